@@ -1,0 +1,82 @@
+/*
+ * Builtins: functions written in C that have no methods.
+ *
+ * The prelude and lowering reach each as `__name`. Those listed here are the
+ * ones that the compiler understands. Any other is a *native*: it stands in a
+ * table of its subject, and the compiler calls it without looking inside.
+ */
+#ifndef SY_RUNTIME_BUILTIN_H
+#define SY_RUNTIME_BUILTIN_H
+
+#include "engine/runtime/intrinsic.h"
+#include "engine/runtime/thread.h"
+
+#define SY_MANY UINT16_MAX
+
+/*
+ * Columns: constant, name, least and most arguments, whether it is pure. A field
+ * is given by Symbol or by Int from 1; a memory index counts from 0, unchecked.
+ */
+#define SY_BUILTINS(X)                                                                             \
+    X(IDENTICAL, identical, 2, 2, true) /* === */                                                  \
+    X(TYPEOF, typeof, 1, 1, true)                                                                  \
+    X(ISA, isa, 2, 2, false)                                                                       \
+    X(TYPEASSERT, typeassert, 2, 2, false)                                                         \
+    X(SUBTYPE, subtype, 2, 2, true)             /* <: */                                           \
+    X(APPLY_TYPE, apply_type, 1, SY_MANY, true) /* A{B, C}; Union, Tuple and Vararg too */         \
+    X(TUPLE, tuple, 0, SY_MANY, true)                                                              \
+    X(NEW, new, 1, SY_MANY, false)           /* (type, fields...), not converted */                \
+    X(GETFIELD, getfield, 2, 2, false)       /* on a Module, reads a global */                     \
+    X(SETFIELD, setfield, 3, 3, false)       /* refuses const fields, and Array's */               \
+    X(STORE_FIELD, store_field, 3, 3, false) /* setfield without those refusals */                 \
+    X(ISDEFINED, isdefined, 2, 2, false)                                                           \
+    X(NFIELDS, nfields, 1, 1, true)                                                                \
+    X(FIELDTYPE, fieldtype, 2, 2, true)                                                            \
+    X(IFELSE, ifelse, 3, 3, true)                                                                  \
+    X(THROW, throw, 1, 1, false)                                                                   \
+    X(RETHROW, rethrow, 1, 1, false)     /* throw, keeping the handled trace */                    \
+    X(INVOKE, invoke, 3, SY_MANY, false) /* (keywords, f, types, arguments...) */                  \
+    X(APPLICABLE, applicable, 1, SY_MANY, false)                                                   \
+    X(RETURN_TYPE, return_type, 1, 1, false)     /* inferred, for a signature */                   \
+    X(MEMORY_NEW, memory_new, 2, 2, false)       /* (T, count) -> Memory{T}, zeroed */             \
+    X(MEMORY_LOAD, memory_load, 2, 2, false)     /* (memory, index) */                             \
+    X(MEMORY_STORE, memory_store, 3, 3, false)   /* (memory, index, value::T) -> nothing */        \
+    X(MEMORY_IS_SET, memory_is_set, 2, 2, false) /* (memory, index) */                             \
+    X(MEMORY_OFFSET, memory_offset, 2, 2, false) /* (memory, index) -> Memory{T} from there on */  \
+    X(MEMORY_MOVE, memory_move, 3, 3, false)     /* (to, from, count) -> nothing; may overlap */   \
+    X(MEMORY_CLEAR, memory_clear, 2, 2, false)   /* (memory, count) -> nothing */                  \
+    X(STRING_SIZE, string_size, 1, 1, true)                                                        \
+    X(STRING_BYTE, string_byte, 2, 2, false) /* (string, index from 0) -> UInt8, unchecked */
+
+typedef enum {
+#define X(constant, ...) SY_BUILTIN_##constant,
+    SY_BUILTINS(X) SY_INTRINSICS(X)
+#undef X
+        SY_BUILTIN_NATIVE
+} sy_builtin_id;
+
+/* `count` is within the builtin's range. */
+typedef sy_any sy_builtin_function(sy_thread *thread, const sy_any *arguments, uint32_t count);
+
+typedef struct sy_builtin {
+    const char *name;
+    sy_builtin_function *function;
+    uint16_t least, most;
+    bool is_pure; /* has no effect, and always gives identical results for identical arguments */
+    sy_builtin_id id;
+} sy_builtin;
+
+/* A row of a table of natives. The table ends with a row of zeros. */
+#define SY_NATIVE(name, function, least, most, is_pure)                                            \
+    {name, function, least, most, is_pure, SY_BUILTIN_NATIVE}
+
+/* Any but SY_BUILTIN_NATIVE. */
+const sy_builtin *sy_builtin_get(sy_builtin_id id);
+/* A builtin or native, by its name without the underscores; NULL if there is none. */
+const sy_builtin *sy_builtin_find(sy_thread *thread, const char *name);
+sy_any sy_builtin_value(sy_thread *thread, const sy_builtin *builtin);
+/* Checks the count, and calls. */
+sy_any sy_builtin_call(sy_thread *thread, const sy_builtin *builtin, const sy_any *arguments,
+                       uint32_t count);
+
+#endif

@@ -1,0 +1,60 @@
+/* An engine: everything that its threads share. The heap scans this structure. */
+#ifndef SY_RUNTIME_ENGINE_H
+#define SY_RUNTIME_ENGINE_H
+
+#include "engine/runtime/thread.h"
+
+/* The prelude's methods exist from this world on, however late they are loaded. */
+#define SY_FIRST_WORLD ((sy_age)1)
+#define SY_LAST_WORLD UINT64_MAX
+
+typedef struct {
+    int jit_level;  /* 0 interprets; 1 compiles quickly; 2 optimizes what needs it; 3 everything */
+    bool inspect;   /* record what the inspector shows */
+    bool name_code; /* tell perf and gdb the names of compiled functions */
+    bool collect_always;
+    size_t memory_limit; /* 0 for none */
+    void (*write)(void *data, int stream, const char *text, size_t length);
+    void *write_data;
+} sy_settings;
+
+/* Changed under the engine's lock. Hits are counted in each thread. */
+typedef struct {
+    uint64_t misses, compilations, recompilations, invalidations, compile_nanoseconds;
+} sy_counters;
+
+/* Types and values that the runtime makes at boot, beyond those of the universe. */
+typedef struct {
+    const sy_type *box;     /* mutable struct Box; contents::Any; end */
+    const sy_type *memory;  /* Memory{T} where T */
+    const sy_type *module;  /* Module */
+    const sy_type *method;  /* Method: the payload is a sy_method */
+    const sy_type *builtin; /* Builtin <: Function: the payload is a sy_builtin */
+    const sy_type *opaque;  /* any other structure of the engine's, such as a sy_code */
+    sy_any keyword_call;    /* the singleton that marks a call with keywords */
+    sy_any no_keywords;     /* the empty NamedTuple */
+} sy_core;
+
+struct sy_engine {
+    _Atomic sy_age world; /* the newest that threads may enter */
+    sy_settings settings;
+    sy_counters counters;
+    sy_types *types;
+    sy_core core;
+    struct sy_module *base, *main;
+
+    /* Each part's private state. */
+    struct sy_heap *heap;
+    struct sy_threads *threads;
+    struct sy_runtime *runtime;
+    struct sy_prelude *prelude;
+    struct sy_dispatch *dispatch;
+    struct sy_compiler *compiler;
+    struct sy_host *host;
+};
+
+/* Makes the core types, modules and builtins and indexes the prelude, given a heap and a universe.
+ */
+bool sy_runtime_boot(sy_thread *thread);
+
+#endif

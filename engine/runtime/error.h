@@ -1,0 +1,46 @@
+/*
+ * Throwing exceptions from C, and the stack traces that gather as they travel.
+ *
+ * Each throwing function returns SY_NO_VALUE. If the exception cannot be made,
+ * the error that prevented it is thrown instead.
+ */
+#ifndef SY_RUNTIME_ERROR_H
+#define SY_RUNTIME_ERROR_H
+
+#include "engine/runtime/thread.h"
+#include "engine/syntax/ir.h"
+
+#define SY_PRINTF(format, first) __attribute__((__format__(__printf__, format, first)))
+
+/* A statement being run. `caller` is the place that it was inlined into, or NULL. */
+typedef struct sy_place {
+    const sy_code *code;
+    uint32_t statement;
+    const struct sy_place *caller;
+} sy_place;
+
+/* Throws, and starts a new trace. */
+sy_any sy_throw(sy_thread *thread, sy_any exception);
+/* Throws the prelude's struct called `type_name`, made from `fields`. */
+sy_any sy_throw_new(sy_thread *thread, const char *type_name, const sy_any *fields, uint32_t count);
+/* The same, for a struct whose one field is a message, such as ArgumentError or ErrorException. */
+sy_any sy_throw_message(sy_thread *thread, const char *type_name, const char *format, ...)
+    SY_PRINTF(3, 4);
+sy_any sy_throw_syntax(sy_thread *thread, const sy_source *source, sy_position position,
+                       const char *format, ...) SY_PRINTF(4, 5);
+sy_any sy_throw_type_error(sy_thread *thread, const char *context, const sy_type *expected,
+                           sy_any got);
+sy_any sy_throw_undefined(sy_thread *thread, const sy_symbol *name);
+/* Throws what the fault in the thread's query stands for. */
+sy_any sy_throw_fault(sy_thread *thread);
+/* These three allocate nothing. The last also sets `cancelled`. */
+sy_any sy_throw_out_of_memory(sy_thread *thread);
+sy_any sy_throw_stack_overflow(sy_thread *thread);
+sy_any sy_throw_cancellation(sy_thread *thread);
+
+/* Adds a frame that the exception is leaving, and those it was inlined into. Never fails. */
+void sy_trace_add(sy_thread *thread, const sy_place *place);
+/* Takes the exception in flight for a handler. Gives no value, and leaves it, on a cancellation. */
+sy_any sy_catch(sy_thread *thread);
+
+#endif

@@ -1,0 +1,19 @@
+/* The interpreter: runs IR statement by statement. */
+#ifndef SY_RUNTIME_INTERPRETER_H
+#define SY_RUNTIME_INTERPRETER_H
+
+#include "engine/dispatch/method.h"
+
+/* Runs code, given its first sy_code_input_count() variables. */
+sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs);
+
+/* The entry of a specialization that has no machine code. */
+sy_entry sy_interpret_entry;
+
+/* Calls `parts[0]` on the rest, each iterated into arguments where `spread` says so. */
+sy_any sy_call_spread(sy_thread *thread, const sy_any *parts, const bool *spread, uint32_t count);
+
+/* Parses, lowers and runs each top-level statement in turn. Gives the last one's value. */
+sy_any sy_evaluate(sy_thread *thread, struct sy_module *module, const sy_source *source);
+
+#endif

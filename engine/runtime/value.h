@@ -1,0 +1,121 @@
+/*
+ * Values, and how they lie in memory.
+ *
+ * A type's *inline form* is what a field or element of that type holds: the
+ * bytes of a primitive or plain struct, laid out as C does; a pointer, for a
+ * reference type; a whole `sy_any`, for a type that is not concrete.
+ *
+ * A value's payload is its inline form, zero-extended, if that fits in 8 bytes.
+ * Otherwise it points to an inline form on the heap that never changes.
+ *
+ * Invariants:
+ *  - Objects have no header; their type travels beside the pointer.
+ *  - Every type that has a value has its layout.
+ *  - Padding is zero, so plain data compares and hashes by its bytes.
+ */
+#ifndef SY_RUNTIME_VALUE_H
+#define SY_RUNTIME_VALUE_H
+
+#include "typesys/type.h"
+
+typedef struct sy_engine sy_engine;
+typedef struct sy_thread sy_thread;
+
+/*
+ * A value of any type. Without a type it is no value: an unset variable or, as
+ * a result, the sign that an error was thrown.
+ *
+ * `pointer` is a `sy_type *` for a type, TypeVar or Vararg, a `sy_symbol *` for
+ * a Symbol, a `sy_string *` for a String, and a `sy_module *` for a Module. A
+ * Char is its UTF-8 bytes from the top of 32 bits down, as in Julia.
+ */
+typedef struct sy_any {
+    const sy_type *type;
+    union {
+        uint64_t bits;
+        int64_t integer;
+        double real;
+        void *pointer;
+        const sy_type *as_type;
+        const sy_symbol *symbol;
+        const struct sy_string *string;
+    };
+} sy_any;
+
+#define SY_NO_VALUE ((sy_any){0})
+
+typedef struct sy_string {
+    int64_t length;
+    char text[]; /* followed by a NUL */
+} sy_string;
+
+/* An Array{T,N} object, as the prelude declares it. */
+typedef struct sy_array_object {
+    void *data; /* Memory{T}: on the heap, or the host's */
+    int64_t length;
+    int64_t capacity; /* elements available at `data`; negative if it may not be resized */
+    int64_t dimensions[];
+} sy_array_object;
+
+typedef enum {
+    SY_STORE_BITS,      /* a primitive: `size` bytes */
+    SY_STORE_STRUCT,    /* an immutable struct or tuple, inline; a singleton has size 0 */
+    SY_STORE_REFERENCE, /* a pointer, NULL while unset: mutable and self-containing structs,
+                           String, Symbol, Memory{T}, the kinds and the engine's own objects */
+    SY_STORE_ANY        /* a sy_any */
+} sy_storage;
+
+typedef struct {
+    const sy_type *type; /* as declared, with the parameters filled in */
+    uint32_t offset;
+} sy_field;
+
+typedef struct sy_layout {
+    sy_storage storage;
+    uint32_t size, alignment; /* of the inline form; `size` is also an array's stride */
+    uint32_t object_size;     /* what the fields take; equals `size` for an inline struct */
+    bool has_references;      /* the inline form is not plain data */
+    bool object_has_references;
+    int32_t witness; /* offset of a word of the inline form that is 0 only while unset, or -1 */
+    uint32_t field_count;
+    sy_field fields[];
+} sy_layout;
+
+/* Works for any type; NULL after an error. */
+const sy_layout *sy_layout_of(sy_thread *thread, const sy_type *type);
+
+/* Reads an inline form, copying it to the heap if need be. Throws UndefRefError if it is unset. */
+sy_any sy_any_load(sy_thread *thread, const sy_type *declared, const void *address);
+/* Writes the inline form of a value of type `declared`, whose layout exists. */
+void sy_any_store(const sy_type *declared, void *address, sy_any value);
+sy_any sy_any_field(sy_thread *thread, sy_any object, uint32_t index);
+/* Checks the types of `fields`; any further fields stay unset. */
+sy_any sy_any_new(sy_thread *thread, const sy_type *type, const sy_any *fields, uint32_t count);
+sy_any sy_any_tuple(sy_thread *thread, const sy_any *elements, uint32_t count);
+sy_any sy_any_string(sy_thread *thread, const char *text, size_t length);
+sy_any sy_any_symbol(sy_thread *thread, const sy_symbol *symbol);
+sy_any sy_any_integer(sy_thread *thread, int64_t value);
+sy_any sy_any_float(sy_thread *thread, double value);
+sy_any sy_any_bool(sy_thread *thread, bool value);
+sy_any sy_any_nothing(sy_thread *thread);
+const sy_symbol *sy_symbol_make(sy_thread *thread, const char *text, size_t length);
+
+/* A type or parameter as a value (a constant gives its value), and the reverse. */
+sy_any sy_any_from_type(sy_thread *thread, const sy_type *type);
+const sy_type *sy_any_to_parameter(sy_thread *thread, sy_any value);
+
+/* `===`, and a hash that agrees with it. */
+bool sy_any_identical(sy_any left, sy_any right);
+uint64_t sy_any_identity_hash(sy_any value);
+/* `isa`, as a Bool. It can fail, since it runs the predicates of subsets. */
+sy_any sy_any_isa(sy_thread *thread, sy_any value, const sy_type *type);
+
+/* The type that dispatch sees: Type{X} for a type X, otherwise the value's own. */
+const sy_type *sy_any_dispatch_type(sy_thread *thread, sy_any value);
+
+/* A word that stands for the dispatch type, for caches. */
+static inline uintptr_t sy_any_key(sy_any value) {
+    return value.type->flags & SY_TYPE_KIND ? value.bits | 1 : (uintptr_t)value.type;
+}
+
+#endif

@@ -1,0 +1,23 @@
+/* Source text and places in it. */
+#ifndef SY_SYNTAX_SOURCE_H
+#define SY_SYNTAX_SOURCE_H
+
+#include "engine/runtime/value.h"
+
+typedef struct sy_source {
+    const char *name;
+    const char *text; /* UTF-8 */
+    size_t length;
+    bool is_prelude;
+} sy_source;
+
+/* Both count from 1; columns count characters. */
+typedef struct {
+    uint32_t line, column;
+} sy_position;
+
+/* Copies a file's bytes to the heap as UTF-8, whichever way it was saved. */
+const sy_source *sy_source_decode(sy_thread *thread, const char *name, const char *bytes,
+                                  size_t length);
+
+#endif
