@@ -1,16 +1,95 @@
-cmake_minimum_required(VERSION 3.20)
-project(Switchyard VERSION 0.1.0 LANGUAGES C CXX)
+cmake_minimum_required(VERSION 3.21)
+project(Switchyard VERSION 0.1.0
+    DESCRIPTION "Multiple dispatch with a specializing JIT, as a C library"
+    LANGUAGES C CXX)
 
+string(COMPARE EQUAL "${CMAKE_BUILD_TYPE}" Dev development)
 option(SWITCHYARD_STATIC_LLVM "Link LLVM's components statically" ON)
-option(SWITCHYARD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SWITCHYARD_BIGNUM "Provide BigInt and BigFloat, through GMP and MPFR" ON)
+option(SWITCHYARD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(SWITCHYARD_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(SWITCHYARD_WERROR "Treat warnings as errors" ${development})
+set(SWITCHYARD_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-add_compile_options(-Wall -Wextra -Wshadow -Werror)
-add_compile_definitions(_GNU_SOURCE)
-include_directories(${PROJECT_SOURCE_DIR} /usr/lib/llvm-19/include)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS typesys/*.c engine/*.c jit/*.c)
-add_library(switchyard-objects OBJECT ${sources})
+include(GNUInstallDirs)
+include(cmake/Flags.cmake)
+include(cmake/Dependencies.cmake)
+
+# The library's code, compiled once for both libraries and the tests.
+
+file(GLOB typesys_sources CONFIGURE_DEPENDS typesys/*.c)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS engine/*.c jit/*.c)
+file(GLOB_RECURSE prelude_files CONFIGURE_DEPENDS engine/prelude/*.jl)
+if(NOT SWITCHYARD_BIGNUM)
+    list(FILTER engine_sources EXCLUDE REGEX "engine/prelude/numbers/big")
+    list(FILTER prelude_files EXCLUDE REGEX "engine/prelude/numbers/big")
+endif()
+add_custom_command(OUTPUT prelude_sources.c
+    COMMAND ${CMAKE_COMMAND} "-DFILES=${prelude_files}" -DROOT=${PROJECT_SOURCE_DIR}/engine
+        -DOUTPUT=${PROJECT_BINARY_DIR}/prelude_sources.c
+        -P ${PROJECT_SOURCE_DIR}/cmake/EmbedPrelude.cmake
+    DEPENDS ${prelude_files} cmake/EmbedPrelude.cmake
+    COMMENT "Embedding the prelude"
+    VERBATIM)
+
+set(public_headers ${PROJECT_SOURCE_DIR}/engine/include)
+
+add_library(switchyard-objects OBJECT
+    ${typesys_sources} ${engine_sources} ${PROJECT_BINARY_DIR}/prelude_sources.c)
+set_target_properties(switchyard-objects PROPERTIES
+    POSITION_INDEPENDENT_CODE ON
+    C_VISIBILITY_PRESET hidden)
+target_include_directories(switchyard-objects PUBLIC ${PROJECT_SOURCE_DIR} ${public_headers})
+target_include_directories(switchyard-objects SYSTEM PUBLIC ${switchyard_include_directories})
+target_compile_definitions(switchyard-objects PUBLIC $<$<BOOL:${SWITCHYARD_BIGNUM}>:SY_BIGNUM>)
+target_link_libraries(switchyard-objects PUBLIC ${switchyard_libraries})
+
+add_library(switchyard SHARED $<TARGET_OBJECTS:switchyard-objects>)
+set_target_properties(switchyard PROPERTIES
+    VERSION ${PROJECT_VERSION}
+    SOVERSION ${PROJECT_VERSION_MAJOR}
+    LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+target_link_libraries(switchyard PRIVATE ${switchyard_libraries})
+target_link_options(switchyard PRIVATE
+    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+
+add_library(switchyard-static STATIC $<TARGET_OBJECTS:switchyard-objects>)
+set_target_properties(switchyard-static PROPERTIES OUTPUT_NAME switchyard)
+target_link_libraries(switchyard-static INTERFACE ${switchyard_libraries})
+
+foreach(library switchyard switchyard-static)
+    target_include_directories(${library} INTERFACE
+        $<BUILD_INTERFACE:${public_headers}>
+        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    add_library(Switchyard::${library} ALIAS ${library})
+endforeach()
+
+# The command. It holds the library, and is not relocatable, so that it starts without the dynamic
+# linker patching LLVM's tables.
+
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS tools/*.c)
+add_executable(switchyard-command ${command_sources})
+set_target_properties(switchyard-command PROPERTIES OUTPUT_NAME switchyard)
+target_include_directories(switchyard-command PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(switchyard-command PRIVATE switchyard-static PkgConfig::libedit)
+if(NOT SWITCHYARD_SANITIZE)
+    target_link_options(switchyard-command PRIVATE -no-pie)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND EXISTS ${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt)
+    add_subdirectory(bench)
+endif()
+if(SWITCHYARD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,29 @@
+# How every target of the project is compiled and linked.
+
+include(CheckLinkerFlag)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra -Wshadow -ffunction-sections -fdata-sections)
+# The interpreter must round exactly as compiled code does.
+add_compile_options(-ffp-contract=off)
+add_link_options(LINKER:--gc-sections LINKER:--as-needed)
+
+if(SWITCHYARD_WERROR)
+    add_compile_options(-Werror)
+endif()
+
+if(SWITCHYARD_SANITIZE)
+    add_compile_options(
+        -fsanitize=${SWITCHYARD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${SWITCHYARD_SANITIZE})
+endif()
+
+# lld links LLVM's archives several times faster than the default linker.
+check_linker_flag(C -fuse-ld=lld SWITCHYARD_HAVE_LLD)
+if(SWITCHYARD_HAVE_LLD)
+    add_link_options(-fuse-ld=lld)
+endif()
