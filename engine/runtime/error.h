@@ -19,6 +19,24 @@ typedef struct sy_place {
     const struct sy_place *caller;
 } sy_place;
 
+/* A statement that an exception left, `repeats` times in a row. */
+typedef struct {
+    const sy_code *code;
+    sy_position position;
+    bool is_inlined;
+    uint32_t repeats;
+} sy_frame;
+
+/* A deep trace keeps its innermost frames, and this many of its outermost. */
+enum { SY_TRACE_LIMIT = 64, SY_TRACE_OUTER = 16 };
+
+/* Innermost first. `omitted` frames are missing before the last SY_TRACE_OUTER. */
+typedef struct sy_trace {
+    uint32_t count, capacity;
+    uint64_t omitted;
+    sy_frame frames[];
+} sy_trace;
+
 /* Throws, and starts a new trace. */
 sy_any sy_throw(sy_thread *thread, sy_any exception);
 /* Throws the prelude's struct called `type_name`, made from `fields`. */

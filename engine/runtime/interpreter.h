@@ -7,6 +7,9 @@
 /* Runs code, given its first sy_code_input_count() variables. */
 sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs);
 
+/* Runs a lowered top-level statement in the newest world; one of the prelude's, in the first. */
+sy_any sy_run_top_level(sy_thread *thread, const sy_code *code);
+
 /* The entry of a specialization that has no machine code. */
 sy_entry sy_interpret_entry;
 
@@ -15,5 +18,7 @@ sy_any sy_call_spread(sy_thread *thread, const sy_any *parts, const bool *spread
 
 /* Parses, lowers and runs each top-level statement in turn. Gives the last one's value. */
 sy_any sy_evaluate(sy_thread *thread, struct sy_module *module, const sy_source *source);
+/* The same for a file. A relative path starts from the file being evaluated, if there is one. */
+sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path);
 
 #endif

@@ -21,6 +21,13 @@ typedef struct sy_binding {
     sy_validity *validity;
 } sy_binding;
 
+/* A module bound to `name` in itself, which uses Base. `parent` is NULL for an outermost one. */
+sy_module *sy_module_make(sy_thread *thread, sy_module *parent, const sy_symbol *name);
+sy_any sy_module_value(sy_thread *thread, sy_module *module);
+const sy_symbol *sy_module_name(const sy_module *module);
+/* An outermost module is its own parent. */
+sy_module *sy_module_parent(const sy_module *module);
+
 /* The module's own entry for a name, made if need be. Resolves nothing. */
 sy_binding *sy_module_binding(sy_thread *thread, sy_module *module, const sy_symbol *name);
 /*
@@ -32,6 +39,8 @@ sy_binding *sy_binding_peek(sy_thread *thread, sy_binding *binding);
 sy_validity *sy_binding_validity(sy_thread *thread, sy_binding *binding);
 sy_any sy_binding_get(sy_thread *thread, sy_binding *binding);
 bool sy_binding_set(sy_thread *thread, sy_binding *binding, sy_any value);
+/* `const name = value`. */
+bool sy_binding_define(sy_thread *thread, sy_binding *binding, sy_any value);
 /* The value of a name in Base. */
 sy_any sy_base_get(sy_thread *thread, const char *name);
 

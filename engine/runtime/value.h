@@ -100,6 +100,13 @@ sy_any sy_any_bool(sy_thread *thread, bool value);
 sy_any sy_any_nothing(sy_thread *thread);
 const sy_symbol *sy_symbol_make(sy_thread *thread, const char *text, size_t length);
 
+/* The singleton of a concrete type without fields. */
+sy_any sy_any_singleton(sy_thread *thread, const sy_type *type);
+/* The index from 0 of a data type's field, or -1. */
+int32_t sy_field_index(const sy_type *type, const sy_symbol *name);
+/* The name of a field of a struct or NamedTuple type; NULL for a tuple's. */
+const sy_symbol *sy_field_name(const sy_type *type, uint32_t index);
+
 /* A type or parameter as a value (a constant gives its value), and the reverse. */
 sy_any sy_any_from_type(sy_thread *thread, const sy_type *type);
 const sy_type *sy_any_to_parameter(sy_thread *thread, sy_any value);
