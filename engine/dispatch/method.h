@@ -35,8 +35,12 @@ typedef struct sy_method {
     const sy_foreign *foreign; /* NULL for any other */
     const sy_symbol *name;
     bool is_prelude;
-    uint32_t specialization_count;
-    void *inferences; /* the compiler's */
+    /* Made for one lookup, and ends with it. The call may yet fail: see sy_call_applicable(). */
+    bool is_dispatcher;
+    uint32_t specialization_count; /* of those that hold in the newest world */
+
+    /* What the rules choose by; NULL in a dispatcher. */
+    struct sy_declaration *declaration;
 } sy_method;
 
 typedef struct {
@@ -64,13 +68,19 @@ typedef struct sy_lookup {
     bool is_total; /* there is one match, and every call within the signature runs it */
     uint32_t match_count;
     const sy_match *matches;
+
+    const sy_type *as;                  /* the signature given to `invoke`, or NULL */
+    struct sy_lookup *next;             /* with the same signature */
+    sy_specialization *specializations; /* those published, newest first */
+    struct sy_watch *watches;           /* where definitions find it */
 } sy_lookup;
 
-enum { SY_MATCH_LIMIT = 64 };
+/* Past SY_SPECIALIZATION_LIMIT, a method's calls are interpreted and nothing is kept of them. */
+enum { SY_MATCH_LIMIT = 64, SY_SPECIALIZATION_LIMIT = 2048 };
 
 /* Looks a signature up in the thread's world. Remembers the answer. Needs the engine's lock. */
 sy_lookup *sy_lookup_signature(sy_thread *thread, const sy_type *signature);
-/* The same for `invoke`: the match for the exact `signature` of the method that `as` selects. */
+/* The same for `invoke`: `signature` is exact, and only methods that take all of `as` count. */
 sy_lookup *sy_lookup_invoke(sy_thread *thread, const sy_type *signature, const sy_type *as);
 
 typedef sy_any sy_entry(sy_thread *thread, const sy_any *arguments, uint32_t count,
@@ -84,15 +94,28 @@ struct sy_specialization {
     const sy_match *match;
     _Atomic uint32_t heat;        /* calls and loop turns while interpreted */
     struct sy_compiled *compiled; /* the compiler's; NULL while interpreted */
+
+    sy_lookup *lookup;
+    sy_specialization *next;        /* of the same lookup */
+    struct sy_cache_entry *entries; /* those that lead here */
 };
 
-/* These three need the engine's lock. */
+/* These four need the engine's lock. */
 
 /* The published specialization for an exact signature in the thread's world, or NULL. */
 sy_specialization *sy_specialization_find(sy_thread *thread, const sy_type *signature);
 /* An interpreted, unpublished one that depends on `lookup`, which is exact and has a match. */
 sy_specialization *sy_specialization_make(sy_thread *thread, sy_lookup *lookup);
-/* Lets calls reach it. An interpreted one for that signature and world is retired. */
+/* Lets calls reach it. Caches that led to its lookup's earlier one for this world now lead here. */
 bool sy_specialization_publish(sy_thread *thread, sy_specialization *specialization);
+
+/* Finds or makes what a call with an exact lookup that has a match runs, compiling if it is due. */
+sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup);
+
+/*
+ * `Tuple{callee, types...}`, where `types` is a tuple type or a tuple of types, as
+ * `invoke` and `which` take. Throws ArgumentError for anything else.
+ */
+const sy_type *sy_signature_make(sy_thread *thread, const sy_type *callee, sy_any types);
 
 #endif

@@ -29,6 +29,8 @@ typedef struct sy_validity {
     sy_fact fact;
     uint32_t dependent_count, dependent_capacity;
     struct sy_validity **dependents;
+    struct sy_validity *ended_by; /* the basis whose end reached it; set only while inspecting */
+    struct sy_validity *pending;  /* links the work list of sy_validity_end() */
 } sy_validity;
 
 static inline void sy_validity_start(sy_validity *validity, sy_fact fact) {

@@ -32,8 +32,9 @@ struct sy_thread {
     const sy_known_types *known;
     sy_query query;
     sy_world_scope *scope;
-    struct sy_trace *trace; /* of the exception in flight */
-    sy_any handled;         /* the exception that was caught last, for rethrow() */
+    sy_age transaction_world; /* the newest of its open transaction, or 0 */
+    struct sy_trace *trace;   /* of the exception in flight */
+    sy_any handled;           /* the exception that was caught last, for rethrow() */
     struct sy_trace *handled_trace;
 };
 

@@ -1,0 +1,54 @@
+/*
+ * Worlds: advancing them, keeping old ones callable, and transactions.
+ *
+ * A world is *live* while it is the newest, is pinned, or is held by a thread or
+ * task. What only other worlds could reach is let go, for the collector to free.
+ */
+#ifndef SY_DISPATCH_WORLD_H
+#define SY_DISPATCH_WORLD_H
+
+#include "engine/dispatch/validity.h"
+
+/* Makes the engine's dispatch state and its first world. Needs a heap and a universe. */
+bool sy_dispatch_open(sy_thread *thread);
+
+/* The newest world for this thread, which in a transaction is ahead of the engine's. */
+static inline sy_age sy_world_newest(const sy_thread *thread) {
+    if (thread->transaction_world) return thread->transaction_world;
+    return atomic_load_explicit(&thread->engine->world, memory_order_acquire);
+}
+
+/*
+ * Opens the next world. Hold the engine's lock, and first end whatever does not
+ * hold in it with sy_validity_end(thread, validity, sy_world_newest(thread)).
+ */
+void sy_world_advance(sy_thread *thread);
+
+/* Pins are counted. `world` must be live. Both take the engine's lock. */
+bool sy_world_pin(sy_thread *thread, sy_age world);
+void sy_world_unpin(sy_thread *thread, sy_age world);
+/* Pins the newest world for good, since a program will know its number. Gives 0 on failure. */
+sy_age sy_world_reveal(sy_thread *thread);
+/* Throws ArgumentError if what `world` needs may have been freed. */
+bool sy_world_check(sy_thread *thread, sy_age world);
+
+/*
+ * Other threads see all the definitions of a transaction or none. It holds the
+ * engine's lock from beginning to end, so their misses wait. Transactions nest.
+ */
+typedef struct {
+    struct sy_undo *mark;
+    bool is_outermost;
+} sy_transaction;
+
+void sy_transaction_begin(sy_thread *thread, sy_transaction *transaction);
+/* Keeps the definitions or undoes them. Never fails, and leaves an exception in flight alone. */
+void sy_transaction_end(sy_thread *thread, const sy_transaction *transaction, bool keep);
+
+/*
+ * Has `undo` called, newest first, if the thread's transaction fails; outside of
+ * one it does nothing. `undo` must not fail. The world advances after the last.
+ */
+bool sy_transaction_on_failure(sy_thread *thread, void (*undo)(sy_thread *, void *), void *data);
+
+#endif
