@@ -1,0 +1,110 @@
+# Powers. `x^2` with a literal exponent is lowered to `literal_pow`, where the exponent is a type parameter.
+
+export ^
+
+const HardwareReal = Union{UpTo64Bits,HardwareFloat}
+
+@inline function literal_pow(::typeof(^), x, ::Val{power}) where {power}
+    if x isa HardwareReal || x isa Complex{<:HardwareReal}
+        power === 2 && return x * x
+        power === 3 && return x * x * x
+    end
+    power >= 0 && return x^power
+    # A literal negative power of an integer is a float, where a computed one is an error.
+    power === -1 && return inv(x)
+    x isa AbstractFloat && return x^power
+    x isa UpTo64Bits && return Float64(x)^power
+    return inv(x)^(-power)
+end
+literal_pow(operation, x, ::Val{power}) where {power} = operation(x, power)
+
+^(x::Number, y::Number) = apply_promoted(^, x, y)
+^(x::Number, power::Integer) = power_by_squaring(x, power)
+
+function power_by_squaring(x, power::Integer)
+    iszero(power) && return one(x)
+    isone(power) && return copy(x)
+    if signbit(power)
+        isone(x) || isone(-x) || throw_negative_power(x, power)
+        return isodd(power) ? copy(x) : one(x)
+    end
+    square = x
+    while iseven(power)
+        square *= square
+        power >>= 1
+    end
+    result = square
+    while !isone(power)
+        square *= square
+        power >>= 1
+        isodd(power) && (result *= square)
+    end
+    return result
+end
+
+@noinline function throw_negative_power(x, power)
+    subject = x isa Integer ? "an integer x" : "x"
+    throw(DomainError(power, "Cannot raise $subject to a negative power $power.\nConvert input to float."))
+end
+
+# For types that hold their own reciprocals.
+power_with_inverse(x, power::Integer) = power_by_squaring(signbit(power) ? inv(x) : x, uabs(power))
+
+# Up to here, multiplying in double length is quicker than libm's pow.
+const LONGEST_PRODUCT_CHAIN = 64
+
+@inline function ^(x::Float64, power::Integer)
+    # These agree with what literal exponents give.
+    power == 2 && return x * x
+    power == 3 && return x * x * x
+    power == -2 && return abs2(inv(x))
+    return rounded_power(x, power)
+end
+
+function rounded_power(x::Float64, power::Integer)
+    if 0 < power <= LONGEST_PRODUCT_CHAIN
+        result = double_length_power(x, Int(power))
+        # Near the ends of the range the low halves overflow or vanish.
+        0x1p-900 < abs(result) < Inf && return result
+    end
+    size = __pow(abs(x), Float64(power))
+    return signbit(x) && isodd(power) ? -size : size
+end
+
+# Squares and multiplies from the top bit down, keeping each rounding error in `low`.
+function double_length_power(x::Float64, power::Int)
+    high = x
+    low = 0.0
+    bit = top_set_bit(power) - 1
+    while bit > 0
+        bit -= 1
+        product = high * high
+        low = fma(high + high, low, fma(high, high, -product))
+        high = product
+        if isodd(power >> bit)
+            product = high * x
+            low = fma(low, x, fma(high, x, -product))
+            high = product
+        end
+    end
+    return high + low
+end
+
+function ^(x::Float32, power::Integer)
+    power == 3 && return x * x * x
+    power == -2 && return abs2(inv(x))
+    return Float32(Float64(x)^power)
+end
+
+^(x::Float16, power::Integer) = Float16(Float32(x)^power)
+
+function ^(x::T, y::T) where {T<:IEEEFloat}
+    isinteger(y) && abs(y) < 0x1p62 && return x^unsafe_trunc(Int, y)
+    x < 0 && isfinite(y) && !isinteger(y) && throw_complex_power(x)
+    return T(__pow(Float64(x), Float64(y)))
+end
+
+@noinline function throw_complex_power(x)
+    throw(DomainError(x, "Exponentiation yielding a complex result requires a complex argument.\n" *
+                         "Replace x^y with (x+0im)^y, Complex(x)^y, or similar."))
+end
