@@ -91,6 +91,8 @@ typedef struct sy_code {
     uint32_t statement_count, constant_count;
     const sy_statement *statements;
     const sy_any *constants;
+
+    struct sy_flow *flow; /* the compiler's analysis, set under the engine's lock */
 } sy_code;
 
 /* How many variables a call fills in. */

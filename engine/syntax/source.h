@@ -9,6 +9,7 @@ typedef struct sy_source {
     const char *text; /* UTF-8 */
     size_t length;
     bool is_prelude;
+    bool is_interactive; /* typed at a prompt: top-level loops assign the globals that exist */
 } sy_source;
 
 /* Both count from 1; columns count characters. */
@@ -17,7 +18,6 @@ typedef struct {
 } sy_position;
 
 /* Copies a file's bytes to the heap as UTF-8, whichever way it was saved. */
-const sy_source *sy_source_decode(sy_thread *thread, const char *name, const char *bytes,
-                                  size_t length);
+sy_source *sy_source_decode(sy_thread *thread, const char *name, const char *bytes, size_t length);
 
 #endif
