@@ -21,6 +21,10 @@ if(SWITCHYARD_SANITIZE)
         -fsanitize=${SWITCHYARD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${SWITCHYARD_SANITIZE})
 endif()
+if(SWITCHYARD_SANITIZE MATCHES address)
+    # The collector looks for variables on the real stack, so they must not be moved off it.
+    add_compile_options($<IF:$<C_COMPILER_ID:GNU>,--param=asan-use-after-return=0,-fsanitize-address-use-after-return=never>)
+endif()
 
 # lld links LLVM's archives several times faster than the default linker.
 check_linker_flag(C -fuse-ld=lld SWITCHYARD_HAVE_LLD)

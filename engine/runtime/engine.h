@@ -12,8 +12,9 @@ typedef struct {
     int jit_level;  /* 0 interprets; 1 compiles quickly; 2 optimizes what needs it; 3 everything */
     bool inspect;   /* record what the inspector shows */
     bool name_code; /* tell perf and gdb the names of compiled functions */
-    bool collect_always;
-    size_t memory_limit; /* 0 for none */
+    uint32_t collect_period;     /* if not 0, collect at every so many allocations */
+    uint64_t failing_allocation; /* if not 0, the allocation with this number fails */
+    size_t memory_limit;         /* 0 for none */
     void (*write)(void *data, int stream, const char *text, size_t length);
     void *write_data;
 } sy_settings;
@@ -37,6 +38,7 @@ typedef struct {
 
 struct sy_engine {
     _Atomic sy_age world; /* the newest that threads may enter */
+    uint64_t id;          /* unlike that of any other engine, open or closed */
     sy_settings settings;
     sy_counters counters;
     sy_types *types;

@@ -18,6 +18,8 @@
 
 /* Sizes up to SY_HEAP_SMALL have a class for each multiple of the granule. */
 enum { SY_HEAP_GRANULE = 16, SY_HEAP_SMALL = 256, SY_HEAP_SMALL_CLASSES = 16 };
+/* The small classes come first. */
+enum { SY_HEAP_CLASSES = 35 };
 
 /*
  * A stretch of free, zeroed cells of one class that one thread owns. Compiled
@@ -27,6 +29,15 @@ typedef struct {
     char *next, *end;
 } sy_heap_run;
 
+/* Memory outside the heap that is scanned for as long as this block lives. */
+typedef struct {
+    const char *low, *high;
+} sy_heap_range;
+
+bool sy_heap_open(sy_engine *engine);
+/* Runs the remaining finalizers, and frees every block. */
+void sy_heap_close(sy_engine *engine);
+
 void *sy_heap_allocate(sy_thread *thread, size_t size);
 /* For plain data, which is not scanned. */
 void *sy_heap_allocate_bytes(sy_thread *thread, size_t size);
@@ -35,6 +46,9 @@ void *sy_heap_allocate_bytes(sy_thread *thread, size_t size);
  * address just past its end still lies inside the block.
  */
 void *sy_heap_allocate_elements(sy_thread *thread, size_t size, bool scanned);
+
+/* An empty range. It must be empty again once its memory is gone. */
+sy_heap_range *sy_heap_allocate_range(sy_thread *thread);
 
 /* Makes room for one more item in a growing array on the heap. `items` points to its pointer. */
 bool sy_heap_reserve(sy_thread *thread, void *items, uint32_t count, uint32_t *capacity,
@@ -52,7 +66,17 @@ bool sy_heap_on_free(sy_thread *thread, void *block, void (*finalize)(sy_engine 
 /* Counts memory held elsewhere, such as machine code, toward the next collection and the limit. */
 void sy_heap_account(sy_engine *engine, ptrdiff_t size);
 
+/* The C allocator, counted in the same way and refusing at the limit. Its data is the engine. */
+sy_reallocate sy_heap_reallocate;
+
 void sy_heap_collect(sy_thread *thread);
+
+typedef struct {
+    uint64_t collections;
+    size_t in_use; /* by pages that hold blocks, and by memory accounted for */
+} sy_heap_statistics;
+
+sy_heap_statistics sy_heap_measure(const sy_engine *engine);
 /* Bytes that this thread has allocated so far. */
 uint64_t sy_heap_allocated(const sy_thread *thread);
 

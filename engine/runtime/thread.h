@@ -3,6 +3,9 @@
  *
  * A function that fails stores the exception in its thread and returns NULL,
  * false or SY_NO_VALUE. Compiled code reads the fields down to `runs`.
+ *
+ * A thread is *inside* the engine while it may touch the heap. A collection waits
+ * until every other thread is outside, which each goes at its next stack check.
  */
 #ifndef SY_RUNTIME_THREAD_H
 #define SY_RUNTIME_THREAD_H
@@ -15,6 +18,17 @@ typedef struct sy_world_scope {
     struct sy_world_scope *outer;
 } sy_world_scope;
 
+/* The usable part of a stack. A margin below `limit` is left to code that does not check. */
+typedef struct {
+    uintptr_t limit, high;
+} sy_stack_bounds;
+
+/* Frames of the engine's that wait while their thread is outside, or on another stack. */
+typedef struct sy_stack_segment {
+    sy_heap_range range;
+    struct sy_stack_segment *outer;
+} sy_stack_segment;
+
 struct sy_thread {
     /*
      * The stack pointer must stay above this. Another thread asks for attention
@@ -26,7 +40,10 @@ struct sy_thread {
     bool cancelled;           /* the exception is a cancellation, which no handler may catch */
     int32_t sample_countdown; /* dynamic calls until this thread samples a call site */
     uint64_t hits;            /* of inline caches */
-    sy_heap_run runs[2][SY_HEAP_SMALL_CLASSES]; /* [scanned][(size - 1) / granule] */
+    _Atomic uintptr_t entry;  /* the top of the running frames while inside, otherwise 0 */
+    uintptr_t entry_span;     /* how far above `stack_limit` a quick entry may be made */
+    const _Atomic sy_age *world_source;   /* the world that an entry starts in */
+    sy_heap_run runs[2][SY_HEAP_CLASSES]; /* [scanned][(size - 1) / granule] */
 
     sy_engine *engine;
     const sy_known_types *known;
@@ -36,6 +53,24 @@ struct sy_thread {
     struct sy_trace *trace;   /* of the exception in flight */
     sy_any handled;           /* the exception that was caught last, for rethrow() */
     struct sy_trace *handled_trace;
+    const struct sy_evaluation *evaluation; /* the files being included */
+    sy_any scheduler;                       /* the prelude's queue of this thread's tasks */
+    struct sy_caller *caller;               /* the public interface's */
+
+    struct sy_page *pages[2][SY_HEAP_CLASSES]; /* where each of `runs` lies */
+    uint64_t allocated;                        /* bytes, with all of each run counted */
+
+    sy_stack_bounds stack, own_stack; /* the one in use, and the one that the system gave */
+    sy_stack_segment *segments;
+    struct sy_stack *spare_stack;
+    struct sy_fiber *fiber; /* of the task that is running, or NULL */
+    uint32_t lock_depth;
+    uint32_t nesting; /* entries made while inside already */
+    atomic_bool must_cancel;
+
+    _Atomic uint64_t owner; /* identifies the host thread; 0 once that has ended */
+    int process_id, system_id;
+    sy_thread *next; /* in the engine's list, which only grows */
 };
 
 /*
@@ -78,5 +113,23 @@ bool sy_thread_with_room(sy_thread *thread, void (*work)(sy_thread *, void *), v
 
 /* Runs `work`, which must not touch the heap, while collections go ahead without this thread. */
 void sy_thread_outside_heap(sy_thread *thread, void (*work)(void *), void *data);
+
+/* Keeps the worlds of a chain of scopes live while no thread is in them. */
+typedef struct sy_world_hold {
+    const sy_world_scope *scope;
+    struct sy_world_hold *next, **link;
+} sy_world_hold;
+
+void sy_world_hold_add(sy_engine *engine, sy_world_hold *hold);
+void sy_world_hold_remove(sy_engine *engine, sy_world_hold *hold);
+
+/*
+ * Whether a thread, task or host may still run in a world from `first` to `last`.
+ * The answer can change, from true to false, only when the heap is collected.
+ */
+bool sy_worlds_are_live(const sy_engine *engine, sy_age first, sy_age last);
+
+/* The first of all the threads that have entered an engine. */
+sy_thread *sy_threads_first(const sy_engine *engine);
 
 #endif
