@@ -195,7 +195,6 @@ static void collect_stopped(sy_thread *thread, sy_heap_range frames, void *patie
     struct sy_heap *heap = engine->heap;
     mark(thread, frames);
     finalize_unmarked(engine);
-    sy_threads_survey_worlds(thread);
 
     memset(heap->partly_free, 0, sizeof heap->partly_free);
     heap->budget = 0;

@@ -22,15 +22,6 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { LISTED_WORLDS = 64 };
-
-/* Every world from `all_from` on is live, and of the older ones those listed. */
-typedef struct {
-    sy_age all_from;
-    uint32_t count;
-    sy_age listed[LISTED_WORLDS];
-} live_worlds;
-
 struct sy_threads {
     _Atomic(sy_thread *) first;
     atomic_bool stopping;
@@ -40,7 +31,6 @@ struct sy_threads {
     pthread_mutex_t engine_lock;
     pthread_mutex_t hold_lock;
     sy_world_hold *holds;
-    live_worlds worlds;
 };
 
 _Thread_local sy_thread_memo sy_this_thread __attribute__((tls_model("initial-exec")));
@@ -354,39 +344,19 @@ void sy_world_hold_remove(sy_engine *engine, sy_world_hold *hold) {
     pthread_mutex_unlock(&engine->threads->hold_lock);
 }
 
-static bool any_live(const live_worlds *worlds, sy_age first, sy_age last) {
-    if (first > last) return false;
-    for (uint32_t i = 0; i < worlds->count; i++)
-        if (first <= worlds->listed[i] && worlds->listed[i] <= last) return true;
-    return last >= worlds->all_from;
-}
-
-static void note_world(live_worlds *worlds, sy_age world) {
-    if (any_live(worlds, world, world)) return;
-    if (worlds->count < LISTED_WORLDS)
-        worlds->listed[worlds->count++] = world;
-    else
-        worlds->all_from = world;
-}
-
-static void note_scopes(live_worlds *worlds, const sy_world_scope *scope) {
+static void visit_scopes(const sy_world_scope *scope, sy_world_visitor *visit, void *data) {
     for (; scope; scope = scope->outer)
-        note_world(worlds, scope->world);
+        visit(data, scope->world);
 }
 
-void sy_threads_survey_worlds(sy_thread *thread) {
+void sy_thread_visit_worlds(sy_thread *thread, sy_world_visitor *visit, void *data) {
     struct sy_threads *threads = thread->engine->threads;
-    live_worlds *worlds = &threads->worlds;
-    worlds->all_from = thread->engine->world;
-    worlds->count = 0;
-    note_world(worlds, SY_FIRST_WORLD); /* the prelude is loaded in it */
-    note_world(worlds, thread->world);
+    sy_threads_stop(thread);
+    visit(data, thread->world);
+    /* A thread that was stopped has put its own world in a scope. */
     for (const sy_thread *other = threads->first; other; other = other->next)
-        note_scopes(worlds, other->scope);
+        visit_scopes(other->scope, visit, data);
     for (const sy_world_hold *hold = threads->holds; hold; hold = hold->next)
-        note_scopes(worlds, hold->scope);
-}
-
-bool sy_worlds_are_live(const sy_engine *engine, sy_age first, sy_age last) {
-    return any_live(&engine->threads->worlds, first, last);
+        visit_scopes(hold->scope, visit, data);
+    sy_threads_resume(thread);
 }

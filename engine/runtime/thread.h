@@ -124,10 +124,11 @@ void sy_world_hold_add(sy_engine *engine, sy_world_hold *hold);
 void sy_world_hold_remove(sy_engine *engine, sy_world_hold *hold);
 
 /*
- * Whether a thread, task or host may still run in a world from `first` to `last`.
- * The answer can change, from true to false, only when the heap is collected.
+ * Tells `visit` of each world that a thread or a started task is in, or will return
+ * to. The other threads are stopped meanwhile, so `visit` must not allocate.
  */
-bool sy_worlds_are_live(const sy_engine *engine, sy_age first, sy_age last);
+typedef void sy_world_visitor(void *data, sy_age world);
+void sy_thread_visit_worlds(sy_thread *thread, sy_world_visitor *visit, void *data);
 
 /* The first of all the threads that have entered an engine. */
 sy_thread *sy_threads_first(const sy_engine *engine);

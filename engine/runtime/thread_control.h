@@ -75,7 +75,5 @@ void sy_threads_cancel(sy_engine *engine);
 /* Returns once all other threads are outside, and keeps them there until the resumption. */
 void sy_threads_stop(sy_thread *thread);
 void sy_threads_resume(sy_thread *thread);
-/* Notes the worlds in use, for sy_worlds_are_live(). The other threads are stopped. */
-void sy_threads_survey_worlds(sy_thread *thread);
 
 #endif
