@@ -7,6 +7,7 @@
 #include "engine/runtime/error.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <locale.h>
 #include <math.h>
 #include <stdlib.h>
@@ -37,19 +38,21 @@ static char *write_digits(char *end, widest_unsigned value, unsigned base) {
     return end;
 }
 
-/* (magnitude::BitUnsigned, negative::Bool, base in 2:62, least number of digits) */
+/* (n::BitInteger, base in 2:62, least number of digits) */
 static sy_any integer_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)count;
+    const sy_family *family = arguments[0].type->data.family;
     widest_unsigned magnitude = arguments[0].bits;
-    if (arguments[0].type == thread->known->uint128)
+    if (family->primitive_size == sizeof magnitude)
         memcpy(&magnitude, arguments[0].pointer, sizeof magnitude);
-    char buffer[MOST_INTEGER_DIGITS], *end = buffer + sizeof buffer;
-    const char *digits = write_digits(end, magnitude, (unsigned)arguments[2].integer);
+    widest_unsigned top_bit = (widest_unsigned)1 << (family->primitive_size * CHAR_BIT - 1);
+    size_t sign = family->super == thread->known->signed_integer && magnitude >= top_bit;
+    if (sign) magnitude = 2 * top_bit - magnitude;
 
-    int64_t digit_count = end - digits;
-    size_t sign = arguments[1].bits;
-    size_t zeros =
-        arguments[3].integer > digit_count ? (size_t)(arguments[3].integer - digit_count) : 0;
+    char buffer[MOST_INTEGER_DIGITS], *end = buffer + sizeof buffer;
+    const char *digits = write_digits(end, magnitude, (unsigned)arguments[1].integer);
+    int64_t digit_count = end - digits, least = arguments[2].integer;
+    size_t zeros = least > digit_count ? (size_t)(least - digit_count) : 0;
     size_t length = sign + zeros + (size_t)digit_count;
     if (length > PTRDIFF_MAX / 2) return sy_throw_out_of_memory(thread);
     sy_string *string = sy_heap_allocate_bytes(thread, sizeof *string + length + 1);
@@ -169,7 +172,7 @@ static sy_any float_from_text(sy_thread *thread, const sy_any *arguments, uint32
 }
 
 const sy_builtin sy_number_text_natives[] = {
-    SY_NATIVE("integer_text", integer_text, 4, 4, true),
+    SY_NATIVE("integer_text", integer_text, 3, 3, true),
     SY_NATIVE("float_text", float_text, 3, 3, true),
     SY_NATIVE("float_from_text", float_from_text, 2, 2, true),
     {0},

@@ -2,7 +2,7 @@
 
 function string(n::BitInteger; base::Integer=10, pad::Integer=1)
     base < 0 && return negative_base_text(n, base, pad)
-    return __integer_text(uabs(n), signbit(n), checked_text_base(base), Int(pad))::String
+    return __integer_text(n, checked_text_base(base), Int(pad))::String
 end
 
 function string(x::Bool; base=nothing, pad=nothing)
@@ -20,11 +20,11 @@ function negative_base_text(n::Integer, base::Integer, pad::Integer)
     return join(string(digit; base=radix) for digit in reverse(digits(n; base=Int(base), pad=pad)))
 end
 
-decimal_text(n::BitInteger) = __integer_text(uabs(n), signbit(n), 10, 1)::String
+string(n::Int) = __integer_text(n, 10, 1)::String
 
-show(io::IO, n::BitSigned) = print(io, decimal_text(n))
-show(io::IO, n::BitUnsigned) = print(io, "0x", __integer_text(n, false, 16, 2 * sizeof(typeof(n)))::String)
-print(io::IO, n::BitUnsigned) = print(io, decimal_text(n))
+show(io::IO, n::BitSigned) = print(io, __integer_text(n, 10, 1)::String)
+show(io::IO, n::BitUnsigned) = print(io, "0x", __integer_text(n, 16, 2 * sizeof(typeof(n)))::String)
+print(io::IO, n::BitUnsigned) = print(io, __integer_text(n, 10, 1)::String)
 
 show(io::IO, x::Bool) = print(io, get(io, :typeinfo, Any) === Bool ? (x ? "1" : "0") : (x ? "true" : "false"))
 print(io::IO, x::Bool) = print(io, x ? "true" : "false")

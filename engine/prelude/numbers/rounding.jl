@@ -54,7 +54,7 @@ ceil(::Type{T}, x::Real) where {T} = round(T, x, RoundUp)
 trunc(::Type{T}, x::Real) where {T} = round(T, x, RoundToZero)
 
 @inline function round(::Type{T}, x::Real, mode::RoundingMode) where {T}
-    x isa Rational && return convert(T, round_fraction(T, x, mode))
+    x isa Rational && return convert(T, div(x.num, x.den, mode))
     whole = round(x, mode)
     T <: BitInteger && x isa IEEEFloat || return convert(T, whole)
     return is_in_range(T, Float64(whole)) ? unsafe_trunc(T, whole) : throw_inexact(:trunc, T, whole)

@@ -1,0 +1,191 @@
+/*
+ * The natives behind BigFloat. Only the typed methods of big_float.jl call them.
+ *
+ * An object and its limbs are one block of the engine's heap, which MPFR fills
+ * through its custom interface and the collector frees. Each native leaves the
+ * thread's MPFR flags as it found them, and leaves no cached constant behind.
+ */
+#include "engine/prelude/numbers/big_integer.h"
+#include "engine/runtime/builtin.h"
+#include "engine/runtime/error.h"
+
+#include <math.h>
+#include <mpfr.h>
+#include <string.h>
+
+/* All but `storage` are the prelude's fields. */
+typedef struct {
+    int64_t precision;
+    int64_t kind;     /* MPFR's: 0 NaN, 1 infinite, 2 zero, 3 regular; negative if the number is */
+    int64_t exponent; /* of a regular number, whose significand is in [1/2, 1) */
+    mp_limb_t *limbs;
+    mp_limb_t storage[];
+} big_float;
+
+/* A number being computed. */
+typedef struct {
+    big_float *object;
+    mpfr_t number;
+    mpfr_flags_t saved_flags;
+} result_in_progress;
+
+static mpfr_srcptr view(mpfr_t storage, sy_any value) {
+    const big_float *object = value.pointer;
+    mpfr_custom_init_set(storage, (int)object->kind, object->exponent, object->precision,
+                         object->limbs);
+    return storage;
+}
+
+/* A view of an argument that lasts to the end of the enclosing block. */
+#define FLOAT(index) view((mpfr_t){0}, arguments[index])
+#define INTEGER(index) sy_big_integer_view((mpz_t){0}, arguments[index])
+
+/* The arguments start with BigFloat and a positive precision. */
+static bool begin(sy_thread *thread, const sy_any *arguments, result_in_progress *result) {
+    int64_t precision = arguments[1].integer;
+    if (!sy_big_check_size(thread, (double)precision) ||
+        !sy_layout_of(thread, arguments[0].as_type))
+        return false;
+    big_float *object =
+        sy_heap_allocate_bytes(thread, sizeof *object + mpfr_custom_get_size(precision));
+    if (!object) return false;
+    object->precision = precision;
+    object->limbs = object->storage;
+    mpfr_custom_init_set(result->number, MPFR_NAN_KIND, 0, precision, object->limbs);
+    result->object = object;
+    result->saved_flags = mpfr_flags_save();
+    return true;
+}
+
+static void leave_mpfr(mpfr_flags_t saved_flags) {
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+    mpfr_flags_restore(saved_flags, MPFR_FLAGS_ALL);
+}
+
+static sy_any finish(const sy_any *arguments, result_in_progress *result) {
+    result->object->kind = mpfr_custom_get_kind(result->number);
+    result->object->exponent = mpfr_regular_p(result->number) ? mpfr_get_exp(result->number) : 0;
+    leave_mpfr(result->saved_flags);
+    return (sy_any){.type = arguments[0].as_type, .pointer = result->object};
+}
+
+static void set_euler_number(mpfr_t result, mpfr_rnd_t mode) {
+    mpfr_set_ui(result, 1, mode);
+    mpfr_exp(result, result, mode);
+}
+
+static void set_neighbour(mpfr_t result, mpfr_srcptr x, bool upward) {
+    mpfr_set(result, x, MPFR_RNDN);
+    (upward ? mpfr_nextabove : mpfr_nextbelow)(result);
+}
+
+/*
+ * The operations that give a BigFloat. Each takes BigFloat, the precision of the
+ * result and MPFR's number for the rounding mode, and then its operands.
+ * Columns: name, number of operands, MPFR's call.
+ */
+#define UNARY(X, name) X(name, 1, mpfr_##name(result, FLOAT(3), mode))
+#define BINARY(X, name) X(name, 2, mpfr_##name(result, FLOAT(3), FLOAT(4), mode))
+/* clang-format off */
+#define OPERATIONS(X)                                                                              \
+    X(from_float, 1, mpfr_set_d(result, arguments[3].real, mode))                                  \
+    X(from_integer, 1, mpfr_set_z(result, INTEGER(3), mode))                                       \
+    X(pi, 0, mpfr_const_pi(result, mode))                                                          \
+    X(euler_number, 0, set_euler_number(result, mode))                                             \
+    X(neighbour, 2, ((void)mode, set_neighbour(result, FLOAT(3), arguments[4].bits)))              \
+    X(scale, 2, mpfr_mul_2si(result, FLOAT(3), arguments[4].integer, mode))                        \
+    X(fma, 3, mpfr_fma(result, FLOAT(3), FLOAT(4), FLOAT(5), mode))                                \
+    UNARY(X, set) UNARY(X, neg) UNARY(X, rint) UNARY(X, sqrt) UNARY(X, cbrt)                       \
+    UNARY(X, exp) UNARY(X, exp2) UNARY(X, exp10) UNARY(X, expm1)                                   \
+    UNARY(X, log) UNARY(X, log2) UNARY(X, log10) UNARY(X, log1p)                                   \
+    UNARY(X, sin) UNARY(X, cos) UNARY(X, tan) UNARY(X, asin) UNARY(X, acos) UNARY(X, atan)         \
+    UNARY(X, sinh) UNARY(X, cosh) UNARY(X, tanh) UNARY(X, asinh) UNARY(X, acosh) UNARY(X, atanh)   \
+    BINARY(X, add) BINARY(X, sub) BINARY(X, mul) BINARY(X, div) BINARY(X, pow)                     \
+    BINARY(X, fmod) BINARY(X, remainder) BINARY(X, atan2) BINARY(X, hypot)
+/* clang-format on */
+
+#define X(name, operands, call)                                                                    \
+    static sy_any big_float_##name(sy_thread *thread, const sy_any *arguments, uint32_t count) {   \
+        (void)count;                                                                               \
+        result_in_progress progress;                                                               \
+        if (!begin(thread, arguments, &progress)) return SY_NO_VALUE;                              \
+        mpfr_ptr result = progress.number;                                                         \
+        mpfr_rnd_t mode = (mpfr_rnd_t)arguments[2].integer;                                        \
+        call;                                                                                      \
+        return finish(arguments, &progress);                                                       \
+    }
+OPERATIONS(X)
+#undef X
+
+/* (BigFloat, precision, mode, text::String) -> the number, or nothing */
+static sy_any big_float_from_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    result_in_progress progress;
+    if (!begin(thread, arguments, &progress)) return SY_NO_VALUE;
+    const sy_string *text = arguments[3].string;
+    char *end = NULL;
+    mpfr_strtofr(progress.number, text->text, &end, 0, (mpfr_rnd_t)arguments[2].integer);
+    sy_any result = finish(arguments, &progress);
+    /* MPFR would also take the decimal comma of the host's locale. */
+    bool is_number = text->length && end == text->text + text->length && !strchr(text->text, ',');
+    return is_number ? result : sy_any_nothing(thread);
+}
+
+/* (x, y), neither of them NaN */
+static sy_any big_float_compare(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    return sy_any_integer(thread, mpfr_cmp(FLOAT(0), FLOAT(1)));
+}
+
+/* (x, mode) -> Float64 */
+static sy_any big_float_narrow(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    mpfr_flags_t flags = mpfr_flags_save();
+    double result = mpfr_get_d(FLOAT(0), (mpfr_rnd_t)arguments[1].integer);
+    leave_mpfr(flags);
+    return sy_any_float(thread, result);
+}
+
+/* (BigInt, regular x) -> x / 2^(exponent - precision), a whole number */
+static sy_any big_float_significand(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    mpz_t result;
+    mpz_init(result);
+    mpfr_get_z_2exp(result, FLOAT(1));
+    return sy_big_integer_take(thread, arguments[0].as_type, result);
+}
+
+/*
+ * (finite x, count::Int) -> (digits::String, the power of ten of the first).
+ * A count of 0 asks for as many digits as it takes to read the number back.
+ */
+static sy_any big_float_digits(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    mpfr_srcptr x = FLOAT(0);
+    size_t wanted = arguments[1].bits;
+    if (!wanted) wanted = mpfr_get_str_ndigits(10, mpfr_get_prec(x));
+    if (!sy_big_check_size(thread, (double)wanted * log2(10))) return SY_NO_VALUE;
+    char *text = sy_heap_allocate_bytes(thread, wanted + sizeof "-@Inf@");
+    if (!text) return SY_NO_VALUE;
+
+    mpfr_flags_t flags = mpfr_flags_save();
+    mpfr_exp_t point = 0;
+    mpfr_get_str(text, &point, 10, wanted, x, MPFR_RNDN);
+    leave_mpfr(flags);
+    sy_any results[] = {sy_any_string(thread, text + (*text == '-'), wanted),
+                        sy_any_integer(thread, mpfr_zero_p(x) ? 0 : point - 1)};
+    return results[0].type ? sy_any_tuple(thread, results, 2) : SY_NO_VALUE;
+}
+
+const sy_builtin sy_big_float_natives[] = {
+#define X(name, operands, ...)                                                                     \
+    SY_NATIVE("big_float_" #name, big_float_##name, 3 + (operands), 3 + (operands), false),
+    OPERATIONS(X)
+#undef X
+        SY_NATIVE("big_float_from_text", big_float_from_text, 4, 4, false),
+    SY_NATIVE("big_float_compare", big_float_compare, 2, 2, false),
+    SY_NATIVE("big_float_narrow", big_float_narrow, 2, 2, false),
+    SY_NATIVE("big_float_significand", big_float_significand, 2, 2, false),
+    SY_NATIVE("big_float_digits", big_float_digits, 2, 2, false),
+    {0},
+};

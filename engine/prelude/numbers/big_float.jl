@@ -1,0 +1,229 @@
+# BigFloat: binary floats of any precision, computed by MPFR. See big_float.c for how they are stored.
+#
+# Each result is rounded once, to the engine's current precision, whatever the precisions of its operands.
+
+export BigFloat, setprecision
+
+mutable struct BigFloat <: AbstractFloat
+    const precision::Int
+    const kind::Int
+    const exponent::Int
+    const limbs::Memory{UInt64}
+    function BigFloat(x::Union{PrimitiveReal,BigInt,BigFloat,Irrational,AbstractString},
+                      mode::RoundingMode=RoundNearest; precision::Integer=BIG_PRECISION[])
+        return round_to_big_float(x, checked_precision(precision), mpfr_mode(mode))
+    end
+end
+
+const BIG_PRECISION = Ref(256)
+
+checked_precision(bits::Integer) = bits < 1 ? throw_domain(bits, "`precision` cannot be less than 1.") : Int(bits)
+precision(::Type{BigFloat}) = BIG_PRECISION[]
+precision(x::BigFloat) = x.precision
+
+function setprecision(::Type{BigFloat}, digits::Integer; base::Integer=2)
+    BIG_PRECISION[] = checked_precision(base == 2 ? digits : ceil(Int, digits * log2(base)))
+    return digits
+end
+
+function setprecision(work::Function, ::Type{BigFloat}, digits::Integer; options...)
+    saved = BIG_PRECISION[]
+    setprecision(BigFloat, digits; options...)
+    try
+        return work()
+    finally
+        BIG_PRECISION[] = saved
+    end
+end
+setprecision(digits::Integer; options...) = setprecision(BigFloat, digits; options...)
+setprecision(work::Function, digits::Integer; options...) = setprecision(work, BigFloat, digits; options...)
+
+mpfr_mode(::RoundingMode{:Nearest}) = 0
+mpfr_mode(::RoundingMode{:ToZero}) = 1
+mpfr_mode(::RoundingMode{:Up}) = 2
+mpfr_mode(::RoundingMode{:Down}) = 3
+mpfr_mode(::RoundingMode{:FromZero}) = 4
+
+@inline call_mpfr(native, operands...) = call_mpfr_at(native, BIG_PRECISION[], mpfr_mode(RoundNearest), operands...)
+@inline call_mpfr_at(native, bits::Int, mode::Int, operands...) = native(BigFloat, bits, mode, operands...)::BigFloat
+
+round_to_big_float(x::IEEEFloat, bits, mode) = call_mpfr_at(__big_float_from_float, bits, mode, Float64(x))
+round_to_big_float(n::Integer, bits, mode) = call_mpfr_at(__big_float_from_integer, bits, mode, BigInt(n))
+round_to_big_float(x::BigFloat, bits, mode) = call_mpfr_at(__big_float_set, bits, mode, x)
+round_to_big_float(::Irrational{:π}, bits, mode) = call_mpfr_at(__big_float_pi, bits, mode)
+round_to_big_float(::Irrational{:ℯ}, bits, mode) = call_mpfr_at(__big_float_euler_number, bits, mode)
+
+function round_to_big_float(text::AbstractString, bits, mode)
+    number = __big_float_from_text(BigFloat, bits, mode, String(strip(text)))
+    return number === nothing ? throw(unreadable_error(BigFloat, text)) : number::BigFloat
+end
+
+function read_number(::Type{BigFloat}, text::AbstractString)
+    number = __big_float_from_text(BigFloat, BIG_PRECISION[], mpfr_mode(RoundNearest), String(strip(text)))
+    return number === nothing ? unreadable_error(BigFloat, text) : number::BigFloat
+end
+
+function BigFloat(x::Rational; precision::Integer=BIG_PRECISION[])
+    top, bottom = BigFloat(x.num; precision=precision), BigFloat(x.den; precision=precision)
+    return call_mpfr_at(__big_float_div, top.precision, mpfr_mode(RoundNearest), top, bottom)
+end
+
+# With all the precision that it needs, so that an operation on it still rounds only once.
+exact_big_float(x::BigFloat) = x
+exact_big_float(x::IEEEFloat) = round_to_big_float(x, precision(x), mpfr_mode(RoundNearest))
+exact_big_float(n::Integer) = round_to_big_float(n, max(top_set_bit(uabs(n)), 1), mpfr_mode(RoundNearest))
+
+Float64(x::Union{BigInt,BigFloat}, mode::RoundingMode=RoundNearest) = __big_float_narrow(exact_big_float(x), mpfr_mode(mode))::Float64
+Float32(x::Union{BigInt,BigFloat}) = Float32(round_to_odd(exact_big_float(x)))
+Float16(x::Union{BigInt,BigFloat}) = Float16(round_to_odd(exact_big_float(x)))
+
+# An inexact result is given an odd last bit, so that rounding it again cannot meet a false tie.
+function round_to_odd(x::BigFloat)
+    inner = Float64(x, RoundToZero)
+    return isnan(x) || inner == x ? inner : __bitcast(Float64, float_bits(inner) | 1)
+end
+
+(::Type{T})(x::BigFloat) where {T<:BitInteger} = isinteger(x) && typemin(T) <= x <= typemax(T) ? rem(BigInt(x), T) : throw_inexact(nameof(T), T, x)
+Integer(x::BigFloat) = BigInt(x)
+Rational(x::BigFloat) = Rational{BigInt}(x)
+AbstractFloat(n::BigInt) = BigFloat(n)
+
+big(::Type{<:Union{AbstractFloat,AbstractIrrational}}) = BigFloat
+widen(::Type{<:Union{Float64,BigFloat}}) = BigFloat
+promote_rule(::Type{BigFloat}, ::Type{<:Real}) = BigFloat
+promote_rule(::Type{BigInt}, ::Type{<:AbstractFloat}) = BigFloat
+deepcopy_internal(x::BigFloat, copies) = x
+
+isnan(x::BigFloat) = x.kind == 0
+isinf(x::BigFloat) = abs(x.kind) == 1
+iszero(x::BigFloat) = abs(x.kind) == 2
+isfinite(x::BigFloat) = abs(x.kind) >= 2
+signbit(x::BigFloat) = x.kind < 0
+
+function decompose(x::BigFloat)
+    direction = signbit(x) ? -1 : 1
+    isfinite(x) || return (BigInt(sign(x.kind)), 0, 0)
+    iszero(x) && return (BigInt(0), 0, direction)
+    return (abs(__big_float_significand(BigInt, x)::BigInt), x.exponent - x.precision, direction)
+end
+
+typemin(::Type{BigFloat}) = BigFloat(-Inf)
+typemax(::Type{BigFloat}) = BigFloat(Inf)
+floatmin(::Type{BigFloat}) = nextfloat(zero(BigFloat))
+floatmax(::Type{BigFloat}) = prevfloat(typemax(BigFloat))
+maxintfloat(::Type{BigFloat}) = ldexp(one(BigFloat), precision(BigFloat))
+eps(::Type{BigFloat}) = eps(one(BigFloat))
+eps(x::BigFloat) = nextfloat(abs(x)) - abs(x)
+ldexp(x::BigFloat, power::Integer) = call_mpfr(__big_float_scale, x, Int(power))
+
+function nextfloat(x::BigFloat, steps::Integer)
+    for _ in 1:abs(steps)
+        x = call_mpfr_at(__big_float_neighbour, x.precision, mpfr_mode(RoundNearest), x, steps > 0)
+    end
+    return x
+end
+
+function round(x::BigFloat, mode::RoundingMode)
+    (mode === RoundNearestTiesAway || mode === RoundNearestTiesUp) && return round_from_truncation(x, mode)
+    return call_mpfr_at(__big_float_rint, x.precision, mpfr_mode(mode), x)
+end
+
+# The other operands that need no rounding on the way in.
+const ExactOperand = Union{BitInteger,IEEEFloat,BigInt}
+
+@inline combine_big_floats(native, x, y) = call_mpfr(native, exact_big_float(x), exact_big_float(y))
+
+# An integer zero has no sign, and so leaves that of a float zero alone.
+is_signless_zero(x) = x isa Union{UpTo64Bits,BigInt} && iszero(x)
+
+-(x::BigFloat) = call_mpfr(__big_float_neg, x)
++(x::BigFloat, y::Union{BigFloat,ExactOperand}) = is_signless_zero(y) ? BigFloat(x) : combine_big_floats(__big_float_add, x, y)
+-(x::BigFloat, y::Union{BigFloat,ExactOperand}) = combine_big_floats(__big_float_sub, x, y)
+*(x::BigFloat, y::Union{BigFloat,ExactOperand}) = combine_big_floats(__big_float_mul, x, y)
+/(x::BigFloat, y::Union{BigFloat,ExactOperand}) = combine_big_floats(__big_float_div, x, y)
++(x::ExactOperand, y::BigFloat) = y + x
+-(x::ExactOperand, y::BigFloat) = is_signless_zero(x) ? -y : combine_big_floats(__big_float_sub, x, y)
+*(x::ExactOperand, y::BigFloat) = y * x
+/(x::ExactOperand, y::BigFloat) = combine_big_floats(__big_float_div, x, y)
+rem(x::BigFloat, y::BigFloat) = call_mpfr(__big_float_fmod, x, y)
+nearest_remainder(x::BigFloat, y::BigFloat) = call_mpfr(__big_float_remainder, x, y)
+fma(x::BigFloat, y::BigFloat, z::BigFloat) = call_mpfr(__big_float_fma, x, y, z)
+
+function ^(x::BigFloat, y::Union{BigFloat,Integer})
+    x < 0 && isfinite(y) && !isinteger(y) && throw_complex_power(x)
+    return combine_big_floats(__big_float_pow, x, y)
+end
+
+# Applies `relation` to the order of x and y, and 0.
+@inline function relate_big_floats(relation::F, x, y) where {F}
+    return !isnan(x) && !isnan(y) && relation(__big_float_compare(exact_big_float(x), exact_big_float(y))::Int, 0)
+end
+
+==(x::BigFloat, y::Union{BigFloat,ExactOperand}) = relate_big_floats(==, x, y)
+<(x::BigFloat, y::Union{BigFloat,ExactOperand}) = relate_big_floats(<, x, y)
+<=(x::BigFloat, y::Union{BigFloat,ExactOperand}) = relate_big_floats(<=, x, y)
+==(x::ExactOperand, y::BigFloat) = relate_big_floats(==, x, y)
+<(x::ExactOperand, y::BigFloat) = relate_big_floats(<, x, y)
+<=(x::ExactOperand, y::BigFloat) = relate_big_floats(<=, x, y)
+==(x::BigInt, y::IEEEFloat) = relate_big_floats(==, x, y)
+<(x::BigInt, y::IEEEFloat) = relate_big_floats(<, x, y)
+<=(x::BigInt, y::IEEEFloat) = relate_big_floats(<=, x, y)
+==(x::IEEEFloat, y::BigInt) = relate_big_floats(==, x, y)
+<(x::IEEEFloat, y::BigInt) = relate_big_floats(<, x, y)
+<=(x::IEEEFloat, y::BigInt) = relate_big_floats(<=, x, y)
+
+# Narrows an interval around the constant until `x` is outside it.
+function lies_above_closely(constant::Irrational, x::Real)
+    bits = 128
+    while true
+        x <= BigFloat(constant, RoundDown; precision=bits) && return true
+        x >= BigFloat(constant, RoundUp; precision=bits) && return false
+        bits *= 2
+    end
+end
+
+function call_mpfr_in_domain(native, x::BigFloat)
+    result = call_mpfr(native, x)
+    isnan(result) && !isnan(x) && throw_domain(x, "NaN result for non-NaN input.")
+    return result
+end
+
+sqrt(x::BigFloat) = call_mpfr_in_domain(__big_float_sqrt, x)
+cbrt(x::BigFloat) = call_mpfr(__big_float_cbrt, x)
+hypot(x::BigFloat, y::BigFloat) = call_mpfr(__big_float_hypot, x, y)
+exp(x::BigFloat) = call_mpfr(__big_float_exp, x)
+exp2(x::BigFloat) = call_mpfr(__big_float_exp2, x)
+exp10(x::BigFloat) = call_mpfr(__big_float_exp10, x)
+expm1(x::BigFloat) = call_mpfr(__big_float_expm1, x)
+log(x::BigFloat) = call_mpfr_in_domain(__big_float_log, x)
+log2(x::BigFloat) = call_mpfr_in_domain(__big_float_log2, x)
+log10(x::BigFloat) = call_mpfr_in_domain(__big_float_log10, x)
+log1p(x::BigFloat) = call_mpfr_in_domain(__big_float_log1p, x)
+sin(x::BigFloat) = call_mpfr_in_domain(__big_float_sin, x)
+cos(x::BigFloat) = call_mpfr_in_domain(__big_float_cos, x)
+tan(x::BigFloat) = call_mpfr_in_domain(__big_float_tan, x)
+asin(x::BigFloat) = call_mpfr_in_domain(__big_float_asin, x)
+acos(x::BigFloat) = call_mpfr_in_domain(__big_float_acos, x)
+atan(x::BigFloat) = call_mpfr(__big_float_atan, x)
+atan(y::BigFloat, x::BigFloat) = call_mpfr(__big_float_atan2, y, x)
+sinh(x::BigFloat) = call_mpfr(__big_float_sinh, x)
+cosh(x::BigFloat) = call_mpfr(__big_float_cosh, x)
+tanh(x::BigFloat) = call_mpfr(__big_float_tanh, x)
+asinh(x::BigFloat) = call_mpfr(__big_float_asinh, x)
+acosh(x::BigFloat) = call_mpfr_in_domain(__big_float_acosh, x)
+atanh(x::BigFloat) = call_mpfr_in_domain(__big_float_atanh, x)
+
+# The first `count` digits of a finite number, rounded, and the power of ten of the first.
+big_float_digits(x::BigFloat, count::Integer) = __big_float_digits(x, max(Int(count), 0))::Tuple{String,Int}
+
+function show(io::IO, x::BigFloat)
+    isfinite(x) && !iszero(x) || return show(io, Float64(x))
+    digits, power = big_float_digits(x, wants_compact_numbers(io) ? 6 : 0)
+    is_positional = -5 < power < 6
+    point = is_positional ? power + 1 : 1
+    # Zeros give the digits a place on either side of the point.
+    padded = "0"^max(1 - point, 0) * rpad(rstrip(digits, '0'), point + 1, '0')
+    print(io, signbit(x) ? "-" : "", padded[1:max(point, 1)], ".", padded[max(point, 1)+1:end])
+    is_positional || print(io, power < 0 ? "e-" : "e+", string(abs(power); pad=2))
+    return nothing
+end

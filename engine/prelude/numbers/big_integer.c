@@ -1,0 +1,176 @@
+/*
+ * The natives behind BigInt. Only the typed methods of big_integer.jl call
+ * them, having ruled out zero divisors and other arguments that GMP refuses.
+ */
+#include "engine/prelude/numbers/big_integer.h"
+
+#include "engine/runtime/builtin.h"
+#include "engine/runtime/engine.h"
+#include "engine/runtime/error.h"
+
+#include <assert.h>
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static_assert(GMP_NUMB_BITS == 64, "the prelude reads limbs as UInt64");
+
+/* The first two fields are the prelude's. */
+typedef struct {
+    int64_t size; /* the number of limbs, negative for a negative number */
+    mp_limb_t *limbs;
+    mp_limb_t storage[];
+} big_integer;
+
+/* Over a billion digits. GMP's own limit is 32 times as much. */
+#define MOST_BITS 0x1p32
+
+bool sy_big_check_size(sy_thread *thread, double bits) {
+    size_t limit = thread->engine->settings.memory_limit;
+    if (bits <= MOST_BITS && (!limit || bits <= (double)limit * CHAR_BIT)) return true;
+    sy_throw_out_of_memory(thread);
+    return false;
+}
+
+mpz_srcptr sy_big_integer_view(mpz_t storage, sy_any value) {
+    const big_integer *object = value.pointer;
+    return mpz_roinit_n(storage, object->limbs, object->size);
+}
+
+/* A view that lasts to the end of the enclosing block. */
+#define VIEW(value) sy_big_integer_view((mpz_t){0}, value)
+
+static sy_any copy_to_heap(sy_thread *thread, const sy_type *type, mpz_srcptr number) {
+    /* Zero has a limb too, since GMP and the prelude may read the first without looking. */
+    size_t count = mpz_size(number), bytes = count * sizeof(mp_limb_t);
+    big_integer *object =
+        sy_heap_allocate_bytes(thread, sizeof *object + (count ? bytes : sizeof(mp_limb_t)));
+    if (!object) return SY_NO_VALUE;
+    object->size = mpz_sgn(number) * (int64_t)count;
+    object->limbs = memcpy(object->storage, mpz_limbs_read(number), bytes);
+    return (sy_any){.type = type, .pointer = object};
+}
+
+sy_any sy_big_integer_take(sy_thread *thread, const sy_type *type, mpz_t number) {
+    bool has_layout = sy_layout_of(thread, type);
+    sy_any result = has_layout ? copy_to_heap(thread, type, number) : SY_NO_VALUE;
+    mpz_clear(number);
+    return result;
+}
+
+static double bits_of(sy_any value) {
+    return (double)mpz_sizeinbase(VIEW(value), 2);
+}
+
+/* An upper bound on log2|value| that stays close when multiplied by a great power. */
+static double log2_of(sy_any value) {
+    long exponent = 0;
+    double fraction = fabs(mpz_get_d_2exp(&exponent, VIEW(value)));
+    return fraction > 0 ? (double)exponent + log2(fraction) : 0;
+}
+
+/*
+ * The operations whose result has the type of their first argument.
+ * Columns: name, number of arguments, a bound on the bits of the result, GMP's call.
+ */
+#define BIG(index) VIEW(arguments[index])
+#define WORD(index) arguments[index].bits
+#define BITS(index) bits_of(arguments[index])
+#define OPERATIONS(X)                                                                              \
+    X(negate, 1, 0, mpz_neg(result, BIG(0)))                                                       \
+    X(add, 2, 0, mpz_add(result, BIG(0), BIG(1)))                                                  \
+    X(subtract, 2, 0, mpz_sub(result, BIG(0), BIG(1)))                                             \
+    X(multiply, 2, BITS(0) + BITS(1), mpz_mul(result, BIG(0), BIG(1)))                             \
+    X(divide, 2, 0, mpz_tdiv_q(result, BIG(0), BIG(1)))                                            \
+    X(remainder, 2, 0, mpz_tdiv_r(result, BIG(0), BIG(1)))                                         \
+    X(and, 2, 0, mpz_and(result, BIG(0), BIG(1)))                                                  \
+    X(or, 2, 0, mpz_ior(result, BIG(0), BIG(1)))                                                   \
+    X(xor, 2, 0, mpz_xor(result, BIG(0), BIG(1)))                                                  \
+    X(shift_left, 2, BITS(0) + (double)WORD(1), mpz_mul_2exp(result, BIG(0), WORD(1)))             \
+    X(shift_right, 2, 0, mpz_fdiv_q_2exp(result, BIG(0), WORD(1)))                                 \
+    X(gcd, 2, 0, mpz_gcd(result, BIG(0), BIG(1)))                                                  \
+    X(square_root, 1, 0, mpz_sqrt(result, BIG(0)))                                                 \
+    X(power, 2, log2_of(arguments[0]) * (double)WORD(1), mpz_pow_ui(result, BIG(0), WORD(1)))      \
+    X(power_modulo, 3, 0, mpz_powm(result, BIG(0), BIG(1), BIG(2)))                                \
+    X(factorial, 1, mpz_get_d(BIG(0)) * BITS(0), mpz_fac_ui(result, mpz_get_ui(BIG(0))))           \
+    X(binomial, 2, BITS(0) * (double)WORD(1), mpz_bin_ui(result, BIG(0), WORD(1)))
+
+#define X(name, arity, bits, call)                                                                 \
+    static sy_any big_##name(sy_thread *thread, const sy_any *arguments, uint32_t count) {         \
+        (void)count;                                                                               \
+        if (!sy_big_check_size(thread, bits)) return SY_NO_VALUE;                                  \
+        mpz_t result;                                                                              \
+        mpz_init(result);                                                                          \
+        call;                                                                                      \
+        return sy_big_integer_take(thread, arguments[0].type, result);                             \
+    }
+OPERATIONS(X)
+#undef X
+
+/* (BigInt, negative::Bool, low::UInt64, high::UInt64) */
+static sy_any big_from_words(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    if (!sy_layout_of(thread, arguments[0].as_type)) return SY_NO_VALUE;
+    mp_limb_t limbs[] = {WORD(2), WORD(3)};
+    mpz_t number;
+    return copy_to_heap(thread, arguments[0].as_type,
+                        mpz_roinit_n(number, limbs, WORD(1) ? -2 : 2));
+}
+
+/* (BigInt, text::String, base in 2:62) -> the number, or nothing */
+static sy_any big_from_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    const sy_string *text = arguments[1].string;
+    if (!sy_big_check_size(thread, (double)text->length * log2((double)WORD(2))))
+        return SY_NO_VALUE;
+    mpz_t result;
+    if (mpz_init_set_str(result, text->text, (int)WORD(2)) == 0 &&
+        strlen(text->text) == (size_t)text->length)
+        return sy_big_integer_take(thread, arguments[0].as_type, result);
+    mpz_clear(result);
+    return sy_any_nothing(thread);
+}
+
+/* (x, base in 2:62) -> the digits of |x| */
+static sy_any big_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    const big_integer *object = arguments[0].pointer;
+    mpz_t size;
+    mpz_roinit_n(size, object->limbs, labs(object->size));
+    int base = (int)WORD(1);
+    char *text = sy_heap_allocate_bytes(thread, mpz_sizeinbase(size, base) + 2);
+    if (!text) return SY_NO_VALUE;
+    mpz_get_str(text, base, size);
+    return sy_any_string(thread, text, strlen(text));
+}
+
+static sy_any big_compare(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    return sy_any_integer(thread, mpz_cmp(BIG(0), BIG(1)));
+}
+
+/* For a number that is not negative. */
+static sy_any big_count_ones(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    return sy_any_integer(thread, (int64_t)mpz_popcount(BIG(0)));
+}
+
+/* For a number that is not zero. */
+static sy_any big_trailing_zeros(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    return sy_any_integer(thread, (int64_t)mpz_scan1(BIG(0), 0));
+}
+
+const sy_builtin sy_big_integer_natives[] = {
+#define X(name, arity, ...) SY_NATIVE("big_" #name, big_##name, arity, arity, false),
+    OPERATIONS(X)
+#undef X
+        SY_NATIVE("big_from_words", big_from_words, 4, 4, false),
+    SY_NATIVE("big_from_text", big_from_text, 3, 3, false),
+    SY_NATIVE("big_text", big_text, 2, 2, false),
+    SY_NATIVE("big_compare", big_compare, 2, 2, false),
+    SY_NATIVE("big_count_ones", big_count_ones, 1, 1, false),
+    SY_NATIVE("big_trailing_zeros", big_trailing_zeros, 1, 1, false),
+    {0},
+};

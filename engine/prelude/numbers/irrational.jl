@@ -1,0 +1,74 @@
+# Irrational constants, which take the precision of whatever they meet.
+
+export AbstractIrrational, Irrational, π, pi, ℯ
+public MathConstants: π, pi, ℯ
+
+abstract type AbstractIrrational <: Real end
+
+struct Irrational{name} <: AbstractIrrational end
+
+const π = Irrational{:π}()
+const pi = π
+const ℯ = Irrational{:ℯ}()
+
+# The nearest Float64, and whether the constant lies above it.
+nearest_float(::Irrational{:π}) = (3.141592653589793, true)
+nearest_float(::Irrational{:ℯ}) = (2.718281828459045, true)
+
+Float64(x::Irrational) = nearest_float(x)[1]
+Float32(x::Irrational) = Float32(Float64(x))
+Float16(x::AbstractIrrational) = Float16(Float32(x))
+AbstractFloat(x::AbstractIrrational) = Float64(x)
+Rational{T}(x::AbstractIrrational) where {T<:Integer} = rationalize(T, big(x); tol=0)
+
+function promote_rule(::Type{<:AbstractIrrational}, ::Type{T}) where {T<:Real}
+    return T <: AbstractIrrational ? Float64 : T <: IEEEFloat ? T : promote_type(Float64, T)
+end
+
+zero(::Type{<:AbstractIrrational}) = false
+one(::Type{<:AbstractIrrational}) = true
+isinteger(::AbstractIrrational) = false
+isfinite(::AbstractIrrational) = true
+sign(x::AbstractIrrational) = sign(Float64(x))
+widen(::Type{T}) where {T<:AbstractIrrational} = T
+hash(x::AbstractIrrational, seed::UInt) = hash(Float64(x), ~seed)
+
+-(x::AbstractIrrational) = -Float64(x)
++(x::AbstractIrrational, y::AbstractIrrational) = Float64(x) + Float64(y)
+-(x::AbstractIrrational, y::AbstractIrrational) = Float64(x) - Float64(y)
+*(x::AbstractIrrational, y::AbstractIrrational) = Float64(x) * Float64(y)
+/(x::AbstractIrrational, y::AbstractIrrational) = Float64(x) / Float64(y)
+^(x::AbstractIrrational, y::AbstractIrrational) = x === ℯ ? exp(y) : Float64(x)^Float64(y)
+^(x::AbstractIrrational, power::Integer) = x === ℯ ? exp(power) : power_by_squaring(Float64(x), power)
+^(::Irrational{:ℯ}, power::Union{AbstractFloat,Complex}) = exp(power)
+literal_pow(::typeof(^), ::Irrational{:ℯ}, ::Val{power}) where {power} = exp(power)
+
+log(::Irrational{:ℯ}) = 1
+log(::Irrational{:ℯ}, x::Number) = log(x)
+sin(::Irrational{:π}) = 0.0
+cos(::Irrational{:π}) = -1.0
+tan(::Irrational{:π}) = 0.0
+
+==(x::AbstractIrrational, y::AbstractIrrational) = x === y
+==(::AbstractIrrational, ::Real) = false
+==(::Real, ::AbstractIrrational) = false
+<(x::Irrational, y::Irrational) = Float64(x) < Float64(y)
+<(x::Irrational, y::Union{AbstractFloat,Rational}) = !isnan(y) && !lies_above(x, y)
+<(x::Union{AbstractFloat,Rational}, y::Irrational) = !isnan(x) && lies_above(y, x)
+<=(x::Irrational, y::Irrational) = Float64(x) <= Float64(y)
+<=(x::Irrational, y::Union{AbstractFloat,Rational}) = x < y
+<=(x::Union{AbstractFloat,Rational}, y::Irrational) = x < y
+
+function lies_above(constant::Irrational, x::Real)
+    nearest, is_above = nearest_float(constant)
+    if x isa IEEEFloat || x <= prevfloat(nearest) || x >= nextfloat(nearest)
+        return x == nearest ? is_above : x < nearest
+    end
+    return lies_above_closely(constant, x)
+end
+
+show(io::IO, ::Irrational{name}) where {name} = print(io, name)
+
+function show(io::IO, ::PlainText, x::Irrational)
+    wants_compact_numbers(io) ? show(io, x) : print(io, x, " = ", first(string(Float64(x)), 15), "...")
+end

@@ -1,0 +1,49 @@
+# Approximating a real number by a fraction, through its continued fraction.
+
+export rationalize
+
+rationalize(x::Real; options...) = rationalize(x isa Union{Integer,Rational} ? typeof(numerator(x)) : Int, x; options...)
+
+# The fraction with the least denominator within `tol` of `x`, or else the last convergent that fits in T.
+function rationalize(::Type{T}, x::Real; tol::Real=x isa Union{Integer,Rational} ? 0 : eps(float(x))) where {T<:Integer}
+    tol < 0 && throw(ArgumentError("negative tolerance $tol"))
+    x isa Union{Integer,Rational} && iszero(tol) && return Rational{T}(x)
+    T <: Unsigned && x < 0 && throw(OverflowError("cannot negate unsigned number"))
+    isnan(x) && throw_inexact(nameof(T), T, x)
+    older = in_lowest_terms(zero(T), one(T))
+    newer = in_lowest_terms(x < 0 ? -one(T) : one(T), zero(T))
+    isinf(x) && return newer
+
+    # Euclid's algorithm on (x, 1) gives the terms of the continued fraction. Each remainder is the error
+    # of a convergent times its denominator, and each slack is the tolerance on that same scale.
+    dividend = abs(float(x))
+    divisor = one(dividend)
+    older_slack, slack = oftype(dividend, tol), zero(dividend)
+    while true
+        term, remainder = divrem(dividend, divisor)
+        next_slack = term * slack + older_slack
+        is_last = !(remainder > next_slack)
+        # A smaller last term may already come close enough.
+        is_last && (term = cld(dividend - older_slack, divisor + slack))
+        next = next_convergent(term, newer, older)
+        next === nothing && return newer
+        is_last && return next
+        older, newer = newer, next
+        dividend, divisor = divisor, remainder
+        older_slack, slack = slack, next_slack
+    end
+end
+
+# Gives nothing if it does not fit.
+function next_convergent(term::AbstractFloat, newer::Rational{T}, older::Rational{T}) where {T}
+    isfinite(term) && (!(T <: BitInteger) || typemin(T) <= term <= typemax(T)) || return nothing
+    num = multiply_add_within(T(term), newer.num, older.num)
+    den = multiply_add_within(T(term), newer.den, older.den)
+    return num === nothing || den === nothing ? nothing : num // den
+end
+
+function multiply_add_within(x::T, y::T, z::T) where {T<:Integer}
+    product, product_overflowed = mul_with_overflow(x, y)
+    total, total_overflowed = add_with_overflow(product, z)
+    return product_overflowed || total_overflowed ? nothing : total
+end
