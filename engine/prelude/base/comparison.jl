@@ -1,0 +1,45 @@
+# Equality, order and hashing for any value. A type opts in with `==`, `isless` and `hash`.
+
+export ==, !=, !==, <, >, <=, >=, ≠, ≤, ≥, ≡, ≢, isequal, isless, cmp, min, max, minmax, hash, objectid
+
+==(x, y) = x === y
+==(left::Type, right::Type) = __types_equal(left, right)::Bool
+!=(x, y) = !(x == y)
+!==(x, y) = __not(x === y)
+isequal(x, y) = x == y
+
+<(x, y) = isless(x, y)
+>(x, y) = y < x
+<=(x, y) = (x < y) | (x == y)
+>=(x, y) = y <= x
+cmp(x, y) = isless(x, y) ? -1 : isless(y, x) ? 1 : 0
+
+const ≠ = (!=)
+const ≤ = (<=)
+const ≥ = (>=)
+const ≡ = (===)
+const ≢ = (!==)
+
+==(x) = Fix2(==, x)
+!=(x) = Fix2(!=, x)
+<(x) = Fix2(<, x)
+>(x) = Fix2(>, x)
+<=(x) = Fix2(<=, x)
+>=(x) = Fix2(>=, x)
+isequal(x) = Fix2(isequal, x)
+
+min(x, y) = isless(y, x) ? y : x
+max(x, y) = isless(y, x) ? x : y
+minmax(x, y) = isless(y, x) ? (y, x) : (x, y)
+
+objectid(x) = __object_id(x)::UInt
+hash(x) = hash(x, 0x0000000000000000)
+hash(x, seed::UInt) = mix_hash(objectid(x), seed)
+
+# Each bit of `bits` and of `seed` reaches every bit of the result.
+@inline function mix_hash(bits::UInt64, seed::UInt)
+    mixed = __add(bits, __multiply(__not(seed), 0x9e3779b97f4a7c15))
+    mixed = __multiply(__xor(mixed, __shift_right_unsigned(mixed, 0x0000000000000020)), 0xd6e8feb86659fd93)
+    mixed = __multiply(__xor(mixed, __shift_right_unsigned(mixed, 0x0000000000000020)), 0xd6e8feb86659fd93)
+    return __xor(mixed, __shift_right_unsigned(mixed, 0x0000000000000020))
+end

@@ -1,0 +1,67 @@
+# What holds for any object: conversion to a type it already has, properties, and deep copies.
+
+export convert, getproperty, setproperty!, propertynames, hasproperty, deepcopy, copy
+
+convert(::Type{Any}, x) = x
+convert(::Type{T}, x::T) where {T} = x
+convert(::Type{T}, x::T) where {T>:Nothing} = x
+convert(::Type{T}, x) where {T>:Nothing} = convert_to_rest(T, Nothing, x)
+
+# Converts to what remains of the union `T` without `Excluded`.
+function convert_to_rest(::Type{T}, ::Type{Excluded}, x) where {T,Excluded}
+    x isa T && return x
+    Rest = typesplit(T, Excluded)
+    Rest === Union{} && error("cannot convert a value to ", lowercase(string(Excluded)), " for assignment")
+    return convert(Rest, x)
+end
+
+getproperty(x, name::Symbol) = getfield(x, name)
+getproperty(t::Tuple, position::Int) = getfield(t, position)
+
+@inline function setproperty!(x, name::Symbol, value)
+    T = fieldtype(typeof(x), name)
+    return setfield!(x, name, value isa T ? value : convert(T, value))
+end
+
+setproperty!(m::Module, name::Symbol, value) = setglobal!(m, name, value)
+propertynames(x) = fieldnames(typeof(x))
+propertynames(x, private::Bool) = propertynames(x)
+hasproperty(x, name::Symbol) = name in propertynames(x)
+
+deepcopy(x) = isbits(x) ? x : deepcopy_internal(x, IdDict())::typeof(x)
+
+# `copies` maps each mutable object met so far to its copy, which keeps sharing and cycles.
+function deepcopy_internal(@nospecialize(x), copies::IdDict)
+    T = typeof(x)
+    (isbitstype(T) || x isa Union{String,Symbol,Type,TypeVar,Module,Method,Memory,Builtin}) && return x
+    assigned = [position for position in 1:nfields(x) if isdefined(x, position)]
+    ismutabletype(T) || return __new(T, (deepcopy_internal(getfield(x, position), copies) for position in assigned)...)
+    haskey(copies, x) && return copies[x]
+    # The copy starts with the original's fields, since code may rely on their being set.
+    leading = count(position -> assigned[position] == position, eachindex(assigned))
+    duplicate = copies[x] = __new(T, (getfield(x, position) for position in 1:leading)...)
+    for position in assigned
+        __store_field(duplicate, position, deepcopy_internal(getfield(x, position), copies))
+    end
+    return duplicate
+end
+
+function deepcopy_internal(array::Array{T}, copies::IdDict) where {T}
+    haskey(copies, array) && return copies[array]
+    duplicate = copies[array] = copy(array)
+    isbitstype(T) && return duplicate
+    for index in 1:length(array)
+        isassigned(array, index) && (duplicate[index] = deepcopy_internal(array[index], copies))
+    end
+    return duplicate
+end
+
+# A copied key may hash differently, so the table is built afresh.
+function deepcopy_internal(dict::Union{Dict,IdDict}, copies::IdDict)
+    haskey(copies, dict) && return copies[dict]
+    duplicate = copies[dict] = empty(dict)
+    for (key, value) in dict
+        duplicate[deepcopy_internal(key, copies)] = deepcopy_internal(value, copies)
+    end
+    return duplicate
+end

@@ -1,0 +1,204 @@
+# Dict: a hash table with linear probing, whose keys match by isequal.
+#
+# Each slot has a tag: vacant, vacated, or a byte of its key's hash with the top bit set, so that a
+# probe seldom reads a key that is not the one sought.
+#
+# Invariants:
+#  - The number of slots is a power of two, and at least a third of them are vacant.
+#  - No vacant slot lies between a key and the slot that its hash selects.
+#  - Deleting moves nothing, so a loop may delete the entries that it has seen.
+
+export Dict
+
+const VACANT = 0x00
+const VACATED = 0x01
+const FILLED = 0x80
+const FEWEST_SLOTS = 8
+
+mutable struct Dict{K,V} <: AbstractDict{K,V}
+    tags::Vector{UInt8}
+    keys::Vector{K}
+    values::Vector{V}
+    count::Int
+    spent::Int  # slots that are not vacant
+    lowest::Int # the first filled slot, if any, so that draining from the front takes linear time
+
+    Dict{K,V}() where {K,V} = new{K,V}(zeros(UInt8, FEWEST_SLOTS), Vector{K}(undef, FEWEST_SLOTS),
+                                       Vector{V}(undef, FEWEST_SLOTS), 0, 0, 1)
+end
+
+Dict{K,V}(entries) where {K,V} = store_entries!(Dict{K,V}(), entries)
+Dict{K,V}(entry::Pair, more::Pair...) where {K,V} = store_entries!(Dict{K,V}(), (entry, more...))
+Dict() = Dict{Any,Any}()
+Dict(entry::Pair, more::Pair...) = dict_of(Dict, (entry, more...))
+Dict(entries) = dict_of(Dict, entries)
+
+# A dictionary of the family `D`, with the key and value types that the entries declare or, failing
+# that, the narrowest that hold them.
+dict_of(::Type{D}, entries) where {D} = dict_of(D, entries, eltype(entries))
+dict_of(::Type{D}, entries::Generator) where {D} = dict_of(D, collect(entries))
+
+function dict_of(::Type{D}, entries, ::Type{E}) where {D,E}
+    if isconcretetype(E) && E <: Union{Pair,Tuple{Any,Any}}
+        return store_entries!(D{fieldtype(E, 1),fieldtype(E, 2)}(), entries)
+    end
+    listed = Any[entry for entry in entries]
+    isempty(listed) && return D{Any,Any}()
+    K = V = Union{}
+    for (key, value) in listed
+        K = promote_typejoin(K, typeof(key))
+        V = promote_typejoin(V, typeof(value))
+    end
+    return store_entries!(D{K,V}(), listed)
+end
+
+hash_tag(code::UInt) = ((code >> 56) % UInt8) | FILLED
+
+# The slot that holds `key`, or else minus the vacant slot that ended the search.
+@inline function probe(dict::Dict, key, code::UInt)
+    tags = dict.tags
+    mask = length(tags) - 1
+    wanted = hash_tag(code)
+    slot = ((code % Int) & mask) + 1
+    while true
+        tag = tags[slot]
+        if tag == wanted
+            held = dict.keys[slot]
+            (key === held || isequal(key, held)) && return slot
+        elseif tag == VACANT
+            return -slot
+        end
+        slot = (slot & mask) + 1
+    end
+end
+
+@inline find_slot(dict::Dict, key) = probe(dict, key, hash(key)::UInt)
+
+@inline function fill_slot!(dict::Dict, slot::Int, code::UInt, key, value)
+    dict.keys[slot] = key
+    dict.values[slot] = value
+    dict.tags[slot] = hash_tag(code)
+    dict.count += 1
+    dict.spent += 1
+    dict.lowest = dict.count == 1 ? slot : min(dict.lowest, slot)
+    3 * dict.spent > 2 * length(dict.tags) && rebuild!(dict, 3 * dict.count)
+    return nothing
+end
+
+# Moves the entries to a table of at least `least` slots. A `hash` that throws leaves the old one.
+@noinline function rebuild!(dict::Dict{K,V}, least::Int) where {K,V}
+    capacity = 1 << min(62, 64 - leading_zeros(max(least, FEWEST_SLOTS) - 1))
+    mask = capacity - 1
+    tags = zeros(UInt8, capacity)
+    keys = Vector{K}(undef, capacity)
+    values = Vector{V}(undef, capacity)
+    for old in 1:length(dict.tags)
+        tag = dict.tags[old]
+        tag < FILLED && continue
+        key = dict.keys[old]
+        slot = ((hash(key)::UInt % Int) & mask) + 1
+        while tags[slot] != VACANT
+            slot = (slot & mask) + 1
+        end
+        tags[slot] = tag
+        keys[slot] = key
+        values[slot] = dict.values[old]
+    end
+    dict.tags = tags
+    dict.keys = keys
+    dict.values = values
+    dict.spent = dict.count
+    dict.lowest = next_filled(tags, 1)
+    return dict
+end
+
+# Lets the collector have what a slot held.
+function release_element!(elements::Vector, index::Int)
+    checkbounds(elements, index)
+    __memory_clear(__memory_offset(getfield(elements, :data), index - 1), 1)
+end
+
+function vacate!(dict::Dict, slot::Int)
+    ends_run = dict.tags[(slot & (length(dict.tags) - 1)) + 1] == VACANT
+    dict.tags[slot] = ends_run ? VACANT : VACATED
+    dict.spent -= ends_run
+    dict.count -= 1
+    slot == dict.lowest && dict.count > 0 && (dict.lowest = next_filled(dict.tags, slot))
+    release_element!(dict.keys, slot)
+    release_element!(dict.values, slot)
+    return nothing
+end
+
+@noinline throw_unfit_key(key, K) = throw(ArgumentError(string(repr(key), " is not a valid key for type ", K)))
+
+@inline function stored_key(::Type{K}, key) where {K}
+    key isa K && return key
+    converted = convert(K, key)::K
+    isequal(converted, key) || throw_unfit_key(key, K)
+    return converted
+end
+
+length(dict::Dict) = dict.count
+haskey(dict::Dict, key) = find_slot(dict, key) > 0
+
+function getindex(dict::Dict, key)
+    slot = find_slot(dict, key)
+    slot > 0 || throw_missing_key(key)
+    return dict.values[slot]
+end
+
+function get(dict::Dict, key, default)
+    slot = find_slot(dict, key)
+    return slot > 0 ? dict.values[slot] : default
+end
+
+function getkey(dict::Dict, key, default)
+    slot = find_slot(dict, key)
+    return slot > 0 ? dict.keys[slot] : default
+end
+
+function setindex!(dict::Dict{K,V}, given_value, given_key) where {K,V}
+    key = stored_key(K, given_key)
+    value = given_value isa V ? given_value : convert(V, given_value)::V
+    code = hash(key)::UInt
+    slot = probe(dict, key, code)
+    if slot > 0
+        dict.keys[slot] = key
+        dict.values[slot] = value
+    else
+        fill_slot!(dict, -slot, code, key, value)
+    end
+    return dict
+end
+
+function delete!(dict::Dict, key)
+    slot = find_slot(dict, key)
+    slot > 0 && vacate!(dict, slot)
+    return dict
+end
+
+function empty!(dict::Dict)
+    fill!(dict.tags, VACANT)
+    for elements in (dict.keys, dict.values)
+        __memory_clear(getfield(elements, :data), length(elements))
+    end
+    dict.count = dict.spent = 0
+    return dict
+end
+
+sizehint!(dict::Dict, count) = 3 * count > 2 * length(dict.tags) ? rebuild!(dict, 2 * Int(count)) : dict
+
+@inline function next_filled(tags, slot)
+    while slot <= length(tags) && tags[slot] < FILLED
+        slot += 1
+    end
+    return slot
+end
+
+@inline iterate(dict::Dict) = iterate(dict, dict.lowest)
+
+@inline function iterate(dict::Dict{K,V}, from::Int) where {K,V}
+    slot = next_filled(dict.tags, from)
+    slot > length(dict.tags) && return nothing
+    return (__new(Pair{K,V}, dict.keys[slot], dict.values[slot]), slot + 1)
+end

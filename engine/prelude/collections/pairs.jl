@@ -1,0 +1,30 @@
+# Pairs: an indexable collection seen as a dictionary. Gathered keywords arrive as one.
+
+export pairs
+
+struct Pairs{K,V,I,A} <: AbstractDict{K,V}
+    data::A
+    itr::I
+end
+
+Pairs(data, indices) = Pairs{eltype(indices),eltype(data),typeof(indices),typeof(data)}(data, indices)
+pairs(collection) = Pairs(collection, keys(collection))
+
+@inline pairs(record::NamedTuple{names}) where {names} =
+    __new(Pairs{Symbol,eltype(record),typeof(names),typeof(record)}, record, names)
+
+values(entries::Pairs) = getfield(entries, :data)
+keys(entries::Pairs) = getfield(entries, :itr)
+@inline keys(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) = keys(values(entries))
+length(entries::Pairs) = length(keys(entries))
+haskey(entries::Pairs, key) = key in keys(entries)
+@inline haskey(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}, key) = key isa Symbol && haskey(values(entries), key)
+@inline getindex(entries::Pairs, key) = values(entries)[key]
+@inline get(entries::Pairs, key, default) = haskey(entries, key) ? entries[key] : default
+setindex!(entries::Pairs, value, key) = (values(entries)[key] = value; entries)
+
+@inline function iterate(entries::Pairs{K,V}, state...) where {K,V}
+    next = iterate(keys(entries), state...)
+    next === nothing && return nothing
+    return (Pair{K,V}(next[1], entries[next[1]]), next[2])
+end

@@ -1,0 +1,37 @@
+/* The digits of Printf's floating-point conversions, from the C library in the "C" locale. */
+#include <limits.h>
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "engine/runtime/arguments.h"
+#include "engine/runtime/builtin.h"
+#include "engine/runtime/text.h"
+
+/* Far more digits than a Float64 has, and few enough for the length to fit an int. */
+enum { PRECISION_LIMIT = INT_MAX / 2 };
+
+/* (letter::Char, precision::Int, is_alternate::Bool, x::Float64) -> String */
+static sy_any format_float(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    char letter = (char)(arguments[0].bits >> 24);
+    int64_t precision = arguments[1].integer;
+    if (!letter || !strchr("eEfFgGaA", letter) || precision > PRECISION_LIMIT)
+        return sy_throw_message(thread, "ArgumentError", "invalid floating-point conversion");
+    char format[8];
+    (void)snprintf(format, sizeof format, "%%%s.*%c", arguments[2].bits ? "#" : "", letter);
+
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) return sy_throw_out_of_memory(thread);
+    locale_t previous = uselocale(plain);
+    sy_text text = {.thread = thread};
+    sy_text_format(&text, format, precision < 0 ? -1 : (int)precision, arguments[3].real);
+    uselocale(previous);
+    freelocale(plain);
+    return sy_text_finish(&text);
+}
+
+const sy_builtin sy_printf_natives[] = {
+    SY_NATIVE("format_float", format_float, 4, 4, false),
+    {0},
+};

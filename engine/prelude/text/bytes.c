@@ -1,0 +1,238 @@
+/*
+ * Natives on the bytes of text: joining, comparing, searching and copying.
+ *
+ * Offsets count from 0, and each is checked here.
+ */
+#include <string.h>
+#include <xxhash.h>
+
+#include "engine/prelude/text/span.h"
+#include "engine/runtime/builtin.h"
+
+/* A SubString{String}, as string.jl declares it. Its constructor checks the bounds. */
+typedef struct {
+    const sy_string *string;
+    int64_t offset, length;
+} substring;
+
+/* Whether a type is the prelude's `name`, with `first` as its first parameter. */
+static bool is_instance(const sy_type *type, const char *name, const sy_type *first) {
+    const sy_family *family = type->data.family;
+    return family->flags & SY_FAMILY_PRELUDE && type->data.count > 0 &&
+           type->data.parameters[0] == first && strcmp(family->name->text, name) == 0;
+}
+
+static bool try_span(const sy_known_types *known, sy_any value, sy_span *span) {
+    if (value.type == known->string) {
+        span->bytes = value.string->text;
+        span->length = (size_t)value.string->length;
+    } else if (value.type == known->symbol) {
+        span->bytes = value.symbol->text;
+        span->length = (size_t)value.symbol->length;
+    } else if (value.type == known->character) {
+        uint32_t bits = (uint32_t)value.bits;
+        span->bytes = span->storage;
+        span->length = 0;
+        do {
+            span->storage[span->length++] = (char)(bits >> 24);
+            bits <<= 8;
+        } while (bits);
+    } else if (is_instance(value.type, "SubString", known->string)) {
+        const substring *part = value.pointer;
+        if (part->offset < 0 || part->length < 0 ||
+            part->length > part->string->length - part->offset)
+            return false;
+        span->bytes = part->string->text + part->offset;
+        span->length = (size_t)part->length;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+bool sy_span_read(sy_thread *thread, sy_any value, sy_span *span) {
+    if (try_span(thread->known, value, span)) return true;
+    sy_throw_type_error(thread, "string", thread->known->string, value);
+    return false;
+}
+
+/* Like try_span, and takes an Int64 too. */
+static bool try_printed_span(const sy_known_types *known, sy_any value, sy_span *span) {
+    if (value.type != known->int64) return try_span(known, value, span);
+    char *end = span->storage + sizeof span->storage;
+    char *start = end;
+    uint64_t magnitude = value.integer < 0 ? 0 - value.bits : value.bits;
+    do {
+        *--start = (char)('0' + magnitude % 10);
+        magnitude /= 10;
+    } while (magnitude);
+    if (value.integer < 0) *--start = '-';
+    span->bytes = start;
+    span->length = (size_t)(end - start);
+    return true;
+}
+
+static bool read_integer(sy_thread *thread, sy_any value, int64_t *integer) {
+    *integer = value.integer;
+    return sy_expect(thread, "string", value, thread->known->int64);
+}
+
+static const sy_array_object *read_byte_array(sy_thread *thread, sy_any value) {
+    if (is_instance(value.type, "Array", thread->known->uint8)) return value.pointer;
+    sy_throw_message(thread, "ArgumentError", "expected an array of bytes");
+    return NULL;
+}
+
+/* A String whose text is still to be written. */
+static sy_any blank_string(sy_thread *thread, size_t length) {
+    if (length > INT64_MAX / 2) return sy_throw_out_of_memory(thread);
+    sy_string *string = sy_heap_allocate_bytes(thread, sizeof *string + length + 1);
+    if (!string) return SY_NO_VALUE;
+    string->length = (int64_t)length;
+    return (sy_any){thread->known->string, .pointer = string};
+}
+
+/* (parts...) -> their String, or nothing if one is neither Textual nor an Int64. */
+static sy_any concatenate(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    sy_span span;
+    size_t length = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!try_printed_span(thread->known, arguments[i], &span)) return sy_any_nothing(thread);
+        length += span.length;
+    }
+    sy_any result = blank_string(thread, length);
+    if (!result.type) return SY_NO_VALUE;
+    char *next = ((sy_string *)result.pointer)->text;
+    for (uint32_t i = 0; i < count && try_printed_span(thread->known, arguments[i], &span); i++)
+        next = mempcpy(next, span.bytes, span.length);
+    return result;
+}
+
+/* (text, times) -> String */
+static sy_any repeat_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span span;
+    int64_t times = 0;
+    if (!sy_span_read(thread, arguments[0], &span) || !read_integer(thread, arguments[1], &times))
+        return SY_NO_VALUE;
+    size_t length = 0;
+    if (__builtin_mul_overflow(span.length, times, &length)) return sy_throw_out_of_memory(thread);
+    sy_any result = blank_string(thread, length);
+    for (size_t done = 0; result.type && done < length; done += span.length)
+        memcpy(((sy_string *)result.pointer)->text + done, span.bytes, span.length);
+    return result;
+}
+
+/* (left, right) -> -1, 0 or 1 */
+static sy_any compare_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span left;
+    sy_span right;
+    if (!sy_span_read(thread, arguments[0], &left) || !sy_span_read(thread, arguments[1], &right))
+        return SY_NO_VALUE;
+    size_t shared = left.length < right.length ? left.length : right.length;
+    int order = memcmp(left.bytes, right.bytes, shared);
+    if (order == 0) order = (left.length > shared) - (right.length > shared);
+    return sy_any_integer(thread, (order > 0) - (order < 0));
+}
+
+/* (text, seed::UInt64) -> UInt64 */
+static sy_any hash_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    uint64_t code = XXH3_64bits_withSeed(span.bytes, span.length, arguments[1].bits);
+    return (sy_any){thread->known->uint64, .bits = code};
+}
+
+/* The arguments (whole, part, offset) of a search. */
+typedef struct {
+    sy_span whole, part;
+    size_t offset;
+    bool fits; /* the part has room in the whole at the offset */
+} search;
+
+static bool read_search(sy_thread *thread, const sy_any *arguments, search *wanted) {
+    int64_t offset = 0;
+    if (!sy_span_read(thread, arguments[0], &wanted->whole) ||
+        !sy_span_read(thread, arguments[1], &wanted->part) ||
+        !read_integer(thread, arguments[2], &offset))
+        return false;
+    wanted->offset = (size_t)offset;
+    wanted->fits = offset >= 0 && wanted->offset + wanted->part.length <= wanted->whole.length;
+    return true;
+}
+
+/* -> the first offset from there on at which the part occurs, or -1. */
+static sy_any find_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    search wanted;
+    if (!read_search(thread, arguments, &wanted)) return SY_NO_VALUE;
+    if (!wanted.fits) return sy_any_integer(thread, -1);
+    const char *found =
+        memmem(wanted.whole.bytes + wanted.offset, wanted.whole.length - wanted.offset,
+               wanted.part.bytes, wanted.part.length);
+    return sy_any_integer(thread, found ? found - wanted.whole.bytes : -1);
+}
+
+/* -> whether the part occurs just there. */
+static sy_any has_text_at(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    search wanted;
+    if (!read_search(thread, arguments, &wanted)) return SY_NO_VALUE;
+    return sy_any_bool(thread, wanted.fits && memcmp(wanted.whole.bytes + wanted.offset,
+                                                     wanted.part.bytes, wanted.part.length) == 0);
+}
+
+/* (bytes, offset, text) -> the size of the text, which is copied only if it fits. */
+static sy_any copy_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    const sy_array_object *array = read_byte_array(thread, arguments[0]);
+    int64_t offset = 0;
+    sy_span span;
+    if (!array || !read_integer(thread, arguments[1], &offset) ||
+        !sy_span_read(thread, arguments[2], &span))
+        return SY_NO_VALUE;
+    int64_t length = (int64_t)span.length;
+    if (length > 0 && offset >= 0 && length <= array->length - offset)
+        memcpy((char *)array->data + offset, span.bytes, span.length);
+    return sy_any_integer(thread, length);
+}
+
+/* (bytes, offset, length) -> String */
+static sy_any text_from_bytes(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    const sy_array_object *array = read_byte_array(thread, arguments[0]);
+    int64_t offset = 0;
+    int64_t length = 0;
+    if (!array || !read_integer(thread, arguments[1], &offset) ||
+        !read_integer(thread, arguments[2], &length))
+        return SY_NO_VALUE;
+    if (offset < 0 || length < 0 || length > array->length - offset)
+        return sy_throw_message(thread, "ArgumentError", "the text lies outside its buffer");
+    return sy_any_string(thread, length ? (char *)array->data + offset : "", (size_t)length);
+}
+
+/* (text) -> Symbol */
+static sy_any symbol_named(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    if (memchr(span.bytes, 0, span.length))
+        return sy_throw_message(thread, "ArgumentError", "Symbol name may not contain \\0");
+    const sy_symbol *symbol = sy_symbol_make(thread, span.bytes, span.length);
+    return symbol ? sy_any_symbol(thread, symbol) : SY_NO_VALUE;
+}
+
+const sy_builtin sy_byte_natives[] = {
+    SY_NATIVE("concatenate", concatenate, 0, SY_MANY, true),
+    SY_NATIVE("repeat_text", repeat_text, 2, 2, false), /* the result may be too large to fold */
+    SY_NATIVE("compare_text", compare_text, 2, 2, true),
+    SY_NATIVE("hash_text", hash_text, 2, 2, true),
+    SY_NATIVE("find_text", find_text, 3, 3, true),
+    SY_NATIVE("has_text_at", has_text_at, 3, 3, true),
+    SY_NATIVE("copy_text", copy_text, 3, 3, false),
+    SY_NATIVE("text_from_bytes", text_from_bytes, 3, 3, false),
+    SY_NATIVE("symbol_named", symbol_named, 1, 1, true),
+    {0},
+};

@@ -1,0 +1,133 @@
+/*
+ * Natives on characters: their Unicode properties, and what runs of them spell.
+ *
+ * A character arrives as its code point, an Int64 that is -1 for malformed bytes.
+ */
+#include <string.h>
+#include <utf8proc.h>
+
+#include "engine/prelude/text/span.h"
+#include "engine/runtime/builtin.h"
+#include "engine/syntax/character.h"
+#include "engine/syntax/operator.h"
+
+static bool is_code_point(sy_any code) {
+    return code.bits <= 0x10ffff;
+}
+
+static int width_of(int32_t code) {
+    return code < 0 ? 1 : utf8proc_charwidth(code);
+}
+
+/* (code) -> Symbol */
+static sy_any character_category(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    const char *name = is_code_point(arguments[0])
+                           ? utf8proc_category_string((int32_t)arguments[0].integer)
+                           : "Ma";
+    const sy_symbol *symbol = sy_symbol_make(thread, name, strlen(name));
+    return symbol ? sy_any_symbol(thread, symbol) : SY_NO_VALUE;
+}
+
+#define CODE_MAPPINGS(X)                                                                           \
+    X(upper_case, utf8proc_toupper)                                                                \
+    X(lower_case, utf8proc_tolower)                                                                \
+    X(title_case, utf8proc_totitle)
+
+/* (code) -> code */
+#define X(name, map)                                                                               \
+    static sy_any name(sy_thread *thread, const sy_any *arguments, uint32_t count) {               \
+        (void)count;                                                                               \
+        int64_t code = arguments[0].integer;                                                       \
+        return sy_any_integer(thread, is_code_point(arguments[0]) ? map((int32_t)code) : code);    \
+    }
+CODE_MAPPINGS(X)
+#undef X
+
+/* (text) -> the columns that it takes on a terminal. */
+static sy_any text_width(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    int64_t width = 0;
+    for (size_t offset = 0; offset < span.length;) {
+        sy_character next = sy_character_decode(span.bytes + offset, span.length - offset);
+        width += width_of(next.code);
+        offset += next.length ? next.length : 1;
+    }
+    return sy_any_integer(thread, width);
+}
+
+/* (text) -> as many characters as `iterate` gives, malformed ones too. */
+static sy_any character_count(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    int64_t characters = 0;
+    int awaited = 0; /* continuation bytes that the last lead byte announced */
+    for (size_t offset = 0; offset < span.length; offset++) {
+        uint8_t byte = (uint8_t)span.bytes[offset];
+        if (awaited > 0 && (byte & 0xc0) == 0x80) {
+            awaited--;
+        } else {
+            characters++;
+            awaited = byte >= 0xf8 ? 0 : (byte >= 0xc0) + (byte >= 0xe0) + (byte >= 0xf0);
+        }
+    }
+    return sy_any_integer(thread, characters);
+}
+
+/* (text) -> whether it is printable ASCII that a string literal holds without an escape. */
+static sy_any is_plain_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    for (size_t offset = 0; offset < span.length; offset++) {
+        uint8_t byte = (uint8_t)span.bytes[offset];
+        if (byte < ' ' || byte > '~' || strchr("\"$\\", byte)) return sy_any_bool(thread, false);
+    }
+    return sy_any_bool(thread, true);
+}
+
+/* Whether each character from `offset` on passes `test`. */
+static bool rest_passes(const sy_span *span, size_t offset, bool (*test)(int32_t code)) {
+    while (offset < span->length) {
+        sy_character next = sy_character_decode(span->bytes + offset, span->length - offset);
+        if (next.code < 0 || !test(next.code)) return false;
+        offset += next.length;
+    }
+    return true;
+}
+
+/* (text) -> Bool */
+static sy_any is_identifier(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    sy_character first = sy_character_decode(span.bytes, span.length);
+    return sy_any_bool(thread, first.code >= 0 && sy_character_starts_name(first.code) &&
+                                   rest_passes(&span, first.length, sy_character_continues_name));
+}
+
+/* (text) -> whether it is an operator that can name a function. */
+static sy_any is_operator(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    size_t length = sy_operator_match(span.bytes, span.length).length;
+    return sy_any_bool(thread,
+                       length > 0 && rest_passes(&span, length, sy_character_continues_operator));
+}
+
+const sy_builtin sy_character_natives[] = {
+#define X(name, map) SY_NATIVE(#name, name, 1, 1, true),
+    CODE_MAPPINGS(X)
+#undef X
+    SY_NATIVE("character_category", character_category, 1, 1, true),
+    SY_NATIVE("text_width", text_width, 1, 1, true),
+    SY_NATIVE("character_count", character_count, 1, 1, true),
+    SY_NATIVE("is_plain_text", is_plain_text, 1, 1, true),
+    SY_NATIVE("is_identifier", is_identifier, 1, 1, true),
+    SY_NATIVE("is_operator", is_operator, 1, 1, true),
+    {0},
+};

@@ -1,0 +1,69 @@
+# Strings, characters and symbols as they are written in source.
+
+export escape_string
+
+const NAMED_ESCAPES = "abtnvfr" # of the codes 7 to 13
+
+hexadecimal(code, digits) = string(code; base = 16, pad = digits)
+
+# `following` decides how many digits are needed for it not to be read as one more.
+function print_escaped(io, c::Char, following::Char)
+    if c == '\\'
+        print(io, "\\\\")
+    elseif isprint(c)
+        print(io, c)
+    elseif c == '\0'
+        print(io, '0' <= following <= '7' ? "\\x00" : "\\0")
+    elseif c == '\e'
+        print(io, "\\e")
+    elseif '\a' <= c <= '\r'
+        print(io, '\\', NAMED_ESCAPES[Int(c) - 6])
+    elseif isascii(c) || decode_character(c) < 0
+        for byte in codeunits(string(c))
+            print(io, "\\x", hexadecimal(byte, 2))
+        end
+    else
+        is_wide = codepoint(c) > 0xffff
+        print(io, is_wide ? "\\U" : "\\u", hexadecimal(codepoint(c), !isxdigit(following) ? 1 : is_wide ? 8 : 4))
+    end
+end
+
+function escape_string(io::IO, s::AbstractString, special = '"')
+    next = iterate(s)
+    while next !== nothing
+        c, state = next
+        next = iterate(s, state)
+        c in special ? print(io, '\\', c) : print_escaped(io, Char(c), next === nothing ? ' ' : Char(next[1]))
+    end
+end
+
+escape_string(s::AbstractString, special = '"') = sprint(escape_string, s, special)
+
+function show(io::IO, s::AbstractString)
+    print(io, '"')
+    s isa Utf8 && __is_plain_text(s)::Bool ? write(io, s) : escape_string(io, s, "\"\$")
+    print(io, '"')
+end
+
+show(io::IO, c::AbstractChar) = print(io, '\'', escape_string(string(c), '\''), '\'')
+
+function show(io::IO, name::Symbol)
+    if isidentifier(name) && name !== Symbol("true") && name !== Symbol("false")
+        print(io, ':', name)
+    elseif String(name) in ENCLOSED_OPERATORS
+        print(io, ":(", name, ')')
+    elseif isoperator(name)
+        print(io, ':', name)
+    else
+        print(io, "Symbol(", repr(String(name)), ')')
+    end
+end
+
+# Those that cannot follow a colon directly.
+const ENCLOSED_OPERATORS = ("=", "==", "===", "=>", ":", "::", ":=")
+
+isidentifier(name::Union{Symbol,AbstractString}) = __is_identifier(string(name))::Bool
+isoperator(name::Union{Symbol,AbstractString}) = __is_operator(string(name))::Bool
+
+# A name where source would need `var"..."` around anything but an identifier or operator.
+name_text(name::Symbol) = isidentifier(name) || isoperator(name) ? String(name) : "var\"$name\""

@@ -1,0 +1,106 @@
+# Finding things in strings. A pattern is a character, a collection of characters, a predicate on
+# characters, or a string. A string's match is a range; any other's is an index.
+
+export occursin, contains, startswith, endswith, findfirst, findnext, findlast, findprev, findall
+
+const Characters = Union{AbstractChar,Tuple{Vararg{AbstractChar}},AbstractVector{<:AbstractChar},AbstractSet{<:AbstractChar}}
+const Literal = Union{AbstractString,AbstractChar}
+
+character_test(test) = test
+character_test(c::AbstractChar) = ==(c)
+character_test(characters::Union{Tuple,AbstractVector,AbstractSet}) = in(characters)
+
+function findnext(test::Function, s::AbstractString, start::Integer)
+    1 <= start <= ncodeunits(s) + 1 || throw_string_bounds(s, start)
+    index = Int(start)
+    while index <= ncodeunits(s)
+        test(s[index]) && return index
+        index = nextind(s, index)
+    end
+    return nothing
+end
+
+function findprev(test::Function, s::AbstractString, start::Integer)
+    0 <= start <= ncodeunits(s) + 1 || throw_string_bounds(s, start)
+    index = thisind(s, min(start, ncodeunits(s)))
+    while index >= 1
+        test(s[index]) && return index
+        index = prevind(s, index)
+    end
+    return nothing
+end
+
+findnext(c::AbstractChar, s::AbstractString, start::Integer) = findnext(==(c), s, start)
+findprev(c::AbstractChar, s::AbstractString, start::Integer) = findprev(==(c), s, start)
+
+# The range of `part`, which occurs in `s` at `index`.
+match_range(part, s, index) = index:(isempty(part) ? index - 1 : nextind(s, index, length(part) - 1))
+
+function findnext(part::AbstractString, s::AbstractString, start::Integer)
+    1 <= start <= ncodeunits(s) + 1 || throw_string_bounds(s, start)
+    if s isa Utf8
+        offset = __find_text(s, utf8(part), Int(start) - 1)::Int
+        return offset < 0 ? nothing : match_range(part, s, offset + 1)
+    end
+    for index in start:ncodeunits(s)
+        isvalid(s, index) && startswith(SubString(s, index), part) && return match_range(part, s, index)
+    end
+    return nothing
+end
+
+function findprev(part::AbstractString, s::AbstractString, stop::Integer)
+    for index in min(stop, ncodeunits(s)):-1:1
+        isvalid(s, index) && startswith(SubString(s, index), part) || continue
+        range = match_range(part, s, index)
+        last(range) <= stop && return range
+    end
+    return nothing
+end
+
+findfirst(pattern::Literal, s::AbstractString) = findnext(pattern, s, 1)
+findfirst(test::Function, s::AbstractString) = findnext(test, s, 1)
+findlast(pattern::Literal, s::AbstractString) = findprev(pattern, s, lastindex(s))
+findlast(test::Function, s::AbstractString) = findprev(test, s, lastindex(s))
+
+# The next match of any pattern, as its first index and the index after it.
+function next_match(pattern, s::AbstractString, start::Int)
+    start > ncodeunits(s) + 1 && return nothing
+    found = findnext(character_test(pattern), s, start)
+    found === nothing && return nothing
+    return (first(found), isempty(found) ? first(found) : nextind(s, last(found)))
+end
+
+# The index after the character at `index`, which may be the end.
+step_over(s, index) = index > ncodeunits(s) ? index + 1 : nextind(s, index)
+
+findall(test::Function, s::AbstractString) = Int[index for index in eachindex(s) if test(s[index])]
+findall(c::AbstractChar, s::AbstractString) = findall(==(c), s)
+
+function findall(part::AbstractString, s::AbstractString; overlap::Bool = false)
+    ranges = UnitRange{Int}[]
+    found = next_match(part, s, 1)
+    while found !== nothing
+        start, stop = found
+        push!(ranges, match_range(part, s, start))
+        found = next_match(part, s, overlap || start == stop ? step_over(s, start) : stop)
+    end
+    return ranges
+end
+
+count(pattern::Literal, s::AbstractString; overlap::Bool = false) = length(findall(string(pattern), s; overlap))
+occursin(pattern::Literal, s::AbstractString) = __find_text(utf8(s), utf8(pattern), 0)::Int >= 0
+occursin(s) = Fix2(occursin, s)
+contains(s::AbstractString, pattern) = occursin(pattern, s)
+contains(pattern) = Fix2(contains, pattern)
+in(::AbstractString, ::AbstractString) = error("use occursin(needle, haystack) for string containment")
+
+startswith(s::AbstractString, prefix::AbstractString) = __has_text_at(utf8(s), utf8(prefix), 0)::Bool
+startswith(s::AbstractString, characters::Characters) = !isempty(s) && first(s) in characters
+startswith(prefix) = Fix2(startswith, prefix)
+endswith(s::AbstractString, characters::Characters) = !isempty(s) && last(s) in characters
+endswith(suffix) = Fix2(endswith, suffix)
+
+function endswith(s::AbstractString, suffix::AbstractString)
+    whole, part = utf8(s), utf8(suffix)
+    return __has_text_at(whole, part, ncodeunits(whole) - ncodeunits(part))::Bool
+end

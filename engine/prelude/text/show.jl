@@ -1,0 +1,105 @@
+# `show` for values that have no method of their own, and for the language's own kinds of value.
+#
+# The public methods only forward, so that the first use of `show` has little to load.
+
+export show, dump
+
+show(x) = show(stdout, x)
+show(io::IO, x) = show_default(io, x)
+show(io::IO, ::Nothing) = print(io, "nothing")
+show(io::IO, T::Type) = print(io, __type_text(T)::String)
+show(io::IO, f::Function) = show_function(io, f)
+show(io::IO, t::Tuple) = show_tuple(io, t)
+show(io::IO, record::NamedTuple) = show_named_tuple(io, record)
+show(io::IO, pair::Pair) = show_pair(io, pair)
+
+@noinline function show_default(io::IO, @nospecialize(x))
+    x isa Union{TypeVar,TypeofVararg} && return print(io, __type_text(x)::String)
+    x isa Module && return print(io, __module_text(x)::String)
+    x isa TypeName && return print(io, "typename(", x.wrapper, ')')
+    x isa SimpleVector && return (print(io, "svec("); join(io, map(repr, x.elements), ", "); print(io, ')'))
+    T = typeof(x)
+    show(io, x isa Some && get(io, :typeinfo, Any) != T && fieldtype(T, 1) === typeof(x.value) ? Some : T)
+    print(io, '(')
+    if isprimitivetype(T)
+        print(io, "0x", join(hexadecimal(byte, 2) for byte in reverse(__reinterpret(NTuple{sizeof(T),UInt8}, x))))
+    elseif nfields(x) > 0 && !show_circular(io, x)
+        show_fields(IOContext(io, :SHOWN_SET => x), x, Any, ())
+    end
+    print(io, ')')
+end
+
+# `Known` is the type that the reader knows `x` to have. `labels` is empty or has one for each field.
+@noinline function show_fields(io::IO, @nospecialize(x), @nospecialize(Known), @nospecialize(labels))
+    for position in 1:nfields(x)
+        position > 1 && print(io, ", ")
+        labels === () || print(io, name_text(labels[position]), " = ")
+        if isdefined(x, position)
+            show(with_typeinfo(io, known_field_type(x, Known, position)), getfield(x, position))
+        else
+            print(io, "#undef")
+        end
+    end
+end
+
+known_field_type(@nospecialize(x), @nospecialize(Known), position) =
+    Known isa DataType && x isa Known && Known <: Record ? fieldtype(Known, position) : Any
+
+with_typeinfo(io::IO, @nospecialize(T)) = get(io, :typeinfo, Any) === T ? io : IOContext(io, :typeinfo => T)
+
+@noinline function show_tuple(io, @nospecialize(t))
+    print(io, '(')
+    show_fields(io, t, get(io, :typeinfo, Any), ())
+    print(io, nfields(t) == 1 ? ",)" : ")")
+end
+
+# Whether the types of the fields' values say all there is to know about the type of `x`.
+has_evident_type(@nospecialize(x)) = all(position -> typeof(getfield(x, position)) === fieldtype(typeof(x), position), 1:nfields(x))
+
+@noinline function show_named_tuple(io, @nospecialize(record))
+    nfields(record) == 0 && return print(io, "NamedTuple()")
+    has_evident_type(record) || return print(io, typeof(record), '(', repr(values(record); context = io), ')')
+    print(io, '(')
+    show_fields(io, record, get(io, :typeinfo, Any), keys(record))
+    print(io, nfields(record) == 1 ? ",)" : ")")
+end
+
+shows_as_arrow(io, @nospecialize(x)) = x isa Pair && (has_evident_type(x) || get(io, :typeinfo, Any) == typeof(x))
+
+@noinline function show_pair(io, @nospecialize(pair))
+    shows_as_arrow(io, pair) || return show_default(io, pair)
+    for position in 1:2
+        position == 2 && print(io, get(io, :compact, false) ? "=>" : " => ")
+        side = getfield(pair, position)
+        inner = with_typeinfo(io, known_field_type(pair, get(io, :typeinfo, Any), position))
+        is_enclosed = shows_as_arrow(inner, side) || is_operator_function(side)
+        is_enclosed && print(io, '(')
+        show(inner, side)
+        is_enclosed && print(io, ')')
+    end
+end
+
+is_closure(@nospecialize(f)) = __is_closure_type(typeof(f))::Bool
+is_named_function(@nospecialize(f)) = f isa Builtin || (f isa Function && startswith(string(typeof(f)), "typeof("))
+is_operator_function(@nospecialize(f)) = is_named_function(f) && isoperator(nameof(f))
+
+@noinline function show_function(io, @nospecialize(f))
+    is_named_function(f) || return show_default(io, f)
+    print(io, __function_text(f, get(io, :compact, false) === true)::String)
+end
+
+# A type's name, with its module if need be, and without its parameters.
+family_text(T::Type) = first(split(string(T), '{'))
+
+dump(x; maxdepth::Integer = 8) = dump(stdout, x; maxdepth)
+dump(io::IO, x; maxdepth::Integer = 8) = (dump_value(io, x, maxdepth, ""); println(io))
+
+function dump_value(io, @nospecialize(x), depth, indent)
+    x isa Symbol && return print(io, "Symbol ", x)
+    print(io, x isa Array ? "Array{$(eltype(x))}($(size(x)))" : typeof(x))
+    (nfields(x) == 0 || x isa Array) && return print(io, ' ', repr(x; context = :typeinfo => x isa Array ? typeof(x) : Any))
+    depth > 0 && for (position, name) in enumerate(fieldnames(typeof(x)))
+        print(io, '\n', indent, "  ", name, ": ")
+        isdefined(x, position) ? dump_value(io, getfield(x, position), depth - 1, indent * "  ") : print(io, "#undef")
+    end
+end
