@@ -34,12 +34,4 @@ minmax(x, y) = isless(y, x) ? (y, x) : (x, y)
 
 objectid(x) = __object_id(x)::UInt
 hash(x) = hash(x, 0x0000000000000000)
-hash(x, seed::UInt) = mix_hash(objectid(x), seed)
-
-# Each bit of `bits` and of `seed` reaches every bit of the result.
-@inline function mix_hash(bits::UInt64, seed::UInt)
-    mixed = __add(bits, __multiply(__not(seed), 0x9e3779b97f4a7c15))
-    mixed = __multiply(__xor(mixed, __shift_right_unsigned(mixed, 0x0000000000000020)), 0xd6e8feb86659fd93)
-    mixed = __multiply(__xor(mixed, __shift_right_unsigned(mixed, 0x0000000000000020)), 0xd6e8feb86659fd93)
-    return __xor(mixed, __shift_right_unsigned(mixed, 0x0000000000000020))
-end
+hash(x, seed::UInt) = hash_word(objectid(x), seed)

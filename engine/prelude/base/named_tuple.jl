@@ -37,6 +37,7 @@ end
 @inline keys(::NamedTuple{names}) where {names} = names
 @inline values(record::NamedTuple{names}) where {names} = picked_values(Val{names}(), Val{nfields(names)}(), record, record)
 length(record::NamedTuple) = nfields(record)
+firstindex(::NamedTuple) = 1
 lastindex(record::NamedTuple) = nfields(record)
 eltype(::Type{<:NamedTuple{<:Any,T}}) where {T} = eltype(T)
 @inline haskey(record::NamedTuple, key::Union{Symbol,Integer}) = isdefined(record, key)

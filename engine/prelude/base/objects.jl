@@ -4,16 +4,6 @@ export convert, getproperty, setproperty!, propertynames, hasproperty, deepcopy,
 
 convert(::Type{Any}, x) = x
 convert(::Type{T}, x::T) where {T} = x
-convert(::Type{T}, x::T) where {T>:Nothing} = x
-convert(::Type{T}, x) where {T>:Nothing} = convert_to_rest(T, Nothing, x)
-
-# Converts to what remains of the union `T` without `Excluded`.
-function convert_to_rest(::Type{T}, ::Type{Excluded}, x) where {T,Excluded}
-    x isa T && return x
-    Rest = typesplit(T, Excluded)
-    Rest === Union{} && error("cannot convert a value to ", lowercase(string(Excluded)), " for assignment")
-    return convert(Rest, x)
-end
 
 getproperty(x, name::Symbol) = getfield(x, name)
 getproperty(t::Tuple, position::Int) = getfield(t, position)

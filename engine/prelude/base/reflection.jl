@@ -74,6 +74,7 @@ end
 
 svec(elements...) = SimpleVector(elements)
 length(list::SimpleVector) = length(list.elements)
+firstindex(::SimpleVector) = 1
 lastindex(list::SimpleVector) = length(list)
 getindex(list::SimpleVector, position::Integer) = list.elements[position]
 getindex(list::SimpleVector, positions::AbstractVector) = SimpleVector(list.elements[positions])

@@ -13,6 +13,7 @@ const LONGEST_UNROLLED = 32
 
 length(t::Tuple) = nfields(t)
 isempty(t::Tuple) = t === ()
+firstindex(::Tuple) = 1
 lastindex(t::Tuple) = nfields(t)
 keys(t::Tuple) = OneTo(nfields(t))
 eachindex(t::Tuple, others::Tuple...) = OneTo(max(nfields(t), 0, map(length, others)...))

@@ -1,6 +1,6 @@
-# Small types that hold one or two values: Val, Ref, Pair and Some.
+# Small types that hold one or two values: Val, Ref and Pair.
 
-export Val, Ref, isassigned, Pair, =>, Some, something, isnothing
+export Val, Ref, isassigned, Pair, =>
 
 struct Val{x} end
 
@@ -36,6 +36,7 @@ end
 const => = Pair
 
 length(::Pair) = 2
+firstindex(::Pair) = 1
 lastindex(::Pair) = 2
 eltype(::Type{Pair{A,B}}) where {A,B} = Union{A,B}
 getindex(pair::Pair, position::Integer) = getfield(pair, Int(position))
@@ -50,20 +51,3 @@ hash(pair::Pair, seed::UInt) = hash(pair.second, hash(pair.first, seed))
 convert(::Type{Pair{A,B}}, pair::Pair) where {A,B} = Pair{A,B}(pair.first, pair.second)
 convert(::Type{Pair{A,B}}, pair::Pair{A,B}) where {A,B} = pair
 promote_rule(::Type{Pair{A,B}}, ::Type{Pair{C,D}}) where {A,B,C,D} = Pair{promote_type(A, C),promote_type(B, D)}
-
-struct Some{T}
-    value::T
-end
-
-convert(::Type{Some{T}}, some::Some) where {T} = Some{T}(some.value)
-convert(::Type{Some{T}}, some::Some{T}) where {T} = some
-isnothing(x) = x === nothing
-something() = throw(ArgumentError("No value arguments present"))
-something(x, more...) = x === nothing ? something(more...) : x isa Some ? x.value : x
-promote_rule(::Type{T}, ::Type{S}) where {T>:Nothing,S} = promote_with_rest(T, Nothing, S)
-
-# Promotion passes through a union with `Marker`, and keeps it.
-function promote_with_rest(::Type{T}, ::Type{Marker}, ::Type{S}) where {T,Marker,S}
-    Rest = typesplit(T, Marker)
-    return Rest === Any ? Any : Union{Marker,promote_type(Rest, S)}
-end

@@ -168,5 +168,5 @@ function unordered_hash(collection, seed)
     for element in collection
         total += hash(element)
     end
-    return mix_hash(total, seed)
+    return hash_word(total, seed)
 end

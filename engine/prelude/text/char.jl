@@ -70,7 +70,7 @@ isvalid(::Type{Char}, code::Integer) = 0 <= code < 0xd800 || 0xe000 <= code <= 0
 isless(left::AbstractChar, right::AbstractChar) = __less_unsigned(Char(left), Char(right))
 <(left::Char, right::Char) = __less_unsigned(left, right)
 <=(left::Char, right::Char) = __at_most_unsigned(left, right)
-hash(c::AbstractChar, seed::UInt) = mix_hash(~UInt64(char_bits(Char(c))), seed)
+hash(c::AbstractChar, seed::UInt) = hash_word(~UInt64(char_bits(Char(c))), seed)
 
 -(left::AbstractChar, right::AbstractChar) = Int(left) - Int(right)
 -(c::T, distance::Integer) where {T<:AbstractChar} = T(Int(c) - distance)
@@ -82,4 +82,5 @@ length(::AbstractChar) = 1
 eltype(::Type{T}) where {T<:AbstractChar} = T
 iterate(c::AbstractChar, is_done = false) = is_done ? nothing : (c, true)
 getindex(c::AbstractChar, index::Integer = 1) = index == 1 ? c : throw(BoundsError(c, index))
+firstindex(::AbstractChar) = 1
 lastindex(::AbstractChar) = 1

@@ -1,0 +1,90 @@
+# The two kinds of absent value. `nothing` says that there is none. `missing` says that it is
+# unknown, and makes the results of arithmetic and comparison unknown too.
+
+export isnothing, Some, something, Missing, missing, ismissing, coalesce, skipmissing, nonmissingtype
+
+struct Some{T}
+    value::T
+end
+
+isnothing(x) = x === nothing
+something() = throw(ArgumentError("No value arguments present"))
+something(x, more...) = x === nothing ? something(more...) : x isa Some ? x.value : x
+convert(::Type{Some{T}}, some::Some) where {T} = Some{T}(some.value)
+convert(::Type{Some{T}}, some::Some{T}) where {T} = some
+
+struct Missing end
+
+const missing = Missing()
+const Absence = Union{Nothing,Missing}
+
+ismissing(x) = x === missing
+coalesce() = missing
+coalesce(x, more...) = x === missing ? coalesce(more...) : x
+nonmissingtype(::Type{T}) where {T} = typesplit(T, Missing)
+show(io::IO, ::Missing) = print(io, "missing")
+
+struct SkipMissing{T}
+    x::T
+end
+
+skipmissing(collection) = SkipMissing(collection)
+IteratorSize(::Type{<:SkipMissing}) = SizeUnknown()
+eltype(::Type{SkipMissing{T}}) where {T} = nonmissingtype(eltype(T))
+iterate(present::SkipMissing, state...) = iterate(Filter(!ismissing, present.x), state...)
+
+# Conversion and promotion pass through a union with either, and work on the rest of it.
+
+convert(::Type{T}, x) where {T>:Nothing} = convert_present(T, x)
+convert(::Type{T}, x) where {T>:Missing} = convert_present(T, x)
+convert(::Type{T}, x) where {T>:Absence} = convert_present(T, x)
+convert(::Type{T}, x::T) where {T>:Nothing} = x
+convert(::Type{T}, x::T) where {T>:Missing} = x
+convert(::Type{T}, x::T) where {T>:Absence} = x
+promote_rule(::Type{T}, ::Type{S}) where {T>:Nothing,S} = promote_present(T, S)
+promote_rule(::Type{T}, ::Type{S}) where {T>:Missing,S} = promote_present(T, S)
+promote_rule(::Type{T}, ::Type{S}) where {T>:Absence,S} = promote_present(T, S)
+
+function convert_present(::Type{T}, x) where {T}
+    Present = typesplit(T, Absence)
+    Present === Union{} && error("cannot convert a value to ", T >: Nothing ? "nothing" : "missing", " for assignment")
+    return convert(Present, x)
+end
+
+function promote_present(::Type{T}, ::Type{S}) where {T,S}
+    (T === Any || S === Any) && return Any
+    return Union{typeintersect(Union{T,S}, Absence),promote_type(typesplit(T, Absence), typesplit(S, Absence))}
+end
+
+==(::Missing, ::Missing) = missing
+==(::Missing, _) = missing
+==(_, ::Missing) = missing
+<(::Missing, ::Missing) = missing
+<(::Missing, _) = missing
+<(_, ::Missing) = missing
+isequal(::Missing, ::Missing) = true
+isequal(::Missing, _) = false
+isequal(_, ::Missing) = false
+isless(::Missing, ::Missing) = false
+isless(::Missing, _) = false
+isless(_, ::Missing) = true
+!(::Missing) = missing
+-(::Missing) = missing
++(::Missing, ::Union{Missing,Number}) = missing
++(::Number, ::Missing) = missing
+-(::Missing, ::Union{Missing,Number}) = missing
+-(::Number, ::Missing) = missing
+*(::Missing, ::Union{Missing,Number}) = missing
+*(::Number, ::Missing) = missing
+/(::Missing, ::Union{Missing,Number}) = missing
+/(::Number, ::Missing) = missing
+(&)(::Missing, known::Union{Missing,Bool}) = known === false ? false : missing
+(&)(known::Bool, ::Missing) = missing & known
+(|)(::Missing, known::Union{Missing,Bool}) = known === true ? true : missing
+(|)(known::Bool, ::Missing) = missing | known
+min(::Missing, ::Missing) = missing
+min(::Missing, _) = missing
+min(_, ::Missing) = missing
+max(::Missing, ::Missing) = missing
+max(::Missing, _) = missing
+max(_, ::Missing) = missing
