@@ -9,8 +9,11 @@
 #include "engine/runtime/builtin.h"
 #include "engine/runtime/error.h"
 
+#include <limits.h>
+#include <locale.h>
 #include <math.h>
 #include <mpfr.h>
+#include <stdio.h>
 #include <string.h>
 
 /* All but `storage` are the prelude's fields. */
@@ -74,6 +77,13 @@ static void set_euler_number(mpfr_t result, mpfr_rnd_t mode) {
     mpfr_exp(result, result, mode);
 }
 
+static void set_golden_ratio(mpfr_t result, mpfr_rnd_t mode) {
+    /* The root of five and the sum both lie between 2 and 4, so only the root is rounded. */
+    mpfr_sqrt_ui(result, 5, mode);
+    mpfr_add_ui(result, result, 1, mode);
+    mpfr_div_2ui(result, result, 1, mode);
+}
+
 static void set_neighbour(mpfr_t result, mpfr_srcptr x, bool upward) {
     mpfr_set(result, x, MPFR_RNDN);
     (upward ? mpfr_nextabove : mpfr_nextbelow)(result);
@@ -91,6 +101,9 @@ static void set_neighbour(mpfr_t result, mpfr_srcptr x, bool upward) {
     X(from_float, 1, mpfr_set_d(result, arguments[3].real, mode))                                  \
     X(from_integer, 1, mpfr_set_z(result, INTEGER(3), mode))                                       \
     X(pi, 0, mpfr_const_pi(result, mode))                                                          \
+    X(euler_gamma, 0, mpfr_const_euler(result, mode))                                              \
+    X(catalan, 0, mpfr_const_catalan(result, mode))                                                \
+    X(golden_ratio, 0, set_golden_ratio(result, mode))                                             \
     X(euler_number, 0, set_euler_number(result, mode))                                             \
     X(neighbour, 2, ((void)mode, set_neighbour(result, FLOAT(3), arguments[4].bits)))              \
     X(scale, 2, mpfr_mul_2si(result, FLOAT(3), arguments[4].integer, mode))                        \
@@ -177,6 +190,34 @@ static sy_any big_float_digits(sy_thread *thread, const sy_any *arguments, uint3
     return results[0].type ? sy_any_tuple(thread, results, 2) : SY_NO_VALUE;
 }
 
+/* (letter::Char among printf's for floats, digits::Int or -1, alternate::Bool, x) -> String */
+static sy_any big_float_format(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    (void)count;
+    mpfr_srcptr x = FLOAT(3);
+    int64_t digits = arguments[1].integer;
+    if (digits > INT_MAX / 2) return sy_throw_out_of_memory(thread);
+    double exponent = mpfr_regular_p(x) ? fabs((double)mpfr_get_exp(x)) : 0;
+    if (!sy_big_check_size(thread, exponent + (double)digits * CHAR_BIT)) return SY_NO_VALUE;
+    char format[sizeof "%#.*Rf"];
+    (void)snprintf(format, sizeof format, "%%%s.*R%c", arguments[2].bits ? "#" : "",
+                   (char)(arguments[0].bits >> 24));
+
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) return sy_throw_out_of_memory(thread);
+    locale_t previous = uselocale(plain);
+    mpfr_flags_t flags = mpfr_flags_save();
+    char *text = NULL;
+    int length = mpfr_asprintf(&text, format, (int)digits, x);
+    leave_mpfr(flags);
+    uselocale(previous);
+    freelocale(plain);
+
+    if (length < 0) return sy_throw_out_of_memory(thread);
+    sy_any result = sy_any_string(thread, text, (size_t)length);
+    mpfr_free_str(text);
+    return result;
+}
+
 const sy_builtin sy_big_float_natives[] = {
 #define X(name, operands, ...)                                                                     \
     SY_NATIVE("big_float_" #name, big_float_##name, 3 + (operands), 3 + (operands), false),
@@ -187,5 +228,6 @@ const sy_builtin sy_big_float_natives[] = {
     SY_NATIVE("big_float_narrow", big_float_narrow, 2, 2, false),
     SY_NATIVE("big_float_significand", big_float_significand, 2, 2, false),
     SY_NATIVE("big_float_digits", big_float_digits, 2, 2, false),
+    SY_NATIVE("big_float_format", big_float_format, 4, 4, false),
     {0},
 };

@@ -52,6 +52,9 @@ round_to_big_float(n::Integer, bits, mode) = call_mpfr_at(__big_float_from_integ
 round_to_big_float(x::BigFloat, bits, mode) = call_mpfr_at(__big_float_set, bits, mode, x)
 round_to_big_float(::Irrational{:π}, bits, mode) = call_mpfr_at(__big_float_pi, bits, mode)
 round_to_big_float(::Irrational{:ℯ}, bits, mode) = call_mpfr_at(__big_float_euler_number, bits, mode)
+round_to_big_float(::Irrational{:γ}, bits, mode) = call_mpfr_at(__big_float_euler_gamma, bits, mode)
+round_to_big_float(::Irrational{:φ}, bits, mode) = call_mpfr_at(__big_float_golden_ratio, bits, mode)
+round_to_big_float(::Irrational{:catalan}, bits, mode) = call_mpfr_at(__big_float_catalan, bits, mode)
 
 function round_to_big_float(text::AbstractString, bits, mode)
     number = __big_float_from_text(BigFloat, bits, mode, String(strip(text)))
@@ -73,7 +76,9 @@ exact_big_float(x::BigFloat) = x
 exact_big_float(x::IEEEFloat) = round_to_big_float(x, precision(x), mpfr_mode(RoundNearest))
 exact_big_float(n::Integer) = round_to_big_float(n, max(top_set_bit(uabs(n)), 1), mpfr_mode(RoundNearest))
 
-Float64(x::Union{BigInt,BigFloat}, mode::RoundingMode=RoundNearest) = __big_float_narrow(exact_big_float(x), mpfr_mode(mode))::Float64
+function Float64(x::Union{BigInt,BigFloat}, mode::RoundingMode=RoundNearest)
+    return __big_float_narrow(exact_big_float(x), mpfr_mode(mode))::Float64
+end
 Float32(x::Union{BigInt,BigFloat}) = Float32(round_to_odd(exact_big_float(x)))
 Float16(x::Union{BigInt,BigFloat}) = Float16(round_to_odd(exact_big_float(x)))
 
@@ -83,7 +88,10 @@ function round_to_odd(x::BigFloat)
     return isnan(x) || inner == x ? inner : __bitcast(Float64, float_bits(inner) | 1)
 end
 
-(::Type{T})(x::BigFloat) where {T<:BitInteger} = isinteger(x) && typemin(T) <= x <= typemax(T) ? rem(BigInt(x), T) : throw_inexact(nameof(T), T, x)
+function (::Type{T})(x::BigFloat) where {T<:BitInteger}
+    return isinteger(x) && typemin(T) <= x <= typemax(T) ? rem(BigInt(x), T) : throw_inexact(nameof(T), T, x)
+end
+
 Integer(x::BigFloat) = BigInt(x)
 Rational(x::BigFloat) = Rational{BigInt}(x)
 AbstractFloat(n::BigInt) = BigFloat(n)
@@ -130,6 +138,7 @@ end
 
 # The other operands that need no rounding on the way in.
 const ExactOperand = Union{BitInteger,IEEEFloat,BigInt}
+const BigOperand = Union{BigFloat,ExactOperand}
 
 @inline combine_big_floats(native, x, y) = call_mpfr(native, exact_big_float(x), exact_big_float(y))
 
@@ -137,10 +146,10 @@ const ExactOperand = Union{BitInteger,IEEEFloat,BigInt}
 is_signless_zero(x) = x isa Union{UpTo64Bits,BigInt} && iszero(x)
 
 -(x::BigFloat) = call_mpfr(__big_float_neg, x)
-+(x::BigFloat, y::Union{BigFloat,ExactOperand}) = is_signless_zero(y) ? BigFloat(x) : combine_big_floats(__big_float_add, x, y)
--(x::BigFloat, y::Union{BigFloat,ExactOperand}) = combine_big_floats(__big_float_sub, x, y)
-*(x::BigFloat, y::Union{BigFloat,ExactOperand}) = combine_big_floats(__big_float_mul, x, y)
-/(x::BigFloat, y::Union{BigFloat,ExactOperand}) = combine_big_floats(__big_float_div, x, y)
++(x::BigFloat, y::BigOperand) = is_signless_zero(y) ? BigFloat(x) : combine_big_floats(__big_float_add, x, y)
+-(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_sub, x, y)
+*(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_mul, x, y)
+/(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_div, x, y)
 +(x::ExactOperand, y::BigFloat) = y + x
 -(x::ExactOperand, y::BigFloat) = is_signless_zero(x) ? -y : combine_big_floats(__big_float_sub, x, y)
 *(x::ExactOperand, y::BigFloat) = y * x
@@ -159,9 +168,9 @@ end
     return !isnan(x) && !isnan(y) && relation(__big_float_compare(exact_big_float(x), exact_big_float(y))::Int, 0)
 end
 
-==(x::BigFloat, y::Union{BigFloat,ExactOperand}) = relate_big_floats(==, x, y)
-<(x::BigFloat, y::Union{BigFloat,ExactOperand}) = relate_big_floats(<, x, y)
-<=(x::BigFloat, y::Union{BigFloat,ExactOperand}) = relate_big_floats(<=, x, y)
+==(x::BigFloat, y::BigOperand) = relate_big_floats(==, x, y)
+<(x::BigFloat, y::BigOperand) = relate_big_floats(<, x, y)
+<=(x::BigFloat, y::BigOperand) = relate_big_floats(<=, x, y)
 ==(x::ExactOperand, y::BigFloat) = relate_big_floats(==, x, y)
 <(x::ExactOperand, y::BigFloat) = relate_big_floats(<, x, y)
 <=(x::ExactOperand, y::BigFloat) = relate_big_floats(<=, x, y)
@@ -182,43 +191,14 @@ function lies_above_closely(constant::Irrational, x::Real)
     end
 end
 
-function call_mpfr_in_domain(native, x::BigFloat)
-    result = call_mpfr(native, x)
-    isnan(result) && !isnan(x) && throw_domain(x, "NaN result for non-NaN input.")
-    return result
+function printf_float(letter::Char, digits::Int, is_alternate::Bool, x::BigFloat)
+    unstated = lowercase(letter) == 'a' ? -1 : 6
+    return __big_float_format(letter, digits < 0 ? unstated : digits, is_alternate, x)::String
 end
-
-sqrt(x::BigFloat) = call_mpfr_in_domain(__big_float_sqrt, x)
-cbrt(x::BigFloat) = call_mpfr(__big_float_cbrt, x)
-hypot(x::BigFloat, y::BigFloat) = call_mpfr(__big_float_hypot, x, y)
-exp(x::BigFloat) = call_mpfr(__big_float_exp, x)
-exp2(x::BigFloat) = call_mpfr(__big_float_exp2, x)
-exp10(x::BigFloat) = call_mpfr(__big_float_exp10, x)
-expm1(x::BigFloat) = call_mpfr(__big_float_expm1, x)
-log(x::BigFloat) = call_mpfr_in_domain(__big_float_log, x)
-log2(x::BigFloat) = call_mpfr_in_domain(__big_float_log2, x)
-log10(x::BigFloat) = call_mpfr_in_domain(__big_float_log10, x)
-log1p(x::BigFloat) = call_mpfr_in_domain(__big_float_log1p, x)
-sin(x::BigFloat) = call_mpfr_in_domain(__big_float_sin, x)
-cos(x::BigFloat) = call_mpfr_in_domain(__big_float_cos, x)
-tan(x::BigFloat) = call_mpfr_in_domain(__big_float_tan, x)
-asin(x::BigFloat) = call_mpfr_in_domain(__big_float_asin, x)
-acos(x::BigFloat) = call_mpfr_in_domain(__big_float_acos, x)
-atan(x::BigFloat) = call_mpfr(__big_float_atan, x)
-atan(y::BigFloat, x::BigFloat) = call_mpfr(__big_float_atan2, y, x)
-sinh(x::BigFloat) = call_mpfr(__big_float_sinh, x)
-cosh(x::BigFloat) = call_mpfr(__big_float_cosh, x)
-tanh(x::BigFloat) = call_mpfr(__big_float_tanh, x)
-asinh(x::BigFloat) = call_mpfr(__big_float_asinh, x)
-acosh(x::BigFloat) = call_mpfr_in_domain(__big_float_acosh, x)
-atanh(x::BigFloat) = call_mpfr_in_domain(__big_float_atanh, x)
-
-# The first `count` digits of a finite number, rounded, and the power of ten of the first.
-big_float_digits(x::BigFloat, count::Integer) = __big_float_digits(x, max(Int(count), 0))::Tuple{String,Int}
 
 function show(io::IO, x::BigFloat)
     isfinite(x) && !iszero(x) || return show(io, Float64(x))
-    digits, power = big_float_digits(x, wants_compact_numbers(io) ? 6 : 0)
+    digits, power = __big_float_digits(x, wants_compact_numbers(io) ? 6 : 0)::Tuple{String,Int}
     is_positional = -5 < power < 6
     point = is_positional ? power + 1 : 1
     # Zeros give the digits a place on either side of the point.

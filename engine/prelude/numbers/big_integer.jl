@@ -45,8 +45,8 @@ end
 
 function (::Type{T})(x::BigInt) where {T<:BitInteger}
     low = rem(x, T)
-    fits = top_set_bit(x) <= bit_width(low) && signbit(low) == signbit(x)
-    return fits && (T <: Unsigned || top_set_bit(x) < bit_width(low) || low == typemin(T)) ? low : throw_inexact(nameof(T), T, x)
+    top_set_bit(x) <= bit_width(low) && signbit(low) == signbit(x) && return low
+    throw_inexact(nameof(T), T, x)
 end
 
 signbit(x::BigInt) = x.size < 0

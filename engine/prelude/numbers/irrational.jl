@@ -1,7 +1,7 @@
 # Irrational constants, which take the precision of whatever they meet.
 
 export AbstractIrrational, Irrational, π, pi, ℯ
-public MathConstants: π, pi, ℯ
+public MathConstants: π, pi, ℯ, e, γ, eulergamma, φ, golden, catalan
 
 abstract type AbstractIrrational <: Real end
 
@@ -10,10 +10,19 @@ struct Irrational{name} <: AbstractIrrational end
 const π = Irrational{:π}()
 const pi = π
 const ℯ = Irrational{:ℯ}()
+const e = ℯ
+const γ = Irrational{:γ}()
+const eulergamma = γ
+const φ = Irrational{:φ}()
+const golden = φ
+const catalan = Irrational{:catalan}()
 
 # The nearest Float64, and whether the constant lies above it.
 nearest_float(::Irrational{:π}) = (3.141592653589793, true)
 nearest_float(::Irrational{:ℯ}) = (2.718281828459045, true)
+nearest_float(::Irrational{:γ}) = (0.5772156649015329, false)
+nearest_float(::Irrational{:φ}) = (1.618033988749895, false)
+nearest_float(::Irrational{:catalan}) = (0.915965594177219, true)
 
 Float64(x::Irrational) = nearest_float(x)[1]
 Float32(x::Irrational) = Float32(Float64(x))

@@ -97,8 +97,14 @@ function combine_fractions(operation::F, x::Rational, y::Rational) where {F}
     top = operation(checked_mul(x.num, y_part), checked_mul(y.num, x_part))
     return Rational(top, checked_mul(x.den, y_part))
 end
-combine_fractions(operation::F, x::Rational, n::Integer) where {F} = Rational(operation(x.num, checked_mul(x.den, n)), x.den)
-combine_fractions(operation::F, n::Integer, x::Rational) where {F} = Rational(operation(checked_mul(x.den, n), x.num), x.den)
+
+function combine_fractions(operation::F, x::Rational, n::Integer) where {F}
+    return Rational(operation(x.num, checked_mul(x.den, n)), x.den)
+end
+
+function combine_fractions(operation::F, n::Integer, x::Rational) where {F}
+    return Rational(operation(checked_mul(x.den, n), x.num), x.den)
+end
 
 +(x::Rational, y::Rational) = isinf(x) && x == y ? promote(x, y)[1] : combine_fractions(checked_add, x, y)
 +(x::Rational, n::Integer) = combine_fractions(checked_add, x, n)

@@ -2,12 +2,14 @@
 
 export rationalize
 
-rationalize(x::Real; options...) = rationalize(x isa Union{Integer,Rational} ? typeof(numerator(x)) : Int, x; options...)
+is_exact_real(x) = x isa Union{Integer,Rational}
+
+rationalize(x::Real; options...) = rationalize(is_exact_real(x) ? typeof(numerator(x)) : Int, x; options...)
 
 # The fraction with the least denominator within `tol` of `x`, or else the last convergent that fits in T.
-function rationalize(::Type{T}, x::Real; tol::Real=x isa Union{Integer,Rational} ? 0 : eps(float(x))) where {T<:Integer}
+function rationalize(::Type{T}, x::Real; tol::Real=is_exact_real(x) ? 0 : eps(float(x))) where {T<:Integer}
     tol < 0 && throw(ArgumentError("negative tolerance $tol"))
-    x isa Union{Integer,Rational} && iszero(tol) && return Rational{T}(x)
+    is_exact_real(x) && iszero(tol) && return Rational{T}(x)
     T <: Unsigned && x < 0 && throw(OverflowError("cannot negate unsigned number"))
     isnan(x) && throw_inexact(nameof(T), T, x)
     older = in_lowest_terms(zero(T), one(T))

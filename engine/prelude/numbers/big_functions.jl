@@ -1,0 +1,32 @@
+# The elementary functions of a BigFloat, each correctly rounded by MPFR.
+
+function call_mpfr_in_domain(native, x::BigFloat)
+    result = call_mpfr(native, x)
+    isnan(result) && !isnan(x) && throw_domain(x, "NaN result for non-NaN input.")
+    return result
+end
+
+sqrt(x::BigFloat) = call_mpfr_in_domain(__big_float_sqrt, x)
+cbrt(x::BigFloat) = call_mpfr(__big_float_cbrt, x)
+hypot(x::BigFloat, y::BigFloat) = call_mpfr(__big_float_hypot, x, y)
+exp(x::BigFloat) = call_mpfr(__big_float_exp, x)
+exp2(x::BigFloat) = call_mpfr(__big_float_exp2, x)
+exp10(x::BigFloat) = call_mpfr(__big_float_exp10, x)
+expm1(x::BigFloat) = call_mpfr(__big_float_expm1, x)
+log(x::BigFloat) = call_mpfr_in_domain(__big_float_log, x)
+log2(x::BigFloat) = call_mpfr_in_domain(__big_float_log2, x)
+log10(x::BigFloat) = call_mpfr_in_domain(__big_float_log10, x)
+log1p(x::BigFloat) = call_mpfr_in_domain(__big_float_log1p, x)
+sin(x::BigFloat) = call_mpfr_in_domain(__big_float_sin, x)
+cos(x::BigFloat) = call_mpfr_in_domain(__big_float_cos, x)
+tan(x::BigFloat) = call_mpfr_in_domain(__big_float_tan, x)
+asin(x::BigFloat) = call_mpfr_in_domain(__big_float_asin, x)
+acos(x::BigFloat) = call_mpfr_in_domain(__big_float_acos, x)
+atan(x::BigFloat) = call_mpfr(__big_float_atan, x)
+atan(y::BigFloat, x::BigFloat) = call_mpfr(__big_float_atan2, y, x)
+sinh(x::BigFloat) = call_mpfr(__big_float_sinh, x)
+cosh(x::BigFloat) = call_mpfr(__big_float_cosh, x)
+tanh(x::BigFloat) = call_mpfr(__big_float_tanh, x)
+asinh(x::BigFloat) = call_mpfr(__big_float_asinh, x)
+acosh(x::BigFloat) = call_mpfr_in_domain(__big_float_acosh, x)
+atanh(x::BigFloat) = call_mpfr_in_domain(__big_float_atanh, x)
