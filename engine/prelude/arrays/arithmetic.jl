@@ -1,0 +1,59 @@
+# Arrays as values: comparing them, and arithmetic element by element.
+
+function ==(A::AbstractArray, B::AbstractArray)
+    size(A) == size(B) || return false
+    return all(pair -> pair[1] == pair[2], zip(A, B))
+end
+
+isequal(A::AbstractArray, B::AbstractArray) =
+    size(A) == size(B) && all(pair -> isequal(pair[1], pair[2]), zip(A, B))
+
+function cmp(A::AbstractVector, B::AbstractVector)
+    for (a, b) in zip(A, B)
+        isequal(a, b) || return isless(a, b) ? -1 : 1
+    end
+    return cmp(length(A), length(B))
+end
+
+isless(A::AbstractVector, B::AbstractVector) = cmp(A, B) < 0
+
+# A long array is sampled, so that hashing a huge range ends.
+function hash(A::AbstractArray, h::UInt)
+    count = Int(length(A))
+    h = hash(size(A), h)
+    for i in count:-(1+count>>13):1
+        h = hash(A[i], h)
+    end
+    return h
+end
+
+function isapprox(A::AbstractArray, B::AbstractArray; atol::Real=0,
+                  rtol::Real=rtoldefault(leaf_type(A), leaf_type(B), atol), nans::Bool=false,
+                  norm::Function=norm)
+    distance = norm(A - B)
+    isfinite(distance) && return distance <= max(atol, iszero(rtol) ? 0 : rtol * max(norm(A), norm(B)))
+    return all(pair -> isapprox(pair[1], pair[2]; atol, rtol, nans), zip(A, B))
+end
+
+leaf_type(x) = typeof(x)
+leaf_type(A::AbstractArray{T}) where {T} = T <: Number && isconcretetype(T) ? T :
+    mapfoldl(leaf_type, promote_type, A; init=Bool)
+
++(A::AbstractArray) = A
+-(A::AbstractArray) = broadcast(-, A)
++(A::AbstractArray, B::AbstractArray) = (require_same_shape(A, B); broadcast(+, A, B))
+-(A::AbstractArray, B::AbstractArray) = (require_same_shape(A, B); broadcast(-, A, B))
+*(x::Number, A::AbstractArray) = broadcast(*, x, A)
+*(A::AbstractArray, x::Number) = broadcast(*, A, x)
+/(A::AbstractArray, x::Number) = broadcast(/, A, x)
+\(x::Number, A::AbstractArray) = broadcast(\, x, A)
+//(A::AbstractArray, x::Number) = broadcast(//, A, x)
+
+zero(A::AbstractArray{T}) where {T} = T <: Number ? fill!(similar(A), zero(T)) : map(zero, A)
+iszero(A::AbstractArray) = all(iszero, A)
+isreal(A::AbstractArray) = all(isreal, A)
+real(A::AbstractArray) = eltype(A) <: Real ? A : broadcast(real, A)
+imag(A::AbstractArray) = broadcast(imag, A)
+conj(A::AbstractArray) = eltype(A) <: Real ? A : broadcast(conj, A)
+complex(A::AbstractArray) = eltype(A) <: Complex ? A : broadcast(complex, A)
+float(A::AbstractArray) = eltype(A) <: AbstractFloat ? A : broadcast(float, A)

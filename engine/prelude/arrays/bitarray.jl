@@ -1,0 +1,56 @@
+# BitArray: the type of Boolean broadcasts. It keeps each element in a byte of an Array.
+
+export BitArray, BitVector, BitMatrix, trues, falses
+
+struct BitArray{N} <: AbstractArray{Bool,N}
+    flags::Array{Bool,N}
+
+    BitArray{N}(::UndefInitializer, extents::NTuple{N,Integer}) where {N} =
+        new(Array{Bool,N}(undef, extents))
+end
+
+const BitVector = BitArray{1}
+const BitMatrix = BitArray{2}
+
+BitArray{N}(::UndefInitializer, extents::Integer...) where {N} = BitArray{N}(undef, extents)
+BitArray(::UndefInitializer, extents::NTuple{N,Integer}) where {N} = BitArray{N}(undef, extents)
+BitArray(::UndefInitializer, extents::Integer...) = BitArray(undef, extents)
+BitArray{1}() = BitArray{1}(undef, (0,))
+BitArray{N}(items) where {N} = BitArray(items)::BitArray{N}
+BitArray(items) = as_bits(collect(Bool, items))
+
+as_bits(flags::Array{Bool,N}) where {N} = __new(BitArray{N}, flags)
+
+convert(::Type{T}, A::AbstractArray) where {T<:BitArray} = A isa T ? A : T(A)::T
+
+trues(extents...) = as_bits(fill(true, extents...))
+falses(extents...) = as_bits(fill(false, extents...))
+
+IndexStyle(::Type{<:BitArray}) = IndexLinear()
+@inline size(B::BitArray) = size(B.flags)
+@inline length(B::BitArray) = length(B.flags)
+similar(::BitArray, ::Type{Bool}, extents::Dims{N}) where {N} = BitArray{N}(undef, extents)
+reshaped(B::BitArray, extents::Dims) = as_bits(reshaped(B.flags, extents))
+pinned(B::BitArray) = pinned(B.flags)
+storage_of(B::BitArray) = storage_of(B.flags)
+
+@inline function getindex(B::BitArray, i::Int)
+    @boundscheck __less_unsigned(i - 1, length(B)) || throw_bounds(B, (i,))
+    return @inbounds B.flags[i]
+end
+
+@inline function setindex!(B::BitArray, x, i::Int)
+    value = convert(Bool, x)::Bool
+    @boundscheck __less_unsigned(i - 1, length(B)) || throw_bounds(B, (i,))
+    @inbounds B.flags[i] = value
+    return B
+end
+
+push!(B::BitArray{1}, x) = (push!(B.flags, x); B)
+pushfirst!(B::BitArray{1}, x) = (pushfirst!(B.flags, x); B)
+insert!(B::BitArray{1}, i::Integer, x) = (insert!(B.flags, i, x); B)
+deleteat!(B::BitArray{1}, positions) = (deleteat!(B.flags, positions); B)
+resize!(B::BitArray{1}, count::Integer) = (resize!(B.flags, count); B)
+sizehint!(B::BitArray{1}, count::Integer) = (sizehint!(B.flags, count); B)
+pop!(B::BitArray{1}) = pop!(B.flags)
+popfirst!(B::BitArray{1}) = popfirst!(B.flags)

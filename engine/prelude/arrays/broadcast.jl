@@ -1,0 +1,232 @@
+# Broadcasting. A dotted expression builds a tree of Broadcasted nodes, and `materialize` runs the
+# whole tree in one loop.
+#
+# The tree is immutable and everything that walks it is inlined, so it exists only at compile time.
+
+export broadcast, broadcast!
+public Broadcast: broadcast, broadcast!, broadcasted, broadcastable, materialize, materialize!
+public Broadcast: Broadcasted, BroadcastStyle, BroadcastFunction, AbstractArrayStyle, ArrayStyle
+public Broadcast: DefaultArrayStyle, Style, dotview, instantiate
+
+# Styles choose the container of the result.
+
+abstract type BroadcastStyle end
+abstract type AbstractArrayStyle{N} <: BroadcastStyle end
+struct DefaultArrayStyle{N} <: AbstractArrayStyle{N} end
+struct ArrayStyle{A} <: AbstractArrayStyle{Any} end
+struct Style{T} <: BroadcastStyle end
+
+BroadcastStyle(::Type) = DefaultArrayStyle{0}()
+BroadcastStyle(::Type{<:AbstractArray{<:Any,N}}) where {N} = DefaultArrayStyle{N}()
+BroadcastStyle(::Type{<:Tuple}) = Style{Tuple}()
+BroadcastStyle(::Type{<:Broadcasted{S}}) where {S} = S()
+
+# A rule for two styles need only be given in one order.
+BroadcastStyle(::BroadcastStyle, ::BroadcastStyle) = nothing
+
+joint_style(::DefaultArrayStyle{M}, ::DefaultArrayStyle{N}) where {M,N} =
+    DefaultArrayStyle{max(M, N)}()
+
+function joint_style(a::BroadcastStyle, b::BroadcastStyle)
+    a === b && return a
+    forwards, backwards = BroadcastStyle(a, b), BroadcastStyle(b, a)
+    forwards === nothing || return forwards
+    backwards === nothing || return backwards
+    precedence(a) == precedence(b) && return DefaultArrayStyle{1}()
+    return precedence(a) > precedence(b) ? a : b
+end
+
+precedence(::DefaultArrayStyle{N}) where {N} = N == 0 ? 0 : 2
+precedence(::Style{Tuple}) = 1
+precedence(::BroadcastStyle) = 3
+
+style_of(::Tuple{}) = DefaultArrayStyle{0}()
+@inline style_of(arguments::Tuple) =
+    joint_style(BroadcastStyle(typeof(arguments[1])), style_of(tail(arguments)))
+
+# The tree.
+
+struct Broadcasted{S,Axes,F,Args<:Tuple}
+    f::F
+    args::Args
+
+    @inline function Broadcasted(f, arguments::Tuple)
+        callable = as_function(f)
+        return new{typeof(style_of(arguments)),Nothing,typeof(callable),typeof(arguments)}(
+            callable, arguments)
+    end
+end
+
+# Leaves that stand for the same value at every position. A type is kept as a parameter, where
+# inference sees it.
+struct Scalar{T}
+    value::T
+end
+struct TypeScalar{T} end
+
+broadcastable(x) = collect(x)
+broadcastable(x::Union{AbstractArray,Number,Tuple,Ref,Broadcasted}) = x
+broadcastable(x::Union{AbstractString,AbstractChar,Symbol,Function,Nothing,Missing,Val,Pair,IO,Enum,
+                       RoundingMode,UndefInitializer,CartesianIndex}) = Scalar(x)
+broadcastable(::Type{T}) where {T} = TypeScalar{T}()
+broadcastable(::Union{AbstractDict,NamedTuple}) =
+    throw(ArgumentError("broadcasting over dictionaries and `NamedTuple`s is reserved"))
+
+@inline broadcasted(f) = Broadcasted(f, ())
+@inline broadcasted(f, a, rest...) = Broadcasted(f, (broadcastable(a), map(broadcastable, rest)...))
+
+@inline broadcast(f, arguments...) = materialize(broadcasted(f, arguments...))
+@inline broadcast!(f, destination, arguments...) =
+    materialize!(destination, broadcasted(f, arguments...))
+
+struct BroadcastFunction{F} <: Function
+    f::F
+end
+
+@inline (dotted::BroadcastFunction)(arguments...) = broadcast(dotted.f, arguments...)
+
+# Shapes.
+
+@inline node_shape(x) = size(x)
+@inline node_shape(::Union{Number,Ref,Scalar,TypeScalar}) = ()
+@inline node_shape(items::Tuple) = (nfields(items),)
+@inline node_shape(node::Broadcasted) = joint_shape(node.args)
+
+joint_shape(::Tuple{}) = ()
+@inline joint_shape(nodes::Tuple) = stretched(node_shape(nodes[1]), joint_shape(tail(nodes)))
+
+@inline function stretched(a::Tuple, b::Tuple)
+    a isa Tuple{} && return b
+    b isa Tuple{} && return a
+    m, n = a[1], b[1]
+    m == n || m == 1 || n == 1 || throw_no_common_size(m, n)
+    return (m == 1 ? n : m, stretched(tail(a), tail(b))...)
+end
+
+@noinline throw_no_common_size(m, n) = throw(DimensionMismatch(
+    "arrays could not be broadcast to a common size; got a dimension with lengths $m and $n"))
+
+stretches_to(::Tuple{}, target::Tuple) = true
+@inline stretches_to(extents::Tuple, target::Tuple) =
+    (extents[1] == 1 || (!(target isa Tuple{}) && extents[1] == target[1])) &&
+    stretches_to(tail(extents), later_axes(target))
+
+size(node::Broadcasted) = node_shape(node)
+length(node::Broadcasted) = extent_product(size(node))
+instantiate(node) = node
+getindex(node::Broadcasted, index::Union{Int,CartesianIndex}...) =
+    (at = to_indices(node, index); checkbounds(CartesianIndices(size(node)), at...); value_at(node, at))
+
+# Evaluating at one position: a tuple of indices, or one Int if `runs_linearly` allows.
+
+@inline value_at(node::Broadcasted, position) = node.f(values_at(node.args, position)...)
+@inline value_at(x::Number, position) = x
+@inline value_at(x::Ref, position) = x[]
+@inline value_at(x::Scalar, position) = x.value
+@inline value_at(::TypeScalar{T}, position) where {T} = T
+@inline value_at(items::Tuple, position) = items[nfields(items) == 1 ? 1 : position[1]]
+@inline value_at(A, position) =
+    position isa Int ? (@inbounds A[position]) : (@inbounds A[unstretched(size(A), position)...])
+
+values_at(::Tuple{}, position) = ()
+@inline values_at(nodes::Tuple, position) =
+    (value_at(nodes[1], position), values_at(tail(nodes), position)...)
+
+# A type among the arguments would be forgotten in a tuple.
+@inline value_at(node::Broadcasted{S,Nothing,F,<:Tuple{TypeScalar{T},Vararg{Any}}},
+                 position) where {S,F,T} = node.f(T, values_at(tail(node.args), position)...)
+
+unstretched(::Tuple{}, index::Tuple) = ()
+@inline unstretched(extents::Tuple, index::Tuple) =
+    (index isa Tuple{} ? 1 : ifelse(extents[1] == 1, 1, index[1]),
+     unstretched(tail(extents), later_axes(index))...)
+
+@inline runs_linearly(::Union{Number,Ref,Scalar,TypeScalar}, extents::Dims) = true
+@inline runs_linearly(node::Broadcasted, extents::Dims) = all_run_linearly(node.args, extents)
+@inline runs_linearly(A, extents::Dims{N}) where {N} =
+    A isa AbstractArray{<:Any,N} && is_linear(A) && size(A) === extents
+
+all_run_linearly(::Tuple{}, extents::Dims) = true
+@inline all_run_linearly(nodes::Tuple, extents::Dims) =
+    runs_linearly(nodes[1], extents) && all_run_linearly(tail(nodes), extents)
+
+@inline pinned_node(x) = x isa AbstractArray ? pinned(x) : x isa Ref ? Scalar(x[]) : x
+@inline pinned_node(node::Broadcasted) = Broadcasted(node.f, pinned_nodes(node.args))
+
+pinned_nodes(::Tuple{}) = ()
+@inline pinned_nodes(nodes::Tuple) = (pinned_node(nodes[1]), pinned_nodes(tail(nodes))...)
+
+# An array may be its own source, since each element is read before it is written.
+@inline reads_from(destination, x) =
+    x isa AbstractArray && x !== destination && mightalias(destination, x)
+@inline reads_from(destination, node::Broadcasted) = any_reads_from(destination, node.args)
+
+any_reads_from(destination, ::Tuple{}) = false
+@inline any_reads_from(destination, nodes::Tuple) =
+    reads_from(destination, nodes[1]) || any_reads_from(destination, tail(nodes))
+
+# The loops. The tree stretches to the destination's shape, and does not overlap it.
+
+function evaluate_into!(destination::AbstractArray, node::Broadcasted)
+    target, tree, extents = pinned(destination), pinned_node(node), size(destination)
+    if is_linear(target) && runs_linearly(tree, extents)
+        for i in 1:length(target)
+            value = value_at(tree, i)
+            @inbounds target[i] = value
+        end
+    else
+        each_position(extents) do index
+            item = value_at(tree, index)
+            @inbounds target[index...] = item
+        end
+    end
+    return destination
+end
+
+@inline materialize(x) = x
+@inline materialize(node::Broadcasted) = copy(node)
+
+@inline function copy(node::Broadcasted{S}) where {S}
+    S === DefaultArrayStyle{0} && return value_at(node, ())
+    S === Style{Tuple} && return ntuple(i -> value_at(node, (i,)), Val(tuple_length(node)))
+    extents = size(node)
+    T = promote_op(value_at, typeof(node), typeof(extents))
+    isconcretetype(T) && return evaluate_into!(similar(node, T), node)
+    return evaluate_widening(node, extents, T)
+end
+
+# From the types alone, so that the result's type is known.
+tuple_length(x) = 1
+tuple_length(::NTuple{N,Any}) where {N} = N
+tuple_length(node::Broadcasted) = joint_tuple_length(node.args)
+
+joint_tuple_length(::Tuple{}) = 1
+function joint_tuple_length(nodes::Tuple)
+    return stretched((tuple_length(nodes[1]),), (joint_tuple_length(tail(nodes)),))[1]
+end
+
+function evaluate_widening(node::Broadcasted, extents::Dims, inferred::Type)
+    tree = pinned_node(node)
+    values = collect_widening(Generator(index -> value_at(tree, index.I), CartesianIndices(extents)),
+                              inferred)
+    return copyto!(similar(node, eltype(values)), values)
+end
+
+similar(node::Broadcasted, ::Type{T}) where {T} = similar(node, T, size(node))
+similar(::Broadcasted, ::Type{T}, extents) where {T} =
+    T === Bool ? BitArray(undef, to_shape(extents)) : Array{T}(undef, to_shape(extents))
+
+@inline materialize!(destination, x) = materialize!(destination, broadcasted(identity, x))
+@inline materialize!(destination, node::Broadcasted) = copyto!(destination, node)
+
+@inline function copyto!(destination::AbstractArray, node::Broadcasted)
+    stretches_to(size(node), size(destination)) || throw_bad_destination()
+    reads_from(destination, node) && return evaluate_apart!(destination, node)
+    return evaluate_into!(destination, node)
+end
+
+@noinline throw_bad_destination() =
+    throw(DimensionMismatch("array could not be broadcast to match destination"))
+
+@noinline evaluate_apart!(destination::AbstractArray{T}, node::Broadcasted) where {T} =
+    copy_elements!(destination, evaluate_into!(Array{T}(undef, size(destination)), node))

@@ -1,0 +1,87 @@
+# Making an array from an iterable: `collect`, comprehensions, `map` and `filter`.
+#
+# The element type of a result depends on the values alone, unless there are none. Inference only
+# lets the common case, in which all have one type, go straight to the right array.
+
+export collect, map, filter
+
+function collect(items)
+    IteratorEltype(items) isa HasEltype && return collect(eltype(items), items)
+    return collect_like(nothing, items)
+end
+
+collect(A::AbstractArray{T,N}) where {T,N} = Array{T,N}(A)
+collect(::Type{T}, items) where {T} = collect_as(T, nothing, items)
+
+# The result is `similar` to `model`, or an Array if that is nothing.
+@inline function collect_like(model, items)
+    T = promote_op(first_item, typeof(items))
+    isconcretetype(T) && return collect_as(T, model, items)
+    values = collect_widening(items, T)
+    IteratorSize(items) isa HasShape || return values
+    model isa Union{Nothing,Array} && return reshape(values, size(items))
+    return copyto!(similar(model, eltype(values), size(items)), values)
+end
+
+first_item(items) = (iterate(items)::Tuple)[1]
+
+function collect_as(::Type{T}, model, items) where {T}
+    IteratorSize(items) isa IsInfinite && throw(ArgumentError("cannot collect an infinite iterator"))
+    haslength(items) || return append!(Array{T,1}(), items)
+    extents = shape_of_items(items)
+    result = model === nothing ? Array{T}(undef, extents) : similar(model, T, extents)
+    i = 0
+    for item in items
+        result[i+=1] = item
+    end
+    return result
+end
+
+function collect_widening(items, inferred::Type)
+    next = iterate(items)
+    next === nothing && return Array{join_members(inferred),1}()
+    return collect_rest!(vector_of(typeof(next[1]), (next[1],)), items, next[2])
+end
+
+function collect_rest!(values::Vector{T}, items, state) where {T}
+    next = iterate(items, state)
+    while next !== nothing
+        item = next[1]
+        if !(item isa T)
+            wider = Array{promote_typejoin(T, typeof(item)),1}(values)
+            return collect_rest!(push!(wider, item), items, next[2])
+        end
+        push!(values, item)
+        next = iterate(items, next[2])
+    end
+    return values
+end
+
+# Like typejoin, but Nothing and Missing stay apart in a Union.
+promote_typejoin(A::Type, B::Type) = join_members(Union{A,B})
+
+function join_members(T::Type)
+    absent, present = Union{}, Union{}
+    for member in __union_members(T)
+        if member <: Union{Nothing,Missing}
+            absent = Union{absent,member}
+        else
+            present = typejoin(present, member)
+        end
+    end
+    return Union{absent,present}
+end
+
+map(f, items) = collect(Generator(f, items))
+map(f, A::AbstractArray) = collect_like(A, Generator(f, A))
+map(f, a, b, rest...) = collect(Generator(f, a, b, rest...))
+
+function filter(keep, A::AbstractArray{T}) where {T}
+    kept = Array{T,1}()
+    for item in A
+        keep(item) && push!(kept, item)
+    end
+    return A isa Array ? kept : copyto!(similar(A, T, (length(kept),)), kept)
+end
+
+filter(keep) = Fix1(filter, keep)

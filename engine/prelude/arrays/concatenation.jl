@@ -1,0 +1,133 @@
+# Joining arrays, and the bracket syntax that does so. What is not an array counts as one element.
+
+export vcat, hcat, hvcat, cat, stack
+
+piece_eltype(x) = x isa AbstractArray ? eltype(x) : typeof(x)
+piece_size(x, d::Int) = x isa AbstractArray ? size(x, d)::Int : 1
+piece_rank(x) = x isa AbstractArray ? ndims(x) : 0
+
+highest_rank(::Tuple{}) = 0
+function highest_rank(pieces::Tuple)
+    pieces isa Tuple{Vararg{Number}} && return 0
+    return max(piece_rank(pieces[1]), highest_rank(tail(pieces)))
+end
+
+joined_eltype(pieces::Tuple) = pieces isa Tuple{} ? Any : promote_over(piece_eltype, pieces)
+
+# BitArrays join to a BitArray.
+like_pieces(result::Array, pieces::Tuple) =
+    pieces isa Tuple{BitArray,Vararg{BitArray}} ? as_bits(result) : result
+
+vcat(pieces...) = like_pieces(typed_vcat(joined_eltype(pieces), pieces...), pieces)
+hcat(pieces...) = like_pieces(typed_hcat(joined_eltype(pieces), pieces...), pieces)
+hvcat(rows::Union{Int,Dims}, pieces...) = typed_hvcat(joined_eltype(pieces), rows, pieces...)
+
+typed_vcat(::Type{T}, pieces...) where {T} =
+    join_along(T, Val(max(1, highest_rank(pieces))), 1, pieces)
+typed_hcat(::Type{T}, pieces...) where {T} = pieces isa Tuple{} ? Array{T,1}() :
+    join_along(T, Val(max(2, highest_rank(pieces))), 2, pieces)
+
+function cat(pieces...; dims)
+    d = dims isa Val ? value_of(dims) : dims
+    all(>=(1), d) || throw(ArgumentError("All cat dimensions must be positive integers, but got $d"))
+    rank = Val(max(maximum(d), highest_rank(pieces)))
+    return like_pieces(join_along(joined_eltype(pieces), rank, d, pieces), pieces)
+end
+
+value_of(::Val{x}) where {x} = x
+
+# `along` is a dimension, or several for a block diagonal.
+function join_along(::Type{T}, ::Val{N}, along, pieces) where {T,N}
+    extents = ntuple(d -> joined_extent(pieces, d, d in along), Val(N))
+    result = length(along) > 1 ? zeros(T, extents) : Array{T,N}(undef, extents)
+    corner = ntuple(d -> 0, Val(N))
+    for piece in pieces
+        place_piece!(result, corner, piece)
+        corner = corner_after(corner, piece, along)
+    end
+    return result
+end
+
+corner_after(corner::Dims{N}, piece, along) where {N} =
+    ntuple(d -> d in along ? corner[d] + piece_size(piece, d) : 0, Val(N))
+
+function joined_extent(pieces, d::Int, is_joined::Bool)
+    total = 0
+    for piece in pieces
+        extent = piece_size(piece, d)
+        is_joined || extent == piece_size(first(pieces), d) || throw(DimensionMismatch(
+            "mismatch in dimension $d (expected $(piece_size(first(pieces), d)) got $extent)"))
+        total = is_joined ? total + extent : extent
+    end
+    return total
+end
+
+function place_piece!(result::Array{T,N}, corner::Dims{N}, piece) where {T,N}
+    if !(piece isa AbstractArray)
+        result[linear_position(result, map(offset -> offset + 1, corner))] = piece
+    elseif N == 1
+        copyto!(result, corner[1] + 1, piece)
+    else
+        block = ntuple(d -> corner[d]+1:corner[d]+size(piece, d), Val(N))
+        copy_elements!(view(result, block...), piece)
+    end
+    return nothing
+end
+
+function typed_hvcat(::Type{T}, per_row::Int, pieces...) where {T}
+    length(pieces) % per_row == 0 || throw(ArgumentError(
+        "number of arrays $(length(pieces)) is not a multiple of the requested number of block columns $per_row"))
+    return typed_hvcat(T, ntuple(i -> per_row, length(pieces) ÷ per_row), pieces...)
+end
+
+function typed_hvcat(::Type{T}, rows::Dims, pieces...) where {T}
+    count = 0
+    for row in 1:length(rows)
+        count += rows[row]
+    end
+    count == length(pieces) || throw(ArgumentError(
+        "argument count $(length(pieces)) does not match specified shape $rows"))
+    highest_rank(pieces) == 0 && return matrix_by_rows(T, rows, pieces)
+    rank = Val(max(2, highest_rank(pieces)))
+    items, ends = vector_of(Any, pieces), cumsum(collect(rows))
+    bands = [join_along(T, rank, 2, items[ends[row]-rows[row]+1:ends[row]]) for row in 1:length(rows)]
+    return join_along(T, rank, 1, bands)
+end
+
+function matrix_by_rows(::Type{T}, rows::Dims, items::Tuple) where {T}
+    width = rows[1]
+    result = Array{T,2}(undef, (length(rows), width))
+    for i in 1:length(rows)
+        rows[i] == width || throw(DimensionMismatch(
+            "row $i has mismatched number of columns (expected $width, got $(rows[i]))"))
+        for j in 1:width
+            result[i, j] = items[(i-1)*width+j]
+        end
+    end
+    return result
+end
+
+# Joining many arrays at once takes linear time, where joining them in pairs would not.
+function reduce(join::Union{typeof(vcat),typeof(hcat)}, arrays::AbstractVector{<:AbstractVecOrMat})
+    isempty(arrays) && return reduce_empty(join, eltype(arrays))
+    S = eltype(arrays)
+    T = isconcretetype(S) ? eltype(S) : mapfoldl(eltype, promote_type, arrays)
+    join === hcat && return join_along(T, Val(2), 2, arrays)
+    return join_along(T, Val(isconcretetype(S) ? ndims(S) : maximum(ndims, arrays)), 1, arrays)
+end
+
+stack(f, items...; dims=:) = stack(Generator(f, items...); dims)
+
+function stack(items; dims=:)
+    slices = collect(Generator(collect, items))
+    isempty(slices) && throw(ArgumentError("`stack` on an empty collection is not allowed"))
+    shape = size(first(slices))
+    for slice in slices
+        size(slice) == shape || throw(DimensionMismatch(
+            "stack expects uniform slices, got size(x) == $(size(slice)) while first had $shape"))
+    end
+    flat = reduce(vcat, map(vec, vec(slices)))
+    dims isa Colon && return reshape(flat, shape..., size(slices)...)
+    order = insert!(collect(1:length(shape)), dims, length(shape) + 1)
+    return permutedims(reshape(flat, shape..., length(slices)), order)
+end

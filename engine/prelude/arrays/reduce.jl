@@ -1,0 +1,157 @@
+# Reducing an iterable to one value.
+#
+# Folds go strictly from the left. A reduction of an array without `init` may regroup: it halves
+# the array down to blocks, which bounds the rounding error, and vectorizes each block.
+
+export foldl, foldr, mapfoldl, mapfoldr, reduce, mapreduce, sum, prod, minimum, maximum, extrema
+export any, all, count
+
+# `sum` and `prod` widen small integers, which `+` and `*` do not.
+widened(x) = x
+widened(x::Union{Int8,Int16,Int32}) = Int(x)
+widened(x::Union{UInt8,UInt16,UInt32}) = UInt(x)
+@inline add_sum(a, b) = a isa BitInteger && b isa BitInteger ? widened(a) + widened(b) : a + b
+@inline mul_prod(a, b) = a isa BitInteger && b isa BitInteger ? widened(a) * widened(b) : a * b
+
+# The reduction of one item.
+reduce_first(op, x) = x
+reduce_first(::typeof(+), x::Bool) = Int(x)
+reduce_first(::typeof(*), x::AbstractChar) = string(x)
+reduce_first(::typeof(add_sum), x) = widened(reduce_first(+, x))
+reduce_first(::typeof(mul_prod), x) = widened(reduce_first(*, x))
+
+# The reduction of no items of a type. Other operations have none, which is a MethodError.
+reduce_empty(op::Union{typeof(+),typeof(add_sum)}, ::Type{T}) where {T} =
+    T === Union{} ? throw_empty_reduction() : reduce_first(op, zero(T))
+reduce_empty(op::Union{typeof(*),typeof(mul_prod)}, ::Type{T}) where {T} =
+    T === Union{} ? throw_empty_reduction() : T <: AbstractChar ? "" : reduce_first(op, one(T))
+reduce_empty(::typeof(&), ::Type{Bool}) = true
+reduce_empty(::typeof(|), ::Type{Bool}) = false
+
+mapreduce_empty(::typeof(identity), op, ::Type{T}) where {T} = reduce_empty(op, T)
+mapreduce_empty(f::Union{typeof(abs),typeof(abs2)}, op, ::Type{T}) where {T} =
+    op === max ? f(zero(T)) : f(reduce_empty(op, T))
+
+@noinline throw_empty_reduction() =
+    throw(ArgumentError("reducing over an empty collection is not allowed"))
+
+function fold_of_nothing(f, op, items)
+    items isa Generator && f === identity && return fold_of_nothing(items.f, op, items.iter)
+    IteratorEltype(items) isa HasEltype || throw_empty_reduction()
+    return mapreduce_empty(f, op, eltype(items))
+end
+
+# Folds.
+
+@inline function fold_left(f, op, items, init)
+    next = iterate(items)
+    next === nothing && return init isa NoValue ? fold_of_nothing(f, op, items) : init
+    total = init isa NoValue ? reduce_first(op, f(next[1])) : op(init, f(next[1]))
+    next = iterate(items, next[2])
+    while next !== nothing
+        total = op(total, f(next[1]))
+        next = iterate(items, next[2])
+    end
+    return total
+end
+
+# A short tuple is unrolled, so that each of its items keeps its own type.
+@inline fold_left(f, op, items::ShortTuple, init) = fold_unrolled(
+    f, op, tail(items), init isa NoValue ? reduce_first(op, f(items[1])) : op(init, f(items[1])))
+
+const ShortTuple = Union{NTuple{1,Any},NTuple{2,Any},NTuple{3,Any},NTuple{4,Any},NTuple{5,Any},
+                         NTuple{6,Any}}
+
+fold_unrolled(f, op, ::Tuple{}, total) = total
+@inline fold_unrolled(f, op, items::Tuple, total) =
+    fold_unrolled(f, op, tail(items), op(total, f(items[1])))
+
+mapfoldl(f, op, items; init=NoValue()) = fold_left(f, op, items, init)
+foldl(op, items; init=NoValue()) = fold_left(identity, op, items, init)
+foldr(op, items; init=NoValue()) = mapfoldr(identity, op, items; init)
+function mapfoldr(f, op, items; init=NoValue())
+    backwards = items isa Tuple ? reverse(items) : Reverse(items)
+    init isa NoValue && isempty(items) && return fold_of_nothing(f, op, items)
+    return fold_left(f, (total, item) -> op(item, total), backwards, init)
+end
+
+# Reductions.
+
+reduction(f, op, items, ::Colon, init) = fold_left(f, op, items, init)
+reduction(f, op, A::AbstractArray, dims, init) = reduce_dimensions(f, op, A, dims, init)
+
+function reduction(f, op, A::AbstractArray, ::Colon, init)
+    init isa NoValue && is_linear(A) && length(A) >= 16 &&
+        return reduce_pairwise(f, op, pinned(A), firstindex(A), lastindex(A))
+    return fold_left(f, op, A, init)
+end
+
+function reduce_pairwise(f, op, A::AbstractArray, low::Int, high::Int)
+    if high - low >= 1024
+        middle = low + (high - low) >> 1
+        return op(reduce_pairwise(f, op, A, low, middle), reduce_pairwise(f, op, A, middle + 1, high))
+    end
+    total = op(f(@inbounds A[low]), f(@inbounds A[low+1]))
+    @simd for i in low+2:high
+        total = op(total, f(@inbounds A[i]))
+    end
+    return total
+end
+
+mapreduce(f, op, items; dims=:, init=NoValue()) = reduction(as_function(f), op, items, dims, init)
+function mapreduce(f, op, a, b, rest...; dims=:, init=NoValue())
+    items = Generator(f, a, b, rest...)
+    return reduction(identity, op, a isa AbstractArray ? collect(items) : items, dims, init)
+end
+
+reduce(op, items; dims=:, init=NoValue()) = reduction(identity, op, items, dims, init)
+
+sum(f, items; dims=:, init=NoValue()) = reduction(as_function(f), add_sum, items, dims, init)
+prod(f, items; dims=:, init=NoValue()) = reduction(as_function(f), mul_prod, items, dims, init)
+maximum(f, items; dims=:, init=NoValue()) = reduction(as_function(f), max, items, dims, init)
+minimum(f, items; dims=:, init=NoValue()) = reduction(as_function(f), min, items, dims, init)
+
+sum(items; dims=:, init=NoValue()) = reduction(identity, add_sum, items, dims, init)
+prod(items; dims=:, init=NoValue()) = reduction(identity, mul_prod, items, dims, init)
+maximum(items; dims=:, init=NoValue()) = reduction(identity, max, items, dims, init)
+minimum(items; dims=:, init=NoValue()) = reduction(identity, min, items, dims, init)
+
+sum(r::AbstractRange{<:Real}) = range_sum(r)
+maximum(r::AbstractRange) = range_extrema(r)[2]
+minimum(r::AbstractRange) = range_extrema(r)[1]
+
+extrema(items; dims=:, init=NoValue()) = extrema(identity, items; dims, init)
+extrema(r::AbstractRange) = range_extrema(r)
+extrema(f, items; dims=:, init=NoValue()) =
+    reduction(item -> both_ends(f(item)), widen_ends, items, dims, init)
+
+both_ends(x) = (x, x)
+widen_ends(a, b) = (min(a[1], b[1]), max(a[2], b[2]))
+
+# Tests. `any` and `all` stop at the first item that decides.
+
+any(items; dims=:) = any(identity, items; dims)
+all(items; dims=:) = all(identity, items; dims)
+any(test, items; dims=:) =
+    dims isa Colon ? reaches(true, test, items) : reduction(test, |, items, dims, false)
+function all(test, items; dims=:)
+    dims isa Colon || return reduction(test, &, items, dims, true)
+    return !reaches(false, test, items)
+end
+
+# Whether some item's test gives `wanted`; missing if none does and some test was missing.
+@inline function reaches(wanted::Bool, test, items)
+    undecided = false
+    for item in items
+        outcome = test(item)
+        if outcome isa Missing
+            undecided = true
+        elseif outcome ? wanted : !wanted
+            return true
+        end
+    end
+    return undecided ? missing : false
+end
+
+count(items; dims=:, init=0) = count(identity, items; dims, init)
+count(test, items; dims=:, init=0) = reduction(item -> test(item)::Bool, +, items, dims, init)
