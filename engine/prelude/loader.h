@@ -5,8 +5,8 @@
  * of a name runs its definition, and the first use of a function's or type's
  * methods defines them all, as of the first world.
  *
- * Each function takes the engine's lock, may be entered again while it runs, and
- * after a failure can be called again to go on where it stopped.
+ * Loading happens under the engine's lock. It may be entered again while it runs,
+ * and after a failure can be asked for again, to go on where it stopped.
  */
 #ifndef SY_PRELUDE_LOADER_H
 #define SY_PRELUDE_LOADER_H
@@ -20,19 +20,23 @@ extern const size_t sy_prelude_source_count;
 
 bool sy_prelude_index(sy_thread *thread);
 
-/* Defines a binding of Base, or of a module named by a `public` line, if the prelude has it. */
-bool sy_prelude_load_binding(sy_thread *thread, sy_binding *binding);
-/* Whether the prelude exports `name` from `module`. Needs the engine's lock. */
-bool sy_prelude_exports(sy_thread *thread, const sy_module *module, const sy_symbol *name);
-
 /* Defines a function's methods, or a type's constructors and the methods of its instances. */
 bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family);
 /* Defines the constructors that are written `(::Type{T})(...)`. */
 bool sy_prelude_load_constructors(sy_thread *thread);
+/* Whether this thread is running a statement of the prelude's. */
+bool sy_prelude_is_loading(const sy_thread *thread);
 
-/* Calls `visit` with each name that the prelude defines in `module`, until it fails. */
-typedef bool sy_name_visitor(sy_thread *thread, const sy_symbol *name, void *data);
-bool sy_prelude_each_name(sy_thread *thread, const sy_module *module, sy_name_visitor *visit,
-                          void *data);
+/* The rest need the engine's lock. The prelude's modules are Base and those of `public` lines. */
+
+/* Gives an unresolved binding its meaning, if the prelude has one for it. */
+bool sy_prelude_load_binding(sy_thread *thread, sy_binding *binding);
+bool sy_prelude_defines(const sy_thread *thread, const sy_binding *binding);
+bool sy_prelude_exports(sy_thread *thread, const sy_module *module, const sy_symbol *name);
+/* Makes a binding, still unresolved, for each name that the prelude has in `module`. */
+bool sy_prelude_declare_names(sy_thread *thread, sy_module *module);
+/* Defines every type, or every exported alias of a type with parameters. */
+bool sy_prelude_load_types(sy_thread *thread);
+bool sy_prelude_load_aliases(sy_thread *thread);
 
 #endif

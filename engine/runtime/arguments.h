@@ -24,4 +24,7 @@ static inline const sy_type *sy_expect_type(sy_thread *thread, const char *nativ
     return NULL;
 }
 
+/* The binding that a Module and a Symbol name, or NULL. */
+struct sy_binding *sy_expect_binding(sy_thread *thread, sy_any module, sy_any name);
+
 #endif

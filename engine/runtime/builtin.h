@@ -48,6 +48,22 @@
     X(STRING_SIZE, string_size, 1, 1, true)                                                        \
     X(STRING_BYTE, string_byte, 2, 2, false) /* (string, index from 0) -> UInt8, unchecked */
 
+/* The builtins that Base exports. Columns: constant, name. */
+#define SY_PUBLIC_BUILTINS(X) \
+    X(IDENTICAL, "===") \
+    X(TYPEOF, "typeof") \
+    X(ISA, "isa") \
+    X(TYPEASSERT, "typeassert") \
+    X(SUBTYPE, "<:") \
+    X(TUPLE, "tuple") \
+    X(GETFIELD, "getfield") \
+    X(SETFIELD, "setfield!") \
+    X(ISDEFINED, "isdefined") \
+    X(NFIELDS, "nfields") \
+    X(FIELDTYPE, "fieldtype") \
+    X(THROW, "throw") \
+    X(APPLICABLE, "applicable")
+
 typedef enum {
 #define X(constant, ...) SY_BUILTIN_##constant,
     SY_BUILTINS(X) SY_INTRINSICS(X)
@@ -57,6 +73,16 @@ typedef enum {
 
 /* `count` is within the builtin's range. */
 typedef sy_any sy_builtin_function(sy_thread *thread, const sy_any *arguments, uint32_t count);
+
+/* The head of such a function, which need not use all its parameters. */
+#define SY_DEFINE_NATIVE(name) \
+    sy_any name(sy_thread *thread, __attribute__((__unused__)) const sy_any *arguments, \
+                __attribute__((__unused__)) uint32_t count)
+
+#define X(constant, name, ...) sy_builtin_function sy_builtin_##name;
+SY_BUILTINS(X)
+SY_INTRINSICS(X)
+#undef X
 
 typedef struct sy_builtin {
     const char *name;
@@ -70,11 +96,15 @@ typedef struct sy_builtin {
 #define SY_NATIVE(name, function, least, most, is_pure)                                            \
     {name, function, least, most, is_pure, SY_BUILTIN_NATIVE}
 
+/* Makes the index that sy_builtin_find() reads. */
+bool sy_builtins_index(sy_thread *thread);
 /* Any but SY_BUILTIN_NATIVE. */
 const sy_builtin *sy_builtin_get(sy_builtin_id id);
 /* A builtin or native, by its name without the underscores; NULL if there is none. */
 const sy_builtin *sy_builtin_find(sy_thread *thread, const char *name);
 sy_any sy_builtin_value(sy_thread *thread, const sy_builtin *builtin);
+/* The name that a program knows it by. */
+const char *sy_builtin_public_name(const sy_builtin *builtin);
 /* Checks the count, and calls. */
 sy_any sy_builtin_call(sy_thread *thread, const sy_builtin *builtin, const sy_any *arguments,
                        uint32_t count);

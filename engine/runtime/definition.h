@@ -4,6 +4,13 @@
 
 #include "engine/runtime/module.h"
 
+/* A family's `assigned_fields` while its definition runs. */
+#define SY_FAMILY_UNFINISHED UINT32_MAX
+
+static inline bool sy_field_is_constant(const sy_family *family, uint32_t index) {
+    return family->constant_fields && family->constant_fields[index];
+}
+
 /* A family of `module`, below Any and without fields so far. `flags` are SY_FAMILY_*. */
 sy_family *sy_family_declare(sy_thread *thread, sy_module *module, const sy_symbol *name,
                              uint32_t flags, const sy_type *const *parameters, uint32_t count);

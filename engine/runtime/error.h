@@ -34,12 +34,15 @@ enum { SY_TRACE_LIMIT = 64, SY_TRACE_OUTER = 16 };
 typedef struct sy_trace {
     uint32_t count, capacity;
     uint64_t omitted;
+    bool is_rethrown; /* and no frame has been added since */
     sy_frame frames[];
 } sy_trace;
 
 /* Throws, and starts a new trace. */
 sy_any sy_throw(sy_thread *thread, sy_any exception);
-/* Throws the prelude's struct called `type_name`, made from `fields`. */
+/* Throws, and goes on with the trace of the exception that was caught last. */
+sy_any sy_rethrow(sy_thread *thread, sy_any exception);
+/* Throws the prelude's struct called `type_name`, unless making one of `fields` has thrown. */
 sy_any sy_throw_new(sy_thread *thread, const char *type_name, const sy_any *fields, uint32_t count);
 /* The same, for a struct whose one field is a message, such as ArgumentError or ErrorException. */
 sy_any sy_throw_message(sy_thread *thread, const char *type_name, const char *format, ...)
@@ -56,7 +59,7 @@ sy_any sy_throw_out_of_memory(sy_thread *thread);
 sy_any sy_throw_stack_overflow(sy_thread *thread);
 sy_any sy_throw_cancellation(sy_thread *thread);
 
-/* Adds a frame that the exception is leaving, and those it was inlined into. Never fails. */
+/* Adds a frame that the exception has reached, and those it was inlined into. Never fails. */
 void sy_trace_add(sy_thread *thread, const sy_place *place);
 /* Takes the exception in flight for a handler. Gives no value, and leaves it, on a cancellation. */
 sy_any sy_catch(sy_thread *thread);

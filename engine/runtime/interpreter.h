@@ -7,6 +7,10 @@
 /* Runs code, given its first sy_code_input_count() variables. */
 sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs);
 
+/* Goes on with a frame at `statement`. The caller owns the code's `register_count` registers. */
+sy_any sy_interpret_from(sy_thread *thread, const sy_code *code, sy_any *registers,
+                         uint32_t statement);
+
 /* Runs a lowered top-level statement in the newest world; one of the prelude's, in the first. */
 sy_any sy_run_top_level(sy_thread *thread, const sy_code *code);
 

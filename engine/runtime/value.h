@@ -84,6 +84,24 @@ typedef struct sy_layout {
 /* Works for any type; NULL after an error. */
 const sy_layout *sy_layout_of(sy_thread *thread, const sy_type *type);
 
+/* The layout of a type that is known to have one, such as the type of a value. */
+static inline const sy_layout *sy_layout_known(const sy_type *type) {
+    return atomic_load_explicit(&type->layout, memory_order_acquire);
+}
+
+/* For a field's type in a layout. Describes a bare pointer where the type has no layout yet. */
+const sy_layout *sy_layout_of_field(const sy_type *declared);
+
+/* Where a value's bits or fields lie. */
+static inline const void *sy_any_bytes(const sy_any *value) {
+    const sy_layout *layout = sy_layout_known(value->type);
+    bool is_apart = layout->storage == SY_STORE_REFERENCE || layout->size > sizeof value->bits;
+    return is_apart ? value->pointer : (const void *)&value->bits;
+}
+
+bool sy_form_is_set(const sy_type *declared, const void *address);
+/* An inline form as a value that may point into it. No value, and no exception, if it is unset. */
+sy_any sy_form_view(const sy_type *declared, const void *address);
 /* Reads an inline form, copying it to the heap if need be. Throws UndefRefError if it is unset. */
 sy_any sy_any_load(sy_thread *thread, const sy_type *declared, const void *address);
 /* Writes the inline form of a value of type `declared`, whose layout exists. */
@@ -110,12 +128,18 @@ const sy_symbol *sy_field_name(const sy_type *type, uint32_t index);
 /* A type or parameter as a value (a constant gives its value), and the reverse. */
 sy_any sy_any_from_type(sy_thread *thread, const sy_type *type);
 const sy_type *sy_any_to_parameter(sy_thread *thread, sy_any value);
+/* The answer of the thread's query as a value. Throws the query's fault if that is NULL. */
+sy_any sy_any_from_query(sy_thread *thread, const sy_type *type);
 
-/* `===`, and a hash that agrees with it. */
+/* `===`, as a Bool. It can overflow the stack. */
+sy_any sy_any_same(sy_thread *thread, sy_any left, sy_any right);
+/* `===` that takes deeply nested values to differ, and a hash that agrees with either. */
 bool sy_any_identical(sy_any left, sy_any right);
 uint64_t sy_any_identity_hash(sy_any value);
 /* `isa`, as a Bool. It can fail, since it runs the predicates of subsets. */
 sy_any sy_any_isa(sy_thread *thread, sy_any value, const sy_type *type);
+/* Throws a TypeError that names `context` unless the value is of the type. */
+bool sy_any_check(sy_thread *thread, const char *context, sy_any value, const sy_type *type);
 
 /* The type that dispatch sees: Type{X} for a type X, otherwise the value's own. */
 const sy_type *sy_any_dispatch_type(sy_thread *thread, sy_any value);

@@ -1,0 +1,161 @@
+/* The natives behind `module`, `using`, `import`, `export`, `const`, `global` and `include`. */
+#include <string.h>
+
+#include "engine/prelude/loader.h"
+#include "engine/runtime/arguments.h"
+#include "engine/runtime/binding.h"
+#include "engine/runtime/builtin.h"
+#include "engine/runtime/interpreter.h"
+#include "engine/runtime/text.h"
+
+static sy_module *expect_module(sy_thread *thread, sy_any value) {
+    return sy_expect(thread, "module", value, thread->engine->core.module) ? value.pointer : NULL;
+}
+
+sy_binding *sy_expect_binding(sy_thread *thread, sy_any module, sy_any name) {
+    if (!expect_module(thread, module) || !sy_expect(thread, "global", name, thread->known->symbol))
+        return NULL;
+    return sy_module_binding(thread, module.pointer, name.symbol);
+}
+
+static sy_any nothing_if(sy_thread *thread, bool done) {
+    return done ? sy_any_nothing(thread) : SY_NO_VALUE;
+}
+
+/* Globals */
+
+static SY_DEFINE_NATIVE(define_constant) {
+    sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
+    return binding && sy_binding_define(thread, binding, arguments[2]) ? arguments[2] : SY_NO_VALUE;
+}
+
+static SY_DEFINE_NATIVE(declare_global) {
+    sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
+    if (!binding || (count > 2 && !sy_expect_type(thread, "global", arguments[2])))
+        return SY_NO_VALUE;
+    return nothing_if(thread,
+                      sy_binding_declare(thread, binding, count > 2 ? arguments[2].as_type : NULL));
+}
+
+static SY_DEFINE_NATIVE(set_global) {
+    sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
+    return binding && sy_binding_set(thread, binding, arguments[2]) ? arguments[2] : SY_NO_VALUE;
+}
+
+static SY_DEFINE_NATIVE(is_constant) {
+    sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
+    const sy_binding *owner = binding ? sy_binding_peek(thread, binding) : NULL;
+    return owner ? sy_any_bool(thread, owner->is_constant) : SY_NO_VALUE;
+}
+
+/* Modules */
+
+static SY_DEFINE_NATIVE(define_module) {
+    sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
+    if (!binding) return SY_NO_VALUE;
+    sy_any module = sy_module_value(thread, sy_module_make(thread, binding->module, binding->name));
+    return module.type && sy_binding_define(thread, binding, module) ? module : SY_NO_VALUE;
+}
+
+static sy_any find_package(sy_thread *thread, sy_any name) {
+    sy_binding *binding =
+        sy_expect_binding(thread, sy_module_value(thread, thread->engine->base), name);
+    const sy_binding *owner = binding ? sy_binding_peek(thread, binding) : NULL;
+    if (!owner) return SY_NO_VALUE;
+    sy_any found = sy_binding_read(thread, owner);
+    if (found.type == thread->engine->core.module) return found;
+    return sy_throw_message(thread, "ArgumentError",
+                            "Package %s not found: packages are not supported. A module of this "
+                            "program is named with a dot, as .%s",
+                            name.symbol->text, name.symbol->text);
+}
+
+static SY_DEFINE_NATIVE(find_module) {
+    sy_module *module = expect_module(thread, arguments[0]);
+    if (!module || !sy_expect(thread, "import", arguments[1], thread->known->int64))
+        return SY_NO_VALUE;
+    for (int64_t dot = 1; dot < arguments[1].integer; dot++)
+        module = sy_module_parent(module);
+    sy_any found = sy_module_value(thread, module);
+    for (uint32_t i = 2; found.type && i < count; i++) {
+        if (i == 2 && arguments[1].integer == 0) {
+            found = find_package(thread, arguments[i]);
+            continue;
+        }
+        sy_binding *binding = sy_expect_binding(thread, found, arguments[i]);
+        found = binding ? sy_binding_get(thread, binding) : SY_NO_VALUE;
+    }
+    return found;
+}
+
+/* As in Julia, an import that cannot be made is reported on the program's error stream. */
+static bool ignore_import(sy_thread *thread, const sy_binding *from, const sy_binding *into,
+                          const char *reason) {
+    sy_text text = {.thread = thread};
+    sy_text_format(&text, "WARNING: ignoring the import of %s.%s into %s: %s\n",
+                   sy_module_name(from->module)->text, from->name->text,
+                   sy_module_name(into->module)->text, reason);
+    return !text.failed && sy_write(thread, SY_STREAM_ERROR, text.bytes, text.length);
+}
+
+static bool import_name(sy_thread *thread, sy_binding *into, sy_binding *from, bool may_extend) {
+    sy_thread_lock(thread);
+    sy_binding *owner = sy_binding_peek(thread, from);
+    const sy_binding *present = into->owner;
+    const char *obstacle = NULL;
+    bool done = owner;
+    if (owner && !owner->owner)
+        obstacle = "it is not defined";
+    else if (owner && (!present || present == owner))
+        done = into == owner || sy_binding_import(thread, into, owner, may_extend);
+    else if (owner && !sy_any_identical(present->value, owner->value))
+        obstacle = "the name has another meaning there";
+    sy_thread_unlock(thread);
+    return obstacle ? ignore_import(thread, from, into, obstacle) : done;
+}
+
+static SY_DEFINE_NATIVE(import) {
+    sy_binding *into = sy_expect_binding(thread, arguments[0], arguments[3]);
+    sy_binding *from = into ? sy_expect_binding(thread, arguments[1], arguments[2]) : NULL;
+    return nothing_if(thread, from && import_name(thread, into, from, arguments[4].bits));
+}
+
+static SY_DEFINE_NATIVE(use) {
+    sy_module *module = expect_module(thread, arguments[0]);
+    sy_module *source = module ? expect_module(thread, arguments[1]) : NULL;
+    return nothing_if(thread, source && sy_module_use(thread, module, source));
+}
+
+static SY_DEFINE_NATIVE(export) {
+    for (uint32_t i = 1; i < count; i++) {
+        sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[i]);
+        if (!binding) return SY_NO_VALUE;
+        sy_thread_lock(thread);
+        binding->is_exported = true;
+        sy_thread_unlock(thread);
+    }
+    return sy_any_nothing(thread);
+}
+
+static SY_DEFINE_NATIVE(include) {
+    sy_module *module = expect_module(thread, arguments[0]);
+    if (!module || !sy_expect(thread, "include", arguments[1], thread->known->string))
+        return SY_NO_VALUE;
+    const sy_string *path = arguments[1].string;
+    if (strlen(path->text) != (size_t)path->length)
+        return sy_throw_message(thread, "ArgumentError", "a path may not contain NUL");
+    return sy_evaluate_file(thread, module, path->text);
+}
+
+const sy_builtin sy_module_natives[] = {
+    SY_NATIVE("define_constant", define_constant, 3, 3, false),
+    SY_NATIVE("declare_global", declare_global, 2, 3, false),
+    SY_NATIVE("set_global", set_global, 3, 3, false),
+    SY_NATIVE("is_constant", is_constant, 2, 2, false),
+    SY_NATIVE("define_module", define_module, 2, 2, false),
+    SY_NATIVE("find_module", find_module, 2, SY_MANY, false),
+    SY_NATIVE("import", import, 5, 5, false),
+    SY_NATIVE("using", use, 2, 2, false),
+    SY_NATIVE("export", export, 1, SY_MANY, false),
+    SY_NATIVE("include", include, 2, 2, false),
+    {0}};
