@@ -7,9 +7,10 @@
 
 #include "engine/runtime/interpreter.h"
 #include "engine/runtime/text.h"
+#include "engine/syntax/limits.h"
 #include "engine/syntax/lower.h"
 
-/* A file that is being evaluated. Those on the heap, since a task may outlive the evaluation. */
+/* A file that is being evaluated. It lies on the heap, since a task may outlive the evaluation. */
 typedef struct sy_evaluation {
     const char *path;
     dev_t device;
@@ -54,7 +55,7 @@ static bool read_all(sy_text *text, int descriptor, const char *path) {
         sy_thread_outside_heap(text->thread, read_chunk, &next);
         if (next.length == 0) return true;
         if (next.length > 0) sy_text_append(text, next.bytes, (size_t)next.length);
-        if (next.cause == 0 && text->length > SY_SOURCE_LIMIT) next.cause = EFBIG;
+        if (next.cause == 0 && text->length > SY_SOURCE_SIZE_LIMIT) next.cause = EFBIG;
         if (next.cause != 0 && next.cause != EINTR) {
             throw_unreadable(text->thread, path, next.cause);
             break;
