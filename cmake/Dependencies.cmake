@@ -38,7 +38,7 @@ switchyard_ask_llvm(llvm_system_libraries ${llvm_linkage} --system-libs)
 list(FILTER llvm_system_libraries EXCLUDE REGEX "z3|xml2")
 
 find_package(PkgConfig REQUIRED)
-set(packages libxxhash libutf8proc)
+set(packages libxxhash libutf8proc libffi)
 if(SWITCHYARD_BIGNUM)
     list(APPEND packages mpfr gmp)
 endif()

@@ -13,6 +13,8 @@ foreach(suite IN LISTS suites)
     add_executable(test-${suite} ${sources})
     target_compile_definitions(test-${suite} PRIVATE SY_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
     target_link_libraries(test-${suite} PRIVATE PkgConfig::criterion)
+    # Criterion finds the tests in sections that nothing else refers to.
+    target_link_options(test-${suite} PRIVATE LINKER:-u,__start_cr_tst,-u,__start_cr_sts)
     if(suite STREQUAL "typesys")
         # Nothing of the engine is linked, which proves that the type system stands alone.
         target_sources(test-${suite} PRIVATE ${typesys_sources})
@@ -22,6 +24,7 @@ foreach(suite IN LISTS suites)
         target_link_libraries(test-${suite} PRIVATE switchyard-objects)
     endif()
     add_test(NAME suite/${suite} COMMAND test-${suite} --jobs 1)
+    set_tests_properties(suite/${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "Tested: 0 ")
 endforeach()
 
 if(SWITCHYARD_FUZZ)

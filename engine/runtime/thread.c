@@ -132,7 +132,8 @@ static sy_thread *adopt_thread(sy_engine *engine, uint64_t owner) {
         thread->entry_span = 0;
         thread->world_source = &engine->world;
         thread->scheduler = thread->handled = SY_NO_VALUE;
-        thread->handled_trace = NULL;
+        thread->failure = (sy_failure){0};
+        thread->selected_world = 0;
     }
     pthread_mutex_unlock(&threads->stop_lock);
     return thread;
@@ -354,8 +355,10 @@ void sy_thread_visit_worlds(sy_thread *thread, sy_world_visitor *visit, void *da
     sy_threads_stop(thread);
     visit(data, thread->world);
     /* A thread that was stopped has put its own world in a scope. */
-    for (const sy_thread *other = threads->first; other; other = other->next)
+    for (const sy_thread *other = threads->first; other; other = other->next) {
         visit_scopes(other->scope, visit, data);
+        if (other->selected_world) visit(data, other->selected_world);
+    }
     for (const sy_world_hold *hold = threads->holds; hold; hold = hold->next)
         visit_scopes(hold->scope, visit, data);
     sy_threads_resume(thread);

@@ -29,6 +29,14 @@ typedef struct sy_stack_segment {
     struct sy_stack_segment *outer;
 } sy_stack_segment;
 
+/* An exception that has reached the host. */
+typedef struct {
+    int status; /* a sy_status */
+    sy_any exception;
+    struct sy_trace *trace;
+    const void *details; /* a sy_error, once the host has asked for it */
+} sy_failure;
+
 struct sy_thread {
     /*
      * The stack pointer must stay above this. Another thread asks for attention
@@ -55,7 +63,10 @@ struct sy_thread {
     struct sy_trace *handled_trace;
     const struct sy_evaluation *evaluation; /* the files being included */
     sy_any scheduler;                       /* the prelude's queue of this thread's tasks */
-    struct sy_caller *caller;               /* the public interface's */
+    sy_failure failure;                     /* the last that was returned to the host */
+    _Atomic sy_age selected_world;          /* that the host chose for this thread, or 0 */
+    struct sy_handle *free_handles;
+    uint32_t free_handle_count;
 
     struct sy_page *pages[2][SY_HEAP_CLASSES]; /* where each of `runs` lies */
     uint64_t allocated;                        /* bytes, with all of each run counted */

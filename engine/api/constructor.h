@@ -1,0 +1,9 @@
+/* The default constructors of a struct that has no source text. */
+#ifndef SY_API_CONSTRUCTOR_H
+#define SY_API_CONSTRUCTOR_H
+
+#include "engine/runtime/thread.h"
+
+bool sy_constructors_define(sy_thread *thread, const sy_family *family);
+
+#endif

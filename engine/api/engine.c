@@ -1,0 +1,174 @@
+/* The public functions on an engine as a whole: its life, its source text and its globals. */
+#include "engine/api/boundary.h"
+
+#include "engine/dispatch/compiler.h"
+#include "engine/dispatch/world.h"
+#include "engine/runtime/interpreter.h"
+#include "engine/runtime/module.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *sy_version(void) {
+    return SY_VERSION;
+}
+
+/* Opening and closing */
+
+static void write_to_stdio(void *data, int stream, const char *text, size_t length) {
+    (void)data;
+    fwrite(text, 1, length, stream == SY_STDERR ? stderr : stdout);
+}
+
+static sy_status boot(sy_engine *engine) {
+    if (!sy_heap_open(engine) || !sy_threads_open(engine)) return SY_ERROR_MEMORY;
+    engine->types = sy_types_open(sy_heap_reallocate, engine);
+    sy_thread *thread = engine->types ? sy_thread_enter(engine, SY_FRAME_TOP()) : NULL;
+    if (!thread) return SY_ERROR_MEMORY;
+    if (SY_FRAME_TOP() <= thread->stack.limit) return SY_ERROR_STACK;
+    return sy_api_leave(thread, sy_runtime_boot(thread) && sy_host_open(thread));
+}
+
+sy_status sy_engine_start(const sy_settings *settings, sy_engine **engine) {
+    *engine = calloc(1, sizeof **engine);
+    if (!*engine) return SY_ERROR_MEMORY;
+    (*engine)->settings = *settings;
+    if (!settings->write) (*engine)->settings.write = write_to_stdio;
+    sy_status status = boot(*engine);
+    if (status != SY_OK) {
+        sy_engine_close(*engine);
+        *engine = NULL;
+    }
+    return status;
+}
+
+sy_status sy_engine_open(const sy_options *options, sy_engine **engine) {
+    if (!engine) return SY_ERROR_ARGUMENT;
+    *engine = NULL;
+    sy_options chosen = {0};
+    if (options && !sy_api_read_sized(&chosen, sizeof chosen, options)) return SY_ERROR_ARGUMENT;
+    if ((unsigned)chosen.jit > SY_JIT_FULL) return SY_ERROR_ARGUMENT;
+    if (chosen.jit == SY_JIT_DEFAULT) chosen.jit = SY_JIT_BALANCED;
+    sy_settings settings = {.jit_level = (int)chosen.jit - SY_JIT_OFF,
+                            .inspect = chosen.inspect,
+                            .name_code = chosen.name_code,
+                            .collect_period = chosen.collect_period,
+                            .memory_limit = chosen.memory_limit,
+                            .write = chosen.output,
+                            .write_data = chosen.output_data};
+    return sy_engine_start(&settings, engine);
+}
+
+void sy_engine_close(sy_engine *engine) {
+    if (!engine) return;
+    sy_heap_close(engine);
+    sy_compiler_close(engine);
+    sy_threads_close(engine);
+    if (engine->types) sy_types_close(engine->types);
+    free(engine);
+}
+
+void sy_engine_cancel(sy_engine *engine) {
+    if (engine) sy_threads_cancel(engine);
+}
+
+sy_status sy_engine_collect(sy_engine *engine) {
+    SY_API_ENTER(thread, engine);
+    sy_heap_collect(thread);
+    return sy_api_leave(thread, true);
+}
+
+static sy_statistics measure(sy_thread *thread) {
+    const sy_engine *engine = thread->engine;
+    sy_threads_stop(thread);
+    sy_heap_statistics heap = sy_heap_measure(engine);
+    sy_statistics statistics = {.world = engine->world,
+                                .cache_misses = engine->counters.misses,
+                                .compilations = engine->counters.compilations,
+                                .recompilations = engine->counters.recompilations,
+                                .invalidations = engine->counters.invalidations,
+                                .compile_nanoseconds = engine->counters.compile_nanoseconds,
+                                .collections = heap.collections,
+                                .memory_in_use = heap.in_use};
+    for (const sy_thread *each = sy_threads_first(engine); each; each = each->next)
+        statistics.cache_hits += each->hits;
+    sy_threads_resume(thread);
+    return statistics;
+}
+
+sy_status sy_engine_statistics(sy_engine *engine, sy_statistics *statistics) {
+    SY_API_ENTER(thread, engine);
+    sy_statistics measured = measure(thread);
+    bool is_written = sy_api_write_sized(&measured, sizeof measured, statistics);
+    return sy_api_leave(thread, sy_api_require(thread, is_written, "a sy_statistics has no size"));
+}
+
+/* Source text */
+
+static sy_any run_program(sy_thread *thread, const sy_program *program) {
+    sy_module *module = thread->engine->main;
+    if (!program->text) return sy_evaluate_file(thread, module, program->name);
+    size_t length = program->length ? program->length : strlen(program->text);
+    const char *name = program->name ? program->name : "string";
+    const sy_source *source = sy_source_decode(thread, name, program->text, length);
+    return source ? sy_evaluate(thread, module, source) : SY_NO_VALUE;
+}
+
+static sy_any load(sy_thread *thread, const sy_program *given) {
+    sy_program program;
+    if (!sy_api_require(thread, sy_api_read_sized(&program, sizeof program, given),
+                        "a sy_program is NULL or has the wrong size") ||
+        !sy_api_require(thread, program.text || program.name, "there is no source text"))
+        return SY_NO_VALUE;
+    if (!program.is_transaction) return run_program(thread, &program);
+    sy_transaction transaction;
+    sy_transaction_begin(thread, &transaction);
+    sy_any result = run_program(thread, &program);
+    sy_transaction_end(thread, &transaction, result.type);
+    return result;
+}
+
+sy_status sy_engine_load(sy_engine *engine, const sy_program *program, sy_value *result) {
+    sy_api_clear(result);
+    SY_API_ENTER(thread, engine);
+    return sy_api_return(thread, load(thread, program), result);
+}
+
+sy_status sy_engine_evaluate(sy_engine *engine, const char *code, sy_value *result) {
+    return sy_engine_load(engine, &(sy_program){.size = sizeof(sy_program), .text = code}, result);
+}
+
+/* Globals */
+
+static sy_binding *find_binding(sy_thread *thread, const char *path) {
+    if (!sy_api_require(thread, path && *path, "a name is NULL or empty")) return NULL;
+    for (sy_module *module = thread->engine->main;;) {
+        /* A dot at either end belongs to an operator's name. */
+        const char *dot = strchr(path + 1, '.');
+        size_t length = dot && dot[1] ? (size_t)(dot - path) : strlen(path);
+        const sy_symbol *name = sy_symbol_make(thread, path, length);
+        sy_binding *binding = name ? sy_module_binding(thread, module, name) : NULL;
+        if (!binding || !path[length]) return binding;
+        sy_any inner = sy_binding_get(thread, binding);
+        if (!inner.type || !sy_api_require(thread, inner.type == thread->engine->core.module,
+                                           "a name before a dot is not that of a module"))
+            return NULL;
+        module = inner.pointer;
+        path += length + 1;
+    }
+}
+
+sy_status sy_global_get(sy_engine *engine, const char *name, sy_value *value) {
+    sy_api_clear(value);
+    SY_API_ENTER(thread, engine);
+    sy_binding *binding = find_binding(thread, name);
+    return sy_api_return(thread, binding ? sy_binding_get(thread, binding) : SY_NO_VALUE, value);
+}
+
+sy_status sy_global_set(sy_engine *engine, const char *name, sy_value value) {
+    SY_API_ENTER(thread, engine);
+    sy_any imported = sy_api_import(thread, value);
+    sy_binding *binding = imported.type ? find_binding(thread, name) : NULL;
+    return sy_api_leave(thread, binding && sy_binding_set(thread, binding, imported));
+}

@@ -1,0 +1,207 @@
+/*
+ * Calls from the host, with and without a site.
+ *
+ * A call with a few numbers and no keywords has a path of its own, on which the
+ * only call made is that of the specialization.
+ */
+#include "engine/api/boundary.h"
+
+#include "engine/dispatch/site.h"
+
+enum { KEYWORD_LEAD = 2, FEW_ARGUMENTS = 8, MOST_KEYWORDS = 1024 };
+
+struct sy_site {
+    uint64_t engine_id; /* 0 with keywords, which keeps such a site off the quick path */
+    const struct sy_host *host;
+    sy_any callee;
+    sy_call_site cache;
+
+    sy_engine *engine;
+    sy_handle *handle;
+    uint32_t keyword_count;
+    const sy_type *keyword_names;           /* the first parameter of a NamedTuple */
+    _Atomic(const sy_type *) keywords_type; /* of a recent call */
+};
+
+_Static_assert((int)SY_SITE_MEGAMORPHIC == (int)SY_CACHE_MEGAMORPHIC, "the states correspond");
+
+static const sy_type *import_keyword_names(sy_thread *thread, const char *const *keywords,
+                                           uint32_t count) {
+    sy_any *names = sy_heap_allocate(thread, count * sizeof *names);
+    if (!names) return NULL;
+    for (uint32_t i = 0; i < count; i++) {
+        const sy_symbol *name = sy_api_import_name(thread, keywords[i]);
+        if (!name) return NULL;
+        for (uint32_t j = 0; j < i; j++)
+            if (!sy_api_require(thread, names[j].symbol != name, "a keyword is named twice"))
+                return NULL;
+        names[i] = sy_any_symbol(thread, name);
+    }
+    sy_any tuple = sy_any_tuple(thread, names, count);
+    return tuple.type ? sy_any_to_parameter(thread, tuple) : NULL;
+}
+
+static bool open_site(sy_thread *thread, sy_any callee, const char *const *keywords, size_t count,
+                      sy_site **result) {
+    if (!callee.type || !sy_api_require(thread, result, "there is no place for the site") ||
+        !sy_api_require(thread, keywords || !count, "the list of keywords is NULL") ||
+        !sy_api_require(thread, count <= MOST_KEYWORDS, "there are too many keywords"))
+        return false;
+    sy_site *site = sy_heap_allocate(thread, sizeof *site);
+    if (!site) return false;
+    site->engine = thread->engine;
+    site->engine_id = count ? 0 : thread->engine->id;
+    site->host = thread->engine->host;
+    site->callee = callee;
+    site->keyword_count = (uint32_t)count;
+    if (count) {
+        site->keyword_names = import_keyword_names(thread, keywords, site->keyword_count);
+        if (!site->keyword_names) return false;
+    }
+    site->handle = sy_handle_keep(thread, site);
+    if (site->handle) *result = site;
+    return site->handle;
+}
+
+sy_status sy_site_open(sy_engine *engine, sy_value function, const char *const *keywords,
+                       size_t keyword_count, sy_site **site) {
+    if (site) *site = NULL;
+    SY_API_ENTER(thread, engine);
+    sy_any callee = sy_api_import(thread, function);
+    return sy_api_leave(thread, open_site(thread, callee, keywords, keyword_count, site));
+}
+
+void sy_site_close(sy_site *site) {
+    if (site) sy_handle_close(site->engine, site->handle);
+}
+
+sy_status sy_site_inspect(sy_site *site, sy_site_state *state) {
+    SY_API_ENTER(thread, site ? site->engine : NULL);
+    if (!sy_api_require(thread, state, "there is no place for the state"))
+        return sy_api_leave(thread, false);
+    *state = (sy_site_state)sy_call_site_state(&site->cache);
+    return sy_api_leave(thread, true);
+}
+
+/* The general path */
+
+static bool has_field_types_of(const sy_type *type, const sy_any *values, uint32_t count) {
+    for (uint32_t i = 0; type && i < count; i++)
+        if (type->layout->fields[i].type != values[i].type) return false;
+    return type;
+}
+
+static sy_any gather_keywords(sy_thread *thread, sy_site *site, const sy_any *values) {
+    const sy_type *type = site->keywords_type;
+    if (!has_field_types_of(type, values, site->keyword_count)) {
+        sy_any tuple = sy_any_tuple(thread, values, site->keyword_count);
+        if (!tuple.type) return SY_NO_VALUE;
+        const sy_type *parameters[] = {site->keyword_names, tuple.type};
+        type = sy_types_apply(sy_thread_query(thread), thread->known->named_tuple, parameters, 2);
+        if (!type) return sy_throw_fault(thread);
+        if (!sy_layout_of(thread, type)) return SY_NO_VALUE;
+        site->keywords_type = type;
+    }
+    return sy_any_new(thread, type, values, site->keyword_count);
+}
+
+/* The values after room for the keywords and the callee: in `few` if they fit. */
+static sy_any *import_arguments(sy_thread *thread, const sy_value *arguments, size_t count,
+                                sy_any *few) {
+    if (count > FEW_ARGUMENTS || !arguments)
+        return sy_api_import_all(thread, arguments, count, KEYWORD_LEAD + 1);
+    for (size_t i = 0; i < count; i++) {
+        few[KEYWORD_LEAD + 1 + i] = sy_api_import(thread, arguments[i]);
+        if (!few[KEYWORD_LEAD + 1 + i].type) return NULL;
+    }
+    return few;
+}
+
+static sy_any call_site(sy_thread *thread, sy_site *site, const sy_value *arguments, size_t count) {
+    sy_any few[KEYWORD_LEAD + 1 + FEW_ARGUMENTS];
+    sy_any *call = import_arguments(thread, arguments, count, few);
+    if (!call || !sy_api_require(thread, count >= site->keyword_count, "a keyword has no value"))
+        return SY_NO_VALUE;
+    call[KEYWORD_LEAD] = site->callee;
+    uint32_t positional = 1 + (uint32_t)count - site->keyword_count;
+    if (!site->keyword_count)
+        return sy_call_through_inline(thread, &site->cache, call + KEYWORD_LEAD, positional);
+    call[0] = thread->engine->core.keyword_call;
+    call[1] = gather_keywords(thread, site, call + KEYWORD_LEAD + positional);
+    if (!call[1].type) return SY_NO_VALUE;
+    return sy_call_through_inline(thread, &site->cache, call, KEYWORD_LEAD + positional);
+}
+
+/* `result` may be one of the arguments, so it is cleared only afterwards. */
+static __attribute__((noinline)) sy_status finish_call(sy_thread *thread, sy_any answer,
+                                                       sy_value *result) {
+    sy_api_clear(result);
+    return sy_api_return(thread, answer, result);
+}
+
+static __attribute__((noinline)) sy_status call_generally(sy_site *site, const sy_value *arguments,
+                                                          size_t count, sy_value *result) {
+    sy_thread *thread = NULL;
+    sy_status status = sy_api_enter(site ? site->engine : NULL, SY_FRAME_TOP(), &thread);
+    if (status == SY_OK)
+        return finish_call(thread, call_site(thread, site, arguments, count), result);
+    sy_api_clear(result);
+    return status;
+}
+
+sy_status sy_value_call(sy_engine *engine, sy_value function, const sy_value *arguments,
+                        size_t count, sy_value *result) {
+    sy_thread *thread = NULL;
+    sy_status status = sy_api_enter(engine, SY_FRAME_TOP(), &thread);
+    if (status != SY_OK) {
+        sy_api_clear(result);
+        return status;
+    }
+    sy_any few[KEYWORD_LEAD + 1 + FEW_ARGUMENTS], answer = SY_NO_VALUE;
+    sy_any callee = sy_api_import(thread, function);
+    sy_any *call = callee.type ? import_arguments(thread, arguments, count, few) : NULL;
+    if (call) {
+        call[KEYWORD_LEAD] = callee;
+        answer = sy_call_any(thread, call + KEYWORD_LEAD, 1 + (uint32_t)count);
+    }
+    return finish_call(thread, answer, result);
+}
+
+/* The quick path */
+
+/* Inlined for each count, so that its loops are unrolled. */
+static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *site,
+                                                                    const sy_value *arguments,
+                                                                    uint32_t count,
+                                                                    sy_value *result) {
+    const struct sy_host *host = site->host;
+    sy_any call[1 + FEW_ARGUMENTS];
+    call[0] = site->callee;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t kind = arguments[i].kind;
+        if (kind == SY_VALUE_NONE || kind > SY_LAST_NUMBER_KIND)
+            return call_generally(site, arguments, count, result);
+        call[1 + i].type = host->kinds[kind].type;
+        call[1 + i].bits = arguments[i].as.uint64 & host->kinds[kind].mask;
+    }
+    sy_thread *thread = sy_thread_enter_quickly(site->engine_id, SY_FRAME_TOP());
+    if (!thread) return call_generally(site, arguments, count, result);
+
+    sy_any answer = sy_call_through_inline(thread, &site->cache, call, 1 + count);
+    if (!answer.type) return finish_call(thread, answer, result);
+    uint32_t kind = host->kind_guesses[answer.type->id % SY_KIND_GUESSES];
+    if (host->kinds[kind].type != answer.type) return finish_call(thread, answer, result);
+    *result = (sy_value){kind, 0, {answer.bits}};
+    sy_thread_leave_quickly(thread);
+    return SY_OK;
+}
+
+sy_status sy_site_call(sy_site *site, const sy_value *arguments, size_t count, sy_value *result) {
+    if (site && site->engine_id && arguments && result) {
+        if (count == 1) return call_quickly(site, arguments, 1, result);
+        if (count == 2) return call_quickly(site, arguments, 2, result);
+        if (count == 3) return call_quickly(site, arguments, 3, result);
+        if (count <= FEW_ARGUMENTS) return call_quickly(site, arguments, (uint32_t)count, result);
+    }
+    return call_generally(site, arguments, count, result);
+}

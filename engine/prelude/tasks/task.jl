@@ -1,0 +1,143 @@
+# Tasks, their results and failures, and the conditions that they wait on.
+
+export Task, TaskFailedException, CompositeException, Condition
+export fetch, istaskdone, istaskfailed, istaskstarted, notify
+
+# What __fiber_state answers.
+const FIBER_RUNNING = 1
+const FIBER_ENDED = 2
+
+mutable struct Task
+    code::Any
+    state::Symbol    # :runnable, :done or :failed
+    result::Any      # or the exception
+    fiber::Any       # nothing until it starts
+    scheduler::Any   # nothing until it is scheduled
+    is_ready::Bool   # it stands in its scheduler's queue
+    awaited::Any     # the Condition that may wake it, or nothing
+    message::Any     # what its wait() will return, or throw
+    must_throw::Bool
+    ended::Any       # a Condition
+    Task(code) =
+        new(code, :runnable, nothing, nothing, nothing, false, nothing, nothing, false, Condition())
+end
+
+mutable struct Condition
+    waiters::Vector{Task}
+    Condition() = new(Task[])
+end
+
+function wait(condition::Condition)
+    task = current_task()
+    push!(condition.waiters, task)
+    task.awaited = condition
+    return wait()
+end
+
+# A waiter that something else has woken since is passed over.
+function notify(condition::Condition, message = nothing; all::Bool = true, error::Bool = false)
+    woken = 0
+    while !isempty(condition.waiters) && (all || woken == 0)
+        task = popfirst!(condition.waiters)
+        task.awaited === condition || continue
+        make_ready(task, message, error)
+        woken += 1
+    end
+    return woken
+end
+
+function end_task(task::Task, state::Symbol, result)
+    task.state = state
+    task.result = result
+    task.code = nothing
+    notify(task.ended::Condition)
+    return nothing
+end
+
+# The first function on each fiber's stack.
+function run_task(task::Task)
+    state = :done
+    result = try
+        take_message(task)
+        task.code()
+    catch exception
+        state = :failed
+        exception
+    end
+    end_task(task, state, result)
+end
+
+istaskstarted(task::Task) = task.fiber !== nothing || task === scheduler().root
+istaskfailed(task::Task) = istaskdone(task) && task.state === :failed
+
+function istaskdone(task::Task)
+    # A cancellation ends a fiber without running any more of its code.
+    if task.state === :runnable && task.fiber !== nothing && __fiber_state(task.fiber) === FIBER_ENDED
+        end_task(task, :failed, InterruptException())
+    end
+    return task.state !== :runnable
+end
+
+function wait_until_done(task::Task)
+    task === current_task() && error("deadlock: a task cannot wait for itself")
+    while !istaskdone(task)
+        claim_for_thread(task)
+        wait(task.ended::Condition)
+    end
+end
+
+function wait(task::Task)
+    wait_until_done(task)
+    task.state === :failed && throw(TaskFailedException(task))
+    return nothing
+end
+
+fetch(value) = value
+
+function fetch(task::Task)
+    wait(task)
+    return task.result
+end
+
+function getproperty(task::Task, name::Symbol)
+    name === :exception || return getfield(task, name)
+    return istaskfailed(task) ? getfield(task, :result) : nothing
+end
+
+show(io::IO, task::Task) = print(io, "Task (", task.state, ") @", repr(objectid(task)))
+
+struct TaskFailedException <: Exception
+    task::Task
+end
+
+function showerror(io::IO, failure::TaskFailedException)
+    print(io, "TaskFailedException\n\n    nested task error: ")
+    showerror(io, failure.task.result)
+end
+
+struct CompositeException <: Exception
+    exceptions::Vector{Any}
+end
+
+CompositeException() = CompositeException(Any[])
+length(composite::CompositeException) = length(composite.exceptions)
+iterate(composite::CompositeException, state...) = iterate(composite.exceptions, state...)
+
+function showerror(io::IO, composite::CompositeException)
+    count = length(composite)
+    count == 0 && return print(io, "CompositeException()")
+    showerror(io, composite.exceptions[1])
+    count > 1 && print(io, "\n\n...and ", count - 1, " more exception", count > 2 ? "s" : "", ".\n")
+    return nothing
+end
+
+# The end of @sync. Tasks may add further ones meanwhile.
+function wait_for_tasks(tasks)
+    failures = Any[]
+    for task in tasks
+        wait_until_done(task)
+        istaskfailed(task) && push!(failures, TaskFailedException(task))
+    end
+    isempty(failures) || throw(CompositeException(failures))
+    return nothing
+end

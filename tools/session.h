@@ -1,0 +1,22 @@
+/* An engine tied to this process: its output streams, Ctrl-C and exit status. One at a time. */
+#ifndef SY_TOOLS_SESSION_H
+#define SY_TOOLS_SESSION_H
+
+#include "tools/command.h"
+
+/*
+ * Opens the engine, with the operands after the first as ARGS. Unless the options
+ * name an output callback, output is buffered. NULL after printing why it failed.
+ */
+sy_engine *sy_session_open(const sy_invocation *invocation);
+
+/* Runs a file, or standard input for "-". Gives what sy_session_report() does. */
+int sy_session_run_file(sy_engine *engine, const char *path);
+
+/* Prints the error behind a status, if there is one. Gives the exit status that it calls for. */
+int sy_session_report(sy_engine *engine, sy_status status);
+
+/* Prints the statistics if they were asked for, and closes. Gives the final exit status. */
+int sy_session_close(sy_engine *engine, const sy_invocation *invocation, int exit_status);
+
+#endif
