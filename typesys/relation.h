@@ -6,6 +6,8 @@
 
 bool sy_types_subtype(sy_query *query, const sy_type *left, const sy_type *right);
 bool sy_types_equal(sy_query *query, const sy_type *left, const sy_type *right);
+/* Julia's `===`: the same spelling, wherever the variables were declared. */
+bool sy_types_identical(sy_query *query, const sy_type *left, const sy_type *right);
 
 /*
  * `left <: signature`, also giving the static parameters: one entry in

@@ -73,6 +73,7 @@ struct sy_type {
         } join;
         struct {
             const sy_type *variable, *body;
+            uint32_t usage; /* how the body uses the variable: SY_USE_* */
         } where;
         struct {
             const sy_symbol *name;
@@ -94,6 +95,17 @@ struct sy_type {
             const void *predicate; /* the runtime's token, compared by address */
         } subset;
     };
+
+    /* The type system's own: see universe.h. */
+    uint8_t traits;
+    _Atomic(uint8_t) storage;
+    uint32_t weight; /* how many parts hold a variable, counting repeats */
+    uint32_t free_count;
+    const sy_type *const *free; /* the free variables */
+    _Atomic(const sy_type *) type_of;
+    /* A data type's supertype; a `where` type's or a union's form as a parameter. */
+    _Atomic(const sy_type *) derived;
+    _Atomic(const sy_type *) renamed; /* a `where` type over another variable */
 };
 
 enum {
@@ -118,6 +130,11 @@ struct sy_family {
     uint32_t field_count;
     const sy_symbol *const *field_names;
     const sy_type *const *field_types; /* may mention `parameters` */
+
+    /* The type system's own. */
+    uint64_t hash;
+    bool super_known, fields_known;
+    _Atomic(struct sy_membership *) memberships;
 
     /* Kept for the engine, which alone reads them. */
     uint32_t assigned_fields; /* leading fields that every constructor sets */
@@ -178,6 +195,7 @@ typedef enum {
     SY_FAULT_NONE,
     SY_FAULT_MEMORY,
     SY_FAULT_LIMIT,          /* work, depth or length; `message` says which */
+    SY_FAULT_STACK,          /* the stack reached the query's `stack_limit` */
     SY_FAULT_BOUND,          /* `got` lies outside the bounds of the variable `expected` */
     SY_FAULT_MALFORMED,      /* too many parameters, a misplaced Vararg and the like */
     SY_FAULT_VALUE_DEPENDENT /* such a type where only a plain one may stand */
@@ -192,11 +210,18 @@ typedef struct {
     sy_fault fault;
     const sy_type *context, *expected, *got; /* details of a fault, or NULL */
     char message[160];
+    uintptr_t stack_limit; /* the lowest address that the stack may reach, or 0 */
+
+    /* The type system's own: the state of the outermost operation in progress. */
+    uintptr_t stack_floor;
+    uint32_t nesting, work;
+    bool halted;
 } sy_query;
 
 /* Allocates, resizes (`size` > 0) or frees. NULL means that memory ran out. */
 typedef void *sy_reallocate(void *data, void *block, size_t old_size, size_t size);
 
+/* Any thread may call `reallocate`; NULL stands for the C library's. Returns NULL if it fails. */
 sy_types *sy_types_open(sy_reallocate *reallocate, void *data);
 void sy_types_close(sy_types *types);
 sy_query sy_types_query(sy_types *types, sy_age world);
@@ -219,6 +244,10 @@ bool sy_types_set_fields(sy_query *query, sy_family *family, const sy_symbol *co
  */
 bool sy_types_implement(sy_query *query, const sy_type *type, const sy_type *protocol,
                         sy_age since);
+/* Undoes every sy_types_implement() made with this `since`. */
+void sy_types_retract(sy_query *query, sy_age since);
+/* Whether `family` is `ancestor`, or has it among its declared supertypes. */
+bool sy_types_descends(const sy_family *family, const sy_family *ancestor);
 
 /*
  * A variable. `level` is the number of `where` variables in scope at its
@@ -229,6 +258,7 @@ const sy_type *sy_types_variable(sy_query *query, const sy_symbol *name, const s
                                  const sy_type *upper, uint32_t level);
 const sy_type *sy_types_where(sy_query *query, const sy_type *variable, const sy_type *body);
 const sy_type *sy_types_union(sy_query *query, const sy_type *const *members, uint32_t count);
+/* Union{} if an element is. Unlike `Tuple{...}` in a program, it may be value-dependent. */
 const sy_type *sy_types_tuple(sy_query *query, const sy_type *const *elements, uint32_t count);
 const sy_type *sy_types_vararg(sy_query *query, const sy_type *element, const sy_type *length);
 const sy_type *sy_types_constant(sy_query *query, const sy_type *type, const void *bytes,
@@ -238,7 +268,7 @@ const sy_type *sy_types_within(sy_query *query, int64_t low, int64_t high);
 const sy_type *sy_types_is(sy_query *query, const sy_type *type, const void *bytes, uint32_t size);
 const sy_type *sy_types_subset(sy_query *query, const sy_type *base, const void *predicate);
 
-/* `head{parameters...}`, with bounds checked. `head` is a `where` type or Tuple. */
+/* `head{parameters...}`, with bounds checked. `head` is a `where` type, Tuple, Union or Vararg. */
 const sy_type *sy_types_apply(sy_query *query, const sy_type *head,
                               const sy_type *const *parameters, uint32_t count);
 /* Type{type}. Takes no lock once it has been made. */
@@ -248,6 +278,8 @@ const sy_type *sy_types_kind(const sy_known_types *known, const sy_type *type);
 const sy_type *sy_types_substitute(sy_query *query, const sy_type *type,
                                    const sy_type *const *variables, const sy_type *const *values,
                                    uint32_t count);
+/* Whether `variable` is free in `type`. */
+bool sy_types_mentions(const sy_type *type, const sy_type *variable);
 /* The body below all of a type's outer `where`s, and `body` put back under those it needs. */
 const sy_type *sy_types_unwrap(const sy_type *type);
 const sy_type *sy_types_rewrap(sy_query *query, const sy_type *body, const sy_type *wrapped);
