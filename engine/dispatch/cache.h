@@ -21,7 +21,8 @@ typedef struct sy_cache_entry {
 } sy_cache_entry;
 
 typedef struct {
-    uint32_t mask, used;
+    uint32_t mask;
+    _Atomic uint32_t used;
     _Atomic(const sy_cache_entry *) slots[];
 } sy_cache_table;
 
@@ -62,19 +63,19 @@ static inline uint64_t sy_cache_mix(uint64_t hash, uintptr_t key) {
     return (hash + key) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
-/* What the cache has for these arguments in the thread's world, and through which entry. */
+/* What the cache has for these arguments in the thread's world, or NULL. */
 static inline sy_specialization *sy_cache_probe(const sy_cache *cache, const sy_thread *thread,
-                                                const sy_any *arguments, uint32_t count,
-                                                const sy_cache_entry **entry) {
+                                                const sy_any *arguments, uint32_t count) {
     const sy_cache_table *table = atomic_load_explicit(&cache->table, memory_order_acquire);
     if (!table) return NULL;
     uint64_t hash = 0;
     for (uint32_t i = 0; i < count; i++)
         hash = sy_cache_mix(hash, sy_any_key(arguments[i]));
     for (uint32_t slot = (uint32_t)(hash >> 32);; slot++) {
-        *entry = atomic_load_explicit(&table->slots[slot & table->mask], memory_order_acquire);
-        if (!*entry) return NULL;
-        sy_specialization *found = sy_cache_entry_answer(*entry, thread, arguments, count);
+        const sy_cache_entry *entry =
+            atomic_load_explicit(&table->slots[slot & table->mask], memory_order_acquire);
+        if (!entry) return NULL;
+        sy_specialization *found = sy_cache_entry_answer(entry, thread, arguments, count);
         if (found) return found;
     }
 }

@@ -38,10 +38,15 @@ typedef struct sy_method {
     /* Made for one lookup, and ends with it. The call may yet fail: see sy_call_applicable(). */
     bool is_dispatcher;
     uint32_t specialization_count; /* of those that hold in the newest world */
+    struct sy_method *origin;      /* where those are counted: itself, or one that it enters */
 
     /* What the rules choose by; NULL in a dispatcher. */
     struct sy_declaration *declaration;
 } sy_method;
+
+static inline sy_any sy_method_value(const sy_thread *thread, sy_method *method) {
+    return (sy_any){.type = thread->engine->core.method, .pointer = method};
+}
 
 typedef struct {
     sy_method *method;
@@ -65,7 +70,8 @@ typedef struct sy_lookup {
     sy_validity validity;
     const sy_type *signature;
     bool is_unknown;
-    bool is_total; /* there is one match, and every call within the signature runs it */
+    bool is_total;     /* there is one match, and every call within the signature runs it */
+    bool is_ambiguous; /* an exact lookup has no match because several methods apply */
     uint32_t match_count;
     const sy_match *matches;
 
@@ -98,6 +104,7 @@ struct sy_specialization {
     sy_lookup *lookup;
     sy_specialization *next;        /* of the same lookup */
     struct sy_cache_entry *entries; /* those that lead here */
+    bool is_counted;                /* in its method's `specialization_count` */
 };
 
 /* These four need the engine's lock. */
@@ -117,5 +124,7 @@ sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup
  * `invoke` and `which` take. Throws ArgumentError for anything else.
  */
 const sy_type *sy_signature_make(sy_thread *thread, const sy_type *callee, sy_any types);
+/* The exact signature of a call. */
+const sy_type *sy_signature_of_call(sy_thread *thread, const sy_any *arguments, uint32_t count);
 
 #endif

@@ -7,7 +7,8 @@
  * Invariants:
  *  - All changes happen under the engine's lock.
  *  - Once other threads can see it, only `last` changes, and it only falls, so
- *    readers need no lock.
+ *    readers need no lock. (A failed transaction gives methods their range back;
+ *    nothing reads a method's without the lock.)
  */
 #ifndef SY_DISPATCH_VALIDITY_H
 #define SY_DISPATCH_VALIDITY_H
@@ -40,6 +41,14 @@ static inline void sy_validity_start(sy_validity *validity, sy_fact fact) {
 static inline bool sy_validity_holds(const sy_validity *validity, sy_age world) {
     return validity->first <= world &&
            world <= atomic_load_explicit(&validity->last, memory_order_relaxed);
+}
+
+static inline sy_age sy_validity_last(const sy_validity *validity) {
+    return atomic_load_explicit(&validity->last, memory_order_relaxed);
+}
+
+static inline bool sy_validity_has_ended(const sy_validity *validity) {
+    return sy_validity_last(validity) != SY_LAST_WORLD;
 }
 
 /* Narrows `dependent` to the range of `basis`, and has it end whenever that does. */

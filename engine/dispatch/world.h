@@ -1,8 +1,9 @@
 /*
  * Worlds: advancing them, keeping old ones callable, and transactions.
  *
- * A world is *live* while it is the newest, is pinned, or is held by a thread or
- * task. What only other worlds could reach is let go, for the collector to free.
+ * A world is *live* if it is the first or the newest, has been revealed, or is held
+ * by a thread, a task or the host. What only other worlds could reach is let go, for the collector
+ * to free.
  */
 #ifndef SY_DISPATCH_WORLD_H
 #define SY_DISPATCH_WORLD_H
@@ -24,10 +25,7 @@ static inline sy_age sy_world_newest(const sy_thread *thread) {
  */
 void sy_world_advance(sy_thread *thread);
 
-/* Pins are counted. `world` must be live. Both take the engine's lock. */
-bool sy_world_pin(sy_thread *thread, sy_age world);
-void sy_world_unpin(sy_thread *thread, sy_age world);
-/* Pins the newest world for good, since a program will know its number. Gives 0 on failure. */
+/* The newest world, kept live for good since a program will know its number. 0 on failure. */
 sy_age sy_world_reveal(sy_thread *thread);
 /* Throws ArgumentError if what `world` needs may have been freed. */
 bool sy_world_check(sy_thread *thread, sy_age world);

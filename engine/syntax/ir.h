@@ -47,7 +47,8 @@ typedef enum {
 enum {
     SY_STATEMENT_INBOUNDS = 1 << 0,
     SY_STATEMENT_FASTMATH = 1 << 1,
-    SY_STATEMENT_REDUCTION = 1 << 2 /* the call in `v = f(v, x)` or `v op= x` in a @simd loop */
+    SY_STATEMENT_REDUCTION = 1 << 2,    /* the call in `v = f(v, x)` or `v op= x` in a @simd loop */
+    SY_STATEMENT_KEYWORD_CHECK = 1 << 3 /* checks a keyword's type, and has no target */
 };
 
 typedef struct sy_statement {

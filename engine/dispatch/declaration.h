@@ -1,0 +1,74 @@
+/* A method's declaration: its parameters, in the forms that the rules compare. */
+#ifndef SY_DISPATCH_DECLARATION_H
+#define SY_DISPATCH_DECLARATION_H
+
+#include "engine/dispatch/definition.h"
+#include "engine/dispatch/table.h"
+#include "typesys/relation.h"
+
+/* Of one method, with the callee. */
+enum { SY_PARAMETER_LIMIT = 1024 };
+
+/* A signature, and for each `where` variable of the declaration whether it binds that one. */
+typedef struct {
+    const sy_type *type;
+    const bool *binds;
+} sy_pattern;
+
+typedef struct sy_declaration {
+    const sy_definition *definition;
+    sy_declared_types types;
+    sy_table *table;
+    uint64_t place; /* in the order of definition; a replacement inherits it */
+
+    uint32_t positional_count, required_count; /* both with the callee, and without the rest */
+    const sy_type *rest;                       /* a Vararg, or NULL */
+    sy_pattern nominal;                        /* the signature without its constraints */
+    const sy_type *reach; /* where it is indexed: holds every call that it could take */
+    bool has_protocol;
+    bool needs_containers; /* uses Rw, `@proto` or `@default` */
+    bool is_shortened;     /* made by the julia rule for calls that leave out optional arguments */
+
+    sy_fact_list parts;   /* hidden methods that run its defaults and the like; they end with it */
+    sy_method *unchecked; /* the part that is the method less the assertions on its keywords */
+} sy_declaration;
+
+/* A method that is in no table yet, and holds in every world. */
+sy_method *sy_method_make(sy_thread *thread, sy_table *table, const sy_definition *definition,
+                          const sy_declared_types *types);
+
+/* Throws ArgumentError if a method uses what the rule does not have. */
+bool sy_declaration_check(sy_thread *thread, const sy_method *method, const struct sy_rule *rule);
+
+/* A hidden method that runs `code` for `owner`, and ends with it. The same one each time. */
+sy_method *sy_method_part(sy_thread *thread, sy_method *owner, const sy_code *code);
+/* The part that runs a method without asserting its keywords' types. */
+sy_method *sy_method_unchecked(sy_thread *thread, sy_method *method);
+/* The method that takes only the first `count` parameters, and calls again with the defaults. */
+sy_method *sy_method_shorten(sy_thread *thread, const sy_method *method, uint32_t count);
+
+static inline bool sy_declaration_takes_keywords(const sy_declaration *declaration) {
+    return declaration->definition->keyword_count || declaration->definition->gathers_keywords;
+}
+
+/* The position of a named keyword, or -1. */
+int32_t sy_declaration_keyword(const sy_declaration *declaration, const sy_symbol *name);
+/* The first keyword of a NamedTuple type (or of NULL) that the declaration lacks, or NULL. */
+const sy_symbol *sy_declaration_lacks(const sy_declaration *declaration, const sy_type *keywords);
+
+/* The type of what stands at `position` in a call: a rest's element, or the T of Rw{T}. */
+const sy_type *sy_declaration_parameter(const sy_known_types *known,
+                                        const sy_declaration *declaration, uint32_t position);
+bool sy_declaration_is_writable(const sy_known_types *known, const sy_declaration *declaration,
+                                uint32_t position);
+
+/* `type` under its own copy of the `where` clause. If not NULL, `binds` is filled in. */
+const sy_type *sy_declaration_close(sy_query *query, const sy_declaration *declaration,
+                                    const sy_type *type, bool *binds);
+
+/* Whether two declarations differ at most in names, defaults, keyword order and `@default`. */
+bool sy_declarations_agree(sy_query *query, const sy_declaration *a, const sy_declaration *b);
+/* The signature with Any for the callee, to compare methods of a function and of its extension. */
+const sy_type *sy_declaration_arguments(sy_query *query, const sy_declaration *declaration);
+
+#endif

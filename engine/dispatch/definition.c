@@ -1,0 +1,200 @@
+/*
+ * Adds methods to tables and takes them out.
+ *
+ * Invariant: a definition does all that can fail first, with its methods holding in
+ * no world, and only then changes what anyone can see.
+ */
+#include "engine/dispatch/definition.h"
+
+#include <string.h>
+
+#include "engine/dispatch/lookup.h"
+#include "engine/dispatch/rule.h"
+#include "engine/dispatch/state.h"
+#include "engine/dispatch/world.h"
+#include "engine/runtime/definition.h"
+
+/* One method for another in a table. Either may be NULL. */
+typedef struct change {
+    sy_method *added, *removed;
+    struct change *next;
+} change;
+
+static void retire(sy_thread *thread, sy_method *method, sy_age last) {
+    sy_validity_end(thread, &method->validity, last);
+    const sy_fact_list *parts = &method->declaration->parts;
+    for (uint32_t i = 0; i < parts->count; i++)
+        sy_validity_end(thread, parts->items[i], last);
+}
+
+static void enliven(sy_method *method) {
+    method->validity.last = SY_LAST_WORLD;
+    const sy_fact_list *parts = &method->declaration->parts;
+    for (uint32_t i = 0; i < parts->count; i++)
+        parts->items[i]->last = SY_LAST_WORLD;
+}
+
+/* Makes the changes of one definition, deletion or undoing hold from `world` on. */
+static void apply(sy_thread *thread, const change *changes, sy_age world) {
+    thread->engine->dispatch->cause = changes->added
+                                          ? (sy_cause){SY_CAUSE_DEFINITION, changes->added, NULL}
+                                          : (sy_cause){SY_CAUSE_DELETION, changes->removed, NULL};
+    for (const change *at = changes; at; at = at->next) {
+        if (at->removed) retire(thread, at->removed, world - 1);
+        if (at->added) enliven(at->added);
+    }
+    for (const change *at = changes; at; at = at->next) {
+        const sy_method *method = at->added ? at->added : at->removed;
+        sy_lookups_recheck(thread, method->declaration->table, method, world);
+    }
+}
+
+static void undo(sy_thread *thread, void *changes) {
+    for (change *at = changes; at; at = at->next)
+        *at = (change){at->removed, at->added, at->next};
+    apply(thread, changes, sy_world_newest(thread) + 1);
+}
+
+static bool commit(sy_thread *thread, change *changes) {
+    if (!sy_transaction_on_failure(thread, undo, changes)) return false;
+    apply(thread, changes, sy_world_newest(thread) + 1);
+    sy_world_advance(thread);
+    return true;
+}
+
+/* In an extension nothing is replaced until a call shows which rule it has. */
+static bool find_replaced(sy_thread *thread, const sy_method *method, sy_method **replaced) {
+    const sy_declaration *declaration = method->declaration;
+    const sy_table *table = declaration->table;
+    if (table->extends) return true;
+    sy_fact_list found = {0};
+    if (!sy_index_find(thread, &table->methods, declaration->reach, SY_LAST_WORLD, &found))
+        return false;
+    sy_query query = sy_types_query(thread->engine->types, sy_world_newest(thread));
+    for (uint32_t i = 0; i < found.count && !*replaced; i++) {
+        sy_method *earlier = (sy_method *)found.items[i];
+        bool is_proto = declaration->definition->is_proto;
+        if (is_proto == earlier->declaration->definition->is_proto &&
+            (is_proto || table->rule->replaces(&query, method, earlier)))
+            *replaced = earlier;
+    }
+    return sy_query_check(thread, &query);
+}
+
+/* Puts a method in its table, holding in no world yet. */
+static change *prepare(sy_thread *thread, sy_method *method, change *next) {
+    change *made = method ? sy_heap_allocate(thread, sizeof *made) : NULL;
+    if (!made || !find_replaced(thread, method, &made->removed)) return NULL;
+    made->added = method;
+    made->next = next;
+    sy_declaration *declaration = method->declaration;
+    declaration->place =
+        made->removed ? made->removed->declaration->place : ++thread->engine->dispatch->places;
+    method->validity.first = method->is_prelude ? SY_FIRST_WORLD : sy_world_newest(thread) + 1;
+    method->validity.last = 0;
+    return sy_index_add(thread, &declaration->table->methods, declaration->reach, &method->validity)
+               ? made
+               : NULL;
+}
+
+static bool check_types(sy_thread *thread, const sy_definition *definition,
+                        const sy_declared_types *types) {
+    const sy_type *callee = types->parameters[0];
+    const char *fault = NULL;
+    if (types->parameter_count > SY_PARAMETER_LIMIT) fault = "a method has too many parameters";
+    if (callee == thread->engine->core.builtin || callee == thread->known->any ||
+        callee == thread->known->function || callee == thread->engine->core.keyword_call.type)
+        fault = "cannot add methods to a builtin function";
+    for (uint32_t i = 0; i < types->parameter_count; i++) {
+        bool is_last = i && i + 1 == types->parameter_count;
+        bool is_rest = types->parameters[i]->form == SY_FORM_VARARG;
+        if (is_rest ? !is_last : is_last && definition->code && definition->code->has_rest)
+            fault = "Vararg on non-final argument in method definition";
+        else if (is_rest && definition->code && !definition->code->has_rest)
+            fault =
+                "a parameter whose type is a Vararg must be written with `...` or `Vararg{...}`";
+    }
+    if (fault) sy_throw_message(thread, "ErrorException", "%s", fault);
+    return !fault;
+}
+
+static sy_method *define(sy_thread *thread, const sy_definition *definition,
+                         const sy_declared_types *types) {
+    if (!check_types(thread, definition, types)) return NULL;
+    sy_table *table = sy_table_of(thread, types->parameters[0]);
+    sy_method *method = table ? sy_method_make(thread, table, definition, types) : NULL;
+    if (!method || (!method->is_prelude && !sy_table_load(thread, table))) return NULL;
+    if (!table->extends && !sy_declaration_check(thread, method, table->rule)) return NULL;
+
+    change *changes = NULL;
+    const sy_declaration *whole = method->declaration;
+    if (!table->rule->selects_by_shape)
+        for (uint32_t count = whole->required_count; count < whole->positional_count; count++) {
+            changes = prepare(thread, sy_method_shorten(thread, method, count), changes);
+            if (!changes) return NULL;
+        }
+    changes = prepare(thread, method, changes);
+    if (!changes) return NULL;
+    if (!method->is_prelude) return commit(thread, changes) ? method : NULL;
+    apply(thread, changes, SY_FIRST_WORLD);
+    thread->engine->dispatch->cause = (sy_cause){SY_CAUSE_BINDING, NULL, NULL};
+    return method;
+}
+
+sy_method *sy_method_define(sy_thread *thread, const sy_definition *definition,
+                            const sy_declared_types *types) {
+    sy_thread_lock(thread);
+    sy_method *method = define(thread, definition, types);
+    sy_thread_unlock(thread);
+    return method;
+}
+
+bool sy_method_delete(sy_thread *thread, sy_method *method) {
+    change *deletion = sy_heap_allocate(thread, sizeof *deletion);
+    if (!deletion) return false;
+    deletion->removed = method;
+    sy_thread_lock(thread);
+    bool is_defined = !sy_validity_has_ended(&method->validity);
+    bool deleted = is_defined && commit(thread, deletion);
+    sy_thread_unlock(thread);
+    if (!is_defined)
+        sy_throw_message(thread, "ErrorException", "Method of %s already disabled",
+                         method->name->text);
+    return deleted;
+}
+
+const sy_rule *sy_rule_named(sy_thread *thread, const char *name, const sy_symbol *function) {
+    static const sy_rule *const rules[] = {&sy_julia_rule, &sy_pointwise_rule, &sy_raku_rule};
+    for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)
+        if (strcmp(rules[i]->name, name) == 0) return rules[i];
+    sy_throw_message(thread, "ArgumentError",
+                     "unknown dispatch rule %s for %s; the rules are julia, pointwise and raku",
+                     name, function->text);
+    return NULL;
+}
+
+static sy_any declare_rule(sy_thread *thread, sy_module *module, const sy_symbol *name,
+                           const sy_rule *rule) {
+    sy_binding *binding = sy_module_binding(thread, module, name);
+    binding = binding ? sy_binding_peek(thread, binding) : NULL;
+    if (!binding) return SY_NO_VALUE;
+    sy_any before = binding->value, function = sy_function_declare(thread, module, name);
+    const sy_type *callee = function.type ? sy_any_dispatch_type(thread, function) : NULL;
+    sy_table *table = callee ? sy_table_of(thread, callee) : NULL;
+    if (!table) return SY_NO_VALUE;
+    if (before.type != function.type) table->rule = rule;
+    if (table->rule == rule) return function;
+    return sy_throw_message(thread, "ArgumentError",
+                            "cannot give %s the %s rule: it already has the %s rule", name->text,
+                            rule->name, table->rule->name);
+}
+
+sy_any sy_function_declare_rule(sy_thread *thread, sy_module *module, const sy_symbol *name,
+                                const char *rule) {
+    const sy_rule *named = sy_rule_named(thread, rule, name);
+    if (!named) return SY_NO_VALUE;
+    sy_thread_lock(thread);
+    sy_any function = declare_rule(thread, module, name, named);
+    sy_thread_unlock(thread);
+    return function;
+}

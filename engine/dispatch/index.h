@@ -1,0 +1,37 @@
+/*
+ * An index of items by signature: finds those whose signature may overlap a given
+ * one, without comparing types. Tables use one for methods and one for lookups.
+ */
+#ifndef SY_DISPATCH_INDEX_H
+#define SY_DISPATCH_INDEX_H
+
+#include "engine/dispatch/map.h"
+#include "engine/dispatch/validity.h"
+
+/* A list on the heap of methods or of lookups, each by its first member. */
+typedef struct {
+    sy_validity **items;
+    uint32_t count, capacity;
+} sy_fact_list;
+
+bool sy_fact_list_add(sy_thread *thread, sy_fact_list *list, sy_validity *item);
+
+/* Zeroed memory is an empty index. */
+typedef struct {
+    struct sy_index_node *root;
+} sy_index;
+
+bool sy_index_add(sy_thread *thread, sy_index *index, const sy_type *signature, sy_validity *item);
+
+/*
+ * Appends every item that holds in `world` and whose signature overlaps
+ * `signature`, and perhaps some whose signature does not. NULL overlaps all.
+ */
+bool sy_index_find(sy_thread *thread, const sy_index *index, const sy_type *signature, sy_age world,
+                   sy_fact_list *found);
+
+/* Removes the items that `keep` refuses. Gives the number that remain. */
+size_t sy_index_sweep(sy_index *index, bool (*keep)(const sy_validity *item, const void *data),
+                      const void *data);
+
+#endif

@@ -1,0 +1,23 @@
+/* A hash map on the heap from addresses to addresses. Keys are never removed. Not thread-safe. */
+#ifndef SY_DISPATCH_MAP_H
+#define SY_DISPATCH_MAP_H
+
+#include "engine/runtime/thread.h"
+
+typedef struct {
+    const void *key; /* NULL in an empty slot */
+    void *value;
+} sy_address_slot;
+
+/* Zeroed memory is an empty map. */
+typedef struct {
+    sy_address_slot *slots;
+    uint32_t count, capacity;
+} sy_address_map;
+
+/* The value of a key, or NULL. */
+void *sy_address_map_get(const sy_address_map *map, const void *key);
+/* Where a key's value is kept, until the next key is added. A new key's value is NULL. */
+void **sy_address_map_place(sy_thread *thread, sy_address_map *map, const void *key);
+
+#endif

@@ -1,0 +1,25 @@
+# The exception of a failed call. engine/dispatch/ makes it and writes its text.
+export MethodError
+
+# `args` is a tuple, or for `invoke` a tuple type. `failure` is a sy_call_failure.
+struct MethodError <: Exception
+    f
+    args
+    world::UInt64
+    keywords::NamedTuple
+    failure::Int
+end
+
+MethodError(f, args, world::UInt64 = typemax(UInt64)) = MethodError(f, args, world, (;), 0)
+
+showerror(io::IO, error::MethodError) = print(io, __method_error_text(error)::String)
+
+function show(io::IO, error::MethodError)
+    print(io, "MethodError(")
+    show(io, error.f)
+    print(io, ", ")
+    show(io, error.args)
+    print(io, ", ")
+    show(io, error.world)
+    print(io, ")")
+end
