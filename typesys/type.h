@@ -78,6 +78,7 @@ struct sy_type {
         struct {
             const sy_symbol *name;
             const sy_type *lower, *upper;
+            uint32_t level;
         } variable;
         struct {
             const sy_type *element, *length; /* `length` is NULL when unstated */
@@ -115,7 +116,10 @@ enum {
     SY_FAMILY_PROTOCOL = 1 << 3,
     SY_FAMILY_FUNCTION = 1 << 4, /* of a named function; `name` is the function's */
     SY_FAMILY_CLOSURE = 1 << 5,  /* of a local or anonymous function */
-    SY_FAMILY_PRELUDE = 1 << 6   /* built in, or declared by the prelude */
+    SY_FAMILY_PRELUDE = 1 << 6,  /* built in, or declared by the prelude */
+    SY_FAMILY_KNOWN = 1 << 16,   /* one of sy_known_types */
+    SY_FAMILY_KIND = 1 << 17,    /* of a kind */
+    SY_FAMILY_WRITABLE = 1 << 18 /* Rw, whose parameter may be value-dependent */
 };
 
 /* A type name without its parameters. */
@@ -133,7 +137,7 @@ struct sy_family {
 
     /* The type system's own. */
     uint64_t hash;
-    bool super_known, fields_known;
+    bool fields_known;
     _Atomic(struct sy_membership *) memberships;
 
     /* Kept for the engine, which alone reads them. */
@@ -215,7 +219,7 @@ typedef struct {
     /* The type system's own: the state of the outermost operation in progress. */
     uintptr_t stack_floor;
     uint32_t nesting, work;
-    bool halted;
+    bool halted, ignores_protocols;
 } sy_query;
 
 /* Allocates, resizes (`size` > 0) or frees. NULL means that memory ran out. */
@@ -286,5 +290,8 @@ const sy_type *sy_types_rewrap(sy_query *query, const sy_type *body, const sy_ty
 /* The declared supertype, and a field's declared type, of a data or `where` type. */
 const sy_type *sy_types_super(sy_query *query, const sy_type *type);
 const sy_type *sy_types_field(sy_query *query, const sy_type *type, uint32_t index);
+
+/* Symbol `index` of a constant that is a Symbol or a tuple of them. */
+const sy_symbol *sy_type_symbol(const sy_type *constant, uint32_t index);
 
 #endif

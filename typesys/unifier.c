@@ -1,0 +1,342 @@
+/* What an intersection learns about variables: see unifier.h. */
+#include "typesys/unifier.h"
+
+#include "typesys/relation.h"
+
+sy_cell *sy_unifier_cell(sy_unifier *unifier, const sy_type *type) {
+    if (type->form != SY_FORM_VARIABLE) return NULL;
+    for (uint32_t index = 0; index < unifier->cells.count; index++)
+        if (unifier->cells.items[index].variable == type) return &unifier->cells.items[index];
+    return NULL;
+}
+
+bool sy_cell_is_diagonal(const sy_cell *cell) {
+    return cell->may_be_diagonal && cell->meetings > 1;
+}
+
+const sy_type *sy_unifier_resolve(sy_unifier *unifier, const sy_type *type) {
+    for (const sy_cell *cell; (cell = sy_unifier_cell(unifier, type)) && cell->value;)
+        type = cell->value;
+    return type;
+}
+
+bool sy_unifier_reaches(sy_unifier *unifier, const sy_type *type, const sy_type *variable) {
+    if (!sy_work_step(unifier->query)) return true;
+    for (uint32_t index = 0; index < type->free_count; index++) {
+        const sy_cell *cell = sy_unifier_cell(unifier, type->free[index]);
+        if (type->free[index] == variable) return true;
+        if (cell && (cell->value ? sy_unifier_reaches(unifier, cell->value, variable)
+                                 : sy_unifier_reaches(unifier, cell->lower, variable) ||
+                                       sy_unifier_reaches(unifier, cell->upper, variable)))
+            return true;
+    }
+    return false;
+}
+
+static bool is_taken(sy_unifier *unifier, const sy_type *variable) {
+    unifier->query->work += unifier->cells.count / 8;
+    return sy_unifier_cell(unifier, variable) || sy_types_mentions(unifier->left, variable) ||
+           sy_types_mentions(unifier->right, variable);
+}
+
+const sy_type *sy_unifier_open(sy_unifier *unifier, const sy_type *where) {
+    sy_query *query = unifier->query;
+    while (where && is_taken(unifier, where->where.variable))
+        where = sy_work_step(query) ? sy_types_rename(query, where) : NULL;
+    if (!where) return NULL;
+    const sy_type *variable = where->where.variable, *lower = variable->variable.lower;
+    sy_cell cell = {.variable = variable, .lower = lower, .upper = variable->variable.upper};
+    if (lower == cell.upper) cell.value = lower;
+    cell.may_be_diagonal = !(where->where.usage & SY_USE_PARAMETER) &&
+                           (lower == unifier->known->bottom || (lower->flags & SY_TYPE_CONCRETE));
+    return SY_LIST_PUSH(query, unifier->cells, cell) ? where->where.body : NULL;
+}
+
+const sy_type *sy_unifier_fresh(sy_unifier *unifier, bool pending) {
+    sy_query *query = unifier->query;
+    sy_cell cell = {
+        .lower = unifier->known->bottom, .upper = unifier->known->any, .pending = pending};
+    const sy_symbol *name = sy_types_symbol(query, "N", 1);
+    uint32_t level = unifier->cells.count;
+    do
+        cell.variable = sy_types_variable(query, name, cell.lower, cell.upper, level++);
+    while (cell.variable && is_taken(unifier, cell.variable));
+    return cell.variable && SY_LIST_PUSH(query, unifier->cells, cell) ? cell.variable : NULL;
+}
+
+/* Closing */
+
+/* The cells that a type needs, each after those that it mentions, and what they become. */
+typedef struct {
+    sy_type_list variables, replacements;
+    sy_type_list made; /* the replacements that are new variables */
+} closing;
+
+static bool list_holds(const sy_type_list *list, const sy_type *type) {
+    for (uint32_t index = 0; index < list->count; index++)
+        if (list->items[index] == type) return true;
+    return false;
+}
+
+static const sy_type *put_in_values(sy_unifier *unifier, closing *state, const sy_type *type);
+
+static const sy_type *replacement_for(sy_unifier *unifier, closing *state, const sy_cell *cell) {
+    sy_query *query = unifier->query;
+    if (cell->value) return put_in_values(unifier, state, cell->value);
+    const sy_type *lower = put_in_values(unifier, state, cell->lower);
+    const sy_type *upper = put_in_values(unifier, state, cell->upper), *variable;
+    if (!lower || !upper) return NULL;
+    if (lower == upper) return upper;
+    /* A bound that came to be a value says nothing that a variable could hold. */
+    if (!sy_type_is_proper(lower)) lower = unifier->known->bottom;
+    if (!sy_type_is_proper(upper)) upper = unifier->known->any;
+    upper = sy_types_nominal(query, upper);
+    uint32_t level = state->made.count;
+    do
+        variable = sy_types_variable(query, cell->variable->variable.name, lower, upper, level++);
+    while (variable &&
+           (list_holds(&state->made, variable) || sy_types_mentions(unifier->left, variable) ||
+            sy_types_mentions(unifier->right, variable)));
+    if (!sy_type_list_push(query, &state->made, variable)) return NULL;
+    return variable;
+}
+
+static const sy_type *put_in_values(sy_unifier *unifier, closing *state, const sy_type *type) {
+    sy_query *query = unifier->query;
+    if (!sy_work_step(query)) return NULL;
+    for (uint32_t index = 0; index < type->free_count; index++) {
+        const sy_type *variable = type->free[index];
+        const sy_cell *cell = sy_unifier_cell(unifier, variable);
+        if (!cell || list_holds(&state->variables, variable)) continue;
+        const sy_type *replacement = replacement_for(unifier, state, cell);
+        if (!sy_type_list_push(query, &state->replacements, replacement) ||
+            !sy_type_list_push(query, &state->variables, variable))
+            return NULL;
+    }
+    return sy_types_substitute(query, type, state->variables.items, state->replacements.items,
+                               state->variables.count);
+}
+
+static bool may_stay_diagonal(sy_unifier *unifier, const closing *state, const sy_type *made) {
+    /* The cell that a new variable was made for comes before those that took it as their value. */
+    uint32_t index = 0;
+    while (state->replacements.items[index] != made)
+        index++;
+    return sy_unifier_cell(unifier, state->variables.items[index])->may_be_diagonal;
+}
+
+const sy_type *sy_unifier_close(sy_unifier *unifier, const sy_type *type, bool whole) {
+    sy_query *query = unifier->query;
+    if (!type || !sy_type_is_open(type)) return type;
+    closing state;
+    SY_LIST_OPEN(state.variables);
+    SY_LIST_OPEN(state.replacements);
+    SY_LIST_OPEN(state.made);
+    type = put_in_values(unifier, &state, type);
+    for (uint32_t index = state.made.count; type && sy_type_is_open(type) && index-- > 0;) {
+        const sy_type *variable = state.made.items[index];
+        uint32_t usage = sy_types_usage(query, type, variable);
+        if ((usage & (SY_USE_REPEATED | SY_USE_PARAMETER)) == SY_USE_REPEATED &&
+            !(whole && may_stay_diagonal(unifier, &state, variable)))
+            type = sy_types_substitute(query, type, &variable, &variable->variable.upper, 1);
+        else
+            type = sy_types_where(query, variable, type);
+    }
+    SY_LIST_CLOSE(query, state.variables);
+    SY_LIST_CLOSE(query, state.replacements);
+    SY_LIST_CLOSE(query, state.made);
+    return sy_types_simplify(query, type);
+}
+
+/* Equality */
+
+/* Whether `type` holds `variable` where no union or empty Vararg could make it vanish. */
+static bool is_built_on(sy_unifier *unifier, const sy_type *type, const sy_type *variable) {
+    type = sy_unifier_resolve(unifier, type);
+    if (type->form != SY_FORM_DATA || !sy_type_is_open(type) || !sy_work_step(unifier->query))
+        return type == variable;
+    for (uint32_t index = 0; index < type->data.count; index++)
+        if (is_built_on(unifier, type->data.parameters[index], variable)) return true;
+    return false;
+}
+
+static bool assign(sy_unifier *unifier, sy_cell *cell, const sy_type *value) {
+    if (cell->pending) return true;
+    if (sy_unifier_reaches(unifier, value, cell->variable))
+        return !is_built_on(unifier, value, cell->variable);
+    cell->value = value;
+    return true;
+}
+
+/* Equates the lengths of two tuples, as far as one of them is a number or both are variables. */
+static bool equate_lengths(sy_unifier *unifier, const sy_tuple_shape *left,
+                           const sy_tuple_shape *right) {
+    if (left->rest && right->rest)
+        return !left->length || !right->length || left->fixed != right->fixed ||
+               sy_unifier_equate(unifier, left->length, right->length);
+    if (right->rest) return equate_lengths(unifier, right, left);
+    if (!left->rest) return left->fixed == right->fixed;
+    if (right->fixed < left->fixed) return false;
+    if (!left->length) return right->fixed == left->fixed && sy_type_is_open(left->rest);
+    return sy_unifier_equate(unifier, left->length,
+                             sy_types_integer(unifier->query, right->fixed - left->fixed));
+}
+
+static bool equate_data(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
+    if (left->data.family != right->data.family)
+        return left == unifier->known->bottom_kind || right == unifier->known->bottom_kind;
+    sy_tuple_shape own = sy_tuple_shape_of(left), other = sy_tuple_shape_of(right);
+    if (!equate_lengths(unifier, &own, &other)) return false;
+    for (uint32_t index = 0; index < own.fixed || index < other.fixed; index++)
+        if (!sy_unifier_equate(unifier, sy_tuple_element(&own, index),
+                               sy_tuple_element(&other, index)))
+            return false;
+    return !own.rest || !other.rest || own.length || other.length ||
+           sy_unifier_equate(unifier, own.rest, other.rest);
+}
+
+/* Whether some values of the variables of `open` make it equal to `closed`. */
+static bool could_equal(sy_unifier *unifier, const sy_type *closed, const sy_type *open) {
+    sy_query *query = unifier->query;
+    const sy_type *pattern = sy_unifier_close(unifier, sy_types_type_of(query, open), false);
+    return pattern && (sy_type_is_open(pattern) ||
+                       sy_types_subtype(query, sy_types_type_of(query, closed), pattern));
+}
+
+bool sy_unifier_equate(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
+    if (!left || !right || !sy_work_step(unifier->query)) return false;
+    left = sy_unifier_resolve(unifier, left);
+    right = sy_unifier_resolve(unifier, right);
+    if (left == right) return true;
+    sy_cell *left_cell = sy_unifier_cell(unifier, left),
+            *right_cell = sy_unifier_cell(unifier, right);
+    if (right_cell && !(left_cell && sy_unifier_reaches(unifier, left, right)))
+        return assign(unifier, right_cell, left);
+    if (left_cell) return assign(unifier, left_cell, right);
+    if (left->form == SY_FORM_VARIABLE || right->form == SY_FORM_VARIABLE) return true;
+    if (!sy_type_is_open(left) && !sy_type_is_open(right))
+        return sy_types_equal(unifier->query, left, right);
+    if (left->form == SY_FORM_DATA && right->form == SY_FORM_DATA)
+        return equate_data(unifier, left, right);
+    if (left->form == SY_FORM_CONSTANT || right->form == SY_FORM_CONSTANT) return false;
+    if (!sy_type_is_open(left) && !could_equal(unifier, left, right)) return false;
+    if (!sy_type_is_open(right) && !could_equal(unifier, right, left)) return false;
+    return sy_unifier_below(unifier, left, right) && sy_unifier_below(unifier, right, left);
+}
+
+/* Bounds */
+
+/* Whether the families at the heads of two types allow `left <: right`. */
+static bool heads_allow(const sy_known_types *known, const sy_type *left, const sy_type *right) {
+    left = sy_types_unwrap(left);
+    right = sy_types_unwrap(right);
+    if (left->form != SY_FORM_DATA || right->form != SY_FORM_DATA || sy_type_is_protocol(right))
+        return true;
+    return sy_types_descends(left->data.family, right->data.family) ||
+           (left->data.family == known->type_family && (right->flags & SY_TYPE_KIND));
+}
+
+static bool cell_below(sy_unifier *unifier, const sy_type *variable, const sy_type *right) {
+    if (!sy_unifier_below(unifier, sy_unifier_cell(unifier, variable)->lower, right)) return false;
+    sy_cell *cell = sy_unifier_cell(unifier, variable);
+    if (cell->value || cell->pending || !sy_type_is_proper(right) ||
+        sy_unifier_reaches(unifier, right, variable))
+        return true;
+    if (cell->upper != unifier->known->any) {
+        if (sy_type_is_open(cell->upper) || sy_type_is_open(right)) return true;
+        right = sy_types_intersect(unifier->query, cell->upper, right);
+    }
+    if (right) cell->upper = right;
+    return right != NULL;
+}
+
+static bool below_cell(sy_unifier *unifier, const sy_type *left, const sy_type *variable) {
+    if (!sy_unifier_below(unifier, left, sy_unifier_cell(unifier, variable)->upper)) return false;
+    sy_cell *cell = sy_unifier_cell(unifier, variable);
+    if (cell->value || cell->pending || !sy_type_is_proper(left) ||
+        (left->flags & SY_TYPE_VALUE_DEPENDENT) || sy_unifier_reaches(unifier, left, variable))
+        return true;
+    const sy_type *lower = sy_types_unite(unifier->query, cell->lower, left);
+    if (lower) cell->lower = lower;
+    return lower != NULL;
+}
+
+static bool below_union(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
+    const sy_type *candidate = NULL;
+    for (uint32_t index = 0; index < right->join.count; index++) {
+        const sy_type *member = right->join.members[index];
+        if (!heads_allow(unifier->known, left, sy_unifier_resolve(unifier, member))) continue;
+        if (candidate) return true;
+        candidate = member;
+    }
+    return candidate && (left->form != SY_FORM_DATA || sy_unifier_below(unifier, left, candidate));
+}
+
+static bool data_below(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
+    const sy_family *family = right->data.family;
+    if (sy_type_is_protocol(right) || ((left->flags | right->flags) & SY_TYPE_KIND)) return true;
+    if (family != unifier->known->tuple_family) {
+        left = sy_types_climb(unifier->query, left, family);
+        return left && equate_data(unifier, left, right);
+    }
+    sy_tuple_shape own = sy_tuple_shape_of(left), other = sy_tuple_shape_of(right);
+    if (!own.rest && (other.length || !other.rest ? !equate_lengths(unifier, &own, &other)
+                                                  : own.fixed < other.fixed))
+        return false;
+    for (uint32_t index = 0; index < own.fixed; index++)
+        if (!sy_unifier_below(unifier, own.elements[index], sy_tuple_element(&other, index)))
+            return false;
+    return true;
+}
+
+bool sy_unifier_below(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
+    sy_query *query = unifier->query;
+    if (!left || !right || !sy_work_step(query)) return false;
+    left = sy_unifier_resolve(unifier, left);
+    right = sy_unifier_resolve(unifier, right);
+    if (left == right || left == unifier->known->bottom || right == unifier->known->any)
+        return true;
+    if (!sy_type_is_open(left) && !sy_type_is_open(right))
+        return sy_types_subtype(query, left, right);
+    if (sy_unifier_cell(unifier, left)) return cell_below(unifier, left, right);
+    if (sy_unifier_cell(unifier, right)) return below_cell(unifier, left, right);
+    if (left->form == SY_FORM_UNION) {
+        for (uint32_t index = 0; index < left->join.count; index++)
+            if (!sy_unifier_below(unifier, left->join.members[index], right)) return false;
+        return true;
+    }
+    if (!heads_allow(unifier->known, left, right)) return false;
+    if (!sy_type_is_open(left)) {
+        const sy_type *widest = sy_unifier_close(unifier, right, false);
+        if (!widest || (!sy_type_is_open(widest) && !sy_types_subtype(query, left, widest)))
+            return false;
+    }
+    if (right->form == SY_FORM_UNION) return below_union(unifier, left, right);
+    if (left->form != SY_FORM_DATA) return true;
+    /* Each pick from a union in `left` could give the variable another value. */
+    if (right->form == SY_FORM_WHERE && !sy_type_is_of(left, unifier->known->tuple_family) &&
+        !(left->flags & SY_TYPE_KIND))
+        return sy_unifier_below(unifier, left, sy_unifier_open(unifier, right));
+    return right->form != SY_FORM_DATA || data_below(unifier, left, right);
+}
+
+bool sy_unifier_check(sy_unifier *unifier) {
+    /* A round may open new cells, which stand only for parts of bounds and are not followed up. */
+    enum { ROUND_LIMIT = 4 };
+    for (int round = 0; round < ROUND_LIMIT; round++) {
+        uint32_t count = unifier->cells.count, unknown = 0;
+        for (uint32_t index = 0; index < count; index++)
+            unknown += !unifier->cells.items[index].value;
+        for (uint32_t index = 0; index < count; index++) {
+            sy_cell cell = unifier->cells.items[index];
+            if (cell.value ? !sy_unifier_below(unifier, cell.lower, cell.value) ||
+                                 !sy_unifier_below(unifier, cell.value, cell.upper)
+                           : !sy_unifier_below(unifier, cell.lower, cell.upper))
+                return false;
+        }
+        for (uint32_t index = 0; index < count; index++)
+            unknown -= !unifier->cells.items[index].value;
+        if (unknown == 0 && (round > 0 || count < 2)) break;
+    }
+    return true;
+}
