@@ -1,27 +1,264 @@
-/* The compiler's entry points. */
+/*
+ * The compiler's entry points: inference, emission and linking, run in order
+ * under the engine's lock and on a stack with room for LLVM.
+ *
+ * Inference can load the prelude, and so run code that asks for the compiler in
+ * turn. Such a request is declined.
+ */
 #include "engine/dispatch/compiler.h"
 
+#include "jit/emit/unit.h"
+#include "jit/native/native.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+/* A function is compiled again after this many samples of its sites; each time takes twice as many.
+ */
+enum { SAMPLES_BEFORE_RECOMPILING = 32, GENERATION_LIMIT = 8 };
+
+struct sy_compiler {
+    sy_backend *backend; /* opened for the first unit */
+    uint64_t serial;
+    bool is_busy;
+};
+
+/* Something to do with an analysis. */
+typedef struct job {
+    void (*work)(sy_analysis *analysis, struct job *job);
+    bool failed;
+    sy_lookup *lookup;
+    sy_specialization *specialization;
+    const sy_type *type;
+    const sy_code *code;
+    const sy_any *registers;
+    uint32_t statement;
+    sy_c_function *c_function;
+    sy_version *version;
+} job;
+
+static uint64_t now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
+}
+
+static void run_analysis(sy_thread *thread, void *data) {
+    job *task = data;
+    /* What only the job itself relied on is forgotten with it. */
+    sy_validity *passing = sy_heap_allocate(thread, sizeof *passing);
+    sy_analysis analysis = {thread, thread->known, .failed = !passing, .dependent = passing};
+    if (passing) {
+        sy_validity_start(passing, SY_FACT_OTHER);
+        task->work(&analysis, task);
+        sy_validity_end(thread, passing, 0);
+    }
+    task->failed = analysis.failed;
+}
+
+static bool perform(sy_thread *thread, job *task) {
+    sy_engine *engine = thread->engine;
+    sy_thread_lock(thread);
+    if (!engine->compiler) engine->compiler = calloc(1, sizeof *engine->compiler);
+    bool ok = engine->compiler != NULL;
+    if (!ok) sy_throw_out_of_memory(thread);
+    if (ok && !engine->compiler->is_busy) {
+        uint64_t start = now();
+        engine->compiler->is_busy = true;
+        ok = sy_thread_with_room(thread, run_analysis, task) && !task->failed;
+        engine->compiler->is_busy = false;
+        engine->counters.compile_nanoseconds += now() - start;
+        if (task->version) task->version->unit->nanoseconds = now() - start;
+    }
+    sy_thread_unlock(thread);
+    return ok;
+}
+
+static void release_unit(sy_engine *engine, void *unit) {
+    sy_backend_release(engine, unit);
+}
+
+/* Lets callers reach a unit's functions, those that others call through their slots first. */
+static void publish(sy_engine *engine, sy_version *versions) {
+    uint32_t count = 0;
+    for (sy_version *version = versions; version && version->compiled;
+         version = version->next_in_unit) {
+        sy_compiled *compiled = version->compiled;
+        version->samples_due = (uint32_t)SAMPLES_BEFORE_RECOMPILING << compiled->generation;
+        version->older = compiled->versions;
+        compiled->versions = version;
+        count += !version->older || version->older->unit != version->unit;
+        if (version != versions && version->abi == SY_ABI_DIRECT)
+            compiled->direct = version->address;
+    }
+    if (versions->abi == SY_ABI_DIRECT) versions->compiled->direct = versions->address;
+    engine->counters.compilations += count;
+}
+
+static sy_version *compile(sy_analysis *analysis, const sy_request *request) {
+    sy_thread *thread = analysis->thread;
+    struct sy_compiler *compiler = thread->engine->compiler;
+    if (!compiler->backend) compiler->backend = sy_backend_open(thread);
+    sy_unit *unit = NULL;
+    bool ok = compiler->backend != NULL;
+    if (ok) {
+        LLVMModuleRef module = sy_backend_start_module(compiler->backend);
+        unit = sy_emit_unit(analysis, module, request, ++compiler->serial);
+        ok = unit && sy_heap_on_free(thread, unit, release_unit) &&
+             sy_backend_compile(thread, compiler->backend, module, unit);
+        sy_backend_end_module(module);
+    }
+    if (!ok) {
+        analysis->failed = true;
+        return NULL;
+    }
+    publish(thread->engine, unit->versions);
+    return unit->versions;
+}
+
+static void specialize(sy_analysis *analysis, job *task) {
+    sy_thread *thread = analysis->thread;
+    sy_lookup *lookup = task->lookup;
+    sy_specialization *made = lookup->as ? NULL : sy_specialization_find(thread, lookup->signature);
+    if (made && made->compiled) {
+        task->specialization = made;
+        return;
+    }
+    if (lookup->matches->method->specialization_count >= SY_SPECIALIZATION_LIMIT) return;
+    sy_inference *inference = sy_infer_lookup(analysis, lookup);
+    if (!inference) return;
+    task->version =
+        compile(analysis, &(sy_request){inference, SY_ABI_ENTRY, .signature = lookup->signature});
+    made = task->version ? sy_specialization_make(thread, lookup) : NULL;
+    if (made) {
+        made->compiled = inference->compiled;
+        made->entry = (sy_entry *)(uintptr_t)task->version->address;
+    }
+    analysis->failed = !made ||
+                       !sy_validity_depend(thread, &made->validity, &inference->validity) ||
+                       !sy_specialization_publish(thread, made);
+    task->specialization = made;
+}
+
 bool sy_compiler_specialize(sy_thread *thread, sy_lookup *lookup, sy_specialization **made) {
-    (void)thread, (void)lookup;
-    *made = NULL;
-    return true;
+    job task = {specialize, .lookup = lookup};
+    bool ok = perform(thread, &task);
+    *made = ok ? task.specialization : NULL;
+    return ok;
+}
+
+static void compile_loop(sy_analysis *analysis, job *task) {
+    sy_inference *inference = sy_infer_loop(analysis, task->code, task->statement, task->registers);
+    if (!inference) return;
+    if (!analysis->failed)
+        task->version = compile(analysis, &(sy_request){inference, .abi = SY_ABI_LOOP});
+    /* It serves one frame, once, so nothing need keep it. */
+    sy_validity_end(analysis->thread, &inference->validity, 0);
 }
 
 sy_resume_outcome sy_compiler_resume(sy_thread *thread, const sy_code *code, sy_any *registers,
                                      uint32_t *statement, sy_any *result) {
-    (void)thread, (void)code, (void)registers, (void)statement, (void)result;
-    return SY_RESUME_DECLINED;
+    job task = {compile_loop, .code = code, .registers = registers, .statement = *statement};
+    *result = SY_NO_VALUE;
+    if (!perform(thread, &task)) return SY_RESUME_FINISHED;
+    /* The collector must see the version for as long as its code runs. */
+    sy_version *volatile running = task.version;
+    if (!running) return SY_RESUME_DECLINED;
+    sy_loop_exit exit = {*statement, false};
+    *result = ((sy_loop_function *)(uintptr_t)running->address)(thread, registers, &exit);
+    *statement = exit.statement;
+    return running && exit.is_paused ? SY_RESUME_PAUSED : SY_RESUME_FINISHED;
+}
+
+/* Moves what a sampled site has seen to its statement's profile. Says whether any of it is new. */
+static bool learn(sy_analysis *analysis, const sy_owned_site *owned) {
+    sy_profile *profile = sy_flow_profile(analysis->thread, owned->flow, owned->statement);
+    if (!profile) analysis->failed = true;
+    if (!profile) return false;
+    profile->is_hot = true;
+    for (uint32_t i = 0; i < owned->site.seen_count && profile->seen_count < SY_SEEN_LIMIT; i++) {
+        uint32_t known = 0;
+        while (known < profile->seen_count && profile->seen[known] != owned->site.seen[i])
+            known++;
+        if (known < profile->seen_count) continue;
+        if (!sy_heap_reserve(analysis->thread, &profile->seen, profile->seen_count,
+                             &profile->seen_capacity, sizeof *profile->seen)) {
+            analysis->failed = true;
+            return false;
+        }
+        profile->seen[profile->seen_count++] = owned->site.seen[i];
+    }
+    return !owned->was_hot || profile->seen_count > owned->seen_count;
+}
+
+static void improve(sy_analysis *analysis, job *task) {
+    sy_version *version = task->version;
+    sy_compiled *compiled = version->compiled;
+    task->version = NULL;
+    bool is_new = false;
+    for (const sy_owned_site *owned = version->sites; owned; owned = owned->next)
+        if (owned->samples > 0) is_new = learn(analysis, owned) || is_new;
+    if (!is_new || analysis->failed || version->is_superseded) return;
+    if (version->abi != SY_ABI_LOOP) {
+        if (version->abi != SY_ABI_DIRECT || compiled->generation >= GENERATION_LIMIT ||
+            compiled->inference->validity.last != SY_LAST_WORLD)
+            return;
+        compiled->generation++;
+        task->version = compile(analysis, &(sy_request){compiled->inference, .abi = SY_ABI_DIRECT});
+        if (!task->version) return;
+        analysis->thread->engine->counters.recompilations++;
+    }
+    version->is_superseded = true;
 }
 
 void sy_compiler_site_sampled(sy_thread *thread, sy_call_site *site) {
-    (void)thread, (void)site;
+    sy_owned_site *owned = site->owner;
+    sy_version *version = owned->version;
+    if (thread->engine->settings.jit_level < 2 || version->is_superseded) return;
+    owned->samples++;
+    /* At each power of two, so that a site which cannot improve is soon left alone. */
+    uint32_t samples = ++version->samples;
+    if (samples < version->samples_due || samples & (samples - 1)) return;
+    job task = {improve, .version = version};
+    /* The call goes on as it was. A cancellation is seen again at the next poll. */
+    if (!perform(thread, &task) && !thread->cancelled) thread->exception = SY_NO_VALUE;
+}
+
+static void compile_c_function(sy_analysis *analysis, job *task) {
+    sy_thread *thread = analysis->thread;
+    if (thread->engine->settings.jit_level > 0) {
+        task->lookup = sy_lookup_signature(thread, task->c_function->signature);
+        analysis->failed = !task->lookup;
+        if (task->lookup && task->lookup->match_count > 0) specialize(analysis, task);
+    }
+    const sy_specialization *made = task->specialization;
+    sy_request request = {made ? made->compiled->inference : NULL, SY_ABI_C, NULL, task->c_function,
+                          made};
+    task->version = analysis->failed ? NULL : compile(analysis, &request);
+}
+
+void *sy_compiler_c_function(sy_thread *thread, sy_c_function *function) {
+    job task = {compile_c_function, .c_function = function};
+    if (!perform(thread, &task)) return NULL;
+    if (!task.version) sy_throw_message(thread, "ErrorException", "the compiler is in use");
+    function->compiled = task.version;
+    return task.version ? task.version->address : NULL;
+}
+
+static void find_return_type(sy_analysis *analysis, job *task) {
+    sy_step step;
+    sy_infer_signature(analysis, task->type, &step);
+    task->type = step.result.type;
+    task->work = NULL;
 }
 
 const sy_type *sy_compiler_return_type(sy_thread *thread, const sy_type *signature) {
-    (void)signature;
-    return thread->known->any;
+    job task = {find_return_type, .type = signature};
+    if (!perform(thread, &task)) return NULL;
+    return task.work ? thread->known->any : task.type;
 }
 
 void sy_compiler_close(sy_engine *engine) {
-    (void)engine;
+    if (engine->compiler && engine->compiler->backend) sy_backend_close(engine->compiler->backend);
+    free(engine->compiler);
 }

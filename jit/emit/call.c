@@ -1,0 +1,341 @@
+/*
+ * Emits calls of methods: inlined, direct, or through a call site.
+ *
+ * A dynamic call that has been hot also gets *guesses*: a guarded target for
+ * each signature that it has seen. The function then depends on those too.
+ */
+#include "jit/emit/emitter.h"
+
+enum {
+    GUESS_COST_LIMIT = 4000, /* of all the guesses at one call */
+    RECURSIVE_INLINE_COST = 60,
+    RECURSIVE_INLINE_SIZE =
+        400,             /* statements in a function, past which recursion is not unrolled */
+    FUNCTION_LIMIT = 200 /* in a unit, past which callees wait until they are called */
+};
+
+sy_call_note *sy_emit_note(sy_emitter *emitter, const sy_step *step, sy_call_form form) {
+    if (!emitter->thread->engine->settings.inspect) return NULL;
+    sy_call_note *note = sy_emit_allocate(emitter, sizeof *note);
+    *note = (sy_call_note){sy_emit_place(emitter), step, form, .next = emitter->version->notes};
+    return emitter->version->notes = note;
+}
+
+sy_profile *sy_emit_profile(sy_emitter *emitter) {
+    const sy_emission *frame = emitter->frame;
+    sy_profile *profile =
+        sy_flow_profile(emitter->thread, frame->inference->flow, frame->statement);
+    if (!profile) sy_emit_abandon(emitter);
+    return profile;
+}
+
+static const sy_profile *hot_profile(const sy_emitter *emitter) {
+    const sy_emission *frame = emitter->frame;
+    const sy_profile *profile = frame->inference->flow->profiles[frame->statement];
+    return profile && profile->is_hot ? profile : NULL;
+}
+
+static sy_held call_dynamically(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
+                                const sy_estimate *result, sy_call_note *note) {
+    bool is_cold = emitter->cold_depth || sy_is_bottom(result->type);
+    emitter->cold_depth += is_cold;
+    LLVMValueRef array = sy_emit_arguments(emitter, arguments, count);
+    emitter->cold_depth -= is_cold;
+    LLVMValueRef thread = emitter->thread_pointer, length = sy_emit_integer(emitter, count),
+                 returned;
+    emitter->opaque_calls++;
+    if (is_cold) {
+        returned =
+            sy_emit_support(emitter, SY_SUPPORT_CALL_COLD, (LLVMValueRef[]){thread, array, length});
+        return sy_emit_outcome(emitter, returned, result);
+    }
+    sy_owned_site *owned = sy_emit_allocate(emitter, sizeof *owned);
+    *owned = (sy_owned_site){.site.owner = owned,
+                             .version = emitter->version,
+                             .flow = emitter->frame->inference->flow,
+                             .statement = emitter->frame->statement,
+                             .next = emitter->version->sites};
+    const sy_profile *profile = hot_profile(emitter);
+    owned->was_hot = profile != NULL;
+    owned->seen_count = profile ? profile->seen_count : 0;
+    emitter->version->sites = owned;
+    emitter->calls_methods = true;
+    if (note) note->site = &owned->site;
+    LLVMValueRef site = sy_emit_address(emitter, &owned->site);
+    returned =
+        sy_emit_support(emitter, SY_SUPPORT_CALL, (LLVMValueRef[]){thread, site, array, length});
+    return sy_emit_outcome(emitter, returned, result);
+}
+
+static sy_held call_plain(sy_emitter *emitter, const sy_foreign *foreign, const sy_held *arguments,
+                          uint32_t count) {
+    LLVMValueRef *values = sy_emit_allocate(emitter, count * sizeof *values);
+    LLVMTypeRef *types = sy_emit_allocate(emitter, count * sizeof *types);
+    for (uint32_t i = 0; i < count; i++) {
+        values[i] = i + 1 < count ? sy_emit_scalar(emitter, &arguments[i + 1])
+                                  : sy_emit_address(emitter, foreign->data);
+        types[i] = LLVMTypeOf(values[i]);
+    }
+    const sy_format *format = sy_format_of(emitter, foreign->result);
+    LLVMTypeRef result =
+        format->lane_count ? format->lanes[0] : LLVMVoidTypeInContext(emitter->context);
+    LLVMValueRef function =
+        LLVMConstIntToPtr(sy_emit_word(emitter, (uintptr_t)foreign->plain), emitter->pointer);
+    LLVMValueRef call =
+        LLVMBuildCall2(emitter->builder, LLVMFunctionType(result, types, count, false), function,
+                       values, count, "");
+    for (uint32_t i = 1; i < count; i++)
+        sy_emit_extension(emitter, call, i, arguments[i].type);
+    sy_emit_address(emitter, foreign);
+    emitter->calls_methods = true;
+    emitter->opaque_calls++;
+    LLVMValueRef thrown = sy_emit_read(emitter, emitter->pointer, emitter->thread_pointer,
+                                       offsetof(sy_thread, exception), SY_ENGINE_REGION);
+    sy_emit_raise_unless(emitter, LLVMBuildIsNull(emitter->builder, thrown, ""));
+    return sy_hold_scalar(emitter, foreign->result, call);
+}
+
+sy_held *sy_emit_inputs(sy_emitter *emitter, const sy_inference *callee, const sy_held *arguments,
+                        uint32_t count) {
+    const sy_code *code = callee->code;
+    const sy_core *core = &emitter->thread->engine->core;
+    sy_held *inputs = sy_emit_allocate(emitter, sy_code_input_count(code) * sizeof *inputs);
+    sy_held keywords = sy_hold_constant(emitter, core->no_keywords);
+    if (arguments[0].type == core->keyword_call.type) {
+        keywords = arguments[1];
+        arguments += 2;
+        count -= 2;
+    }
+    uint32_t fixed = code->parameter_count - code->has_rest, next = 0;
+    for (; next < fixed; next++)
+        inputs[next] = arguments[next];
+    if (code->has_rest) {
+        inputs[next] =
+            sy_emit_tuple(emitter, arguments + fixed, count - fixed, &callee->inputs[next].value);
+        next++;
+    }
+    if (code->has_keywords) inputs[next++] = keywords;
+    for (; next < sy_code_input_count(code); next++)
+        if (callee->inputs[next].value.constant.type)
+            inputs[next] = sy_hold_constant(emitter, callee->inputs[next].value.constant);
+    return inputs;
+}
+
+/* A small recursive function is unrolled into itself, which saves most of its calls. */
+static bool should_inline(const sy_emitter *emitter, const sy_inference *callee) {
+    if (sy_inference_is_inlined(callee)) return true;
+    if (!callee->is_recursive || callee->code->flags & SY_CODE_NOINLINE || emitter->cold_depth)
+        return false;
+    uint32_t copies = 0;
+    for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller)
+        copies += frame->inference == callee;
+    if (callee->code->flags & SY_CODE_HIDDEN && copies == 0) return true;
+    return copies < 2 && callee->cost <= RECURSIVE_INLINE_COST &&
+           emitter->size < RECURSIVE_INLINE_SIZE &&
+           emitter->version->compiled->inference->is_recursive &&
+           !(callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE));
+}
+
+/* Compiling output, error reports and the like along with their callers would only cost time. */
+static bool should_defer(const sy_emitter *emitter, const sy_target *target) {
+    const sy_inference *callee = target->callee;
+    if (!target->lookup || (callee->compiled && callee->compiled->direct)) return false;
+    if (emitter->cold_depth || sy_is_bottom(target->result.type)) return true;
+    if (hot_profile(emitter)) return false;
+    bool is_growth =
+        callee->code->flags & SY_CODE_NOINLINE && callee->effects & SY_EFFECT_ALLOCATES;
+    return emitter->function_count >= FUNCTION_LIMIT ||
+           (target->method->is_prelude &&
+            (is_growth || callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE)));
+}
+
+static sy_call_form form_of(const sy_emitter *emitter, const sy_target *target) {
+    const sy_inference *callee = target->callee;
+    if (!callee) return target->method->foreign->plain ? SY_CALL_DIRECT : SY_CALL_DEFERRED;
+    if (sy_inference_is_folded(callee)) return SY_CALL_FOLDED;
+    if (should_inline(emitter, callee)) return SY_CALL_INLINED;
+    return should_defer(emitter, target) ? SY_CALL_DEFERRED : SY_CALL_DIRECT;
+}
+
+static sy_held run_callee(sy_emitter *emitter, const sy_target *target, sy_call_form form,
+                          const sy_held *inputs) {
+    if (form == SY_CALL_FOLDED) return sy_hold_constant(emitter, target->callee->result.constant);
+    sy_held result = form == SY_CALL_INLINED ? sy_emit_body(emitter, target->callee, inputs)
+                                             : sy_emit_direct_call(emitter, target->callee, inputs);
+    if (!result.type) return result;
+    if (sy_is_bottom(target->result.type)) {
+        LLVMBuildUnreachable(emitter->builder);
+        return SY_NOT_HELD;
+    }
+    return sy_emit_refine(emitter, &result, &target->result);
+}
+
+static sy_held emit_target(sy_emitter *emitter, const sy_target *target, const sy_held *given,
+                           uint32_t count, sy_call_note *note) {
+    sy_call_form form = form_of(emitter, target);
+    if (note && note->form < form) note->form = form;
+    if (form == SY_CALL_DEFERRED)
+        return call_dynamically(emitter, given, count, &target->result, note);
+    sy_held *arguments = sy_emit_allocate(emitter, count * sizeof *arguments);
+    for (uint32_t i = 0; i < count; i++) {
+        sy_estimate guard = sy_estimate_type(emitter->analysis, target->guards[i]);
+        arguments[i] = sy_emit_refine(emitter, &given[i], &guard);
+    }
+    if (!target->callee) return call_plain(emitter, target->method->foreign, arguments, count);
+    return run_callee(emitter, target, form,
+                      sy_emit_inputs(emitter, target->callee, arguments, count));
+}
+
+typedef struct {
+    sy_target *targets;
+    uint32_t count;
+    sy_age first_world; /* the guesses hold from here on */
+} choices;
+
+static bool has_target(const choices *among, const sy_type *signature) {
+    for (uint32_t i = 0; i < among->count; i++)
+        if (among->targets[i].lookup && among->targets[i].lookup->signature == signature)
+            return true;
+    return false;
+}
+
+/* Plans the call for a signature that it has seen, if its arguments can have those types. */
+static bool plan_guess(sy_emitter *emitter, const sy_step *step, const sy_type *signature,
+                       sy_step *planned) {
+    sy_analysis *analysis = emitter->analysis;
+    if (signature->data.count != step->argument_count) return false;
+    sy_estimate *arguments = sy_emit_allocate(emitter, step->argument_count * sizeof *arguments);
+    for (uint32_t i = 0; i < step->argument_count; i++) {
+        const sy_type *type = signature->data.parameters[i];
+        if (!sy_is_below(analysis, type, step->arguments[i].type)) return false;
+        arguments[i] = sy_estimate_meet(analysis, &step->arguments[i], type);
+        if (arguments[i].type != type) return false;
+    }
+    sy_infer_call(analysis, arguments, step->argument_count, planned, NULL);
+    return planned->plan != SY_PLAN_BUILTIN && !planned->reason && planned->target_count == 1;
+}
+
+static void add_guesses(sy_emitter *emitter, const sy_step *step, const sy_profile *profile,
+                        choices *to) {
+    sy_analysis *analysis = emitter->analysis;
+    sy_validity *own = analysis->dependent;
+    sy_validity *guesses = sy_emit_allocate(emitter, sizeof *guesses);
+    sy_validity_start(guesses, SY_FACT_OTHER);
+    analysis->dependent = guesses;
+    uint32_t cost = 0, before = to->count;
+    for (uint32_t i = 0; i < profile->seen_count && cost < GUESS_COST_LIMIT; i++) {
+        sy_step planned;
+        if (has_target(to, profile->seen[i]) ||
+            !plan_guess(emitter, step, profile->seen[i], &planned))
+            continue;
+        to->targets[to->count++] = planned.targets[0];
+        cost += planned.cost + 1;
+    }
+    analysis->dependent = own;
+    if (analysis->failed) sy_emit_abandon(emitter);
+    if (guesses->last < own->last) {
+        to->count = before;
+        return;
+    }
+    /* The function may already serve earlier worlds than the guesses hold in. */
+    sy_age first = own->first;
+    sy_analysis_depend(analysis, guesses);
+    own->first = first;
+    if (guesses->first > first) to->first_world = guesses->first;
+    if (!sy_validity_depend(emitter->thread, guesses, own)) sy_emit_abandon(emitter);
+}
+
+static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_held *arguments,
+                            const choices *among, sy_call_note *note) {
+    uint32_t count = step->argument_count;
+    sy_merge results = {0}, others = {0};
+    if (among->first_world) {
+        LLVMValueRef world = sy_emit_read(emitter, emitter->word, emitter->thread_pointer,
+                                          offsetof(sy_thread, world), SY_ENGINE_REGION);
+        LLVMBasicBlockRef onward =
+            sy_emit_unless(emitter, LLVMBuildICmp(emitter->builder, LLVMIntUGE, world,
+                                                  sy_emit_word(emitter, among->first_world), ""));
+        sy_merge_add(emitter, &others, arguments, 0);
+        sy_emit_rejoin(emitter, onward);
+    }
+    LLVMBasicBlockRef *blocks = sy_emit_allocate(emitter, among->count * sizeof *blocks);
+    LLVMBasicBlockRef rest = sy_emit_choice(emitter, arguments, count, among->targets, among->count,
+                                            !step->reason, blocks);
+    for (uint32_t t = 0; t < among->count; t++) {
+        if (!blocks[t]) continue;
+        LLVMPositionBuilderAtEnd(emitter->builder, blocks[t]);
+        sy_held result = emit_target(emitter, &among->targets[t], arguments, count, note);
+        if (result.type) sy_merge_add(emitter, &results, &result, 1);
+    }
+    if (rest) {
+        LLVMPositionBuilderAtEnd(emitter->builder, rest);
+        sy_merge_add(emitter, &others, arguments, 0);
+    }
+    sy_held result;
+    if (sy_merge_finish(emitter, &others, NULL, 0, &result)) {
+        sy_estimate failure = {.type = emitter->known->bottom};
+        bool fails = step->reason == SY_DYNAMIC_NO_METHOD;
+        result =
+            call_dynamically(emitter, arguments, count, fails ? &failure : &step->result, note);
+        if (result.type) sy_merge_add(emitter, &results, &result, 1);
+    }
+    return sy_merge_value(emitter, &results, &step->result);
+}
+
+/* The arguments of the call that `invoke(keywords, f, types, arguments...)` makes. */
+static const sy_held *invoked_arguments(sy_emitter *emitter, const sy_step *step,
+                                        const sy_held *given, uint32_t count) {
+    sy_held *arguments = sy_emit_allocate(emitter, step->argument_count * sizeof *arguments);
+    uint32_t positional = count - 4, callee = step->argument_count - positional - 1;
+    arguments[0] = sy_hold_constant(emitter, emitter->thread->engine->core.keyword_call);
+    if (callee > 0) arguments[1] = given[1];
+    arguments[callee] = given[2];
+    for (uint32_t i = 0; i < positional; i++)
+        arguments[callee + 1 + i] = given[4 + i];
+    return arguments;
+}
+
+sy_held sy_emit_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,
+                     uint32_t count) {
+    if (!step->arguments) {
+        LLVMBuildUnreachable(emitter->builder);
+        return SY_NOT_HELD;
+    }
+    if (step->is_invoke) given = invoked_arguments(emitter, step, given, count);
+    count = step->argument_count;
+    sy_held *arguments = sy_emit_allocate(emitter, count * sizeof *arguments);
+    for (uint32_t i = 0; i < count; i++)
+        arguments[i] = sy_emit_refine(emitter, &given[i], &step->arguments[i]);
+    if (step->plan == SY_PLAN_BUILTIN) return sy_emit_builtin(emitter, step, arguments + 1);
+
+    bool is_dynamic = step->reason && step->reason != SY_DYNAMIC_NO_METHOD && !emitter->cold_depth;
+    const sy_profile *profile = is_dynamic ? hot_profile(emitter) : NULL;
+    uint32_t room = step->target_count + (profile ? profile->seen_count : 0);
+    choices among = {sy_emit_allocate(emitter, room * sizeof(sy_target)), step->target_count, 0};
+    for (uint32_t i = 0; i < step->target_count; i++)
+        among.targets[i] = step->targets[i];
+    if (profile) add_guesses(emitter, step, profile, &among);
+    emitter->unguessed_sites += is_dynamic && !profile;
+
+    sy_call_note *note = sy_emit_note(emitter, step,
+                                      step->reason && (is_dynamic || !among.count) ? SY_CALL_DYNAMIC
+                                      : among.count > 1 || step->reason            ? SY_CALL_SPLIT
+                                                                        : SY_CALL_FOLDED);
+    if (note) note->guess_count = among.count - step->target_count;
+    return emit_choices(emitter, step, arguments, &among, note);
+}
+
+sy_held sy_emit_entry(sy_emitter *emitter, const sy_step *step, const sy_statement *statement,
+                      const sy_held *inputs) {
+    if (step->target_count > 0) {
+        sy_call_form form = form_of(emitter, step->targets);
+        sy_emit_note(emitter, step, form);
+        return run_callee(emitter, step->targets, form, inputs);
+    }
+    LLVMValueRef arguments[] = {emitter->thread_pointer,
+                                sy_emit_address(emitter, statement->method->code),
+                                sy_emit_arguments(emitter, inputs, statement->operand_count)};
+    emitter->opaque_calls++;
+    return sy_emit_outcome(emitter, sy_emit_support(emitter, SY_SUPPORT_INTERPRET, arguments),
+                           &step->result);
+}

@@ -1,0 +1,316 @@
+/*
+ * The emitter: turns inference results into one LLVM module.
+ *
+ * It builds SSA form directly. A value is held in *lanes*, LLVM scalars whose
+ * number and meaning follow from the value's type, so tuples, plain structs and
+ * small unions never touch memory. Inlining a call is emitting the callee's
+ * blocks with the caller's values in its registers.
+ *
+ * Invariants:
+ *  - A held value may be known less precisely than inference knows it; whoever
+ *    uses it refines it first.
+ *  - A held value without a type is no value: the code before it does not
+ *    return, and the builder stands nowhere.
+ *  - Running out of memory leaves the emitter by longjmp, across its own frames
+ *    only. Everything that it has built then goes with the LLVM context.
+ */
+#ifndef SY_JIT_EMITTER_H
+#define SY_JIT_EMITTER_H
+
+#include "jit/compiled.h"
+#include "jit/emit/support.h"
+
+#include <llvm-c/Core.h>
+#include <setjmp.h>
+
+typedef enum {
+    SY_FORMAT_NONE,   /* no lanes: the type has one value, or none */
+    SY_FORMAT_SCALAR, /* a primitive or a reference */
+    SY_FORMAT_FIELDS, /* the lanes of each field of a plain struct, or element of a tuple */
+    SY_FORMAT_BOXED,  /* a pointer to an inline form that is too large for lanes */
+    SY_FORMAT_SPLIT,  /* the index of a union's member, then the lanes of every member */
+    SY_FORMAT_PAIR    /* a sy_any */
+} sy_format_kind;
+
+typedef struct sy_format {
+    sy_format_kind kind;
+    const sy_type *type;
+    uint32_t lane_count, part_count;
+    LLVMTypeRef *lanes;
+    struct sy_part {
+        const struct sy_format *format;
+        const sy_type *type;
+        uint32_t first_lane;
+    } *parts;
+    struct sy_format *next; /* in the emitter's cache */
+} sy_format;
+
+typedef struct {
+    const sy_type *type;
+    sy_any constant; /* if it is known; there is then no format */
+    const sy_format *format;
+    LLVMValueRef *lanes;
+    LLVMValueRef home;   /* a copy on the heap, which spares boxing it again; or NULL */
+    LLVMValueRef real;   /* a pair's payload as a double, which keeps sums in their registers */
+    LLVMValueRef is_set; /* in a register: NULL if it surely is */
+} sy_held;
+
+#define SY_NOT_HELD ((sy_held){0})
+
+/* Paths that are to meet. Each ends in a block that is still open, and brings some values. */
+typedef struct {
+    struct sy_edge {
+        LLVMBasicBlockRef block;
+        sy_held *values;
+        struct sy_edge *next;
+    } *edges;
+    uint32_t edge_count;
+} sy_merge;
+
+/* One inference result being emitted, on its own or inlined. */
+typedef struct sy_emission {
+    const sy_inference *inference;
+    struct sy_emission *caller;
+    const sy_place *call_place; /* of the caller's statement */
+    uint32_t statement;
+    uint32_t flags; /* of the call that it was inlined into */
+    sy_held *registers;
+    sy_merge *entries;          /* by block */
+    struct sy_open_loop *loops; /* by block */
+    sy_merge returns;
+    LLVMMetadataRef scope, inlined_at;
+} sy_emission;
+
+enum { SY_FORMAT_BUCKETS = 127 };
+
+typedef struct {
+    sy_analysis *analysis;
+    sy_thread *thread;
+    const sy_known_types *known;
+    jmp_buf escape;
+    sy_unit *unit;
+    uint64_t serial;
+    uint32_t function_count;
+    sy_version **last_version;
+
+    LLVMContextRef context;
+    LLVMModuleRef module;
+    LLVMBuilderRef builder;
+    LLVMDIBuilderRef lines; /* NULL unless source lines are wanted */
+    LLVMTypeRef pointer, boolean, byte, integer, word, real, pair;
+    sy_format *formats[SY_FORMAT_BUCKETS];
+    sy_format pair_format;
+
+    /* The function being emitted. */
+    sy_version *version;
+    LLVMValueRef function, thread_pointer;
+    LLVMBasicBlockRef prologue;
+    LLVMValueRef failure_place; /* a phi in the block that records a frame and fails */
+    LLVMValueRef scratch;       /* an array of sy_any for calls */
+    uint32_t scratch_size;
+    sy_emission *frame;
+    uint32_t size;         /* statements emitted */
+    uint32_t opaque_calls; /* of code that might do anything */
+    uint32_t unguessed_sites;
+    bool calls_methods; /* so it must check the stack */
+    bool has_loop;
+    uint32_t cold_depth; /* not 0 in a block that hardly ever runs */
+    bool skips_handlers; /* the current block belongs to no statement */
+} sy_emitter;
+
+#define SY_FUNCTION_INDEX ((unsigned)LLVMAttributeFunctionIndex)
+
+/* builder.c: small things that every part needs. */
+void *sy_emit_allocate(sy_emitter *emitter, size_t size);
+/* An address as a constant. If it is on the heap, it is kept alive. */
+LLVMValueRef sy_emit_address(sy_emitter *emitter, const void *address);
+LLVMValueRef sy_emit_type_address(sy_emitter *emitter, const sy_type *type);
+LLVMValueRef sy_emit_word(const sy_emitter *emitter, uint64_t value);
+LLVMValueRef sy_emit_integer(const sy_emitter *emitter, uint32_t value);
+LLVMValueRef sy_emit_truth(const sy_emitter *emitter, bool value);
+LLVMValueRef sy_emit_offset(const sy_emitter *emitter, LLVMValueRef address, size_t offset);
+LLVMValueRef sy_emit_local(sy_emitter *emitter, LLVMTypeRef type);
+LLVMBasicBlockRef sy_emit_block(const sy_emitter *emitter);
+/* 0 or 1 for a constant condition, otherwise -1. */
+int sy_known_truth(LLVMValueRef condition);
+/*
+ * Branches, and goes on where `condition` is true. Gives the open block where it
+ * is false. `likelihood` is positive if it is nearly always true, negative if
+ * nearly never.
+ */
+LLVMBasicBlockRef sy_emit_fork(sy_emitter *emitter, LLVMValueRef condition, int likelihood);
+void sy_emit_weights(LLVMValueRef branch, bool is_likely);
+void sy_emit_attribute(LLVMValueRef function_or_call, unsigned index, const char *name,
+                       uint64_t value);
+/* C passes a narrow integer extended, as its sign says. */
+void sy_emit_extension(sy_emitter *emitter, LLVMValueRef function_or_call, unsigned index,
+                       const sy_type *type);
+void sy_emit_metadata(LLVMValueRef instruction, const char *kind, LLVMMetadataRef *items,
+                      size_t count);
+/* Declares a support function in a module, if need be. */
+LLVMValueRef sy_support_declare(LLVMModuleRef module, sy_support which);
+/* A sy_any takes two of `arguments`. */
+LLVMValueRef sy_emit_support(sy_emitter *emitter, sy_support which, LLVMValueRef *arguments);
+LLVMValueRef sy_emit_llvm_intrinsic(sy_emitter *emitter, const char *name, LLVMTypeRef overload,
+                                    LLVMValueRef *arguments, unsigned count);
+
+/* format.c */
+const sy_format *sy_format_of(sy_emitter *emitter, const sy_type *type);
+/* The LLVM type of a primitive or reference type's one lane. */
+LLVMTypeRef sy_lane_type(sy_emitter *emitter, const sy_type *type);
+const sy_layout *sy_emit_layout(sy_emitter *emitter, const sy_type *type);
+sy_held sy_hold_constant(sy_emitter *emitter, sy_any value);
+/* With lanes yet to be filled in; or the constant, if the format has none. */
+sy_held sy_hold_lanes(sy_emitter *emitter, const sy_format *format, const sy_type *type);
+sy_held sy_hold_zeros(sy_emitter *emitter, const sy_format *format, const sy_type *type);
+sy_held sy_hold_scalar(sy_emitter *emitter, const sy_type *type, LLVMValueRef lane);
+sy_held sy_hold_pair(sy_emitter *emitter, const sy_type *type, LLVMValueRef own_type,
+                     LLVMValueRef payload);
+/* A field of SY_FORMAT_FIELDS, or a member of SY_FORMAT_SPLIT. */
+sy_held sy_held_part(sy_emitter *emitter, const sy_held *whole, uint32_t index);
+/* Converts `value` and puts it in. */
+void sy_held_set_part(sy_emitter *emitter, sy_held *whole, uint32_t index, const sy_held *value);
+
+/* convert.c. The value must belong to the type asked for. */
+sy_held sy_emit_convert(sy_emitter *emitter, const sy_held *value, const sy_format *format);
+/* In the format of the estimate's type if that is exact or a tuple; otherwise in any. */
+sy_held sy_emit_refine(sy_emitter *emitter, const sy_held *value, const sy_estimate *estimate);
+sy_held sy_emit_box(sy_emitter *emitter, const sy_held *value);
+/* The one lane of a primitive or a reference. */
+LLVMValueRef sy_emit_scalar(sy_emitter *emitter, const sy_held *value);
+/* A lane's bits as an integer of its own width, and the reverse from an integer of any. */
+LLVMValueRef sy_emit_bits(sy_emitter *emitter, LLVMValueRef lane);
+LLVMValueRef sy_emit_from_bits(sy_emitter *emitter, LLVMValueRef bits, LLVMTypeRef lane);
+
+/* test.c */
+LLVMValueRef sy_emit_and(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right);
+LLVMValueRef sy_emit_is_member(sy_emitter *emitter, const sy_held *split, uint32_t index);
+LLVMValueRef sy_emit_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type);
+LLVMValueRef sy_emit_identical(sy_emitter *emitter, const sy_held *left, const sy_held *right);
+/* The address of the value's type. */
+LLVMValueRef sy_emit_type_of(sy_emitter *emitter, const sy_held *value);
+
+/* memory.c. Accesses with different `region`s never overlap. */
+typedef struct {
+    const void *owner;
+    uint32_t index;
+} sy_region;
+
+#define SY_IMMUTABLE_REGION ((sy_region){NULL, 0})
+#define SY_ENGINE_REGION ((sy_region){NULL, 1})
+/* Fields that hold a Memory. jit/native/finish.c keeps what is loaded from them alive. */
+#define SY_MEMORY_REGION ((sy_region){NULL, 2})
+
+LLVMMetadataRef sy_region_tag(LLVMContextRef context, sy_region region);
+LLVMValueRef sy_emit_read(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address,
+                          size_t offset, sy_region region);
+void sy_emit_write(sy_emitter *emitter, LLVMValueRef value, LLVMValueRef address, size_t offset,
+                   sy_region region);
+/* Reads what another thread may be changing. */
+LLVMValueRef sy_emit_read_shared(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address);
+/* These three work on the inline form of `declared`. */
+sy_held sy_emit_load(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                     sy_region region);
+void sy_emit_store(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                   const sy_held *value, sy_region region);
+LLVMValueRef sy_emit_is_stored(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                               sy_region region);
+/* Reads a sy_any that is known to hold a value of `type`. */
+sy_held sy_emit_load_any(sy_emitter *emitter, const sy_type *type, LLVMValueRef address,
+                         sy_region region);
+void sy_emit_store_any(sy_emitter *emitter, LLVMValueRef address, const sy_held *value);
+LLVMValueRef sy_emit_new_block(sy_emitter *emitter, size_t size, bool is_scanned);
+/* Boxes values into the scratch array. An unset one gives no value. */
+LLVMValueRef sy_emit_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count);
+/* The bytes that may be read through a reference of this type, or 0. */
+uint32_t sy_object_size(sy_emitter *emitter, const sy_type *type);
+/* Tells LLVM that size, for a reference that was just loaded or unboxed. */
+void sy_emit_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type);
+LLVMValueRef sy_emit_object_address(sy_emitter *emitter, sy_any object);
+
+/* merge.c */
+void sy_merge_add(sy_emitter *emitter, sy_merge *merge, const sy_held *values, uint32_t count);
+/* Goes on where the paths meet. False, and the builder stands nowhere, if there are none. */
+bool sy_merge_finish(sy_emitter *emitter, sy_merge *merge, const sy_slot *slots, uint32_t count,
+                     sy_held *values);
+sy_held sy_merge_value(sy_emitter *emitter, sy_merge *merge, const sy_estimate *estimate);
+/* Converts a register's value, giving zeros where it is unset. */
+sy_held sy_emit_if_set(sy_emitter *emitter, const sy_held *value, const sy_format *format);
+/* The value as a phi for `slot` takes it, a phi for such values, and adding one to the other. */
+sy_held sy_phi_input(sy_emitter *emitter, const sy_held *value, const sy_slot *slot);
+sy_held sy_phi_make(sy_emitter *emitter, const sy_slot *slot);
+void sy_phi_add(const sy_held *phi, const sy_held *input, LLVMBasicBlockRef from);
+
+/* failure.c */
+const sy_place *sy_emit_place(sy_emitter *emitter);
+/* Ends the block by passing on the exception that the thread holds. */
+void sy_emit_raise(sy_emitter *emitter);
+void sy_emit_raise_unless(sy_emitter *emitter, LLVMValueRef succeeded);
+/* Takes a C function's sy_any, raising if it is no value. */
+sy_held sy_emit_outcome(sy_emitter *emitter, LLVMValueRef returned, const sy_estimate *result);
+/*
+ * Starts a cold block for when `condition` is false, or gives NULL if it never is.
+ * sy_emit_rejoin() goes on where it is true, once the cold block has been ended.
+ */
+LLVMBasicBlockRef sy_emit_unless(sy_emitter *emitter, LLVMValueRef condition);
+void sy_emit_rejoin(sy_emitter *emitter, LLVMBasicBlockRef onward);
+/* Ends the block by handing the outermost frame to the interpreter, at `statement`. */
+void sy_emit_leave(sy_emitter *emitter, uint32_t statement);
+
+/* frame.c. Emits the body of `inference` on its inputs, and gives its result. */
+sy_held sy_emit_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs);
+void sy_emit_edge(sy_emitter *emitter, sy_emission *frame, uint32_t block);
+
+/* call.c */
+sy_held sy_emit_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,
+                     uint32_t count);
+sy_held sy_emit_entry(sy_emitter *emitter, const sy_step *step, const sy_statement *statement,
+                      const sy_held *inputs);
+/* Records how the current statement's call was compiled. NULL unless the engine is inspected. */
+sy_call_note *sy_emit_note(sy_emitter *emitter, const sy_step *step, sy_call_form form);
+/* Of the current statement. */
+sy_profile *sy_emit_profile(sy_emitter *emitter);
+/* The inputs of a method, from the arguments of a call. */
+sy_held *sy_emit_inputs(sy_emitter *emitter, const sy_inference *callee, const sy_held *arguments,
+                        uint32_t count);
+
+/* choice.c. Gives an open block for each target, NULL if none leads there, and one for the rest. */
+LLVMBasicBlockRef sy_emit_choice(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
+                                 const sy_target *targets, uint32_t target_count, bool is_complete,
+                                 LLVMBasicBlockRef *blocks);
+
+/* builtin.c and intrinsic.c */
+sy_held sy_emit_builtin(sy_emitter *emitter, const sy_step *step, const sy_held *arguments);
+sy_held sy_emit_tuple(sy_emitter *emitter, const sy_held *items, uint32_t count,
+                      const sy_estimate *result);
+/* Has the runtime make the tuple, and gives it as a pair. */
+sy_held sy_emit_tuple_call(sy_emitter *emitter, const sy_held *items, uint32_t count,
+                           const sy_type *type);
+sy_held sy_emit_field(sy_emitter *emitter, const sy_held *object, uint32_t index);
+sy_held sy_emit_intrinsic(sy_emitter *emitter, sy_builtin_id id, const sy_held *arguments,
+                          uint32_t count, const sy_type *result);
+
+/* function.c */
+/* Gives the unit up, with an exception in flight. */
+_Noreturn void sy_emit_abandon(sy_emitter *emitter);
+/* Runs a method on the arguments that a function was given from outside. */
+sy_held sy_emit_outermost_call(sy_emitter *emitter, sy_inference *inference,
+                               const sy_held *arguments, uint32_t count);
+sy_held sy_emit_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_held *inputs);
+/* Ends the block by returning from the function; `result` is NULL for a failure. */
+void sy_emit_return(sy_emitter *emitter, const sy_held *result);
+
+/* c_function.c. `inference` is NULL if there is nothing compiled to run. */
+LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted,
+                                   const char *symbol);
+void sy_emit_c_function(sy_emitter *emitter, sy_inference *inference);
+void sy_emit_c_return(sy_emitter *emitter, const sy_held *result);
+
+/* lines.c. These do nothing unless source lines are wanted. */
+void sy_lines_open(sy_emitter *emitter);
+void sy_lines_start(sy_emitter *emitter, const sy_code *code);
+void sy_lines_enter(sy_emitter *emitter, sy_emission *frame);
+void sy_lines_mark(sy_emitter *emitter);
+void sy_lines_close(sy_emitter *emitter);
+
+#endif

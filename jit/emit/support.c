@@ -1,0 +1,46 @@
+/*
+ * The table of everything that machine code may call. Nothing is looked up in
+ * the process, where a library loaded with dlopen would not find its helpers.
+ */
+#include "jit/emit/support.h"
+
+#include "engine/dispatch/site.h"
+#include "engine/runtime/builtin.h"
+#include "engine/runtime/error.h"
+#include "engine/runtime/interpreter.h"
+#include "engine/runtime/module.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The C compiler's routines for 128-bit integers, which LLVM's code calls too. */
+#define WIDE_ROUTINES(X)                                                                           \
+    X(divti3)                                                                                      \
+    X(udivti3) X(modti3) X(umodti3) X(floattidf) X(floatuntidf) X(floattisf) X(floatuntisf)        \
+        X(fixdfti) X(fixunsdfti) X(fixsfti) X(fixunssfti)
+
+#define X(name) extern void sy_##name(void) __asm__("__" #name);
+WIDE_ROUTINES(X)
+#undef X
+
+#define SYMBOL(name) {#name, (void (*)(void))(name), NULL},
+#define BOTH_WIDTHS(name) SYMBOL(name) SYMBOL(name##f)
+
+// clang-format off
+const sy_support_symbol sy_support_symbols[] = {
+#define X(constant, name, signature) {#name, (void (*)(void))(name), signature},
+    SY_SUPPORT(X)
+#undef X
+#define X(constant, name, shape, count) BOTH_WIDTHS(name)
+    SY_LIBM_INTRINSICS(X)
+#undef X
+#define X(name) {"__" #name, sy_##name, NULL},
+    WIDE_ROUTINES(X)
+#undef X
+    BOTH_WIDTHS(floor) BOTH_WIDTHS(ceil) BOTH_WIDTHS(trunc) BOTH_WIDTHS(roundeven) BOTH_WIDTHS(fma)
+    SYMBOL(memcpy) SYMBOL(memmove) SYMBOL(memset) SYMBOL(memcmp)
+    {"bcmp", (void (*)(void))memcmp, NULL},
+};
+// clang-format on
+
+const size_t sy_support_symbol_count = sizeof sy_support_symbols / sizeof *sy_support_symbols;

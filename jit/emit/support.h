@@ -1,0 +1,52 @@
+/* The C functions that machine code calls, by name. */
+#ifndef SY_JIT_SUPPORT_H
+#define SY_JIT_SUPPORT_H
+
+#include "engine/runtime/intrinsic.h"
+
+#include <stddef.h>
+
+/*
+ * Columns: constant, function, signature. A signature gives the result and then
+ * the parameters: v void, b bool, i 32 bits, l 64 bits, p pointer, a sy_any.
+ */
+#define SY_SUPPORT(X)                                                                              \
+    X(ALLOCATE, sy_heap_allocate, "ppl")                                                           \
+    X(ALLOCATE_BYTES, sy_heap_allocate_bytes, "ppl")                                               \
+    X(ATTEND, sy_thread_attend, "bp")                                                              \
+    X(BINDING_GET, sy_binding_get, "app")                                                          \
+    X(BINDING_SET, sy_binding_set, "bppa")                                                         \
+    X(BUILTIN, sy_builtin_call, "apppi")                                                           \
+    X(CALL, sy_call_through, "apppi")                                                              \
+    X(CALL_COLD, sy_call_any, "appi")                                                              \
+    X(CALL_SPREAD, sy_call_spread, "apppi")                                                        \
+    X(CATCH, sy_catch, "ap")                                                                       \
+    X(FIELD, sy_any_field, "apai")                                                                 \
+    X(IDENTICAL, sy_any_same, "apaa")                                                              \
+    X(INTERPRET, sy_interpret, "appp")                                                             \
+    X(INTERPRET_FROM, sy_interpret_from, "apppi")                                                  \
+    X(ISA, sy_any_isa, "apap")                                                                     \
+    X(THROW_NEW, sy_throw_new, "apppi")                                                            \
+    X(THROW_TYPE_ERROR, sy_throw_type_error, "apppa")                                              \
+    X(THROW_UNDEFINED, sy_throw_undefined, "app")                                                  \
+    X(TRACE, sy_trace_add, "vpp")                                                                  \
+    X(TUPLE, sy_any_tuple, "appi")
+
+typedef enum {
+#define X(constant, ...) SY_SUPPORT_##constant,
+    SY_SUPPORT(X)
+#undef X
+        SY_SUPPORT_COUNT
+} sy_support;
+
+typedef struct {
+    const char *name;
+    void (*address)(void);
+    const char *signature; /* NULL for one that only intrinsics and LLVM's own code call */
+} sy_support_symbol;
+
+/* Those of SY_SUPPORT in order, then the C library's and the compiler runtime's. */
+extern const sy_support_symbol sy_support_symbols[];
+extern const size_t sy_support_symbol_count;
+
+#endif

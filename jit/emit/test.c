@@ -1,0 +1,204 @@
+/* Tests on held values: `isa`, `===` and `typeof`. They fold where the types decide. */
+#include "jit/emit/emitter.h"
+
+static LLVMValueRef equal(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right) {
+    return LLVMBuildICmp(emitter->builder, LLVMIntEQ, left, right, "");
+}
+
+LLVMValueRef sy_emit_and(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right) {
+    if (sy_known_truth(left) == 0 || sy_known_truth(right) == 1) return left;
+    if (sy_known_truth(right) == 0 || sy_known_truth(left) == 1) return right;
+    return LLVMBuildAnd(emitter->builder, left, right, "");
+}
+
+static LLVMValueRef either(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right) {
+    if (sy_known_truth(left) == 1 || sy_known_truth(right) == 0) return left;
+    if (sy_known_truth(right) == 1 || sy_known_truth(left) == 0) return right;
+    return LLVMBuildOr(emitter->builder, left, right, "");
+}
+
+LLVMValueRef sy_emit_is_member(sy_emitter *emitter, const sy_held *split, uint32_t index) {
+    return equal(emitter, split->lanes[0], LLVMConstInt(emitter->byte, index, false));
+}
+
+static LLVMValueRef ask(sy_emitter *emitter, sy_support question, LLVMValueRef *arguments) {
+    sy_estimate answer = {.type = emitter->known->boolean};
+    return sy_emit_outcome(emitter, sy_emit_support(emitter, question, arguments), &answer)
+        .lanes[0];
+}
+
+/* A test that may look at its value only where `guard` holds, and is false elsewhere. */
+typedef struct {
+    LLVMBasicBlockRef skipped;
+    sy_merge merge;
+} guarded_test;
+
+static guarded_test guard_with(sy_emitter *emitter, LLVMValueRef guard) {
+    return (guarded_test){.skipped =
+                              sy_known_truth(guard) == 1 ? NULL : sy_emit_fork(emitter, guard, 0)};
+}
+
+static LLVMValueRef end_guard(sy_emitter *emitter, guarded_test *test, LLVMValueRef answer) {
+    if (!test->skipped) return answer;
+    const sy_type *boolean = emitter->known->boolean;
+    sy_held given = sy_hold_scalar(emitter, boolean, answer);
+    sy_merge_add(emitter, &test->merge, &given, 1);
+    LLVMPositionBuilderAtEnd(emitter->builder, test->skipped);
+    given = sy_hold_scalar(emitter, boolean, sy_emit_truth(emitter, false));
+    sy_merge_add(emitter, &test->merge, &given, 1);
+    return sy_merge_value(emitter, &test->merge, &(sy_estimate){.type = boolean}).lanes[0];
+}
+
+static LLVMValueRef split_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type) {
+    LLVMValueRef answer = sy_emit_truth(emitter, false);
+    for (uint32_t i = 0; i < value->format->part_count; i++) {
+        sy_held member = sy_held_part(emitter, value, i);
+        if (sy_are_disjoint(emitter->analysis, member.type, type)) continue;
+        LLVMValueRef is_member = sy_emit_is_member(emitter, value, i);
+        if (!sy_is_below(emitter->analysis, member.type, type)) {
+            guarded_test test = guard_with(emitter, is_member);
+            is_member = end_guard(emitter, &test, sy_emit_isa(emitter, &member, type));
+        }
+        answer = either(emitter, answer, is_member);
+    }
+    return answer;
+}
+
+static LLVMValueRef is_within(sy_emitter *emitter, const sy_held *value, const sy_type *range) {
+    const sy_type *int64 = emitter->known->int64;
+    guarded_test test = guard_with(emitter, sy_emit_isa(emitter, value, int64));
+    LLVMValueRef number = sy_emit_convert(emitter, value, sy_format_of(emitter, int64)).lanes[0];
+    uint64_t low = (uint64_t)range->within.low, span = (uint64_t)range->within.high - low;
+    number = LLVMBuildSub(emitter->builder, number, sy_emit_word(emitter, low), "");
+    return end_guard(
+        emitter, &test,
+        LLVMBuildICmp(emitter->builder, LLVMIntULE, number, sy_emit_word(emitter, span), ""));
+}
+
+static LLVMValueRef is_value(sy_emitter *emitter, const sy_held *value, const sy_type *single) {
+    const sy_type *type = single->constant.type;
+    sy_any wanted = {type, .bits = 0};
+    if (type == emitter->known->string)
+        wanted = sy_any_string(emitter->thread, single->constant.bytes, single->constant.size);
+    else
+        wanted = sy_any_load(emitter->thread, type, single->constant.bytes);
+    if (!wanted.type) sy_emit_abandon(emitter);
+    sy_held held = sy_hold_constant(emitter, wanted);
+    return sy_emit_identical(emitter, value, &held);
+}
+
+/* The test, if comparing addresses settles it; otherwise NULL. */
+static LLVMValueRef pair_isa(sy_emitter *emitter, const sy_held *pair, const sy_type *type) {
+    const sy_type *named = sy_named_type(emitter->known, type);
+    if (named && named->flags & SY_TYPE_CONCRETE) {
+        sy_held held =
+            sy_hold_constant(emitter, (sy_any){emitter->known->data_kind, .as_type = named});
+        return sy_emit_identical(emitter, pair, &held);
+    }
+    if (type->flags & SY_TYPE_CONCRETE)
+        return equal(emitter, pair->lanes[0], sy_emit_type_address(emitter, type));
+    const sy_type *possible = sy_meet(emitter->analysis, pair->type, type);
+    if (pair->type->form != SY_FORM_UNION || possible == pair->type ||
+        !sy_is_below(emitter->analysis, possible, type))
+        return NULL;
+    uint32_t count;
+    const sy_type *const *members = sy_members(&possible, &count);
+    for (uint32_t i = 0; i < count; i++)
+        if (!(members[i]->flags & SY_TYPE_CONCRETE)) return NULL;
+    return sy_emit_isa(emitter, pair, possible);
+}
+
+LLVMValueRef sy_emit_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type) {
+    if (sy_is_below(emitter->analysis, value->type, type)) return sy_emit_truth(emitter, true);
+    if (sy_are_disjoint(emitter->analysis, value->type, type)) return sy_emit_truth(emitter, false);
+    sy_format_kind kind = value->format ? value->format->kind : SY_FORMAT_NONE;
+    if (kind == SY_FORMAT_SPLIT) return split_isa(emitter, value, type);
+    if (type->form == SY_FORM_WITHIN) return is_within(emitter, value, type);
+    if (type->form == SY_FORM_IS) return is_value(emitter, value, type);
+    if (type->form == SY_FORM_UNION) {
+        LLVMValueRef answer = sy_emit_truth(emitter, false);
+        for (uint32_t i = 0; i < type->join.count; i++)
+            answer = either(emitter, answer, sy_emit_isa(emitter, value, type->join.members[i]));
+        return answer;
+    }
+    if (kind == SY_FORMAT_FIELDS && sy_tuple_length(emitter->known, value->type) >= 0 &&
+        sy_tuple_length(emitter->known, type) == (int32_t)value->format->part_count) {
+        LLVMValueRef answer = sy_emit_truth(emitter, true);
+        for (uint32_t i = 0; i < value->format->part_count; i++) {
+            sy_held element = sy_held_part(emitter, value, i);
+            answer = sy_emit_and(emitter, answer,
+                                 sy_emit_isa(emitter, &element, type->data.parameters[i]));
+        }
+        return answer;
+    }
+    sy_held pair = sy_emit_box(emitter, value);
+    LLVMValueRef answer = pair_isa(emitter, &pair, type);
+    if (answer) return answer;
+    LLVMValueRef arguments[] = {emitter->thread_pointer, pair.lanes[0], pair.lanes[1],
+                                sy_emit_type_address(emitter, type)};
+    return ask(emitter, SY_SUPPORT_ISA, arguments);
+}
+
+/* Whether two values of a concrete type are identical exactly when their lanes are. */
+static bool compares_by_lanes(const sy_emitter *emitter, const sy_format *format) {
+    const sy_type *type = format->type;
+    if (format->kind == SY_FORMAT_SCALAR)
+        return type->layout->storage == SY_STORE_BITS || type == emitter->known->data_kind ||
+               (type->data.family->flags & SY_FAMILY_MUTABLE && type != emitter->known->string &&
+                !(type->flags & SY_TYPE_KIND));
+    for (uint32_t i = 0; i < format->part_count; i++)
+        if (!compares_by_lanes(emitter, format->parts[i].format)) return false;
+    return format->kind == SY_FORMAT_NONE || format->kind == SY_FORMAT_FIELDS;
+}
+
+static LLVMValueRef same_lanes(sy_emitter *emitter, const sy_held *left, const sy_held *right,
+                               const sy_format *format) {
+    sy_held a = sy_emit_convert(emitter, left, format), b = sy_emit_convert(emitter, right, format);
+    LLVMValueRef answer = sy_emit_truth(emitter, true);
+    for (uint32_t i = 0; i < format->lane_count; i++) {
+        LLVMTypeKind kind = LLVMGetTypeKind(format->lanes[i]);
+        bool is_float = kind == LLVMDoubleTypeKind || kind == LLVMFloatTypeKind;
+        answer = sy_emit_and(emitter, answer,
+                             is_float ? equal(emitter, sy_emit_bits(emitter, a.lanes[i]),
+                                              sy_emit_bits(emitter, b.lanes[i]))
+                                      : equal(emitter, a.lanes[i], b.lanes[i]));
+    }
+    return answer;
+}
+
+/* The comparison, if `known` has a concrete type that lanes can settle; otherwise NULL. */
+static LLVMValueRef identical_to(sy_emitter *emitter, const sy_held *other, const sy_held *known) {
+    const sy_type *type = known->constant.type ? known->constant.type : known->type;
+    if (!(type->flags & SY_TYPE_CONCRETE)) return NULL;
+    const sy_format *format = sy_format_of(emitter, type);
+    if (!compares_by_lanes(emitter, format)) return NULL;
+    /* Only concrete types are surely equal by address alone. */
+    if (type == emitter->known->data_kind &&
+        !(known->constant.type && known->constant.as_type->flags & SY_TYPE_CONCRETE))
+        return NULL;
+    LLVMValueRef has_type = sy_emit_isa(emitter, other, type);
+    if (format->kind == SY_FORMAT_NONE || sy_known_truth(has_type) == 0) return has_type;
+    guarded_test test = guard_with(emitter, has_type);
+    return end_guard(emitter, &test, same_lanes(emitter, other, known, format));
+}
+
+LLVMValueRef sy_emit_identical(sy_emitter *emitter, const sy_held *left, const sy_held *right) {
+    if (left->constant.type && right->constant.type) {
+        sy_any same = sy_any_same(emitter->thread, left->constant, right->constant);
+        if (!same.type) sy_emit_abandon(emitter);
+        return sy_emit_truth(emitter, same.bits);
+    }
+    LLVMValueRef answer = identical_to(emitter, left, right);
+    if (!answer) answer = identical_to(emitter, right, left);
+    if (answer) return answer;
+    sy_held a = sy_emit_box(emitter, left), b = sy_emit_box(emitter, right);
+    LLVMValueRef arguments[] = {emitter->thread_pointer, a.lanes[0], a.lanes[1], b.lanes[0],
+                                b.lanes[1]};
+    return ask(emitter, SY_SUPPORT_IDENTICAL, arguments);
+}
+
+LLVMValueRef sy_emit_type_of(sy_emitter *emitter, const sy_held *value) {
+    if (value->constant.type) return sy_emit_type_address(emitter, value->constant.type);
+    if (value->type->flags & SY_TYPE_CONCRETE) return sy_emit_type_address(emitter, value->type);
+    return sy_emit_box(emitter, value).lanes[0];
+}

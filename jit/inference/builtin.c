@@ -1,0 +1,432 @@
+/*
+ * What each builtin gives for estimated arguments.
+ *
+ * A call starts out as an opaque one with any result. A rule improves on that
+ * where it can, and marks the step as open-coded only if jit/emit/builtin.c can
+ * then do without the builtin's C function.
+ */
+#include "engine/runtime/binding.h"
+#include "jit/inference/inference.h"
+
+enum { FOLD_LIMIT = 32, OPAQUE_COST = 8 };
+
+typedef struct {
+    sy_analysis *analysis;
+    const sy_known_types *known;
+    const sy_estimate *arguments;
+    uint32_t count;
+    sy_step *step;
+    sy_condition *condition;
+} rule;
+
+static void open_code(const rule *call, sy_estimate result, uint32_t effects, uint32_t cost) {
+    call->step->is_open_coded = true;
+    call->step->result = result;
+    call->step->effects = effects;
+    call->step->cost = cost;
+}
+
+static sy_estimate of_type(const rule *call, const sy_type *type) {
+    return sy_estimate_type(call->analysis, type);
+}
+
+static void give_bool(const rule *call, bool value) {
+    open_code(call, sy_estimate_bool(call->analysis, value), 0, 0);
+}
+
+static void give_value(const rule *call, sy_any value) {
+    if (value.type)
+        open_code(call, sy_estimate_constant(call->analysis, value), 0, 0);
+    else
+        sy_analysis_recover(call->analysis);
+}
+
+/* Runs the builtin now, if all its arguments are constants. */
+static bool fold(const rule *call, const sy_builtin *builtin) {
+    sy_any values[FOLD_LIMIT];
+    if (call->count > FOLD_LIMIT || call->analysis->failed) return false;
+    for (uint32_t i = 0; i < call->count; i++) {
+        values[i] = call->arguments[i].constant;
+        if (!values[i].type) return false;
+    }
+    sy_thread *thread = call->analysis->thread;
+    for (uint32_t i = 0; i < call->count; i++) {
+        const sy_type *type = sy_constant_type(values[i]);
+        if (type && type->flags & SY_TYPE_HAS_PROTOCOL)
+            sy_analysis_depend(call->analysis, sy_protocols_validity(thread));
+    }
+    give_value(call, sy_builtin_call(thread, builtin, values, call->count));
+    return call->step->is_open_coded;
+}
+
+int32_t sy_named_field(sy_analysis *analysis, const sy_type *type, sy_any name) {
+    const sy_known_types *known = analysis->known;
+    if (type->form != SY_FORM_DATA || type->flags & SY_TYPE_KIND) return -1;
+    const sy_family *family = type->data.family;
+    int64_t count = sy_tuple_length(known, type);
+    if (count < 0 && !(type->flags & SY_TYPE_CONCRETE)) return -1;
+    if (count < 0) count = type->layout ? type->layout->field_count : 0;
+    if (name.type == known->int64)
+        return name.integer >= 1 && name.integer <= count ? (int32_t)name.integer - 1 : -1;
+    if (name.type != known->symbol || family == known->tuple_family) return -1;
+    return count > 0 ? sy_field_index(type, name.symbol) : -1;
+}
+
+bool sy_field_may_be_unset(const sy_type *type, uint32_t index) {
+    const sy_family *family = type->data.family;
+    return index < family->field_count && index >= family->assigned_fields &&
+           type->layout->fields[index].type->layout->witness >= 0;
+}
+
+static void test_type(const rule *call, uint32_t subject, const sy_type *type, bool is_decisive) {
+    const sy_type *before = call->arguments[subject].type;
+    *call->condition =
+        (sy_condition){(int32_t)subject + 1, sy_meet(call->analysis, before, type),
+                       is_decisive ? sy_without(call->analysis, before, type) : before};
+}
+
+static void infer_identical(const rule *call) {
+    const sy_estimate *arguments = call->arguments;
+    if (sy_are_disjoint(call->analysis, arguments[0].type, arguments[1].type)) {
+        give_bool(call, false);
+        return;
+    }
+    open_code(call, of_type(call, call->known->boolean), 0, 1);
+    for (uint32_t i = 0; i < 2; i++) {
+        const sy_estimate *other = &arguments[1 - i];
+        if (sy_is_exact(call->known, other->type) && !sy_is_exact(call->known, arguments[i].type))
+            test_type(call, i, other->type, of_type(call, other->type).constant.type);
+    }
+}
+
+/* Whether `isa` can be tested without running the program's code. */
+static bool is_plain_test(const sy_type *type) {
+    uint32_t count;
+    const sy_type *const *members = sy_members(&type, &count);
+    for (uint32_t i = 0; i < count; i++)
+        if (members[i]->flags & SY_TYPE_VALUE_DEPENDENT && members[i]->form != SY_FORM_WITHIN &&
+            members[i]->form != SY_FORM_IS)
+            return false;
+    return true;
+}
+
+static void infer_isa(const rule *call, bool asserts) {
+    sy_analysis *analysis = call->analysis;
+    const sy_estimate *value = &call->arguments[0];
+    const sy_type *type = sy_constant_type(call->arguments[1].constant);
+    call->step->result = asserts ? *value : of_type(call, call->known->boolean);
+    if (!type || type->flags & SY_TYPE_OPEN) return;
+    sy_estimate met = sy_estimate_meet(analysis, value, type);
+    if (asserts) call->step->result = met;
+    if (sy_is_below(analysis, value->type, type))
+        open_code(call, asserts ? *value : sy_estimate_bool(analysis, true), 0, 0);
+    else if (sy_is_bottom(met.type) && !asserts)
+        give_bool(call, false);
+    else if (is_plain_test(type))
+        open_code(call, call->step->result, asserts ? SY_EFFECT_VISIBLE : 0, 2);
+    if (!asserts) test_type(call, 0, type, true);
+}
+
+static void infer_typeof(const rule *call) {
+    const sy_type *type = call->arguments[0].type;
+    if (type->flags & SY_TYPE_CONCRETE)
+        give_value(call, sy_any_from_type(call->analysis->thread, type));
+    else
+        open_code(call, of_type(call, call->known->data_kind), 0, 1);
+}
+
+static void infer_new(const rule *call) {
+    sy_analysis *analysis = call->analysis;
+    const sy_type *type = sy_constant_type(call->arguments[0].constant);
+    if (!type || !(type->flags & SY_TYPE_CONCRETE) || of_type(call, type).type != type) return;
+    const sy_layout *layout = type->layout;
+    const sy_estimate *fields = call->arguments + 1;
+    uint32_t count = call->count - 1, effects = 0;
+    call->step->result = of_type(call, type);
+    if (layout->storage == SY_STORE_BITS || count > layout->field_count) return;
+    for (uint32_t i = 0; i < count; i++)
+        if (!sy_is_below(analysis, fields[i].type, layout->fields[i].type))
+            effects = SY_EFFECT_VISIBLE;
+    if (sy_is_immutable(type) && count == layout->field_count && !effects)
+        call->step->result = sy_estimate_struct(analysis, type, fields, count);
+    open_code(call, call->step->result, effects, layout->storage == SY_STORE_REFERENCE ? 4 : 0);
+}
+
+static void infer_module_field(const rule *call) {
+    sy_analysis *analysis = call->analysis;
+    sy_binding *binding = sy_module_binding(analysis->thread, call->arguments[0].constant.pointer,
+                                            call->arguments[1].constant.symbol);
+    if (!binding) sy_analysis_recover(analysis);
+    const sy_binding *owner = binding ? sy_infer_owner(analysis, binding, true) : NULL;
+    if (owner && owner->is_constant) give_value(call, sy_binding_read(analysis->thread, owner));
+}
+
+/* A field of a struct or tuple type whose parameters are not all known. */
+static const sy_type *vague_field(const rule *call, const sy_type *type, sy_any name) {
+    const sy_type *body = sy_types_unwrap(type), *any = call->known->any;
+    if (body->form != SY_FORM_DATA || name.type != call->known->symbol) return any;
+    for (uint32_t i = 0; i < body->data.family->field_count; i++) {
+        if (body->data.family->field_names[i] != name.symbol) continue;
+        const sy_type *field = body->data.family->field_types[i];
+        return field->flags & SY_TYPE_OPEN ? any : field;
+    }
+    return any;
+}
+
+static void infer_getfield(const rule *call) {
+    sy_analysis *analysis = call->analysis;
+    const sy_estimate *object = &call->arguments[0], *name = &call->arguments[1];
+    const sy_type *type = object->type;
+    if (object->constant.type == analysis->thread->engine->core.module) {
+        if (name->constant.type == call->known->symbol) infer_module_field(call);
+        return;
+    }
+    int32_t length = sy_tuple_length(call->known, type);
+    int32_t index = sy_named_field(analysis, type, name->constant);
+    if (index >= 0) {
+        bool may_throw = length < 0 && sy_field_may_be_unset(type, (uint32_t)index);
+        open_code(call, sy_estimate_field(analysis, object, (uint32_t)index),
+                  may_throw ? SY_EFFECT_VISIBLE : 0, length < 0 && !sy_is_immutable(type));
+    } else if (length > 0 && name->type == call->known->int64) {
+        sy_estimate result = of_type(call, type->data.parameters[0]);
+        for (int32_t i = 1; i < length; i++) {
+            sy_estimate element = of_type(call, type->data.parameters[i]);
+            result = sy_estimate_join(analysis, &result, &element);
+        }
+        if (!name->constant.type) open_code(call, result, SY_EFFECT_VISIBLE, 3);
+        if (name->constant.type) call->step->result.type = call->known->bottom;
+    } else if (length == 0) {
+        call->step->result.type = call->known->bottom;
+    } else {
+        uint32_t count;
+        const sy_type *const *members = sy_members(&type, &count);
+        sy_estimate result = {.type = call->known->bottom};
+        for (uint32_t i = 0; i < count; i++) {
+            if (members[i] == call->known->nothing) continue;
+            sy_estimate member = of_type(call, members[i]);
+            index = sy_named_field(analysis, member.type, name->constant);
+            sy_estimate field = index >= 0
+                                    ? sy_estimate_field(analysis, &member, (uint32_t)index)
+                                    : of_type(call, vague_field(call, members[i], name->constant));
+            result = sy_estimate_join(analysis, &result, &field);
+        }
+        call->step->result = result;
+    }
+}
+
+static void infer_setfield(const rule *call, bool is_trusted) {
+    const sy_type *type = call->arguments[0].type;
+    int32_t index = sy_named_field(call->analysis, type, call->arguments[1].constant);
+    call->step->result = call->arguments[2];
+    if (index < 0 || !(type->data.family->flags & SY_FAMILY_MUTABLE)) return;
+    const sy_family *family = type->data.family;
+    const sy_layout *layout = type->layout;
+    /* The builtin decides about const fields, and about objects that hold bare memory. */
+    if (!is_trusted && ((family->constant_fields && family->constant_fields[index]) ||
+                        sy_memory_element(call->analysis, layout->fields[0].type)))
+        return;
+    open_code(call, call->arguments[2], SY_EFFECT_VISIBLE, 1);
+}
+
+static void infer_isdefined(const rule *call) {
+    const sy_type *type = call->arguments[0].type;
+    sy_any name = call->arguments[1].constant;
+    call->step->result = of_type(call, call->known->boolean);
+    int32_t index = sy_named_field(call->analysis, type, name);
+    if (index >= 0 && type->flags & SY_TYPE_CONCRETE &&
+        sy_field_may_be_unset(type, (uint32_t)index))
+        open_code(call, call->step->result, 0, 1);
+    else if (index >= 0 || (sy_is_immutable(type) && name.type == call->known->symbol))
+        give_bool(call, index >= 0);
+}
+
+static void infer_nfields(const rule *call) {
+    const sy_type *type = call->arguments[0].type;
+    int64_t count = sy_tuple_length(call->known, type);
+    if (count < 0 && sy_is_immutable(type)) count = type->layout->field_count;
+    call->step->result = of_type(call, call->known->int64);
+    if (count >= 0) give_value(call, sy_any_integer(call->analysis->thread, count));
+}
+
+static void infer_ifelse(const rule *call) {
+    const sy_estimate *arguments = call->arguments;
+    sy_estimate result = sy_estimate_join(call->analysis, &arguments[1], &arguments[2]);
+    call->step->result = result;
+    if (arguments[0].type != call->known->boolean) return;
+    if (arguments[0].constant.type) result = arguments[arguments[0].constant.bits ? 1 : 2];
+    open_code(call, result, 0, 1);
+}
+
+static void infer_return_type(const rule *call) {
+    sy_analysis *analysis = call->analysis;
+    const sy_type *signature = sy_constant_type(call->arguments[0].constant);
+    call->step->result = of_type(call, call->known->type);
+    if (!signature) return;
+    sy_step asked;
+    sy_infer_signature(analysis, signature, &asked);
+    if (analysis->failed) return;
+    /* A result that may yet grow is no constant. */
+    for (uint32_t i = 0; i < asked.target_count; i++)
+        if (asked.targets[i].callee && asked.targets[i].callee->status != SY_INFERENCE_DONE) return;
+    give_value(call, sy_any_from_type(analysis->thread, asked.result.type));
+}
+
+static void infer_applicable(const rule *call) {
+    sy_analysis *analysis = call->analysis;
+    call->step->result = of_type(call, call->known->boolean);
+    const sy_type **types = sy_analysis_allocate(analysis, call->count * sizeof *types);
+    for (uint32_t i = 0; types && i < call->count; i++)
+        types[i] = call->arguments[i].type;
+    const sy_type *signature = types ? sy_tuple_of(analysis, types, call->count) : NULL;
+    if (!signature || !(signature->flags & SY_TYPE_DISPATCH) ||
+        types[0] == analysis->thread->engine->core.builtin)
+        return;
+    sy_lookup *lookup = sy_lookup_signature(analysis->thread, signature);
+    if (!lookup) sy_analysis_recover(analysis);
+    /* A dispatcher may still turn the values down. */
+    if (!lookup || (lookup->match_count && lookup->matches->method->is_dispatcher)) return;
+    sy_analysis_depend(analysis, &lookup->validity);
+    give_bool(call, lookup->match_count > 0);
+}
+
+static void infer_memory_new(const rule *call) {
+    const sy_type *element = sy_constant_type(call->arguments[0].constant);
+    sy_thread *thread = call->analysis->thread;
+    const sy_type *memory =
+        element ? sy_types_apply(sy_thread_query(thread), thread->engine->core.memory, &element, 1)
+                : NULL;
+    if (!memory) return;
+    call->step->result = of_type(call, memory);
+    call->step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_ALLOCATES;
+}
+
+static void infer_memory(const rule *call, sy_builtin_id id) {
+    const sy_type *element = sy_memory_element(call->analysis, call->arguments[0].type);
+    const sy_type *result = id == SY_BUILTIN_MEMORY_LOAD     ? element
+                            : id == SY_BUILTIN_MEMORY_IS_SET ? call->known->boolean
+                            : id == SY_BUILTIN_MEMORY_OFFSET ? call->arguments[0].type
+                                                             : call->known->nothing;
+    if (result) call->step->result = of_type(call, result);
+    const sy_type *index = call->arguments[id == SY_BUILTIN_MEMORY_MOVE ? 2 : 1].type;
+    if (!element || index != call->known->int64 ||
+        (id == SY_BUILTIN_MEMORY_MOVE && call->arguments[1].type != call->arguments[0].type))
+        return;
+    open_code(call, call->step->result, SY_EFFECT_VISIBLE, 1);
+}
+
+static void infer_string(const rule *call, const sy_type *result) {
+    call->step->result = of_type(call, result);
+    if (call->arguments[0].type == call->known->string &&
+        (call->count == 1 || call->arguments[1].type == call->known->int64))
+        open_code(call, call->step->result, 0, 1);
+}
+
+sy_shape sy_intrinsic_shape(sy_builtin_id id) {
+    static const sy_shape shapes[SY_BUILTIN_NATIVE] = {
+#define X(constant, name, shape, count) [SY_BUILTIN_##constant] = SY_SHAPE_##shape,
+        SY_INTRINSICS(X)
+#undef X
+    };
+    return shapes[id];
+}
+
+static bool is_primitive(const sy_type *type) {
+    return type && type->flags & SY_TYPE_CONCRETE && type->layout &&
+           type->layout->storage == SY_STORE_BITS;
+}
+
+static bool is_float(const rule *call, const sy_type *type) {
+    return type == call->known->float64 || type == call->known->float32;
+}
+
+static bool can_convert(const rule *call, sy_builtin_id id, const sy_type *to,
+                        const sy_type *from) {
+    if (!is_primitive(to) || !is_primitive(from)) return false;
+    switch (id) {
+    case SY_BUILTIN_BITCAST: return to->layout->size == from->layout->size;
+    case SY_BUILTIN_SIGNED_TO_FLOAT:
+    case SY_BUILTIN_UNSIGNED_TO_FLOAT: return is_float(call, to);
+    case SY_BUILTIN_FLOAT_TO_SIGNED:
+    case SY_BUILTIN_FLOAT_TO_UNSIGNED: return is_float(call, from);
+    case SY_BUILTIN_FLOAT_RESIZE: return is_float(call, to) && is_float(call, from);
+    default: return true;
+    }
+}
+
+static void infer_intrinsic(const rule *call, sy_builtin_id id) {
+    sy_shape shape = sy_intrinsic_shape(id);
+    const sy_type *first = call->arguments[0].type, *result = first;
+    bool fits = shape == SY_SHAPE_FLOAT || shape == SY_SHAPE_FLOAT_TEST || shape == SY_SHAPE_LIBM
+                    ? is_float(call, first)
+                    : is_primitive(first);
+    for (uint32_t i = 1; i < call->count; i++)
+        fits = fits &&
+               call->arguments[i].type == (shape == SY_SHAPE_SHIFT ? call->known->uint64 : first);
+    if (shape == SY_SHAPE_INTEGER_TEST || shape == SY_SHAPE_FLOAT_TEST)
+        result = call->known->boolean;
+    if (shape == SY_SHAPE_CONVERT) {
+        result = sy_constant_type(call->arguments[0].constant);
+        result = result ? of_type(call, result).type : call->known->any;
+        fits = can_convert(call, id, result, call->arguments[1].type);
+    }
+    call->step->result = of_type(call, result);
+    if (fits) open_code(call, call->step->result, 0, shape == SY_SHAPE_LIBM ? 4 : 1);
+}
+
+static void apply_rule(const rule *call, sy_builtin_id id) {
+    sy_step *step = call->step;
+    switch (id) {
+    case SY_BUILTIN_IDENTICAL: infer_identical(call); break;
+    case SY_BUILTIN_TYPEOF: infer_typeof(call); break;
+    case SY_BUILTIN_ISA: infer_isa(call, false); break;
+    case SY_BUILTIN_TYPEASSERT: infer_isa(call, true); break;
+    case SY_BUILTIN_SUBTYPE: step->result = of_type(call, call->known->boolean); break;
+    case SY_BUILTIN_APPLY_TYPE:
+    case SY_BUILTIN_FIELDTYPE: break;
+    case SY_BUILTIN_TUPLE:
+        step->result = sy_estimate_tuple(call->analysis, call->arguments, call->count);
+        if (sy_tuple_length(call->known, step->result.type) >= 0)
+            open_code(call, step->result, 0, 0);
+        break;
+    case SY_BUILTIN_NEW: infer_new(call); break;
+    case SY_BUILTIN_GETFIELD: infer_getfield(call); break;
+    case SY_BUILTIN_SETFIELD: infer_setfield(call, false); break;
+    case SY_BUILTIN_STORE_FIELD: infer_setfield(call, true); break;
+    case SY_BUILTIN_ISDEFINED: infer_isdefined(call); break;
+    case SY_BUILTIN_NFIELDS: infer_nfields(call); break;
+    case SY_BUILTIN_IFELSE: infer_ifelse(call); break;
+    case SY_BUILTIN_THROW:
+    case SY_BUILTIN_RETHROW: step->result.type = call->known->bottom; break;
+    case SY_BUILTIN_INVOKE:
+        sy_infer_invoke(call->analysis, call->arguments, call->count, step);
+        break;
+    case SY_BUILTIN_APPLICABLE: infer_applicable(call); break;
+    case SY_BUILTIN_RETURN_TYPE: infer_return_type(call); break;
+    case SY_BUILTIN_MEMORY_NEW: infer_memory_new(call); break;
+    case SY_BUILTIN_MEMORY_LOAD:
+    case SY_BUILTIN_MEMORY_STORE:
+    case SY_BUILTIN_MEMORY_IS_SET:
+    case SY_BUILTIN_MEMORY_OFFSET:
+    case SY_BUILTIN_MEMORY_MOVE:
+    case SY_BUILTIN_MEMORY_CLEAR: infer_memory(call, id); break;
+    case SY_BUILTIN_STRING_SIZE: infer_string(call, call->known->int64); break;
+    case SY_BUILTIN_STRING_BYTE: infer_string(call, call->known->uint8); break;
+    case SY_BUILTIN_NATIVE: step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_NATIVE; break;
+    default: infer_intrinsic(call, id); break;
+    }
+}
+
+void sy_infer_builtin(sy_analysis *analysis, const sy_builtin *builtin,
+                      const sy_estimate *arguments, uint32_t count, sy_step *step,
+                      sy_condition *condition) {
+    rule call = {analysis, analysis->known, arguments, count, step, condition};
+    step->plan = SY_PLAN_BUILTIN;
+    step->builtin = builtin;
+    step->result = (sy_estimate){.type = analysis->known->any};
+    step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_DYNAMIC;
+    step->cost = OPAQUE_COST;
+    if (count < builtin->least || count > builtin->most)
+        step->result.type = analysis->known->bottom;
+    else if (!builtin->is_pure || !fold(&call, builtin))
+        apply_rule(&call, builtin->id);
+}

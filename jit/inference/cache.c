@@ -1,0 +1,270 @@
+/*
+ * Finds or makes the inference result for some inputs, and makes recursion end.
+ *
+ * A call that comes back to a running frame uses that frame's result so far.
+ * Everything in such a cycle stays provisional, and the outermost frame starts
+ * over until no result that was used has changed. Recursion on types that keep
+ * growing is cut off instead, and the call stays dynamic.
+ */
+#include "jit/inference/inference.h"
+
+enum {
+    DEPTH_LIMIT = 120,    /* frames */
+    FRAME_LIMIT = 50000,  /* in one analysis */
+    GROWTH_LIMIT = 4,     /* frames of one method whose inputs did not shrink */
+    SIZE_LIMIT = 5000,    /* of the inputs' types together */
+    CONSTANT_LIMIT = 512, /* results with constant inputs that one code keeps */
+    REVISION_LIMIT = 8,   /* passes over a cycle before a changing result becomes Any */
+    INLINE_COST = 50,
+    MARKED_INLINE_COST = 3000,
+    INLINE_DEPTH = 60
+};
+
+bool sy_inference_is_folded(const sy_inference *callee) {
+    return callee->status == SY_INFERENCE_DONE && callee->result.constant.type &&
+           !(callee->effects & SY_EFFECT_VISIBLE);
+}
+
+bool sy_inference_is_inlined(const sy_inference *callee) {
+    uint32_t flags = callee->code->flags;
+    if (callee->status != SY_INFERENCE_DONE || callee->is_recursive || flags & SY_CODE_NOINLINE ||
+        callee->depth >= INLINE_DEPTH)
+        return false;
+    bool is_marked = flags & (SY_CODE_INLINE | SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_HIDDEN);
+    if (sy_is_bottom(callee->result.type) && !is_marked) return false;
+    return callee->cost <= (is_marked ? MARKED_INLINE_COST : INLINE_COST);
+}
+
+/* Counts a small integer parameter by its magnitude, so that counting down is shrinking. */
+static uint32_t type_size(const sy_known_types *known, const sy_type *type, uint32_t budget) {
+    if (type->form == SY_FORM_CONSTANT && type->constant.type == known->int64) {
+        int64_t value = *(const int64_t *)type->constant.bytes;
+        return value >= 0 && value < 64 ? (uint32_t)value + 1 : 65;
+    }
+    if (type->form == SY_FORM_WHERE) return 1 + type_size(known, type->where.body, budget);
+    uint32_t size = 1, count = 0;
+    const sy_type *const *parts = NULL;
+    if (type->form == SY_FORM_DATA) parts = type->data.parameters, count = type->data.count;
+    if (type->form == SY_FORM_UNION) parts = type->join.members, count = type->join.count;
+    for (uint32_t i = 0; i < count && size < budget; i++)
+        size += type_size(known, parts[i], budget - size);
+    return size;
+}
+
+static bool same_inputs(const sy_slot *left, const sy_slot *right, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        if (left[i].may_be_unset != right[i].may_be_unset ||
+            !sy_estimate_equal(&left[i].value, &right[i].value))
+            return false;
+    return true;
+}
+
+static bool same_types(const sy_slot *left, const sy_slot *right, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        if (left[i].value.type != right[i].value.type) return false;
+    return true;
+}
+
+static bool would_not_end(const sy_analysis *analysis, const sy_inference_frame *frame,
+                          const sy_code *code, const sy_slot *inputs) {
+    if (frame->depth > DEPTH_LIMIT || frame->input_size > SIZE_LIMIT ||
+        analysis->started > FRAME_LIMIT)
+        return true;
+    uint32_t growths = 0, size = frame->input_size;
+    for (const sy_inference_frame *outer = frame->caller; outer; outer = outer->caller) {
+        const sy_inference *running = outer->inference;
+        if (running->code != code || running->is_loop) continue;
+        /* Following constants through a recursion would run the program. */
+        if (frame->has_constants && same_types(running->inputs, inputs, sy_code_input_count(code)))
+            return true;
+        growths += size >= outer->input_size;
+        size = outer->input_size;
+    }
+    return growths >= GROWTH_LIMIT;
+}
+
+static sy_inference *find(sy_analysis *analysis, sy_flow *flow, uint64_t hash,
+                          const sy_slot *inputs) {
+    if (flow->bucket_count == 0) return NULL;
+    sy_inference **link = &flow->buckets[hash % flow->bucket_count];
+    while (*link) {
+        sy_inference *known = *link;
+        bool is_busy =
+            known->status == SY_INFERENCE_RUNNING || known->status == SY_INFERENCE_PROVISIONAL;
+        bool holds = is_busy || sy_validity_holds(&known->validity, analysis->thread->world);
+        if (holds && known->hash == hash &&
+            same_inputs(known->inputs, inputs, sy_code_input_count(known->code)))
+            return known;
+        if (holds || known->validity.last == SY_LAST_WORLD) {
+            link = &known->next_in_bucket;
+        } else {
+            *link = known->next_in_bucket;
+            flow->inference_count--;
+        }
+    }
+    return NULL;
+}
+
+static void remember(sy_analysis *analysis, sy_flow *flow, sy_inference *inference) {
+    if (flow->inference_count >= flow->bucket_count) {
+        uint32_t count = flow->bucket_count * 2 + 1;
+        sy_inference **buckets = sy_analysis_allocate(analysis, count * sizeof *buckets);
+        if (!buckets) return;
+        for (uint32_t i = 0; i < flow->bucket_count; i++)
+            for (sy_inference *at = flow->buckets[i], *next; at; at = next) {
+                next = at->next_in_bucket;
+                at->next_in_bucket = buckets[at->hash % count];
+                buckets[at->hash % count] = at;
+            }
+        flow->buckets = buckets;
+        flow->bucket_count = count;
+    }
+    sy_inference **bucket = &flow->buckets[inference->hash % flow->bucket_count];
+    inference->next_in_bucket = *bucket;
+    *bucket = inference;
+    flow->inference_count++;
+}
+
+static sy_inference *make(sy_analysis *analysis, const sy_code *code, const sy_slot *inputs) {
+    sy_inference *made = sy_analysis_allocate(analysis, sizeof *made);
+    if (!made) return NULL;
+    *made = (sy_inference){.code = code,
+                           .flow = code->flow,
+                           .inputs = inputs,
+                           .end_block = code->flow->block_count,
+                           .result.type = analysis->known->bottom};
+    sy_validity_start(&made->validity, SY_FACT_INFERENCE);
+    return made;
+}
+
+/* Gives a status to the provisional results that were made since `mark`. */
+static void close_cycle(sy_analysis *analysis, sy_inference *head, const sy_inference *mark,
+                        sy_inference_status status) {
+    for (; analysis->provisional != mark;
+         analysis->provisional = analysis->provisional->next_provisional) {
+        sy_inference *member = analysis->provisional;
+        if (status == SY_INFERENCE_DONE) {
+            member->effects |= head->effects;
+            if (!sy_validity_depend(analysis->thread, &member->validity, &head->validity))
+                analysis->failed = true;
+        }
+        member->status = analysis->failed ? SY_INFERENCE_STALE : status;
+    }
+}
+
+static void run(sy_analysis *analysis, sy_inference_frame *frame) {
+    sy_inference *inference = frame->inference;
+    sy_validity *outer = analysis->dependent;
+    const sy_inference *mark = analysis->provisional;
+    analysis->frame = frame;
+    analysis->dependent = &inference->validity;
+    inference->status = SY_INFERENCE_RUNNING;
+    inference->order = ++analysis->started;
+    for (;;) {
+        uint32_t revisions = analysis->revisions;
+        sy_estimate before = inference->result;
+        inference->lowest = UINT32_MAX;
+        sy_infer_blocks(analysis, inference);
+        if (inference->is_consumed && !sy_estimate_equal(&before, &inference->result)) {
+            analysis->revisions++;
+            if (++inference->revisions > REVISION_LIMIT)
+                inference->result = (sy_estimate){.type = analysis->known->any};
+        }
+        if (analysis->failed || inference->lowest != inference->order ||
+            revisions == analysis->revisions)
+            break;
+        close_cycle(analysis, inference, mark, SY_INFERENCE_STALE);
+    }
+    inference->is_recursive = inference->lowest <= inference->order;
+    if (inference->lowest < inference->order && !analysis->failed) {
+        inference->status = SY_INFERENCE_PROVISIONAL;
+        inference->next_provisional = analysis->provisional;
+        analysis->provisional = inference;
+    } else {
+        close_cycle(analysis, inference, mark, SY_INFERENCE_DONE);
+        inference->status = analysis->failed ? SY_INFERENCE_STALE : SY_INFERENCE_DONE;
+    }
+    analysis->frame = frame->caller;
+    analysis->dependent = outer;
+}
+
+static sy_flow *flow_of(sy_analysis *analysis, const sy_code *code) {
+    sy_flow *flow = analysis->failed ? NULL : sy_flow_of(analysis->thread, code);
+    if (!flow) analysis->failed = true;
+    return flow && !flow->is_too_large ? flow : NULL;
+}
+
+static sy_inference *start(sy_analysis *analysis, sy_method *method,
+                           const sy_inference_frame *frame, const sy_slot *inputs, uint64_t hash) {
+    sy_flow *flow = method->code->flow;
+    sy_inference *made = make(analysis, method->code, inputs);
+    if (!made) return NULL;
+    made->hash = hash;
+    /* Constants are endless, so past a limit a result lasts only as long as its caller's. */
+    bool is_kept = !frame->has_constants || flow->constant_count < CONSTANT_LIMIT;
+    flow->constant_count += is_kept && frame->has_constants;
+    if (!sy_validity_depend(analysis->thread, &made->validity, &method->validity) ||
+        (!is_kept && !sy_validity_depend(analysis->thread, &made->validity, analysis->dependent)))
+        analysis->failed = true;
+    if (is_kept && !analysis->failed) remember(analysis, flow, made);
+    return analysis->failed ? NULL : made;
+}
+
+sy_inference *sy_infer_code(sy_analysis *analysis, sy_method *method, const sy_slot *inputs) {
+    const sy_code *code = method->code;
+    sy_flow *flow = flow_of(analysis, code);
+    if (!flow) return NULL;
+    uint32_t count = sy_code_input_count(code);
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i < count; i++)
+        hash = hash * 0x100000001b3 + sy_estimate_hash(&inputs[i].value);
+
+    sy_inference *inference = find(analysis, flow, hash, inputs);
+    if (!inference || inference->status == SY_INFERENCE_STALE) {
+        sy_inference_frame frame = {.caller = analysis->frame,
+                                    .depth = analysis->frame ? analysis->frame->depth + 1 : 0};
+        for (uint32_t i = 0; i < count; i++) {
+            frame.input_size += type_size(analysis->known, inputs[i].value.type, SIZE_LIMIT);
+            frame.has_constants |= i < count - code->static_count &&
+                                   sy_estimate_is_refined(analysis, &inputs[i].value);
+        }
+        if (would_not_end(analysis, &frame, code, inputs)) return NULL;
+        frame.inference = inference ? inference : start(analysis, method, &frame, inputs, hash);
+        if (!frame.inference) return NULL;
+        run(analysis, &frame);
+        inference = frame.inference;
+    }
+    if (analysis->failed) return NULL;
+    if (inference->status != SY_INFERENCE_DONE) {
+        sy_inference *caller = analysis->frame->inference;
+        uint32_t reach =
+            inference->status == SY_INFERENCE_RUNNING ? inference->order : inference->lowest;
+        if (reach < caller->lowest) caller->lowest = reach;
+        inference->is_consumed = true;
+    }
+    sy_analysis_depend(analysis, &inference->validity);
+    return inference;
+}
+
+sy_inference *sy_infer_loop(sy_analysis *analysis, const sy_code *code, uint32_t head,
+                            const sy_any *registers) {
+    const sy_flow *flow = flow_of(analysis, code);
+    if (!flow) return NULL;
+    const sy_block *block = &flow->blocks[flow->block_of[head]];
+    sy_slot *inputs = sy_analysis_allocate(analysis, block->live_count * sizeof *inputs);
+    sy_inference_frame frame = {.inference = make(analysis, code, inputs)};
+    if (!inputs || !frame.inference) return NULL;
+    for (uint32_t i = 0; i < block->live_count; i++) {
+        sy_any value = registers[block->live[i]];
+        inputs[i] = (sy_slot){{.type = analysis->known->bottom}, .may_be_unset = true};
+        if (!value.type) continue;
+        inputs[i] = (sy_slot){sy_estimate_constant(analysis, value), false};
+        if (value.type != analysis->thread->engine->core.builtin)
+            inputs[i].value = sy_estimate_type(analysis, inputs[i].value.type);
+    }
+    frame.inference->is_loop = true;
+    frame.inference->first_block = flow->block_of[head];
+    frame.inference->end_block = block->loop_end;
+    run(analysis, &frame);
+    return frame.inference;
+}

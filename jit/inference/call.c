@@ -1,0 +1,410 @@
+/*
+ * Plans calls: which methods they reach, what those return, and whether the
+ * call can be bound now or must stay dynamic.
+ *
+ * Small unions among the arguments are split into cases. A callee is inferred
+ * for its argument types, and again with their constants where that can tell
+ * more.
+ */
+#include "jit/inference/inference.h"
+
+enum {
+    CASE_LIMIT = 8,          /* combinations of union members */
+    PRELUDE_MATCH_LIMIT = 4, /* of the prelude's methods to infer for abstract arguments */
+    GUARD_LIMIT = 4,         /* methods to bind behind guards before the call has run */
+    CONSTANT_STATEMENT_LIMIT = 400,
+    CALL_COST = 6,
+    DYNAMIC_COST = 12
+};
+
+typedef struct {
+    sy_analysis *analysis;
+    sy_step *step;
+    sy_target *targets;
+    uint32_t capacity;
+} planner;
+
+void sy_plan_dynamic(sy_analysis *analysis, sy_step *step, sy_dynamic_reason reason) {
+    step->plan = SY_PLAN_TARGETS;
+    step->reason = reason;
+    step->result = (sy_estimate){.type = analysis->known->any};
+    step->effects |= SY_EFFECT_VISIBLE | SY_EFFECT_DYNAMIC;
+    step->cost += DYNAMIC_COST;
+}
+
+/* Leaves some calls to the dynamic path, which gives `result`. */
+static void leave_dynamic(planner *plan, sy_dynamic_reason reason, const sy_estimate *result) {
+    sy_step *step = plan->step;
+    if (!step->reason) step->cost += DYNAMIC_COST;
+    if (!step->reason || step->reason == SY_DYNAMIC_NO_METHOD) step->reason = reason;
+    step->effects |= SY_EFFECT_VISIBLE | (sy_is_bottom(result->type) ? 0 : SY_EFFECT_DYNAMIC);
+    step->result = sy_estimate_join(plan->analysis, &step->result, result);
+}
+
+static void give_up(planner *plan, sy_dynamic_reason reason) {
+    leave_dynamic(plan, reason, &(sy_estimate){.type = plan->analysis->known->any});
+}
+
+static void add_target(planner *plan, const sy_target *target) {
+    sy_step *step = plan->step;
+    if (!sy_heap_reserve(plan->analysis->thread, &plan->targets, step->target_count,
+                         &plan->capacity, sizeof *target)) {
+        plan->analysis->failed = true;
+        return;
+    }
+    plan->targets[step->target_count++] = *target;
+    step->targets = plan->targets;
+    step->result = sy_estimate_join(plan->analysis, &step->result, &target->result);
+    const sy_inference *callee = target->callee;
+    if (callee && sy_inference_is_folded(callee)) return;
+    step->cost += callee && sy_inference_is_inlined(callee) ? callee->cost : CALL_COST;
+    step->effects |= callee ? callee->effects : SY_EFFECT_VISIBLE;
+    if (callee && callee->status != SY_INFERENCE_DONE)
+        step->effects |= SY_EFFECT_VISIBLE | SY_EFFECT_LOOPS;
+}
+
+/* A constant of this sort chooses types or code, so the types alone would say little. */
+static bool steers(const sy_analysis *analysis, const sy_estimate *estimate, uint32_t depth) {
+    const sy_type *type = estimate->type;
+    if (estimate->fields) {
+        for (uint32_t i = 0; depth < 4 && i < estimate->fields->count; i++)
+            if (steers(analysis, &estimate->fields->items[i], depth + 1)) return true;
+        return false;
+    }
+    if (!estimate->constant.type) return false;
+    if (sy_tuple_length(analysis->known, type) > 0) type = type->data.parameters[0];
+    return type == analysis->known->symbol || type == analysis->thread->engine->core.builtin ||
+           type == analysis->thread->engine->core.module || type->flags & SY_TYPE_KIND ||
+           (depth > 0 && sy_named_type(analysis->known, type));
+}
+
+/* Infers a method on `inputs`, filling in the target's callee and result. */
+static bool infer_target(sy_analysis *analysis, sy_method *method, const sy_slot *inputs,
+                         sy_target *target) {
+    const sy_code *code = method->code;
+    uint32_t count = sy_code_input_count(code);
+    sy_slot *widened = sy_analysis_allocate(analysis, count * sizeof *widened);
+    if (!widened) return false;
+    bool is_refined = false, is_constant = true, is_steered = false;
+    for (uint32_t i = 0; i < count; i++) {
+        const sy_estimate *value = &inputs[i].value;
+        widened[i] = inputs[i];
+        is_constant = is_constant && (value->constant.type || sy_is_bottom(value->type));
+        if (i >= count - code->static_count || !sy_estimate_is_refined(analysis, value)) continue;
+        widened[i].value = sy_estimate_type(analysis, value->type);
+        is_refined = true;
+        is_steered = is_steered || steers(analysis, value, 0);
+    }
+    is_refined = is_refined && code->statement_count <= CONSTANT_STATEMENT_LIMIT;
+    sy_inference *special =
+        is_refined && is_steered ? sy_infer_code(analysis, method, inputs) : NULL;
+    bool is_enough =
+        special && (sy_inference_is_inlined(special) || sy_inference_is_folded(special));
+    sy_inference *general = is_enough ? special : sy_infer_code(analysis, method, widened);
+    if (!general) return false;
+    if (is_refined && !is_steered && general->status == SY_INFERENCE_DONE &&
+        !sy_is_bottom(general->result.type) && !sy_inference_is_folded(general)) {
+        bool is_vague = !sy_is_exact(analysis->known, general->result.type) ||
+                        general->effects & SY_EFFECT_DYNAMIC;
+        bool may_fold = is_constant && !(general->effects & (SY_EFFECT_LOOPS | SY_EFFECT_NATIVE));
+        if (is_vague || may_fold) special = sy_infer_code(analysis, method, inputs);
+    }
+    target->callee = general;
+    target->result = (special ? special : general)->result;
+    if (special && (sy_inference_is_inlined(special) || sy_inference_is_folded(special) ||
+                    (general->effects & ~special->effects & SY_EFFECT_DYNAMIC)))
+        target->callee = special;
+    return true;
+}
+
+/* The method's first variables for a call, or NULL. `*is_runnable` is cleared if one is unknown. */
+static sy_slot *bind_inputs(sy_analysis *analysis, const sy_match *match, bool is_exact,
+                            const sy_estimate *arguments, uint32_t count, bool *is_runnable) {
+    const sy_code *code = match->method->code;
+    const sy_core *core = &analysis->thread->engine->core;
+    sy_slot *inputs = sy_analysis_allocate(analysis, sy_code_input_count(code) * sizeof *inputs);
+    const sy_flow *flow = inputs ? sy_flow_of(analysis->thread, code) : NULL;
+    if (!flow) {
+        analysis->failed = true;
+        return NULL;
+    }
+    sy_estimate keywords = sy_estimate_constant(analysis, core->no_keywords);
+    if (arguments[0].type == core->keyword_call.type) {
+        keywords = arguments[1];
+        arguments += 2;
+        count -= 2;
+    }
+    uint32_t fixed = code->parameter_count - code->has_rest, next = 0;
+    if (count < fixed) return NULL;
+    for (; next < fixed; next++)
+        inputs[next].value = arguments[next];
+    if (code->has_rest)
+        inputs[next++].value = sy_estimate_tuple(analysis, arguments + fixed, count - fixed);
+    if (code->has_keywords) inputs[next++].value = keywords;
+    for (uint32_t i = 0; i < code->static_count; i++, next++) {
+        const sy_type *known = match->statics ? match->statics[i] : NULL;
+        sy_any value = known ? sy_any_from_type(analysis->thread, known) : SY_NO_VALUE;
+        if (known && !value.type) analysis->failed = true;
+        inputs[next] = (sy_slot){{.type = analysis->known->bottom}, true};
+        if (value.type) inputs[next] = (sy_slot){sy_estimate_constant(analysis, value), false};
+        if (known || is_exact || !sy_block_reads(&flow->blocks[0], (int32_t)next)) continue;
+        inputs[next].value.type = analysis->known->any;
+        *is_runnable = false;
+    }
+    return inputs;
+}
+
+static const sy_type **types_of(sy_analysis *analysis, const sy_estimate *arguments,
+                                uint32_t count) {
+    const sy_type **types = sy_analysis_allocate(analysis, count * sizeof *types);
+    for (uint32_t i = 0; types && i < count; i++)
+        types[i] = arguments[i].type;
+    return types;
+}
+
+/* Plans the calls that reach one method. With `may_bind`, all calls on these arguments do. */
+static void plan_match(planner *plan, sy_lookup *lookup, const sy_match *match,
+                       const sy_estimate *arguments, uint32_t count, bool may_bind) {
+    sy_analysis *analysis = plan->analysis;
+    bool is_exact = lookup->signature->flags & SY_TYPE_DISPATCH, is_runnable = true;
+    sy_target target = {types_of(analysis, arguments, count), is_exact ? lookup : NULL,
+                        match->method, .callee = NULL};
+    if (match->method->code) {
+        sy_slot *inputs = bind_inputs(analysis, match, is_exact, arguments, count, &is_runnable);
+        if (!inputs || !infer_target(analysis, match->method, inputs, &target)) {
+            give_up(plan, SY_DYNAMIC_GROWING_TYPES);
+            return;
+        }
+    } else {
+        target.result = sy_estimate_type(analysis, match->method->foreign->result);
+    }
+    /* With abstract arguments, one dynamic call here beats several inside. */
+    const sy_inference *callee = target.callee;
+    bool is_worthwhile = is_exact || (callee && callee->status == SY_INFERENCE_DONE &&
+                                      !(callee->effects & SY_EFFECT_DYNAMIC));
+    if (may_bind && is_runnable && is_worthwhile)
+        add_target(plan, &target);
+    else
+        leave_dynamic(plan, SY_DYNAMIC_ABSTRACT_ARGUMENT, &target.result);
+}
+
+static sy_lookup *look_up(planner *plan, const sy_estimate *arguments, uint32_t count) {
+    sy_analysis *analysis = plan->analysis;
+    const sy_type **types = types_of(analysis, arguments, count);
+    const sy_type *signature = types ? sy_tuple_of(analysis, types, count) : NULL;
+    sy_lookup *lookup = NULL;
+    if (!analysis->failed && signature && signature != analysis->known->tuple) {
+        lookup = sy_lookup_signature(analysis->thread, signature);
+        if (!lookup) sy_analysis_recover(analysis);
+    }
+    uint32_t of_prelude = 0;
+    for (uint32_t i = 0; lookup && i < lookup->match_count; i++)
+        of_prelude += lookup->matches[i].method->is_prelude;
+    if (!lookup || lookup->is_unknown || of_prelude > PRELUDE_MATCH_LIMIT) {
+        give_up(plan, SY_DYNAMIC_MANY_METHODS);
+        return NULL;
+    }
+    sy_analysis_depend(analysis, &lookup->validity);
+    if (lookup->match_count == 0)
+        leave_dynamic(plan, SY_DYNAMIC_NO_METHOD, &(sy_estimate){.type = analysis->known->bottom});
+    return lookup;
+}
+
+/* The arguments, narrowed to those that a match can take; NULL if there are none. */
+static sy_estimate *narrow(sy_analysis *analysis, const sy_estimate *arguments, uint32_t count,
+                           const sy_type *signature) {
+    sy_estimate *narrowed = sy_analysis_allocate(analysis, count * sizeof *narrowed);
+    const sy_type *body = sy_types_unwrap(signature);
+    bool fits = sy_tuple_length(analysis->known, body) == (int32_t)count;
+    for (uint32_t i = 0; narrowed && i < count; i++) {
+        const sy_type *type = fits ? body->data.parameters[i] : NULL;
+        if (type && type->flags & SY_TYPE_OPEN)
+            type = sy_types_rewrap(sy_thread_query(analysis->thread), type, signature);
+        narrowed[i] = type ? sy_estimate_meet(analysis, &arguments[i], type) : arguments[i];
+        if (sy_is_bottom(narrowed[i].type)) return NULL;
+    }
+    return narrowed;
+}
+
+static bool are_exact(const sy_analysis *analysis, const sy_estimate *arguments, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        if (!sy_is_exact(analysis->known, arguments[i].type)) return false;
+    return true;
+}
+
+static bool is_known_callee(const sy_analysis *analysis, const sy_estimate *arguments) {
+    const sy_core *core = &analysis->thread->engine->core;
+    const sy_type *callee = arguments[arguments[0].type == core->keyword_call.type ? 2 : 0].type;
+    return sy_is_exact(analysis->known, callee) && callee != core->builtin;
+}
+
+static void plan_case(planner *plan, const sy_estimate *arguments, uint32_t count) {
+    sy_analysis *analysis = plan->analysis;
+    if (!is_known_callee(analysis, arguments)) {
+        give_up(plan, SY_DYNAMIC_UNKNOWN_CALLEE);
+        return;
+    }
+    sy_lookup *lookup = look_up(plan, arguments, count);
+    if (!lookup || lookup->match_count == 0) return;
+    if (lookup->signature->flags & SY_TYPE_DISPATCH || lookup->is_total) {
+        plan_match(plan, lookup, lookup->matches, arguments, count, true);
+        return;
+    }
+    leave_dynamic(plan, SY_DYNAMIC_ABSTRACT_ARGUMENT,
+                  &(sy_estimate){.type = analysis->known->bottom});
+    plan->step->effects |= SY_EFFECT_DYNAMIC;
+    for (uint32_t i = 0; i < lookup->match_count; i++) {
+        const sy_match *match = &lookup->matches[i];
+        const sy_estimate *narrowed = narrow(analysis, arguments, count, match->signature);
+        if (!narrowed) continue;
+        bool is_guarded = lookup->match_count <= GUARD_LIMIT && !match->method->is_prelude;
+        if (!is_guarded && plan->step->result.type == analysis->known->any) continue;
+        sy_lookup *exact =
+            are_exact(analysis, narrowed, count) ? look_up(plan, narrowed, count) : NULL;
+        if (exact && exact->match_count > 0)
+            plan_match(plan, exact, exact->matches, narrowed, count, is_guarded);
+        else
+            plan_match(plan, lookup, match, narrowed, count, false);
+    }
+}
+
+/* The number of combinations of the arguments' union members, or 1 if they are too many. */
+static uint32_t count_cases(const sy_estimate *arguments, uint32_t count) {
+    uint32_t cases = 1;
+    for (uint32_t i = 0; i < count && cases <= CASE_LIMIT; i++)
+        if (arguments[i].type->form == SY_FORM_UNION) cases *= arguments[i].type->join.count;
+    return cases <= CASE_LIMIT ? cases : 1;
+}
+
+/* If a call was split on one argument and gives a constant Bool in some cases, that is a test. */
+static void find_condition(sy_analysis *analysis, const sy_step *step, sy_condition *condition) {
+    if (step->reason || step->target_count < 2 || step->result.type != analysis->known->boolean)
+        return;
+    for (uint32_t i = 0; i < step->argument_count; i++) {
+        const sy_type *type = step->arguments[i].type;
+        if (type->form != SY_FORM_UNION || type->join.count != step->target_count) continue;
+        *condition = (sy_condition){(int32_t)i, type, type};
+        for (const sy_target *at = step->targets; at < step->targets + step->target_count; at++) {
+            if (!at->result.constant.type) continue;
+            const sy_type **other =
+                at->result.constant.bits ? &condition->if_false : &condition->if_true;
+            *other = sy_without(analysis, *other, at->guards[i]);
+        }
+    }
+}
+
+static void finish(sy_step *step) {
+    if (step->result.constant.type && !(step->effects & SY_EFFECT_VISIBLE)) {
+        step->plan = SY_PLAN_CONSTANT;
+        step->effects = step->cost = 0;
+    }
+}
+
+static planner begin(sy_analysis *analysis, sy_step *step, const sy_estimate *arguments,
+                     uint32_t count) {
+    *step = (sy_step){.result.type = analysis->known->bottom,
+                      .plan = SY_PLAN_TARGETS,
+                      .arguments = arguments,
+                      .argument_count = count};
+    return (planner){.analysis = analysis, .step = step};
+}
+
+void sy_infer_call(sy_analysis *analysis, const sy_estimate *arguments, uint32_t count,
+                   sy_step *step, sy_condition *condition) {
+    planner plan = begin(analysis, step, arguments, count);
+    sy_condition unused;
+    if (!condition) condition = &unused;
+    if (arguments[0].constant.type == analysis->thread->engine->core.builtin) {
+        sy_infer_builtin(analysis, arguments[0].constant.pointer, arguments + 1, count - 1, step,
+                         condition);
+        finish(step);
+        return;
+    }
+    uint32_t cases = count_cases(arguments, count);
+    if (cases == 1) plan_case(&plan, arguments, count);
+    for (uint32_t number = 0; cases > 1 && number < cases; number++) {
+        sy_estimate *picked = sy_analysis_allocate(analysis, count * sizeof *picked);
+        if (!picked) return;
+        for (uint32_t i = 0, rest = number; i < count; i++) {
+            const sy_type *type = arguments[i].type;
+            picked[i] = arguments[i];
+            if (type->form != SY_FORM_UNION) continue;
+            picked[i] = sy_estimate_type(analysis, type->join.members[rest % type->join.count]);
+            rest /= type->join.count;
+        }
+        plan_case(&plan, picked, count);
+        step->cost++;
+    }
+    if (analysis->failed) return;
+    find_condition(analysis, step, condition);
+    finish(step);
+}
+
+void sy_infer_signature(sy_analysis *analysis, const sy_type *signature, sy_step *step) {
+    int32_t count = sy_tuple_length(analysis->known, signature);
+    sy_estimate *arguments =
+        count > 0 ? sy_analysis_allocate(analysis, (size_t)count * sizeof *arguments) : NULL;
+    planner plan = begin(analysis, step, NULL, 0);
+    if (sy_is_bottom(signature)) return;
+    if (!arguments) give_up(&plan, SY_DYNAMIC_UNKNOWN_LENGTH);
+    for (int32_t i = 0; arguments && i < count; i++) {
+        arguments[i] = sy_estimate_type(analysis, signature->data.parameters[i]);
+        if (sy_is_bottom(arguments[i].type)) return;
+    }
+    if (arguments) sy_infer_call(analysis, arguments, (uint32_t)count, step, NULL);
+}
+
+sy_inference *sy_infer_lookup(sy_analysis *analysis, const sy_lookup *lookup) {
+    uint32_t count = lookup->signature->data.count;
+    sy_estimate *arguments = sy_analysis_allocate(analysis, count * sizeof *arguments);
+    if (!arguments || !lookup->matches->method->code) return NULL;
+    for (uint32_t i = 0; i < count; i++)
+        arguments[i] = sy_estimate_type(analysis, lookup->signature->data.parameters[i]);
+    bool is_runnable = true;
+    sy_slot *inputs = bind_inputs(analysis, lookup->matches, true, arguments, count, &is_runnable);
+    return inputs ? sy_infer_code(analysis, lookup->matches->method, inputs) : NULL;
+}
+
+void sy_infer_entry(sy_analysis *analysis, sy_method *method, const sy_slot *inputs,
+                    sy_step *step) {
+    planner plan = begin(analysis, step, NULL, 0);
+    sy_target target = {.method = method};
+    if (infer_target(analysis, method, inputs, &target))
+        add_target(&plan, &target);
+    else
+        give_up(&plan, SY_DYNAMIC_GROWING_TYPES);
+    finish(step);
+}
+
+void sy_infer_invoke(sy_analysis *analysis, const sy_estimate *arguments, uint32_t count,
+                     sy_step *step) {
+    const sy_core *core = &analysis->thread->engine->core;
+    sy_estimate *call = sy_analysis_allocate(analysis, count * sizeof *call);
+    if (!call || !arguments[2].constant.type || !are_exact(analysis, arguments, count)) return;
+    uint32_t length = 0;
+    if (arguments[0].type != core->no_keywords.type) {
+        call[length++] = sy_estimate_constant(analysis, core->keyword_call);
+        call[length++] = arguments[0];
+    }
+    call[length++] = arguments[1];
+    for (uint32_t i = 3; i < count; i++)
+        call[length++] = arguments[i];
+    const sy_type **types = types_of(analysis, call, length);
+    if (!types || !is_known_callee(analysis, call)) return;
+    const sy_type *as =
+        sy_signature_make(analysis->thread, arguments[1].type, arguments[2].constant);
+    sy_lookup *lookup =
+        as ? sy_lookup_invoke(analysis->thread, sy_tuple_of(analysis, types, length), as) : NULL;
+    if (!lookup) sy_analysis_recover(analysis);
+    if (!lookup || lookup->match_count != 1 || !lookup->matches->method->code) return;
+
+    sy_step bound;
+    planner plan = begin(analysis, &bound, call, length);
+    sy_analysis_depend(analysis, &lookup->validity);
+    plan_match(&plan, lookup, lookup->matches, call, length, true);
+    if (bound.reason || analysis->failed) return;
+    /* No ordinary call reaches this method, so the target may not be left to a call site. */
+    plan.targets->lookup = NULL;
+    *step = bound;
+    step->is_invoke = true;
+}

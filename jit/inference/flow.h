@@ -1,0 +1,51 @@
+/*
+ * The control flow of a piece of code: its blocks, its loops and the registers
+ * live at each block. It is worked out once and kept with the code, along with
+ * what the compiler learns about that code from running it.
+ */
+#ifndef SY_JIT_FLOW_H
+#define SY_JIT_FLOW_H
+
+#include "engine/dispatch/compiler.h"
+
+/* Code is left to the interpreter if its blocks have more live registers than this in all. */
+enum { SY_LIVE_LIMIT = 4 * 1000 * 1000 };
+
+typedef struct {
+    uint32_t first, end; /* statements */
+    uint32_t loop_end;   /* for a loop's head, the block after the loop; otherwise 0 */
+    uint32_t loop_depth;
+    bool is_doomed; /* every path from here seems to throw */
+    uint32_t live_count, live_capacity;
+    int32_t *live;
+} sy_block;
+
+/* What running a statement has shown. */
+typedef struct {
+    const sy_type **seen; /* exact signatures, once the call has been hot */
+    uint32_t seen_count, seen_capacity;
+    bool is_hot;
+    bool changes_type; /* the global that it reads did not keep its type */
+} sy_profile;
+
+typedef struct sy_flow {
+    bool is_too_large;
+    uint32_t block_count;
+    sy_block *blocks;
+    uint32_t *block_of;    /* by statement */
+    sy_profile **profiles; /* by statement; NULL until there is one */
+
+    /* Inference results, chained by the hash of their inputs. */
+    struct sy_inference **buckets;
+    uint32_t bucket_count, inference_count, constant_count;
+} sy_flow;
+
+sy_flow *sy_flow_of(sy_thread *thread, const sy_code *code);
+/* Made if need be. */
+sy_profile *sy_flow_profile(sy_thread *thread, sy_flow *flow, uint32_t statement);
+bool sy_block_reads(const sy_block *block, int32_t variable);
+
+/* Whether a CALL's callee is the global `throw` or `error`, or the builtin behind them. */
+bool sy_statement_throws(const sy_code *code, uint32_t index);
+
+#endif

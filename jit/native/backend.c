@@ -1,0 +1,186 @@
+/*
+ * Compiles modules to objects and links them into memory with LLVM's ORC.
+ *
+ * Each unit has a resource tracker of its own, so that its code can be unmapped
+ * alone. Machine code refers to other units by address, never by symbol.
+ */
+#include "jit/emit/support.h"
+#include "jit/native/native.h"
+
+#include <llvm-c/Analysis.h>
+#include <llvm-c/LLJIT.h>
+#include <llvm-c/Target.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+/* What a unit costs beyond its object: whole pages, and ORC's records. */
+enum { UNIT_OVERHEAD = 8192, UNITS_PER_SWEEP = 64 };
+
+struct sy_backend {
+    LLVMOrcLLJITRef jit;
+    LLVMTargetMachineRef machines[2]; /* quick, and optimizing; made when first needed */
+    uint32_t unit_count;
+};
+
+static void start_llvm(void) {
+    LLVMInitializeNativeTarget();
+    LLVMInitializeNativeAsmPrinter();
+}
+
+static bool report(sy_thread *thread, const char *problem) {
+    sy_throw_message(thread, "ErrorException", "the compiler failed: %s", problem);
+    return false;
+}
+
+static bool check(sy_thread *thread, LLVMErrorRef error) {
+    if (!error) return true;
+    char *message = LLVMGetErrorMessage(error);
+    report(thread, message);
+    LLVMDisposeErrorMessage(message);
+    return false;
+}
+
+/* A failed link also fails the lookup that follows, which is what gets reported. */
+static void ignore_error(void *data, LLVMErrorRef error) {
+    (void)data;
+    LLVMConsumeError(error);
+}
+
+static LLVMTargetMachineRef make_machine(LLVMCodeGenOptLevel level) {
+    char *triple = LLVMGetDefaultTargetTriple(), *problem = NULL;
+    char *processor = LLVMGetHostCPUName(), *features = LLVMGetHostCPUFeatures();
+    LLVMTargetRef target;
+    LLVMTargetMachineRef machine =
+        LLVMGetTargetFromTriple(triple, &target, &problem)
+            ? NULL
+            : LLVMCreateTargetMachine(target, triple, processor, features, level, LLVMRelocPIC,
+                                      LLVMCodeModelSmall);
+    LLVMDisposeMessage(problem);
+    LLVMDisposeMessage(features);
+    LLVMDisposeMessage(processor);
+    LLVMDisposeMessage(triple);
+    return machine;
+}
+
+static LLVMErrorRef define_support(LLVMOrcLLJITRef jit, LLVMOrcCSymbolMapPair *symbols) {
+    LLVMJITSymbolFlags flags = {
+        LLVMJITSymbolGenericFlagsExported | LLVMJITSymbolGenericFlagsCallable, 0};
+    for (size_t i = 0; i < sy_support_symbol_count; i++)
+        symbols[i] =
+            (LLVMOrcCSymbolMapPair){LLVMOrcLLJITMangleAndIntern(jit, sy_support_symbols[i].name),
+                                    {(uintptr_t)sy_support_symbols[i].address, flags}};
+    LLVMOrcMaterializationUnitRef unit = LLVMOrcAbsoluteSymbols(symbols, sy_support_symbol_count);
+    LLVMErrorRef error = LLVMOrcJITDylibDefine(LLVMOrcLLJITGetMainJITDylib(jit), unit);
+    if (error) LLVMOrcDisposeMaterializationUnit(unit);
+    return error;
+}
+
+sy_backend *sy_backend_open(sy_thread *thread) {
+    static pthread_once_t started = PTHREAD_ONCE_INIT;
+    pthread_once(&started, start_llvm);
+    LLVMOrcCSymbolMapPair *symbols =
+        sy_heap_allocate_bytes(thread, sy_support_symbol_count * sizeof *symbols);
+    sy_backend *backend = symbols ? calloc(1, sizeof *backend) : NULL;
+    if (!backend) {
+        sy_throw_out_of_memory(thread);
+        return NULL;
+    }
+    if (!check(thread, LLVMOrcCreateLLJIT(&backend->jit, NULL)) ||
+        !check(thread, define_support(backend->jit, symbols))) {
+        sy_backend_close(backend);
+        return NULL;
+    }
+    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(backend->jit),
+                                            ignore_error, NULL);
+    return backend;
+}
+
+void sy_backend_close(sy_backend *backend) {
+    LLVMErrorRef error = backend->jit ? LLVMOrcDisposeLLJIT(backend->jit) : NULL;
+    if (error) LLVMConsumeError(error);
+    for (int i = 0; i < 2; i++)
+        if (backend->machines[i]) LLVMDisposeTargetMachine(backend->machines[i]);
+    free(backend);
+}
+
+LLVMModuleRef sy_backend_start_module(const sy_backend *backend) {
+    LLVMContextRef context = LLVMContextCreate();
+    LLVMModuleRef module = LLVMModuleCreateWithNameInContext("switchyard", context);
+    LLVMSetTarget(module, LLVMOrcLLJITGetTripleString(backend->jit));
+    LLVMSetDataLayout(module, LLVMOrcLLJITGetDataLayoutStr(backend->jit));
+    return module;
+}
+
+void sy_backend_end_module(LLVMModuleRef module) {
+    LLVMContextRef context = LLVMGetModuleContext(module);
+    LLVMDisposeModule(module);
+    LLVMContextDispose(context);
+}
+
+/* LLVM ends the process on malformed IR, so it never gets any. */
+static bool verify(sy_thread *thread, LLVMModuleRef module) {
+    char *problem = NULL;
+    bool is_sound =
+        !LLVMVerifyModule(module, LLVMReturnStatusAction, &problem) || report(thread, problem);
+    LLVMDisposeMessage(problem);
+    return is_sound;
+}
+
+static LLVMTargetMachineRef machine_for(sy_backend *backend, bool optimizes) {
+    if (!backend->machines[optimizes])
+        backend->machines[optimizes] =
+            make_machine(optimizes ? LLVMCodeGenLevelDefault : LLVMCodeGenLevelNone);
+    return backend->machines[optimizes];
+}
+
+static bool link_object(sy_thread *thread, sy_backend *backend, LLVMMemoryBufferRef object,
+                        sy_unit *unit) {
+    unit->size = LLVMGetBufferSize(object);
+    unit->tracker = LLVMOrcJITDylibCreateResourceTracker(LLVMOrcLLJITGetMainJITDylib(backend->jit));
+    sy_heap_account(thread->engine, (ptrdiff_t)unit->size + UNIT_OVERHEAD);
+    bool ok = check(thread, LLVMOrcLLJITAddObjectFileWithRT(backend->jit, unit->tracker, object));
+    for (sy_version *version = unit->versions; ok && version; version = version->next_in_unit) {
+        LLVMOrcExecutorAddress address = 0;
+        ok = check(thread, LLVMOrcLLJITLookup(backend->jit, &address, version->symbol));
+        version->address = (void *)(uintptr_t)address;
+    }
+    if (++backend->unit_count % UNITS_PER_SWEEP == 0)
+        LLVMOrcSymbolStringPoolClearDeadEntries(LLVMOrcExecutionSessionGetSymbolStringPool(
+            LLVMOrcLLJITGetExecutionSession(backend->jit)));
+    return ok;
+}
+
+bool sy_backend_compile(sy_thread *thread, sy_backend *backend, LLVMModuleRef module,
+                        sy_unit *unit) {
+    bool optimizes = sy_choose_effort(module, unit, thread->engine->settings.jit_level);
+    LLVMTargetMachineRef machine = machine_for(backend, optimizes);
+    if (!machine) return report(thread, "LLVM does not know this processor");
+    if (getenv("SY_DUMP")) LLVMDumpModule(module);
+    if (!verify(thread, module) ||
+        (optimizes && !check(thread, sy_optimize(module, machine, unit))))
+        return false;
+    for (const sy_version *version = unit->versions; version; version = version->next_in_unit)
+        if (!sy_finish_function(thread, LLVMGetNamedFunction(module, version->symbol), version))
+            return false;
+    if (getenv("SY_OPT")) LLVMDumpModule(module);
+
+    LLVMMemoryBufferRef object;
+    char *problem = NULL;
+    if (getenv("SY_ASM"))
+        LLVMTargetMachineEmitToFile(machine, LLVMCloneModule(module), "-", LLVMAssemblyFile,
+                                    &problem);
+    bool ok =
+        !LLVMTargetMachineEmitToMemoryBuffer(machine, module, LLVMObjectFile, &problem, &object)
+            ? link_object(thread, backend, object, unit)
+            : report(thread, problem);
+    LLVMDisposeMessage(problem);
+    return ok;
+}
+
+void sy_backend_release(sy_engine *engine, sy_unit *unit) {
+    if (!unit->tracker) return;
+    LLVMErrorRef error = LLVMOrcResourceTrackerRemove(unit->tracker);
+    if (error) LLVMConsumeError(error);
+    LLVMOrcReleaseResourceTracker(unit->tracker);
+    sy_heap_account(engine, -(ptrdiff_t)unit->size - UNIT_OVERHEAD);
+}

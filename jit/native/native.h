@@ -1,0 +1,35 @@
+/* From an LLVM module to machine code in memory. Everything here needs the engine's lock. */
+#ifndef SY_JIT_NATIVE_H
+#define SY_JIT_NATIVE_H
+
+#include "jit/compiled.h"
+
+#include <llvm-c/Core.h>
+#include <llvm-c/Error.h>
+#include <llvm-c/TargetMachine.h>
+
+/* An engine's LLVM: its target machines and the memory of its code. */
+typedef struct sy_backend sy_backend;
+
+/* These throw when they fail. */
+sy_backend *sy_backend_open(sy_thread *thread);
+void sy_backend_close(sy_backend *backend);
+/* An empty module for the host's processor, in a context of its own. */
+LLVMModuleRef sy_backend_start_module(const sy_backend *backend);
+void sy_backend_end_module(LLVMModuleRef module);
+/* Optimizes, compiles and links the module, and fills in the address of each version. */
+bool sy_backend_compile(sy_thread *thread, sy_backend *backend, LLVMModuleRef module,
+                        sy_unit *unit);
+/* Unmaps a unit's code. A finalizer may call it, without the lock. */
+void sy_backend_release(sy_engine *engine, sy_unit *unit);
+
+/* optimize.c. The first sets each version's `is_optimized`, and says whether any is. */
+bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level);
+LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, const sy_unit *unit);
+/* finish.c. Adds what would have been in the optimizer's way. False if memory ran out. */
+bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_version *version);
+
+/* Whether a branch closes a loop that LLVM vectorized, or the remainder of one. */
+bool sy_loop_is_vectorized(LLVMContextRef context, LLVMValueRef back_edge);
+
+#endif

@@ -1,0 +1,76 @@
+/*
+ * Chooses LLVM's passes by what the code holds.
+ *
+ * The emitter has inlined and built SSA form already, so there are no passes
+ * across functions, and straight-line code needs none at all.
+ */
+#include "jit/emit/emitter.h"
+#include "jit/native/native.h"
+
+#include <llvm-c/Transforms/PassBuilder.h>
+#include <stdlib.h>
+
+/* Past this many blocks LLVM's passes take more than linear time. */
+enum { BLOCK_LIMIT = 20000 };
+
+#define TIDY "instcombine<no-verify-fixpoint>,simplifycfg"
+#define SCALAR_PASSES                                                                              \
+    "simplifycfg,early-cse<memssa>,jump-threading," TIDY ",jump-threading,correlated-propagation,"
+
+static const char branching_passes[] = "function(" SCALAR_PASSES "gvn,dse," TIDY ")";
+
+/* `irce` splits off the turns in which no bounds check can fail, and those are then vectorized. */
+static const char loop_passes[] =
+    "function(" SCALAR_PASSES "simplifycfg,"
+    "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,"
+    "licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
+    "gvn,constraint-elimination," TIDY ",irce," TIDY ","
+    "loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
+    "sroa,gvn,sccp,instcombine<no-verify-fixpoint>,jump-threading,correlated-propagation,adce,dse,"
+    "loop-mssa(licm<allowspeculation>)," TIDY ","
+    "loop(loop-rotate),loop-vectorize,loop-load-elim,instcombine<no-verify-fixpoint>,"
+    "simplifycfg<forward-switch-cond;switch-to-lookup;no-keep-loops;hoist-common-insts;"
+    "sink-common-insts>,slp-vectorizer,vector-combine,instcombine<no-verify-fixpoint>,"
+    "loop-unroll<O2>,instcombine<no-verify-fixpoint>,loop-mssa(licm<allowspeculation>),"
+    "div-rem-pairs,simplifycfg)";
+
+/* Code without loops whose time goes to dynamic calls and natives gains nothing, until it is hot.
+ */
+static bool deserves_optimizing(const sy_version *version, int level) {
+    if (level != 2) return level > 2;
+    return !version->sites || version->has_loop || version->compiled->generation > 0 ||
+           version->compiled->inference->is_recursive;
+}
+
+bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level) {
+    bool optimizes = false;
+    for (sy_version *version = unit->versions; version; version = version->next_in_unit) {
+        LLVMValueRef function = LLVMGetNamedFunction(module, version->symbol);
+        version->is_optimized =
+            deserves_optimizing(version, level) && LLVMCountBasicBlocks(function) <= BLOCK_LIMIT;
+        /* An entry that only passes its arguments on is no reason to start the optimizer. */
+        bool is_wrapper = version->abi == SY_ABI_ENTRY && version->next_in_unit &&
+                          version->next_in_unit->compiled == version->compiled;
+        optimizes = optimizes || (version->is_optimized && !is_wrapper);
+        if (version->is_optimized) continue;
+        sy_emit_attribute(function, SY_FUNCTION_INDEX, "noinline", 0);
+        sy_emit_attribute(function, SY_FUNCTION_INDEX, "optnone", 0);
+    }
+    return optimizes;
+}
+
+LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, const sy_unit *unit) {
+    const char *passes = NULL;
+    for (const sy_version *version = unit->versions; version; version = version->next_in_unit) {
+        if (!version->is_optimized) continue;
+        if (version->has_loop) passes = getenv("SY_PASSES") ? getenv("SY_PASSES") : loop_passes;
+        /* Every function has a prologue and a first block. */
+        if (!passes && LLVMCountBasicBlocks(LLVMGetNamedFunction(module, version->symbol)) > 2)
+            passes = branching_passes;
+    }
+    if (!passes) return NULL;
+    LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+    LLVMErrorRef error = LLVMRunPasses(module, passes, machine, options);
+    LLVMDisposePassBuilderOptions(options);
+    return error;
+}
