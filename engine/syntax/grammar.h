@@ -72,9 +72,6 @@ const sy_node *sy_parser_lambda(sy_parser *parser, const sy_node *head, const sy
 const sy_node *sy_parse_postfix(sy_parser *parser);
 const sy_node *sy_parse_suffixes(sy_parser *parser, const sy_node *node);
 const sy_node *sy_parse_atom(sy_parser *parser);
-/* A call of `function`; a BROADCAST when that is a dotted operator. */
-const sy_node *sy_parser_call(sy_parser *parser, const sy_node *function, sy_nodes arguments,
-                              unsigned flags);
 
 /* parse_bracket.c */
 typedef struct {

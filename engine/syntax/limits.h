@@ -4,7 +4,8 @@
 
 enum {
     SY_SOURCE_SIZE_LIMIT = 256 * 1024 * 1024, /* bytes in one source */
-    SY_NESTING_LIMIT = 2000                   /* expressions within expressions */
+    SY_NESTING_LIMIT = 2000,                  /* expressions within expressions */
+    SY_EXPANSION_LIMIT = 1000 /* tree nodes made for one statement, per byte of its source */
 };
 
 #endif

@@ -181,7 +181,7 @@ static const sy_node *parse_two_words(sy_parser *parser, const sy_token *first) 
     return node;
 }
 
-/* module = ("module" | "baremodule") atom documented* "end" */
+/* module = "module" atom documented* "end" */
 static const sy_node *parse_module(sy_parser *parser, sy_position position) {
     const sy_node *name = sy_parse_atom(parser);
     return SY_NODE(parser->builder, MODULE, position, name,
@@ -293,8 +293,7 @@ static const sy_node *parse_closed_construct(sy_parser *parser, const sy_token *
     case SY_TOKEN_STRUCT: return parse_struct(parser, at);
     case SY_TOKEN_NAME: return parse_two_words(parser, word);
     case SY_TOKEN_MODULE: return parse_module(parser, at);
-    case SY_TOKEN_BAREMODULE:
-        return sy_node_with_flags(builder, parse_module(parser, at), SY_NODE_BARE);
+    case SY_TOKEN_BAREMODULE: return sy_builder_refuse(builder, at, "`baremodule`");
     case SY_TOKEN_MACRO: return sy_builder_refuse(builder, at, "a `macro` definition");
     default: return sy_builder_fail(builder, at, "`do` must follow a call");
     }

@@ -169,7 +169,9 @@ static const sy_node *group_elements(sy_builder *builder, const concatenation *a
     sy_nodes parts = {0};
     for (uint32_t start = first, i = first; i <= last; i++) {
         if (i < last && all->gaps[i] < widest) continue;
-        sy_nodes_add(builder, &parts, group_elements(builder, all, start, i));
+        sy_nodes_add(builder, &parts,
+                     sy_node_with_flags(builder, group_elements(builder, all, start, i),
+                                        start < i ? SY_NODE_INNER : 0));
         start = i + 1;
     }
     return join(builder, parts, widest);

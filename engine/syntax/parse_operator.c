@@ -39,7 +39,8 @@ static const sy_node *take_operator(sy_parser *parser) {
 }
 
 static const sy_node *infix(sy_parser *parser, const sy_node *name, sy_nodes operands) {
-    return sy_parser_call(parser, name, operands, SY_NODE_OPERATOR);
+    return sy_node_with_flags(parser->builder, sy_node_call(parser->builder, name, operands),
+                              SY_NODE_OPERATOR);
 }
 
 const sy_node *sy_parser_assign(sy_parser *parser, const sy_node *target, const sy_node *value) {
@@ -108,9 +109,7 @@ static const sy_node *parse_conditional(sy_parser *parser, const sy_node *condit
                                "the `:` of `? :` needs a space before it");
     take_operator(parser);
     const sy_node *otherwise = sy_parser_nest(parser, sy_parse_expression);
-    return sy_node_with_flags(
-        builder, SY_NODE(builder, IF, condition->position, condition, chosen, otherwise),
-        SY_NODE_OPERATOR);
+    return SY_NODE(builder, IF, condition->position, condition, chosen, otherwise);
 }
 
 /* comparison = operand (comparison_operator operand)+ */
@@ -239,12 +238,6 @@ const sy_node *sy_parse_binary(sy_parser *parser, sy_precedence loosest) {
     }
 }
 
-static const sy_node *as_parameter(void *context, const sy_node *node) {
-    sy_parser *parser = context;
-    if (node->kind != SY_NODE_ASSIGN) return node;
-    return sy_node_with_kind(parser->builder, node, SY_NODE_KEYWORD);
-}
-
 static const sy_node *as_parameters(sy_parser *parser, const sy_node *head) {
     sy_builder *builder = parser->builder;
     if (!sy_builder_descend(builder)) return &sy_node_failed;
@@ -253,12 +246,12 @@ static const sy_node *as_parameters(sy_parser *parser, const sy_node *head) {
         (head->kind == SY_NODE_DECLARE && head->children[0]->kind == SY_NODE_TUPLE))
         return sy_node_with_child(builder, head, 0, as_parameters(parser, head->children[0]));
     if (head->kind != SY_NODE_BLOCK || head->count == 0)
-        return SY_NODE(builder, TUPLE, head->position, as_parameter(parser, head));
+        return SY_NODE(builder, TUPLE, head->position, sy_node_as_keyword(builder, head));
     /* `(x; y = 1)` was read as a block. */
-    const sy_node *block = sy_node_map(builder, head, as_parameter, parser);
     sy_nodes keywords = {0};
-    sy_nodes_add_children(builder, &keywords, block, 1);
-    return SY_NODE(builder, TUPLE, head->position, block->children[0],
+    for (uint32_t i = 1; i < head->count; i++)
+        sy_nodes_add(builder, &keywords, sy_node_as_keyword(builder, head->children[i]));
+    return SY_NODE(builder, TUPLE, head->position, sy_node_as_keyword(builder, head->children[0]),
                    sy_node_of(builder, SY_NODE_PARAMETERS, head->position, keywords));
 }
 
@@ -319,7 +312,7 @@ static const sy_node *parse_prefixed_parenthesis(sy_parser *parser, const sy_nod
     sy_list list = sy_parse_list(parser, SY_TOKEN_CLOSE_PARENTHESIS);
     if (sy_list_is_arguments(&list) && !follows_space)
         return finish_factor(
-            parser, sy_parse_suffixes(parser, sy_parser_call(parser, name, list.items, 0)));
+            parser, sy_parse_suffixes(parser, sy_node_call(parser->builder, name, list.items)));
     const sy_node *operand = sy_parse_suffixes(parser, sy_parser_group(parser, position, &list));
     return infix(parser, name, SY_NODES(finish_factor(parser, operand)));
 }
@@ -374,6 +367,5 @@ static const sy_node *parse_juxtaposition(sy_parser *parser) {
     sy_nodes_add(parser->builder, &factors, first);
     while (at_juxtaposed(parser))
         sy_nodes_add(parser->builder, &factors, sy_parser_nest(parser, parse_prefixed));
-    return sy_parser_call(parser, sy_node_name(parser->builder, first->position, "*"), factors,
-                          SY_NODE_OPERATOR);
+    return infix(parser, sy_node_name(parser->builder, first->position, "*"), factors);
 }

@@ -2,29 +2,13 @@
 #include "engine/syntax/grammar.h"
 #include "engine/syntax/literal.h"
 
-const sy_node *sy_parser_call(sy_parser *parser, const sy_node *function, sy_nodes arguments,
-                              unsigned flags) {
-    sy_builder *builder = parser->builder;
-    sy_node model = {.kind = SY_NODE_CALL, .flags = flags, .position = function->position};
-    if (function->kind == SY_NODE_NAME && (function->flags & SY_NODE_DOTTED)) {
-        model.kind = SY_NODE_BROADCAST;
-        function = sy_node_symbol(builder, function->position, function->name);
-    }
-    sy_nodes children = {0};
-    sy_nodes_add(builder, &children, function);
-    for (uint32_t i = 0; i < arguments.count; i++)
-        sy_nodes_add(builder, &children, arguments.items[i]);
-    return sy_node_make(builder, &model, children.items, children.count);
-}
-
 /* arguments = "(" list ")" do_block? */
 static sy_nodes parse_arguments(sy_parser *parser) {
     sy_nodes arguments = sy_parse_list(parser, SY_TOKEN_CLOSE_PARENTHESIS).items;
     if (!sy_parser_at(parser, SY_TOKEN_DO)) return arguments;
     sy_nodes all = {0};
     sy_nodes_add(parser->builder, &all, sy_parse_do(parser));
-    for (uint32_t i = 0; i < arguments.count; i++)
-        sy_nodes_add(parser->builder, &all, arguments.items[i]);
+    sy_nodes_add_all(parser->builder, &all, arguments);
     return all;
 }
 
@@ -52,6 +36,8 @@ static const sy_node *parse_macro(sy_parser *parser, sy_position position) {
     const sy_node *name = parse_macro_name(parser);
     if (parser->token.kind == SY_TOKEN_OPEN_PARENTHESIS && !parser->token.follows_space) {
         sy_nodes arguments = parse_arguments(parser);
+        for (uint32_t i = 0; i < arguments.count; i++)
+            arguments.items[i] = sy_parser_unkeyword(parser, arguments.items[i]);
         return sy_parse_suffixes(parser, make_macro(parser, position, name, arguments));
     }
     if ((parser->token.kind == SY_TOKEN_OPEN_BRACKET ||
@@ -179,8 +165,8 @@ static const sy_node *parse_member(sy_parser *parser, const sy_node *object) {
     const sy_token *token = sy_parser_peek(parser);
     const sy_node *name;
     if (token->kind == SY_TOKEN_OPEN_PARENTHESIS) {
-        return sy_node_with_kind(
-            builder, sy_parser_call(parser, object, parse_arguments(parser), 0), SY_NODE_BROADCAST);
+        return sy_node_with_kind(builder, sy_node_call(builder, object, parse_arguments(parser)),
+                                 SY_NODE_BROADCAST);
     } else if (token->kind == SY_TOKEN_AT) {
         return parse_macro(parser, object->position);
     } else if (token->kind == SY_TOKEN_NAME || sy_token_is_reserved(token)) {
@@ -201,19 +187,18 @@ const sy_node *sy_parse_suffixes(sy_parser *parser, const sy_node *node) {
         switch (parser->token.kind) {
         case SY_TOKEN_OPEN_PARENTHESIS:
             if (sy_literal_is_number(builder, node)) return node;
-            node = sy_parser_call(parser, node, parse_arguments(parser), 0);
+            node = sy_node_call(builder, node, parse_arguments(parser));
             break;
         case SY_TOKEN_OPEN_BRACKET: node = sy_parse_array(parser, node); break;
         case SY_TOKEN_OPEN_BRACE: {
             sy_nodes parameters = sy_parse_list(parser, SY_TOKEN_CLOSE_BRACE).items;
-            node = sy_node_with_kind(builder, sy_parser_call(parser, node, parameters, 0),
-                                     SY_NODE_CURLY);
+            node =
+                sy_node_with_kind(builder, sy_node_call(builder, node, parameters), SY_NODE_CURLY);
             break;
         }
         case SY_TOKEN_DOT: node = parse_member(parser, node); break;
         case SY_TOKEN_APOSTROPHE:
-            node = sy_parser_call(parser, sy_parser_take_name(parser), SY_NODES(node),
-                                  SY_NODE_OPERATOR);
+            node = sy_node_call(builder, sy_parser_take_name(parser), SY_NODES(node));
             break;
         default: return node;
         }

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "engine/syntax/limits.h"
+
 static const sy_node *const failed_children[] = {&sy_node_failed, &sy_node_failed, &sy_node_failed,
                                                  &sy_node_failed, &sy_node_failed};
 const sy_node sy_node_failed = {.kind = SY_NODE_FAILED, .children = failed_children};
@@ -62,6 +64,11 @@ void sy_nodes_add(sy_builder *builder, sy_nodes *list, const sy_node *node) {
     items[list->count++] = node;
 }
 
+void sy_nodes_add_all(sy_builder *builder, sy_nodes *list, sy_nodes more) {
+    for (uint32_t i = 0; i < more.count; i++)
+        sy_nodes_add(builder, list, more.items[i]);
+}
+
 void sy_nodes_add_children(sy_builder *builder, sy_nodes *list, const sy_node *node,
                            uint32_t first) {
     for (uint32_t i = first; i < node->count; i++)
@@ -70,6 +77,12 @@ void sy_nodes_add_children(sy_builder *builder, sy_nodes *list, const sy_node *n
 
 const sy_node *sy_node_make(sy_builder *builder, const sy_node *model,
                             const sy_node *const *children, uint32_t count) {
+    builder->node_count += 1 + count;
+    if (builder->node_count > SY_EXPANSION_LIMIT * (builder->source->length + 4096))
+        return sy_builder_fail(builder, model->position,
+                               "this statement expands to more than %d times the size of its "
+                               "source, which is the limit",
+                               SY_EXPANSION_LIMIT);
     sy_node *node = sy_builder_allocate(builder, sizeof *node + count * sizeof *children);
     if (!node) return &sy_node_failed;
     const sy_node **copy = (const sy_node **)(node + 1);
@@ -77,8 +90,10 @@ const sy_node *sy_node_make(sy_builder *builder, const sy_node *model,
     node->count = count;
     node->children = count ? copy : NULL;
     node->height = 0;
+    node->assigns = node->kind == SY_NODE_ASSIGN && count && children[0]->kind != SY_NODE_TEMPORARY;
     for (uint32_t i = 0; i < count; i++) {
         copy[i] = children[i];
+        node->assigns |= copy[i]->assigns;
         if (copy[i]->height >= node->height)
             node->height = copy[i]->height + (copy[i]->height < UINT16_MAX);
     }
@@ -110,6 +125,11 @@ const sy_node *sy_node_with_child(sy_builder *builder, const sy_node *node, uint
     for (uint32_t i = 0; i < node->count; i++)
         sy_nodes_add(builder, &children, i == index ? child : node->children[i]);
     return sy_node_make(builder, node, children.items, children.count);
+}
+
+const sy_node *sy_node_as_keyword(sy_builder *builder, const sy_node *node) {
+    bool is_assignment = node->kind == SY_NODE_ASSIGN && !(node->flags & SY_NODE_DOTTED);
+    return is_assignment ? sy_node_with_kind(builder, node, SY_NODE_KEYWORD) : node;
 }
 
 const sy_node *sy_node_map(sy_builder *builder, const sy_node *node, sy_node_change *change,
@@ -163,6 +183,17 @@ const sy_node *sy_node_value(sy_builder *builder, sy_position position, sy_any v
     return sy_node_make(builder, &model, NULL, 0);
 }
 
+const sy_node *sy_node_call(sy_builder *builder, const sy_node *function, sy_nodes arguments) {
+    bool is_dotted = function->kind == SY_NODE_NAME && (function->flags & SY_NODE_DOTTED);
+    sy_nodes children = {0};
+    sy_nodes_add(builder, &children,
+                 is_dotted ? sy_node_symbol(builder, function->position, function->name)
+                           : function);
+    sy_nodes_add_all(builder, &children, arguments);
+    return sy_node_of(builder, is_dotted ? SY_NODE_BROADCAST : SY_NODE_CALL, function->position,
+                      children);
+}
+
 bool sy_node_is_name(const sy_node *node, const char *text) {
     return node->kind == SY_NODE_NAME && strcmp(node->name->text, text) == 0;
 }
@@ -175,6 +206,13 @@ bool sy_node_is_call(const sy_node *node, const char *function, uint32_t argumen
 const sy_node *sy_node_parameters(const sy_node *node) {
     const sy_node *last = node->count ? node->children[node->count - 1] : NULL;
     return last && last->kind == SY_NODE_PARAMETERS ? last : NULL;
+}
+
+bool sy_node_mentions(sy_builder *builder, const sy_node *node, const sy_symbol *name) {
+    if (node->kind == SY_NODE_NAME) return node->name == name;
+    for (uint32_t i = 0; i < node->count && sy_builder_descend(builder); i++)
+        if (sy_node_mentions(builder, node->children[i], name)) return true;
+    return false;
 }
 
 const sy_node *sy_node_signature_call(const sy_node *signature) {

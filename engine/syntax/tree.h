@@ -23,6 +23,7 @@ typedef enum {
     SY_NODE_VALUE,  /* none; has `value` */
     SY_NODE_QUOTE,  /* expression */
     SY_NODE_HOLE,   /* the expression after `$` */
+    SY_NODE_SLOT,   /* none; a hole of a kept tree, with its `number` */
     SY_NODE_STRING, /* parts... */
 
     SY_NODE_CALL,       /* function, arguments..., [PARAMETERS] */
@@ -76,21 +77,48 @@ typedef enum {
     SY_NODE_USING,     /* as IMPORT */
     SY_NODE_EXPORT,    /* names... */
     SY_NODE_PATH,      /* names...; `number` counts the leading dots */
-    SY_NODE_RENAME     /* PATH, name */
+    SY_NODE_RENAME,    /* PATH, name */
+
+    /* Made by desugaring: see core.h. */
+    SY_NODE_TEMPORARY,
+    SY_NODE_APPLY,
+    SY_NODE_SCOPE,
+    SY_NODE_LOOP,
+    SY_NODE_LABELED,
+    SY_NODE_EXIT,
+    SY_NODE_IS_DEFINED,
+    SY_NODE_CHECKING,
+    SY_NODE_METHOD,
+    SY_NODE_CODE,
+    SY_NODE_NEW_FUNCTION,
+
+    /* Made by scope analysis: see scope.h. */
+    SY_NODE_VARIABLE,
+    SY_NODE_CLOSURE,
+    SY_NODE_CLOSURE_TYPE,
+    SY_NODE_DEFINE,
+    SY_NODE_ONCE
 } sy_node_kind;
 
 enum {
     SY_NODE_DOTTED = 1 << 0,   /* an operator's NAME, ASSIGN, UPDATE, AND, OR: written with `.` */
-    SY_NODE_OPERATOR = 1 << 1, /* CALL, BROADCAST, IF: written with an operator */
+    SY_NODE_OPERATOR = 1 << 1, /* CALL, BROADCAST: written with an operator */
     SY_NODE_MUTABLE = 1 << 2,  /* STRUCT */
     SY_NODE_OUTER = 1 << 3,    /* ITERATION */
-    SY_NODE_BARE = 1 << 4      /* MODULE */
+    SY_NODE_HIDDEN = 1 << 4,   /* NAME: made up, and distinct from every other */
+    SY_NODE_MODULE_LEVEL = 1 << 5, /* NAME: the global, whatever locals there are */
+    SY_NODE_SOFT = 1 << 6,         /* SCOPE, LET: that of a loop or a `try` */
+    SY_NODE_SIMD = 1 << 7,         /* FOR */
+    SY_NODE_INNER = 1 << 8,   /* CONCATENATION: a part of another, without brackets of its own */
+    SY_NODE_SPLICED = 1 << 9, /* SLOT: written `$(xs...)` */
+    SY_NODE_EXTENDS = 1 << 10 /* NEW_FUNCTION: by `@extend` */
 };
 
 typedef struct sy_node sy_node;
 struct sy_node {
     uint8_t kind;
-    uint8_t flags;
+    bool assigns; /* the tree may assign a variable */
+    uint16_t flags;
     uint16_t height; /* of the tree below; stops growing at UINT16_MAX */
     uint32_t count;
     sy_position position;
@@ -99,6 +127,12 @@ struct sy_node {
         const sy_symbol *name;
         sy_any value;
         uint32_t number;
+        const sy_code *code;
+        const struct sy_definition *definition;
+        struct sy_variable *variable;
+        struct sy_scope *scope;
+        struct sy_routine *routine;
+        struct sy_closure *closure;
     };
 };
 
@@ -108,6 +142,9 @@ extern const sy_node sy_node_failed, sy_node_absent;
 typedef struct {
     sy_thread *thread;
     const sy_source *source;
+    struct sy_module *module; /* where the code will run; the parser needs none */
+    uint32_t temporary_count;
+    uint64_t node_count;
     bool failed; /* an error has been thrown */
 } sy_builder;
 
@@ -130,6 +167,7 @@ typedef struct {
 } sy_nodes;
 
 void sy_nodes_add(sy_builder *builder, sy_nodes *list, const sy_node *node);
+void sy_nodes_add_all(sy_builder *builder, sy_nodes *list, sy_nodes more);
 /* Adds the children of `node` from `first` on. */
 void sy_nodes_add_children(sy_builder *builder, sy_nodes *list, const sy_node *node,
                            uint32_t first);
@@ -151,6 +189,8 @@ const sy_node *sy_node_with_kind(sy_builder *builder, const sy_node *node, sy_no
 const sy_node *sy_node_with_flags(sy_builder *builder, const sy_node *node, unsigned flags);
 const sy_node *sy_node_with_child(sy_builder *builder, const sy_node *node, uint32_t index,
                                   const sy_node *child);
+/* `node`, with a plain assignment read as a KEYWORD. */
+const sy_node *sy_node_as_keyword(sy_builder *builder, const sy_node *node);
 /* `node` with `change` applied to each child, in order. Copies only if a child changes. */
 typedef const sy_node *sy_node_change(void *context, const sy_node *node);
 const sy_node *sy_node_map(sy_builder *builder, const sy_node *node, sy_node_change *change,
@@ -166,11 +206,16 @@ const sy_node *sy_node_joined_name(sy_builder *builder, sy_position position, co
 const sy_node *sy_node_value(sy_builder *builder, sy_position position, sy_any value);
 const sy_node *sy_node_text(sy_builder *builder, sy_position position, sy_text *text);
 
+/* A CALL of `function`; a BROADCAST when that is a dotted operator. */
+const sy_node *sy_node_call(sy_builder *builder, const sy_node *function, sy_nodes arguments);
+
 bool sy_node_is_name(const sy_node *node, const char *text);
 /* Whether `node` calls the name `function` with `argument_count` arguments. */
 bool sy_node_is_call(const sy_node *node, const char *function, uint32_t argument_count);
 /* The PARAMETERS that end a call or tuple, or NULL. */
 const sy_node *sy_node_parameters(const sy_node *node);
+/* Whether `name` stands anywhere in `node`. */
+bool sy_node_mentions(sy_builder *builder, const sy_node *node, const sy_symbol *name);
 /* What lies below a signature's `where` clauses and return type. */
 const sy_node *sy_node_signature_call(const sy_node *signature);
 

@@ -1,0 +1,26 @@
+# Small functions that only lowered code calls: each stands for a piece of syntax.
+
+# `new(values...)`, when a splat hides which field each value goes to.
+new_converted(::Type{T}, values...) where {T} = __new(T, convert_fields(T, 1, values...)...)
+convert_fields(::Type{T}, index::Int) where {T} = ()
+@inline function convert_fields(::Type{T}, index::Int, value, rest...) where {T}
+    F = __fieldtype(T, index)
+    return (value isa F ? value : convert(F, value), convert_fields(T, index + 1, rest...)...)
+end
+
+# A keyword's annotation asserts; it does not convert.
+@inline check_keyword(name::Symbol, value, ::Type{T}) where {T} =
+    value isa T ? nothing : throw_keyword_type(name, T, value)
+@noinline throw_keyword_type(name::Symbol, expected, value) =
+    throw(TypeError(Symbol("keyword argument"), String(name), expected, value))
+
+# `f.(xs; keywords...)`, `a .&& b` and `a .|| b`.
+with_keywords(f, keywords) = (arguments...) -> f(arguments...; keywords...)
+both_hold(a, b) = a && b
+either_holds(a, b) = a || b
+
+# @elapsed, @timed and MIME"...".
+elapsed_seconds(nanoseconds::UInt64) = Float64(nanoseconds) / 1.0e9
+timed_result(value, nanoseconds::UInt64, bytes::Int) =
+    (value = value, time = elapsed_seconds(nanoseconds), bytes = bytes)
+mime_type(name::String) = MIME{Symbol(name)}

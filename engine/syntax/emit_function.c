@@ -1,0 +1,289 @@
+/*
+ * Emits codes, closures and method definitions.
+ *
+ * A closure is an object of a type made for it here, with a field and a type
+ * parameter for each variable that it captures. A captured static parameter T
+ * is the field `Val{T}()`, so that the closure's methods find T by dispatch and
+ * have it as a static parameter of their own.
+ *
+ * A global method has no such object. Its codes start with an empty constant for
+ * each variable that it captures, and a copy with those filled in is defined.
+ */
+#include <stdio.h>
+#include <string.h>
+
+#include "engine/dispatch/definition.h"
+#include "engine/runtime/engine.h"
+#include "engine/runtime/module.h"
+#include "engine/syntax/emit.h"
+
+static uint32_t field_index(const sy_closure *closure, const sy_variable *variable) {
+    uint32_t index = 0;
+    while (closure->fields.items[index] != variable)
+        index++;
+    return index;
+}
+
+/* The variables of the inputs, with the captured static parameters before the routine's own. */
+static void assign_inputs(sy_emitter *emitter, const sy_routine *routine, sy_code *header) {
+    uint32_t own_statics = routine->inputs.count - header->static_count;
+    for (uint32_t i = 0; i < own_statics; i++)
+        routine->inputs.items[i]->slot =
+            sy_assembler_variable(&emitter->assembler, routine->inputs.items[i]->name);
+    for (uint32_t i = 0; routine->closure && i < routine->closure->fields.count; i++) {
+        const sy_variable *field = routine->closure->fields.items[i];
+        if (!field->is_static) continue;
+        sy_operand slot = sy_assembler_variable(&emitter->assembler, field->name);
+        header->static_count++;
+        for (uint32_t j = 0; j < routine->captured.count; j++)
+            if (routine->captured.items[j]->origin == field)
+                routine->captured.items[j]->slot = slot;
+    }
+    for (uint32_t i = own_statics; i < routine->inputs.count; i++)
+        routine->inputs.items[i]->slot =
+            sy_assembler_variable(&emitter->assembler, routine->inputs.items[i]->name);
+}
+
+static void load_captures(sy_emitter *emitter, const sy_routine *routine, sy_position at) {
+    const sy_closure *closure = routine->closure;
+    const sy_operand callee = 0;
+    for (uint32_t i = 0; closure->is_global && i < closure->fields.count; i++)
+        sy_assembler_constant(&emitter->assembler, SY_NO_VALUE);
+    for (uint32_t i = 0; i < routine->captured.count; i++) {
+        sy_variable *variable = routine->captured.items[i];
+        if (variable->is_static) continue;
+        if (closure->knows_itself && variable->origin == closure->variable) {
+            variable->slot = callee;
+            continue;
+        }
+        uint32_t index = field_index(closure, variable->origin);
+        variable->slot = sy_assembler_variable(&emitter->assembler, variable->name);
+        if (closure->is_global)
+            sy_emit_move(emitter, at, ~(sy_operand)index, variable->slot);
+        else
+            sy_emit_builtin(
+                emitter, at, SY_BUILTIN_GETFIELD,
+                SY_OPERANDS(callee,
+                            sy_emit_integer(emitter, index + 1 + (closure->extended != NULL))),
+                variable->slot);
+    }
+}
+
+/* NULL for an ABSENT node, and on failure. */
+static const sy_code *emit_code(sy_builder *builder, const sy_node *node, sy_operand *temporaries) {
+    if (node->kind != SY_NODE_CODE) return NULL;
+    const sy_routine *routine = node->routine;
+    sy_emitter emitter = {
+        .assembler.builder = builder, .builder = builder, .temporaries = temporaries};
+    sy_code header = *routine->header;
+    assign_inputs(&emitter, routine, &header);
+    if (routine->closure) load_captures(&emitter, routine, header.position);
+    sy_emit(&emitter, node->children[0], SY_RETURNED);
+    return sy_assembler_finish(&emitter.assembler, &header);
+}
+
+const sy_code *sy_emit_top_level(sy_builder *builder, const sy_node *code) {
+    sy_operand *temporaries =
+        sy_builder_allocate(builder, builder->temporary_count * sizeof *temporaries);
+    return temporaries ? emit_code(builder, code, temporaries) : NULL;
+}
+
+/* The closure's type without parameters, declared on first use. NULL on failure. */
+static const sy_type *closure_type(sy_builder *builder, sy_closure *closure) {
+    if (closure->type) return closure->type;
+    sy_thread *thread = builder->thread;
+    uint32_t count = 2 + (closure->extended != NULL) + closure->fields.count, next = 0;
+    sy_any *arguments = sy_builder_allocate(builder, count * sizeof *arguments);
+    if (!arguments) return NULL;
+    arguments[next++] = sy_module_value(thread, builder->module);
+    arguments[next++] = sy_any_symbol(thread, closure->name);
+    for (; next < count; next++) {
+        const sy_variable *field =
+            closure->extended && next == 2
+                ? NULL
+                : closure->fields.items[closure->fields.count - (count - next)];
+        char text[16];
+        int length = snprintf(text, sizeof text, "#%u", next);
+        bool is_named = field && field->name->length;
+        arguments[next] = sy_any_symbol(
+            thread, is_named ? field->name : sy_builder_symbol(builder, text, (size_t)length));
+    }
+    if (builder->failed) return NULL;
+    sy_any type =
+        sy_builtin_call(thread, sy_builtin_find(thread, "declare_closure"), arguments, count);
+    builder->failed = !type.type;
+    closure->type = type.as_type;
+    return closure->type;
+}
+
+sy_operand sy_emit_closure_type(sy_emitter *emitter, const sy_node *node, sy_destination to) {
+    sy_builder *builder = emitter->builder;
+    return sy_emit(emitter,
+                   sy_core_type(builder, node->position, closure_type(builder, node->closure)), to);
+}
+
+static const sy_node *val_type(sy_builder *builder, const sy_node *parameter) {
+    sy_position at = parameter->position;
+    return SY_CALL_BUILTIN(builder, at, APPLY_TYPE, sy_node_base(builder, at, "Val"), parameter);
+}
+
+/* What a closure keeps of a variable: its value or, if it has one, its box. */
+static sy_operand emit_field(sy_emitter *emitter, sy_variable *variable, sy_position at) {
+    sy_builder *builder = emitter->builder;
+    if (!variable->is_static) return variable->slot;
+    sy_node model = {.kind = SY_NODE_VARIABLE, .position = at, .variable = variable};
+    const sy_node *type = val_type(builder, sy_node_make(builder, &model, NULL, 0));
+    return sy_emit(emitter, SY_CALL_BUILTIN(builder, at, NEW, type), SY_ANYWHERE);
+}
+
+sy_operand sy_emit_closure(sy_emitter *emitter, const sy_node *node, sy_destination to) {
+    const sy_closure *closure = node->closure;
+    sy_position at = node->position;
+    uint32_t first = 1 + (closure->extended != NULL), count = first + closure->fields.count;
+    sy_operand *values = sy_builder_allocate(emitter->builder, 2 * (size_t)count * sizeof *values);
+    if (!values) return 0;
+    sy_operand *types = values + count;
+    if (closure->extended) values[1] = sy_emit(emitter, closure->extended, SY_ANYWHERE);
+    for (uint32_t i = first; i < count; i++)
+        values[i] = emit_field(emitter, closure->fields.items[i - first], at);
+    types[0] = sy_emit_closure_type(emitter, node, SY_ANYWHERE);
+    for (uint32_t i = 1; i < count; i++)
+        types[i] =
+            sy_emit_builtin(emitter, at, SY_BUILTIN_TYPEOF, SY_OPERANDS(values[i]), SY_ANYWHERE);
+    values[0] = count == 1 ? types[0]
+                           : sy_emit_builtin(emitter, at, SY_BUILTIN_APPLY_TYPE,
+                                             (sy_operands){types, count}, SY_ANYWHERE);
+    return sy_emit_builtin(emitter, at, SY_BUILTIN_NEW, (sy_operands){values, count}, to);
+}
+
+/* The callee type of a closure's methods. Adds the TypeVars of the static parameters it captures.
+ */
+static const sy_node *closure_callee_type(sy_builder *builder, sy_closure *closure, sy_position at,
+                                          sy_nodes *variables) {
+    const sy_type *wrapper = closure_type(builder, closure);
+    if (!wrapper) return &sy_node_failed;
+    const sy_family *family = sy_types_unwrap(wrapper)->data.family;
+    uint32_t first = closure->extended != NULL;
+    sy_nodes parts = {0}, free_variables = {0};
+    sy_nodes_add(builder, &parts, sy_core_type(builder, at, wrapper));
+    for (uint32_t i = 0; i < family->parameter_count; i++) {
+        const sy_variable *field = i >= first ? closure->fields.items[i - first] : NULL;
+        bool is_static = field && field->is_static;
+        const sy_node *variable = sy_core_type(
+            builder, at, is_static ? sy_variable_stand_in(builder, field) : family->parameters[i]);
+        sy_nodes_add(builder, is_static ? variables : &free_variables, variable);
+        sy_nodes_add(builder, &parts, is_static ? val_type(builder, variable) : variable);
+    }
+    if (variables->count == 0) return sy_core_type(builder, at, wrapper);
+    const sy_node *type =
+        sy_core_apply(builder, at, 0, sy_core_builtin(builder, at, SY_BUILTIN_APPLY_TYPE), parts);
+    for (uint32_t i = free_variables.count; i-- > 0;)
+        type = SY_CALL_NATIVE(builder, at, "where", free_variables.items[i], type);
+    return type;
+}
+
+/* Room for a copy of `model`, whose codes the caller sets. NULL on failure. */
+static sy_definition *copy_definition(sy_thread *thread, const sy_definition *model,
+                                      const sy_code ***defaults, sy_keyword **keywords) {
+    sy_definition *copy =
+        sy_heap_allocate(thread, sizeof *copy + model->optional_count * sizeof **defaults +
+                                     model->keyword_count * sizeof **keywords);
+    if (!copy) return NULL;
+    *copy = *model;
+    copy->defaults = *defaults = (const sy_code **)(copy + 1);
+    copy->keywords = *keywords = (sy_keyword *)(*defaults + model->optional_count);
+    memcpy(*keywords, model->keywords, model->keyword_count * sizeof **keywords);
+    return copy;
+}
+
+static const sy_definition *emit_codes(sy_emitter *emitter, const sy_node *node) {
+    sy_builder *builder = emitter->builder;
+    const sy_node *const *codes = node->children[SY_METHOD_CODES]->children;
+    const sy_code **defaults;
+    sy_keyword *keywords;
+    sy_definition *definition =
+        copy_definition(builder->thread, node->definition, &defaults, &keywords);
+    if (!definition) {
+        builder->failed = true;
+        return NULL;
+    }
+    definition->code = emit_code(builder, *codes++, emitter->temporaries);
+    for (uint32_t i = 0; i < definition->optional_count; i++)
+        defaults[i] = emit_code(builder, *codes++, emitter->temporaries);
+    for (uint32_t i = 0; i < definition->keyword_count; i++)
+        keywords[i].fill = emit_code(builder, *codes++, emitter->temporaries);
+    return definition;
+}
+
+/* Replaces `*code`, unless it is NULL, with a copy whose first constants are `values`. */
+static bool embed_in_code(sy_thread *thread, const sy_code **code, const sy_any *values,
+                          uint32_t count) {
+    if (!*code) return true;
+    size_t size = (*code)->constant_count * sizeof *values;
+    sy_code *copy = sy_heap_allocate(thread, sizeof *copy + size);
+    if (!copy) return false;
+    *copy = **code;
+    copy->constants = memcpy(copy + 1, (*code)->constants, size);
+    memcpy(copy + 1, values, count * sizeof *values);
+    *code = copy;
+    return true;
+}
+
+/* (definition, captured...) -> a definition whose codes hold what they capture */
+static sy_any embed_captures(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    const sy_definition *model = arguments[0].pointer;
+    const sy_code **defaults;
+    sy_keyword *keywords;
+    sy_definition *copy = copy_definition(thread, model, &defaults, &keywords);
+    bool succeeded = copy && embed_in_code(thread, &copy->code, arguments + 1, count - 1);
+    for (uint32_t i = 0; succeeded && i < model->optional_count; i++) {
+        defaults[i] = model->defaults[i];
+        succeeded = embed_in_code(thread, &defaults[i], arguments + 1, count - 1);
+    }
+    for (uint32_t i = 0; succeeded && i < model->keyword_count; i++)
+        succeeded = embed_in_code(thread, &keywords[i].fill, arguments + 1, count - 1);
+    return succeeded ? (sy_any){.type = arguments[0].type, .pointer = copy} : SY_NO_VALUE;
+}
+
+static const sy_builtin embed_captures_native =
+    SY_NATIVE("embed_captures", embed_captures, 2, SY_MANY, false);
+
+static sy_operand emit_embedding(sy_emitter *emitter, const sy_closure *closure, sy_position at,
+                                 sy_operand definition) {
+    sy_builder *builder = emitter->builder;
+    uint32_t count = closure->fields.count + 2;
+    sy_operand *operands = sy_builder_allocate(builder, count * sizeof *operands);
+    if (!operands) return 0;
+    operands[0] = sy_assembler_constant(&emitter->assembler,
+                                        sy_builtin_value(builder->thread, &embed_captures_native));
+    operands[1] = definition;
+    for (uint32_t i = 2; i < count; i++)
+        operands[i] = closure->fields.items[i - 2]->slot;
+    return sy_emit_statement(emitter, (sy_statement){.opcode = SY_OP_CALL, .position = at},
+                             (sy_operands){operands, count}, SY_ANYWHERE);
+}
+
+sy_operand sy_emit_definition(sy_emitter *emitter, const sy_node *node, sy_destination to) {
+    sy_builder *builder = emitter->builder;
+    sy_position at = node->position;
+    sy_closure *closure = node->children[SY_METHOD_CODES]->children[0]->routine->closure;
+    sy_nodes parts = {0};
+    const sy_node *callee_type = closure->is_global
+                                     ? node->children[SY_METHOD_CALLEE_TYPE]
+                                     : closure_callee_type(builder, closure, at, &parts);
+    sy_nodes_add_children(builder, &parts, node->children[SY_METHOD_VARIABLES], 0);
+    sy_nodes_add(builder, &parts, callee_type);
+    sy_nodes_add_children(builder, &parts, node->children[SY_METHOD_TYPES], 0);
+
+    sy_operand *operands = sy_builder_allocate(builder, (parts.count + 2) * sizeof *operands);
+    if (!operands) return 0;
+    for (uint32_t i = 0; i < parts.count; i++)
+        operands[i + 2] = sy_emit(emitter, parts.items[i], SY_ANYWHERE);
+    operands[0] = sy_emit(emitter, sy_core_native(builder, at, "define_method"), SY_ANYWHERE);
+    operands[1] =
+        sy_emit(emitter, sy_core_opaque(builder, at, emit_codes(emitter, node)), SY_ANYWHERE);
+    if (closure->is_global && closure->fields.count)
+        operands[1] = emit_embedding(emitter, closure, at, operands[1]);
+    return sy_emit_statement(emitter, (sy_statement){.opcode = SY_OP_CALL, .position = at},
+                             (sy_operands){operands, parts.count + 2}, to);
+}
