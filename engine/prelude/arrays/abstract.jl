@@ -65,6 +65,7 @@ size(A::AbstractArray{T,N}, d) where {T,N} = d <= N ? size(A)[d] : 1
 @inline length(A::AbstractArray) = extent_product(size(A))
 isempty(A::AbstractArray) = length(A) == 0
 @inline axes(A) = map(OneTo, size(A))
+axes(items::Tuple) = (OneTo(nfields(items)),)
 @inline axes(A::AbstractArray{T,N}, d) where {T,N} = d <= N ? axes(A)[d] : OneTo(1)
 
 strides(A::DenseArray) = ntuple(d -> stride(A, d), Val(ndims(A)))

@@ -179,7 +179,7 @@ end
 # quadratic time over a long literal.
 promote_over(type_of, ::Tuple{}) = Union{}
 function promote_over(type_of, items::Tuple)
-    nfields(items) <= 16 && return promote_type(type_of(items[1]), promote_over(type_of, tail(items)))
+    is_long(items) || return promote_type(type_of(items[1]), promote_over(type_of, tail(items)))
     T = Union{}
     for i in nfields(items):-1:1
         T = promote_type(type_of(items[i]), T)

@@ -58,19 +58,10 @@ function collect_rest!(values::Vector{T}, items, state) where {T}
 end
 
 # Like typejoin, but Nothing and Missing stay apart in a Union.
-promote_typejoin(A::Type, B::Type) = join_members(Union{A,B})
+@inline promote_typejoin(::Type{A}, ::Type{B}) where {A,B} =
+    Union{typejoin(typesplit(A, Absence), typesplit(B, Absence)),typeintersect(Union{A,B}, Absence)}
 
-function join_members(T::Type)
-    absent, present = Union{}, Union{}
-    for member in __union_members(T)
-        if member <: Union{Nothing,Missing}
-            absent = Union{absent,member}
-        else
-            present = typejoin(present, member)
-        end
-    end
-    return Union{absent,present}
-end
+join_members(T::Type) = fold_arguments(promote_typejoin, Union{}, __union_members(T)...)
 
 map(f, items) = collect(Generator(f, items))
 map(f, A::AbstractArray) = collect_like(A, Generator(f, A))

@@ -9,6 +9,7 @@ piece_rank(x) = x isa AbstractArray ? ndims(x) : 0
 highest_rank(::Tuple{}) = 0
 function highest_rank(pieces::Tuple)
     pieces isa Tuple{Vararg{Number}} && return 0
+    is_long(pieces) && return maximum(piece_rank, pieces)
     return max(piece_rank(pieces[1]), highest_rank(tail(pieces)))
 end
 

@@ -47,6 +47,8 @@ end
     next = iterate(items)
     next === nothing && return init isa NoValue ? fold_of_nothing(f, op, items) : init
     total = init isa NoValue ? reduce_first(op, f(next[1])) : op(init, f(next[1]))
+    # A short tuple is unrolled, so that each of its items keeps its own type.
+    items isa Tuple && !is_long(items) && return fold_unrolled(f, op, tail(items), total)
     next = iterate(items, next[2])
     while next !== nothing
         total = op(total, f(next[1]))
@@ -54,13 +56,6 @@ end
     end
     return total
 end
-
-# A short tuple is unrolled, so that each of its items keeps its own type.
-@inline fold_left(f, op, items::ShortTuple, init) = fold_unrolled(
-    f, op, tail(items), init isa NoValue ? reduce_first(op, f(items[1])) : op(init, f(items[1])))
-
-const ShortTuple = Union{NTuple{1,Any},NTuple{2,Any},NTuple{3,Any},NTuple{4,Any},NTuple{5,Any},
-                         NTuple{6,Any}}
 
 fold_unrolled(f, op, ::Tuple{}, total) = total
 @inline fold_unrolled(f, op, items::Tuple, total) =
