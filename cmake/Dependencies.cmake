@@ -37,13 +37,11 @@ switchyard_ask_llvm(llvm_system_libraries ${llvm_linkage} --system-libs)
 # LLVM lists the solver and the XML parser for tools that these components do not include.
 list(FILTER llvm_system_libraries EXCLUDE REGEX "z3|xml2")
 
-find_package(PkgConfig REQUIRED)
 set(packages libxxhash libutf8proc libffi)
 if(SWITCHYARD_BIGNUM)
     list(APPEND packages mpfr gmp)
 endif()
 pkg_check_modules(switchyard_packages REQUIRED ${packages})
-pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
 
 set(switchyard_include_directories ${llvm_headers} ${switchyard_packages_INCLUDE_DIRS})
 set(switchyard_libraries ${switchyard_packages_LINK_LIBRARIES} ${llvm_libraries}

@@ -1,11 +1,22 @@
-# Each folder of C files is one Criterion program, test-<folder>.
+# The tests, named by kind. Those marked Exhaustive run only with `ctest -C Exhaustive`.
 
 pkg_check_modules(criterion REQUIRED IMPORTED_TARGET criterion)
+find_program(SWITCHYARD_PYTHON NAMES python3 HINTS /usr/bin REQUIRED)
+set(command $<TARGET_FILE:switchyard-command>)
+
+# Adds a test that a program or a page of the manual prints what is expected of it.
+function(switchyard_expect name file)
+    cmake_parse_arguments(PARSE_ARGV 2 given "" "" "COMMAND;CONFIGURATIONS")
+    add_test(NAME ${name} CONFIGURATIONS ${given_CONFIGURATIONS}
+        COMMAND ${SWITCHYARD_PYTHON} ${PROJECT_SOURCE_DIR}/tests/expect.py ${file} ${given_COMMAND})
+endfunction()
+
+# suite/: each folder of C files is one Criterion program, test-<folder>.
 
 file(GLOB suite_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.c)
 list(TRANSFORM suite_sources REPLACE "/.*" "" OUTPUT_VARIABLE suites)
 list(REMOVE_DUPLICATES suites)
-list(REMOVE_ITEM suites fuzz)
+list(REMOVE_ITEM suites consumer fuzz)
 
 foreach(suite IN LISTS suites)
     set(sources ${suite_sources})
@@ -25,6 +36,56 @@ foreach(suite IN LISTS suites)
     endif()
     add_test(NAME suite/${suite} COMMAND test-${suite} --jobs 1)
     set_tests_properties(suite/${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "Tested: 0 ")
+endforeach()
+
+# program/, interpreted/, stress/: each NAME.jl prints its NAME.out.
+
+file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/programs
+    programs/*.out)
+file(GLOB pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+    ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+if(NOT SWITCHYARD_BIGNUM)
+    list(FILTER programs EXCLUDE REGEX "^numbers/.*big")
+    list(REMOVE_ITEM pages docs/numbers.md)
+endif()
+list(TRANSFORM programs REPLACE "\\.out$" "")
+
+set(stress_share 10)
+foreach(name IN LISTS programs)
+    set(file ${CMAKE_CURRENT_SOURCE_DIR}/programs/${name}.jl)
+    switchyard_expect(program/${name} ${file} COMMAND ${command} run)
+    switchyard_expect(interpreted/${name} ${file} COMMAND ${command} run --jit=off)
+    switchyard_expect(stress/always/${name} ${file} COMMAND ${command} run --gc-stress
+        CONFIGURATIONS Exhaustive)
+    list(FIND programs ${name} index)
+    math(EXPR turn "${index} % ${stress_share}")
+    if(turn EQUAL 0)
+        switchyard_expect(stress/often/${name} ${file} COMMAND ${command} run --gc-stress=101)
+    endif()
+endforeach()
+
+# manual/: each julia block that an output block follows prints that output.
+
+foreach(page IN LISTS pages)
+    file(STRINGS ${PROJECT_SOURCE_DIR}/${page} outputs REGEX "^```output$")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
+    if(outputs)
+        switchyard_expect(manual/${page} ${PROJECT_SOURCE_DIR}/${page} COMMAND ${command} run)
+    endif()
+endforeach()
+
+# script/: each test_*.py is a unittest module. It finds the build through its environment.
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+if(SWITCHYARD_SANITIZE)
+    # A library built with sanitizers cannot be linked into a program built without.
+    list(FILTER scripts EXCLUDE REGEX "^consumer/")
+endif()
+foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "test_(.*)\\.py$" "\\1" name ${script})
+    add_test(NAME script/${name} COMMAND ${SWITCHYARD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+    set_tests_properties(script/${name} PROPERTIES
+        ENVIRONMENT "SWITCHYARD=${command};SWITCHYARD_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()
 
 if(SWITCHYARD_FUZZ)

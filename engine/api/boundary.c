@@ -1,6 +1,7 @@
 /* Entering the engine from a public function, and leaving it with a status. */
 #include "engine/api/boundary.h"
 
+#include "engine/dispatch/failure.h"
 #include "engine/dispatch/site.h"
 #include "engine/runtime/module.h"
 
@@ -25,7 +26,9 @@ static sy_status status_of(sy_thread *thread) {
     if (!type || is_prelude_type(type, "OutOfMemoryError")) return SY_ERROR_MEMORY;
     if (is_prelude_type(type, "StackOverflowError")) return SY_ERROR_STACK;
     if (is_prelude_type(type, "ParseError")) return SY_ERROR_SYNTAX;
-    if (is_prelude_type(type, "MethodError")) return SY_ERROR_NO_METHOD;
+    if (is_prelude_type(type, "MethodError"))
+        return sy_method_error_is_ambiguous(thread->exception) ? SY_ERROR_AMBIGUOUS
+                                                               : SY_ERROR_NO_METHOD;
     bool is_refusal = is_prelude_type(type, "ArgumentError") || is_prelude_type(type, "TypeError");
     bool left_a_frame = thread->trace && thread->trace->count;
     return is_refusal && !left_a_frame ? SY_ERROR_ARGUMENT : SY_ERROR_THROWN;

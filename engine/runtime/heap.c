@@ -60,7 +60,7 @@ struct sy_heap {
     _Atomic size_t page_bytes, other_bytes;
     bool is_using_reserve; /* of the memory limit, so that a program can handle the error */
     _Atomic uint64_t collections;
-    _Atomic uint64_t allocations; /* counted only when the settings ask for it */
+    _Atomic uint64_t allocations;
 };
 
 bool sy_heap_open(sy_engine *engine) {
@@ -90,7 +90,8 @@ static size_t in_use(const struct sy_heap *heap) {
 }
 
 sy_heap_statistics sy_heap_measure(const sy_engine *engine) {
-    return (sy_heap_statistics){engine->heap->collections, in_use(engine->heap)};
+    const struct sy_heap *heap = engine->heap;
+    return (sy_heap_statistics){heap->collections, heap->allocations, in_use(heap)};
 }
 
 void sy_heap_account(sy_engine *engine, ptrdiff_t size) {

@@ -73,7 +73,8 @@ void sy_heap_collect(sy_thread *thread);
 
 typedef struct {
     uint64_t collections;
-    size_t in_use; /* by pages that hold blocks, and by memory accounted for */
+    uint64_t allocations; /* counted only while one of the settings for testing is on */
+    size_t in_use;        /* by pages that hold blocks, and by memory accounted for */
 } sy_heap_statistics;
 
 sy_heap_statistics sy_heap_measure(const sy_engine *engine);

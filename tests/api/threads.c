@@ -1,0 +1,180 @@
+/* Many threads in one engine, and cancellation. This suite also runs under ThreadSanitizer. */
+#include "tests/api/support.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <unistd.h>
+
+ENGINE_SUITE(threads);
+
+enum { CALLERS = 8, EDITIONS = 40 };
+
+static atomic_bool is_finished;
+static atomic_int faults, progress;
+
+static pthread_t start(void *(*work)(void *), void *data) {
+    pthread_t thread;
+    cr_assert_eq(pthread_create(&thread, NULL, work, data), 0);
+    return thread;
+}
+
+static void await_progress(int steps) {
+    for (int goal = progress + steps; progress < goal && !faults;)
+        sched_yield();
+}
+
+/* Within one world, check() gives the edition. Across two it gives -1. */
+static void *keep_calling(void *site) {
+    int64_t latest = 0;
+    for (uint32_t turn = 0; !is_finished && !faults; turn++, progress++) {
+        sy_value argument = {.kind = SY_VALUE_INT8 + turn % 10}, result;
+        if (sy_site_call(site, &argument, 1, &result) != SY_OK || result.as.int64 < latest)
+            faults++;
+        latest = result.as.int64;
+        if (sy_value_string(engine, "handle", 6, &result) != SY_OK) faults++;
+        sy_value_release(engine, result);
+    }
+    return NULL;
+}
+
+Test(threads, each_result_belongs_to_one_world) {
+    sy_site *site =
+        open_site("up() = 0; down() = 0\n"
+                  "function check(x)\n"
+                  "    parts = Any[up(), [string(i) for i in 1:20], x, down]\n"
+                  "    parts[2][20] == \"20\" && parts[1] + parts[4]() == 0 ? up() : -1\n"
+                  "end");
+    pthread_t callers[CALLERS];
+    for (int i = 0; i < CALLERS; i++)
+        callers[i] = start(keep_calling, site);
+    for (int edition = 1; edition <= EDITIONS; edition++) {
+        char text[64];
+        snprintf(text, sizeof text, "up() = %d\ndown() = -%d", edition, edition);
+        sy_program program = {.size = sizeof program, .text = text, .is_transaction = true};
+        OK(sy_engine_load(engine, &program, NULL));
+        await_progress(2 * CALLERS);
+        if (edition % 4 == 0) OK(sy_engine_collect(engine));
+    }
+    is_finished = true;
+    for (int i = 0; i < CALLERS; i++)
+        pthread_join(callers[i], NULL);
+    cr_assert_eq(faults, 0);
+    expect_integer(call(site, VALUES(sy_int64(0))), EDITIONS);
+}
+
+static void *use_own_engine(void *unused) {
+    sy_engine *own;
+    sy_value result;
+    if (sy_engine_open(NULL, &own) != SY_OK ||
+        sy_engine_evaluate(own, "f(n) = sum(fetch(@async i) for i in 1:n); f(10)", &result) !=
+            SY_OK ||
+        result.as.int64 != 55)
+        faults++;
+    sy_engine_close(own);
+    return unused;
+}
+
+Test(threads, engines_share_nothing) {
+    pthread_t first = start(use_own_engine, NULL), second = start(use_own_engine, NULL);
+    pthread_join(first, NULL);
+    pthread_join(second, NULL);
+    cr_assert_eq(faults, 0);
+
+    sy_engine *many[7];
+    sy_value value;
+    for (int i = 0; i < 7; i++) {
+        OK(sy_engine_open(NULL, &many[i]));
+        OK(sy_global_set(many[i], "own", sy_int64(i)));
+    }
+    for (int i = 0; i < 7; i++) {
+        OK(sy_global_get(many[i], "own", &value));
+        expect_integer(value, i);
+        sy_engine_close(many[i]);
+    }
+}
+
+static void *fail_once(void *unused) {
+    if (sy_error_last(engine) || sy_engine_evaluate(engine, "error()", NULL) == SY_OK) faults++;
+    return unused;
+}
+
+Test(threads, a_new_thread_inherits_nothing_from_one_that_ended) {
+    for (int i = 0; i < 100; i++)
+        pthread_join(start(fail_once, NULL), NULL);
+    cr_assert_eq(faults, 0);
+    cr_assert_null(sy_error_last(engine));
+}
+
+static void *collect(void *unused) {
+    if (sy_engine_collect(engine) != SY_OK) faults++;
+    return unused;
+}
+
+static sy_status wait_for_collection(sy_engine *own, void *data, const sy_value *arguments,
+                                     size_t count, sy_value *result) {
+    (void)own, (void)data, (void)arguments, (void)count, (void)result;
+    pthread_join(start(collect, NULL), NULL);
+    return SY_OK;
+}
+
+Test(threads, a_callback_may_wait_for_another_threads_collection) {
+    sy_c_method method = {.size = sizeof method, .callback = wait_for_collection};
+    OK(sy_generic_add_method(engine, evaluate("function pause end"), &method, NULL));
+    evaluate("f(n) = (kept = string(n); pause(); [string(i) for i in 1:1000]; kept)");
+    expect_shown(evaluate("f(12345)"), "\"12345\"");
+    cr_assert_eq(faults, 0);
+}
+
+/* Cancellation */
+
+static void begin_spinning(void *data) {
+    (void)data;
+    progress++;
+}
+
+static void cancel(int number) {
+    (void)number;
+    sy_engine_cancel(engine);
+}
+
+static void *cancel_soon(void *by_signal) {
+    while (!progress)
+        sched_yield();
+    usleep(20000);
+    if (by_signal)
+        raise(SIGUSR1);
+    else
+        sy_engine_cancel(engine);
+    return NULL;
+}
+
+Test(threads, a_cancellation_ends_any_computation) {
+    static const char *const endless[] = {
+        "started(); while true end",
+        "spin() = while true; try while true end catch end end; started(); spin()",
+        "total(v) = (s = 0; while true; for x in v; s += x; end; end); v = [1:999;]; started(); "
+        "total(v)",
+        "tree(n) = n == 0 ? 1 : tree(n - 1) + tree(n - 1); started(); tree(200)",
+        "wait(@async (started(); while true; yield(); end))",
+        "started(); sleep(10^6)",
+    };
+    signal(SIGUSR1, cancel);
+    for (sy_jit_level jit = SY_JIT_DEFAULT; jit <= SY_JIT_OFF; jit++) {
+        reopen_engine((sy_options){.jit = jit});
+        sy_c_method method = {.size = sizeof method,
+                              .plain = (sy_any_function *)begin_spinning,
+                              .result = evaluate("Nothing")};
+        OK(sy_generic_add_method(engine, evaluate("function started end"), &method, NULL));
+        for (size_t i = 0; i < sizeof endless / sizeof *endless; i++) {
+            progress = 0;
+            pthread_t canceller = start(cancel_soon, i % 2 ? &method : NULL);
+            FAILS(SY_ERROR_CANCELLED, sy_engine_evaluate(engine, endless[i], NULL));
+            pthread_join(canceller, NULL);
+            sy_engine_cancel(engine);
+            expect_integer(evaluate("fetch(@async 1 + 1)"), 2);
+        }
+    }
+}
