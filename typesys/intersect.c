@@ -15,6 +15,7 @@
 /* An intersection that was put off. `result` is the pending cell that stands for it. */
 typedef struct {
     const sy_type *left, *right, *result;
+    bool counts;
 } goal;
 
 /* `left` + `surplus` == `right`, for two Varargs' lengths. */
@@ -26,6 +27,7 @@ typedef struct {
 typedef struct {
     sy_unifier unifier;
     sy_tape tape;
+    bool counts; /* whether meetings count: not where a part may be met for the second time */
     SY_LIST(goal, 8) goals;
     SY_LIST(length_equation, 2) lengths;
 } meeting;
@@ -42,8 +44,9 @@ static bool is_atom(const sy_type *type) {
 }
 
 static const sy_type *put_off(meeting *state, const sy_type *left, const sy_type *right) {
-    const sy_type *result = sy_unifier_fresh(&state->unifier, true);
-    return result && SY_LIST_PUSH(state->unifier.query, state->goals, (goal){left, right, result})
+    const sy_type *result = sy_unifier_fresh(&state->unifier, left, right);
+    return result && SY_LIST_PUSH(state->unifier.query, state->goals,
+                                  (goal){left, right, result, state->counts})
                ? result
                : NULL;
 }
@@ -129,7 +132,7 @@ static bool meet_tails(meeting *state, const sy_tuple_shape *left, const sy_tupl
     const sy_tuple_shape *shorter = longer == left ? right : left;
     const sy_type *length = longer->length;
     if (shorter->length) {
-        if (!length) length = sy_unifier_fresh(&state->unifier, false);
+        if (!length) length = sy_unifier_fresh(&state->unifier, NULL, NULL);
         length_equation equation = {length, shorter->length, longer->fixed - shorter->fixed};
         if (!length || !SY_LIST_PUSH(query, state->lengths, equation)) return false;
     }
@@ -258,8 +261,8 @@ static const sy_type *meet(meeting *state, const sy_type *left, const sy_type *r
         return sy_types_intersect(unifier->query, left, right);
     sy_cell *left_cell = sy_unifier_cell(unifier, left),
             *right_cell = sy_unifier_cell(unifier, right);
-    if (left_cell) left_cell->meetings++;
-    if (right_cell) right_cell->meetings++;
+    if (left_cell) left_cell->meetings += state->counts;
+    if (right_cell) right_cell->meetings += state->counts;
     if (left == known->any || left == right) return right;
     if (right == known->any) return left;
     if (left_cell || right_cell) return put_off(state, left, right);
@@ -281,6 +284,7 @@ static const sy_type *widen_to_kinds(sy_query *query, const sy_type *type) {
 /* All the elements that a diagonal variable meets have its one concrete type. */
 static const sy_type *meet_diagonal(meeting *state, const sy_type *variable, const sy_type *other) {
     sy_unifier *unifier = &state->unifier;
+    state->counts = false;
     if (sy_unifier_reaches(unifier, other, variable)) return variable;
     const sy_cell *partner = sy_unifier_cell(unifier, other);
     bool joins =
@@ -304,6 +308,7 @@ static const sy_type *meet_containing(meeting *state, const sy_type *variable,
     const sy_type *upper = sy_unifier_cell(unifier, variable)->upper;
     const sy_cell *partner = sy_unifier_cell(unifier, other);
     const sy_type *limit = partner ? partner->upper : other;
+    if (upper->form == SY_FORM_VARIABLE || limit->form == SY_FORM_VARIABLE) state->counts = false;
     const sy_type *common = meet(state, upper, limit);
     if (!common || common == unifier->known->bottom) return common;
     if (is_atom(common))
@@ -366,6 +371,7 @@ static bool pursue_goals(meeting *state) {
         goal next = state->goals.items[index];
         for (state->goals.count--; index < state->goals.count; index++)
             state->goals.items[index] = state->goals.items[index + 1];
+        state->counts = next.counts;
         const sy_type *common = pursue(state, next.left, next.right);
         if (!common || common == unifier->known->bottom) return false;
         bool loops = sy_unifier_reaches(unifier, common, next.result);
@@ -376,6 +382,7 @@ static bool pursue_goals(meeting *state) {
 
 static const sy_type *meet_case(meeting *state) {
     sy_unifier *unifier = &state->unifier;
+    state->counts = true;
     unifier->cells.count = state->goals.count = state->lengths.count = 0;
     const sy_type *common = meet_by_form(state, unifier->left, unifier->right);
     if (!common || common == unifier->known->bottom) return common;

@@ -26,20 +26,21 @@ sy_binding *sy_solver_flexible(const sy_solver *solver, const sy_type *type) {
 
 /* Narrowing */
 
-void sy_solver_meet(const sy_solver *solver, sy_binding *binding, sy_role role) {
+void sy_solver_meet(const sy_solver *solver, const sy_type *type, sy_role role) {
+    sy_binding *binding = type->form == SY_FORM_VARIABLE ? find_binding(solver, type) : NULL;
+    /* Meetings help a rigid variable, so those in some members of a union must not count for all.
+     */
+    if (!binding || (!binding->flexible && solver->unsplit > 0)) return;
     if (role == SY_ROLE_PARAMETER && solver->depth > binding->depth)
         binding->interval.marks |= SY_MARK_PARAMETER;
-    else if (role != SY_ROLE_NONE && solver->bound_checks == 0 && binding->interval.meetings < 2)
+    else if (role != SY_ROLE_NONE && binding->interval.meetings < 2)
         binding->interval.meetings++;
 }
 
 static bool check_bound(sy_solver *solver, const sy_type *lower, const sy_type *upper) {
     if (lower == upper || lower == solver->known->bottom || upper == solver->known->any)
         return true;
-    solver->bound_checks++;
-    bool holds = sy_solver_search(solver, lower, upper, SY_ROLE_NONE);
-    solver->bound_checks--;
-    return holds;
+    return sy_solver_search(solver, lower, upper, SY_ROLE_NONE);
 }
 
 static bool fits_under(sy_solver *solver, const sy_binding *binding, const sy_type *type) {
@@ -72,7 +73,8 @@ static const sy_type *unite_lower_ends(sy_solver *solver, const sy_type *old, co
 
 bool sy_solver_raise(sy_solver *solver, sy_binding *binding, const sy_type *type, sy_role role) {
     sy_interval *interval = &binding->interval;
-    sy_solver_meet(solver, binding, role);
+    sy_solver_meet(solver, binding->variable, role);
+    sy_solver_meet(solver, type, role);
     if (interval->offset != 0) return false;
     /* As an argument, a value-dependent type gives the variable the type of its values. */
     if (solver->depth == binding->depth) type = sy_types_nominal(solver->query, type);
@@ -99,7 +101,8 @@ static bool add_ceiling(sy_solver *solver, sy_interval *interval, const sy_type 
 
 bool sy_solver_cap(sy_solver *solver, sy_binding *binding, const sy_type *type, sy_role role) {
     sy_interval *interval = &binding->interval;
-    sy_solver_meet(solver, binding, role);
+    sy_solver_meet(solver, binding->variable, role);
+    sy_solver_meet(solver, type, role);
     if (interval->offset != 0) return false;
     if (interval->upper == type || type == solver->known->any) return true;
     if (!check_bound(solver, interval->lower, type)) return false;
@@ -110,9 +113,10 @@ bool sy_solver_cap(sy_solver *solver, sy_binding *binding, const sy_type *type, 
 
 static bool passes_for_concrete(const sy_known_types *known, const sy_binding *rigid) {
     const sy_type *variable = rigid->variable;
-    return is_leaf(known, variable->variable.lower) &&
+    const sy_type *lower = variable->variable.lower;
+    return (is_leaf(known, lower) || lower->form == SY_FORM_VARIABLE) &&
            (is_leaf(known, variable->variable.upper) ||
-            (rigid->usage & (SY_USE_REPEATED | SY_USE_PARAMETER)) == SY_USE_REPEATED);
+            (rigid->interval.meetings > 1 && !(rigid->usage & SY_USE_PARAMETER)));
 }
 
 /* `type`, or its kind if it is Type{X} or a union of such types of one kind. */
@@ -132,12 +136,16 @@ static const sy_type *widen_to_kind(const sy_known_types *known, const sy_type *
 }
 
 static bool obeys_diagonal_rule(const sy_solver *solver, const sy_binding *binding) {
-    if (binding->interval.meetings < 2 || !may_be_diagonal(solver->known, binding)) return true;
-    const sy_type *lower = binding->interval.lower;
-    if (lower->form != SY_FORM_VARIABLE) return is_leaf(solver->known, lower);
-    const sy_binding *other = find_binding(solver, lower);
-    if (other) return other->flexible || passes_for_concrete(solver->known, other);
-    return !(binding->interval.marks & SY_MARK_ABSTRACT);
+    const sy_interval *interval = &binding->interval;
+    if (binding->flexible ? interval->meetings < 2 || !may_be_diagonal(solver->known, binding)
+                          : !(interval->marks & SY_MARK_CONCRETE))
+        return true;
+    if (!binding->flexible && !passes_for_concrete(solver->known, binding)) return false;
+    if (interval->lower->form != SY_FORM_VARIABLE) return is_leaf(solver->known, interval->lower);
+    /* Whether a rigid variable is diagonal is known only when it closes. */
+    sy_binding *other = find_binding(solver, interval->lower);
+    if (other) other->interval.marks |= SY_MARK_CONCRETE;
+    return other || !(interval->marks & SY_MARK_ABSTRACT);
 }
 
 static const sy_type *static_value(const sy_known_types *known, const sy_interval *interval) {
@@ -198,12 +206,11 @@ static bool release(sy_solver *solver, sy_binding *outer, const sy_binding *clos
 static bool close_binding(sy_solver *solver, sy_binding *binding, sy_position at) {
     const sy_known_types *known = solver->known;
     sy_interval *interval = &binding->interval;
-    if (binding->flexible) {
-        if (!(interval->marks & SY_MARK_PARAMETER))
-            interval->lower = widen_to_kind(known, interval->lower);
-        if (!obeys_diagonal_rule(solver, binding)) return false;
-        if (at.outer >= 0) solver->statics[at.outer] = static_value(known, interval);
-    }
+    if (binding->flexible && !(interval->marks & SY_MARK_PARAMETER))
+        interval->lower = widen_to_kind(known, interval->lower);
+    if (!obeys_diagonal_rule(solver, binding)) return false;
+    if (binding->flexible && at.outer >= 0)
+        solver->statics[at.outer] = static_value(known, interval);
     for (sy_binding *outer = solver->bindings; outer; outer = outer->outer) {
         if (!outer->flexible || !interval_mentions(solver, &outer->interval, binding->variable))
             continue;

@@ -7,7 +7,7 @@
 
 #include "typesys/choice.h"
 
-/* What is known of a right variable. It has no padding, so that memcmp() can tell a change. */
+/* What is known of a variable. It has no padding, so that memcmp() can tell a change. */
 typedef struct {
     const sy_type *lower;
     const sy_type *upper; /* the latest upper end; when it is `lower`, the variable is pinned */
@@ -20,7 +20,8 @@ typedef struct {
 enum {
     SY_MARK_PARAMETER = 1 << 0, /* met in a parameter */
     SY_MARK_DEPENDENT = 1 << 1, /* its lower end mentioned a variable that has since closed */
-    SY_MARK_ABSTRACT = 1 << 2   /* its lower end is a closed rigid variable that was not concrete */
+    SY_MARK_ABSTRACT = 1 << 2,  /* its lower end is a closed rigid variable that was not concrete */
+    SY_MARK_CONCRETE = 1 << 3   /* rigid, and taken as the value of a diagonal variable */
 };
 
 /* An open `where`. It lives in the frame that opened it. */
@@ -56,9 +57,9 @@ typedef struct {
 typedef struct {
     sy_query *query;
     const sy_known_types *known;
-    sy_binding *bindings;  /* innermost first */
-    uint32_t depth;        /* parameters entered */
-    uint32_t bound_checks; /* in progress */
+    sy_binding *bindings; /* innermost first */
+    uint32_t depth;       /* parameters entered */
+    uint32_t unsplit;     /* left unions entered with all their members at once */
     sy_tape tape;
     SY_LIST(sy_ceiling, 8) ceilings;
     SY_LIST(sy_interval, 8) saved; /* by the attempts in progress */
@@ -89,6 +90,7 @@ bool sy_solver_open(sy_solver *solver, const sy_type *left, const sy_type *right
 /* `type <: variable` and `variable <: type`, for a right variable. */
 bool sy_solver_raise(sy_solver *solver, sy_binding *binding, const sy_type *type, sy_role role);
 bool sy_solver_cap(sy_solver *solver, sy_binding *binding, const sy_type *type, sy_role role);
-void sy_solver_meet(const sy_solver *solver, sy_binding *binding, sy_role role);
+/* Counts a meeting, if `type` is an open variable. */
+void sy_solver_meet(const sy_solver *solver, const sy_type *type, sy_role role);
 
 #endif

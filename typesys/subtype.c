@@ -63,8 +63,7 @@ typedef struct {
 static attempt begin_attempt(sy_solver *solver) {
     attempt start = {solver->tape.cursor, solver->saved.count, solver->ceilings.count};
     for (const sy_binding *binding = solver->bindings; binding; binding = binding->outer)
-        if (binding->flexible && !SY_LIST_PUSH(solver->query, solver->saved, binding->interval))
-            break;
+        if (!SY_LIST_PUSH(solver->query, solver->saved, binding->interval)) break;
     return start;
 }
 
@@ -72,7 +71,7 @@ static bool retry(sy_solver *solver, attempt start) {
     if (!sy_work_step(solver->query)) return false;
     uint32_t index = start.saved;
     for (sy_binding *binding = solver->bindings; binding; binding = binding->outer)
-        if (binding->flexible) binding->interval = solver->saved.items[index++];
+        binding->interval = solver->saved.items[index++];
     solver->ceilings.count = start.ceilings;
     return sy_tape_advance(&solver->tape, start.choice);
 }
@@ -83,8 +82,8 @@ static bool end_attempt(sy_solver *solver, attempt start) {
     uint32_t index = start.saved;
     for (const sy_binding *binding = solver->bindings; binding && !changed;
          binding = binding->outer)
-        changed = binding->flexible && memcmp(&binding->interval, &solver->saved.items[index++],
-                                              sizeof binding->interval) != 0;
+        changed = memcmp(&binding->interval, &solver->saved.items[index++],
+                         sizeof binding->interval) != 0;
     solver->saved.count = start.saved;
     /* No other way could leave more freedom to what follows. */
     if (!changed) sy_tape_commit(&solver->tape, start.choice);
@@ -121,15 +120,26 @@ static bool union_below(sy_solver *solver, const sy_type *left, const sy_type *r
     bool holds = false, constrains = false;
     if (at.outer < 0) {
         attempt start = begin_attempt(solver);
+        solver->unsplit++;
         holds = all_members_below(solver, left, right, at);
+        solver->unsplit--;
         uint32_t choices_end = solver->tape.cursor;
         if (!holds) solver->tape.cursor = start.choice; /* a failure's choices stay open */
-        constrains = end_attempt(solver, start);
+        constrains = end_attempt(solver, start) || sy_type_is_open(left);
         solver->tape.cursor = choices_end;
     }
     if (!holds || (constrains && !solver->suspect.place))
         solver->suspect = (sy_pick){at.place, left->join.count};
     return holds;
+}
+
+/* Asks about what contains `left`, a rigid variable or a subset, in its place. */
+static bool container_below(sy_solver *solver, const sy_type *left, const sy_type *right,
+                            sy_position at) {
+    sy_solver_meet(solver, left, at.role);
+    const sy_type *container =
+        left->form == SY_FORM_VARIABLE ? left->variable.upper : left->subset.base;
+    return sy_solver_below(solver, container, right, sy_position_step(at, 0));
 }
 
 /* Unions on the right */
@@ -147,13 +157,9 @@ static const sy_type *member_to_try(const sy_type *right, uint32_t turn) {
 static bool below_by_way(sy_solver *solver, const sy_type *left, const sy_type *right,
                          sy_position at) {
     /* A variable or a subset may also be below the union by way of what contains it. */
-    const sy_type *container = left->form == SY_FORM_VARIABLE ? left->variable.upper
-                               : left->form == SY_FORM_SUBSET ? left->subset.base
-                                                              : NULL;
-    uint32_t way =
-        sy_tape_choose(solver->query, &solver->tape, right->join.count + (container != NULL));
-    if (container && way-- == 0)
-        return sy_solver_below(solver, container, right, sy_position_step(at, 0));
+    bool container = left->form == SY_FORM_VARIABLE || left->form == SY_FORM_SUBSET;
+    uint32_t way = sy_tape_choose(solver->query, &solver->tape, right->join.count + container);
+    if (container && way-- == 0) return container_below(solver, left, right, at);
     return sy_solver_below(solver, left, member_to_try(right, way), at);
 }
 
@@ -165,8 +171,7 @@ static bool below_union(sy_solver *solver, const sy_type *left, const sy_type *r
     sy_binding *binding = sy_solver_flexible(solver, left);
     if (binding) return sy_solver_cap(solver, binding, right, at.role);
     if (!sy_type_is_open(right)) {
-        if (left->form == SY_FORM_VARIABLE)
-            return sy_solver_below(solver, left->variable.upper, right, sy_position_step(at, 0));
+        if (left->form == SY_FORM_VARIABLE) return container_below(solver, left, right, at);
         if (left->form == SY_FORM_DATA && !sy_type_is_open(left) &&
             !(left->traits & SY_TRAIT_BRANCHES)) {
             for (uint32_t index = 0; index < right->join.count; index++)
@@ -203,17 +208,17 @@ static bool variables_below(sy_solver *solver, const sy_type *left, const sy_typ
     sy_binding *left_binding = sy_solver_flexible(solver, left);
     sy_binding *right_binding = sy_solver_flexible(solver, right);
     if (left_binding && right_binding) {
-        sy_solver_meet(solver, left_binding, at.role);
-        sy_solver_meet(solver, right_binding, at.role);
+        sy_solver_meet(solver, left, at.role);
+        sy_solver_meet(solver, right, at.role);
         return sy_solver_search(solver, left_binding->interval.lower, right_binding->interval.upper,
                                 SY_ROLE_NONE);
     }
     if (left_binding) return sy_solver_cap(solver, left_binding, right, at.role);
     if (right_binding) return sy_solver_raise(solver, right_binding, left, at.role);
-    if (left->form != SY_FORM_VARIABLE)
-        return sy_solver_below(solver, left, right->variable.lower, at);
-    if (right->form == SY_FORM_VARIABLE) return rigid_below_rigid(solver, left, right, at);
-    return sy_solver_below(solver, left->variable.upper, right, sy_position_step(at, 0));
+    if (right->form != SY_FORM_VARIABLE) return container_below(solver, left, right, at);
+    if (left->form == SY_FORM_VARIABLE) return rigid_below_rigid(solver, left, right, at);
+    sy_solver_meet(solver, right, at.role);
+    return sy_solver_below(solver, left, right->variable.lower, at);
 }
 
 /* Families */
@@ -270,7 +275,7 @@ static bool constraint_below(sy_solver *solver, const sy_type *left, const sy_ty
     if (right->form == SY_FORM_SUBSET && left->subset.predicate == right->subset.predicate &&
         sy_types_equal(solver->query, left->subset.base, right->subset.base))
         return true;
-    return sy_solver_below(solver, left->subset.base, right, sy_position_step(at, 0));
+    return container_below(solver, left, right, at);
 }
 
 /* The search */
@@ -294,8 +299,9 @@ bool sy_solver_below(sy_solver *solver, const sy_type *left, const sy_type *righ
     verdict quick = glance(solver->known, left, right);
     /* A variable must be met even where the answer is plain, since meetings count. */
     bool meets =
-        left != right && (sy_solver_flexible(solver, left) || sy_solver_flexible(solver, right));
+        left != right && (left->form == SY_FORM_VARIABLE || right->form == SY_FORM_VARIABLE);
     if (quick == NO && !meets) return false;
+
     if (quick == YES && !meets && at.outer < 0) return true;
     if (at.outer < 0 && (left->form == SY_FORM_WHERE || right->form == SY_FORM_WHERE) &&
         !sy_type_is_open(left) && !sy_type_is_open(right)) {
@@ -402,7 +408,7 @@ static bool solve(sy_query *query, question *asked, const sy_type **statics) {
     solver.query = query;
     solver.known = query->known;
     solver.bindings = NULL;
-    solver.depth = solver.bound_checks = solver.first_pick = 0;
+    solver.depth = solver.unsplit = solver.first_pick = 0;
     solver.statics = statics;
     SY_LIST_OPEN(solver.tape.choices);
     SY_LIST_OPEN(solver.ceilings);

@@ -25,9 +25,13 @@ bool sy_unifier_reaches(sy_unifier *unifier, const sy_type *type, const sy_type 
     for (uint32_t index = 0; index < type->free_count; index++) {
         const sy_cell *cell = sy_unifier_cell(unifier, type->free[index]);
         if (type->free[index] == variable) return true;
-        if (cell && (cell->value ? sy_unifier_reaches(unifier, cell->value, variable)
-                                 : sy_unifier_reaches(unifier, cell->lower, variable) ||
-                                       sy_unifier_reaches(unifier, cell->upper, variable)))
+        if (!cell) continue;
+        const sy_type *first = cell->value         ? cell->value
+                               : cell->operands[0] ? cell->operands[0]
+                                                   : cell->lower;
+        const sy_type *second = cell->operands[1] ? cell->operands[1] : cell->upper;
+        if (sy_unifier_reaches(unifier, first, variable) ||
+            (!cell->value && sy_unifier_reaches(unifier, second, variable)))
             return true;
     }
     return false;
@@ -52,10 +56,10 @@ const sy_type *sy_unifier_open(sy_unifier *unifier, const sy_type *where) {
     return SY_LIST_PUSH(query, unifier->cells, cell) ? where->where.body : NULL;
 }
 
-const sy_type *sy_unifier_fresh(sy_unifier *unifier, bool pending) {
+const sy_type *sy_unifier_fresh(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
     sy_query *query = unifier->query;
     sy_cell cell = {
-        .lower = unifier->known->bottom, .upper = unifier->known->any, .pending = pending};
+        .lower = unifier->known->bottom, .upper = unifier->known->any, .operands = {left, right}};
     const sy_symbol *name = sy_types_symbol(query, "N", 1);
     uint32_t level = unifier->cells.count;
     do
@@ -161,7 +165,7 @@ static bool is_built_on(sy_unifier *unifier, const sy_type *type, const sy_type 
 }
 
 static bool assign(sy_unifier *unifier, sy_cell *cell, const sy_type *value) {
-    if (cell->pending) return true;
+    if (cell->operands[0]) return true;
     if (sy_unifier_reaches(unifier, value, cell->variable))
         return !is_built_on(unifier, value, cell->variable);
     cell->value = value;
@@ -239,7 +243,7 @@ static bool heads_allow(const sy_known_types *known, const sy_type *left, const 
 static bool cell_below(sy_unifier *unifier, const sy_type *variable, const sy_type *right) {
     if (!sy_unifier_below(unifier, sy_unifier_cell(unifier, variable)->lower, right)) return false;
     sy_cell *cell = sy_unifier_cell(unifier, variable);
-    if (cell->value || cell->pending || !sy_type_is_proper(right) ||
+    if (cell->value || cell->operands[0] || !sy_type_is_proper(right) ||
         sy_unifier_reaches(unifier, right, variable))
         return true;
     if (cell->upper != unifier->known->any) {
@@ -253,7 +257,7 @@ static bool cell_below(sy_unifier *unifier, const sy_type *variable, const sy_ty
 static bool below_cell(sy_unifier *unifier, const sy_type *left, const sy_type *variable) {
     if (!sy_unifier_below(unifier, left, sy_unifier_cell(unifier, variable)->upper)) return false;
     sy_cell *cell = sy_unifier_cell(unifier, variable);
-    if (cell->value || cell->pending || !sy_type_is_proper(left) ||
+    if (cell->value || cell->operands[0] || !sy_type_is_proper(left) ||
         (left->flags & SY_TYPE_VALUE_DEPENDENT) || sy_unifier_reaches(unifier, left, variable))
         return true;
     const sy_type *lower = sy_types_unite(unifier->query, cell->lower, left);
@@ -320,6 +324,24 @@ bool sy_unifier_below(sy_unifier *unifier, const sy_type *left, const sy_type *r
     return right->form != SY_FORM_DATA || data_below(unifier, left, right);
 }
 
+/* Whether `type` is a tuple with an element that has to be Union{}, which no parameter can be. */
+static bool has_empty_element(sy_unifier *unifier, const sy_type *type) {
+    if (!sy_type_is_of(type, unifier->known->tuple_family) || !sy_type_is_open(type)) return false;
+    for (uint32_t index = 0; index < type->data.count; index++) {
+        const sy_type *element = sy_unifier_resolve(unifier, type->data.parameters[index]);
+        const sy_cell *cell = sy_unifier_cell(unifier, element);
+        if ((cell ? cell->upper : element) == unifier->known->bottom) return true;
+    }
+    return false;
+}
+
+static bool fits_bounds(sy_unifier *unifier, sy_cell cell) {
+    if (!cell.value) return sy_unifier_below(unifier, cell.lower, cell.upper);
+    return sy_unifier_below(unifier, cell.lower, cell.value) &&
+           sy_unifier_below(unifier, cell.value, cell.upper) &&
+           !has_empty_element(unifier, cell.value);
+}
+
 bool sy_unifier_check(sy_unifier *unifier) {
     /* A round may open new cells, which stand only for parts of bounds and are not followed up. */
     enum { ROUND_LIMIT = 4 };
@@ -327,13 +349,8 @@ bool sy_unifier_check(sy_unifier *unifier) {
         uint32_t count = unifier->cells.count, unknown = 0;
         for (uint32_t index = 0; index < count; index++)
             unknown += !unifier->cells.items[index].value;
-        for (uint32_t index = 0; index < count; index++) {
-            sy_cell cell = unifier->cells.items[index];
-            if (cell.value ? !sy_unifier_below(unifier, cell.lower, cell.value) ||
-                                 !sy_unifier_below(unifier, cell.value, cell.upper)
-                           : !sy_unifier_below(unifier, cell.lower, cell.upper))
-                return false;
-        }
+        for (uint32_t index = 0; index < count; index++)
+            if (!fits_bounds(unifier, unifier->cells.items[index])) return false;
         for (uint32_t index = 0; index < count; index++)
             unknown -= !unifier->cells.items[index].value;
         if (unknown == 0 && (round > 0 || count < 2)) break;

@@ -6,7 +6,7 @@
  * true of any common subtype; a fact that is hard to record is dropped, which
  * makes the result larger and never wrong.
  *
- * Invariant: following values and bounds from cell to cell never loops.
+ * Invariant: following values, operands and bounds from cell to cell never loops.
  */
 #ifndef SY_TYPESYS_UNIFIER_H
 #define SY_TYPESYS_UNIFIER_H
@@ -19,7 +19,8 @@ typedef struct {
     const sy_type *lower, *upper;
     uint32_t meetings;    /* as a tuple element */
     bool may_be_diagonal; /* in the type that it came from */
-    bool pending;         /* stands for an intersection that has been put off */
+    const sy_type
+        *operands[2]; /* of the intersection that it stands for, until that is worked out */
 } sy_cell;
 
 typedef struct {
@@ -37,8 +38,8 @@ const sy_type *sy_unifier_resolve(sy_unifier *unifier, const sy_type *type);
 bool sy_unifier_reaches(sy_unifier *unifier, const sy_type *type, const sy_type *variable);
 /* Makes a cell for the variable of `where`, and returns the body. */
 const sy_type *sy_unifier_open(sy_unifier *unifier, const sy_type *where);
-/* The variable of a new, unbounded cell. */
-const sy_type *sy_unifier_fresh(sy_unifier *unifier, bool pending);
+/* The variable of a new, unbounded cell. The operands may both be NULL. */
+const sy_type *sy_unifier_fresh(sy_unifier *unifier, const sy_type *left, const sy_type *right);
 
 /* Each records what follows, and returns false if that cannot be. */
 bool sy_unifier_equate(sy_unifier *unifier, const sy_type *left, const sy_type *right);
