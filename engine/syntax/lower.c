@@ -3,14 +3,14 @@
 
 #include "engine/syntax/capture.h"
 #include "engine/syntax/desugar.h"
-#include "engine/syntax/emit.h"
 #include "engine/syntax/parser.h"
+#include "engine/syntax/translate.h"
 
 const sy_code *sy_lower_tree(sy_builder *builder, const sy_node *statement) {
     const sy_node *core = sy_desugar(&(sy_surroundings){.builder = builder}, statement);
     const sy_node *code = sy_scope_resolve(builder, core);
     sy_capture_analyze(builder, code);
-    return sy_emit_top_level(builder, code);
+    return sy_translate_top_level(builder, code);
 }
 
 bool sy_lower_next(sy_thread *thread, struct sy_module *module, sy_reader *reader,

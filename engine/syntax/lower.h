@@ -2,7 +2,7 @@
  * From source text to IR, one top-level statement at a time.
  *
  * A statement goes through the parser (parser.h), reduction to a few core forms
- * (desugar.h), scope analysis (scope.h, capture.h) and emission (emit.h). It
+ * (desugar.h), scope analysis (scope.h, capture.h) and translation (translate.h). It
  * binds no name and defines no method until its code runs.
  */
 #ifndef SY_SYNTAX_LOWER_H

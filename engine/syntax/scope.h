@@ -53,7 +53,7 @@ struct sy_variable {
     uint32_t loop_depth, assigned_at;
     sy_variable *next_definite;
 
-    sy_operand slot; /* set by emission: holds the value, or its box */
+    sy_operand slot; /* set by translation: holds the value, or its box */
 };
 
 struct sy_scope {
@@ -83,7 +83,7 @@ struct sy_closure {
     bool knows_itself;       /* `variable` holds nothing else, so its methods use their callee */
     const sy_node *extended; /* under @extend, the outer function, which is an extra first field */
     sy_closure *next;
-    const sy_type *type; /* set by emission */
+    const sy_type *type; /* set by translation */
 };
 
 /* Resolves a top-level statement in the core forms. Returns a CODE. */

@@ -15,7 +15,7 @@
 #include "engine/dispatch/definition.h"
 #include "engine/runtime/engine.h"
 #include "engine/runtime/module.h"
-#include "engine/syntax/emit.h"
+#include "engine/syntax/translate.h"
 
 static uint32_t field_index(const sy_closure *closure, const sy_variable *variable) {
     uint32_t index = 0;
@@ -25,15 +25,15 @@ static uint32_t field_index(const sy_closure *closure, const sy_variable *variab
 }
 
 /* The variables of the inputs, with the captured static parameters before the routine's own. */
-static void assign_inputs(sy_emitter *emitter, const sy_routine *routine, sy_code *header) {
+static void assign_inputs(sy_translator *translator, const sy_routine *routine, sy_code *header) {
     uint32_t own_statics = routine->inputs.count - header->static_count;
     for (uint32_t i = 0; i < own_statics; i++)
         routine->inputs.items[i]->slot =
-            sy_assembler_variable(&emitter->assembler, routine->inputs.items[i]->name);
+            sy_assembler_variable(&translator->assembler, routine->inputs.items[i]->name);
     for (uint32_t i = 0; routine->closure && i < routine->closure->fields.count; i++) {
         const sy_variable *field = routine->closure->fields.items[i];
         if (!field->is_static) continue;
-        sy_operand slot = sy_assembler_variable(&emitter->assembler, field->name);
+        sy_operand slot = sy_assembler_variable(&translator->assembler, field->name);
         header->static_count++;
         for (uint32_t j = 0; j < routine->captured.count; j++)
             if (routine->captured.items[j]->origin == field)
@@ -41,14 +41,14 @@ static void assign_inputs(sy_emitter *emitter, const sy_routine *routine, sy_cod
     }
     for (uint32_t i = own_statics; i < routine->inputs.count; i++)
         routine->inputs.items[i]->slot =
-            sy_assembler_variable(&emitter->assembler, routine->inputs.items[i]->name);
+            sy_assembler_variable(&translator->assembler, routine->inputs.items[i]->name);
 }
 
-static void load_captures(sy_emitter *emitter, const sy_routine *routine, sy_position at) {
+static void load_captures(sy_translator *translator, const sy_routine *routine, sy_position at) {
     const sy_closure *closure = routine->closure;
     const sy_operand callee = 0;
     for (uint32_t i = 0; closure->is_global && i < closure->fields.count; i++)
-        sy_assembler_constant(&emitter->assembler, SY_NO_VALUE);
+        sy_assembler_constant(&translator->assembler, SY_NO_VALUE);
     for (uint32_t i = 0; i < routine->captured.count; i++) {
         sy_variable *variable = routine->captured.items[i];
         if (variable->is_static) continue;
@@ -57,35 +57,35 @@ static void load_captures(sy_emitter *emitter, const sy_routine *routine, sy_pos
             continue;
         }
         uint32_t index = field_index(closure, variable->origin);
-        variable->slot = sy_assembler_variable(&emitter->assembler, variable->name);
+        variable->slot = sy_assembler_variable(&translator->assembler, variable->name);
         if (closure->is_global)
-            sy_emit_move(emitter, at, ~(sy_operand)index, variable->slot);
+            sy_translate_move(translator, at, ~(sy_operand)index, variable->slot);
         else
-            sy_emit_builtin(
-                emitter, at, SY_BUILTIN_GETFIELD,
+            sy_translate_builtin(
+                translator, at, SY_BUILTIN_GETFIELD,
                 SY_OPERANDS(callee,
-                            sy_emit_integer(emitter, index + 1 + (closure->extended != NULL))),
+                            sy_translate_integer(translator, index + 1 + (closure->extended != NULL))),
                 variable->slot);
     }
 }
 
 /* NULL for an ABSENT node, and on failure. */
-static const sy_code *emit_code(sy_builder *builder, const sy_node *node, sy_operand *temporaries) {
+static const sy_code *translate_code(sy_builder *builder, const sy_node *node, sy_operand *temporaries) {
     if (node->kind != SY_NODE_CODE) return NULL;
     const sy_routine *routine = node->routine;
-    sy_emitter emitter = {
+    sy_translator translator = {
         .assembler.builder = builder, .builder = builder, .temporaries = temporaries};
     sy_code header = *routine->header;
-    assign_inputs(&emitter, routine, &header);
-    if (routine->closure) load_captures(&emitter, routine, header.position);
-    sy_emit(&emitter, node->children[0], SY_RETURNED);
-    return sy_assembler_finish(&emitter.assembler, &header);
+    assign_inputs(&translator, routine, &header);
+    if (routine->closure) load_captures(&translator, routine, header.position);
+    sy_translate(&translator, node->children[0], SY_RETURNED);
+    return sy_assembler_finish(&translator.assembler, &header);
 }
 
-const sy_code *sy_emit_top_level(sy_builder *builder, const sy_node *code) {
+const sy_code *sy_translate_top_level(sy_builder *builder, const sy_node *code) {
     sy_operand *temporaries =
         sy_builder_allocate(builder, builder->temporary_count * sizeof *temporaries);
-    return temporaries ? emit_code(builder, code, temporaries) : NULL;
+    return temporaries ? translate_code(builder, code, temporaries) : NULL;
 }
 
 /* The closure's type without parameters, declared on first use. NULL on failure. */
@@ -116,9 +116,9 @@ static const sy_type *closure_type(sy_builder *builder, sy_closure *closure) {
     return closure->type;
 }
 
-sy_operand sy_emit_closure_type(sy_emitter *emitter, const sy_node *node, sy_destination to) {
-    sy_builder *builder = emitter->builder;
-    return sy_emit(emitter,
+sy_operand sy_translate_closure_type(sy_translator *translator, const sy_node *node, sy_destination to) {
+    sy_builder *builder = translator->builder;
+    return sy_translate(translator,
                    sy_core_type(builder, node->position, closure_type(builder, node->closure)), to);
 }
 
@@ -128,32 +128,32 @@ static const sy_node *val_type(sy_builder *builder, const sy_node *parameter) {
 }
 
 /* What a closure keeps of a variable: its value or, if it has one, its box. */
-static sy_operand emit_field(sy_emitter *emitter, sy_variable *variable, sy_position at) {
-    sy_builder *builder = emitter->builder;
+static sy_operand translate_field(sy_translator *translator, sy_variable *variable, sy_position at) {
+    sy_builder *builder = translator->builder;
     if (!variable->is_static) return variable->slot;
     sy_node model = {.kind = SY_NODE_VARIABLE, .position = at, .variable = variable};
     const sy_node *type = val_type(builder, sy_node_make(builder, &model, NULL, 0));
-    return sy_emit(emitter, SY_CALL_BUILTIN(builder, at, NEW, type), SY_ANYWHERE);
+    return sy_translate(translator, SY_CALL_BUILTIN(builder, at, NEW, type), SY_ANYWHERE);
 }
 
-sy_operand sy_emit_closure(sy_emitter *emitter, const sy_node *node, sy_destination to) {
+sy_operand sy_translate_closure(sy_translator *translator, const sy_node *node, sy_destination to) {
     const sy_closure *closure = node->closure;
     sy_position at = node->position;
     uint32_t first = 1 + (closure->extended != NULL), count = first + closure->fields.count;
-    sy_operand *values = sy_builder_allocate(emitter->builder, 2 * (size_t)count * sizeof *values);
+    sy_operand *values = sy_builder_allocate(translator->builder, 2 * (size_t)count * sizeof *values);
     if (!values) return 0;
     sy_operand *types = values + count;
-    if (closure->extended) values[1] = sy_emit(emitter, closure->extended, SY_ANYWHERE);
+    if (closure->extended) values[1] = sy_translate(translator, closure->extended, SY_ANYWHERE);
     for (uint32_t i = first; i < count; i++)
-        values[i] = emit_field(emitter, closure->fields.items[i - first], at);
-    types[0] = sy_emit_closure_type(emitter, node, SY_ANYWHERE);
+        values[i] = translate_field(translator, closure->fields.items[i - first], at);
+    types[0] = sy_translate_closure_type(translator, node, SY_ANYWHERE);
     for (uint32_t i = 1; i < count; i++)
         types[i] =
-            sy_emit_builtin(emitter, at, SY_BUILTIN_TYPEOF, SY_OPERANDS(values[i]), SY_ANYWHERE);
+            sy_translate_builtin(translator, at, SY_BUILTIN_TYPEOF, SY_OPERANDS(values[i]), SY_ANYWHERE);
     values[0] = count == 1 ? types[0]
-                           : sy_emit_builtin(emitter, at, SY_BUILTIN_APPLY_TYPE,
+                           : sy_translate_builtin(translator, at, SY_BUILTIN_APPLY_TYPE,
                                              (sy_operands){types, count}, SY_ANYWHERE);
-    return sy_emit_builtin(emitter, at, SY_BUILTIN_NEW, (sy_operands){values, count}, to);
+    return sy_translate_builtin(translator, at, SY_BUILTIN_NEW, (sy_operands){values, count}, to);
 }
 
 /* The callee type of a closure's methods. Adds the TypeVars of the static parameters it captures.
@@ -196,8 +196,8 @@ static sy_definition *copy_definition(sy_thread *thread, const sy_definition *mo
     return copy;
 }
 
-static const sy_definition *emit_codes(sy_emitter *emitter, const sy_node *node) {
-    sy_builder *builder = emitter->builder;
+static const sy_definition *translate_codes(sy_translator *translator, const sy_node *node) {
+    sy_builder *builder = translator->builder;
     const sy_node *const *codes = node->children[SY_METHOD_CODES]->children;
     const sy_code **defaults;
     sy_keyword *keywords;
@@ -207,11 +207,11 @@ static const sy_definition *emit_codes(sy_emitter *emitter, const sy_node *node)
         builder->failed = true;
         return NULL;
     }
-    definition->code = emit_code(builder, *codes++, emitter->temporaries);
+    definition->code = translate_code(builder, *codes++, translator->temporaries);
     for (uint32_t i = 0; i < definition->optional_count; i++)
-        defaults[i] = emit_code(builder, *codes++, emitter->temporaries);
+        defaults[i] = translate_code(builder, *codes++, translator->temporaries);
     for (uint32_t i = 0; i < definition->keyword_count; i++)
-        keywords[i].fill = emit_code(builder, *codes++, emitter->temporaries);
+        keywords[i].fill = translate_code(builder, *codes++, translator->temporaries);
     return definition;
 }
 
@@ -248,23 +248,23 @@ static sy_any embed_captures(sy_thread *thread, const sy_any *arguments, uint32_
 static const sy_builtin embed_captures_native =
     SY_NATIVE("embed_captures", embed_captures, 2, SY_MANY, false);
 
-static sy_operand emit_embedding(sy_emitter *emitter, const sy_closure *closure, sy_position at,
+static sy_operand translate_embedding(sy_translator *translator, const sy_closure *closure, sy_position at,
                                  sy_operand definition) {
-    sy_builder *builder = emitter->builder;
+    sy_builder *builder = translator->builder;
     uint32_t count = closure->fields.count + 2;
     sy_operand *operands = sy_builder_allocate(builder, count * sizeof *operands);
     if (!operands) return 0;
-    operands[0] = sy_assembler_constant(&emitter->assembler,
+    operands[0] = sy_assembler_constant(&translator->assembler,
                                         sy_builtin_value(builder->thread, &embed_captures_native));
     operands[1] = definition;
     for (uint32_t i = 2; i < count; i++)
         operands[i] = closure->fields.items[i - 2]->slot;
-    return sy_emit_statement(emitter, (sy_statement){.opcode = SY_OP_CALL, .position = at},
+    return sy_translate_statement(translator, (sy_statement){.opcode = SY_OP_CALL, .position = at},
                              (sy_operands){operands, count}, SY_ANYWHERE);
 }
 
-sy_operand sy_emit_definition(sy_emitter *emitter, const sy_node *node, sy_destination to) {
-    sy_builder *builder = emitter->builder;
+sy_operand sy_translate_definition(sy_translator *translator, const sy_node *node, sy_destination to) {
+    sy_builder *builder = translator->builder;
     sy_position at = node->position;
     sy_closure *closure = node->children[SY_METHOD_CODES]->children[0]->routine->closure;
     sy_nodes parts = {0};
@@ -278,12 +278,12 @@ sy_operand sy_emit_definition(sy_emitter *emitter, const sy_node *node, sy_desti
     sy_operand *operands = sy_builder_allocate(builder, (parts.count + 2) * sizeof *operands);
     if (!operands) return 0;
     for (uint32_t i = 0; i < parts.count; i++)
-        operands[i + 2] = sy_emit(emitter, parts.items[i], SY_ANYWHERE);
-    operands[0] = sy_emit(emitter, sy_core_native(builder, at, "define_method"), SY_ANYWHERE);
+        operands[i + 2] = sy_translate(translator, parts.items[i], SY_ANYWHERE);
+    operands[0] = sy_translate(translator, sy_core_native(builder, at, "define_method"), SY_ANYWHERE);
     operands[1] =
-        sy_emit(emitter, sy_core_opaque(builder, at, emit_codes(emitter, node)), SY_ANYWHERE);
+        sy_translate(translator, sy_core_opaque(builder, at, translate_codes(translator, node)), SY_ANYWHERE);
     if (closure->is_global && closure->fields.count)
-        operands[1] = emit_embedding(emitter, closure, at, operands[1]);
-    return sy_emit_statement(emitter, (sy_statement){.opcode = SY_OP_CALL, .position = at},
+        operands[1] = translate_embedding(translator, closure, at, operands[1]);
+    return sy_translate_statement(translator, (sy_statement){.opcode = SY_OP_CALL, .position = at},
                              (sy_operands){operands, parts.count + 2}, to);
 }
