@@ -153,7 +153,7 @@ static bool derive_signatures(sy_thread *thread, sy_method *method) {
     if (tuple && tuple->flags & SY_TYPE_VALUE_DEPENDENT)
         declaration->nominal.type =
             sy_declaration_close(&query, declaration, sy_types_nominal(&query, tuple), binds);
-    declaration->reach = reach_of(&query, declaration, method->signature);
+    declaration->reach = (sy_index_key){reach_of(&query, declaration, method->signature), true};
     if (!sy_query_check(thread, &query)) return false;
 
     declaration->has_protocol = method->signature->flags & SY_TYPE_HAS_PROTOCOL;

@@ -24,7 +24,7 @@ typedef struct sy_declaration {
     uint32_t positional_count, required_count; /* both with the callee, and without the rest */
     const sy_type *rest;                       /* a Vararg, or NULL */
     sy_pattern nominal;                        /* the signature without its constraints */
-    const sy_type *reach; /* where it is indexed: holds every call that it could take */
+    sy_index_key reach; /* where it is indexed: holds every call that it could take */
     bool has_protocol;
     bool needs_containers; /* uses Rw, `@proto` or `@default` */
     bool is_shortened;     /* made by the julia rule for calls that leave out optional arguments */

@@ -1,18 +1,20 @@
 /*
  * The index is a trie. Each element of a signature is spelled as a path of keys
  * that runs from the general to the particular: its families from below Any
- * downward, then its first parameter, then the type itself. Type{X} is one key
- * followed by X's path. Two elements can share a value only if one's path is a
- * prefix of the other's, so a search follows one path and then takes all below.
- * (It overlooks that Type{<:A} and Type{<:B} share the one value Union{}.)
+ * downward, the path of its first parameter, then the type itself. Two elements
+ * can share a value only if one's path is a prefix of the other's, so a search
+ * follows one path and then takes all below. The first small union of a signature
+ * is spelled once for each member.
  *
  * Invariants:
  *  - Any prefix of an element's path is a correct path for it, only less selective.
- *  - The limits on paths and elements bound every recursion here.
+ *  - The limits on paths and elements bound every recursion over nodes.
  */
 #include "engine/dispatch/index.h"
 
-enum { KEY_LIMIT = 12, ELEMENT_LIMIT = 8 };
+#include "engine/dispatch/state.h"
+
+enum { KEY_LIMIT = 20, ELEMENT_LIMIT = 8, MEMBER_LIMIT = 8 };
 
 typedef struct sy_index_node {
     sy_address_map children;     /* by the next key of this element */
@@ -23,7 +25,8 @@ typedef struct sy_index_node {
 
 typedef struct {
     const void *keys[KEY_LIMIT];
-    uint32_t count;
+    uint32_t count, limit; /* lowering the limit ends the path */
+    bool follows_bounds;   /* of variables in parameters */
 } path;
 
 typedef struct {
@@ -40,61 +43,67 @@ bool sy_fact_list_add(sy_thread *thread, sy_fact_list *list, sy_validity *item) 
 }
 
 static void add_key(path *into, const void *key) {
-    if (into->count < KEY_LIMIT) into->keys[into->count++] = key;
+    if (into->count < into->limit) into->keys[into->count++] = key;
 }
 
 static void add_families(const sy_known_types *known, path *into, const sy_family *family) {
-    uint32_t depth = 0;
+    uint32_t end = into->count;
     for (const sy_family *at = family; at != known->any->data.family; at = at->super->data.family)
-        depth++;
-    uint32_t end = into->count + depth;
+        end++;
     for (uint32_t place = end; place > into->count; place--) {
-        if (place <= KEY_LIMIT) into->keys[place - 1] = family;
+        if (place <= into->limit) into->keys[place - 1] = family;
         family = family->super->data.family;
     }
-    into->count = end < KEY_LIMIT ? end : KEY_LIMIT;
+    into->count = end < into->limit ? end : into->limit;
 }
 
 static void spell(const sy_known_types *known, path *into, const sy_type *type);
 
 /* What the members' paths have in common. */
 static void spell_union(const sy_known_types *known, path *into, const sy_type *type) {
-    path start = *into;
+    const path start = *into;
     spell(known, into, type->join.members[0]);
-    for (uint32_t i = 1; i < type->join.count && into->count > start.count; i++) {
+    bool is_ended = into->limit < start.limit;
+    for (uint32_t i = 1; i < type->join.count; i++) {
         path other = start;
         spell(known, &other, type->join.members[i]);
+        is_ended |= other.limit < start.limit;
         uint32_t shared = start.count;
         while (shared < into->count && shared < other.count &&
                into->keys[shared] == other.keys[shared])
             shared++;
         into->count = shared;
     }
+    if (is_ended) into->limit = into->count;
 }
 
 static void spell_data(const sy_known_types *known, path *into, const sy_type *type) {
     const sy_family *family = type->data.family;
     if (family->flags & SY_FAMILY_PROTOCOL) return;
-    if (family == known->type_family || type->flags & SY_TYPE_KIND) {
+    if (type->flags & SY_TYPE_KIND) {
         add_key(into, known->type_family);
-        if (family == known->type_family) spell(known, into, type->data.parameters[0]);
+        into->limit = into->count; /* any Type{X} may be below it */
         return;
     }
     add_families(known, into, family);
-    if (family->flags & SY_FAMILY_ABSTRACT || !type->data.count) return;
+    if (!type->data.count || (family->flags & SY_FAMILY_ABSTRACT && family != known->type_family))
+        return;
     const sy_type *first = type->data.parameters[0];
-    if (family != known->tuple_family && type->data.count > 1 &&
-        (first->form == SY_FORM_CONSTANT || first->flags & SY_TYPE_CONCRETE))
-        add_key(into, first);
+    if (first->form == SY_FORM_VARIABLE && !into->follows_bounds) into->limit = into->count;
+    spell(known, into, first);
     if (type->flags & SY_TYPE_CONCRETE) add_key(into, type);
 }
 
 static void spell(const sy_known_types *known, path *into, const sy_type *type) {
+    if (into->count == into->limit) return;
     switch ((sy_form)type->form) {
+    case SY_FORM_BOTTOM: into->limit = into->count; break; /* it is within every bound */
     case SY_FORM_DATA: spell_data(known, into, type); break;
     case SY_FORM_UNION: spell_union(known, into, type); break;
     case SY_FORM_WHERE: spell(known, into, sy_types_unwrap(type)); break;
     case SY_FORM_VARIABLE: spell(known, into, type->variable.upper); break;
+    case SY_FORM_VARARG: break;
+    case SY_FORM_CONSTANT: add_key(into, type); break;
     case SY_FORM_SUBSET: spell(known, into, type->subset.base); break;
     case SY_FORM_WITHIN:
         spell_data(known, into, known->int64);
@@ -104,22 +113,34 @@ static void spell(const sy_known_types *known, path *into, const sy_type *type) 
         spell_data(known, into, type->constant.type);
         add_key(into, type);
         break;
-    default: break;
     }
 }
 
-static void spell_signature(const sy_known_types *known, spelling *into, const sy_type *signature) {
+/* Spells a signature with one member of its union. False if there is no such member. */
+static bool spell_signature(const sy_known_types *known, spelling *into, sy_index_key key,
+                            uint32_t member) {
     into->count = 0;
     into->is_open = true;
-    const sy_type *tuple = signature ? sy_types_unwrap(signature) : NULL;
-    if (!tuple || tuple->form != SY_FORM_DATA || tuple->data.family != known->tuple_family) return;
-    for (; into->count < tuple->data.count; into->count++) {
+    const sy_type *tuple = key.signature ? sy_types_unwrap(key.signature) : NULL;
+    if (!tuple || tuple->form != SY_FORM_DATA || tuple->data.family != known->tuple_family)
+        return member == 0;
+    bool has_split = false;
+    for (; into->count < tuple->data.count && into->count < ELEMENT_LIMIT; into->count++) {
         const sy_type *element = tuple->data.parameters[into->count];
-        if (into->count == ELEMENT_LIMIT || element->form == SY_FORM_VARARG) return;
-        into->elements[into->count].count = 0;
-        spell(known, &into->elements[into->count], element);
+        if (element->form == SY_FORM_VARARG) break;
+        if (!has_split && element->form == SY_FORM_UNION && element->join.count <= MEMBER_LIMIT) {
+            if (member == element->join.count) return false;
+            element = element->join.members[member];
+            has_split = true;
+        }
+        path *spelled = &into->elements[into->count];
+        spelled->count = 0;
+        spelled->limit = KEY_LIMIT;
+        spelled->follows_bounds = key.is_declared;
+        spell(known, spelled, element);
     }
-    into->is_open = false;
+    into->is_open = into->count < tuple->data.count;
+    return has_split || member == 0;
 }
 
 /* The node that `link` points to, made if need be. */
@@ -128,12 +149,11 @@ static node *follow(sy_thread *thread, node **link) {
     return link ? *link : NULL;
 }
 
-bool sy_index_add(sy_thread *thread, sy_index *index, const sy_type *signature, sy_validity *item) {
-    spelling spelled;
-    spell_signature(thread->known, &spelled, signature);
+static bool add_spelled(sy_thread *thread, sy_index *index, const spelling *spelled,
+                        sy_validity *item) {
     node *at = follow(thread, &index->root);
-    for (uint32_t i = 0; at && i < spelled.count; i++) {
-        const path *element = &spelled.elements[i];
+    for (uint32_t i = 0; at && i < spelled->count; i++) {
+        const path *element = &spelled->elements[i];
         for (uint32_t k = 0; at && k < element->count; k++) {
             void **link = sy_address_map_place(thread, &at->children, element->keys[k]);
             if (link && !*link) *link = sy_heap_allocate(thread, sizeof(node));
@@ -141,21 +161,32 @@ bool sy_index_add(sy_thread *thread, sy_index *index, const sy_type *signature, 
         }
         if (at) at = follow(thread, &at->after);
     }
-    return at && sy_fact_list_add(thread, spelled.is_open ? &at->open : &at->closed, item);
+    return at && sy_fact_list_add(thread, spelled->is_open ? &at->open : &at->closed, item);
+}
+
+bool sy_index_add(sy_thread *thread, sy_index *index, sy_index_key key, sy_validity *item) {
+    spelling spelled;
+    for (uint32_t member = 0; spell_signature(thread->known, &spelled, key, member); member++)
+        if (!add_spelled(thread, index, &spelled, item)) return false;
+    return true;
 }
 
 typedef struct {
     sy_thread *thread;
     sy_age world;
+    uint64_t number;
     sy_fact_list *found;
     spelling spelled;
 } search;
 
 static bool take(const search *wanted, const sy_fact_list *list) {
-    for (uint32_t i = 0; i < list->count; i++)
-        if (sy_validity_holds(list->items[i], wanted->world) &&
-            !sy_fact_list_add(wanted->thread, wanted->found, list->items[i]))
-            return false;
+    wanted->thread->engine->dispatch->examined += 1 + list->count;
+    for (uint32_t i = 0; i < list->count; i++) {
+        sy_validity *item = list->items[i];
+        if (item->found_by == wanted->number || !sy_validity_holds(item, wanted->world)) continue;
+        item->found_by = wanted->number;
+        if (!sy_fact_list_add(wanted->thread, wanted->found, item)) return false;
+    }
     return true;
 }
 
@@ -186,15 +217,18 @@ static bool search_element(const search *wanted, const node *at, uint32_t positi
     return search_below(wanted, at, position);
 }
 
-bool sy_index_find(sy_thread *thread, const sy_index *index, const sy_type *signature, sy_age world,
+bool sy_index_find(sy_thread *thread, const sy_index *index, sy_index_key key, sy_age world,
                    sy_fact_list *found) {
     if (!index->root) return true;
     search wanted;
     wanted.thread = thread;
     wanted.world = world;
     wanted.found = found;
-    spell_signature(thread->known, &wanted.spelled, signature);
-    return search_element(&wanted, index->root, 0);
+    wanted.number = ++thread->engine->dispatch->searches;
+    for (uint32_t member = 0; spell_signature(thread->known, &wanted.spelled, key, member);
+         member++)
+        if (!search_element(&wanted, index->root, 0)) return false;
+    return true;
 }
 
 typedef bool keeper(const sy_validity *item, const void *data);

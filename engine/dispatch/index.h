@@ -21,13 +21,23 @@ typedef struct {
     struct sy_index_node *root;
 } sy_index;
 
-bool sy_index_add(sy_thread *thread, sy_index *index, const sy_type *signature, sy_validity *item);
+typedef struct {
+    const sy_type *signature; /* NULL overlaps all */
+    /*
+     * A method's. Two such are taken not to overlap where they could only through
+     * Union{}, as Vector{<:Real} and Vector{<:String} do.
+     */
+    bool is_declared;
+} sy_index_key;
 
-/*
- * Appends every item that holds in `world` and whose signature overlaps
- * `signature`, and perhaps some whose signature does not. NULL overlaps all.
- */
-bool sy_index_find(sy_thread *thread, const sy_index *index, const sy_type *signature, sy_age world,
+static inline sy_index_key sy_calls_within(const sy_type *signature) {
+    return (sy_index_key){signature, false};
+}
+
+bool sy_index_add(sy_thread *thread, sy_index *index, sy_index_key key, sy_validity *item);
+
+/* Appends each item that holds in `world` and whose key overlaps `key`, and perhaps some others. */
+bool sy_index_find(sy_thread *thread, const sy_index *index, sy_index_key key, sy_age world,
                    sy_fact_list *found);
 
 /* Removes the items that `keep` refuses. Gives the number that remain. */

@@ -36,7 +36,8 @@ static bool add_watches(sy_thread *thread, sy_lookup *lookup, sy_watch *watches)
         while (known && known->table != added->table)
             known = known->next;
         if (known) continue;
-        if (!sy_index_add(thread, &added->table->watchers, added->signature, &lookup->validity))
+        if (!sy_index_add(thread, &added->table->watchers, sy_calls_within(added->signature),
+                          &lookup->validity))
             return false;
         added->next = lookup->watches;
         lookup->watches = added;
@@ -144,7 +145,7 @@ static void end_all(sy_thread *thread, sy_age last) {
             sy_validity_end(thread, &lookup->validity, last);
 }
 
-static void recheck_watchers(sy_thread *thread, const sy_table *table, const sy_type *reach) {
+static void recheck_watchers(sy_thread *thread, const sy_table *table, sy_index_key reach) {
     sy_fact_list watchers = {0};
     sy_age last = thread->world - 1;
     if (!sy_index_find(thread, &table->watchers, reach, SY_LAST_WORLD, &watchers)) {
@@ -165,7 +166,7 @@ static bool reads(const sy_thread *thread, const sy_table *reader, const sy_tabl
 
 void sy_lookups_recheck(sy_thread *thread, sy_table *table, const sy_method *method, sy_age world) {
     if (table->changed < world) table->changed = world;
-    const sy_type *reach = method ? method->declaration->reach : NULL;
+    sy_index_key reach = method ? method->declaration->reach : sy_calls_within(NULL);
     sy_quiet quiet = sy_quiet_begin(thread);
     sy_world_scope scope;
     sy_world_enter(thread, &scope, world);

@@ -8,8 +8,6 @@
 #include "engine/runtime/definition.h"
 #include "engine/runtime/text.h"
 
-void sy_types_retract(sy_query *query, sy_age since);
-
 /* An `@implements`, with the era that it opens and the one that would undo it. */
 typedef struct {
     const sy_type *type;

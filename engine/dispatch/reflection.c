@@ -132,7 +132,7 @@ bool sy_methods_all(sy_thread *thread, sy_fact_list *methods) {
     bool listed = true;
     sy_thread_lock(thread);
     for (const sy_table *at = thread->engine->dispatch->tables; listed && at; at = at->next)
-        listed = sy_index_find(thread, &at->methods, NULL, thread->world, methods);
+        listed = sy_index_find(thread, &at->methods, sy_calls_within(NULL), thread->world, methods);
     sy_thread_unlock(thread);
     return listed;
 }

@@ -70,7 +70,8 @@ static bool gather_from(sy_selection *selection, sy_table *table, const sy_type 
     sy_fact_list found = {0};
     for (const sy_table *at = table; at; at = table->extends ? NULL : sy_table_above(thread, at)) {
         if (selection->since < at->changed) selection->since = at->changed;
-        if (!sy_index_find(thread, &at->methods, signature, thread->world, &found)) return false;
+        if (!sy_index_find(thread, &at->methods, sy_calls_within(signature), thread->world, &found))
+            return false;
     }
     if (found.count > 1) qsort(found.items, found.count, sizeof *found.items, compare_places);
     for (uint32_t i = 0; i < found.count; i++) {

@@ -17,7 +17,9 @@ typedef struct sy_dispatch {
     sy_cache cache;         /* behind every call site; read without the lock */
     sy_address_map lookups; /* from a signature to the first of its lookups */
     sy_table *tables;
-    uint64_t places; /* how many places in the order of definition have been given out */
+    uint64_t places;   /* how many places in the order of definition have been given out */
+    uint64_t searches; /* of indexes */
+    uint64_t examined; /* the work of those: nodes and items looked at */
 
     sy_era *era;
     sy_table protocol_users; /* watched by the lookups that involve a protocol */

@@ -32,6 +32,7 @@ typedef struct sy_validity {
     struct sy_validity **dependents;
     struct sy_validity *ended_by; /* the basis whose end reached it; set only while inspecting */
     struct sy_validity *pending;  /* links the work list of sy_validity_end() */
+    uint64_t found_by;            /* the last search of an index to find it */
 } sy_validity;
 
 static inline void sy_validity_start(sy_validity *validity, sy_fact fact) {
