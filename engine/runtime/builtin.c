@@ -154,27 +154,6 @@ static sy_any apply_is(sy_thread *thread, sy_any value) {
     return sy_any_from_query(thread, made);
 }
 
-static sy_any apply_union(sy_thread *thread, const sy_type *const *members, uint32_t count) {
-    for (uint32_t i = 0; i < count; i++) {
-        if (members[i]->form != SY_FORM_CONSTANT && members[i]->form != SY_FORM_VARARG) continue;
-        return sy_throw_type_error(thread, "Union", thread->known->type,
-                                   sy_any_from_type(thread, members[i]));
-    }
-    return sy_any_from_query(thread, sy_types_union(sy_thread_query(thread), members, count));
-}
-
-/* `Vararg` is Vararg{Any}, and takes an element first; any other takes only a length. */
-static sy_any apply_vararg(sy_thread *thread, const sy_type *head, const sy_type *const *parameters,
-                           uint32_t count) {
-    const sy_type *element = head->vararg.element, *length = head->vararg.length;
-    uint32_t used = 0;
-    if (element == thread->known->any && !length && count > 0) element = parameters[used++];
-    if (!length && used < count) length = parameters[used++];
-    if (used < count)
-        return sy_throw_message(thread, "ErrorException", "too many parameters for Vararg");
-    return sy_any_from_query(thread, sy_types_vararg(sy_thread_query(thread), element, length));
-}
-
 /* The layouts take the first parameter of a NamedTuple to be a tuple of distinct Symbols. */
 static bool check_field_names(sy_thread *thread, const sy_type *made) {
     const sy_type *body = sy_types_unwrap(made);
@@ -205,7 +184,9 @@ SY_DEFINE_NATIVE(sy_builtin_apply_type) {
     const sy_known_types *known = thread->known;
     const struct sy_runtime *runtime = thread->engine->runtime;
     sy_any head = arguments[0];
-    if (head.type != known->vararg_kind && !sy_any_is_type(head))
+    if (head.type != known->where_kind && head.type != known->vararg_kind &&
+        !(sy_any_is_type(head) &&
+          (head.as_type == known->tuple || head.as_type == known->union_kind)))
         return sy_throw_type_error(thread, "Type{...} expression", known->where_kind, head);
     if (count == 2 && head.as_type == runtime->within) return apply_within(thread, arguments[1]);
     if (count == 2 && head.as_type == runtime->is) return apply_is(thread, arguments[1]);
@@ -218,11 +199,6 @@ SY_DEFINE_NATIVE(sy_builtin_apply_type) {
         parameters[i - 1] = sy_any_to_parameter(thread, arguments[i]);
         if (!parameters[i - 1]) return SY_NO_VALUE;
     }
-    if (head.as_type == known->union_kind) return apply_union(thread, parameters, count - 1);
-    if (head.type == known->vararg_kind)
-        return apply_vararg(thread, head.as_type, parameters, count - 1);
-    if (head.type != known->where_kind && head.as_type != known->tuple)
-        return sy_throw_type_error(thread, "Type{...} expression", known->where_kind, head);
     const sy_type *made =
         sy_types_apply(sy_thread_query(thread), head.as_type, parameters, count - 1);
     if (!made) return sy_throw_fault(thread);

@@ -8,7 +8,6 @@
 #include "engine/runtime/binding.h"
 #include "engine/runtime/builtin.h"
 #include "engine/runtime/state.h"
-#include "typesys/relation.h"
 
 /* Families */
 
@@ -24,26 +23,9 @@ sy_family *sy_family_declare(sy_thread *thread, sy_module *module, const sy_symb
     return family;
 }
 
-static const char *fault_in_supertype(const sy_thread *thread, const sy_family *family,
-                                      const sy_type *super) {
-    if (super->form != SY_FORM_DATA) return "can only subtype data types";
-    const sy_family *above = super->data.family;
-    if (above == family) return "a type cannot subtype itself";
-    if (above == thread->known->tuple_family) return "cannot subtype a tuple type";
-    if (above == thread->known->type_family) return "cannot add subtypes to Type";
-    if (above->flags & SY_FAMILY_PROTOCOL) return "a protocol is joined with @implements";
-    return above->flags & SY_FAMILY_ABSTRACT ? NULL : "can only subtype abstract types";
-}
-
 bool sy_family_set_super(sy_thread *thread, sy_family *family, const sy_type *super) {
-    const char *fault = fault_in_supertype(thread, family, super);
-    if (fault)
-        sy_throw_message(thread, "ErrorException", "invalid subtyping in definition of %s: %s.",
-                         family->name->text, fault);
-    else if (sy_types_set_super(sy_thread_query(thread), family, super))
-        return true;
-    else
-        sy_throw_fault(thread);
+    if (sy_types_set_super(sy_thread_query(thread), family, super)) return true;
+    sy_throw_fault(thread);
     return false;
 }
 
@@ -70,17 +52,18 @@ static bool same_spelling(twins pair, const sy_type *old, const sy_type *new) {
     case SY_FORM_DATA:
         return (old->data.family == new->data.family ||
                 (old->data.family == pair.old && new->data.family == pair.new)) &&
-               old->data.count == new->data.count &&
-               same_spellings(pair, old->data.parameters, new->data.parameters, old->data.count);
+               old->data.count == new->data.count &&same_spellings(pair, old->data.parameters,
+                                                                   new->data.parameters,
+                                                                   old->data.count);
     case SY_FORM_UNION:
-        return old->join.count == new->join.count &&
-               same_spellings(pair, old->join.members, new->join.members, old->join.count);
+        return old->join.count == new->join.count &&same_spellings(
+                                      pair, old->join.members, new->join.members, old->join.count);
     case SY_FORM_WHERE:
         return same_spelling(pair, old->where.variable, new->where.variable) &&
                same_spelling(pair, old->where.body, new->where.body);
     case SY_FORM_VARIABLE:
-        return old->variable.name == new->variable.name &&
-               same_spelling(pair, old->variable.lower, new->variable.lower) &&
+        return old->variable.name == new->variable.name &&same_spelling(pair, old->variable.lower,
+                                                                        new->variable.lower) &&
                same_spelling(pair, old->variable.upper, new->variable.upper);
     case SY_FORM_VARARG:
         return same_spelling(pair, old->vararg.element, new->vararg.element) &&
@@ -194,8 +177,7 @@ static SY_DEFINE_NATIVE(define_type) {
         constants[i] = field[1].bits;
         types[i] = field[2].as_type;
     }
-    if (field_count > 0 && !set_fields(thread, family, names, types, field_count))
-        return SY_NO_VALUE;
+    if (!set_fields(thread, family, names, types, field_count)) return SY_NO_VALUE;
     family->constant_fields = constants;
     family->assigned_fields =
         arguments[1].bits < field_count ? (uint32_t)arguments[1].bits : field_count;
@@ -216,8 +198,7 @@ static sy_any declare_function(sy_thread *thread, sy_binding *binding) {
     const sy_binding *owner = sy_binding_peek(thread, binding);
     if (!owner) return SY_NO_VALUE;
     sy_any value = sy_binding_read(thread, owner);
-    if (owner->is_constant &&
-        (owner == binding || binding->is_imported || sy_any_is_type(value)))
+    if (owner->is_constant && (owner == binding || binding->is_imported || sy_any_is_type(value)))
         return value;
     if (owner == binding && value.type)
         return sy_throw_message(thread, "ErrorException",
@@ -282,9 +263,9 @@ static SY_DEFINE_NATIVE(type_variable) {
         !expect_type_or_variable(thread, "TypeVar", arguments[1]) ||
         !expect_type_or_variable(thread, "TypeVar", arguments[2]))
         return SY_NO_VALUE;
-    return sy_any_from_query(
-        thread, sy_types_variable(sy_thread_query(thread), arguments[0].symbol, arguments[1].as_type,
-                                  arguments[2].as_type, (uint32_t)arguments[3].bits));
+    return sy_any_from_query(thread, sy_types_variable(sy_thread_query(thread), arguments[0].symbol,
+                                                       arguments[1].as_type, arguments[2].as_type,
+                                                       (uint32_t)arguments[3].bits));
 }
 
 static SY_DEFINE_NATIVE(where) {

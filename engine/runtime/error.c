@@ -106,10 +106,9 @@ static sy_any throw_outside_bounds(sy_thread *thread, const sy_query *query) {
                                  : sy_symbol_make(thread, "Type", strlen("Type"));
     const char *variable =
         query->expected->form == SY_FORM_VARIABLE ? query->expected->variable.name->text : "";
-    sy_any fields[] = {sy_any_symbol(thread, owner),
-                       sy_any_string(thread, variable, strlen(variable)),
-                       sy_any_from_type(thread, query->expected),
-                       sy_any_from_type(thread, query->got)};
+    sy_any fields[] = {
+        sy_any_symbol(thread, owner), sy_any_string(thread, variable, strlen(variable)),
+        sy_any_from_type(thread, query->expected), sy_any_from_type(thread, query->got)};
     return sy_throw_new(thread, "TypeError", fields, 4);
 }
 
@@ -117,6 +116,7 @@ sy_any sy_throw_fault(sy_thread *thread) {
     sy_query query = thread->query; /* making the exception reuses the thread's */
     switch (query.fault) {
     case SY_FAULT_MEMORY: return sy_throw_out_of_memory(thread);
+    case SY_FAULT_STACK: return sy_throw_stack_overflow(thread);
     case SY_FAULT_VALUE_DEPENDENT:
         return sy_throw_message(thread, "ArgumentError", "%s", query.message);
     case SY_FAULT_BOUND:

@@ -5,21 +5,23 @@
 #include <string.h>
 #include <xxhash.h>
 
-#include "engine/runtime/thread.h"
+#include "engine/runtime/error.h"
+#include "typesys/relation.h"
 
 /* How deep a comparison goes without a thread to check the stack, and how deep a hash looks. */
 enum { UNCHECKED_DEPTH = 32, HASH_DEPTH = 6 };
 
-typedef enum { DIFFERENT, SAME, TOO_DEEP } verdict;
+typedef enum { DIFFERENT, SAME, UNDECIDED } verdict;
 
-typedef enum { BY_PAYLOAD, BY_TEXT, BY_BYTES, BY_FIELDS } comparison;
+typedef enum { BY_PAYLOAD, BY_SPELLING, BY_TEXT, BY_BYTES, BY_FIELDS } comparison;
 
 static comparison comparison_for(const sy_type *type) {
     const sy_layout *layout = sy_layout_known(type);
     const sy_family *family = type->data.family;
+    if (type->flags & SY_TYPE_KIND) return BY_SPELLING;
     if (!layout->has_references) return layout->size > sizeof(uint64_t) ? BY_BYTES : BY_PAYLOAD;
     if (!(family->flags & SY_FAMILY_MUTABLE)) return layout->field_count ? BY_FIELDS : BY_PAYLOAD;
-    bool is_string = family->flags & SY_FAMILY_PRELUDE && strcmp(family->name->text, "String") == 0;
+    bool is_string = family->flags & SY_FAMILY_KNOWN && strcmp(family->name->text, "String") == 0;
     return is_string ? BY_TEXT : BY_PAYLOAD;
 }
 
@@ -33,6 +35,16 @@ static bool same_text(const sy_string *left, const sy_string *right) {
            memcmp(left->text, right->text, (size_t)left->length) == 0;
 }
 
+/* Two `where` types can be spelled alike over variables that were declared at different depths. */
+static verdict compare_types(sy_thread *thread, const sy_type *left, const sy_type *right) {
+    if ((left->flags | right->flags) & SY_TYPE_CONCRETE) return DIFFERENT;
+    if (!thread) return UNDECIDED;
+    if (sy_types_identical(sy_thread_query(thread), left, right)) return SAME;
+    if (!thread->query.fault) return DIFFERENT;
+    sy_throw_fault(thread);
+    return UNDECIDED;
+}
+
 /* Goes round again for the last field, so that a long list takes no stack. */
 static verdict compare(sy_thread *thread, sy_any left, sy_any right, uint32_t depth) {
     for (;;) {
@@ -41,12 +53,13 @@ static verdict compare(sy_thread *thread, sy_any left, sy_any right, uint32_t de
         const sy_layout *layout = sy_layout_known(left.type);
         switch (comparison_for(left.type)) {
         case BY_PAYLOAD: return DIFFERENT;
+        case BY_SPELLING: return compare_types(thread, left.as_type, right.as_type);
         case BY_TEXT: return same_text(left.string, right.string) ? SAME : DIFFERENT;
         case BY_BYTES:
             return memcmp(left.pointer, right.pointer, layout->size) == 0 ? SAME : DIFFERENT;
         case BY_FIELDS: break;
         }
-        if (thread ? !sy_thread_check_stack(thread) : depth > UNCHECKED_DEPTH) return TOO_DEEP;
+        if (thread ? !sy_thread_check_stack(thread) : depth > UNCHECKED_DEPTH) return UNDECIDED;
         uint32_t last = layout->field_count - 1;
         for (uint32_t i = 0; i < last; i++) {
             verdict found = compare(thread, field_of(&left, i), field_of(&right, i), depth + 1);
@@ -63,7 +76,14 @@ bool sy_any_identical(sy_any left, sy_any right) {
 
 sy_any sy_any_same(sy_thread *thread, sy_any left, sy_any right) {
     verdict found = compare(thread, left, right, 0);
-    return found == TOO_DEEP ? SY_NO_VALUE : sy_any_bool(thread, found == SAME);
+    return found == UNDECIDED ? SY_NO_VALUE : sy_any_bool(thread, found == SAME);
+}
+
+/* Leaves out whatever could be a variable. */
+static uint64_t hash_type(const sy_type *type) {
+    const sy_type *body = sy_types_unwrap(type);
+    if (type->flags & SY_TYPE_CONCRETE) return type->hash;
+    return body->form == SY_FORM_DATA ? body->data.family->name->hash : body->form;
 }
 
 static uint64_t hash_value(sy_any value, uint64_t seed, uint32_t depth) {
@@ -72,6 +92,7 @@ static uint64_t hash_value(sy_any value, uint64_t seed, uint32_t depth) {
     const sy_layout *layout = sy_layout_known(value.type);
     switch (comparison_for(value.type)) {
     case BY_PAYLOAD: return XXH3_64bits_withSeed(&value.bits, sizeof value.bits, seed);
+    case BY_SPELLING: return seed * 31 + hash_type(value.as_type);
     case BY_TEXT:
         return XXH3_64bits_withSeed(value.string->text, (size_t)value.string->length, seed);
     case BY_BYTES: return XXH3_64bits_withSeed(value.pointer, layout->size, seed);

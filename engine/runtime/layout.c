@@ -48,9 +48,7 @@ static bool may_embed(const sy_type *type, const sy_family *family) {
     }
 }
 
-static bool is_always_pointer(const sy_thread *thread, const sy_type *type) {
-    if (type->flags & SY_TYPE_KIND) return true;
-    if (type == thread->known->variable_kind || type == thread->known->vararg_kind) return true;
+static bool is_always_pointer(const sy_type *type) {
     const sy_family *family = type->data.family;
     if (family->flags & SY_FAMILY_MUTABLE) return true;
     for (uint32_t i = 0; i < family->field_count; i++) {
@@ -61,9 +59,9 @@ static bool is_always_pointer(const sy_thread *thread, const sy_type *type) {
 
 /* The tuple of Symbols that names the fields of a NamedTuple type, or NULL. */
 static const sy_type *tuple_of_names(const sy_type *type) {
-    if (type->data.count != 2 || type->data.family->field_count != 0) return NULL;
-    if (!(type->data.family->flags & SY_FAMILY_PRELUDE)) return NULL;
-    if (strcmp(type->data.family->name->text, "NamedTuple") != 0) return NULL;
+    const sy_family *family = type->data.family;
+    if (!(family->flags & SY_FAMILY_KNOWN) || strcmp(family->name->text, "NamedTuple") != 0)
+        return NULL;
     const sy_type *names = type->data.parameters[0];
     return names->form == SY_FORM_CONSTANT ? names : NULL;
 }
@@ -73,9 +71,7 @@ const sy_symbol *sy_field_name(const sy_type *type, uint32_t index) {
     if (index < family->field_count) return family->field_names[index];
     const sy_type *names = tuple_of_names(type);
     if (!names || index >= names->constant.size / sizeof(sy_symbol *)) return NULL;
-    const sy_symbol *name;
-    memcpy(&name, (const char *)names->constant.bytes + index * sizeof name, sizeof name);
-    return name;
+    return sy_type_symbol(names, index);
 }
 
 int32_t sy_field_index(const sy_type *type, const sy_symbol *name) {
@@ -85,8 +81,7 @@ int32_t sy_field_index(const sy_type *type, const sy_symbol *name) {
     }
     const sy_type *names = tuple_of_names(type);
     for (uint32_t i = 0; names && i < names->constant.size / sizeof name; i++) {
-        if (memcmp((const char *)names->constant.bytes + i * sizeof name, &name, sizeof name) == 0)
-            return (int32_t)i;
+        if (sy_type_symbol(names, i) == name) return (int32_t)i;
     }
     return -1;
 }
@@ -103,7 +98,7 @@ static uint64_t round_up(uint64_t size, uint32_t alignment) {
 }
 
 static const sy_layout *field_form(sy_thread *thread, const sy_type *type) {
-    if (type->flags & SY_TYPE_CONCRETE && is_always_pointer(thread, type)) return &pointer_layout;
+    if (type->flags & SY_TYPE_CONCRETE && is_always_pointer(type)) return &pointer_layout;
     return sy_layout_of(thread, type);
 }
 
@@ -178,7 +173,7 @@ static const sy_layout *lay_out(sy_thread *thread, const sy_type *type) {
         return layout;
     }
     if (!place_fields(thread, type, layout)) return NULL;
-    if (is_always_pointer(thread, type) || (layout->has_references && layout->witness < 0)) {
+    if (is_always_pointer(type) || (layout->has_references && layout->witness < 0)) {
         layout->storage = SY_STORE_REFERENCE;
         layout->size = pointer_layout.size;
         layout->alignment = pointer_layout.alignment;

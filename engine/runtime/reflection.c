@@ -32,8 +32,7 @@ static SY_DEFINE_NATIVE(type_parameters) {
 }
 
 static SY_DEFINE_NATIVE(supertype) {
-    if (!expect_data(thread, "supertype", arguments[0])) return SY_NO_VALUE;
-    if (arguments[0].as_type == thread->known->any) return arguments[0];
+    if (!sy_expect_type(thread, "supertype", arguments[0])) return SY_NO_VALUE;
     return sy_any_from_query(thread, sy_types_super(sy_thread_query(thread), arguments[0].as_type));
 }
 
@@ -78,8 +77,8 @@ static SY_DEFINE_NATIVE(field_names) {
     sy_any *names = sy_heap_allocate(thread, (field_count + 1) * sizeof *names);
     if (!names) return SY_NO_VALUE;
     for (uint32_t i = 0; i < field_count; i++)
-        names[i] =
-            is_tuple ? sy_any_integer(thread, i + 1) : sy_any_symbol(thread, family->field_names[i]);
+        names[i] = is_tuple ? sy_any_integer(thread, i + 1)
+                            : sy_any_symbol(thread, family->field_names[i]);
     return sy_any_tuple(thread, names, field_count);
 }
 
@@ -136,7 +135,8 @@ static uint32_t type_flags(sy_any value) {
     return sy_any_is_type(value) ? value.as_type->flags : 0;
 }
 
-/* Whether the value is a data type, under any `where`s, whose family's `mask` flags are `wanted`. */
+/* Whether the value is a data type, under any `where`s, whose family's `mask` flags are `wanted`.
+ */
 static sy_any has_family_flags(sy_thread *thread, sy_any value, uint32_t mask, uint32_t wanted) {
     const sy_type *body = sy_any_is_type(value) ? sy_types_unwrap(value.as_type) : NULL;
     return sy_any_bool(thread, body && body->form == SY_FORM_DATA &&
@@ -304,13 +304,37 @@ static SY_DEFINE_NATIVE(object_id) {
 
 #define PURE(name, arity) SY_NATIVE(#name, name, arity, arity, true)
 
-const sy_builtin sy_reflection_natives[] = {
-    PURE(type_parameters, 1), PURE(supertype, 1), PURE(type_name, 1), PURE(type_wrapper, 1),
-    PURE(parent_module, 1), PURE(field_names, 1), PURE(union_members, 1), PURE(where_variable, 1),
-    PURE(where_body, 1), PURE(unwrap, 1), PURE(rewrap, 2), PURE(variable_parts, 1),
-    PURE(vararg_parts, 1), PURE(is_concrete, 1), PURE(is_dispatch_tuple, 1),
-    PURE(has_free_variables, 1), PURE(is_abstract, 1), PURE(is_mutable_type, 1),
-    PURE(is_primitive, 1), PURE(is_struct, 1), PURE(is_closure_type, 1), PURE(is_bits, 1),
-    PURE(is_singleton, 1), PURE(type_size, 1), PURE(element_size, 1), PURE(field_offset, 2),
-    PURE(reinterpret, 2), PURE(types_equal, 2), PURE(more_specific, 2), PURE(type_join, 2),
-    PURE(type_intersect, 2), PURE(dispatch_type, 1), PURE(object_id, 1), {0}};
+const sy_builtin sy_reflection_natives[] = {PURE(type_parameters, 1),
+                                            PURE(supertype, 1),
+                                            PURE(type_name, 1),
+                                            PURE(type_wrapper, 1),
+                                            PURE(parent_module, 1),
+                                            PURE(field_names, 1),
+                                            PURE(union_members, 1),
+                                            PURE(where_variable, 1),
+                                            PURE(where_body, 1),
+                                            PURE(unwrap, 1),
+                                            PURE(rewrap, 2),
+                                            PURE(variable_parts, 1),
+                                            PURE(vararg_parts, 1),
+                                            PURE(is_concrete, 1),
+                                            PURE(is_dispatch_tuple, 1),
+                                            PURE(has_free_variables, 1),
+                                            PURE(is_abstract, 1),
+                                            PURE(is_mutable_type, 1),
+                                            PURE(is_primitive, 1),
+                                            PURE(is_struct, 1),
+                                            PURE(is_closure_type, 1),
+                                            PURE(is_bits, 1),
+                                            PURE(is_singleton, 1),
+                                            PURE(type_size, 1),
+                                            PURE(element_size, 1),
+                                            PURE(field_offset, 2),
+                                            PURE(reinterpret, 2),
+                                            PURE(types_equal, 2),
+                                            PURE(more_specific, 2),
+                                            PURE(type_join, 2),
+                                            PURE(type_intersect, 2),
+                                            PURE(dispatch_type, 1),
+                                            PURE(object_id, 1),
+                                            {0}};

@@ -133,8 +133,9 @@ sy_any sy_any_from_query(sy_thread *thread, const sy_type *type);
 
 /* `===`, as a Bool. It can overflow the stack. */
 sy_any sy_any_same(sy_thread *thread, sy_any left, sy_any right);
-/* `===` that takes deeply nested values to differ, and a hash that agrees with either. */
+/* `===` that says no where only a thread could tell, as for deeply nested values. */
 bool sy_any_identical(sy_any left, sy_any right);
+/* Agrees with both. */
 uint64_t sy_any_identity_hash(sy_any value);
 /* `isa`, as a Bool. It can fail, since it runs the predicates of subsets. */
 sy_any sy_any_isa(sy_thread *thread, sy_any value, const sy_type *type);

@@ -1,0 +1,24 @@
+/* Runs source text in a fresh engine for each test, and checks what it prints or throws. */
+#ifndef SY_TESTS_RUNTIME_EVALUATION_H
+#define SY_TESTS_RUNTIME_EVALUATION_H
+
+#include <criterion/criterion.h>
+
+#include "engine/api/boundary.h"
+
+/* Open between open_engine() and close_engine(), a suite's `.init` and `.fini`. It has no JIT. */
+extern sy_engine *test_engine;
+
+void open_engine(void);
+void close_engine(void);
+
+void expect_output(const char *code, const char *expected);
+/* The message of the error, whose type is `type`, holds `fragment`. */
+const sy_error *expect_error(const char *code, const char *type, const char *fragment);
+
+/* The value of `code`, for a thread that is inside the engine. */
+sy_any value_of(sy_thread *thread, const char *code);
+/* The report of the exception in flight, which is then cleared. */
+const char *take_report(sy_thread *thread);
+
+#endif
