@@ -103,7 +103,7 @@ static sy_version *compile(sy_analysis *analysis, const sy_request *request) {
     bool ok = compiler->backend != NULL;
     if (ok) {
         LLVMModuleRef module = sy_backend_start_module(compiler->backend);
-        unit = sy_build_unit(analysis, module, request, ++compiler->serial);
+        unit = sy_llvm_unit(analysis, module, request, ++compiler->serial);
         ok = unit && sy_heap_on_free(thread, unit, release_unit) &&
              sy_backend_compile(thread, compiler->backend, module, unit);
         sy_backend_end_module(module);

@@ -8,44 +8,44 @@ enum { ONLY_INACCESSIBLE_MEMORY = 3 << 2, ALLOCATES_ZEROED = 1 | 1 << 4 };
 /* `allocsize(1)`: the size is the second argument, and there is no count. */
 #define SIZE_IS_SECOND_ARGUMENT ((uint64_t)1 << 32 | UINT32_MAX)
 
-void *sy_build_allocate(sy_emitter *emitter, size_t size) {
+void *sy_llvm_allocate(sy_emitter *emitter, size_t size) {
     void *block = sy_analysis_allocate(emitter->analysis, size);
-    if (!block) sy_build_abandon(emitter);
+    if (!block) sy_llvm_abandon(emitter);
     return block;
 }
 
-LLVMValueRef sy_build_address(sy_emitter *emitter, const void *address) {
+LLVMValueRef sy_llvm_address(sy_emitter *emitter, const void *address) {
     sy_unit *unit = emitter->unit;
     if (!sy_heap_reserve(emitter->thread, &unit->roots, unit->root_count, &unit->root_capacity,
                          sizeof *unit->roots))
-        sy_build_abandon(emitter);
+        sy_llvm_abandon(emitter);
     unit->roots[unit->root_count++] = address;
-    return LLVMConstIntToPtr(sy_build_word(emitter, (uintptr_t)address), emitter->pointer);
+    return LLVMConstIntToPtr(sy_llvm_word(emitter, (uintptr_t)address), emitter->pointer);
 }
 
-LLVMValueRef sy_build_type_address(sy_emitter *emitter, const sy_type *type) {
-    return LLVMConstIntToPtr(sy_build_word(emitter, (uintptr_t)type), emitter->pointer);
+LLVMValueRef sy_llvm_type_address(sy_emitter *emitter, const sy_type *type) {
+    return LLVMConstIntToPtr(sy_llvm_word(emitter, (uintptr_t)type), emitter->pointer);
 }
 
-LLVMValueRef sy_build_word(const sy_emitter *emitter, uint64_t value) {
+LLVMValueRef sy_llvm_word(const sy_emitter *emitter, uint64_t value) {
     return LLVMConstInt(emitter->word, value, false);
 }
 
-LLVMValueRef sy_build_integer(const sy_emitter *emitter, uint32_t value) {
+LLVMValueRef sy_llvm_integer(const sy_emitter *emitter, uint32_t value) {
     return LLVMConstInt(emitter->integer, value, false);
 }
 
-LLVMValueRef sy_build_truth(const sy_emitter *emitter, bool value) {
+LLVMValueRef sy_llvm_truth(const sy_emitter *emitter, bool value) {
     return LLVMConstInt(emitter->boolean, value, false);
 }
 
-LLVMValueRef sy_build_offset(const sy_emitter *emitter, LLVMValueRef address, size_t offset) {
-    LLVMValueRef index = sy_build_word(emitter, offset);
+LLVMValueRef sy_llvm_offset(const sy_emitter *emitter, LLVMValueRef address, size_t offset) {
+    LLVMValueRef index = sy_llvm_word(emitter, offset);
     return offset ? LLVMBuildInBoundsGEP2(emitter->builder, emitter->byte, address, &index, 1, "")
                   : address;
 }
 
-LLVMValueRef sy_build_local(sy_emitter *emitter, LLVMTypeRef type) {
+LLVMValueRef sy_llvm_local(sy_emitter *emitter, LLVMTypeRef type) {
     LLVMBasicBlockRef here = LLVMGetInsertBlock(emitter->builder);
     LLVMPositionBuilderAtEnd(emitter->builder, emitter->prologue);
     LLVMValueRef local = LLVMBuildAlloca(emitter->builder, type, "");
@@ -54,7 +54,7 @@ LLVMValueRef sy_build_local(sy_emitter *emitter, LLVMTypeRef type) {
     return local;
 }
 
-LLVMBasicBlockRef sy_build_block(const sy_emitter *emitter) {
+LLVMBasicBlockRef sy_llvm_block(const sy_emitter *emitter) {
     return LLVMAppendBasicBlockInContext(emitter->context, emitter->function, "");
 }
 
@@ -62,33 +62,33 @@ int sy_known_truth(LLVMValueRef condition) {
     return LLVMIsAConstantInt(condition) ? (int)LLVMConstIntGetZExtValue(condition) : -1;
 }
 
-void sy_build_metadata(LLVMValueRef instruction, const char *kind, LLVMMetadataRef *items,
-                       size_t count) {
+void sy_llvm_metadata(LLVMValueRef instruction, const char *kind, LLVMMetadataRef *items,
+                      size_t count) {
     LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(instruction));
     LLVMSetMetadata(instruction, LLVMGetMDKindIDInContext(context, kind, (unsigned)strlen(kind)),
                     LLVMMetadataAsValue(context, LLVMMDNodeInContext2(context, items, count)));
 }
 
-void sy_build_weights(LLVMValueRef branch, bool is_likely) {
+void sy_llvm_weights(LLVMValueRef branch, bool is_likely) {
     LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(branch));
     LLVMTypeRef integer = LLVMInt32TypeInContext(context);
     LLVMMetadataRef often = LLVMValueAsMetadata(LLVMConstInt(integer, 1 << 20, false));
     LLVMMetadataRef seldom = LLVMValueAsMetadata(LLVMConstInt(integer, 1, false));
     LLVMMetadataRef weights[] = {LLVMMDStringInContext2(context, "branch_weights", 14),
                                  is_likely ? often : seldom, is_likely ? seldom : often};
-    sy_build_metadata(branch, "prof", weights, 3);
+    sy_llvm_metadata(branch, "prof", weights, 3);
 }
 
-LLVMBasicBlockRef sy_build_fork(sy_emitter *emitter, LLVMValueRef condition, int likelihood) {
-    LLVMBasicBlockRef yes = sy_build_block(emitter), no = sy_build_block(emitter);
+LLVMBasicBlockRef sy_llvm_fork(sy_emitter *emitter, LLVMValueRef condition, int likelihood) {
+    LLVMBasicBlockRef yes = sy_llvm_block(emitter), no = sy_llvm_block(emitter);
     LLVMValueRef branch = LLVMBuildCondBr(emitter->builder, condition, yes, no);
-    if (likelihood) sy_build_weights(branch, likelihood > 0);
+    if (likelihood) sy_llvm_weights(branch, likelihood > 0);
     LLVMPositionBuilderAtEnd(emitter->builder, yes);
     return no;
 }
 
-void sy_build_attribute(LLVMValueRef function_or_call, unsigned index, const char *name,
-                        uint64_t value) {
+void sy_llvm_attribute(LLVMValueRef function_or_call, unsigned index, const char *name,
+                       uint64_t value) {
     LLVMAttributeRef attribute =
         LLVMCreateEnumAttribute(LLVMGetTypeContext(LLVMTypeOf(function_or_call)),
                                 LLVMGetEnumAttributeKindForName(name, strlen(name)), value);
@@ -98,11 +98,11 @@ void sy_build_attribute(LLVMValueRef function_or_call, unsigned index, const cha
         LLVMAddCallSiteAttribute(function_or_call, index, attribute);
 }
 
-void sy_build_extension(sy_emitter *emitter, LLVMValueRef function_or_call, unsigned index,
-                        const sy_type *type) {
-    if (sy_build_layout(emitter, type)->size >= sizeof(int)) return;
+void sy_llvm_extension(sy_emitter *emitter, LLVMValueRef function_or_call, unsigned index,
+                       const sy_type *type) {
+    if (sy_llvm_layout(emitter, type)->size >= sizeof(int)) return;
     bool is_signed = type->data.family->super == emitter->known->signed_integer;
-    sy_build_attribute(function_or_call, index, is_signed ? "signext" : "zeroext", 0);
+    sy_llvm_attribute(function_or_call, index, is_signed ? "signext" : "zeroext", 0);
 }
 
 static LLVMTypeRef support_type(LLVMContextRef context, char letter) {
@@ -119,12 +119,12 @@ static LLVMTypeRef support_type(LLVMContextRef context, char letter) {
 
 /* With these, LLVM removes an object that never escapes. */
 static void describe_allocator(LLVMValueRef function) {
-    sy_build_attribute(function, LLVMAttributeReturnIndex, "noalias", 0);
-    sy_build_attribute(function, LLVMAttributeReturnIndex, "align", SY_HEAP_GRANULE);
-    sy_build_attribute(function, SY_FUNCTION_INDEX, "willreturn", 0);
-    sy_build_attribute(function, SY_FUNCTION_INDEX, "memory", ONLY_INACCESSIBLE_MEMORY);
-    sy_build_attribute(function, SY_FUNCTION_INDEX, "allockind", ALLOCATES_ZEROED);
-    sy_build_attribute(function, SY_FUNCTION_INDEX, "allocsize", SIZE_IS_SECOND_ARGUMENT);
+    sy_llvm_attribute(function, LLVMAttributeReturnIndex, "noalias", 0);
+    sy_llvm_attribute(function, LLVMAttributeReturnIndex, "align", SY_HEAP_GRANULE);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "willreturn", 0);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "memory", ONLY_INACCESSIBLE_MEMORY);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allockind", ALLOCATES_ZEROED);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allocsize", SIZE_IS_SECOND_ARGUMENT);
     LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "switchyard");
 }
 
@@ -142,24 +142,24 @@ LLVMValueRef sy_support_declare(LLVMModuleRef module, sy_support which) {
     LLVMTypeRef result = support_type(context, symbol->signature[0]);
     function =
         LLVMAddFunction(module, symbol->name, LLVMFunctionType(result, parameters, count, false));
-    sy_build_attribute(function, SY_FUNCTION_INDEX, "nounwind", 0);
-    sy_build_attribute(function, SY_FUNCTION_INDEX, "nonlazybind", 0);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "nounwind", 0);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "nonlazybind", 0);
     if (which == SY_SUPPORT_ALLOCATE || which == SY_SUPPORT_ALLOCATE_BYTES)
         describe_allocator(function);
     if (which == SY_SUPPORT_ATTEND || which == SY_SUPPORT_CALL_COLD || which == SY_SUPPORT_TRACE)
-        sy_build_attribute(function, SY_FUNCTION_INDEX, "cold", 0);
+        sy_llvm_attribute(function, SY_FUNCTION_INDEX, "cold", 0);
     return function;
 }
 
-LLVMValueRef sy_build_support(sy_emitter *emitter, sy_support which, LLVMValueRef *arguments) {
+LLVMValueRef sy_llvm_support(sy_emitter *emitter, sy_support which, LLVMValueRef *arguments) {
     LLVMValueRef function = sy_support_declare(emitter->module, which);
     LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function,
                                        arguments, LLVMCountParams(function), "");
-    if (emitter->cold_depth) sy_build_attribute(call, SY_FUNCTION_INDEX, "cold", 0);
+    if (emitter->cold_depth) sy_llvm_attribute(call, SY_FUNCTION_INDEX, "cold", 0);
     return call;
 }
 
-LLVMValueRef sy_build_llvm_intrinsic(sy_emitter *emitter, const char *name, LLVMTypeRef overload,
+LLVMValueRef sy_llvm_named_intrinsic(sy_emitter *emitter, const char *name, LLVMTypeRef overload,
                                      LLVMValueRef *arguments, unsigned count) {
     unsigned id = LLVMLookupIntrinsicID(name, strlen(name));
     LLVMValueRef function = LLVMGetIntrinsicDeclaration(emitter->module, id, &overload,

@@ -18,36 +18,36 @@ static sy_held call_opaque(const use *call, const sy_estimate *result) {
     const sy_builtin *builtin = call->step->builtin;
     bool is_cold = sy_is_bottom(result->type);
     emitter->cold_depth += is_cold;
-    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_build_address(emitter, builtin),
-                                sy_build_arguments(emitter, call->arguments, call->count),
-                                sy_build_integer(emitter, call->count)};
-    LLVMValueRef returned = sy_build_support(emitter, SY_SUPPORT_BUILTIN, arguments);
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, builtin),
+                                sy_llvm_arguments(emitter, call->arguments, call->count),
+                                sy_llvm_integer(emitter, call->count)};
+    LLVMValueRef returned = sy_llvm_support(emitter, SY_SUPPORT_BUILTIN, arguments);
     emitter->cold_depth -= is_cold;
     emitter->opaque_calls += !is_cold && !builtin->is_pure && builtin->id != SY_BUILTIN_MEMORY_NEW;
-    return sy_build_outcome(emitter, returned, result);
+    return sy_llvm_outcome(emitter, returned, result);
 }
 
 static void require(const use *call, LLVMValueRef condition) {
-    LLVMBasicBlockRef onward = sy_build_unless(call->emitter, condition);
+    LLVMBasicBlockRef onward = sy_llvm_unless(call->emitter, condition);
     if (!onward) return;
     call_opaque(call, &(sy_estimate){.type = call->emitter->known->bottom});
-    sy_build_rejoin(call->emitter, onward);
+    sy_llvm_rejoin(call->emitter, onward);
 }
 
 static void require_type(const use *call, uint32_t argument, const sy_type *type) {
     sy_analysis *analysis = call->emitter->analysis;
     if (!sy_is_below(analysis, call->step->arguments[argument + 1].type, type))
-        require(call, sy_build_isa(call->emitter, &call->arguments[argument], type));
+        require(call, sy_llvm_isa(call->emitter, &call->arguments[argument], type));
 }
 
 static void require_set(sy_emitter *emitter, LLVMValueRef is_set) {
-    LLVMBasicBlockRef onward = sy_build_unless(emitter, is_set);
+    LLVMBasicBlockRef onward = sy_llvm_unless(emitter, is_set);
     if (!onward) return;
-    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_build_address(emitter, "UndefRefError"),
-                                LLVMConstNull(emitter->pointer), sy_build_integer(emitter, 0)};
-    sy_build_support(emitter, SY_SUPPORT_THROW_NEW, arguments);
-    sy_build_raise(emitter);
-    sy_build_rejoin(emitter, onward);
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, "UndefRefError"),
+                                LLVMConstNull(emitter->pointer), sy_llvm_integer(emitter, 0)};
+    sy_llvm_support(emitter, SY_SUPPORT_THROW_NEW, arguments);
+    sy_llvm_raise(emitter);
+    sy_llvm_rejoin(emitter, onward);
 }
 
 static sy_held hold_bool(sy_emitter *emitter, LLVMValueRef truth) {
@@ -61,8 +61,8 @@ static sy_region field_region(const sy_emitter *emitter, const sy_type *type, ui
 }
 
 static LLVMValueRef field_address(sy_emitter *emitter, const sy_held *object, uint32_t index) {
-    return sy_build_offset(emitter, sy_build_scalar(emitter, object),
-                           object->type->layout->fields[index].offset);
+    return sy_llvm_offset(emitter, sy_llvm_scalar(emitter, object),
+                          object->type->layout->fields[index].offset);
 }
 
 /* The first lane that is a pointer, which is null only in a field that was never set. */
@@ -70,10 +70,10 @@ static LLVMValueRef lanes_are_set(sy_emitter *emitter, const sy_held *field) {
     for (uint32_t i = 0; field->format && i < field->format->lane_count; i++)
         if (field->format->lanes[i] == emitter->pointer)
             return LLVMBuildIsNotNull(emitter->builder, field->lanes[i], "");
-    return sy_build_truth(emitter, true);
+    return sy_llvm_truth(emitter, true);
 }
 
-sy_held sy_build_field(sy_emitter *emitter, const sy_held *object, uint32_t index) {
+sy_held sy_llvm_field(sy_emitter *emitter, const sy_held *object, uint32_t index) {
     if (object->constant.type && sy_is_immutable(object->type)) {
         sy_any field = sy_any_field(emitter->thread, object->constant, index);
         if (field.type) return sy_hold_constant(emitter, field);
@@ -82,17 +82,17 @@ sy_held sy_build_field(sy_emitter *emitter, const sy_held *object, uint32_t inde
     const sy_type *type = object->type;
     sy_held whole = object->format && !(type->flags & SY_TYPE_CONCRETE)
                         ? *object
-                        : sy_build_convert(emitter, object, sy_format_of(emitter, type));
+                        : sy_llvm_convert(emitter, object, sy_format_of(emitter, type));
     if (whole.format->kind == SY_FORMAT_FIELDS) return sy_held_part(emitter, &whole, index);
     if (type->flags & SY_TYPE_CONCRETE)
-        return sy_build_load(emitter, type->layout->fields[index].type,
-                             field_address(emitter, &whole, index),
-                             field_region(emitter, type, index));
-    sy_held pair = sy_build_box(emitter, &whole);
+        return sy_llvm_load(emitter, type->layout->fields[index].type,
+                            field_address(emitter, &whole, index),
+                            field_region(emitter, type, index));
+    sy_held pair = sy_llvm_box(emitter, &whole);
     LLVMValueRef arguments[] = {emitter->thread_pointer, pair.lanes[0], pair.lanes[1],
-                                sy_build_integer(emitter, index)};
-    return sy_build_outcome(emitter, sy_build_support(emitter, SY_SUPPORT_FIELD, arguments),
-                            &(sy_estimate){.type = emitter->known->any});
+                                sy_llvm_integer(emitter, index)};
+    return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_FIELD, arguments),
+                           &(sy_estimate){.type = emitter->known->any});
 }
 
 /* Builds an instance of a concrete type, or an abstract tuple that has lanes. */
@@ -107,29 +107,28 @@ static sy_held construct(sy_emitter *emitter, const sy_type *type, const sy_held
         return whole;
     }
     const sy_layout *layout = type->layout;
-    whole.lanes[0] =
-        sy_build_new_block(emitter, layout->object_size, layout->object_has_references);
+    whole.lanes[0] = sy_llvm_new_block(emitter, layout->object_size, layout->object_has_references);
     for (uint32_t i = 0; i < count; i++)
-        sy_build_store(emitter, layout->fields[i].type, field_address(emitter, &whole, i),
-                       &fields[i], field_region(emitter, type, i));
+        sy_llvm_store(emitter, layout->fields[i].type, field_address(emitter, &whole, i),
+                      &fields[i], field_region(emitter, type, i));
     return whole;
 }
 
-sy_held sy_build_tuple_call(sy_emitter *emitter, const sy_held *items, uint32_t count,
-                            const sy_type *type) {
-    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_build_arguments(emitter, items, count),
-                                sy_build_integer(emitter, count)};
-    sy_held pair = sy_build_outcome(emitter, sy_build_support(emitter, SY_SUPPORT_TUPLE, arguments),
-                                    &(sy_estimate){.type = emitter->known->any});
+sy_held sy_llvm_tuple_call(sy_emitter *emitter, const sy_held *items, uint32_t count,
+                           const sy_type *type) {
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_arguments(emitter, items, count),
+                                sy_llvm_integer(emitter, count)};
+    sy_held pair = sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_TUPLE, arguments),
+                                   &(sy_estimate){.type = emitter->known->any});
     pair.type = type;
     return pair;
 }
 
-sy_held sy_build_tuple(sy_emitter *emitter, const sy_held *items, uint32_t count,
-                       const sy_estimate *result) {
+sy_held sy_llvm_tuple(sy_emitter *emitter, const sy_held *items, uint32_t count,
+                      const sy_estimate *result) {
     if (result->constant.type) return sy_hold_constant(emitter, result->constant);
     return sy_format_of(emitter, result->type)->kind == SY_FORMAT_PAIR
-               ? sy_build_tuple_call(emitter, items, count, result->type)
+               ? sy_llvm_tuple_call(emitter, items, count, result->type)
                : construct(emitter, result->type, items, count);
 }
 
@@ -149,7 +148,7 @@ static bool is_uniform(const sy_type *tuple) {
 static LLVMValueRef element_address(sy_emitter *emitter, const sy_type *element, LLVMValueRef base,
                                     LLVMValueRef index) {
     const sy_format *format = sy_format_of(emitter, element);
-    uint32_t size = sy_build_layout(emitter, element)->size;
+    uint32_t size = sy_llvm_layout(emitter, element)->size;
     LLVMTypeRef stride = format->kind == SY_FORMAT_SCALAR && (size == 4 || size == 8)
                              ? format->lanes[0]
                              : LLVMArrayType2(emitter->byte, size);
@@ -162,31 +161,29 @@ static sy_held index_tuple(const use *call) {
     LLVMBuilderRef builder = emitter->builder;
     const sy_held *tuple = &call->arguments[0];
     uint32_t length = call->step->arguments[1].type->data.count;
-    LLVMValueRef index = LLVMBuildSub(builder, sy_build_scalar(emitter, &call->arguments[1]),
-                                      sy_build_word(emitter, 1), "");
-    require(call, LLVMBuildICmp(builder, LLVMIntULT, index, sy_build_word(emitter, length), ""));
+    LLVMValueRef index = LLVMBuildSub(builder, sy_llvm_scalar(emitter, &call->arguments[1]),
+                                      sy_llvm_word(emitter, 1), "");
+    require(call, LLVMBuildICmp(builder, LLVMIntULT, index, sy_llvm_word(emitter, length), ""));
     if (LLVMIsAConstantInt(index))
-        return sy_build_field(emitter, tuple, (uint32_t)(LLVMConstIntGetZExtValue(index) % length));
+        return sy_llvm_field(emitter, tuple, (uint32_t)(LLVMConstIntGetZExtValue(index) % length));
     if (length > SY_UNION_LIMIT && is_uniform(tuple->type)) {
         const sy_type *element = tuple->type->data.parameters[0];
-        sy_held whole = sy_build_convert(emitter, tuple, sy_format_of(emitter, tuple->type));
-        if (whole.constant.type) return sy_build_field(emitter, &whole, 0);
+        sy_held whole = sy_llvm_convert(emitter, tuple, sy_format_of(emitter, tuple->type));
+        if (whole.constant.type) return sy_llvm_field(emitter, &whole, 0);
         LLVMValueRef base = whole.format->kind == SY_FORMAT_BOXED ? whole.lanes[0] : whole.home;
         sy_region region = base ? SY_IMMUTABLE_REGION : SY_ENGINE_REGION;
         if (!base) {
-            base =
-                sy_build_local(emitter, LLVMArrayType2(emitter->byte, tuple->type->layout->size));
-            sy_build_store(emitter, tuple->type, base, &whole, region);
+            base = sy_llvm_local(emitter, LLVMArrayType2(emitter->byte, tuple->type->layout->size));
+            sy_llvm_store(emitter, tuple->type, base, &whole, region);
         }
-        return sy_build_load(emitter, element, element_address(emitter, element, base, index),
-                             region);
+        return sy_llvm_load(emitter, element, element_address(emitter, element, base, index),
+                            region);
     }
     sy_merge merge = {0};
     for (uint32_t i = 0; i < length; i++) {
-        LLVMValueRef is_it =
-            LLVMBuildICmp(builder, LLVMIntEQ, index, sy_build_word(emitter, i), "");
-        LLVMBasicBlockRef others = i + 1 < length ? sy_build_fork(emitter, is_it, 0) : NULL;
-        sy_held element = sy_build_field(emitter, tuple, i);
+        LLVMValueRef is_it = LLVMBuildICmp(builder, LLVMIntEQ, index, sy_llvm_word(emitter, i), "");
+        LLVMBasicBlockRef others = i + 1 < length ? sy_llvm_fork(emitter, is_it, 0) : NULL;
+        sy_held element = sy_llvm_field(emitter, tuple, i);
         sy_merge_add(emitter, &merge, &element, 1);
         if (others) LLVMPositionBuilderAtEnd(builder, others);
     }
@@ -202,13 +199,13 @@ static sy_held emit_getfield(const use *call) {
     int32_t index = named_field(call);
     if (index < 0) return index_tuple(call);
     const sy_type *type = call->arguments[0].type;
-    sy_held field = sy_build_field(call->emitter, &call->arguments[0], (uint32_t)index);
+    sy_held field = sy_llvm_field(call->emitter, &call->arguments[0], (uint32_t)index);
     if (type->flags & SY_TYPE_CONCRETE && sy_field_may_be_unset(type, (uint32_t)index))
         require_set(call->emitter, lanes_are_set(call->emitter, &field));
     else if (field.format && field.format->kind == SY_FORMAT_SCALAR &&
              LLVMIsALoadInst(field.lanes[0]) && !sy_is_immutable(type) &&
              sy_object_size(call->emitter, field.type))
-        sy_build_metadata(field.lanes[0], "nonnull", NULL, 0);
+        sy_llvm_metadata(field.lanes[0], "nonnull", NULL, 0);
     return field;
 }
 
@@ -217,18 +214,18 @@ static sy_held emit_setfield(const use *call) {
     const sy_held *object = &call->arguments[0];
     const sy_type *declared = object->type->layout->fields[index].type;
     require_type(call, 2, declared);
-    sy_build_store(call->emitter, declared, field_address(call->emitter, object, index),
-                   &call->arguments[2], field_region(call->emitter, object->type, index));
+    sy_llvm_store(call->emitter, declared, field_address(call->emitter, object, index),
+                  &call->arguments[2], field_region(call->emitter, object->type, index));
     return call->arguments[2];
 }
 
 static sy_held emit_ifelse(const use *call) {
     sy_emitter *emitter = call->emitter;
-    LLVMValueRef condition = sy_build_scalar(emitter, &call->arguments[0]);
+    LLVMValueRef condition = sy_llvm_scalar(emitter, &call->arguments[0]);
     if (sy_known_truth(condition) >= 0) return call->arguments[sy_known_truth(condition) ? 1 : 2];
     const sy_format *format = sy_format_of(emitter, call->step->result.type);
-    sy_held yes = sy_build_convert(emitter, &call->arguments[1], format);
-    sy_held no = sy_build_convert(emitter, &call->arguments[2], format);
+    sy_held yes = sy_llvm_convert(emitter, &call->arguments[1], format);
+    sy_held no = sy_llvm_convert(emitter, &call->arguments[2], format);
     sy_held chosen = sy_hold_lanes(emitter, format, call->step->result.type);
     for (uint32_t i = 0; i < format->lane_count; i++)
         chosen.lanes[i] =
@@ -240,15 +237,15 @@ static sy_held emit_memory(const use *call, sy_builtin_id id) {
     sy_emitter *emitter = call->emitter;
     LLVMBuilderRef builder = emitter->builder;
     const sy_type *element = sy_memory_element(emitter->analysis, call->arguments[0].type);
-    LLVMValueRef base = sy_build_scalar(emitter, &call->arguments[0]);
+    LLVMValueRef base = sy_llvm_scalar(emitter, &call->arguments[0]);
     LLVMValueRef index =
-        sy_build_scalar(emitter, &call->arguments[id == SY_BUILTIN_MEMORY_MOVE ? 2 : 1]);
+        sy_llvm_scalar(emitter, &call->arguments[id == SY_BUILTIN_MEMORY_MOVE ? 2 : 1]);
     sy_held nothing = sy_hold_constant(emitter, sy_any_nothing(emitter->thread));
     if (id == SY_BUILTIN_MEMORY_MOVE || id == SY_BUILTIN_MEMORY_CLEAR) {
         LLVMValueRef size = LLVMBuildMul(
-            builder, index, sy_build_word(emitter, sy_build_layout(emitter, element)->size), "");
+            builder, index, sy_llvm_word(emitter, sy_llvm_layout(emitter, element)->size), "");
         if (id == SY_BUILTIN_MEMORY_MOVE)
-            LLVMBuildMemMove(builder, base, 1, sy_build_scalar(emitter, &call->arguments[1]), 1,
+            LLVMBuildMemMove(builder, base, 1, sy_llvm_scalar(emitter, &call->arguments[1]), 1,
                              size);
         else
             LLVMBuildMemSet(builder, base, LLVMConstNull(emitter->byte), size, 1);
@@ -260,29 +257,29 @@ static sy_held emit_memory(const use *call, sy_builtin_id id) {
         return sy_hold_scalar(emitter, call->arguments[0].type, address);
     if (id == SY_BUILTIN_MEMORY_STORE) {
         require_type(call, 2, element);
-        sy_build_store(emitter, element, address, &call->arguments[2], region);
+        sy_llvm_store(emitter, element, address, &call->arguments[2], region);
         return nothing;
     }
-    LLVMValueRef is_set = sy_build_is_stored(emitter, element, address, region);
+    LLVMValueRef is_set = sy_llvm_is_stored(emitter, element, address, region);
     if (id == SY_BUILTIN_MEMORY_IS_SET) return hold_bool(emitter, is_set);
     require_set(emitter, is_set);
-    return sy_build_load(emitter, element, address, region);
+    return sy_llvm_load(emitter, element, address, region);
 }
 
 static sy_held emit_string(const use *call) {
     sy_emitter *emitter = call->emitter;
-    LLVMValueRef address = sy_build_scalar(emitter, &call->arguments[0]);
+    LLVMValueRef address = sy_llvm_scalar(emitter, &call->arguments[0]);
     if (call->count == 2)
         address = element_address(emitter, emitter->known->uint8,
-                                  sy_build_offset(emitter, address, offsetof(sy_string, text)),
-                                  sy_build_scalar(emitter, &call->arguments[1]));
-    return sy_build_load(emitter, call->step->result.type, address, SY_IMMUTABLE_REGION);
+                                  sy_llvm_offset(emitter, address, offsetof(sy_string, text)),
+                                  sy_llvm_scalar(emitter, &call->arguments[1]));
+    return sy_llvm_load(emitter, call->step->result.type, address, SY_IMMUTABLE_REGION);
 }
 
-sy_held sy_build_builtin(sy_emitter *emitter, const sy_step *step, const sy_held *arguments) {
+sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held *arguments) {
     use call = {emitter, step, arguments, step->argument_count - 1};
     if (!step->is_open_coded) {
-        if (step->effects & SY_EFFECT_DYNAMIC) sy_build_note(emitter, step, SY_CALL_OPAQUE);
+        if (step->effects & SY_EFFECT_DYNAMIC) sy_llvm_note(emitter, step, SY_CALL_OPAQUE);
         return call_opaque(&call, &step->result);
     }
     sy_builtin_id id = step->builtin->id;
@@ -290,21 +287,21 @@ sy_held sy_build_builtin(sy_emitter *emitter, const sy_step *step, const sy_held
         return sy_hold_constant(emitter, step->result.constant);
     switch (id) {
     case SY_BUILTIN_IDENTICAL:
-        return hold_bool(emitter, sy_build_identical(emitter, &arguments[0], &arguments[1]));
+        return hold_bool(emitter, sy_llvm_identical(emitter, &arguments[0], &arguments[1]));
     case SY_BUILTIN_TYPEOF:
-        return sy_hold_scalar(emitter, step->result.type, sy_build_type_of(emitter, arguments));
+        return sy_hold_scalar(emitter, step->result.type, sy_llvm_type_of(emitter, arguments));
     case SY_BUILTIN_ISA:
-        return hold_bool(emitter, sy_build_isa(emitter, arguments, arguments[1].constant.as_type));
+        return hold_bool(emitter, sy_llvm_isa(emitter, arguments, arguments[1].constant.as_type));
     case SY_BUILTIN_TYPEASSERT:
         require_type(&call, 0, arguments[1].constant.as_type);
         return arguments[0];
-    case SY_BUILTIN_TUPLE: return sy_build_tuple(emitter, arguments, call.count, &step->result);
+    case SY_BUILTIN_TUPLE: return sy_llvm_tuple(emitter, arguments, call.count, &step->result);
     case SY_BUILTIN_NEW: return emit_new(&call);
     case SY_BUILTIN_GETFIELD: return emit_getfield(&call);
     case SY_BUILTIN_SETFIELD:
     case SY_BUILTIN_STORE_FIELD: return emit_setfield(&call);
     case SY_BUILTIN_ISDEFINED: {
-        sy_held field = sy_build_field(emitter, arguments, (uint32_t)named_field(&call));
+        sy_held field = sy_llvm_field(emitter, arguments, (uint32_t)named_field(&call));
         return hold_bool(emitter, lanes_are_set(emitter, &field));
     }
     case SY_BUILTIN_IFELSE: return emit_ifelse(&call);
@@ -316,6 +313,6 @@ sy_held sy_build_builtin(sy_emitter *emitter, const sy_step *step, const sy_held
     case SY_BUILTIN_MEMORY_CLEAR: return emit_memory(&call, id);
     case SY_BUILTIN_STRING_SIZE:
     case SY_BUILTIN_STRING_BYTE: return emit_string(&call);
-    default: return sy_build_intrinsic(emitter, id, arguments, call.count, step->result.type);
+    default: return sy_llvm_intrinsic(emitter, id, arguments, call.count, step->result.type);
     }
 }

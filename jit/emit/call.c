@@ -14,18 +14,18 @@ enum {
     FUNCTION_LIMIT = 200 /* in a unit, past which callees wait until they are called */
 };
 
-sy_call_note *sy_build_note(sy_emitter *emitter, const sy_step *step, sy_call_form form) {
+sy_call_note *sy_llvm_note(sy_emitter *emitter, const sy_step *step, sy_call_form form) {
     if (!emitter->thread->engine->settings.inspect) return NULL;
-    sy_call_note *note = sy_build_allocate(emitter, sizeof *note);
-    *note = (sy_call_note){sy_build_place(emitter), step, form, .next = emitter->version->notes};
+    sy_call_note *note = sy_llvm_allocate(emitter, sizeof *note);
+    *note = (sy_call_note){sy_llvm_place(emitter), step, form, .next = emitter->version->notes};
     return emitter->version->notes = note;
 }
 
-sy_profile *sy_build_profile(sy_emitter *emitter) {
+sy_profile *sy_llvm_profile(sy_emitter *emitter) {
     const sy_emission *frame = emitter->frame;
     sy_profile *profile =
         sy_flow_profile(emitter->thread, frame->inference->flow, frame->statement);
-    if (!profile) sy_build_abandon(emitter);
+    if (!profile) sy_llvm_abandon(emitter);
     return profile;
 }
 
@@ -39,17 +39,17 @@ static sy_held call_dynamically(sy_emitter *emitter, const sy_held *arguments, u
                                 const sy_estimate *result, sy_call_note *note) {
     bool is_cold = emitter->cold_depth || sy_is_bottom(result->type);
     emitter->cold_depth += is_cold;
-    LLVMValueRef array = sy_build_arguments(emitter, arguments, count);
+    LLVMValueRef array = sy_llvm_arguments(emitter, arguments, count);
     emitter->cold_depth -= is_cold;
-    LLVMValueRef thread = emitter->thread_pointer, length = sy_build_integer(emitter, count),
+    LLVMValueRef thread = emitter->thread_pointer, length = sy_llvm_integer(emitter, count),
                  returned;
     emitter->opaque_calls++;
     if (is_cold) {
-        returned = sy_build_support(emitter, SY_SUPPORT_CALL_COLD,
-                                    (LLVMValueRef[]){thread, array, length});
-        return sy_build_outcome(emitter, returned, result);
+        returned =
+            sy_llvm_support(emitter, SY_SUPPORT_CALL_COLD, (LLVMValueRef[]){thread, array, length});
+        return sy_llvm_outcome(emitter, returned, result);
     }
-    sy_owned_site *owned = sy_build_allocate(emitter, sizeof *owned);
+    sy_owned_site *owned = sy_llvm_allocate(emitter, sizeof *owned);
     *owned = (sy_owned_site){.site.owner = owned,
                              .version = emitter->version,
                              .flow = emitter->frame->inference->flow,
@@ -61,45 +61,45 @@ static sy_held call_dynamically(sy_emitter *emitter, const sy_held *arguments, u
     emitter->version->sites = owned;
     emitter->calls_methods = true;
     if (note) note->site = &owned->site;
-    LLVMValueRef site = sy_build_address(emitter, &owned->site);
+    LLVMValueRef site = sy_llvm_address(emitter, &owned->site);
     returned =
-        sy_build_support(emitter, SY_SUPPORT_CALL, (LLVMValueRef[]){thread, site, array, length});
-    return sy_build_outcome(emitter, returned, result);
+        sy_llvm_support(emitter, SY_SUPPORT_CALL, (LLVMValueRef[]){thread, site, array, length});
+    return sy_llvm_outcome(emitter, returned, result);
 }
 
 static sy_held call_plain(sy_emitter *emitter, const sy_foreign *foreign, const sy_held *arguments,
                           uint32_t count) {
-    LLVMValueRef *values = sy_build_allocate(emitter, count * sizeof *values);
-    LLVMTypeRef *types = sy_build_allocate(emitter, count * sizeof *types);
+    LLVMValueRef *values = sy_llvm_allocate(emitter, count * sizeof *values);
+    LLVMTypeRef *types = sy_llvm_allocate(emitter, count * sizeof *types);
     for (uint32_t i = 0; i < count; i++) {
-        values[i] = i + 1 < count ? sy_build_scalar(emitter, &arguments[i + 1])
-                                  : sy_build_address(emitter, foreign->data);
+        values[i] = i + 1 < count ? sy_llvm_scalar(emitter, &arguments[i + 1])
+                                  : sy_llvm_address(emitter, foreign->data);
         types[i] = LLVMTypeOf(values[i]);
     }
     const sy_format *format = sy_format_of(emitter, foreign->result);
     LLVMTypeRef result =
         format->lane_count ? format->lanes[0] : LLVMVoidTypeInContext(emitter->context);
     LLVMValueRef function =
-        LLVMConstIntToPtr(sy_build_word(emitter, (uintptr_t)foreign->plain), emitter->pointer);
+        LLVMConstIntToPtr(sy_llvm_word(emitter, (uintptr_t)foreign->plain), emitter->pointer);
     LLVMValueRef call =
         LLVMBuildCall2(emitter->builder, LLVMFunctionType(result, types, count, false), function,
                        values, count, "");
     for (uint32_t i = 1; i < count; i++)
-        sy_build_extension(emitter, call, i, arguments[i].type);
-    sy_build_address(emitter, foreign);
+        sy_llvm_extension(emitter, call, i, arguments[i].type);
+    sy_llvm_address(emitter, foreign);
     emitter->calls_methods = true;
     emitter->opaque_calls++;
-    LLVMValueRef thrown = sy_build_read(emitter, emitter->pointer, emitter->thread_pointer,
-                                        offsetof(sy_thread, exception), SY_ENGINE_REGION);
-    sy_build_raise_unless(emitter, LLVMBuildIsNull(emitter->builder, thrown, ""));
+    LLVMValueRef thrown = sy_llvm_read(emitter, emitter->pointer, emitter->thread_pointer,
+                                       offsetof(sy_thread, exception), SY_ENGINE_REGION);
+    sy_llvm_raise_unless(emitter, LLVMBuildIsNull(emitter->builder, thrown, ""));
     return sy_hold_scalar(emitter, foreign->result, call);
 }
 
-sy_held *sy_build_inputs(sy_emitter *emitter, const sy_inference *callee, const sy_held *arguments,
-                         uint32_t count) {
+sy_held *sy_llvm_inputs(sy_emitter *emitter, const sy_inference *callee, const sy_held *arguments,
+                        uint32_t count) {
     const sy_code *code = callee->code;
     const sy_core *core = &emitter->thread->engine->core;
-    sy_held *inputs = sy_build_allocate(emitter, sy_code_input_count(code) * sizeof *inputs);
+    sy_held *inputs = sy_llvm_allocate(emitter, sy_code_input_count(code) * sizeof *inputs);
     sy_held keywords = sy_hold_constant(emitter, core->no_keywords);
     if (arguments[0].type == core->keyword_call.type) {
         keywords = arguments[1];
@@ -111,7 +111,7 @@ sy_held *sy_build_inputs(sy_emitter *emitter, const sy_inference *callee, const 
         inputs[next] = arguments[next];
     if (code->has_rest) {
         inputs[next] =
-            sy_build_tuple(emitter, arguments + fixed, count - fixed, &callee->inputs[next].value);
+            sy_llvm_tuple(emitter, arguments + fixed, count - fixed, &callee->inputs[next].value);
         next++;
     }
     if (code->has_keywords) inputs[next++] = keywords;
@@ -160,15 +160,14 @@ static sy_call_form form_of(const sy_emitter *emitter, const sy_target *target) 
 static sy_held run_callee(sy_emitter *emitter, const sy_target *target, sy_call_form form,
                           const sy_held *inputs) {
     if (form == SY_CALL_FOLDED) return sy_hold_constant(emitter, target->callee->result.constant);
-    sy_held result = form == SY_CALL_INLINED
-                         ? sy_build_body(emitter, target->callee, inputs)
-                         : sy_build_direct_call(emitter, target->callee, inputs);
+    sy_held result = form == SY_CALL_INLINED ? sy_llvm_body(emitter, target->callee, inputs)
+                                             : sy_llvm_direct_call(emitter, target->callee, inputs);
     if (!result.type) return result;
     if (sy_is_bottom(target->result.type)) {
         LLVMBuildUnreachable(emitter->builder);
         return SY_NOT_HELD;
     }
-    return sy_build_refine(emitter, &result, &target->result);
+    return sy_llvm_refine(emitter, &result, &target->result);
 }
 
 static sy_held emit_target(sy_emitter *emitter, const sy_target *target, const sy_held *given,
@@ -177,14 +176,14 @@ static sy_held emit_target(sy_emitter *emitter, const sy_target *target, const s
     if (note && note->form < form) note->form = form;
     if (form == SY_CALL_DEFERRED)
         return call_dynamically(emitter, given, count, &target->result, note);
-    sy_held *arguments = sy_build_allocate(emitter, count * sizeof *arguments);
+    sy_held *arguments = sy_llvm_allocate(emitter, count * sizeof *arguments);
     for (uint32_t i = 0; i < count; i++) {
         sy_estimate guard = sy_estimate_type(emitter->analysis, target->guards[i]);
-        arguments[i] = sy_build_refine(emitter, &given[i], &guard);
+        arguments[i] = sy_llvm_refine(emitter, &given[i], &guard);
     }
     if (!target->callee) return call_plain(emitter, target->method->foreign, arguments, count);
     return run_callee(emitter, target, form,
-                      sy_build_inputs(emitter, target->callee, arguments, count));
+                      sy_llvm_inputs(emitter, target->callee, arguments, count));
 }
 
 typedef struct {
@@ -205,7 +204,7 @@ static bool plan_guess(sy_emitter *emitter, const sy_step *step, const sy_type *
                        sy_step *planned) {
     sy_analysis *analysis = emitter->analysis;
     if (signature->data.count != step->argument_count) return false;
-    sy_estimate *arguments = sy_build_allocate(emitter, step->argument_count * sizeof *arguments);
+    sy_estimate *arguments = sy_llvm_allocate(emitter, step->argument_count * sizeof *arguments);
     for (uint32_t i = 0; i < step->argument_count; i++) {
         const sy_type *type = signature->data.parameters[i];
         if (!sy_is_below(analysis, type, step->arguments[i].type)) return false;
@@ -220,7 +219,7 @@ static void add_guesses(sy_emitter *emitter, const sy_step *step, const sy_profi
                         choices *to) {
     sy_analysis *analysis = emitter->analysis;
     sy_validity *own = analysis->dependent;
-    sy_validity *guesses = sy_build_allocate(emitter, sizeof *guesses);
+    sy_validity *guesses = sy_llvm_allocate(emitter, sizeof *guesses);
     sy_validity_start(guesses, SY_FACT_OTHER);
     analysis->dependent = guesses;
     uint32_t cost = 0, before = to->count;
@@ -233,7 +232,7 @@ static void add_guesses(sy_emitter *emitter, const sy_step *step, const sy_profi
         cost += planned.cost + 1;
     }
     analysis->dependent = own;
-    if (analysis->failed) sy_build_abandon(emitter);
+    if (analysis->failed) sy_llvm_abandon(emitter);
     if (guesses->last < own->last) {
         to->count = before;
         return;
@@ -243,7 +242,7 @@ static void add_guesses(sy_emitter *emitter, const sy_step *step, const sy_profi
     sy_analysis_depend(analysis, guesses);
     own->first = first;
     if (guesses->first > first) to->first_world = guesses->first;
-    if (!sy_validity_depend(emitter->thread, guesses, own)) sy_build_abandon(emitter);
+    if (!sy_validity_depend(emitter->thread, guesses, own)) sy_llvm_abandon(emitter);
 }
 
 static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_held *arguments,
@@ -251,17 +250,17 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
     uint32_t count = step->argument_count;
     sy_merge results = {0}, others = {0};
     if (among->first_world) {
-        LLVMValueRef world = sy_build_read(emitter, emitter->word, emitter->thread_pointer,
-                                           offsetof(sy_thread, world), SY_ENGINE_REGION);
+        LLVMValueRef world = sy_llvm_read(emitter, emitter->word, emitter->thread_pointer,
+                                          offsetof(sy_thread, world), SY_ENGINE_REGION);
         LLVMBasicBlockRef onward =
-            sy_build_unless(emitter, LLVMBuildICmp(emitter->builder, LLVMIntUGE, world,
-                                                   sy_build_word(emitter, among->first_world), ""));
+            sy_llvm_unless(emitter, LLVMBuildICmp(emitter->builder, LLVMIntUGE, world,
+                                                  sy_llvm_word(emitter, among->first_world), ""));
         sy_merge_add(emitter, &others, arguments, 0);
-        sy_build_rejoin(emitter, onward);
+        sy_llvm_rejoin(emitter, onward);
     }
-    LLVMBasicBlockRef *blocks = sy_build_allocate(emitter, among->count * sizeof *blocks);
-    LLVMBasicBlockRef rest = sy_build_choice(emitter, arguments, count, among->targets,
-                                             among->count, !step->reason, blocks);
+    LLVMBasicBlockRef *blocks = sy_llvm_allocate(emitter, among->count * sizeof *blocks);
+    LLVMBasicBlockRef rest = sy_llvm_choice(emitter, arguments, count, among->targets, among->count,
+                                            !step->reason, blocks);
     for (uint32_t t = 0; t < among->count; t++) {
         if (!blocks[t]) continue;
         LLVMPositionBuilderAtEnd(emitter->builder, blocks[t]);
@@ -286,7 +285,7 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
 /* The arguments of the call that `invoke(keywords, f, types, arguments...)` makes. */
 static const sy_held *invoked_arguments(sy_emitter *emitter, const sy_step *step,
                                         const sy_held *given, uint32_t count) {
-    sy_held *arguments = sy_build_allocate(emitter, step->argument_count * sizeof *arguments);
+    sy_held *arguments = sy_llvm_allocate(emitter, step->argument_count * sizeof *arguments);
     uint32_t positional = count - 4, callee = step->argument_count - positional - 1;
     arguments[0] = sy_hold_constant(emitter, emitter->thread->engine->core.keyword_call);
     if (callee > 0) arguments[1] = given[1];
@@ -296,48 +295,47 @@ static const sy_held *invoked_arguments(sy_emitter *emitter, const sy_step *step
     return arguments;
 }
 
-sy_held sy_build_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,
-                      uint32_t count) {
+sy_held sy_llvm_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,
+                     uint32_t count) {
     if (!step->arguments) {
         LLVMBuildUnreachable(emitter->builder);
         return SY_NOT_HELD;
     }
     if (step->is_invoke) given = invoked_arguments(emitter, step, given, count);
     count = step->argument_count;
-    sy_held *arguments = sy_build_allocate(emitter, count * sizeof *arguments);
+    sy_held *arguments = sy_llvm_allocate(emitter, count * sizeof *arguments);
     for (uint32_t i = 0; i < count; i++)
-        arguments[i] = sy_build_refine(emitter, &given[i], &step->arguments[i]);
-    if (step->plan == SY_PLAN_BUILTIN) return sy_build_builtin(emitter, step, arguments + 1);
+        arguments[i] = sy_llvm_refine(emitter, &given[i], &step->arguments[i]);
+    if (step->plan == SY_PLAN_BUILTIN) return sy_llvm_builtin(emitter, step, arguments + 1);
 
     bool is_dynamic = step->reason && step->reason != SY_DYNAMIC_NO_METHOD && !emitter->cold_depth;
     const sy_profile *profile = is_dynamic ? hot_profile(emitter) : NULL;
     uint32_t room = step->target_count + (profile ? profile->seen_count : 0);
-    choices among = {sy_build_allocate(emitter, room * sizeof(sy_target)), step->target_count, 0};
+    choices among = {sy_llvm_allocate(emitter, room * sizeof(sy_target)), step->target_count, 0};
     for (uint32_t i = 0; i < step->target_count; i++)
         among.targets[i] = step->targets[i];
     if (profile) add_guesses(emitter, step, profile, &among);
     emitter->unguessed_sites += is_dynamic && !profile;
 
-    sy_call_note *note =
-        sy_build_note(emitter, step,
-                      step->reason && (is_dynamic || !among.count) ? SY_CALL_DYNAMIC
-                      : among.count > 1 || step->reason            ? SY_CALL_SPLIT
-                                                                   : SY_CALL_FOLDED);
+    sy_call_note *note = sy_llvm_note(emitter, step,
+                                      step->reason && (is_dynamic || !among.count) ? SY_CALL_DYNAMIC
+                                      : among.count > 1 || step->reason            ? SY_CALL_SPLIT
+                                                                        : SY_CALL_FOLDED);
     if (note) note->guess_count = among.count - step->target_count;
     return emit_choices(emitter, step, arguments, &among, note);
 }
 
-sy_held sy_build_entry(sy_emitter *emitter, const sy_step *step, const sy_statement *statement,
-                       const sy_held *inputs) {
+sy_held sy_llvm_entry(sy_emitter *emitter, const sy_step *step, const sy_statement *statement,
+                      const sy_held *inputs) {
     if (step->target_count > 0) {
         sy_call_form form = form_of(emitter, step->targets);
-        sy_build_note(emitter, step, form);
+        sy_llvm_note(emitter, step, form);
         return run_callee(emitter, step->targets, form, inputs);
     }
     LLVMValueRef arguments[] = {emitter->thread_pointer,
-                                sy_build_address(emitter, statement->method->code),
-                                sy_build_arguments(emitter, inputs, statement->operand_count)};
+                                sy_llvm_address(emitter, statement->method->code),
+                                sy_llvm_arguments(emitter, inputs, statement->operand_count)};
     emitter->opaque_calls++;
-    return sy_build_outcome(emitter, sy_build_support(emitter, SY_SUPPORT_INTERPRET, arguments),
-                            &step->result);
+    return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_INTERPRET, arguments),
+                           &step->result);
 }

@@ -32,7 +32,7 @@ static bool classify(sy_emitter *emitter, const sy_target *targets, uint32_t tar
     }
     if (lowest == 0 || highest - lowest >= ID_SPAN_LIMIT) return false;
     *made =
-        (column){lowest, highest - lowest + 1, 1, sy_build_allocate(emitter, highest - lowest + 2)};
+        (column){lowest, highest - lowest + 1, 1, sy_llvm_allocate(emitter, highest - lowest + 2)};
     for (uint32_t t = 0; t < target_count && made->class_count <= CLASS_LIMIT; t++) {
         uint8_t *number = &made->classes[targets[t].guards[position]->id - lowest];
         if (!*number) *number = (uint8_t)made->class_count++;
@@ -41,29 +41,29 @@ static bool classify(sy_emitter *emitter, const sy_target *targets, uint32_t tar
 }
 
 static LLVMValueRef type_id(sy_emitter *emitter, const sy_held *value) {
-    return sy_build_read(emitter, emitter->integer, sy_build_type_of(emitter, value),
-                         offsetof(sy_type, id), SY_IMMUTABLE_REGION);
+    return sy_llvm_read(emitter, emitter->integer, sy_llvm_type_of(emitter, value),
+                        offsetof(sy_type, id), SY_IMMUTABLE_REGION);
 }
 
 static LLVMValueRef class_of(sy_emitter *emitter, const sy_held *value, const column *of) {
     LLVMBuilderRef builder = emitter->builder;
-    LLVMValueRef bounds[] = {LLVMBuildSub(builder, type_id(emitter, value),
-                                          sy_build_integer(emitter, of->lowest_id), ""),
-                             sy_build_integer(emitter, of->span)};
+    LLVMValueRef bounds[] = {
+        LLVMBuildSub(builder, type_id(emitter, value), sy_llvm_integer(emitter, of->lowest_id), ""),
+        sy_llvm_integer(emitter, of->span)};
     LLVMValueRef index = LLVMBuildZExt(
-        builder, sy_build_llvm_intrinsic(emitter, "llvm.umin", emitter->integer, bounds, 2),
+        builder, sy_llvm_named_intrinsic(emitter, "llvm.umin", emitter->integer, bounds, 2),
         emitter->word, "");
-    LLVMValueRef entry = LLVMBuildGEP2(builder, emitter->byte,
-                                       sy_build_address(emitter, of->classes), &index, 1, "");
+    LLVMValueRef entry =
+        LLVMBuildGEP2(builder, emitter->byte, sy_llvm_address(emitter, of->classes), &index, 1, "");
     return LLVMBuildZExt(builder,
-                         sy_build_read(emitter, emitter->byte, entry, 0, SY_IMMUTABLE_REGION),
+                         sy_llvm_read(emitter, emitter->byte, entry, 0, SY_IMMUTABLE_REGION),
                          emitter->integer, "");
 }
 
 /* Works out a number that tells the targets apart, and each one's value of it. */
 static LLVMValueRef make_key(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
                              const sy_target *targets, uint32_t target_count, uint32_t *keys) {
-    uint32_t *tested = sy_build_allocate(emitter, count * sizeof *tested), tested_count = 0;
+    uint32_t *tested = sy_llvm_allocate(emitter, count * sizeof *tested), tested_count = 0;
     for (uint32_t i = 0; i < count; i++)
         if (is_tested(emitter, &arguments[i], targets, target_count, i)) tested[tested_count++] = i;
     if (tested_count == 1) {
@@ -71,7 +71,7 @@ static LLVMValueRef make_key(sy_emitter *emitter, const sy_held *arguments, uint
             if (!(keys[t] = targets[t].guards[tested[0]]->id)) return NULL;
         return type_id(emitter, &arguments[tested[0]]);
     }
-    column *columns = sy_build_allocate(emitter, tested_count * sizeof *columns);
+    column *columns = sy_llvm_allocate(emitter, tested_count * sizeof *columns);
     for (uint32_t c = 0, size = 1; c < tested_count; size *= columns[c++].class_count)
         if (!classify(emitter, targets, target_count, tested[c], &columns[c]) ||
             size * columns[c].class_count > TABLE_LIMIT)
@@ -82,7 +82,7 @@ static LLVMValueRef make_key(sy_emitter *emitter, const sy_held *arguments, uint
         LLVMValueRef number = class_of(emitter, &arguments[tested[c]], at);
         if (key)
             key =
-                LLVMBuildMul(emitter->builder, key, sy_build_integer(emitter, at->class_count), "");
+                LLVMBuildMul(emitter->builder, key, sy_llvm_integer(emitter, at->class_count), "");
         key = key ? LLVMBuildAdd(emitter->builder, key, number, "") : number;
         for (uint32_t t = 0; t < target_count; t++)
             keys[t] = keys[t] * at->class_count +
@@ -94,37 +94,37 @@ static LLVMValueRef make_key(sy_emitter *emitter, const sy_held *arguments, uint
 static LLVMBasicBlockRef choose_by_table(sy_emitter *emitter, const sy_held *arguments,
                                          uint32_t count, const sy_target *targets,
                                          uint32_t target_count, LLVMBasicBlockRef *blocks) {
-    uint32_t *keys = sy_build_allocate(emitter, target_count * sizeof *keys);
+    uint32_t *keys = sy_llvm_allocate(emitter, target_count * sizeof *keys);
     LLVMValueRef key = make_key(emitter, arguments, count, targets, target_count, keys);
     if (!key) return NULL;
-    LLVMBasicBlockRef rest = sy_build_block(emitter);
+    LLVMBasicBlockRef rest = sy_llvm_block(emitter);
     LLVMValueRef table = LLVMBuildSwitch(emitter->builder, key, rest, target_count);
     for (uint32_t t = 0; t < target_count; t++) {
         uint32_t earlier = 0;
         while (keys[earlier] != keys[t])
             earlier++;
         if (earlier < t) continue;
-        blocks[t] = sy_build_block(emitter);
-        LLVMAddCase(table, sy_build_integer(emitter, keys[t]), blocks[t]);
+        blocks[t] = sy_llvm_block(emitter);
+        LLVMAddCase(table, sy_llvm_integer(emitter, keys[t]), blocks[t]);
     }
     return rest;
 }
 
-LLVMBasicBlockRef sy_build_choice(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
-                                  const sy_target *targets, uint32_t target_count, bool is_complete,
-                                  LLVMBasicBlockRef *blocks) {
+LLVMBasicBlockRef sy_llvm_choice(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
+                                 const sy_target *targets, uint32_t target_count, bool is_complete,
+                                 LLVMBasicBlockRef *blocks) {
     LLVMBasicBlockRef rest = NULL;
     if (target_count > TESTED_IN_TURN && !is_complete)
         rest = choose_by_table(emitter, arguments, count, targets, target_count, blocks);
     if (rest) return rest;
     for (uint32_t t = 0; t < target_count; t++) {
         bool is_last = t + 1 == target_count;
-        LLVMValueRef fits = sy_build_truth(emitter, true);
+        LLVMValueRef fits = sy_llvm_truth(emitter, true);
         for (uint32_t i = 0; i < count && !(is_last && is_complete); i++)
-            fits = sy_build_and(emitter, fits,
-                                sy_build_isa(emitter, &arguments[i], targets[t].guards[i]));
+            fits = sy_llvm_and(emitter, fits,
+                               sy_llvm_isa(emitter, &arguments[i], targets[t].guards[i]));
         if (sy_known_truth(fits) == 0) continue;
-        rest = sy_known_truth(fits) == 1 ? NULL : sy_build_fork(emitter, fits, is_last);
+        rest = sy_known_truth(fits) == 1 ? NULL : sy_llvm_fork(emitter, fits, is_last);
         blocks[t] = LLVMGetInsertBlock(emitter->builder);
         if (!rest) return NULL;
         LLVMPositionBuilderAtEnd(emitter->builder, rest);

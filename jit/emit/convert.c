@@ -11,7 +11,7 @@
 
 enum { PAYLOAD_SIZE = 8 };
 
-LLVMValueRef sy_build_bits(sy_emitter *emitter, LLVMValueRef lane) {
+LLVMValueRef sy_llvm_bits(sy_emitter *emitter, LLVMValueRef lane) {
     LLVMBuilderRef builder = emitter->builder;
     switch (LLVMGetTypeKind(LLVMTypeOf(lane))) {
     case LLVMPointerTypeKind: return LLVMBuildPtrToInt(builder, lane, emitter->word, "");
@@ -24,7 +24,7 @@ LLVMValueRef sy_build_bits(sy_emitter *emitter, LLVMValueRef lane) {
     }
 }
 
-LLVMValueRef sy_build_from_bits(sy_emitter *emitter, LLVMValueRef bits, LLVMTypeRef lane) {
+LLVMValueRef sy_llvm_from_bits(sy_emitter *emitter, LLVMValueRef bits, LLVMTypeRef lane) {
     LLVMTypeKind kind = LLVMGetTypeKind(lane);
     LLVMTypeRef width = kind == LLVMIntegerTypeKind ? lane
                         : kind == LLVMFloatTypeKind ? emitter->integer
@@ -37,9 +37,9 @@ LLVMValueRef sy_build_from_bits(sy_emitter *emitter, LLVMValueRef bits, LLVMType
 /* The inline form of a value of at most 8 bytes, as a word. */
 static LLVMValueRef pack(sy_emitter *emitter, const sy_held *value) {
     LLVMBuilderRef builder = emitter->builder;
-    if (value->constant.type) return sy_build_word(emitter, 0);
+    if (value->constant.type) return sy_llvm_word(emitter, 0);
     if (value->format->kind == SY_FORMAT_SCALAR)
-        return LLVMBuildZExtOrBitCast(builder, sy_build_bits(emitter, value->lanes[0]),
+        return LLVMBuildZExtOrBitCast(builder, sy_llvm_bits(emitter, value->lanes[0]),
                                       emitter->word, "");
     LLVMValueRef word = NULL;
     for (uint32_t i = 0; i < value->format->part_count; i++) {
@@ -47,22 +47,22 @@ static LLVMValueRef pack(sy_emitter *emitter, const sy_held *value) {
         if (field.constant.type) continue;
         uint64_t shift = (uint64_t)value->type->layout->fields[i].offset * 8;
         LLVMValueRef bits = pack(emitter, &field);
-        if (shift) bits = LLVMBuildShl(builder, bits, sy_build_word(emitter, shift), "");
+        if (shift) bits = LLVMBuildShl(builder, bits, sy_llvm_word(emitter, shift), "");
         word = word ? LLVMBuildOr(builder, word, bits, "") : bits;
     }
-    return word ? word : sy_build_word(emitter, 0);
+    return word ? word : sy_llvm_word(emitter, 0);
 }
 
 static void unpack(sy_emitter *emitter, const sy_format *format, LLVMValueRef word,
                    LLVMValueRef *lanes) {
     if (format->kind == SY_FORMAT_SCALAR)
-        lanes[0] = sy_build_from_bits(emitter, word, format->lanes[0]);
+        lanes[0] = sy_llvm_from_bits(emitter, word, format->lanes[0]);
     for (uint32_t i = 0; i < format->part_count; i++) {
         const struct sy_part *part = &format->parts[i];
         uint64_t shift = (uint64_t)format->type->layout->fields[i].offset * 8;
         if (part->format->lane_count == 0) continue;
         LLVMValueRef bits =
-            shift ? LLVMBuildLShr(emitter->builder, word, sy_build_word(emitter, shift), "") : word;
+            shift ? LLVMBuildLShr(emitter->builder, word, sy_llvm_word(emitter, shift), "") : word;
         unpack(emitter, part->format, bits, lanes + part->first_lane);
     }
 }
@@ -75,13 +75,13 @@ static sy_held box_concrete(sy_emitter *emitter, const sy_held *value) {
     } else {
         LLVMValueRef home = value->format->kind == SY_FORMAT_BOXED ? value->lanes[0] : value->home;
         if (!home) {
-            home = sy_build_new_block(emitter, layout->size, layout->has_references);
-            sy_build_store(emitter, value->type, home, value, SY_IMMUTABLE_REGION);
+            home = sy_llvm_new_block(emitter, layout->size, layout->has_references);
+            sy_llvm_store(emitter, value->type, home, value, SY_IMMUTABLE_REGION);
         }
-        payload = sy_build_bits(emitter, home);
+        payload = sy_llvm_bits(emitter, home);
     }
     sy_held pair =
-        sy_hold_pair(emitter, value->type, sy_build_type_address(emitter, value->type), payload);
+        sy_hold_pair(emitter, value->type, sy_llvm_type_address(emitter, value->type), payload);
     if (value->type == emitter->known->float64) pair.real = value->lanes[0];
     return pair;
 }
@@ -91,46 +91,46 @@ static sy_held unbox_concrete(sy_emitter *emitter, const sy_held *pair, const sy
     if (type == emitter->known->float64 && pair->real)
         return sy_hold_scalar(emitter, type, pair->real);
     if (type->layout->size > PAYLOAD_SIZE)
-        return sy_build_load(emitter, type,
-                             sy_build_from_bits(emitter, pair->lanes[1], emitter->pointer),
-                             SY_IMMUTABLE_REGION);
+        return sy_llvm_load(emitter, type,
+                            sy_llvm_from_bits(emitter, pair->lanes[1], emitter->pointer),
+                            SY_IMMUTABLE_REGION);
     sy_held value = sy_hold_lanes(emitter, format, type);
     unpack(emitter, format, pair->lanes[1], value.lanes);
-    if (format->kind == SY_FORMAT_SCALAR) sy_build_object_size(emitter, value.lanes[0], type);
+    if (format->kind == SY_FORMAT_SCALAR) sy_llvm_object_size(emitter, value.lanes[0], type);
     return value;
 }
 
 /* A tuple whose exact type is known only now. */
 static sy_held box_tuple(sy_emitter *emitter, const sy_held *tuple) {
     uint32_t count = tuple->format->part_count;
-    sy_held *elements = sy_build_allocate(emitter, count * sizeof *elements);
+    sy_held *elements = sy_llvm_allocate(emitter, count * sizeof *elements);
     for (uint32_t i = 0; i < count; i++)
         elements[i] = sy_held_part(emitter, tuple, i);
-    return sy_build_tuple_call(emitter, elements, count, tuple->type);
+    return sy_llvm_tuple_call(emitter, elements, count, tuple->type);
 }
 
 static sy_held to_fields(sy_emitter *emitter, const sy_held *value, const sy_format *format) {
     sy_held whole = sy_hold_lanes(emitter, format, format->type);
     for (uint32_t i = 0; i < format->part_count; i++) {
-        sy_held field = sy_build_field(emitter, value, i);
+        sy_held field = sy_llvm_field(emitter, value, i);
         sy_held_set_part(emitter, &whole, i, &field);
     }
     return whole;
 }
 
 static sy_held from_constant(sy_emitter *emitter, sy_any constant, const sy_format *format) {
-    const sy_layout *layout = sy_build_layout(emitter, constant.type);
+    const sy_layout *layout = sy_llvm_layout(emitter, constant.type);
     bool is_pointer = layout->has_references || layout->size > PAYLOAD_SIZE;
-    if (is_pointer) sy_build_address(emitter, constant.pointer);
-    LLVMValueRef payload = sy_build_word(emitter, constant.bits);
-    sy_held pair = sy_hold_pair(emitter, constant.type,
-                                sy_build_type_address(emitter, constant.type), payload);
+    if (is_pointer) sy_llvm_address(emitter, constant.pointer);
+    LLVMValueRef payload = sy_llvm_word(emitter, constant.bits);
+    sy_held pair =
+        sy_hold_pair(emitter, constant.type, sy_llvm_type_address(emitter, constant.type), payload);
     if (format->kind == SY_FORMAT_PAIR) return pair;
 
     sy_held value = sy_hold_zeros(emitter, format, format->type);
     if (format->kind == SY_FORMAT_FIELDS) {
         if (layout->size > PAYLOAD_SIZE && format->type == constant.type)
-            value.home = sy_build_from_bits(emitter, payload, emitter->pointer);
+            value.home = sy_llvm_from_bits(emitter, payload, emitter->pointer);
         for (uint32_t i = 0; i < format->part_count; i++) {
             sy_any field = sy_any_field(emitter->thread, constant, i);
             if (!field.type) sy_analysis_recover(emitter->analysis);
@@ -140,13 +140,13 @@ static sy_held from_constant(sy_emitter *emitter, sy_any constant, const sy_form
         }
     } else if (layout->storage == SY_STORE_BITS && layout->size > PAYLOAD_SIZE) {
         uint32_t words = (layout->size + PAYLOAD_SIZE - 1) / PAYLOAD_SIZE;
-        uint64_t *bits = memcpy(sy_build_allocate(emitter, words * sizeof *bits), constant.pointer,
-                                layout->size);
+        uint64_t *bits =
+            memcpy(sy_llvm_allocate(emitter, words * sizeof *bits), constant.pointer, layout->size);
         value.lanes[0] = LLVMConstIntOfArbitraryPrecision(format->lanes[0], words, bits);
     } else if (layout->storage == SY_STORE_REFERENCE) {
-        value.lanes[0] = sy_build_object_address(emitter, constant);
+        value.lanes[0] = sy_llvm_object_address(emitter, constant);
     } else {
-        value.lanes[0] = sy_build_from_bits(emitter, payload, format->lanes[0]);
+        value.lanes[0] = sy_llvm_from_bits(emitter, payload, format->lanes[0]);
     }
     return value;
 }
@@ -169,11 +169,10 @@ static sy_held from_split(sy_emitter *emitter, const sy_held *value, const sy_fo
     sy_merge merge = {0};
     for (uint32_t i = 0; i < count; i++) {
         LLVMBasicBlockRef others =
-            i + 1 < count
-                ? sy_build_fork(emitter, sy_build_is_member(emitter, value, possible[i]), 0)
-                : NULL;
+            i + 1 < count ? sy_llvm_fork(emitter, sy_llvm_is_member(emitter, value, possible[i]), 0)
+                          : NULL;
         sy_held member = sy_held_part(emitter, value, possible[i]);
-        member = sy_build_convert(emitter, &member, format);
+        member = sy_llvm_convert(emitter, &member, format);
         sy_merge_add(emitter, &merge, &member, 1);
         if (others) LLVMPositionBuilderAtEnd(emitter->builder, others);
     }
@@ -196,7 +195,7 @@ static sy_held to_split(sy_emitter *emitter, const sy_held *value, const sy_form
     for (uint32_t i = 0; i < count; i++) {
         const sy_type *member = format->parts[possible[i]].type;
         LLVMBasicBlockRef others =
-            i + 1 < count ? sy_build_fork(emitter, sy_build_isa(emitter, value, member), 0) : NULL;
+            i + 1 < count ? sy_llvm_fork(emitter, sy_llvm_isa(emitter, value, member), 0) : NULL;
         sy_held split = sy_hold_zeros(emitter, format, format->type);
         split.lanes[0] = LLVMConstInt(emitter->byte, possible[i], false);
         sy_held_set_part(emitter, &split, possible[i], value);
@@ -206,7 +205,7 @@ static sy_held to_split(sy_emitter *emitter, const sy_held *value, const sy_form
     return finish(emitter, &merge, value, format);
 }
 
-sy_held sy_build_convert(sy_emitter *emitter, const sy_held *value, const sy_format *format) {
+sy_held sy_llvm_convert(sy_emitter *emitter, const sy_held *value, const sy_format *format) {
     if (value->format == format) return *value;
     if (format->kind == SY_FORMAT_NONE) return sy_hold_lanes(emitter, format, format->type);
     if (value->format && value->format->kind == SY_FORMAT_SPLIT)
@@ -226,31 +225,31 @@ sy_held sy_build_convert(sy_emitter *emitter, const sy_held *value, const sy_for
     if (from == SY_FORMAT_PAIR && format->type->flags & SY_TYPE_CONCRETE)
         return unbox_concrete(emitter, value, format);
     if (format->kind == SY_FORMAT_FIELDS) return to_fields(emitter, value, format);
-    sy_held pair = sy_build_box(emitter, value);
+    sy_held pair = sy_llvm_box(emitter, value);
     return unbox_concrete(emitter, &pair, format);
 }
 
-sy_held sy_build_box(sy_emitter *emitter, const sy_held *value) {
-    return sy_build_convert(emitter, value, &emitter->pair_format);
+sy_held sy_llvm_box(sy_emitter *emitter, const sy_held *value) {
+    return sy_llvm_convert(emitter, value, &emitter->pair_format);
 }
 
-sy_held sy_build_refine(sy_emitter *emitter, const sy_held *value, const sy_estimate *estimate) {
+sy_held sy_llvm_refine(sy_emitter *emitter, const sy_held *value, const sy_estimate *estimate) {
     if (estimate->constant.type)
         return (sy_held){.type = estimate->type, .constant = estimate->constant};
     bool is_pair = value->format == &emitter->pair_format;
     if (!is_pair && sy_is_below(emitter->analysis, value->type, estimate->type)) return *value;
     const sy_format *format = sy_format_of(emitter, estimate->type);
     if (!is_pair || (format->kind != SY_FORMAT_PAIR && format->kind != SY_FORMAT_SPLIT))
-        return format->kind == SY_FORMAT_PAIR ? *value : sy_build_convert(emitter, value, format);
+        return format->kind == SY_FORMAT_PAIR ? *value : sy_llvm_convert(emitter, value, format);
     sy_held narrowed = *value;
     if (!sy_is_below(emitter->analysis, value->type, estimate->type))
         narrowed.type = estimate->type;
     return narrowed;
 }
 
-LLVMValueRef sy_build_scalar(sy_emitter *emitter, const sy_held *value) {
+LLVMValueRef sy_llvm_scalar(sy_emitter *emitter, const sy_held *value) {
     const sy_type *type = value->constant.type ? value->constant.type : value->type;
     if (type->flags & SY_TYPE_KIND && value->constant.type)
-        return sy_build_type_address(emitter, value->constant.as_type);
-    return sy_build_convert(emitter, value, sy_format_of(emitter, type)).lanes[0];
+        return sy_llvm_type_address(emitter, value->constant.as_type);
+    return sy_llvm_convert(emitter, value, sy_format_of(emitter, type)).lanes[0];
 }

@@ -121,16 +121,16 @@ typedef struct {
 #define SY_FUNCTION_INDEX ((unsigned)LLVMAttributeFunctionIndex)
 
 /* builder.c: small things that every part needs. */
-void *sy_build_allocate(sy_emitter *emitter, size_t size);
+void *sy_llvm_allocate(sy_emitter *emitter, size_t size);
 /* An address as a constant. If it is on the heap, it is kept alive. */
-LLVMValueRef sy_build_address(sy_emitter *emitter, const void *address);
-LLVMValueRef sy_build_type_address(sy_emitter *emitter, const sy_type *type);
-LLVMValueRef sy_build_word(const sy_emitter *emitter, uint64_t value);
-LLVMValueRef sy_build_integer(const sy_emitter *emitter, uint32_t value);
-LLVMValueRef sy_build_truth(const sy_emitter *emitter, bool value);
-LLVMValueRef sy_build_offset(const sy_emitter *emitter, LLVMValueRef address, size_t offset);
-LLVMValueRef sy_build_local(sy_emitter *emitter, LLVMTypeRef type);
-LLVMBasicBlockRef sy_build_block(const sy_emitter *emitter);
+LLVMValueRef sy_llvm_address(sy_emitter *emitter, const void *address);
+LLVMValueRef sy_llvm_type_address(sy_emitter *emitter, const sy_type *type);
+LLVMValueRef sy_llvm_word(const sy_emitter *emitter, uint64_t value);
+LLVMValueRef sy_llvm_integer(const sy_emitter *emitter, uint32_t value);
+LLVMValueRef sy_llvm_truth(const sy_emitter *emitter, bool value);
+LLVMValueRef sy_llvm_offset(const sy_emitter *emitter, LLVMValueRef address, size_t offset);
+LLVMValueRef sy_llvm_local(sy_emitter *emitter, LLVMTypeRef type);
+LLVMBasicBlockRef sy_llvm_block(const sy_emitter *emitter);
 /* 0 or 1 for a constant condition, otherwise -1. */
 int sy_known_truth(LLVMValueRef condition);
 /*
@@ -138,27 +138,27 @@ int sy_known_truth(LLVMValueRef condition);
  * is false. `likelihood` is positive if it is nearly always true, negative if
  * nearly never.
  */
-LLVMBasicBlockRef sy_build_fork(sy_emitter *emitter, LLVMValueRef condition, int likelihood);
-void sy_build_weights(LLVMValueRef branch, bool is_likely);
-void sy_build_attribute(LLVMValueRef function_or_call, unsigned index, const char *name,
-                        uint64_t value);
+LLVMBasicBlockRef sy_llvm_fork(sy_emitter *emitter, LLVMValueRef condition, int likelihood);
+void sy_llvm_weights(LLVMValueRef branch, bool is_likely);
+void sy_llvm_attribute(LLVMValueRef function_or_call, unsigned index, const char *name,
+                       uint64_t value);
 /* C passes a narrow integer extended, as its sign says. */
-void sy_build_extension(sy_emitter *emitter, LLVMValueRef function_or_call, unsigned index,
-                        const sy_type *type);
-void sy_build_metadata(LLVMValueRef instruction, const char *kind, LLVMMetadataRef *items,
-                       size_t count);
+void sy_llvm_extension(sy_emitter *emitter, LLVMValueRef function_or_call, unsigned index,
+                       const sy_type *type);
+void sy_llvm_metadata(LLVMValueRef instruction, const char *kind, LLVMMetadataRef *items,
+                      size_t count);
 /* Declares a support function in a module, if need be. */
 LLVMValueRef sy_support_declare(LLVMModuleRef module, sy_support which);
 /* A sy_any takes two of `arguments`. */
-LLVMValueRef sy_build_support(sy_emitter *emitter, sy_support which, LLVMValueRef *arguments);
-LLVMValueRef sy_build_llvm_intrinsic(sy_emitter *emitter, const char *name, LLVMTypeRef overload,
+LLVMValueRef sy_llvm_support(sy_emitter *emitter, sy_support which, LLVMValueRef *arguments);
+LLVMValueRef sy_llvm_named_intrinsic(sy_emitter *emitter, const char *name, LLVMTypeRef overload,
                                      LLVMValueRef *arguments, unsigned count);
 
 /* format.c */
 const sy_format *sy_format_of(sy_emitter *emitter, const sy_type *type);
 /* The LLVM type of a primitive or reference type's one lane. */
 LLVMTypeRef sy_lane_type(sy_emitter *emitter, const sy_type *type);
-const sy_layout *sy_build_layout(sy_emitter *emitter, const sy_type *type);
+const sy_layout *sy_llvm_layout(sy_emitter *emitter, const sy_type *type);
 sy_held sy_hold_constant(sy_emitter *emitter, sy_any value);
 /* With lanes yet to be filled in; or the constant, if the format has none. */
 sy_held sy_hold_lanes(sy_emitter *emitter, const sy_format *format, const sy_type *type);
@@ -172,23 +172,23 @@ sy_held sy_held_part(sy_emitter *emitter, const sy_held *whole, uint32_t index);
 void sy_held_set_part(sy_emitter *emitter, sy_held *whole, uint32_t index, const sy_held *value);
 
 /* convert.c. The value must belong to the type asked for. */
-sy_held sy_build_convert(sy_emitter *emitter, const sy_held *value, const sy_format *format);
+sy_held sy_llvm_convert(sy_emitter *emitter, const sy_held *value, const sy_format *format);
 /* In the format of the estimate's type if that is exact or a tuple; otherwise in any. */
-sy_held sy_build_refine(sy_emitter *emitter, const sy_held *value, const sy_estimate *estimate);
-sy_held sy_build_box(sy_emitter *emitter, const sy_held *value);
+sy_held sy_llvm_refine(sy_emitter *emitter, const sy_held *value, const sy_estimate *estimate);
+sy_held sy_llvm_box(sy_emitter *emitter, const sy_held *value);
 /* The one lane of a primitive or a reference. */
-LLVMValueRef sy_build_scalar(sy_emitter *emitter, const sy_held *value);
+LLVMValueRef sy_llvm_scalar(sy_emitter *emitter, const sy_held *value);
 /* A lane's bits as an integer of its own width, and the reverse from an integer of any. */
-LLVMValueRef sy_build_bits(sy_emitter *emitter, LLVMValueRef lane);
-LLVMValueRef sy_build_from_bits(sy_emitter *emitter, LLVMValueRef bits, LLVMTypeRef lane);
+LLVMValueRef sy_llvm_bits(sy_emitter *emitter, LLVMValueRef lane);
+LLVMValueRef sy_llvm_from_bits(sy_emitter *emitter, LLVMValueRef bits, LLVMTypeRef lane);
 
 /* test.c */
-LLVMValueRef sy_build_and(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right);
-LLVMValueRef sy_build_is_member(sy_emitter *emitter, const sy_held *split, uint32_t index);
-LLVMValueRef sy_build_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type);
-LLVMValueRef sy_build_identical(sy_emitter *emitter, const sy_held *left, const sy_held *right);
+LLVMValueRef sy_llvm_and(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right);
+LLVMValueRef sy_llvm_is_member(sy_emitter *emitter, const sy_held *split, uint32_t index);
+LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type);
+LLVMValueRef sy_llvm_identical(sy_emitter *emitter, const sy_held *left, const sy_held *right);
 /* The address of the value's type. */
-LLVMValueRef sy_build_type_of(sy_emitter *emitter, const sy_held *value);
+LLVMValueRef sy_llvm_type_of(sy_emitter *emitter, const sy_held *value);
 
 /* memory.c. Accesses with different `region`s never overlap. */
 typedef struct {
@@ -202,31 +202,31 @@ typedef struct {
 #define SY_MEMORY_REGION ((sy_region){NULL, 2})
 
 LLVMMetadataRef sy_region_tag(LLVMContextRef context, sy_region region);
-LLVMValueRef sy_build_read(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address,
-                           size_t offset, sy_region region);
-void sy_build_write(sy_emitter *emitter, LLVMValueRef value, LLVMValueRef address, size_t offset,
-                    sy_region region);
+LLVMValueRef sy_llvm_read(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address,
+                          size_t offset, sy_region region);
+void sy_llvm_write(sy_emitter *emitter, LLVMValueRef value, LLVMValueRef address, size_t offset,
+                   sy_region region);
 /* Reads what another thread may be changing. */
-LLVMValueRef sy_build_read_shared(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address);
+LLVMValueRef sy_llvm_read_shared(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address);
 /* These three work on the inline form of `declared`. */
-sy_held sy_build_load(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
-                      sy_region region);
-void sy_build_store(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
-                    const sy_held *value, sy_region region);
-LLVMValueRef sy_build_is_stored(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
-                                sy_region region);
+sy_held sy_llvm_load(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                     sy_region region);
+void sy_llvm_store(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                   const sy_held *value, sy_region region);
+LLVMValueRef sy_llvm_is_stored(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                               sy_region region);
 /* Reads a sy_any that is known to hold a value of `type`. */
-sy_held sy_build_load_any(sy_emitter *emitter, const sy_type *type, LLVMValueRef address,
-                          sy_region region);
-void sy_build_store_any(sy_emitter *emitter, LLVMValueRef address, const sy_held *value);
-LLVMValueRef sy_build_new_block(sy_emitter *emitter, size_t size, bool is_scanned);
+sy_held sy_llvm_load_any(sy_emitter *emitter, const sy_type *type, LLVMValueRef address,
+                         sy_region region);
+void sy_llvm_store_any(sy_emitter *emitter, LLVMValueRef address, const sy_held *value);
+LLVMValueRef sy_llvm_new_block(sy_emitter *emitter, size_t size, bool is_scanned);
 /* Boxes values into the scratch array. An unset one gives no value. */
-LLVMValueRef sy_build_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count);
+LLVMValueRef sy_llvm_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count);
 /* The bytes that may be read through a reference of this type, or 0. */
 uint32_t sy_object_size(sy_emitter *emitter, const sy_type *type);
 /* Tells LLVM that size, for a reference that was just loaded or unboxed. */
-void sy_build_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type);
-LLVMValueRef sy_build_object_address(sy_emitter *emitter, sy_any object);
+void sy_llvm_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type);
+LLVMValueRef sy_llvm_object_address(sy_emitter *emitter, sy_any object);
 
 /* merge.c */
 void sy_merge_add(sy_emitter *emitter, sy_merge *merge, const sy_held *values, uint32_t count);
@@ -235,76 +235,76 @@ bool sy_merge_finish(sy_emitter *emitter, sy_merge *merge, const sy_slot *slots,
                      sy_held *values);
 sy_held sy_merge_value(sy_emitter *emitter, sy_merge *merge, const sy_estimate *estimate);
 /* Converts a register's value, giving zeros where it is unset. */
-sy_held sy_build_if_set(sy_emitter *emitter, const sy_held *value, const sy_format *format);
+sy_held sy_llvm_if_set(sy_emitter *emitter, const sy_held *value, const sy_format *format);
 /* The value as a phi for `slot` takes it, a phi for such values, and adding one to the other. */
 sy_held sy_phi_input(sy_emitter *emitter, const sy_held *value, const sy_slot *slot);
 sy_held sy_phi_make(sy_emitter *emitter, const sy_slot *slot);
 void sy_phi_add(const sy_held *phi, const sy_held *input, LLVMBasicBlockRef from);
 
 /* failure.c */
-const sy_place *sy_build_place(sy_emitter *emitter);
+const sy_place *sy_llvm_place(sy_emitter *emitter);
 /* Ends the block by passing on the exception that the thread holds. */
-void sy_build_raise(sy_emitter *emitter);
-void sy_build_raise_unless(sy_emitter *emitter, LLVMValueRef succeeded);
+void sy_llvm_raise(sy_emitter *emitter);
+void sy_llvm_raise_unless(sy_emitter *emitter, LLVMValueRef succeeded);
 /* Takes a C function's sy_any, raising if it is no value. */
-sy_held sy_build_outcome(sy_emitter *emitter, LLVMValueRef returned, const sy_estimate *result);
+sy_held sy_llvm_outcome(sy_emitter *emitter, LLVMValueRef returned, const sy_estimate *result);
 /*
  * Starts a cold block for when `condition` is false, or gives NULL if it never is.
- * sy_build_rejoin() goes on where it is true, once the cold block has been ended.
+ * sy_llvm_rejoin() goes on where it is true, once the cold block has been ended.
  */
-LLVMBasicBlockRef sy_build_unless(sy_emitter *emitter, LLVMValueRef condition);
-void sy_build_rejoin(sy_emitter *emitter, LLVMBasicBlockRef onward);
+LLVMBasicBlockRef sy_llvm_unless(sy_emitter *emitter, LLVMValueRef condition);
+void sy_llvm_rejoin(sy_emitter *emitter, LLVMBasicBlockRef onward);
 /* Ends the block by handing the outermost frame to the interpreter, at `statement`. */
-void sy_build_leave(sy_emitter *emitter, uint32_t statement);
+void sy_llvm_leave(sy_emitter *emitter, uint32_t statement);
 
 /* frame.c. Emits the body of `inference` on its inputs, and gives its result. */
-sy_held sy_build_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs);
-void sy_build_edge(sy_emitter *emitter, sy_emission *frame, uint32_t block);
+sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs);
+void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t block);
 
 /* call.c */
-sy_held sy_build_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,
-                      uint32_t count);
-sy_held sy_build_entry(sy_emitter *emitter, const sy_step *step, const sy_statement *statement,
-                       const sy_held *inputs);
+sy_held sy_llvm_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,
+                     uint32_t count);
+sy_held sy_llvm_entry(sy_emitter *emitter, const sy_step *step, const sy_statement *statement,
+                      const sy_held *inputs);
 /* Records how the current statement's call was compiled. NULL unless the engine is inspected. */
-sy_call_note *sy_build_note(sy_emitter *emitter, const sy_step *step, sy_call_form form);
+sy_call_note *sy_llvm_note(sy_emitter *emitter, const sy_step *step, sy_call_form form);
 /* Of the current statement. */
-sy_profile *sy_build_profile(sy_emitter *emitter);
+sy_profile *sy_llvm_profile(sy_emitter *emitter);
 /* The inputs of a method, from the arguments of a call. */
-sy_held *sy_build_inputs(sy_emitter *emitter, const sy_inference *callee, const sy_held *arguments,
-                         uint32_t count);
+sy_held *sy_llvm_inputs(sy_emitter *emitter, const sy_inference *callee, const sy_held *arguments,
+                        uint32_t count);
 
 /* choice.c. Gives an open block for each target, NULL if none leads there, and one for the rest. */
-LLVMBasicBlockRef sy_build_choice(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
-                                  const sy_target *targets, uint32_t target_count, bool is_complete,
-                                  LLVMBasicBlockRef *blocks);
+LLVMBasicBlockRef sy_llvm_choice(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
+                                 const sy_target *targets, uint32_t target_count, bool is_complete,
+                                 LLVMBasicBlockRef *blocks);
 
 /* builtin.c and intrinsic.c */
-sy_held sy_build_builtin(sy_emitter *emitter, const sy_step *step, const sy_held *arguments);
-sy_held sy_build_tuple(sy_emitter *emitter, const sy_held *items, uint32_t count,
-                       const sy_estimate *result);
+sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held *arguments);
+sy_held sy_llvm_tuple(sy_emitter *emitter, const sy_held *items, uint32_t count,
+                      const sy_estimate *result);
 /* Has the runtime make the tuple, and gives it as a pair. */
-sy_held sy_build_tuple_call(sy_emitter *emitter, const sy_held *items, uint32_t count,
-                            const sy_type *type);
-sy_held sy_build_field(sy_emitter *emitter, const sy_held *object, uint32_t index);
-sy_held sy_build_intrinsic(sy_emitter *emitter, sy_builtin_id id, const sy_held *arguments,
-                           uint32_t count, const sy_type *result);
+sy_held sy_llvm_tuple_call(sy_emitter *emitter, const sy_held *items, uint32_t count,
+                           const sy_type *type);
+sy_held sy_llvm_field(sy_emitter *emitter, const sy_held *object, uint32_t index);
+sy_held sy_llvm_intrinsic(sy_emitter *emitter, sy_builtin_id id, const sy_held *arguments,
+                          uint32_t count, const sy_type *result);
 
 /* function.c */
 /* Gives the unit up, with an exception in flight. */
-_Noreturn void sy_build_abandon(sy_emitter *emitter);
+_Noreturn void sy_llvm_abandon(sy_emitter *emitter);
 /* Runs a method on the arguments that a function was given from outside. */
-sy_held sy_build_outermost_call(sy_emitter *emitter, sy_inference *inference,
-                                const sy_held *arguments, uint32_t count);
-sy_held sy_build_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_held *inputs);
+sy_held sy_llvm_outermost_call(sy_emitter *emitter, sy_inference *inference,
+                               const sy_held *arguments, uint32_t count);
+sy_held sy_llvm_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_held *inputs);
 /* Ends the block by returning from the function; `result` is NULL for a failure. */
-void sy_build_return(sy_emitter *emitter, const sy_held *result);
+void sy_llvm_return(sy_emitter *emitter, const sy_held *result);
 
 /* c_function.c. `inference` is NULL if there is nothing compiled to run. */
 LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted,
                                    const char *symbol);
-void sy_build_c_function(sy_emitter *emitter, sy_inference *inference);
-void sy_build_c_return(sy_emitter *emitter, const sy_held *result);
+void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference);
+void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result);
 
 /* lines.c. These do nothing unless source lines are wanted. */
 void sy_lines_open(sy_emitter *emitter);

@@ -16,25 +16,24 @@ static const sy_statement *current_statement(const sy_emission *frame) {
 static const sy_place *place_below(sy_emitter *emitter, const sy_emission *frame,
                                    const sy_emission *stop) {
     if (frame == stop) return NULL;
-    sy_place *place = sy_build_allocate(emitter, sizeof *place);
+    sy_place *place = sy_llvm_allocate(emitter, sizeof *place);
     *place = (sy_place){frame->inference->code, frame->statement,
                         stop ? place_below(emitter, frame->caller, stop) : frame->call_place};
     return place;
 }
 
-const sy_place *sy_build_place(sy_emitter *emitter) {
+const sy_place *sy_llvm_place(sy_emitter *emitter) {
     return place_below(emitter, emitter->frame, NULL);
 }
 
 static void trace(sy_emitter *emitter, LLVMValueRef place) {
-    sy_build_support(emitter, SY_SUPPORT_TRACE, (LLVMValueRef[]){emitter->thread_pointer, place});
+    sy_llvm_support(emitter, SY_SUPPORT_TRACE, (LLVMValueRef[]){emitter->thread_pointer, place});
 }
 
 static void spill(sy_emitter *emitter, const sy_emission *frame, LLVMValueRef registers,
                   int32_t number) {
-    sy_build_store_any(emitter,
-                       sy_build_offset(emitter, registers, (size_t)number * sizeof(sy_any)),
-                       &frame->registers[number]);
+    sy_llvm_store_any(emitter, sy_llvm_offset(emitter, registers, (size_t)number * sizeof(sy_any)),
+                      &frame->registers[number]);
 }
 
 /* Writes out every register that may be live at a statement. */
@@ -55,32 +54,32 @@ static void spill_live(sy_emitter *emitter, const sy_emission *frame, LLVMValueR
 
 static void exit_loop(sy_emitter *emitter, uint32_t statement, bool is_paused) {
     LLVMValueRef exit = LLVMGetParam(emitter->function, 2);
-    sy_build_write(emitter, sy_build_integer(emitter, statement), exit,
-                   offsetof(sy_loop_exit, statement), SY_ENGINE_REGION);
-    sy_build_write(emitter, LLVMConstInt(emitter->byte, is_paused, false), exit,
-                   offsetof(sy_loop_exit, is_paused), SY_ENGINE_REGION);
-    sy_build_return(emitter, NULL);
+    sy_llvm_write(emitter, sy_llvm_integer(emitter, statement), exit,
+                  offsetof(sy_loop_exit, statement), SY_ENGINE_REGION);
+    sy_llvm_write(emitter, LLVMConstInt(emitter->byte, is_paused, false), exit,
+                  offsetof(sy_loop_exit, is_paused), SY_ENGINE_REGION);
+    sy_llvm_return(emitter, NULL);
 }
 
 static void fail(sy_emitter *emitter) {
     if (!emitter->frame) {
-        sy_build_return(emitter, NULL);
+        sy_llvm_return(emitter, NULL);
         return;
     }
-    LLVMValueRef place = sy_build_address(emitter, sy_build_place(emitter));
+    LLVMValueRef place = sy_llvm_address(emitter, sy_llvm_place(emitter));
     LLVMBasicBlockRef from = LLVMGetInsertBlock(emitter->builder);
     if (!emitter->failure_place) {
-        LLVMPositionBuilderAtEnd(emitter->builder, sy_build_block(emitter));
+        LLVMPositionBuilderAtEnd(emitter->builder, sy_llvm_block(emitter));
         emitter->failure_place = LLVMBuildPhi(emitter->builder, emitter->pointer, "");
         trace(emitter, emitter->failure_place);
-        sy_build_return(emitter, NULL);
+        sy_llvm_return(emitter, NULL);
         LLVMPositionBuilderAtEnd(emitter->builder, from);
     }
     LLVMAddIncoming(emitter->failure_place, &place, &from, 1);
     LLVMBuildBr(emitter->builder, LLVMGetInstructionParent(emitter->failure_place));
 }
 
-void sy_build_raise(sy_emitter *emitter) {
+void sy_llvm_raise(sy_emitter *emitter) {
     sy_emission *frame = emitter->frame;
     int32_t handler = SY_NO_TARGET;
     for (; frame; frame = frame->caller) {
@@ -97,9 +96,9 @@ void sy_build_raise(sy_emitter *emitter) {
     /* The interpreter records a frame that is handed back to it. */
     const sy_place *place =
         place_below(emitter, emitter->frame, block < inference->end_block ? frame->caller : frame);
-    if (place) trace(emitter, sy_build_address(emitter, place));
+    if (place) trace(emitter, sy_llvm_address(emitter, place));
     if (block < inference->end_block) {
-        sy_build_edge(emitter, frame, block);
+        sy_llvm_edge(emitter, frame, block);
         return;
     }
     if (handler != SY_NO_TARGET)
@@ -107,40 +106,40 @@ void sy_build_raise(sy_emitter *emitter) {
     exit_loop(emitter, frame->statement, false);
 }
 
-LLVMBasicBlockRef sy_build_unless(sy_emitter *emitter, LLVMValueRef condition) {
+LLVMBasicBlockRef sy_llvm_unless(sy_emitter *emitter, LLVMValueRef condition) {
     if (sy_known_truth(condition) == 1) return NULL;
-    LLVMBasicBlockRef cold = sy_build_fork(emitter, condition, 1);
+    LLVMBasicBlockRef cold = sy_llvm_fork(emitter, condition, 1);
     LLVMBasicBlockRef onward = LLVMGetInsertBlock(emitter->builder);
     LLVMPositionBuilderAtEnd(emitter->builder, cold);
     emitter->cold_depth++;
     return onward;
 }
 
-void sy_build_rejoin(sy_emitter *emitter, LLVMBasicBlockRef onward) {
+void sy_llvm_rejoin(sy_emitter *emitter, LLVMBasicBlockRef onward) {
     emitter->cold_depth--;
     LLVMPositionBuilderAtEnd(emitter->builder, onward);
 }
 
-void sy_build_raise_unless(sy_emitter *emitter, LLVMValueRef succeeded) {
-    LLVMBasicBlockRef onward = sy_build_unless(emitter, succeeded);
+void sy_llvm_raise_unless(sy_emitter *emitter, LLVMValueRef succeeded) {
+    LLVMBasicBlockRef onward = sy_llvm_unless(emitter, succeeded);
     if (!onward) return;
-    sy_build_raise(emitter);
-    sy_build_rejoin(emitter, onward);
+    sy_llvm_raise(emitter);
+    sy_llvm_rejoin(emitter, onward);
 }
 
-sy_held sy_build_outcome(sy_emitter *emitter, LLVMValueRef returned, const sy_estimate *result) {
+sy_held sy_llvm_outcome(sy_emitter *emitter, LLVMValueRef returned, const sy_estimate *result) {
     if (sy_is_bottom(result->type)) {
-        sy_build_raise(emitter);
+        sy_llvm_raise(emitter);
         return SY_NOT_HELD;
     }
     LLVMValueRef type = LLVMBuildExtractValue(emitter->builder, returned, 0, "");
-    sy_build_raise_unless(emitter, LLVMBuildIsNotNull(emitter->builder, type, ""));
+    sy_llvm_raise_unless(emitter, LLVMBuildIsNotNull(emitter->builder, type, ""));
     sy_held pair = sy_hold_pair(emitter, emitter->known->any, type,
                                 LLVMBuildExtractValue(emitter->builder, returned, 1, ""));
-    return sy_build_refine(emitter, &pair, result);
+    return sy_llvm_refine(emitter, &pair, result);
 }
 
-void sy_build_leave(sy_emitter *emitter, uint32_t statement) {
+void sy_llvm_leave(sy_emitter *emitter, uint32_t statement) {
     sy_emission *frame = emitter->frame;
     if (frame->inference->is_loop) {
         spill_live(emitter, frame, LLVMGetParam(emitter->function, 1), statement);
@@ -149,14 +148,14 @@ void sy_build_leave(sy_emitter *emitter, uint32_t statement) {
     }
     const sy_code *code = frame->inference->code;
     LLVMValueRef registers =
-        sy_build_new_block(emitter, code->register_count * sizeof(sy_any), true);
+        sy_llvm_new_block(emitter, code->register_count * sizeof(sy_any), true);
     spill_live(emitter, frame, registers, statement);
-    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_build_address(emitter, code), registers,
-                                sy_build_integer(emitter, statement)};
-    LLVMValueRef returned = sy_build_support(emitter, SY_SUPPORT_INTERPRET_FROM, arguments);
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, code), registers,
+                                sy_llvm_integer(emitter, statement)};
+    LLVMValueRef returned = sy_llvm_support(emitter, SY_SUPPORT_INTERPRET_FROM, arguments);
     /* The interpreter has had this frame's handlers, and has recorded the frame. */
     emitter->frame = NULL;
-    sy_held result = sy_build_outcome(emitter, returned, &frame->inference->result);
-    if (result.type) sy_build_return(emitter, &result);
+    sy_held result = sy_llvm_outcome(emitter, returned, &frame->inference->result);
+    if (result.type) sy_llvm_return(emitter, &result);
     emitter->frame = frame;
 }

@@ -4,14 +4,14 @@
 /* A value that would need more lanes stays in memory. */
 enum { LANE_LIMIT = 64 };
 
-const sy_layout *sy_build_layout(sy_emitter *emitter, const sy_type *type) {
+const sy_layout *sy_llvm_layout(sy_emitter *emitter, const sy_type *type) {
     const sy_layout *layout = sy_layout_of(emitter->thread, type);
-    if (!layout) sy_build_abandon(emitter);
+    if (!layout) sy_llvm_abandon(emitter);
     return layout;
 }
 
 LLVMTypeRef sy_lane_type(sy_emitter *emitter, const sy_type *type) {
-    const sy_layout *layout = sy_build_layout(emitter, type);
+    const sy_layout *layout = sy_llvm_layout(emitter, type);
     if (layout->storage != SY_STORE_BITS) return emitter->pointer;
     if (type == emitter->known->boolean) return emitter->boolean;
     if (type == emitter->known->float64) return emitter->real;
@@ -24,7 +24,7 @@ static void give_lane(sy_emitter *emitter, sy_format *format, sy_format_kind kin
     format->kind = kind;
     format->part_count = 0;
     format->lane_count = 1;
-    format->lanes = sy_build_allocate(emitter, sizeof *format->lanes);
+    format->lanes = sy_llvm_allocate(emitter, sizeof *format->lanes);
     format->lanes[0] = lane;
 }
 
@@ -36,7 +36,7 @@ static bool join_parts(sy_emitter *emitter, sy_format *format, uint32_t reserved
         format->lane_count += format->parts[i].format->lane_count;
     }
     if (format->lane_count > LANE_LIMIT) return false;
-    format->lanes = sy_build_allocate(emitter, format->lane_count * sizeof *format->lanes);
+    format->lanes = sy_llvm_allocate(emitter, format->lane_count * sizeof *format->lanes);
     for (const struct sy_part *part = format->parts; part < format->parts + format->part_count;
          part++)
         for (uint32_t i = 0; i < part->format->lane_count; i++)
@@ -45,17 +45,17 @@ static bool join_parts(sy_emitter *emitter, sy_format *format, uint32_t reserved
 }
 
 static void describe_concrete(sy_emitter *emitter, sy_format *format) {
-    const sy_layout *layout = sy_build_layout(emitter, format->type);
+    const sy_layout *layout = sy_llvm_layout(emitter, format->type);
     if (layout->storage != SY_STORE_STRUCT) {
         give_lane(emitter, format, SY_FORMAT_SCALAR, sy_lane_type(emitter, format->type));
         return;
     }
     format->kind = SY_FORMAT_FIELDS;
     format->part_count = layout->field_count;
-    format->parts = sy_build_allocate(emitter, layout->field_count * sizeof *format->parts);
+    format->parts = sy_llvm_allocate(emitter, layout->field_count * sizeof *format->parts);
     for (uint32_t i = 0; i < layout->field_count; i++) {
         const sy_type *type = layout->fields[i].type;
-        bool is_any = sy_build_layout(emitter, type)->storage == SY_STORE_ANY;
+        bool is_any = sy_llvm_layout(emitter, type)->storage == SY_STORE_ANY;
         format->parts[i].type = type;
         format->parts[i].format = is_any ? &emitter->pair_format : sy_format_of(emitter, type);
     }
@@ -68,7 +68,7 @@ static bool describe_parts(sy_emitter *emitter, sy_format *format, sy_format_kin
                            const sy_type *const *types, uint32_t count) {
     format->kind = kind;
     format->part_count = count;
-    format->parts = sy_build_allocate(emitter, count * sizeof *format->parts);
+    format->parts = sy_llvm_allocate(emitter, count * sizeof *format->parts);
     for (uint32_t i = 0; i < count; i++) {
         format->parts[i] = (struct sy_part){sy_format_of(emitter, types[i]), types[i], 0};
         if (kind == SY_FORMAT_SPLIT && format->parts[i].format->kind == SY_FORMAT_PAIR)
@@ -85,7 +85,7 @@ const sy_format *sy_format_of(sy_emitter *emitter, const sy_type *type) {
         if (known->type == type)
             return known->kind == SY_FORMAT_PAIR ? &emitter->pair_format : known;
 
-    sy_format *format = sy_build_allocate(emitter, sizeof *format);
+    sy_format *format = sy_llvm_allocate(emitter, sizeof *format);
     format->type = type;
     bool is_described = true;
     if (sy_is_bottom(type) || sy_estimate_type(emitter->analysis, type).constant.type)
@@ -116,8 +116,7 @@ sy_held sy_hold_lanes(sy_emitter *emitter, const sy_format *format, const sy_typ
                          .constant = sy_estimate_type(emitter->analysis, format->type).constant};
     return (sy_held){.type = format->kind == SY_FORMAT_PAIR ? type : format->type,
                      .format = format,
-                     .lanes =
-                         sy_build_allocate(emitter, format->lane_count * sizeof(LLVMValueRef))};
+                     .lanes = sy_llvm_allocate(emitter, format->lane_count * sizeof(LLVMValueRef))};
 }
 
 sy_held sy_hold_zeros(sy_emitter *emitter, const sy_format *format, const sy_type *type) {
@@ -153,7 +152,7 @@ sy_held sy_held_part(sy_emitter *emitter, const sy_held *whole, uint32_t index) 
 
 void sy_held_set_part(sy_emitter *emitter, sy_held *whole, uint32_t index, const sy_held *value) {
     const struct sy_part *part = &whole->format->parts[index];
-    sy_held converted = sy_build_convert(emitter, value, part->format);
+    sy_held converted = sy_llvm_convert(emitter, value, part->format);
     for (uint32_t i = 0; i < part->format->lane_count; i++)
         whole->lanes[part->first_lane + i] = converted.lanes[i];
 }

@@ -15,7 +15,7 @@ typedef struct sy_open_loop {
 } open_loop;
 
 static sy_held *live_values(sy_emitter *emitter, const sy_emission *frame, const sy_block *block) {
-    sy_held *values = sy_build_allocate(emitter, block->live_count * sizeof *values);
+    sy_held *values = sy_llvm_allocate(emitter, block->live_count * sizeof *values);
     for (uint32_t i = 0; i < block->live_count; i++)
         values[i] = frame->registers[block->live[i]];
     return values;
@@ -37,15 +37,15 @@ static void enter_loop(sy_emitter *emitter, const sy_emission *frame, uint32_t i
 static void start_loop(sy_emitter *emitter, sy_emission *frame, uint32_t index) {
     const sy_inference *inference = frame->inference;
     const sy_block *block = &inference->flow->blocks[index];
-    bool *is_assigned = sy_build_allocate(emitter, inference->code->register_count);
+    bool *is_assigned = sy_llvm_allocate(emitter, inference->code->register_count);
     for (uint32_t i = block->first; i < inference->flow->blocks[block->loop_end - 1].end; i++)
         if (inference->code->statements[i].target != SY_NO_TARGET)
             is_assigned[inference->code->statements[i].target] = true;
 
     LLVMBasicBlockRef before = LLVMGetInsertBlock(emitter->builder);
     open_loop *loop = &frame->loops[index];
-    *loop = (open_loop){sy_build_block(emitter),
-                        sy_build_allocate(emitter, block->live_count * sizeof(sy_held)),
+    *loop = (open_loop){sy_llvm_block(emitter),
+                        sy_llvm_allocate(emitter, block->live_count * sizeof(sy_held)),
                         emitter->unguessed_sites};
     LLVMPositionBuilderAtEnd(emitter->builder, loop->head);
     for (uint32_t i = 0; i < block->live_count; i++)
@@ -60,19 +60,18 @@ static void start_loop(sy_emitter *emitter, sy_emission *frame, uint32_t index) 
 
 /* Lets a loop with dynamic calls move to the version that was compiled for what they have seen. */
 static void leave_if_superseded(sy_emitter *emitter, uint32_t statement) {
-    LLVMValueRef flag = sy_build_read_shared(
-        emitter, emitter->byte, sy_build_address(emitter, &emitter->version->is_superseded));
-    LLVMBasicBlockRef onward =
-        sy_build_unless(emitter, LLVMBuildIsNull(emitter->builder, flag, ""));
-    sy_build_leave(emitter, statement);
-    sy_build_rejoin(emitter, onward);
+    LLVMValueRef flag = sy_llvm_read_shared(
+        emitter, emitter->byte, sy_llvm_address(emitter, &emitter->version->is_superseded));
+    LLVMBasicBlockRef onward = sy_llvm_unless(emitter, LLVMBuildIsNull(emitter->builder, flag, ""));
+    sy_llvm_leave(emitter, statement);
+    sy_llvm_rejoin(emitter, onward);
 }
 
-void sy_build_edge(sy_emitter *emitter, sy_emission *frame, uint32_t index) {
+void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t index) {
     const sy_inference *inference = frame->inference;
     const sy_block *block = &inference->flow->blocks[index];
     if (index < inference->first_block || index >= inference->end_block) {
-        sy_build_leave(emitter, block->first);
+        sy_llvm_leave(emitter, block->first);
     } else if (!inference->states[index].is_reached) {
         LLVMBuildUnreachable(emitter->builder);
         LLVMClearInsertionPosition(emitter->builder);
@@ -90,9 +89,9 @@ void sy_build_edge(sy_emitter *emitter, sy_emission *frame, uint32_t index) {
 static void throw_undefined(sy_emitter *emitter, const sy_code *code, sy_operand variable) {
     const sy_symbol *name = code->variable_names[variable];
     LLVMValueRef arguments[] = {emitter->thread_pointer,
-                                sy_build_address(emitter, name ? name : code->name)};
-    sy_build_support(emitter, SY_SUPPORT_THROW_UNDEFINED, arguments);
-    sy_build_raise(emitter);
+                                sy_llvm_address(emitter, name ? name : code->name)};
+    sy_llvm_support(emitter, SY_SUPPORT_THROW_UNDEFINED, arguments);
+    sy_llvm_raise(emitter);
 }
 
 static sy_held read_operand(sy_emitter *emitter, sy_operand operand) {
@@ -103,10 +102,10 @@ static sy_held read_operand(sy_emitter *emitter, sy_operand operand) {
         throw_undefined(emitter, code, operand);
         return SY_NOT_HELD;
     }
-    LLVMBasicBlockRef onward = held->is_set ? sy_build_unless(emitter, held->is_set) : NULL;
+    LLVMBasicBlockRef onward = held->is_set ? sy_llvm_unless(emitter, held->is_set) : NULL;
     if (onward) {
         throw_undefined(emitter, code, operand);
-        sy_build_rejoin(emitter, onward);
+        sy_llvm_rejoin(emitter, onward);
     }
     held->is_set = NULL;
     return *held;
@@ -115,7 +114,7 @@ static sy_held read_operand(sy_emitter *emitter, sy_operand operand) {
 /* NULL if reading one always throws. */
 static sy_held *read_operands(sy_emitter *emitter, const sy_statement *statement) {
     const sy_code *code = emitter->frame->inference->code;
-    sy_held *values = sy_build_allocate(emitter, statement->operand_count * sizeof *values);
+    sy_held *values = sy_llvm_allocate(emitter, statement->operand_count * sizeof *values);
     for (uint32_t i = 0; i < statement->operand_count; i++) {
         sy_operand operand = statement->operands[i];
         if (operand < 0 && !code->constants[~operand].type) continue;
@@ -129,68 +128,68 @@ static sy_held emit_spread_call(sy_emitter *emitter, const sy_statement *stateme
                                 const sy_step *step, const sy_held *parts) {
     if (!step->arguments) {
         LLVMValueRef arguments[] = {emitter->thread_pointer,
-                                    sy_build_arguments(emitter, parts, statement->operand_count),
-                                    sy_build_address(emitter, statement->spread),
-                                    sy_build_integer(emitter, statement->operand_count)};
+                                    sy_llvm_arguments(emitter, parts, statement->operand_count),
+                                    sy_llvm_address(emitter, statement->spread),
+                                    sy_llvm_integer(emitter, statement->operand_count)};
         emitter->calls_methods = true;
         emitter->opaque_calls++;
-        sy_build_note(emitter, step, SY_CALL_DYNAMIC);
-        return sy_build_outcome(
-            emitter, sy_build_support(emitter, SY_SUPPORT_CALL_SPREAD, arguments), &step->result);
+        sy_llvm_note(emitter, step, SY_CALL_DYNAMIC);
+        return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_CALL_SPREAD, arguments),
+                               &step->result);
     }
     uint32_t count = 0;
     for (uint32_t i = 0; i < statement->operand_count; i++)
         count += statement->spread[i] ? step->operands[i].type->data.count : 1;
-    sy_held *values = sy_build_allocate(emitter, count * sizeof *values), *next = values;
+    sy_held *values = sy_llvm_allocate(emitter, count * sizeof *values), *next = values;
     for (uint32_t i = 0; i < statement->operand_count; i++) {
-        sy_held part = sy_build_refine(emitter, &parts[i], &step->operands[i]);
+        sy_held part = sy_llvm_refine(emitter, &parts[i], &step->operands[i]);
         if (!statement->spread[i]) *next++ = part;
         for (uint32_t j = 0; statement->spread[i] && j < step->operands[i].type->data.count; j++)
-            *next++ = sy_build_field(emitter, &part, j);
+            *next++ = sy_llvm_field(emitter, &part, j);
     }
-    return sy_build_call(emitter, step, values, count);
+    return sy_llvm_call(emitter, step, values, count);
 }
 
 static sy_held get_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step) {
     if (!step->owner) {
         LLVMValueRef arguments[] = {emitter->thread_pointer,
-                                    sy_build_address(emitter, statement->binding)};
-        return sy_build_outcome(
-            emitter, sy_build_support(emitter, SY_SUPPORT_BINDING_GET, arguments), &step->result);
+                                    sy_llvm_address(emitter, statement->binding)};
+        return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_GET, arguments),
+                               &step->result);
     }
-    LLVMValueRef address = sy_build_address(emitter, &step->owner->value);
+    LLVMValueRef address = sy_llvm_address(emitter, &step->owner->value);
     sy_region region = {step->owner, 0};
     if (step->plan == SY_PLAN_GUESS) {
-        sy_profile *profile = sy_build_profile(emitter);
-        sy_held value = sy_build_load(emitter, emitter->known->any, address, region);
+        sy_profile *profile = sy_llvm_profile(emitter);
+        sy_held value = sy_llvm_load(emitter, emitter->known->any, address, region);
         LLVMBasicBlockRef onward =
-            sy_build_unless(emitter, sy_build_isa(emitter, &value, step->result.type));
+            sy_llvm_unless(emitter, sy_llvm_isa(emitter, &value, step->result.type));
         if (onward) {
-            sy_build_write(emitter, LLVMConstInt(emitter->byte, 1, false),
-                           sy_build_address(emitter, &profile->changes_type), 0, SY_ENGINE_REGION);
-            sy_build_leave(emitter, emitter->frame->statement);
-            sy_build_rejoin(emitter, onward);
+            sy_llvm_write(emitter, LLVMConstInt(emitter->byte, 1, false),
+                          sy_llvm_address(emitter, &profile->changes_type), 0, SY_ENGINE_REGION);
+            sy_llvm_leave(emitter, emitter->frame->statement);
+            sy_llvm_rejoin(emitter, onward);
         }
-        return sy_build_refine(emitter, &value, &step->result);
+        return sy_llvm_refine(emitter, &value, &step->result);
     }
-    return sy_build_load_any(emitter, step->result.type, address, region);
+    return sy_llvm_load_any(emitter, step->result.type, address, region);
 }
 
 static void set_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step,
                        const sy_held *value) {
     const sy_binding *owner = step->owner;
-    sy_held pair = sy_build_box(emitter, value);
+    sy_held pair = sy_llvm_box(emitter, value);
     if (owner && !owner->is_constant &&
         (!owner->declared || sy_is_below(emitter->analysis, value->type, owner->declared))) {
-        sy_build_store(emitter, emitter->known->any, sy_build_address(emitter, &owner->value),
-                       &pair, (sy_region){owner, 0});
+        sy_llvm_store(emitter, emitter->known->any, sy_llvm_address(emitter, &owner->value), &pair,
+                      (sy_region){owner, 0});
         return;
     }
     LLVMValueRef arguments[] = {emitter->thread_pointer,
-                                sy_build_address(emitter, statement->binding), pair.lanes[0],
+                                sy_llvm_address(emitter, statement->binding), pair.lanes[0],
                                 pair.lanes[1]};
     emitter->opaque_calls++;
-    sy_build_raise_unless(emitter, sy_build_support(emitter, SY_SUPPORT_BINDING_SET, arguments));
+    sy_llvm_raise_unless(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_SET, arguments));
 }
 
 static sy_held hold_bool(sy_emitter *emitter, LLVMValueRef truth) {
@@ -203,31 +202,30 @@ static void emit_branch(sy_emitter *emitter, const sy_statement *statement, cons
     const sy_flow *flow = frame->inference->flow;
     bool never_fits = sy_is_bottom(step->result.type);
     LLVMBasicBlockRef onward =
-        never_fits
-            ? NULL
-            : sy_build_unless(emitter, sy_build_isa(emitter, value, emitter->known->boolean));
+        never_fits ? NULL
+                   : sy_llvm_unless(emitter, sy_llvm_isa(emitter, value, emitter->known->boolean));
     if (onward || never_fits) {
-        sy_held pair = sy_build_box(emitter, value);
-        LLVMValueRef arguments[] = {emitter->thread_pointer, sy_build_address(emitter, "if"),
-                                    sy_build_type_address(emitter, emitter->known->boolean),
+        sy_held pair = sy_llvm_box(emitter, value);
+        LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, "if"),
+                                    sy_llvm_type_address(emitter, emitter->known->boolean),
                                     pair.lanes[0], pair.lanes[1]};
-        sy_build_support(emitter, SY_SUPPORT_THROW_TYPE_ERROR, arguments);
-        sy_build_raise(emitter);
+        sy_llvm_support(emitter, SY_SUPPORT_THROW_TYPE_ERROR, arguments);
+        sy_llvm_raise(emitter);
         if (never_fits) return;
-        sy_build_rejoin(emitter, onward);
+        sy_llvm_rejoin(emitter, onward);
     }
-    sy_held refined = sy_build_refine(emitter, value, &step->result);
-    LLVMValueRef condition = sy_build_scalar(emitter, &refined);
+    sy_held refined = sy_llvm_refine(emitter, value, &step->result);
+    LLVMValueRef condition = sy_llvm_scalar(emitter, &refined);
     uint32_t yes = flow->block_of[frame->statement] + 1,
              no = flow->block_of[statement->destination];
     int known = sy_known_truth(condition);
     if (known < 0) {
-        LLVMBasicBlockRef otherwise = sy_build_fork(
+        LLVMBasicBlockRef otherwise = sy_llvm_fork(
             emitter, condition, flow->blocks[no].is_doomed - flow->blocks[yes].is_doomed);
-        sy_build_edge(emitter, frame, yes);
+        sy_llvm_edge(emitter, frame, yes);
         LLVMPositionBuilderAtEnd(emitter->builder, otherwise);
     }
-    sy_build_edge(emitter, frame, known == 1 ? yes : no);
+    sy_llvm_edge(emitter, frame, known == 1 ? yes : no);
 }
 
 /* The statement's result, or no value if it ends its block. */
@@ -237,33 +235,33 @@ static sy_held emit_statement(sy_emitter *emitter, const sy_statement *statement
     if (statement->opcode == SY_OP_IS_SET) {
         const sy_held *held = &frame->registers[statement->operands[0]];
         return hold_bool(emitter, held->type && held->is_set ? held->is_set
-                                                             : sy_build_truth(emitter, held->type));
+                                                             : sy_llvm_truth(emitter, held->type));
     }
     const sy_held *operands = read_operands(emitter, statement);
     if (!operands) return SY_NOT_HELD;
     if (step->plan == SY_PLAN_CONSTANT) {
-        if (statement->opcode != SY_OP_GET_GLOBAL) sy_build_note(emitter, step, SY_CALL_FOLDED);
+        if (statement->opcode != SY_OP_GET_GLOBAL) sy_llvm_note(emitter, step, SY_CALL_FOLDED);
         return sy_hold_constant(emitter, step->result.constant);
     }
     switch ((sy_opcode)statement->opcode) {
-    case SY_OP_CALL: return sy_build_call(emitter, step, operands, statement->operand_count);
+    case SY_OP_CALL: return sy_llvm_call(emitter, step, operands, statement->operand_count);
     case SY_OP_SPLAT_CALL: return emit_spread_call(emitter, statement, step, operands);
-    case SY_OP_ENTER: return sy_build_entry(emitter, step, statement, operands);
+    case SY_OP_ENTER: return sy_llvm_entry(emitter, step, statement, operands);
     case SY_OP_GET_GLOBAL: return get_global(emitter, statement, step);
     case SY_OP_SET_GLOBAL: set_global(emitter, statement, step, operands); return operands[0];
     case SY_OP_CHECKING:
-        return hold_bool(emitter, sy_build_truth(emitter, !(frame->flags & SY_STATEMENT_INBOUNDS)));
+        return hold_bool(emitter, sy_llvm_truth(emitter, !(frame->flags & SY_STATEMENT_INBOUNDS)));
     case SY_OP_CATCH: {
         /* A cancellation passes every handler. */
         emitter->skips_handlers = true;
-        sy_held caught = sy_build_outcome(
-            emitter, sy_build_support(emitter, SY_SUPPORT_CATCH, &emitter->thread_pointer),
+        sy_held caught = sy_llvm_outcome(
+            emitter, sy_llvm_support(emitter, SY_SUPPORT_CATCH, &emitter->thread_pointer),
             &step->result);
         emitter->skips_handlers = false;
         return caught;
     }
     case SY_OP_JUMP:
-        sy_build_edge(emitter, frame, frame->inference->flow->block_of[statement->destination]);
+        sy_llvm_edge(emitter, frame, frame->inference->flow->block_of[statement->destination]);
         return SY_NOT_HELD;
     case SY_OP_BRANCH: emit_branch(emitter, statement, step, operands); return SY_NOT_HELD;
     case SY_OP_RETURN: sy_merge_add(emitter, &frame->returns, operands, 1); return SY_NOT_HELD;
@@ -276,23 +274,23 @@ static void leave_if_outdated(sy_emitter *emitter, uint32_t statement) {
     LLVMBuilderRef builder = emitter->builder;
     LLVMValueRef thread = emitter->thread_pointer;
     LLVMValueRef own =
-        sy_build_read(emitter, emitter->word, thread, offsetof(sy_thread, world), SY_ENGINE_REGION);
+        sy_llvm_read(emitter, emitter->word, thread, offsetof(sy_thread, world), SY_ENGINE_REGION);
     LLVMValueRef worlds[] = {
-        sy_build_read_shared(emitter, emitter->word,
-                             sy_build_address(emitter, &emitter->thread->engine->world)),
-        sy_build_read(emitter, emitter->word, thread, offsetof(sy_thread, transaction_world),
-                      SY_ENGINE_REGION)};
-    LLVMValueRef newest = sy_build_llvm_intrinsic(emitter, "llvm.umax", emitter->word, worlds, 2);
+        sy_llvm_read_shared(emitter, emitter->word,
+                            sy_llvm_address(emitter, &emitter->thread->engine->world)),
+        sy_llvm_read(emitter, emitter->word, thread, offsetof(sy_thread, transaction_world),
+                     SY_ENGINE_REGION)};
+    LLVMValueRef newest = sy_llvm_named_intrinsic(emitter, "llvm.umax", emitter->word, worlds, 2);
     LLVMBasicBlockRef onward =
-        sy_build_unless(emitter, LLVMBuildICmp(builder, LLVMIntULE, newest, own, ""));
-    sy_build_leave(emitter, statement);
-    sy_build_rejoin(emitter, onward);
+        sy_llvm_unless(emitter, LLVMBuildICmp(builder, LLVMIntULE, newest, own, ""));
+    sy_llvm_leave(emitter, statement);
+    sy_llvm_rejoin(emitter, onward);
 }
 
 static void emit_block(sy_emitter *emitter, sy_emission *frame, uint32_t index) {
     const sy_inference *inference = frame->inference;
     const sy_block *block = &inference->flow->blocks[index];
-    sy_held *values = sy_build_allocate(emitter, block->live_count * sizeof *values);
+    sy_held *values = sy_llvm_allocate(emitter, block->live_count * sizeof *values);
     frame->statement = block->first;
     if (!sy_merge_finish(emitter, &frame->entries[index], inference->states[index].slots,
                          block->live_count, values))
@@ -317,13 +315,13 @@ static void emit_block(sy_emitter *emitter, sy_emission *frame, uint32_t index) 
                 return;
             }
             if (step->result.constant.type)
-                result = sy_build_refine(emitter, &result, &step->result);
+                result = sy_llvm_refine(emitter, &result, &step->result);
         }
         if (statement->target != SY_NO_TARGET) frame->registers[statement->target] = result;
         if (inference->code->flags & SY_CODE_TOP_LEVEL && emitter->opaque_calls > opaque_calls)
             leave_if_outdated(emitter, i + 1);
     }
-    sy_build_edge(emitter, frame, index + 1);
+    sy_llvm_edge(emitter, frame, index + 1);
 }
 
 /* The flags that a frame takes from the call that it is inlined into. */
@@ -336,24 +334,24 @@ static uint32_t inherited_flags(const sy_emission *caller) {
     return passed | code->statements[caller->statement].flags;
 }
 
-sy_held sy_build_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs) {
+sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs) {
     const sy_code *code = inference->code;
     const sy_flow *flow = inference->flow;
-    sy_emission frame = {
-        .inference = inference,
-        .caller = emitter->frame,
-        .call_place = emitter->frame ? sy_build_place(emitter) : NULL,
-        .statement = flow->blocks[inference->first_block].first,
-        .flags = inherited_flags(emitter->frame),
-        .registers = sy_build_allocate(emitter, code->register_count * sizeof(sy_held)),
-        .entries = sy_build_allocate(emitter, flow->block_count * sizeof(sy_merge)),
-        .loops = sy_build_allocate(emitter, flow->block_count * sizeof(open_loop))};
+    sy_emission frame = {.inference = inference,
+                         .caller = emitter->frame,
+                         .call_place = emitter->frame ? sy_llvm_place(emitter) : NULL,
+                         .statement = flow->blocks[inference->first_block].first,
+                         .flags = inherited_flags(emitter->frame),
+                         .registers =
+                             sy_llvm_allocate(emitter, code->register_count * sizeof(sy_held)),
+                         .entries = sy_llvm_allocate(emitter, flow->block_count * sizeof(sy_merge)),
+                         .loops = sy_llvm_allocate(emitter, flow->block_count * sizeof(open_loop))};
     uint32_t input_count = inference->is_loop ? code->register_count : sy_code_input_count(code);
     for (uint32_t i = 0; i < input_count; i++)
         frame.registers[i] = inputs[i];
     sy_lines_enter(emitter, &frame);
     emitter->frame = &frame;
-    sy_build_edge(emitter, &frame, inference->first_block);
+    sy_llvm_edge(emitter, &frame, inference->first_block);
     for (uint32_t index = inference->first_block; index < inference->end_block; index++) {
         bool is_cold = flow->blocks[index].is_doomed && !flow->blocks[index].loop_depth;
         emitter->cold_depth += is_cold;

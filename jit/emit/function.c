@@ -33,7 +33,7 @@ static LLVMTypeRef direct_type(sy_emitter *emitter, const sy_inference *inferenc
     uint32_t count = 1, input_count = sy_code_input_count(inference->code);
     for (uint32_t i = 0; i < input_count; i++)
         count += input_format(emitter, inference, i)->lane_count;
-    LLVMTypeRef *parameters = sy_build_allocate(emitter, count * sizeof *parameters),
+    LLVMTypeRef *parameters = sy_llvm_allocate(emitter, count * sizeof *parameters),
                 *next = parameters;
     *next++ = emitter->pointer;
     for (uint32_t i = 0; i < input_count; i++) {
@@ -42,7 +42,7 @@ static LLVMTypeRef direct_type(sy_emitter *emitter, const sy_inference *inferenc
             *next++ = format->lanes[lane];
     }
     const sy_format *result = passed_format(emitter, &inference->result);
-    LLVMTypeRef *fields = sy_build_allocate(emitter, (result->lane_count + 1) * sizeof *fields);
+    LLVMTypeRef *fields = sy_llvm_allocate(emitter, (result->lane_count + 1) * sizeof *fields);
     for (uint32_t lane = 0; lane < result->lane_count; lane++)
         fields[lane] = result->lanes[lane];
     fields[result->lane_count] = emitter->boolean;
@@ -75,14 +75,14 @@ static sy_version *request_version(sy_emitter *emitter, const sy_request *reques
                                            [SY_ABI_C] = "c"};
     sy_inference *inference = request->inference;
     if (inference && !inference->compiled) {
-        inference->compiled = sy_build_allocate(emitter, sizeof *inference->compiled);
+        inference->compiled = sy_llvm_allocate(emitter, sizeof *inference->compiled);
         inference->compiled->inference = inference;
     }
-    char *symbol = sy_build_allocate(emitter, SYMBOL_SIZE);
+    char *symbol = sy_llvm_allocate(emitter, SYMBOL_SIZE);
     const sy_symbol *name = inference ? inference->code->name : NULL;
     (void)snprintf(symbol, SYMBOL_SIZE, "%s_%.48s_%" PRIu64 "_%u", prefixes[request->abi],
                    name ? name->text : "", emitter->serial, emitter->function_count++);
-    sy_version *version = sy_build_allocate(emitter, sizeof *version);
+    sy_version *version = sy_llvm_allocate(emitter, sizeof *version);
     *version = (sy_version){inference ? inference->compiled : NULL,
                             emitter->unit,
                             request->abi,
@@ -95,7 +95,7 @@ static sy_version *request_version(sy_emitter *emitter, const sy_request *reques
 
     LLVMValueRef function = declare(emitter, request, symbol);
     LLVMSetVisibility(function, LLVMProtectedVisibility);
-    sy_build_attribute(function, SY_FUNCTION_INDEX, "nounwind", 0);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "nounwind", 0);
     return version;
 }
 
@@ -105,25 +105,25 @@ static LLVMValueRef direct_address(sy_emitter *emitter, sy_inference *callee) {
         version = version->next_in_unit;
     if (!version && !(callee->compiled && callee->compiled->direct))
         version = request_version(emitter, &(sy_request){callee, .abi = SY_ABI_DIRECT});
-    LLVMValueRef slot = sy_build_address(emitter, &callee->compiled->direct);
+    LLVMValueRef slot = sy_llvm_address(emitter, &callee->compiled->direct);
     bool is_settled =
         callee->compiled == emitter->version->compiled && callee->compiled->generation > 0;
     if (may_improve(callee) && !is_settled)
-        return sy_build_read_shared(emitter, emitter->pointer, slot);
+        return sy_llvm_read_shared(emitter, emitter->pointer, slot);
     return version ? LLVMGetNamedFunction(emitter->module, version->symbol)
-                   : sy_build_address(emitter, callee->compiled->direct);
+                   : sy_llvm_address(emitter, callee->compiled->direct);
 }
 
-sy_held sy_build_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_held *inputs) {
+sy_held sy_llvm_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_held *inputs) {
     LLVMTypeRef type = direct_type(emitter, callee);
     unsigned count = LLVMCountParamTypes(type);
-    LLVMValueRef *arguments = sy_build_allocate(emitter, count * sizeof *arguments),
+    LLVMValueRef *arguments = sy_llvm_allocate(emitter, count * sizeof *arguments),
                  *next = arguments;
     *next++ = emitter->thread_pointer;
     for (uint32_t i = 0; i < sy_code_input_count(callee->code); i++) {
         const sy_format *format = input_format(emitter, callee, i);
         if (format->lane_count == 0) continue;
-        sy_held input = sy_build_convert(emitter, &inputs[i], format);
+        sy_held input = sy_llvm_convert(emitter, &inputs[i], format);
         for (uint32_t lane = 0; lane < format->lane_count; lane++)
             *next++ = input.lanes[lane];
     }
@@ -133,12 +133,12 @@ sy_held sy_build_direct_call(sy_emitter *emitter, sy_inference *callee, const sy
     emitter->calls_methods = emitter->calls_methods || emitter->frame;
     emitter->opaque_calls += may_improve(callee);
     if (sy_is_bottom(callee->result.type)) {
-        sy_build_raise(emitter);
+        sy_llvm_raise(emitter);
         return SY_NOT_HELD;
     }
     const sy_format *format = passed_format(emitter, &callee->result);
-    sy_build_raise_unless(emitter,
-                          LLVMBuildExtractValue(emitter->builder, call, format->lane_count, ""));
+    sy_llvm_raise_unless(emitter,
+                         LLVMBuildExtractValue(emitter->builder, call, format->lane_count, ""));
     if (callee->result.constant.type) return sy_hold_constant(emitter, callee->result.constant);
     sy_held result = sy_hold_lanes(emitter, format, callee->result.type);
     for (uint32_t lane = 0; lane < format->lane_count; lane++)
@@ -146,10 +146,10 @@ sy_held sy_build_direct_call(sy_emitter *emitter, sy_inference *callee, const sy
     return result;
 }
 
-void sy_build_return(sy_emitter *emitter, const sy_held *result) {
+void sy_llvm_return(sy_emitter *emitter, const sy_held *result) {
     LLVMBuilderRef builder = emitter->builder;
     if (emitter->version->abi == SY_ABI_C) {
-        sy_build_c_return(emitter, result);
+        sy_llvm_c_return(emitter, result);
         return;
     }
     LLVMValueRef returned =
@@ -159,11 +159,11 @@ void sy_build_return(sy_emitter *emitter, const sy_held *result) {
         const sy_format *format =
             is_direct ? passed_format(emitter, &emitter->version->compiled->inference->result)
                       : &emitter->pair_format;
-        sy_held converted = sy_build_convert(emitter, result, format);
+        sy_held converted = sy_llvm_convert(emitter, result, format);
         for (uint32_t lane = 0; lane < format->lane_count; lane++)
             returned = LLVMBuildInsertValue(builder, returned, converted.lanes[lane], lane, "");
         if (is_direct)
-            returned = LLVMBuildInsertValue(builder, returned, sy_build_truth(emitter, true),
+            returned = LLVMBuildInsertValue(builder, returned, sy_llvm_truth(emitter, true),
                                             format->lane_count, "");
     }
     LLVMBuildRet(builder, returned);
@@ -172,7 +172,7 @@ void sy_build_return(sy_emitter *emitter, const sy_held *result) {
 
 static sy_held emit_direct(sy_emitter *emitter, const sy_inference *inference) {
     uint32_t count = sy_code_input_count(inference->code);
-    sy_held *inputs = sy_build_allocate(emitter, count * sizeof *inputs);
+    sy_held *inputs = sy_llvm_allocate(emitter, count * sizeof *inputs);
     for (uint32_t i = 0, next = 1; i < count; i++) {
         const sy_estimate *value = &inference->inputs[i].value;
         const sy_format *format = input_format(emitter, inference, i);
@@ -180,62 +180,62 @@ static sy_held emit_direct(sy_emitter *emitter, const sy_inference *inference) {
         if (sy_is_bottom(format->type)) continue;
         inputs[i] = sy_hold_lanes(emitter, format, value->type);
         uint32_t size = sy_object_size(emitter, value->type);
-        if (size) sy_build_attribute(emitter->function, next + 1, "dereferenceable", size);
-        if (size) sy_build_attribute(emitter->function, next + 1, "align", sizeof(void *));
+        if (size) sy_llvm_attribute(emitter->function, next + 1, "dereferenceable", size);
+        if (size) sy_llvm_attribute(emitter->function, next + 1, "align", sizeof(void *));
         for (uint32_t lane = 0; lane < format->lane_count; lane++)
             inputs[i].lanes[lane] = LLVMGetParam(emitter->function, next++);
     }
-    return sy_build_body(emitter, inference, inputs);
+    return sy_llvm_body(emitter, inference, inputs);
 }
 
 static sy_held load_input(sy_emitter *emitter, const sy_type *type, uint32_t index) {
     LLVMValueRef address =
-        sy_build_offset(emitter, LLVMGetParam(emitter->function, 1), index * sizeof(sy_any));
-    return sy_build_load_any(emitter, type, address, SY_ENGINE_REGION);
+        sy_llvm_offset(emitter, LLVMGetParam(emitter->function, 1), index * sizeof(sy_any));
+    return sy_llvm_load_any(emitter, type, address, SY_ENGINE_REGION);
 }
 
-sy_held sy_build_outermost_call(sy_emitter *emitter, sy_inference *inference,
-                                const sy_held *arguments, uint32_t count) {
-    const sy_held *inputs = sy_build_inputs(emitter, inference, arguments, count);
+sy_held sy_llvm_outermost_call(sy_emitter *emitter, sy_inference *inference,
+                               const sy_held *arguments, uint32_t count) {
+    const sy_held *inputs = sy_llvm_inputs(emitter, inference, arguments, count);
     /* A loop's poll fails in a way that a C function cannot. */
     bool is_plain = emitter->version->abi != SY_ABI_C || !(inference->effects & SY_EFFECT_LOOPS);
     return sy_inference_is_inlined(inference) && !may_improve(inference) && is_plain
-               ? sy_build_body(emitter, inference, inputs)
-               : sy_build_direct_call(emitter, inference, inputs);
+               ? sy_llvm_body(emitter, inference, inputs)
+               : sy_llvm_direct_call(emitter, inference, inputs);
 }
 
 static sy_held emit_entry(sy_emitter *emitter, sy_inference *inference, const sy_type *signature) {
-    sy_held *arguments = sy_build_allocate(emitter, signature->data.count * sizeof *arguments);
+    sy_held *arguments = sy_llvm_allocate(emitter, signature->data.count * sizeof *arguments);
     for (uint32_t i = 0; i < signature->data.count; i++)
         arguments[i] = load_input(emitter, signature->data.parameters[i], i);
-    return sy_build_outermost_call(emitter, inference, arguments, signature->data.count);
+    return sy_llvm_outermost_call(emitter, inference, arguments, signature->data.count);
 }
 
 static sy_held emit_loop(sy_emitter *emitter, const sy_inference *inference) {
     const sy_block *head = &inference->flow->blocks[inference->first_block];
     sy_held *registers =
-        sy_build_allocate(emitter, inference->code->register_count * sizeof *registers);
+        sy_llvm_allocate(emitter, inference->code->register_count * sizeof *registers);
     for (uint32_t i = 0; i < head->live_count; i++) {
         const sy_estimate *value = &inference->inputs[i].value;
         if (!sy_is_bottom(value->type))
             registers[head->live[i]] = load_input(emitter, value->type, (uint32_t)head->live[i]);
     }
-    return sy_build_body(emitter, inference, registers);
+    return sy_llvm_body(emitter, inference, registers);
 }
 
 static void check_stack(sy_emitter *emitter) {
     LLVMBuilderRef builder = emitter->builder;
     LLVMValueRef top =
-        sy_build_llvm_intrinsic(emitter, "llvm.stacksave", emitter->pointer, NULL, 0);
-    LLVMValueRef limit = sy_build_read_shared(
+        sy_llvm_named_intrinsic(emitter, "llvm.stacksave", emitter->pointer, NULL, 0);
+    LLVMValueRef limit = sy_llvm_read_shared(
         emitter, emitter->pointer,
-        sy_build_offset(emitter, emitter->thread_pointer, offsetof(sy_thread, stack_limit)));
+        sy_llvm_offset(emitter, emitter->thread_pointer, offsetof(sy_thread, stack_limit)));
     LLVMBasicBlockRef onward =
-        sy_build_unless(emitter, LLVMBuildICmp(builder, LLVMIntUGT, top, limit, ""));
-    sy_build_raise_unless(emitter,
-                          sy_build_support(emitter, SY_SUPPORT_ATTEND, &emitter->thread_pointer));
+        sy_llvm_unless(emitter, LLVMBuildICmp(builder, LLVMIntUGT, top, limit, ""));
+    sy_llvm_raise_unless(emitter,
+                         sy_llvm_support(emitter, SY_SUPPORT_ATTEND, &emitter->thread_pointer));
     LLVMBuildBr(builder, onward);
-    sy_build_rejoin(emitter, onward);
+    sy_llvm_rejoin(emitter, onward);
 }
 
 static void emit_version(sy_emitter *emitter, sy_version *version) {
@@ -247,8 +247,8 @@ static void emit_version(sy_emitter *emitter, sy_version *version) {
     emitter->failure_place = emitter->scratch = NULL;
     emitter->size = 0;
     emitter->calls_methods = emitter->has_loop = false;
-    emitter->prologue = sy_build_block(emitter);
-    LLVMBasicBlockRef start = sy_build_block(emitter);
+    emitter->prologue = sy_llvm_block(emitter);
+    LLVMBasicBlockRef start = sy_llvm_block(emitter);
     LLVMPositionBuilderAtEnd(emitter->builder, start);
     if (inference) sy_lines_start(emitter, inference->code);
 
@@ -257,30 +257,30 @@ static void emit_version(sy_emitter *emitter, sy_version *version) {
     case SY_ABI_DIRECT: result = emit_direct(emitter, inference); break;
     case SY_ABI_ENTRY: result = emit_entry(emitter, inference, version->signature); break;
     case SY_ABI_LOOP: result = emit_loop(emitter, inference); break;
-    case SY_ABI_C: sy_build_c_function(emitter, inference); break;
+    case SY_ABI_C: sy_llvm_c_function(emitter, inference); break;
     }
-    if (result.type) sy_build_return(emitter, &result);
+    if (result.type) sy_llvm_return(emitter, &result);
     LLVMPositionBuilderAtEnd(emitter->builder, emitter->prologue);
     if (emitter->calls_methods && version->abi != SY_ABI_C) check_stack(emitter);
     LLVMBuildBr(emitter->builder, start);
     version->has_loop = emitter->has_loop;
 }
 
-void sy_build_abandon(sy_emitter *emitter) {
+void sy_llvm_abandon(sy_emitter *emitter) {
     emitter->analysis->failed = true;
     longjmp(emitter->escape, 1);
 }
 
 static void emit_versions(sy_emitter *emitter, const sy_request *request) {
     if (setjmp(emitter->escape)) return;
-    emitter->unit = sy_build_allocate(emitter, sizeof *emitter->unit);
+    emitter->unit = sy_llvm_allocate(emitter, sizeof *emitter->unit);
     emitter->last_version = &emitter->unit->versions;
     for (sy_version *at = request_version(emitter, request); at; at = at->next_in_unit)
         emit_version(emitter, at);
 }
 
-sy_unit *sy_build_unit(sy_analysis *analysis, LLVMModuleRef module, const sy_request *request,
-                       uint64_t serial) {
+sy_unit *sy_llvm_unit(sy_analysis *analysis, LLVMModuleRef module, const sy_request *request,
+                      uint64_t serial) {
     LLVMContextRef context = LLVMGetModuleContext(module);
     LLVMTypeRef pair[] = {LLVMPointerTypeInContext(context, 0), LLVMInt64TypeInContext(context)};
     sy_emitter emitter = {

@@ -73,7 +73,7 @@ static LLVMValueRef emit_integer(sy_emitter *emitter, sy_builtin_id id, LLVMValu
                       id == SY_BUILTIN_NOT || id == SY_BUILTIN_EQUAL;
     for (uint32_t i = 0; i < count; i++)
         if (!is_logical || LLVMTypeOf(operands[i]) != emitter->boolean)
-            operands[i] = sy_build_bits(emitter, operands[i]);
+            operands[i] = sy_llvm_bits(emitter, operands[i]);
     LLVMTypeRef type = LLVMTypeOf(operands[0]);
     if (id == SY_BUILTIN_NOT) return LLVMBuildNot(builder, operands[0], "");
     if (how->opcode) return LLVMBuildBinOp(builder, how->opcode, operands[0], operands[1], "");
@@ -83,19 +83,19 @@ static LLVMValueRef emit_integer(sy_emitter *emitter, sy_builtin_id id, LLVMValu
     if (id == SY_BUILTIN_SWAP_BYTES && type == emitter->byte) return operands[0];
     bool is_test = count == 2;
     if (id == SY_BUILTIN_LEADING_ZEROS || id == SY_BUILTIN_TRAILING_ZEROS)
-        operands[count++] = sy_build_truth(emitter, false);
-    LLVMValueRef result = sy_build_llvm_intrinsic(emitter, how->function, type, operands, count);
+        operands[count++] = sy_llvm_truth(emitter, false);
+    LLVMValueRef result = sy_llvm_named_intrinsic(emitter, how->function, type, operands, count);
     return is_test ? LLVMBuildExtractValue(builder, result, 1, "") : result;
 }
 
 static LLVMValueRef emit_shift(sy_emitter *emitter, sy_builtin_id id,
                                LLVMValueRef const *operands) {
     LLVMBuilderRef builder = emitter->builder;
-    LLVMValueRef value = sy_build_bits(emitter, operands[0]);
+    LLVMValueRef value = sy_llvm_bits(emitter, operands[0]);
     LLVMTypeRef type = LLVMTypeOf(value);
     unsigned width = LLVMGetIntTypeWidth(type);
     LLVMValueRef fits =
-        LLVMBuildICmp(builder, LLVMIntULT, operands[1], sy_build_word(emitter, width), "");
+        LLVMBuildICmp(builder, LLVMIntULT, operands[1], sy_llvm_word(emitter, width), "");
     LLVMValueRef count = LLVMBuildIntCast2(builder, operands[1], type, false, "");
     LLVMValueRef beyond =
         id == SY_BUILTIN_SHIFT_RIGHT_SIGNED
@@ -126,7 +126,7 @@ static LLVMValueRef emit_float(sy_emitter *emitter, sy_builtin_id id, LLVMValueR
                              "");
     return relax(emitter, how->opcode
                               ? LLVMBuildBinOp(builder, how->opcode, operands[0], operands[1], "")
-                              : sy_build_llvm_intrinsic(emitter, how->function,
+                              : sy_llvm_named_intrinsic(emitter, how->function,
                                                         LLVMTypeOf(operands[0]), operands, count));
 }
 
@@ -144,7 +144,7 @@ static LLVMValueRef emit_libm(sy_emitter *emitter, sy_builtin_id id, LLVMValueRe
         const char *const attributes[] = {"nobuiltin", "nounwind", "willreturn", "memory",
                                           "nonlazybind"};
         for (size_t i = 0; i < sizeof attributes / sizeof *attributes; i++)
-            sy_build_attribute(function, SY_FUNCTION_INDEX, attributes[i], 0);
+            sy_llvm_attribute(function, SY_FUNCTION_INDEX, attributes[i], 0);
     }
     return LLVMBuildCall2(emitter->builder, type, function, operands, count, "");
 }
@@ -159,23 +159,22 @@ static LLVMValueRef emit_conversion(sy_emitter *emitter, sy_builtin_id id, LLVMV
     case SY_BUILTIN_FLOAT_RESIZE: return LLVMBuildFPCast(builder, value, lane, "");
     case SY_BUILTIN_SIGNED_TO_FLOAT:
     case SY_BUILTIN_UNSIGNED_TO_FLOAT:
-        return LLVMBuildCast(builder, spellings[id].opcode, sy_build_bits(emitter, value), lane,
-                             "");
+        return LLVMBuildCast(builder, spellings[id].opcode, sy_llvm_bits(emitter, value), lane, "");
     case SY_BUILTIN_FLOAT_TO_SIGNED:
     case SY_BUILTIN_FLOAT_TO_UNSIGNED:
         return LLVMBuildFreeze(builder,
                                LLVMBuildCast(builder, spellings[id].opcode, value, bits, ""), "");
     default:
-        return LLVMBuildIntCast2(builder, sy_build_bits(emitter, value), bits,
+        return LLVMBuildIntCast2(builder, sy_llvm_bits(emitter, value), bits,
                                  id == SY_BUILTIN_RESIZE_SIGNED, "");
     }
 }
 
-sy_held sy_build_intrinsic(sy_emitter *emitter, sy_builtin_id id, const sy_held *arguments,
-                           uint32_t count, const sy_type *result) {
+sy_held sy_llvm_intrinsic(sy_emitter *emitter, sy_builtin_id id, const sy_held *arguments,
+                          uint32_t count, const sy_type *result) {
     LLVMValueRef operands[3] = {0}, value = NULL;
     for (uint32_t i = 0; i < count; i++)
-        operands[i] = sy_build_scalar(emitter, &arguments[i]);
+        operands[i] = sy_llvm_scalar(emitter, &arguments[i]);
     switch (sy_intrinsic_shape(id)) {
     case SY_SHAPE_INTEGER:
     case SY_SHAPE_INTEGER_TEST: value = emit_integer(emitter, id, operands, count); break;
@@ -186,6 +185,6 @@ sy_held sy_build_intrinsic(sy_emitter *emitter, sy_builtin_id id, const sy_held 
     case SY_SHAPE_LIBM: value = emit_libm(emitter, id, operands, count); break;
     }
     LLVMTypeRef lane = sy_lane_type(emitter, result);
-    if (LLVMTypeOf(value) != lane) value = sy_build_from_bits(emitter, value, lane);
+    if (LLVMTypeOf(value) != lane) value = sy_llvm_from_bits(emitter, value, lane);
     return sy_hold_scalar(emitter, result, value);
 }

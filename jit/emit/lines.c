@@ -13,7 +13,7 @@ void sy_lines_open(sy_emitter *emitter) {
                                    "", 0, 0, "", 0, LLVMDWARFEmissionLineTablesOnly, 0, false,
                                    false, "", 0, "", 0);
     LLVMAddModuleFlag(emitter->module, LLVMModuleFlagBehaviorWarning, "Debug Info Version", 18,
-                      LLVMValueAsMetadata(sy_build_integer(emitter, LLVMDebugMetadataVersion())));
+                      LLVMValueAsMetadata(sy_llvm_integer(emitter, LLVMDebugMetadataVersion())));
 }
 
 static LLVMMetadataRef scope_of(const sy_emitter *emitter, const sy_code *code) {

@@ -30,69 +30,69 @@ static LLVMValueRef in_region(const sy_emitter *emitter, LLVMValueRef access, sy
     return access;
 }
 
-LLVMValueRef sy_build_read(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address,
-                           size_t offset, sy_region region) {
-    address = sy_build_offset(emitter, address, offset);
+LLVMValueRef sy_llvm_read(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address,
+                          size_t offset, sy_region region) {
+    address = sy_llvm_offset(emitter, address, offset);
     return in_region(emitter, LLVMBuildLoad2(emitter->builder, type, address, ""), region);
 }
 
-void sy_build_write(sy_emitter *emitter, LLVMValueRef value, LLVMValueRef address, size_t offset,
-                    sy_region region) {
-    address = sy_build_offset(emitter, address, offset);
+void sy_llvm_write(sy_emitter *emitter, LLVMValueRef value, LLVMValueRef address, size_t offset,
+                   sy_region region) {
+    address = sy_llvm_offset(emitter, address, offset);
     in_region(emitter, LLVMBuildStore(emitter->builder, value, address), region);
 }
 
-LLVMValueRef sy_build_read_shared(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address) {
-    LLVMValueRef load = sy_build_read(emitter, type, address, 0, SY_ENGINE_REGION);
+LLVMValueRef sy_llvm_read_shared(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address) {
+    LLVMValueRef load = sy_llvm_read(emitter, type, address, 0, SY_ENGINE_REGION);
     LLVMSetOrdering(load, LLVMAtomicOrderingMonotonic);
     return load;
 }
 
 uint32_t sy_object_size(sy_emitter *emitter, const sy_type *type) {
     if (!(type->flags & SY_TYPE_CONCRETE)) return 0;
-    const sy_layout *layout = sy_build_layout(emitter, type);
+    const sy_layout *layout = sy_llvm_layout(emitter, type);
     if (type == emitter->known->string) return sizeof(sy_string);
     return layout->storage == SY_STORE_REFERENCE && layout->field_count ? layout->object_size : 0;
 }
 
-void sy_build_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type) {
+void sy_llvm_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type) {
     uint32_t size = sy_object_size(emitter, type);
     if (!size || !(LLVMIsALoadInst(pointer) || LLVMIsAIntToPtrInst(pointer))) return;
-    LLVMMetadataRef bytes = LLVMValueAsMetadata(sy_build_word(emitter, size));
-    LLVMMetadataRef alignment = LLVMValueAsMetadata(sy_build_word(emitter, WORD_SIZE));
-    sy_build_metadata(pointer, "dereferenceable_or_null", &bytes, 1);
-    if (LLVMIsALoadInst(pointer)) sy_build_metadata(pointer, "align", &alignment, 1);
+    LLVMMetadataRef bytes = LLVMValueAsMetadata(sy_llvm_word(emitter, size));
+    LLVMMetadataRef alignment = LLVMValueAsMetadata(sy_llvm_word(emitter, WORD_SIZE));
+    sy_llvm_metadata(pointer, "dereferenceable_or_null", &bytes, 1);
+    if (LLVMIsALoadInst(pointer)) sy_llvm_metadata(pointer, "align", &alignment, 1);
 }
 
 /* LLVM reads through a pointer ahead of time only if it knows the size, which a number lacks. */
-LLVMValueRef sy_build_object_address(sy_emitter *emitter, sy_any object) {
-    LLVMValueRef address = sy_build_address(emitter, object.pointer);
+LLVMValueRef sy_llvm_object_address(sy_emitter *emitter, sy_any object) {
+    LLVMValueRef address = sy_llvm_address(emitter, object.pointer);
     uint32_t size = sy_object_size(emitter, object.type);
     if (!size || emitter->cold_depth || object.type == emitter->known->string) return address;
-    void **cell = sy_build_allocate(emitter, sizeof *cell);
+    void **cell = sy_llvm_allocate(emitter, sizeof *cell);
     *cell = object.pointer;
-    LLVMValueRef cell_address = sy_build_address(emitter, cell);
+    LLVMValueRef cell_address = sy_llvm_address(emitter, cell);
     LLVMBasicBlockRef here = LLVMGetInsertBlock(emitter->builder);
     LLVMPositionBuilderAtEnd(emitter->builder, emitter->prologue);
     address = LLVMBuildLoad2(emitter->builder, emitter->pointer, cell_address, "");
     LLVMPositionBuilderAtEnd(emitter->builder, here);
-    sy_build_object_size(emitter, address, object.type);
-    sy_build_metadata(address, "nonnull", NULL, 0);
-    sy_build_metadata(address, "invariant.load", NULL, 0);
+    sy_llvm_object_size(emitter, address, object.type);
+    sy_llvm_metadata(address, "nonnull", NULL, 0);
+    sy_llvm_metadata(address, "invariant.load", NULL, 0);
     return address;
 }
 
-LLVMValueRef sy_build_new_block(sy_emitter *emitter, size_t size, bool is_scanned) {
-    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_build_word(emitter, size ? size : 1)};
-    LLVMValueRef block = sy_build_support(
+LLVMValueRef sy_llvm_new_block(sy_emitter *emitter, size_t size, bool is_scanned) {
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_word(emitter, size ? size : 1)};
+    LLVMValueRef block = sy_llvm_support(
         emitter, is_scanned ? SY_SUPPORT_ALLOCATE : SY_SUPPORT_ALLOCATE_BYTES, arguments);
-    sy_build_attribute(block, LLVMAttributeReturnIndex, "dereferenceable_or_null", size ? size : 1);
-    sy_build_raise_unless(emitter, LLVMBuildIsNotNull(emitter->builder, block, ""));
+    sy_llvm_attribute(block, LLVMAttributeReturnIndex, "dereferenceable_or_null", size ? size : 1);
+    sy_llvm_raise_unless(emitter, LLVMBuildIsNotNull(emitter->builder, block, ""));
     return block;
 }
 
 static void copy(sy_emitter *emitter, LLVMValueRef to, LLVMValueRef from, size_t size) {
-    LLVMBuildMemCpy(emitter->builder, to, 1, from, 1, sy_build_word(emitter, size));
+    LLVMBuildMemCpy(emitter->builder, to, 1, from, 1, sy_llvm_word(emitter, size));
 }
 
 static bool is_immutable(sy_region region) {
@@ -102,21 +102,21 @@ static bool is_immutable(sy_region region) {
 static void load_lanes(sy_emitter *emitter, const sy_format *format, LLVMValueRef address,
                        size_t offset, sy_region region, LLVMValueRef *lanes) {
     if (format->kind == SY_FORMAT_PAIR) {
-        lanes[0] = sy_build_read(emitter, emitter->pointer, address, offset, region);
-        lanes[1] = sy_build_read(emitter, emitter->word, address, offset + WORD_SIZE, region);
+        lanes[0] = sy_llvm_read(emitter, emitter->pointer, address, offset, region);
+        lanes[1] = sy_llvm_read(emitter, emitter->word, address, offset + WORD_SIZE, region);
     } else if (format->kind == SY_FORMAT_BOXED) {
         const sy_layout *layout = format->type->layout;
-        address = sy_build_offset(emitter, address, offset);
+        address = sy_llvm_offset(emitter, address, offset);
         lanes[0] = is_immutable(region)
                        ? address
-                       : sy_build_new_block(emitter, layout->size, layout->has_references);
+                       : sy_llvm_new_block(emitter, layout->size, layout->has_references);
         if (!is_immutable(region)) copy(emitter, lanes[0], address, layout->size);
     } else if (format->kind == SY_FORMAT_SCALAR && format->lanes[0] == emitter->boolean) {
-        LLVMValueRef byte = sy_build_read(emitter, emitter->byte, address, offset, region);
+        LLVMValueRef byte = sy_llvm_read(emitter, emitter->byte, address, offset, region);
         lanes[0] = LLVMBuildTrunc(emitter->builder, byte, emitter->boolean, "");
     } else if (format->kind == SY_FORMAT_SCALAR) {
-        lanes[0] = sy_build_read(emitter, format->lanes[0], address, offset, region);
-        sy_build_object_size(emitter, lanes[0], format->type);
+        lanes[0] = sy_llvm_read(emitter, format->lanes[0], address, offset, region);
+        sy_llvm_object_size(emitter, lanes[0], format->type);
     }
     for (uint32_t i = 0; i < format->part_count; i++)
         load_lanes(emitter, format->parts[i].format, address,
@@ -127,15 +127,15 @@ static void load_lanes(sy_emitter *emitter, const sy_format *format, LLVMValueRe
 static void store_lanes(sy_emitter *emitter, const sy_format *format, LLVMValueRef address,
                         size_t offset, sy_region region, LLVMValueRef const *lanes) {
     if (format->kind == SY_FORMAT_PAIR) {
-        sy_build_write(emitter, lanes[0], address, offset, region);
-        sy_build_write(emitter, lanes[1], address, offset + WORD_SIZE, region);
+        sy_llvm_write(emitter, lanes[0], address, offset, region);
+        sy_llvm_write(emitter, lanes[1], address, offset + WORD_SIZE, region);
     } else if (format->kind == SY_FORMAT_BOXED) {
-        copy(emitter, sy_build_offset(emitter, address, offset), lanes[0],
+        copy(emitter, sy_llvm_offset(emitter, address, offset), lanes[0],
              format->type->layout->size);
     } else if (format->kind == SY_FORMAT_SCALAR) {
         bool is_bool = format->lanes[0] == emitter->boolean;
-        sy_build_write(emitter, is_bool ? sy_build_bits(emitter, lanes[0]) : lanes[0], address,
-                       offset, region);
+        sy_llvm_write(emitter, is_bool ? sy_llvm_bits(emitter, lanes[0]) : lanes[0], address,
+                      offset, region);
     }
     for (uint32_t i = 0; i < format->part_count; i++)
         store_lanes(emitter, format->parts[i].format, address,
@@ -144,13 +144,13 @@ static void store_lanes(sy_emitter *emitter, const sy_format *format, LLVMValueR
 }
 
 static const sy_format *stored_format(sy_emitter *emitter, const sy_type *declared) {
-    return sy_build_layout(emitter, declared)->storage == SY_STORE_ANY
+    return sy_llvm_layout(emitter, declared)->storage == SY_STORE_ANY
                ? &emitter->pair_format
                : sy_format_of(emitter, declared);
 }
 
-sy_held sy_build_load(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
-                      sy_region region) {
+sy_held sy_llvm_load(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                     sy_region region) {
     const sy_format *format = stored_format(emitter, declared);
     sy_held value =
         sy_hold_lanes(emitter, format, sy_estimate_type(emitter->analysis, declared).type);
@@ -161,47 +161,46 @@ sy_held sy_build_load(sy_emitter *emitter, const sy_type *declared, LLVMValueRef
     return value;
 }
 
-void sy_build_store(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
-                    const sy_held *value, sy_region region) {
+void sy_llvm_store(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                   const sy_held *value, sy_region region) {
     const sy_format *format = stored_format(emitter, declared);
-    store_lanes(emitter, format, address, 0, region,
-                sy_build_convert(emitter, value, format).lanes);
+    store_lanes(emitter, format, address, 0, region, sy_llvm_convert(emitter, value, format).lanes);
 }
 
-LLVMValueRef sy_build_is_stored(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
-                                sy_region region) {
-    int32_t witness = sy_build_layout(emitter, declared)->witness;
-    if (witness < 0) return sy_build_truth(emitter, true);
-    LLVMValueRef word = sy_build_read(emitter, emitter->pointer, address, (size_t)witness, region);
+LLVMValueRef sy_llvm_is_stored(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
+                               sy_region region) {
+    int32_t witness = sy_llvm_layout(emitter, declared)->witness;
+    if (witness < 0) return sy_llvm_truth(emitter, true);
+    LLVMValueRef word = sy_llvm_read(emitter, emitter->pointer, address, (size_t)witness, region);
     return LLVMBuildIsNotNull(emitter->builder, word, "");
 }
 
-sy_held sy_build_load_any(sy_emitter *emitter, const sy_type *type, LLVMValueRef address,
-                          sy_region region) {
+sy_held sy_llvm_load_any(sy_emitter *emitter, const sy_type *type, LLVMValueRef address,
+                         sy_region region) {
     const sy_format *format = sy_format_of(emitter, type);
     if (format->kind == SY_FORMAT_SCALAR && type->layout->size <= WORD_SIZE) {
         sy_held value =
-            sy_build_load(emitter, type, sy_build_offset(emitter, address, WORD_SIZE), region);
-        if (sy_object_size(emitter, type)) sy_build_metadata(value.lanes[0], "nonnull", NULL, 0);
+            sy_llvm_load(emitter, type, sy_llvm_offset(emitter, address, WORD_SIZE), region);
+        if (sy_object_size(emitter, type)) sy_llvm_metadata(value.lanes[0], "nonnull", NULL, 0);
         return value;
     }
     if (format->kind == SY_FORMAT_NONE) return sy_hold_lanes(emitter, format, type);
-    sy_held pair = sy_build_load(emitter, emitter->known->any, address, region);
-    return sy_build_refine(emitter, &pair, &(sy_estimate){.type = type});
+    sy_held pair = sy_llvm_load(emitter, emitter->known->any, address, region);
+    return sy_llvm_refine(emitter, &pair, &(sy_estimate){.type = type});
 }
 
-void sy_build_store_any(sy_emitter *emitter, LLVMValueRef address, const sy_held *value) {
-    sy_held pair = sy_build_if_set(emitter, value, &emitter->pair_format);
+void sy_llvm_store_any(sy_emitter *emitter, LLVMValueRef address, const sy_held *value) {
+    sy_held pair = sy_llvm_if_set(emitter, value, &emitter->pair_format);
     store_lanes(emitter, &emitter->pair_format, address, 0, SY_ENGINE_REGION, pair.lanes);
 }
 
-LLVMValueRef sy_build_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count) {
+LLVMValueRef sy_llvm_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count) {
     /* Boxing a tuple takes the scratch array too, so it comes first. */
-    sy_held *pairs = sy_build_allocate(emitter, count * sizeof *pairs);
+    sy_held *pairs = sy_llvm_allocate(emitter, count * sizeof *pairs);
     for (uint32_t i = 0; i < count; i++)
-        pairs[i] = sy_build_if_set(emitter, &values[i], &emitter->pair_format);
+        pairs[i] = sy_llvm_if_set(emitter, &values[i], &emitter->pair_format);
     if (!emitter->scratch || count > emitter->scratch_size) {
-        LLVMValueRef larger = sy_build_local(emitter, LLVMArrayType2(emitter->pair, count));
+        LLVMValueRef larger = sy_llvm_local(emitter, LLVMArrayType2(emitter->pair, count));
         if (emitter->scratch) LLVMReplaceAllUsesWith(emitter->scratch, larger);
         emitter->scratch = larger;
         emitter->scratch_size = count;

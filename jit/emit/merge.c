@@ -7,7 +7,7 @@
 #include <string.h>
 
 void sy_merge_add(sy_emitter *emitter, sy_merge *merge, const sy_held *values, uint32_t count) {
-    struct sy_edge *edge = sy_build_allocate(emitter, sizeof *edge + count * sizeof *values);
+    struct sy_edge *edge = sy_llvm_allocate(emitter, sizeof *edge + count * sizeof *values);
     *edge =
         (struct sy_edge){LLVMGetInsertBlock(emitter->builder), (sy_held *)(edge + 1), merge->edges};
     memcpy(edge->values, values, count * sizeof *values);
@@ -16,17 +16,17 @@ void sy_merge_add(sy_emitter *emitter, sy_merge *merge, const sy_held *values, u
     LLVMClearInsertionPosition(emitter->builder);
 }
 
-sy_held sy_build_if_set(sy_emitter *emitter, const sy_held *value, const sy_format *format) {
+sy_held sy_llvm_if_set(sy_emitter *emitter, const sy_held *value, const sy_format *format) {
     int is_set = !value->type ? 0 : value->is_set ? sy_known_truth(value->is_set) : 1;
     sy_held zeros = is_set == 1 ? SY_NOT_HELD : sy_hold_zeros(emitter, format, format->type);
     if (is_set == 0) return zeros;
     sy_held converted = *value;
     converted.is_set = NULL;
     if (is_set == 1 || format->kind == SY_FORMAT_NONE)
-        return sy_build_convert(emitter, &converted, format);
+        return sy_llvm_convert(emitter, &converted, format);
     sy_merge merge = {0};
-    LLVMBasicBlockRef unset = sy_build_fork(emitter, value->is_set, 0);
-    converted = sy_build_convert(emitter, &converted, format);
+    LLVMBasicBlockRef unset = sy_llvm_fork(emitter, value->is_set, 0);
+    converted = sy_llvm_convert(emitter, &converted, format);
     sy_merge_add(emitter, &merge, &converted, 1);
     LLVMPositionBuilderAtEnd(emitter->builder, unset);
     sy_merge_add(emitter, &merge, &zeros, 1);
@@ -39,13 +39,13 @@ sy_held sy_phi_input(sy_emitter *emitter, const sy_held *value, const sy_slot *s
         const sy_format *format = sy_format_of(emitter, slot->value.type);
         bool skipped = emitter->skips_handlers;
         emitter->skips_handlers = true;
-        input = value->format == format ? *value : sy_build_if_set(emitter, value, format);
+        input = value->format == format ? *value : sy_llvm_if_set(emitter, value, format);
         emitter->skips_handlers = skipped;
         if (format->kind == SY_FORMAT_PAIR && !input.real)
-            input.real = sy_build_from_bits(emitter, input.lanes[1], emitter->real);
+            input.real = sy_llvm_from_bits(emitter, input.lanes[1], emitter->real);
     }
     input.is_set =
-        value->type && value->is_set ? value->is_set : sy_build_truth(emitter, value->type);
+        value->type && value->is_set ? value->is_set : sy_llvm_truth(emitter, value->type);
     return input;
 }
 
@@ -91,8 +91,8 @@ bool sy_merge_finish(sy_emitter *emitter, sy_merge *merge, const sy_slot *slots,
         LLVMPositionBuilderAtEnd(emitter->builder, merge->edges->block);
         return true;
     }
-    bool *needs_phi = sy_build_allocate(emitter, count);
-    LLVMBasicBlockRef meeting = sy_build_block(emitter);
+    bool *needs_phi = sy_llvm_allocate(emitter, count);
+    LLVMBasicBlockRef meeting = sy_llvm_block(emitter);
     LLVMPositionBuilderAtEnd(emitter->builder, meeting);
     for (uint32_t i = 0; i < count; i++) {
         needs_phi[i] = differs(merge, i);

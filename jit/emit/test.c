@@ -5,7 +5,7 @@ static LLVMValueRef equal(const sy_emitter *emitter, LLVMValueRef left, LLVMValu
     return LLVMBuildICmp(emitter->builder, LLVMIntEQ, left, right, "");
 }
 
-LLVMValueRef sy_build_and(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right) {
+LLVMValueRef sy_llvm_and(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right) {
     if (sy_known_truth(left) == 0 || sy_known_truth(right) == 1) return left;
     if (sy_known_truth(right) == 0 || sy_known_truth(left) == 1) return right;
     return LLVMBuildAnd(emitter->builder, left, right, "");
@@ -17,13 +17,13 @@ static LLVMValueRef either(const sy_emitter *emitter, LLVMValueRef left, LLVMVal
     return LLVMBuildOr(emitter->builder, left, right, "");
 }
 
-LLVMValueRef sy_build_is_member(sy_emitter *emitter, const sy_held *split, uint32_t index) {
+LLVMValueRef sy_llvm_is_member(sy_emitter *emitter, const sy_held *split, uint32_t index) {
     return equal(emitter, split->lanes[0], LLVMConstInt(emitter->byte, index, false));
 }
 
 static LLVMValueRef ask(sy_emitter *emitter, sy_support question, LLVMValueRef *arguments) {
     sy_estimate answer = {.type = emitter->known->boolean};
-    return sy_build_outcome(emitter, sy_build_support(emitter, question, arguments), &answer)
+    return sy_llvm_outcome(emitter, sy_llvm_support(emitter, question, arguments), &answer)
         .lanes[0];
 }
 
@@ -35,7 +35,7 @@ typedef struct {
 
 static guarded_test guard_with(sy_emitter *emitter, LLVMValueRef guard) {
     return (guarded_test){.skipped =
-                              sy_known_truth(guard) == 1 ? NULL : sy_build_fork(emitter, guard, 0)};
+                              sy_known_truth(guard) == 1 ? NULL : sy_llvm_fork(emitter, guard, 0)};
 }
 
 static LLVMValueRef end_guard(sy_emitter *emitter, guarded_test *test, LLVMValueRef answer) {
@@ -44,20 +44,20 @@ static LLVMValueRef end_guard(sy_emitter *emitter, guarded_test *test, LLVMValue
     sy_held given = sy_hold_scalar(emitter, boolean, answer);
     sy_merge_add(emitter, &test->merge, &given, 1);
     LLVMPositionBuilderAtEnd(emitter->builder, test->skipped);
-    given = sy_hold_scalar(emitter, boolean, sy_build_truth(emitter, false));
+    given = sy_hold_scalar(emitter, boolean, sy_llvm_truth(emitter, false));
     sy_merge_add(emitter, &test->merge, &given, 1);
     return sy_merge_value(emitter, &test->merge, &(sy_estimate){.type = boolean}).lanes[0];
 }
 
 static LLVMValueRef split_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type) {
-    LLVMValueRef answer = sy_build_truth(emitter, false);
+    LLVMValueRef answer = sy_llvm_truth(emitter, false);
     for (uint32_t i = 0; i < value->format->part_count; i++) {
         sy_held member = sy_held_part(emitter, value, i);
         if (sy_are_disjoint(emitter->analysis, member.type, type)) continue;
-        LLVMValueRef is_member = sy_build_is_member(emitter, value, i);
+        LLVMValueRef is_member = sy_llvm_is_member(emitter, value, i);
         if (!sy_is_below(emitter->analysis, member.type, type)) {
             guarded_test test = guard_with(emitter, is_member);
-            is_member = end_guard(emitter, &test, sy_build_isa(emitter, &member, type));
+            is_member = end_guard(emitter, &test, sy_llvm_isa(emitter, &member, type));
         }
         answer = either(emitter, answer, is_member);
     }
@@ -66,13 +66,13 @@ static LLVMValueRef split_isa(sy_emitter *emitter, const sy_held *value, const s
 
 static LLVMValueRef is_within(sy_emitter *emitter, const sy_held *value, const sy_type *range) {
     const sy_type *int64 = emitter->known->int64;
-    guarded_test test = guard_with(emitter, sy_build_isa(emitter, value, int64));
-    LLVMValueRef number = sy_build_convert(emitter, value, sy_format_of(emitter, int64)).lanes[0];
+    guarded_test test = guard_with(emitter, sy_llvm_isa(emitter, value, int64));
+    LLVMValueRef number = sy_llvm_convert(emitter, value, sy_format_of(emitter, int64)).lanes[0];
     uint64_t low = (uint64_t)range->within.low, span = (uint64_t)range->within.high - low;
-    number = LLVMBuildSub(emitter->builder, number, sy_build_word(emitter, low), "");
+    number = LLVMBuildSub(emitter->builder, number, sy_llvm_word(emitter, low), "");
     return end_guard(
         emitter, &test,
-        LLVMBuildICmp(emitter->builder, LLVMIntULE, number, sy_build_word(emitter, span), ""));
+        LLVMBuildICmp(emitter->builder, LLVMIntULE, number, sy_llvm_word(emitter, span), ""));
 }
 
 static LLVMValueRef is_value(sy_emitter *emitter, const sy_held *value, const sy_type *single) {
@@ -82,9 +82,9 @@ static LLVMValueRef is_value(sy_emitter *emitter, const sy_held *value, const sy
         wanted = sy_any_string(emitter->thread, single->constant.bytes, single->constant.size);
     else
         wanted = sy_any_load(emitter->thread, type, single->constant.bytes);
-    if (!wanted.type) sy_build_abandon(emitter);
+    if (!wanted.type) sy_llvm_abandon(emitter);
     sy_held held = sy_hold_constant(emitter, wanted);
-    return sy_build_identical(emitter, value, &held);
+    return sy_llvm_identical(emitter, value, &held);
 }
 
 /* The test, if comparing addresses settles it; otherwise NULL. */
@@ -93,10 +93,10 @@ static LLVMValueRef pair_isa(sy_emitter *emitter, const sy_held *pair, const sy_
     if (named && named->flags & SY_TYPE_CONCRETE) {
         sy_held held =
             sy_hold_constant(emitter, (sy_any){emitter->known->data_kind, .as_type = named});
-        return sy_build_identical(emitter, pair, &held);
+        return sy_llvm_identical(emitter, pair, &held);
     }
     if (type->flags & SY_TYPE_CONCRETE)
-        return equal(emitter, pair->lanes[0], sy_build_type_address(emitter, type));
+        return equal(emitter, pair->lanes[0], sy_llvm_type_address(emitter, type));
     const sy_type *possible = sy_meet(emitter->analysis, pair->type, type);
     if (pair->type->form != SY_FORM_UNION || possible == pair->type ||
         !sy_is_below(emitter->analysis, possible, type))
@@ -105,38 +105,37 @@ static LLVMValueRef pair_isa(sy_emitter *emitter, const sy_held *pair, const sy_
     const sy_type *const *members = sy_members(&possible, &count);
     for (uint32_t i = 0; i < count; i++)
         if (!(members[i]->flags & SY_TYPE_CONCRETE)) return NULL;
-    return sy_build_isa(emitter, pair, possible);
+    return sy_llvm_isa(emitter, pair, possible);
 }
 
-LLVMValueRef sy_build_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type) {
-    if (sy_is_below(emitter->analysis, value->type, type)) return sy_build_truth(emitter, true);
-    if (sy_are_disjoint(emitter->analysis, value->type, type))
-        return sy_build_truth(emitter, false);
+LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type) {
+    if (sy_is_below(emitter->analysis, value->type, type)) return sy_llvm_truth(emitter, true);
+    if (sy_are_disjoint(emitter->analysis, value->type, type)) return sy_llvm_truth(emitter, false);
     sy_format_kind kind = value->format ? value->format->kind : SY_FORMAT_NONE;
     if (kind == SY_FORMAT_SPLIT) return split_isa(emitter, value, type);
     if (type->form == SY_FORM_WITHIN) return is_within(emitter, value, type);
     if (type->form == SY_FORM_IS) return is_value(emitter, value, type);
     if (type->form == SY_FORM_UNION) {
-        LLVMValueRef answer = sy_build_truth(emitter, false);
+        LLVMValueRef answer = sy_llvm_truth(emitter, false);
         for (uint32_t i = 0; i < type->join.count; i++)
-            answer = either(emitter, answer, sy_build_isa(emitter, value, type->join.members[i]));
+            answer = either(emitter, answer, sy_llvm_isa(emitter, value, type->join.members[i]));
         return answer;
     }
     if (kind == SY_FORMAT_FIELDS && sy_tuple_length(emitter->known, value->type) >= 0 &&
         sy_tuple_length(emitter->known, type) == (int32_t)value->format->part_count) {
-        LLVMValueRef answer = sy_build_truth(emitter, true);
+        LLVMValueRef answer = sy_llvm_truth(emitter, true);
         for (uint32_t i = 0; i < value->format->part_count; i++) {
             sy_held element = sy_held_part(emitter, value, i);
-            answer = sy_build_and(emitter, answer,
-                                  sy_build_isa(emitter, &element, type->data.parameters[i]));
+            answer = sy_llvm_and(emitter, answer,
+                                 sy_llvm_isa(emitter, &element, type->data.parameters[i]));
         }
         return answer;
     }
-    sy_held pair = sy_build_box(emitter, value);
+    sy_held pair = sy_llvm_box(emitter, value);
     LLVMValueRef answer = pair_isa(emitter, &pair, type);
     if (answer) return answer;
     LLVMValueRef arguments[] = {emitter->thread_pointer, pair.lanes[0], pair.lanes[1],
-                                sy_build_type_address(emitter, type)};
+                                sy_llvm_type_address(emitter, type)};
     return ask(emitter, SY_SUPPORT_ISA, arguments);
 }
 
@@ -154,16 +153,15 @@ static bool compares_by_lanes(const sy_emitter *emitter, const sy_format *format
 
 static LLVMValueRef same_lanes(sy_emitter *emitter, const sy_held *left, const sy_held *right,
                                const sy_format *format) {
-    sy_held a = sy_build_convert(emitter, left, format),
-            b = sy_build_convert(emitter, right, format);
-    LLVMValueRef answer = sy_build_truth(emitter, true);
+    sy_held a = sy_llvm_convert(emitter, left, format), b = sy_llvm_convert(emitter, right, format);
+    LLVMValueRef answer = sy_llvm_truth(emitter, true);
     for (uint32_t i = 0; i < format->lane_count; i++) {
         LLVMTypeKind kind = LLVMGetTypeKind(format->lanes[i]);
         bool is_float = kind == LLVMDoubleTypeKind || kind == LLVMFloatTypeKind;
-        answer = sy_build_and(emitter, answer,
-                              is_float ? equal(emitter, sy_build_bits(emitter, a.lanes[i]),
-                                               sy_build_bits(emitter, b.lanes[i]))
-                                       : equal(emitter, a.lanes[i], b.lanes[i]));
+        answer = sy_llvm_and(emitter, answer,
+                             is_float ? equal(emitter, sy_llvm_bits(emitter, a.lanes[i]),
+                                              sy_llvm_bits(emitter, b.lanes[i]))
+                                      : equal(emitter, a.lanes[i], b.lanes[i]));
     }
     return answer;
 }
@@ -178,29 +176,29 @@ static LLVMValueRef identical_to(sy_emitter *emitter, const sy_held *other, cons
     if (type == emitter->known->data_kind &&
         !(known->constant.type && known->constant.as_type->flags & SY_TYPE_CONCRETE))
         return NULL;
-    LLVMValueRef has_type = sy_build_isa(emitter, other, type);
+    LLVMValueRef has_type = sy_llvm_isa(emitter, other, type);
     if (format->kind == SY_FORMAT_NONE || sy_known_truth(has_type) == 0) return has_type;
     guarded_test test = guard_with(emitter, has_type);
     return end_guard(emitter, &test, same_lanes(emitter, other, known, format));
 }
 
-LLVMValueRef sy_build_identical(sy_emitter *emitter, const sy_held *left, const sy_held *right) {
+LLVMValueRef sy_llvm_identical(sy_emitter *emitter, const sy_held *left, const sy_held *right) {
     if (left->constant.type && right->constant.type) {
         sy_any same = sy_any_same(emitter->thread, left->constant, right->constant);
-        if (!same.type) sy_build_abandon(emitter);
-        return sy_build_truth(emitter, same.bits);
+        if (!same.type) sy_llvm_abandon(emitter);
+        return sy_llvm_truth(emitter, same.bits);
     }
     LLVMValueRef answer = identical_to(emitter, left, right);
     if (!answer) answer = identical_to(emitter, right, left);
     if (answer) return answer;
-    sy_held a = sy_build_box(emitter, left), b = sy_build_box(emitter, right);
+    sy_held a = sy_llvm_box(emitter, left), b = sy_llvm_box(emitter, right);
     LLVMValueRef arguments[] = {emitter->thread_pointer, a.lanes[0], a.lanes[1], b.lanes[0],
                                 b.lanes[1]};
     return ask(emitter, SY_SUPPORT_IDENTICAL, arguments);
 }
 
-LLVMValueRef sy_build_type_of(sy_emitter *emitter, const sy_held *value) {
-    if (value->constant.type) return sy_build_type_address(emitter, value->constant.type);
-    if (value->type->flags & SY_TYPE_CONCRETE) return sy_build_type_address(emitter, value->type);
-    return sy_build_box(emitter, value).lanes[0];
+LLVMValueRef sy_llvm_type_of(sy_emitter *emitter, const sy_held *value) {
+    if (value->constant.type) return sy_llvm_type_address(emitter, value->constant.type);
+    if (value->type->flags & SY_TYPE_CONCRETE) return sy_llvm_type_address(emitter, value->type);
+    return sy_llvm_box(emitter, value).lanes[0];
 }

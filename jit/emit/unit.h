@@ -20,7 +20,7 @@ typedef struct {
  * with the callees that it needs. `serial` makes their symbols unique. NULL if
  * the analysis has failed.
  */
-sy_unit *sy_build_unit(sy_analysis *analysis, LLVMModuleRef module, const sy_request *request,
-                       uint64_t serial);
+sy_unit *sy_llvm_unit(sy_analysis *analysis, LLVMModuleRef module, const sy_request *request,
+                      uint64_t serial);
 
 #endif

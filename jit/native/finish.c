@@ -76,7 +76,7 @@ static void inline_allocation(const finisher *work, LLVMValueRef call, bool is_s
     LLVMValueRef after = byte_offset(work, cell, (size_class + 1) * SY_HEAP_GRANULE);
     LLVMValueRef fits = LLVMBuildICmp(builder, LLVMIntULE, after,
                                       LLVMBuildLoad2(builder, pointer, end_field, ""), "");
-    sy_build_weights(LLVMBuildCondBr(builder, fits, ways[0], ways[1]), true);
+    sy_llvm_weights(LLVMBuildCondBr(builder, fits, ways[0], ways[1]), true);
     LLVMPositionBuilderAtEnd(builder, ways[0]);
     LLVMBuildStore(builder, after, next_field);
     LLVMBuildBr(builder, onward);
@@ -88,7 +88,7 @@ static void inline_allocation(const finisher *work, LLVMValueRef call, bool is_s
     LLVMInstructionRemoveFromParent(call);
     LLVMPositionBuilderAtEnd(builder, ways[1]);
     LLVMInsertIntoBuilder(builder, call);
-    sy_build_attribute(call, SY_FUNCTION_INDEX, "cold", 0);
+    sy_llvm_attribute(call, SY_FUNCTION_INDEX, "cold", 0);
     LLVMBuildBr(builder, onward);
 }
 
@@ -168,7 +168,7 @@ static void poll(finisher *work, LLVMBasicBlockRef latch) {
         builder, word, byte_offset(work, thread, offsetof(sy_thread, stack_limit)), "");
     LLVMSetVolatile(limit, true);
     LLVMValueRef is_calm = LLVMBuildICmp(builder, LLVMIntNE, limit, LLVMConstAllOnes(word), "");
-    sy_build_weights(LLVMBuildCondBr(builder, is_calm, latch, attend), true);
+    sy_llvm_weights(LLVMBuildCondBr(builder, is_calm, latch, attend), true);
     LLVMPositionBuilderAtEnd(builder, attend);
     LLVMValueRef callee = sy_support_declare(work->module, SY_SUPPORT_ATTEND);
     LLVMValueRef goes_on =

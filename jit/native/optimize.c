@@ -53,8 +53,8 @@ bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level) {
                           version->next_in_unit->compiled == version->compiled;
         optimizes = optimizes || (version->is_optimized && !is_wrapper);
         if (version->is_optimized) continue;
-        sy_build_attribute(function, SY_FUNCTION_INDEX, "noinline", 0);
-        sy_build_attribute(function, SY_FUNCTION_INDEX, "optnone", 0);
+        sy_llvm_attribute(function, SY_FUNCTION_INDEX, "noinline", 0);
+        sy_llvm_attribute(function, SY_FUNCTION_INDEX, "optnone", 0);
     }
     return optimizes;
 }
