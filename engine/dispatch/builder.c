@@ -21,7 +21,7 @@ static bool reserve(sy_builder *builder, void *items, uint32_t count, uint32_t *
     return !builder->failed;
 }
 
-void sy_build_push(sy_builder *builder, sy_operands *list, sy_operand operand) {
+void sy_builder_push(sy_builder *builder, sy_operands *list, sy_operand operand) {
     if (reserve(builder, &list->items, list->count, &list->capacity, sizeof operand))
         list->items[list->count++] = operand;
 }
@@ -34,33 +34,34 @@ static sy_operand add_constant(sy_builder *builder, sy_any value) {
     return ~(sy_operand)(*count)++;
 }
 
-sy_operand sy_build_constant(sy_builder *builder, sy_any value) {
+sy_operand sy_builder_constant(sy_builder *builder, sy_any value) {
     if (!value.type) builder->failed = true;
     return add_constant(builder, value);
 }
 
-sy_operand sy_build_unset(sy_builder *builder) {
+sy_operand sy_builder_unset(sy_builder *builder) {
     return add_constant(builder, SY_NO_VALUE);
 }
 
-sy_operand sy_build_type(sy_builder *builder, const sy_type *type) {
-    return sy_build_constant(builder, type ? sy_any_from_type(builder->thread, type) : SY_NO_VALUE);
+sy_operand sy_builder_type(sy_builder *builder, const sy_type *type) {
+    return sy_builder_constant(builder,
+                               type ? sy_any_from_type(builder->thread, type) : SY_NO_VALUE);
 }
 
-sy_operand sy_build_builtin(sy_builder *builder, sy_builtin_id id) {
-    return sy_build_constant(builder, sy_builtin_value(builder->thread, sy_builtin_get(id)));
+sy_operand sy_builder_builtin(sy_builder *builder, sy_builtin_id id) {
+    return sy_builder_constant(builder, sy_builtin_value(builder->thread, sy_builtin_get(id)));
 }
 
-sy_operand sy_build_native(sy_builder *builder, const char *name) {
+sy_operand sy_builder_native(sy_builder *builder, const char *name) {
     sy_thread *thread = builder->thread;
-    return sy_build_constant(builder, sy_builtin_value(thread, sy_builtin_find(thread, name)));
+    return sy_builder_constant(builder, sy_builtin_value(thread, sy_builtin_find(thread, name)));
 }
 
-sy_operand sy_build_base(sy_builder *builder, const char *name) {
-    return builder->failed ? 0 : sy_build_constant(builder, sy_base_get(builder->thread, name));
+sy_operand sy_builder_base(sy_builder *builder, const char *name) {
+    return builder->failed ? 0 : sy_builder_constant(builder, sy_base_get(builder->thread, name));
 }
 
-sy_operand sy_build_variable(sy_builder *builder) {
+sy_operand sy_builder_variable(sy_builder *builder) {
     return (sy_operand)(sy_code_input_count(&builder->code) + builder->local_count++);
 }
 
@@ -87,26 +88,26 @@ static sy_operand new_temporary(sy_builder *builder) {
     return TEMPORARY + (sy_operand)builder->temporary_count++;
 }
 
-sy_operand sy_build_call(sy_builder *builder, const sy_operand *operands, uint32_t count) {
+sy_operand sy_builder_call(sy_builder *builder, const sy_operand *operands, uint32_t count) {
     sy_operand result = new_temporary(builder);
     add_statement(builder, SY_OP_CALL, result, operands, count);
     return result;
 }
 
-sy_operand sy_build_tuple(sy_builder *builder, const sy_operand *elements, uint32_t count) {
+sy_operand sy_builder_tuple(sy_builder *builder, const sy_operand *elements, uint32_t count) {
     sy_operands call = {0};
-    sy_build_push(builder, &call, sy_build_builtin(builder, SY_BUILTIN_TUPLE));
+    sy_builder_push(builder, &call, sy_builder_builtin(builder, SY_BUILTIN_TUPLE));
     for (uint32_t i = 0; i < count; i++)
-        sy_build_push(builder, &call, elements[i]);
-    return sy_build_call(builder, call.items, call.count);
+        sy_builder_push(builder, &call, elements[i]);
+    return sy_builder_call(builder, call.items, call.count);
 }
 
-sy_operand sy_build_field(sy_builder *builder, sy_operand object, sy_any key) {
-    sy_operand getfield = sy_build_builtin(builder, SY_BUILTIN_GETFIELD);
-    return SY_BUILD_CALL(builder, getfield, object, sy_build_constant(builder, key));
+sy_operand sy_builder_field(sy_builder *builder, sy_operand object, sy_any key) {
+    sy_operand getfield = sy_builder_builtin(builder, SY_BUILTIN_GETFIELD);
+    return SY_BUILDER_CALL(builder, getfield, object, sy_builder_constant(builder, key));
 }
 
-sy_operand sy_build_enter(sy_builder *builder, sy_method *method, const sy_operands *inputs) {
+sy_operand sy_builder_enter(sy_builder *builder, sy_method *method, const sy_operands *inputs) {
     if (!method) builder->failed = true;
     sy_operand result = new_temporary(builder);
     sy_statement *enter = add_statement(builder, SY_OP_ENTER, result, inputs->items, inputs->count);
@@ -114,11 +115,11 @@ sy_operand sy_build_enter(sy_builder *builder, sy_method *method, const sy_opera
     return result;
 }
 
-void sy_build_move(sy_builder *builder, sy_operand variable, sy_operand value) {
+void sy_builder_move(sy_builder *builder, sy_operand variable, sy_operand value) {
     add_statement(builder, SY_OP_MOVE, variable, &value, 1);
 }
 
-void sy_build_return(sy_builder *builder, sy_operand value) {
+void sy_builder_return(sy_builder *builder, sy_operand value) {
     add_statement(builder, SY_OP_RETURN, SY_NO_TARGET, &value, 1);
 }
 
@@ -128,15 +129,15 @@ static void link_jump(const sy_builder *builder, sy_statement *jump, sy_label *l
     label->uses = (int32_t)builder->code.statement_count;
 }
 
-void sy_build_jump(sy_builder *builder, sy_label *label) {
+void sy_builder_jump(sy_builder *builder, sy_label *label) {
     link_jump(builder, add_statement(builder, SY_OP_JUMP, SY_NO_TARGET, NULL, 0), label);
 }
 
-void sy_build_jump_unless(sy_builder *builder, sy_operand condition, sy_label *label) {
+void sy_builder_jump_unless(sy_builder *builder, sy_operand condition, sy_label *label) {
     link_jump(builder, add_statement(builder, SY_OP_BRANCH, SY_NO_TARGET, &condition, 1), label);
 }
 
-bool sy_build_place(sy_builder *builder, sy_label *label) {
+bool sy_builder_place(sy_builder *builder, sy_label *label) {
     bool is_used = label->uses != 0;
     while (label->uses) {
         sy_statement *jump = &builder->statements[label->uses - 1];

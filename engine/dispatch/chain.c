@@ -21,7 +21,7 @@ static void run_proto(sy_dispatcher *dispatcher) {
     else
         sy_dispatcher_enter(dispatcher, proto, &filling,
                             &(sy_followers){.stage = SY_STAGE_AFTER_PROTO});
-    if (sy_build_place(&dispatcher->builder, &refuses)) sy_dispatcher_fail(dispatcher, false);
+    if (sy_builder_place(&dispatcher->builder, &refuses)) sy_dispatcher_fail(dispatcher, false);
 }
 
 /* Runs a candidate if it passes. False if it surely does, and the code is complete. */
@@ -35,7 +35,7 @@ static bool try_link(sy_dispatcher *dispatcher, const sy_candidate *link, const 
         for (const sy_candidate *later = link + 1; later < end; later++)
             sy_dispatcher_follow(dispatcher, &followers, later, NULL);
     sy_dispatcher_enter(dispatcher, link, &filling, &followers);
-    return sy_build_place(&dispatcher->builder, &next);
+    return sy_builder_place(&dispatcher->builder, &next);
 }
 
 void sy_dispatcher_chain(sy_dispatcher *dispatcher) {

@@ -71,7 +71,7 @@ static sy_certainty is_opposed(const contest *field, const contestant *own) {
 
 static void jump_unless_applies(const contest *field, const contestant *own, sy_label *label) {
     if (own->has_flag)
-        sy_build_jump_unless(field->builder, own->flag, label);
+        sy_builder_jump_unless(field->builder, own->flag, label);
     else if (own->applies == SY_SOMETIMES)
         sy_dispatcher_test(field->dispatcher, own->candidate, label);
 }
@@ -80,19 +80,21 @@ static void jump_if_applies(const contest *field, const contestant *own, sy_labe
     if (own->applies == SY_NEVER) return;
     sy_label does_not = {0};
     jump_unless_applies(field, own, &does_not);
-    sy_build_jump(field->builder, label);
-    sy_build_place(field->builder, &does_not);
+    sy_builder_jump(field->builder, label);
+    sy_builder_place(field->builder, &does_not);
 }
 
 static sy_operand build_flag(const contest *field, const contestant *own) {
     if (own->has_flag) return own->flag;
     sy_builder *builder = field->builder;
-    sy_operand flag = sy_build_variable(builder);
+    sy_operand flag = sy_builder_variable(builder);
     sy_label done = {0};
-    sy_build_move(builder, flag, sy_build_constant(builder, sy_any_bool(builder->thread, false)));
+    sy_builder_move(builder, flag,
+                    sy_builder_constant(builder, sy_any_bool(builder->thread, false)));
     jump_unless_applies(field, own, &done);
-    sy_build_move(builder, flag, sy_build_constant(builder, sy_any_bool(builder->thread, true)));
-    sy_build_place(builder, &done);
+    sy_builder_move(builder, flag,
+                    sy_builder_constant(builder, sy_any_bool(builder->thread, true)));
+    sy_builder_place(builder, &done);
     return flag;
 }
 
@@ -136,7 +138,7 @@ static void run(const contest *field, const contestant *winner) {
         filling = sy_dispatcher_fill(dispatcher, candidate, false);
     }
     sy_dispatcher_enter(dispatcher, candidate, &filling, &followers);
-    if (sy_build_place(field->builder, &unsuitable)) sy_dispatcher_fail(dispatcher, false);
+    if (sy_builder_place(field->builder, &unsuitable)) sy_dispatcher_fail(dispatcher, false);
 }
 
 /* Runs a method if it wins. False if it surely does, and the code is complete. */
@@ -146,7 +148,7 @@ static bool try_to_win(const contest *field, const contestant *own) {
     for (uint32_t i = 0; i < own->rival_count; i++)
         jump_if_applies(field, &field->all[own->rivals[i]], &loses);
     run(field, own);
-    return sy_build_place(field->builder, &loses);
+    return sy_builder_place(field->builder, &loses);
 }
 
 static bool try_all(const contest *field) {
@@ -177,7 +179,7 @@ static void fail(const contest *field) {
     for (uint32_t i = 0; i < field->count; i++)
         jump_if_applies(field, &field->all[i], &ambiguous);
     sy_dispatcher_fail(field->dispatcher, false);
-    if (sy_build_place(field->builder, &ambiguous)) sy_dispatcher_fail(field->dispatcher, true);
+    if (sy_builder_place(field->builder, &ambiguous)) sy_dispatcher_fail(field->dispatcher, true);
 }
 
 static void admit(const contest *field, contestant *own) {
@@ -187,8 +189,8 @@ static void admit(const contest *field, contestant *own) {
         own->applies = own->has_flag ? SY_SOMETIMES : SY_ALWAYS;
         if (own->has_flag)
             own->flag =
-                sy_build_field(field->builder, field->dispatcher->passed,
-                               sy_any_integer(field->builder->thread, candidate->passed_field));
+                sy_builder_field(field->builder, field->dispatcher->passed,
+                                 sy_any_integer(field->builder->thread, candidate->passed_field));
         return;
     }
     own->applies = candidate->test_count ? SY_SOMETIMES : SY_ALWAYS;

@@ -16,11 +16,11 @@ static void test_members(sy_dispatcher *dispatcher, sy_operand value, const sy_t
         if (sy_certainty_of(&dispatcher->selection->query, known, member) == SY_NEVER) continue;
         sy_label next = {0};
         test_value(dispatcher, value, known, member, &next);
-        sy_build_jump(builder, &passes);
-        sy_build_place(builder, &next);
+        sy_builder_jump(builder, &passes);
+        sy_builder_place(builder, &next);
     }
-    sy_build_jump(builder, fails);
-    sy_build_place(builder, &passes);
+    sy_builder_jump(builder, fails);
+    sy_builder_place(builder, &passes);
 }
 
 /* Predicates become plain calls, which the compiler can inline. Types have a limited depth. */
@@ -28,25 +28,25 @@ static void test_value(sy_dispatcher *dispatcher, sy_operand value, const sy_typ
                        const sy_type *expected, sy_label *fails) {
     sy_builder *builder = &dispatcher->builder;
     sy_certainty certainty = sy_certainty_of(&dispatcher->selection->query, known, expected);
-    if (certainty == SY_NEVER) sy_build_jump(builder, fails);
+    if (certainty == SY_NEVER) sy_builder_jump(builder, fails);
     if (certainty != SY_SOMETIMES) return;
     if (expected->form == SY_FORM_SUBSET) {
         test_value(dispatcher, value, known, expected->subset.base, fails);
-        sy_operand predicate = sy_build_constant(builder, sy_subset_predicate(expected));
-        sy_build_jump_unless(builder, SY_BUILD_CALL(builder, predicate, value), fails);
+        sy_operand predicate = sy_builder_constant(builder, sy_subset_predicate(expected));
+        sy_builder_jump_unless(builder, SY_BUILDER_CALL(builder, predicate, value), fails);
     } else if (expected->form == SY_FORM_UNION && expected->flags & SY_TYPE_VALUE_DEPENDENT) {
         test_members(dispatcher, value, known, expected, fails);
     } else {
-        sy_operand isa = sy_build_builtin(builder, SY_BUILTIN_ISA);
-        sy_operand holds = SY_BUILD_CALL(builder, isa, value, sy_build_type(builder, expected));
-        sy_build_jump_unless(builder, holds, fails);
+        sy_operand isa = sy_builder_builtin(builder, SY_BUILTIN_ISA);
+        sy_operand holds = SY_BUILDER_CALL(builder, isa, value, sy_builder_type(builder, expected));
+        sy_builder_jump_unless(builder, holds, fails);
     }
 }
 
 static sy_operand keyword_value(sy_dispatcher *dispatcher, const sy_symbol *name) {
     sy_builder *builder = &dispatcher->builder;
-    return sy_build_field(builder, dispatcher->keyword_contents,
-                          sy_any_symbol(builder->thread, name));
+    return sy_builder_field(builder, dispatcher->keyword_contents,
+                            sy_any_symbol(builder->thread, name));
 }
 
 void sy_dispatcher_test(sy_dispatcher *dispatcher, const sy_candidate *candidate, sy_label *fails) {
@@ -60,14 +60,14 @@ void sy_dispatcher_test(sy_dispatcher *dispatcher, const sy_candidate *candidate
 
 static void push_all(sy_builder *builder, sy_operands *list, const sy_operands *more) {
     for (uint32_t i = 0; i < more->count; i++)
-        sy_build_push(builder, list, more->items[i]);
+        sy_builder_push(builder, list, more->items[i]);
 }
 
 static void push_statics(sy_builder *builder, sy_operands *list, const sy_candidate *candidate) {
     for (uint32_t i = 0; i < candidate->method->declaration->types.variable_count; i++)
-        sy_build_push(builder, list,
-                      candidate->statics[i] ? sy_build_type(builder, candidate->statics[i])
-                                            : sy_build_unset(builder));
+        sy_builder_push(builder, list,
+                        candidate->statics[i] ? sy_builder_type(builder, candidate->statics[i])
+                                              : sy_builder_unset(builder));
 }
 
 /* A default is computed from all that has been filled in before it. */
@@ -77,8 +77,8 @@ static sy_operand build_default(sy_builder *builder, const sy_candidate *candida
     push_all(builder, &inputs, &filling->positional);
     push_all(builder, &inputs, &filling->named);
     push_statics(builder, &inputs, candidate);
-    return sy_build_enter(builder, sy_method_part(builder->thread, candidate->method, fill),
-                          &inputs);
+    return sy_builder_enter(builder, sy_method_part(builder->thread, candidate->method, fill),
+                            &inputs);
 }
 
 static void fill_positional(sy_dispatcher *dispatcher, const sy_candidate *candidate,
@@ -87,8 +87,8 @@ static void fill_positional(sy_dispatcher *dispatcher, const sy_candidate *candi
     const sy_declaration *method = candidate->method->declaration;
     sy_operand value = dispatcher->callee;
     for (uint32_t i = 0; i < candidate->depth; i++)
-        value = sy_build_field(builder, value, sy_any_integer(builder->thread, 1));
-    sy_build_push(builder, &filling->positional, value);
+        value = sy_builder_field(builder, value, sy_any_integer(builder->thread, 1));
+    sy_builder_push(builder, &filling->positional, value);
 
     for (uint32_t i = 1; i < method->positional_count; i++) {
         if (i >= dispatcher->shape.count)
@@ -99,13 +99,14 @@ static void fill_positional(sy_dispatcher *dispatcher, const sy_candidate *candi
             value = dispatcher->arguments + (sy_operand)i;
         else
             value = dispatcher->contents + (sy_operand)i;
-        sy_build_push(builder, &filling->positional, value);
+        sy_builder_push(builder, &filling->positional, value);
     }
     if (!method->rest) return;
     sy_operands rest = {0};
     for (uint32_t i = method->positional_count; i < dispatcher->shape.count; i++)
-        sy_build_push(builder, &rest, dispatcher->contents + (sy_operand)i);
-    sy_build_push(builder, &filling->positional, sy_build_tuple(builder, rest.items, rest.count));
+        sy_builder_push(builder, &rest, dispatcher->contents + (sy_operand)i);
+    sy_builder_push(builder, &filling->positional,
+                    sy_builder_tuple(builder, rest.items, rest.count));
 }
 
 static bool is_passed(const sy_dispatcher *dispatcher, const sy_keyword *keyword) {
@@ -130,11 +131,11 @@ static void fill_keywords(sy_dispatcher *dispatcher, const sy_candidate *candida
         } else {
             value = build_default(builder, candidate, keywords[i].fill, filling);
             sy_operand name =
-                sy_build_val(builder, sy_any_symbol(builder->thread, keywords[i].name));
-            filling->keywords = SY_BUILD_CALL(builder, sy_build_base(builder, "with_keyword"),
-                                              filling->keywords, name, value);
+                sy_builder_val(builder, sy_any_symbol(builder->thread, keywords[i].name));
+            filling->keywords = SY_BUILDER_CALL(builder, sy_builder_base(builder, "with_keyword"),
+                                                filling->keywords, name, value);
         }
-        sy_build_push(builder, &filling->named, value);
+        sy_builder_push(builder, &filling->named, value);
     }
 }
 
@@ -171,11 +172,11 @@ void sy_dispatcher_follow(sy_dispatcher *dispatcher, sy_followers *followers,
     }
     int64_t place = (int64_t)candidate->method->declaration->place;
     followers->places[followers->count++] = sy_any_integer(thread, passed ? -place : place);
-    if (passed) sy_build_push(builder, &followers->passed, *passed);
+    if (passed) sy_builder_push(builder, &followers->passed, *passed);
 }
 
 void sy_dispatcher_answer(sy_dispatcher *dispatcher, sy_any value) {
-    sy_build_return(&dispatcher->builder, sy_build_constant(&dispatcher->builder, value));
+    sy_builder_return(&dispatcher->builder, sy_builder_constant(&dispatcher->builder, value));
 }
 
 /* The compiler cannot ENTER a method written in C, so a native calls it. */
@@ -183,18 +184,18 @@ static sy_operand call_foreign(sy_dispatcher *dispatcher, sy_method *method,
                                const sy_filling *filling) {
     sy_builder *builder = &dispatcher->builder;
     sy_operands call = {0};
-    sy_build_push(builder, &call, sy_build_native(builder, "call_foreign"));
-    sy_build_push(builder, &call,
-                  sy_build_constant(builder, sy_method_value(builder->thread, method)));
+    sy_builder_push(builder, &call, sy_builder_native(builder, "call_foreign"));
+    sy_builder_push(builder, &call,
+                    sy_builder_constant(builder, sy_method_value(builder->thread, method)));
     uint32_t fixed = method->declaration->positional_count;
     for (uint32_t i = 0; i < dispatcher->shape.count && !builder->failed; i++)
-        sy_build_push(builder, &call,
-                      i < fixed ? filling->positional.items[i]
-                                : dispatcher->contents + (sy_operand)i);
-    sy_operand result = sy_build_call(builder, call.items, call.count);
-    sy_operand typeassert = sy_build_builtin(builder, SY_BUILTIN_TYPEASSERT);
-    return SY_BUILD_CALL(builder, typeassert, result,
-                         sy_build_type(builder, method->foreign->result));
+        sy_builder_push(builder, &call,
+                        i < fixed ? filling->positional.items[i]
+                                  : dispatcher->contents + (sy_operand)i);
+    sy_operand result = sy_builder_call(builder, call.items, call.count);
+    sy_operand typeassert = sy_builder_builtin(builder, SY_BUILTIN_TYPEASSERT);
+    return SY_BUILDER_CALL(builder, typeassert, result,
+                           sy_builder_type(builder, method->foreign->result));
 }
 
 void sy_dispatcher_enter(sy_dispatcher *dispatcher, const sy_candidate *candidate,
@@ -209,18 +210,18 @@ void sy_dispatcher_enter(sy_dispatcher *dispatcher, const sy_candidate *candidat
     }
     if (!dispatcher->origin || dispatcher->origin->is_prelude) dispatcher->origin = method;
     if (!method->code) {
-        sy_build_return(builder, call_foreign(dispatcher, method, filling));
+        sy_builder_return(builder, call_foreign(dispatcher, method, filling));
         return;
     }
     sy_operands inputs = {0};
     push_all(builder, &inputs, &filling->positional);
-    if (method->code->has_keywords) sy_build_push(builder, &inputs, filling->keywords);
+    if (method->code->has_keywords) sy_builder_push(builder, &inputs, filling->keywords);
     push_statics(builder, &inputs, candidate);
     if (method->declaration->definition->delegates)
-        sy_build_push(builder, &inputs, sy_step_chain(dispatcher, followers));
+        sy_builder_push(builder, &inputs, sy_step_chain(dispatcher, followers));
     if (dispatcher->selection->rule->selects_by_shape)
         method = sy_method_unchecked(builder->thread, method);
-    sy_build_return(builder, sy_build_enter(builder, method, &inputs));
+    sy_builder_return(builder, sy_builder_enter(builder, method, &inputs));
 }
 
 void sy_dispatcher_fail(sy_dispatcher *dispatcher, bool is_ambiguous) {
@@ -236,13 +237,13 @@ void sy_dispatcher_fail(sy_dispatcher *dispatcher, bool is_ambiguous) {
         return;
     }
     sy_operands call = {0};
-    sy_build_push(builder, &call, sy_build_native(builder, "method_error"));
-    sy_build_push(builder, &call, sy_build_constant(builder, code));
-    sy_build_push(builder, &call, dispatcher->keywords);
-    sy_build_push(builder, &call, dispatcher->callee);
+    sy_builder_push(builder, &call, sy_builder_native(builder, "method_error"));
+    sy_builder_push(builder, &call, sy_builder_constant(builder, code));
+    sy_builder_push(builder, &call, dispatcher->keywords);
+    sy_builder_push(builder, &call, dispatcher->callee);
     for (uint32_t i = 1; i < dispatcher->shape.count; i++)
-        sy_build_push(builder, &call, dispatcher->arguments + (sy_operand)i);
-    sy_operand error = sy_build_call(builder, call.items, call.count);
-    sy_build_return(builder,
-                    SY_BUILD_CALL(builder, sy_build_builtin(builder, SY_BUILTIN_THROW), error));
+        sy_builder_push(builder, &call, dispatcher->arguments + (sy_operand)i);
+    sy_operand error = sy_builder_call(builder, call.items, call.count);
+    sy_builder_return(
+        builder, SY_BUILDER_CALL(builder, sy_builder_builtin(builder, SY_BUILTIN_THROW), error));
 }

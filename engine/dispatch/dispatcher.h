@@ -90,7 +90,7 @@ sy_operand sy_step_chain(sy_dispatcher *dispatcher, const sy_followers *follower
 bool sy_step_find_containers(sy_dispatcher *dispatcher, const sy_type *const *arguments,
                              bool *found);
 /* An instance of Val{value}. */
-sy_operand sy_build_val(sy_builder *builder, sy_any value);
+sy_operand sy_builder_val(sy_builder *builder, sy_any value);
 
 /* dispatcher.c */
 

@@ -62,7 +62,7 @@ static void locate_keywords(sy_dispatcher *dispatcher) {
     dispatcher->keywords = dispatcher->keyword_contents =
         builder->code.has_keywords
             ? (sy_operand)dispatcher->shape.count
-            : sy_build_constant(builder, builder->thread->engine->core.no_keywords);
+            : sy_builder_constant(builder, builder->thread->engine->core.no_keywords);
 }
 
 /* `f(x; keywords...)` with no keywords at all is `f(x)`. */
@@ -70,8 +70,8 @@ static bool drop_empty_keywords(sy_dispatcher *dispatcher, sy_lookup *lookup) {
     sy_builder *builder = &dispatcher->builder;
     sy_operands call = {0};
     for (uint32_t i = 0; i < dispatcher->shape.count; i++)
-        sy_build_push(builder, &call, (sy_operand)i);
-    sy_build_return(builder, sy_build_call(builder, call.items, call.count));
+        sy_builder_push(builder, &call, (sy_operand)i);
+    sy_builder_return(builder, sy_builder_call(builder, call.items, call.count));
     return answer_with_dispatcher(dispatcher, lookup);
 }
 

@@ -27,18 +27,18 @@ static sy_operand build_default(sy_builder *builder, sy_method *shortened, const
                                 const sy_operand *earlier) {
     const sy_statement *first = &fill->statements[0];
     if (first->opcode == SY_OP_RETURN && first->operands[0] < 0)
-        return sy_build_constant(builder, fill->constants[~first->operands[0]]);
+        return sy_builder_constant(builder, fill->constants[~first->operands[0]]);
     sy_operands inputs = {0};
     for (uint32_t i = 0; i < fill->parameter_count; i++)
-        sy_build_push(builder, &inputs, earlier[i]);
+        sy_builder_push(builder, &inputs, earlier[i]);
     /* A static parameter may be undefined here, which matters only if the default reads it. */
     uint32_t own_statics = builder->code.parameter_count + builder->code.has_keywords;
     for (uint32_t i = 0; i < fill->static_count; i++)
-        sy_build_push(builder, &inputs,
-                      reads_variable(fill, fill->parameter_count + i)
-                          ? (sy_operand)(own_statics + i)
-                          : sy_build_unset(builder));
-    return sy_build_enter(builder, sy_method_part(builder->thread, shortened, fill), &inputs);
+        sy_builder_push(builder, &inputs,
+                        reads_variable(fill, fill->parameter_count + i)
+                            ? (sy_operand)(own_statics + i)
+                            : sy_builder_unset(builder));
+    return sy_builder_enter(builder, sy_method_part(builder->thread, shortened, fill), &inputs);
 }
 
 static const sy_code *build_code(sy_thread *thread, const sy_method *whole, sy_method *shortened) {
@@ -56,19 +56,19 @@ static const sy_code *build_code(sy_thread *thread, const sy_method *whole, sy_m
                                    .static_count = declaration->types.variable_count}};
     sy_operands call = {0};
     if (model->has_keywords) {
-        sy_build_push(&builder, &call,
-                      sy_build_constant(&builder, thread->engine->core.keyword_call));
-        sy_build_push(&builder, &call, (sy_operand)count);
+        sy_builder_push(&builder, &call,
+                        sy_builder_constant(&builder, thread->engine->core.keyword_call));
+        sy_builder_push(&builder, &call, (sy_operand)count);
     }
     uint32_t callee = call.count, end = supplied_count(declaration, count);
     for (uint32_t i = 0; i < count; i++)
-        sy_build_push(&builder, &call, (sy_operand)i);
+        sy_builder_push(&builder, &call, (sy_operand)i);
     for (uint32_t i = count; i < end && !builder.failed; i++) {
         const sy_code *fill = declaration->definition->defaults[i - declaration->required_count];
-        sy_build_push(&builder, &call,
-                      build_default(&builder, shortened, fill, call.items + callee));
+        sy_builder_push(&builder, &call,
+                        build_default(&builder, shortened, fill, call.items + callee));
     }
-    sy_build_return(&builder, sy_build_call(&builder, call.items, call.count));
+    sy_builder_return(&builder, sy_builder_call(&builder, call.items, call.count));
 
     const sy_code *code = sy_builder_finish(&builder);
     if (!code) return NULL;

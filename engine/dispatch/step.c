@@ -108,13 +108,13 @@ static sy_operand build_singleton(sy_builder *builder, const char *name, const s
     const sy_type *parameters[3];
     for (uint32_t i = 0; i < count; i++) {
         parameters[i] = values[i].type ? sy_any_to_parameter(thread, values[i]) : NULL;
-        if (!parameters[i]) return sy_build_constant(builder, SY_NO_VALUE);
+        if (!parameters[i]) return sy_builder_constant(builder, SY_NO_VALUE);
     }
     sy_any head = sy_base_get(thread, name);
-    if (!head.type) return sy_build_constant(builder, SY_NO_VALUE);
+    if (!head.type) return sy_builder_constant(builder, SY_NO_VALUE);
     const sy_type *type = sy_types_apply(sy_thread_query(thread), head.as_type, parameters, count);
-    return sy_build_constant(builder,
-                             type ? sy_any_singleton(thread, type) : sy_throw_fault(thread));
+    return sy_builder_constant(builder,
+                               type ? sy_any_singleton(thread, type) : sy_throw_fault(thread));
 }
 
 static sy_any symbol_value(sy_thread *thread, const char *name) {
@@ -122,7 +122,7 @@ static sy_any symbol_value(sy_thread *thread, const char *name) {
     return symbol ? sy_any_symbol(thread, symbol) : SY_NO_VALUE;
 }
 
-sy_operand sy_build_val(sy_builder *builder, sy_any value) {
+sy_operand sy_builder_val(sy_builder *builder, sy_any value) {
     return build_singleton(builder, "Val", &value, 1);
 }
 
@@ -135,23 +135,23 @@ static sy_operand build_position(sy_builder *builder, sy_stage stage, const sy_a
 }
 
 static void push_call(sy_dispatcher *dispatcher, sy_operands *list) {
-    sy_build_push(&dispatcher->builder, list, dispatcher->callee);
-    sy_build_push(&dispatcher->builder, list, dispatcher->keywords);
+    sy_builder_push(&dispatcher->builder, list, dispatcher->callee);
+    sy_builder_push(&dispatcher->builder, list, dispatcher->keywords);
     for (uint32_t i = 1; i < dispatcher->shape.count; i++)
-        sy_build_push(&dispatcher->builder, list, dispatcher->arguments + (sy_operand)i);
+        sy_builder_push(&dispatcher->builder, list, dispatcher->arguments + (sy_operand)i);
 }
 
 static void push_contents(sy_dispatcher *dispatcher, sy_operands *list) {
     sy_builder *builder = &dispatcher->builder;
     sy_operand keywords = dispatcher->keywords;
     if (dispatcher->shape.keywords)
-        keywords = SY_BUILD_CALL(builder, sy_build_base(builder, "keyword_contents"), keywords);
-    sy_build_push(builder, list, keywords);
+        keywords = SY_BUILDER_CALL(builder, sy_builder_base(builder, "keyword_contents"), keywords);
+    sy_builder_push(builder, list, keywords);
     for (uint32_t i = 1; i < dispatcher->shape.count; i++) {
         sy_operand argument = dispatcher->arguments + (sy_operand)i;
         if (dispatcher->shape.containers[i])
-            argument = SY_BUILD_CALL(builder, sy_build_base(builder, "getindex"), argument);
-        sy_build_push(builder, list, argument);
+            argument = SY_BUILDER_CALL(builder, sy_builder_base(builder, "getindex"), argument);
+        sy_builder_push(builder, list, argument);
     }
 }
 
@@ -167,23 +167,24 @@ void sy_step_forward(sy_dispatcher *dispatcher, sy_stage stage, bool open) {
     for (uint32_t i = 0; i < count; i++)
         places[i] = sy_any_integer(thread, dispatcher->places[i]);
     sy_operands step = {0};
-    sy_build_push(builder, &step, build_position(builder, stage, places, count, open));
-    sy_build_push(builder, &step,
-                  sy_build_val(builder, symbol_value(thread, mode_names[dispatcher->mode])));
-    sy_build_push(builder, &step, count ? dispatcher->passed : sy_build_tuple(builder, NULL, 0));
+    sy_builder_push(builder, &step, build_position(builder, stage, places, count, open));
+    sy_builder_push(builder, &step,
+                    sy_builder_val(builder, symbol_value(thread, mode_names[dispatcher->mode])));
+    sy_builder_push(builder, &step,
+                    count ? dispatcher->passed : sy_builder_tuple(builder, NULL, 0));
     push_call(dispatcher, &step);
     if (open) push_contents(dispatcher, &step);
-    sy_build_return(builder, sy_build_call(builder, step.items, step.count));
+    sy_builder_return(builder, sy_builder_call(builder, step.items, step.count));
 }
 
 sy_operand sy_step_chain(sy_dispatcher *dispatcher, const sy_followers *followers) {
     sy_builder *builder = &dispatcher->builder;
     sy_operands chain = {0};
-    sy_build_push(
+    sy_builder_push(
         builder, &chain,
         build_position(builder, followers->stage, followers->places, followers->count, false));
-    sy_build_push(builder, &chain,
-                  sy_build_tuple(builder, followers->passed.items, followers->passed.count));
+    sy_builder_push(builder, &chain,
+                    sy_builder_tuple(builder, followers->passed.items, followers->passed.count));
     push_call(dispatcher, &chain);
-    return sy_build_tuple(builder, chain.items, chain.count);
+    return sy_builder_tuple(builder, chain.items, chain.count);
 }
