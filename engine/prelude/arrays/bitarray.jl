@@ -6,7 +6,7 @@ struct BitArray{N} <: AbstractArray{Bool,N}
     flags::Array{Bool,N}
 
     BitArray{N}(::UndefInitializer, extents::NTuple{N,Integer}) where {N} =
-        new(Array{Bool,N}(undef, extents))
+        new{N}(Array{Bool,N}(undef, extents))
 end
 
 const BitVector = BitArray{1}

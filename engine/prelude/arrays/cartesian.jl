@@ -5,7 +5,7 @@ export CartesianIndex, CartesianIndices, LinearIndices
 struct CartesianIndex{N}
     I::NTuple{N,Int}
 
-    CartesianIndex{N}(index::NTuple{N,Integer}) where {N} = new(to_shape(index))
+    CartesianIndex{N}(index::NTuple{N,Integer}) where {N} = new{N}(to_shape(index))
 end
 
 CartesianIndex(index::NTuple{N,Integer}) where {N} = CartesianIndex{N}(index)

@@ -17,14 +17,14 @@ struct UnitRange{T<:Real} <: AbstractUnitRange{T}
 
     function UnitRange{T}(start, stop) where {T<:Real}
         low = convert(T, start)
-        return new(low, last_by_ones(low, convert(T, stop)))
+        return new{T}(low, last_by_ones(low, convert(T, stop)))
     end
 end
 
 struct OneTo{T<:Integer} <: AbstractUnitRange{T}
     stop::T
 
-    OneTo{T}(stop::Integer) where {T<:Integer} = new(max(zero(T), convert(T, stop)))
+    OneTo{T}(stop::Integer) where {T<:Integer} = new{T}(max(zero(T), convert(T, stop)))
 end
 
 struct StepRange{T,S} <: OrdinalRange{T,S}
@@ -34,7 +34,7 @@ struct StepRange{T,S} <: OrdinalRange{T,S}
 
     @inline function StepRange{T,S}(start, step, stop) where {T,S}
         origin, stride = convert(T, start), convert(S, step)
-        return new(origin, stride, last_by_steps(origin, stride, convert(T, stop)))
+        return new{T,S}(origin, stride, last_by_steps(origin, stride, convert(T, stop)))
     end
 end
 
