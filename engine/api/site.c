@@ -76,7 +76,8 @@ void sy_site_close(sy_site *site) {
 }
 
 sy_status sy_site_inspect(sy_site *site, sy_site_state *state) {
-    SY_API_ENTER(thread, site ? site->engine : NULL);
+    if (!site) return SY_ERROR_ARGUMENT;
+    SY_API_ENTER(thread, site->engine);
     if (!sy_api_require(thread, state, "there is no place for the state"))
         return sy_api_leave(thread, false);
     *state = (sy_site_state)sy_call_site_state(&site->cache);
@@ -142,7 +143,8 @@ static __attribute__((noinline)) sy_status finish_call(sy_thread *thread, sy_any
 static __attribute__((noinline)) sy_status call_generally(sy_site *site, const sy_value *arguments,
                                                           size_t count, sy_value *result) {
     sy_thread *thread = NULL;
-    sy_status status = sy_api_enter(site ? site->engine : NULL, SY_FRAME_TOP(), &thread);
+    sy_status status =
+        site ? sy_api_enter(site->engine, SY_FRAME_TOP(), &thread) : SY_ERROR_ARGUMENT;
     if (status == SY_OK)
         return finish_call(thread, call_site(thread, site, arguments, count), result);
     sy_api_clear(result);

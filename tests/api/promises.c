@@ -14,7 +14,7 @@
 ENGINE_SUITE(promises);
 
 /* A sanitizer holds freed memory back, and finds leaks in its own way. */
-enum { CAN_MEASURE = !SY_ADDRESS_SANITIZER && !SY_THREAD_SANITIZER, MEGABYTE = 1024 * 1024 };
+enum { CAN_MEASURE = SY_ADDRESS_SANITIZER + SY_THREAD_SANITIZER == 0, MEGABYTE = 1024 * 1024 };
 
 static long resident_bytes(void) {
     malloc_trim(0);

@@ -155,13 +155,12 @@ Test(threads, a_cancellation_ends_any_computation) {
     static const char *const endless[] = {
         "started(); while true end",
         "spin() = while true; try while true end catch end end; started(); spin()",
-        "total(v) = (s = 0; while true; for x in v; s += x; end; end); v = [1:999;]; started(); "
-        "total(v)",
+        "total(v) = (s = 0; while true; for x in v s += x end end); started(); total([1:999;])",
         "tree(n) = n == 0 ? 1 : tree(n - 1) + tree(n - 1); started(); tree(200)",
         "wait(@async (started(); while true; yield(); end))",
         "started(); sleep(10^6)",
     };
-    signal(SIGUSR1, cancel);
+    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = cancel}, NULL);
     for (sy_jit_level jit = SY_JIT_DEFAULT; jit <= SY_JIT_OFF; jit++) {
         reopen_engine((sy_options){.jit = jit});
         sy_c_method method = {.size = sizeof method,
