@@ -42,6 +42,7 @@ typedef struct {
     uint32_t where_depth; /* the type variables in scope */
     bool in_loop, in_simd_loop, makes_views;
     const sy_node *indexed, *dimension; /* what `end` refers to; no dimension for a sole index */
+    const sy_node *constructed;         /* the callee, in a constructor written `Name{T}(...)` */
     const sy_node *caught;              /* the exception, in a `catch` block */
     const sy_node *tasks;               /* of the enclosing @sync */
 } sy_surroundings;

@@ -214,6 +214,7 @@ static sy_surroundings enter_code(const sy_surroundings *outer, const outline *m
     inner.where_depth += method->variables.count;
     inner.in_loop = inner.in_simd_loop = false;
     inner.caught = NULL;
+    if (method->callee && method->callee->kind == SY_NODE_CURLY) inner.constructed = method->self;
     return inner;
 }
 

@@ -171,10 +171,12 @@ const sy_node *sy_desugar_new(const sy_surroundings *context, const sy_node *cal
     const sy_node *head = call->children[0];
     bool is_curly = head->kind == SY_NODE_CURLY;
     bool spreads_parameters = is_curly && head->children[head->count - 1]->kind == SY_NODE_SPLAT;
-    if (!spreads_parameters && (is_curly ? head->count - 1 : 0) != structure->parameter_count)
+    bool is_implied = !is_curly && context->constructed;
+    if (!spreads_parameters && !is_implied &&
+        (is_curly ? head->count - 1 : 0) != structure->parameter_count)
         return sy_builder_fail(builder, at, "`new` needs %u type parameters here",
                                structure->parameter_count);
-    const sy_node *type = structure->name;
+    const sy_node *type = is_implied ? context->constructed : structure->name;
     if (is_curly) type = sy_desugar(context, sy_node_with_child(builder, head, 0, type));
 
     sy_nodes steps = {0}, arguments = {0}, values = sy_desugar_arguments(context, call, 1);
