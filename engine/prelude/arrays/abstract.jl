@@ -48,8 +48,12 @@ extent_of(axis::AbstractUnitRange) = Int(length(axis))
 to_shape(extents::Dims) = extents
 to_shape(extents::Tuple) = map(extent_of, extents)
 
-@noinline throw_shapes_differ(a::Tuple, b::Tuple) = throw(DimensionMismatch(
-    "dimensions must match: a has dims $(map(OneTo, a)), b has dims $(map(OneTo, b))"))
+@noinline function throw_shapes_differ(a::Tuple, b::Tuple)
+    d = findfirst(d -> get(a, d, 1) != get(b, d, 1), 1:max(length(a), length(b)))
+    throw(DimensionMismatch("dimensions must match: a has dims $(map(OneTo, a)), " *
+                            "b has dims $(map(OneTo, b)), mismatch at $d"))
+end
+
 @noinline throw_bad_dimension(d) = throw(ArgumentError("dimension must be ≥ 1, got $d"))
 
 # Whether two shapes are the same but for trailing ones.

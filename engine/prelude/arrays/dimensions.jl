@@ -32,7 +32,7 @@ sum!(totals::AbstractArray, A::AbstractArray) =
     copyto!(totals, sum(A; dims=filter(d -> size(totals, d) == 1, 1:ndims(A))))
 
 function mapslices(f, A::AbstractArray{T,N}; dims) where {T,N}
-    inner = sort!([d for d in dims])
+    inner = sort!(append!(Int[], dims))
     results = map(CartesianIndices(reduced_shape(A, dims))) do index
         f(A[ntuple(d -> d in dims ? Colon() : index[d], N)...])
     end
