@@ -143,7 +143,6 @@ LLVMValueRef sy_support_declare(LLVMModuleRef module, sy_support which) {
     function =
         LLVMAddFunction(module, symbol->name, LLVMFunctionType(result, parameters, count, false));
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "nounwind", 0);
-    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "nonlazybind", 0);
     if (which == SY_SUPPORT_ALLOCATE || which == SY_SUPPORT_ALLOCATE_BYTES)
         describe_allocator(function);
     if (which == SY_SUPPORT_ATTEND || which == SY_SUPPORT_CALL_COLD || which == SY_SUPPORT_TRACE)

@@ -141,8 +141,7 @@ static LLVMValueRef emit_libm(sy_emitter *emitter, sy_builtin_id id, LLVMValueRe
     if (!function) {
         function = LLVMAddFunction(emitter->module, name, type);
         /* `nobuiltin` keeps LLVM from rewriting a call into one that rounds differently. */
-        const char *const attributes[] = {"nobuiltin", "nounwind", "willreturn", "memory",
-                                          "nonlazybind"};
+        const char *const attributes[] = {"nobuiltin", "nounwind", "willreturn", "memory"};
         for (size_t i = 0; i < sizeof attributes / sizeof *attributes; i++)
             sy_llvm_attribute(function, SY_FUNCTION_INDEX, attributes[i], 0);
     }

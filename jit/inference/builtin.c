@@ -219,13 +219,9 @@ static void infer_setfield(const rule *call, bool is_trusted) {
     int32_t index = sy_named_field(call->analysis, type, call->arguments[1].constant);
     call->step->result = call->arguments[2];
     if (index < 0 || !(type->data.family->flags & SY_FAMILY_MUTABLE)) return;
-    const sy_family *family = type->data.family;
-    const sy_layout *layout = type->layout;
-    /* The builtin decides about const fields, and about objects that hold bare memory. */
-    if (!is_trusted && ((family->constant_fields && family->constant_fields[index]) ||
-                        sy_memory_element(call->analysis, layout->fields[0].type)))
-        return;
-    open_code(call, call->arguments[2], SY_EFFECT_VISIBLE, 1);
+    if (is_trusted || !(type->data.family->constant_fields ||
+                        sy_memory_element(call->analysis, type->layout->fields[0].type)))
+        open_code(call, call->arguments[2], SY_EFFECT_VISIBLE, 1);
 }
 
 static void infer_isdefined(const rule *call) {
