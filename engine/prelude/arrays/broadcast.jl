@@ -3,7 +3,7 @@
 #
 # The tree is immutable and everything that walks it is inlined, so it exists only at compile time.
 
-export broadcast, broadcast!
+export Broadcast, broadcast, broadcast!
 public Broadcast: broadcast, broadcast!, broadcasted, broadcastable, materialize, materialize!
 public Broadcast: Broadcasted, BroadcastStyle, BroadcastFunction, AbstractArrayStyle, ArrayStyle
 public Broadcast: DefaultArrayStyle, Style, dotview, instantiate

@@ -5,7 +5,7 @@ public Iterators: repeated, countfrom, partition, peel, rest_of as rest, Statefu
 public Iterators: Zip, Enumerate, Reverse, Take, Drop, ProductIterator
 public Iterators: lazy_map as map, lazy_filter as filter, lazy_reverse as reverse
 public Iterators: lazy_accumulate as accumulate
-export peek
+export Iterators, peek
 
 lazy_map(f, sources...) = Generator(f, sources...)
 lazy_filter(keep, items) = Filter(keep, items)
