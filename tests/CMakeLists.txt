@@ -25,7 +25,7 @@ foreach(suite IN LISTS suites)
     target_compile_definitions(test-${suite} PRIVATE SY_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
     target_link_libraries(test-${suite} PRIVATE PkgConfig::criterion)
     # Criterion finds the tests in sections that nothing else refers to.
-    target_link_options(test-${suite} PRIVATE LINKER:-u,__start_cr_tst,-u,__start_cr_sts)
+    target_link_options(test-${suite} PRIVATE LINKER:--no-gc-sections)
     if(suite STREQUAL "typesys")
         # Nothing of the engine is linked, which proves that the type system stands alone.
         target_sources(test-${suite} PRIVATE ${typesys_sources})
