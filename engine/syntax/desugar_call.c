@@ -181,7 +181,7 @@ const sy_node *sy_desugar_tuple(const sy_surroundings *context, const sy_node *t
     return sy_core_after(builder, steps, list.merged);
 }
 
-/* `a < b < c` is `a < b && b < c`, with `b` evaluated once. */
+/* `a < b < c` is `a < b && b < c`, with `b` evaluated once and, as in Julia, before `a`. */
 static const sy_node *desugar_chain(const sy_surroundings *context, const sy_node *chain,
                                     const sy_node *left, uint32_t next) {
     sy_builder *builder = context->builder;
@@ -191,7 +191,6 @@ static const sy_node *desugar_chain(const sy_surroundings *context, const sy_nod
     if (next + 2 == chain->count)
         return sy_apply_within(context, name->position, name, SY_NODES(left, right));
     sy_nodes steps = {0};
-    left = sy_core_share(builder, &steps, left);
     right = sy_core_share(builder, &steps, right);
     const sy_node *test = sy_apply_within(context, name->position, name, SY_NODES(left, right));
     return sy_core_after(builder, steps,

@@ -33,11 +33,11 @@ SY_EXPANDER(expand_enum) {
     sy_position at = call->position;
     const sy_node *head = call->children[0];
     bool is_typed = head->kind == SY_NODE_DECLARE;
-    const sy_node *type =
-        sy_node_with_flags(builder, is_typed ? head->children[0] : head, SY_NODE_MODULE_LEVEL);
+    const sy_node *name = is_typed ? head->children[0] : head;
+    const sy_node *type = sy_node_with_flags(builder, name, SY_NODE_MODULE_LEVEL);
     sy_nodes steps = {0}, entries = {0}, members = {0}, names = {0};
     sy_nodes_add(builder, &steps,
-                 enum_type(builder, type,
+                 enum_type(builder, name,
                            is_typed ? head->children[1] : sy_node_base(builder, at, "Int32")));
     if (call->count == 2 && call->children[1]->kind == SY_NODE_BLOCK)
         sy_nodes_add_children(builder, &entries, call->children[1], 0);
