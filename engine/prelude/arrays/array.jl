@@ -53,7 +53,7 @@ Array{T}(::UndefInitializer, extents::Vararg{Integer,N}) where {T,N} =
 Array{T}(::UndefInitializer, extents::NTuple{N,Integer}) where {T,N} =
     Array{T,N}(undef, to_shape(extents))
 Array{T,1}() where {T} = Array{T,1}(undef, (0,))
-Array{T,N}(::Nothing, extents...) where {T,N} = fill!(Array{T,N}(undef, extents...), nothing)
+Array{T,N}(absent::Absence, extents...) where {T,N} = fill!(Array{T,N}(undef, extents...), absent)
 
 Array{T,N}(A::AbstractArray{S,N}) where {T,N,S} = copyto!(Array{T,N}(undef, size(A)), A)
 Array{T}(A::AbstractArray{S,N}) where {T,N,S} = Array{T,N}(A)
@@ -64,12 +64,14 @@ Array(A::AbstractArray{T,N}) where {T,N} = Array{T,N}(A)
     Array{Any,N}(undef, extents...)
 (::Type{Array{T,1} where T})() = Array{Any,1}()
 
+AbstractArray{T}(A::AbstractArray) where {T} = copyto!(similar(A, T), A)
+AbstractArray{T,N}(A::AbstractArray{<:Any,N}) where {T,N} = AbstractArray{T}(A)
+
 convert(::Type{T}, A::AbstractArray) where {T<:Array} = A isa T ? A : T(A)::T
 convert(::Type{AbstractArray{T}}, A::AbstractArray) where {T} = with_eltype(T, A)
 convert(::Type{AbstractArray{T,N}}, A::AbstractArray{<:Any,N}) where {T,N} = with_eltype(T, A)
 
-with_eltype(::Type{T}, A::AbstractArray) where {T} =
-    A isa AbstractArray{T} ? A : copyto!(similar(A, T), A)
+with_eltype(::Type{T}, A::AbstractArray) where {T} = A isa AbstractArray{T} ? A : AbstractArray{T}(A)
 
 # Arrays promote only if the elements of one promote to those of the other.
 function promote_rule(::Type{Array{A,N}}, ::Type{Array{B,N}}) where {A,B,N}

@@ -15,7 +15,7 @@ collect(::Type{T}, items) where {T} = collect_as(T, nothing, items)
 
 # The result is `similar` to `model`, or an Array if that is nothing.
 @inline function collect_like(model, items)
-    T = promote_op(first_item, typeof(items))
+    T = promote_op(some_item, typeof(items))
     isconcretetype(T) && return collect_as(T, model, items)
     values = collect_widening(items, T)
     IteratorSize(items) isa HasShape || return values
@@ -23,7 +23,14 @@ collect(::Type{T}, items) where {T} = collect_as(T, nothing, items)
     return copyto!(similar(model, eltype(values), size(items)), values)
 end
 
-first_item(items) = (iterate(items)::Tuple)[1]
+# Never called: its inferred type covers every item, the first and the later ones.
+function some_item(items)
+    local found
+    for item in items
+        found = item
+    end
+    return found
+end
 
 function collect_as(::Type{T}, model, items) where {T}
     IteratorSize(items) isa IsInfinite && throw(ArgumentError("cannot collect an infinite iterator"))

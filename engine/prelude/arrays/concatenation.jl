@@ -98,6 +98,8 @@ end
 function matrix_by_rows(::Type{T}, rows::Dims, items::Tuple) where {T}
     width = rows[1]
     result = Array{T,2}(undef, (length(rows), width))
+    length(result) == length(items) || throw(ArgumentError(
+        "argument count does not match specified shape (expected $(length(result)), got $(length(items)))"))
     for i in 1:length(rows)
         rows[i] == width || throw(DimensionMismatch(
             "row $i has mismatched number of columns (expected $width, got $(rows[i]))"))

@@ -144,6 +144,7 @@ det(x::Number) = x
 det(D::Diagonal) = prod(D.diag)
 function det(A::AbstractMatrix{T}) where {T}
     side_of_square(A)
+    T <: Integer && !(T <: Union{Bool,BitInteger}) && return numerator(det(A .// 1))
     (istriu(A) || istril(A)) && return convert(quotient_type(T), prod(diag(A)))
     return det(lu(A; check=false))
 end

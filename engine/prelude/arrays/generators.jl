@@ -88,9 +88,8 @@ end
 end
 
 IteratorSize(::Type{<:Flatten}) = SizeUnknown()
-IteratorEltype(::Type{Flatten{I}}) where {I} =
-    eltype(eltype(I)) === Any ? EltypeUnknown() : HasEltype()
-eltype(::Type{Flatten{I}}) where {I} = eltype(eltype(I))
+IteratorEltype(::Type{F}) where {F<:Flatten} = eltype(F) === Any ? EltypeUnknown() : HasEltype()
+eltype(::Type{Flatten{I}}) where {I} = eltype(I) === Union{} ? Union{} : eltype(eltype(I))
 
 # `(x, y) for x in a, y in b`. The state holds each source's latest item and state.
 
@@ -208,6 +207,7 @@ function zipped_size(a, b)
     return a === b ? a : HasLength()
 end
 
+last(z::Zip) = map(items -> items[length(z)], z.is)
 length(z::Zip) = min(map(length_or_most, z.is)..., typemax(Int))
 length_or_most(items) = IteratorSize(items) isa IsInfinite ? typemax(Int) : Int(length(items))
 

@@ -24,6 +24,7 @@ IteratorEltype(::Type) = HasEltype()
 
 eltype(items) = eltype(typeof(items))
 eltype(::Type) = Any
+eltype(::Type{Union{}}) = throw(ArgumentError("Union{} does not have elements"))
 
 # Stands for an argument that was not given, where `nothing` could be a value.
 struct NoValue end

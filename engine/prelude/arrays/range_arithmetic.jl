@@ -9,6 +9,8 @@ broadcasted(::typeof(-), r::AbstractRange{<:Number}) = -r
 broadcasted(::typeof(*), r::AbstractRange{<:Number}, x::Number) = scaled_range(*, r, x)
 broadcasted(::typeof(*), x::Number, r::AbstractRange{<:Number}) = scaled_range(*, r, x)
 broadcasted(::typeof(/), r::AbstractRange{<:Number}, x::Number) = scaled_range(/, r, x)
+broadcasted(::typeof(big), r::UnitRange) = big(first(r)):big(last(r))
+broadcasted(::typeof(float), r::AbstractRange) = float(r)
 broadcasted(f::Union{typeof(+),typeof(-)}, a::AbstractRange{<:Number}, b::AbstractRange{<:Number}) =
     length(a) == length(b) ? f(a, b) : Broadcasted(f, (a, b))
 

@@ -10,7 +10,13 @@ function first_key_where(test, collection, candidates)
     return nothing
 end
 
-findfirst(test::Function, collection) = first_key_where(test, collection, keys(collection))
+function findfirst(test::Function, collection)
+    for (key, item) in zip(keys(collection), values(collection))
+        test(item) && return key
+    end
+    return nothing
+end
+
 findlast(test::Function, collection) = first_key_where(test, collection, Reverse(keys(collection)))
 findfirst(flags) = findfirst(identity, flags)
 findlast(flags) = findlast(identity, flags)
@@ -21,6 +27,9 @@ findprev(test::Function, collection, start) =
     first_key_where(test, collection, keys_at(collection, position_of(collection, start):-1:1))
 findnext(flags, start) = findnext(identity, flags, start)
 findprev(flags, start) = findprev(identity, flags, start)
+
+nextind(::Union{AbstractArray,Tuple}, i::Integer) = Int(i) + 1
+prevind(::Union{AbstractArray,Tuple}, i::Integer) = Int(i) - 1
 
 position_of(collection, key) = key isa CartesianIndex ? linear_position(collection, key.I) : Int(key)
 keys_at(collection, positions::AbstractRange) =

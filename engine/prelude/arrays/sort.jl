@@ -5,6 +5,7 @@
 
 export sort, sort!, sortperm, sortperm!, issorted, partialsort, partialsort!, partialsortperm
 export sortslices, InsertionSort, MergeSort, QuickSort
+public Order: FORWARD_ORDER as Forward, REVERSE_ORDER as Reverse
 
 struct SortAlgorithm{name} end
 
@@ -24,8 +25,13 @@ end
     return (order.is_reversed ? order.less(right, left) : order.less(left, right))::Bool
 end
 
-ordering(; lt=isless, by=identity, rev::Union{Bool,Nothing}=false, alg::SortAlgorithm=MergeSort) =
-    SortOrder(lt, as_function(by), rev === true)
+const FORWARD_ORDER = SortOrder(isless, identity, false)
+const REVERSE_ORDER = SortOrder(isless, identity, true)
+
+function ordering(; lt=isless, by=identity, rev::Union{Bool,Nothing}=false,
+                  order::SortOrder=FORWARD_ORDER, alg::SortAlgorithm=MergeSort)
+    return SortOrder(lt, as_function(by), (rev === true) != order.is_reversed)
+end
 
 const INSERTION_SORT_LIMIT = 20
 
