@@ -154,31 +154,6 @@ static sy_any apply_is(sy_thread *thread, sy_any value) {
     return sy_any_from_query(thread, made);
 }
 
-/* The layouts take the first parameter of a NamedTuple to be a tuple of distinct Symbols. */
-static bool check_field_names(sy_thread *thread, const sy_type *made) {
-    const sy_type *body = sy_types_unwrap(made);
-    if (body->form != SY_FORM_DATA || body->data.family != thread->known->named_tuple_family ||
-        body->data.parameters[0]->form != SY_FORM_CONSTANT || sy_layout_known(made))
-        return true;
-    const sy_type *names = body->data.parameters[0]->constant.type;
-    bool are_symbols = names->data.family == thread->known->tuple_family;
-    for (uint32_t i = 0; are_symbols && i < names->data.count; i++)
-        are_symbols = names->data.parameters[i] == thread->known->symbol;
-    if (!are_symbols) {
-        sy_throw_type_error(thread, "NamedTuple", thread->known->symbol,
-                            sy_any_from_type(thread, body->data.parameters[0]));
-        return false;
-    }
-    for (uint32_t i = 0; i < names->data.count; i++) {
-        const sy_symbol *name = sy_field_name(body, i);
-        if (sy_field_index(body, name) == (int32_t)i) continue;
-        sy_throw_message(thread, "ErrorException",
-                         "duplicate field name in NamedTuple: \"%s\" is not unique", name->text);
-        return false;
-    }
-    return true;
-}
-
 SY_DEFINE_NATIVE(sy_builtin_apply_type) {
     enum { FEW = 8 };
     const sy_known_types *known = thread->known;
@@ -199,8 +174,6 @@ SY_DEFINE_NATIVE(sy_builtin_apply_type) {
         parameters[i - 1] = sy_any_to_parameter(thread, arguments[i]);
         if (!parameters[i - 1]) return SY_NO_VALUE;
     }
-    const sy_type *made =
-        sy_types_apply(sy_thread_query(thread), head.as_type, parameters, count - 1);
-    if (!made) return sy_throw_fault(thread);
-    return check_field_names(thread, made) ? sy_any_from_type(thread, made) : SY_NO_VALUE;
+    return sy_any_from_query(
+        thread, sy_types_apply(sy_thread_query(thread), head.as_type, parameters, count - 1));
 }

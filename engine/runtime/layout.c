@@ -139,19 +139,8 @@ static bool count_fields(sy_thread *thread, const sy_type *type, uint32_t *count
         return false;
     }
     const sy_type *tuple = field_tuple(thread, type);
-    if (!tuple) {
-        *count = family->field_count;
-        return true;
-    }
-    if (tuple->form == SY_FORM_DATA) {
-        *count = tuple->data.count;
-        const sy_type *names = tuple_of_names(type);
-        if (tuple == type || (names && names->constant.size == *count * sizeof(sy_symbol *)))
-            return true;
-    }
-    sy_throw_message(thread, "ErrorException",
-                     "NamedTuple names and field types must have matching lengths");
-    return false;
+    *count = tuple ? tuple->data.count : family->field_count;
+    return true;
 }
 
 static const sy_layout *lay_out(sy_thread *thread, const sy_type *type) {

@@ -4,6 +4,7 @@
 #include "engine/dispatch/site.h"
 #include "engine/runtime/arguments.h"
 #include "engine/runtime/definition.h"
+#include "engine/runtime/text.h"
 #include "typesys/relation.h"
 
 /* Tuples of up to this many elements need no scratch space from the heap. */
@@ -129,12 +130,22 @@ static sy_any assemble(sy_thread *thread, const sy_type *type, const sy_layout *
     return object;
 }
 
+/* The engine's own objects, such as Strings and Modules, look like mutable structs without fields.
+ */
+static bool is_made_of_fields(const sy_type *type, const sy_layout *layout) {
+    if (layout->storage != SY_STORE_REFERENCE) return layout->storage == SY_STORE_STRUCT;
+    return layout->field_count > 0 || !(type->data.family->flags & SY_FAMILY_PRELUDE);
+}
+
 sy_any sy_any_new(sy_thread *thread, const sy_type *type, const sy_any *fields, uint32_t count) {
     const sy_layout *layout = sy_layout_of(thread, type);
     if (!layout) return SY_NO_VALUE;
-    if (layout->storage == SY_STORE_ANY || layout->storage == SY_STORE_BITS)
-        return sy_throw_type_error(thread, "new", thread->known->data_kind,
-                                   sy_any_from_type(thread, type));
+    if (!is_made_of_fields(type, layout)) {
+        sy_text message = {.thread = thread};
+        sy_text_add(&message, "new: cannot make a value of type ");
+        sy_text_type(&message, type);
+        return sy_throw_text(&message, "ArgumentError");
+    }
     const sy_family *family = type->data.family;
     uint32_t least = family->field_count > 0 ? family->assigned_fields : layout->field_count;
     if (count < least || count > layout->field_count)
@@ -192,9 +203,9 @@ const sy_type *sy_any_to_parameter(sy_thread *thread, sy_any value) {
         return NULL;
     }
     uint32_t size = sy_layout_known(value.type)->size;
-    const sy_type *constant = sy_types_constant(
-        sy_thread_query(thread), value.type,
-        size > sizeof value.bits ? value.pointer : (void *)&value.bits, size);
+    const sy_type *constant =
+        sy_types_constant(sy_thread_query(thread), value.type,
+                          size > sizeof value.bits ? value.pointer : (void *)&value.bits, size);
     if (!constant) sy_throw_fault(thread);
     return constant;
 }

@@ -71,8 +71,6 @@ Test(values, fields_refuse_what_they_cannot_hold) {
     expect_error("p.y", "ErrorException", "type Point has no field y");
     expect_error("getfield(p, 3)", "BoundsError", "");
     expect_error("setfield!([1], :length, 100)", "ErrorException", "cannot be changed");
-    expect_error("NamedTuple{(1, 2)}", "TypeError", "NamedTuple");
-    expect_error("NamedTuple{(:a, :a)}", "ErrorException", "duplicate field name");
 }
 
 static const char odd_values[] =
@@ -80,7 +78,8 @@ static const char odd_values[] =
     "(0, -1, 1, typemax(Int), 2.5, true, :x, \"x\", nothing, (), (:x, :y), (x = 1,), [1], Ref(1),"
     " Main, sin, tuple, Odd(1, 2), Odd, Odd{Int}, Odd.body, Odd.var, Vague, Any, Union{}, Union,"
     " Tuple, Tuple{Int,Vararg{String}}, Union{Int,Odd}, Vararg, Vararg{Int,2}, Type, Type{Int},"
-    " NamedTuple, NamedTuple{(:x,)}, NamedTuple{(:x, :y),Tuple{Int}}, NTuple, Val{1}, DataType,"
+    " NamedTuple, NamedTuple{(:x,)}, NamedTuple{(:x,),<:Tuple}, (NamedTuple{N,Tuple{Int}} where N),"
+    " NTuple, Val{1}, DataType,"
     " Module, String, Within{0:9}, Is{:x}, subset(Int, iseven), Within, Rw, (T where T))";
 
 /* Each call gives a value or throws, and never both. */
