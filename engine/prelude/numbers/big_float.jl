@@ -100,7 +100,7 @@ big(::Type{<:Union{AbstractFloat,AbstractIrrational}}) = BigFloat
 widen(::Type{<:Union{Float64,BigFloat}}) = BigFloat
 promote_rule(::Type{BigFloat}, ::Type{<:Real}) = BigFloat
 promote_rule(::Type{BigInt}, ::Type{<:AbstractFloat}) = BigFloat
-deepcopy_internal(x::BigFloat, copies) = x
+deepcopy_internal(x::BigFloat, copies::IdDict) = x
 
 isnan(x::BigFloat) = x.kind == 0
 isinf(x::BigFloat) = abs(x.kind) == 1
@@ -158,7 +158,12 @@ rem(x::BigFloat, y::BigFloat) = call_mpfr(__big_float_fmod, x, y)
 nearest_remainder(x::BigFloat, y::BigFloat) = call_mpfr(__big_float_remainder, x, y)
 fma(x::BigFloat, y::BigFloat, z::BigFloat) = call_mpfr(__big_float_fma, x, y, z)
 
-function ^(x::BigFloat, y::Union{BigFloat,Integer})
+# Rounding the quotient toward zero keeps it from reaching the next whole number.
+div(x::BigFloat, y::BigFloat) = trunc(call_mpfr_at(__big_float_div, BIG_PRECISION[], mpfr_mode(RoundToZero), x, y))
+
+^(x::BigFloat, power::Integer) = combine_big_floats(__big_float_pow, x, power)
+
+function ^(x::BigFloat, y::BigFloat)
     x < 0 && isfinite(y) && !isinteger(y) && throw_complex_power(x)
     return combine_big_floats(__big_float_pow, x, y)
 end

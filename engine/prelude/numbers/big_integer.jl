@@ -25,7 +25,7 @@ big(::Type{<:Rational}) = Rational{BigInt}
 big(::Type{Complex{T}}) where {T} = Complex{big(T)}
 widen(::Type{<:Union{Int128,UInt128,BigInt}}) = BigInt
 promote_rule(::Type{BigInt}, ::Type{<:Integer}) = BigInt
-deepcopy_internal(x::BigInt, copies) = x
+deepcopy_internal(x::BigInt, copies::IdDict) = x
 
 # What `big"..."` and over-long integer literals call.
 function big_literal(text::String)
@@ -64,6 +64,7 @@ top_set_bit(x::BigInt) = iszero(x) ? 0 : 64 * (abs(x.size) - 1) + top_set_bit(bi
 -(x::BigInt, y::BigInt) = __big_subtract(x, y)::BigInt
 *(x::BigInt, y::BigInt) = __big_multiply(x, y)::BigInt
 div(x::BigInt, y::BigInt) = iszero(y) ? throw_divide_error() : __big_divide(x, y)::BigInt
+div(x::BigInt, y::BigInt, ::typeof(RoundToZero)) = div(x, y)
 rem(x::BigInt, y::BigInt) = iszero(y) ? throw_divide_error() : __big_remainder(x, y)::BigInt
 
 ~(x::BigInt) = -1 - x
@@ -82,8 +83,8 @@ count_ones(x::BigInt) = signbit(x) ? throw_domain(x, "a negative BigInt has endl
 trailing_zeros(x::BigInt) = iszero(x) ? throw_domain(x, "`x` must be non-zero") : __big_trailing_zeros(x)::Int
 
 function ^(x::BigInt, power::Integer)
-    isone(abs(x)) && return isodd(power) ? x : one(x)
     signbit(power) && throw_domain(power, "`y` cannot be negative.")
+    isone(abs(x)) && return isodd(power) ? x : one(x)
     power <= typemax(UInt) && return __big_power(x, UInt(power))::BigInt
     return iszero(x) ? x : throw(OverflowError("exponent $power is too large and computation will overflow"))
 end

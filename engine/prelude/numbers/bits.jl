@@ -41,7 +41,7 @@ end
 @inline function apply_shift(shift::F, x, count) where {F}
     x isa Bool && return shift(Int(x), count)
     count isa Int && throw_not_defined(shift, typeof(x))
-    return shift(x, count > typemax(Int) ? typemax(Int) : count < -typemax(Int) ? -typemax(Int) : Int(count))
+    return shift(x, clamp(count, Int))
 end
 
 count_ones(x::BitInteger) = __resize_unsigned(Int, __count_ones(x))

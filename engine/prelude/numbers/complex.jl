@@ -68,7 +68,7 @@ hash(z::Complex, seed::UInt) = hash(z.re, isequal(z.im, 0) ? seed : hash(z.im, ~
 
 function -(x::Real, z::Complex)
     difference = x - z.re
-    return Complex(difference, x isa Bool || z.im isa Bool ? -z.im : -oftype(difference, z.im))
+    return Complex(difference, -oftype(difference, z.im))
 end
 
 function /(x::Real, z::Complex)

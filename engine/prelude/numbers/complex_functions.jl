@@ -73,7 +73,11 @@ function log1p(z::Complex)
     return isfinite(total) && total.re > 0 ? log(total) * z / (total - 1) : log(total)
 end
 
-^(z::Complex, power::Integer) = z.re isa Integer ? power_by_squaring(+z, power) : power_with_inverse(z, power)
+function ^(z::Complex, power::Integer)
+    z.re isa Integer && return power_by_squaring(+z, power)
+    return power_with_inverse(z.re isa Rational ? z : float(z), power)
+end
+
 ^(z::Complex, power::Rational) = z^oftype(float(z.re), power)
 ^(z::Complex, w::Complex) = complex_power(promote(float(z), float(w))...)
 

@@ -43,15 +43,9 @@ div(x::BitUnsigned, y::BitSigned) = flipsign(div(x, uabs(y)), y)
 rem(x::BitSigned, y::BitUnsigned) = flipsign(signed(rem(uabs(x), y)), x)
 rem(x::BitUnsigned, y::BitSigned) = rem(x, uabs(y))
 
-function mod(x::BitSigned, y::BitUnsigned)
-    remainder = rem(uabs(x), y)
-    return signbit(x) && !iszero(remainder) ? y - remainder : remainder
-end
-
-function mod(x::BitUnsigned, y::BitSigned)
-    remainder = signed(rem(x, y))
-    return signbit(y) && !iszero(remainder) ? remainder + y : remainder
-end
+# As in Julia 1.10, the sum wraps for a divisor in the upper half of its type's range.
+mod(x::BitSigned, y::BitUnsigned) = rem(unsigned(rem(x, y)) + y, y)
+mod(x::BitUnsigned, y::BitSigned) = rem(signed(rem(x, y)) + y, y)
 
 differ_in_signedness(x, y) = (x isa BitSigned && y isa BitUnsigned) || (x isa BitUnsigned && y isa BitSigned)
 
@@ -68,7 +62,9 @@ function mod(x::Real, y::Real)
 end
 
 function div(x::Real, y::Real, mode::RoundingMode)
-    typeof(x) === typeof(y) || differ_in_signedness(x, y) || return div(promote(x, y)..., mode)
+    if typeof(x) !== typeof(y) && !differ_in_signedness(x, y)
+        return mode === RoundToZero ? div(promote(x, y)...) : div(promote(x, y)..., mode)
+    end
     x isa AbstractFloat && return round((x - rem(x, y, mode)) / y)
     x isa Integer || return round(x / y, mode)
     if mode === RoundToZero

@@ -50,7 +50,7 @@ prevfloat(x::AbstractFloat, steps::Integer) = nextfloat(x, -Int128(steps))
 function nextfloat(x::T, steps::Integer) where {T<:IEEEFloat}
     isnan(x) && return x
     limit = Int128(float_rank(typemax(T)))
-    rank = flipsign(float_rank(x), x) + Int128(clamp(steps, -2 * limit, 2 * limit))
+    rank = flipsign(float_rank(x), x) + clamp(clamp(steps, Int128), -2 * limit, 2 * limit)
     size = float_from_bits(T, Int(min(abs(rank), limit)))
     return (iszero(rank) ? signbit(x) : signbit(rank)) ? -size : size
 end

@@ -28,7 +28,11 @@ Float64(x::Irrational) = nearest_float(x)[1]
 Float32(x::Irrational) = Float32(Float64(x))
 Float16(x::AbstractIrrational) = Float16(Float32(x))
 AbstractFloat(x::AbstractIrrational) = Float64(x)
-Rational{T}(x::AbstractIrrational) where {T<:Integer} = rationalize(T, big(x); tol=0)
+
+function Rational{T}(x::AbstractIrrational) where {T<:Integer}
+    T <: BitInteger || throw(ArgumentError("no Rational{$T} is nearest to $x; use rationalize with a tolerance"))
+    return rationalize(T, BigFloat(x; precision=512); tol=0)
+end
 
 function promote_rule(::Type{<:AbstractIrrational}, ::Type{T}) where {T<:Real}
     return T <: AbstractIrrational ? Float64 : T <: IEEEFloat ? T : promote_type(Float64, T)

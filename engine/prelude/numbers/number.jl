@@ -26,9 +26,9 @@ minmax(x::Real, y::Real) = (min(x, y), max(x, y))
 
 function clamp(x, low, high)
     T = promote_type(typeof(x), typeof(low), typeof(high))
-    return x > high ? convert(T, high) : x < low ? convert(T, low) : convert(T, x)
+    return __ifelse(x > high, convert(T, high), __ifelse(x < low, convert(T, low), convert(T, x)))
 end
-clamp(x, ::Type{T}) where {T<:Integer} = convert(T, clamp(x, typemin(T), typemax(T)))
+clamp(x, ::Type{T}) where {T<:Integer} = x > typemax(T) ? typemax(T) : x < typemin(T) ? typemin(T) : convert(T, x)
 
 zero(x::Number) = zero(typeof(x))
 zero(::Type{T}) where {T<:Number} = convert(T, 0)

@@ -20,7 +20,7 @@ gcd(x::Real, y::Real) = typeof(x) === typeof(y) ? euclid_gcd(x, y) : apply_to_si
 function lcm(x::Real, y::Real)
     typeof(x) === typeof(y) || return apply_to_sizes(lcm, x, y)
     x isa Integer || throw(MethodError(lcm, (x, y)))
-    return iszero(x) ? x : checked_abs(checked_mul(x, div(y, gcd(x, y))))
+    return iszero(x) || iszero(y) ? zero(x) : checked_abs(checked_mul(x, div(y, gcd(x, y))))
 end
 
 function euclid_gcd(x::T, y::T) where {T}
@@ -67,9 +67,9 @@ function invmod(n::Integer, modulus::Integer)
     iszero(modulus) && throw_domain(modulus, "`m` must not be 0.")
     # The coefficients alternate in sign, so their sizes suffice, and unsigned types work too.
     size = uabs(modulus)
-    previous, remainder = size, oftype(size, mod(n, size))
+    previous, remainder = size, oftype(size, rem(uabs(n), size))
     previous_factor, factor = zero(size), one(size)
-    negative = true
+    negative = !signbit(n)
     while !iszero(remainder)
         quotient = div(previous, remainder)
         previous, remainder = remainder, previous - quotient * remainder
@@ -77,11 +77,13 @@ function invmod(n::Integer, modulus::Integer)
         negative = !negative
     end
     isone(previous) || throw_domain((n, modulus), "Greatest common divisor is $previous.")
-    return mod(negative ? size - previous_factor : previous_factor, modulus) * one(n)
+    inverse = rem(negative ? size - previous_factor : previous_factor, size)
+    T = promote_typeof(n, modulus)
+    return signbit(modulus) && !iszero(inverse) ? rem(inverse, T) + modulus : rem(inverse, T)
 end
 
 function powermod(x::Integer, power::Integer, modulus::T) where {T<:Integer}
-    square = convert(T, signbit(power) ? invmod(x, modulus) : mod(x, modulus))
+    square = convert(T, mod(signbit(power) ? invmod(x, modulus) : x, modulus))
     result = mod(one(T), modulus)
     remaining = uabs(power)
     while !iszero(remaining)
