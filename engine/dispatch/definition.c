@@ -16,6 +16,7 @@
 
 /* One method for another in a table. Either may be NULL. */
 typedef struct change {
+    const sy_method *subject; /* one of the two; they take the same calls */
     sy_method *added, *removed;
     struct change *next;
 } change;
@@ -36,22 +37,22 @@ static void enliven(sy_method *method) {
 
 /* Makes the changes of one definition, deletion or undoing hold from `world` on. */
 static void apply(sy_thread *thread, const change *changes, sy_age world) {
-    thread->engine->dispatch->cause = changes->added
-                                          ? (sy_cause){SY_CAUSE_DEFINITION, changes->added, NULL}
-                                          : (sy_cause){SY_CAUSE_DELETION, changes->removed, NULL};
+    sy_cause *cause = &thread->engine->dispatch->cause;
     for (const change *at = changes; at; at = at->next) {
+        *cause = (sy_cause){at->added ? SY_CAUSE_DEFINITION : SY_CAUSE_DELETION, at->subject, NULL};
         if (at->removed) retire(thread, at->removed, world - 1);
         if (at->added) enliven(at->added);
     }
     for (const change *at = changes; at; at = at->next) {
-        const sy_method *method = at->added ? at->added : at->removed;
-        sy_lookups_recheck(thread, method->declaration->table, method, world);
+        cause->method = at->subject;
+        sy_lookups_recheck(thread, at->subject->declaration->table, at->subject, world);
     }
+    *cause = (sy_cause){SY_CAUSE_BINDING, NULL, NULL};
 }
 
 static void undo(sy_thread *thread, void *changes) {
     for (change *at = changes; at; at = at->next)
-        *at = (change){at->removed, at->added, at->next};
+        *at = (change){at->subject, at->removed, at->added, at->next};
     apply(thread, changes, sy_world_newest(thread) + 1);
 }
 
@@ -85,7 +86,7 @@ static bool find_replaced(sy_thread *thread, const sy_method *method, sy_method 
 static change *prepare(sy_thread *thread, sy_method *method, change *next) {
     change *made = method ? sy_heap_allocate(thread, sizeof *made) : NULL;
     if (!made || !find_replaced(thread, method, &made->removed)) return NULL;
-    made->added = method;
+    made->subject = made->added = method;
     made->next = next;
     sy_declaration *declaration = method->declaration;
     declaration->place =
@@ -137,7 +138,6 @@ static sy_method *define(sy_thread *thread, const sy_definition *definition,
     if (!changes) return NULL;
     if (!method->is_prelude) return commit(thread, changes) ? method : NULL;
     apply(thread, changes, SY_FIRST_WORLD);
-    thread->engine->dispatch->cause = (sy_cause){SY_CAUSE_BINDING, NULL, NULL};
     return method;
 }
 
@@ -152,7 +152,7 @@ sy_method *sy_method_define(sy_thread *thread, const sy_definition *definition,
 bool sy_method_delete(sy_thread *thread, sy_method *method) {
     change *deletion = sy_heap_allocate(thread, sizeof *deletion);
     if (!deletion) return false;
-    deletion->removed = method;
+    deletion->subject = deletion->removed = method;
     sy_thread_lock(thread);
     bool is_defined = !sy_validity_has_ended(&method->validity);
     bool deleted = is_defined && commit(thread, deletion);

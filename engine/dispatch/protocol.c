@@ -31,6 +31,7 @@ static void open_era(sy_thread *thread, sy_era *era, const sy_type *cause) {
     era->earlier = dispatch->era;
     dispatch->era = era;
     sy_lookups_recheck(thread, &dispatch->protocol_users, NULL, last + 1);
+    dispatch->cause = (sy_cause){SY_CAUSE_BINDING, NULL, NULL};
 }
 
 static void undo(sy_thread *thread, void *data) {

@@ -32,7 +32,6 @@ static void publish(sy_thread *thread, sy_age world) {
 }
 
 void sy_world_advance(sy_thread *thread) {
-    thread->engine->dispatch->cause = (sy_cause){SY_CAUSE_BINDING, NULL, NULL};
     if (thread->transaction_world)
         thread->transaction_world++;
     else
