@@ -2,16 +2,20 @@
 #include "engine/dispatch/explain.h"
 #include "engine/dispatch/rule.h"
 
-/* A variable is only named, since `where` has its bounds. */
-static void add_declared(sy_text *text, const sy_type *type) {
-    if (type->form == SY_FORM_VARIABLE)
-        sy_text_add(text, type->variable.name->text);
-    else
-        sy_text_type(text, type);
+/* A part of a declaration. Its variables are only named, since `where` has their bounds. */
+static void add_declared(sy_text *text, const sy_declared_types *types, const sy_type *type) {
+    sy_query *query = sy_thread_query(text->thread);
+    for (uint32_t i = types->variable_count; i-- > 0;) {
+        const sy_type *variable = types->variables[i];
+        const sy_type *bare = sy_types_variable(query, variable->variable.name, query->known->bottom, query->known->any, i);
+        const sy_type *renamed = bare ? sy_types_substitute(query, type, &variable, &bare, 1) : NULL;
+        if (renamed) type = renamed;
+    }
+    sy_text_type(text, type);
 }
 
-static void add_callee(sy_text *text, const sy_type *callee) {
-    const sy_type *body = sy_types_unwrap(callee);
+static void add_callee(sy_text *text, const sy_declared_types *types) {
+    const sy_type *callee = types->parameters[0], *body = sy_types_unwrap(callee);
     const sy_family *family = body->form == SY_FORM_DATA ? body->data.family : NULL;
     if (family && family->flags & SY_FAMILY_FUNCTION) {
         sy_text_add(text, family->name->text);
@@ -21,23 +25,23 @@ static void add_callee(sy_text *text, const sy_type *callee) {
         bool is_bare = made->form == SY_FORM_DATA ||
                        (inner->form == SY_FORM_DATA && made == inner->data.family->wrapper);
         sy_text_add(text, is_bare ? "" : "(");
-        add_declared(text, made);
+        add_declared(text, types, made);
         sy_text_add(text, is_bare ? "" : ")");
     } else {
         sy_text_add(text, "(::");
-        add_declared(text, callee);
+        add_declared(text, types, callee);
         sy_text_add(text, ")");
     }
 }
 
 /* `name` is NULL if there is none to show. */
-static void add_parameter(sy_text *text, const char *name, const sy_type *type) {
+static void add_parameter(sy_text *text, const sy_declared_types *types, const char *name, const sy_type *type) {
     bool is_spread = type->form == SY_FORM_VARARG && !type->vararg.length;
     if (is_spread) type = type->vararg.element;
     if (name) sy_text_add(text, name);
     if (!name || type != text->thread->known->any) {
         sy_text_add(text, "::");
-        add_declared(text, type);
+        add_declared(text, types, type);
     }
     if (is_spread) sy_text_add(text, "...");
 }
@@ -65,7 +69,7 @@ static void add_keywords(sy_text *text, const sy_declaration *method, bool with_
     const sy_definition *definition = method->definition;
     for (uint32_t i = 0; i < definition->keyword_count; i++) {
         sy_text_add(text, i ? ", " : "; ");
-        add_parameter(text, definition->keywords[i].name->text,
+        add_parameter(text, &method->types, definition->keywords[i].name->text,
                       with_types ? method->types.keywords[i] : text->thread->known->any);
     }
     if (definition->gathers_keywords)
@@ -77,12 +81,12 @@ void sy_text_method(sy_text *text, const sy_method *method, const sy_verdict *ve
     const sy_declared_types *types = &declaration->types;
     bool by_shape = declaration->table->rule->selects_by_shape;
     if (declaration->definition->is_proto) sy_text_add(text, "@proto ");
-    add_callee(text, types->parameters[0]);
+    add_callee(text, types);
     sy_text_add(text, "(");
     for (uint32_t i = 1; i < types->parameter_count; i++) {
         if (i > 1) sy_text_add(text, ", ");
         if (verdict && verdict->mismatched[i]) sy_text_add(text, "!Matched");
-        add_parameter(text, verdict ? NULL : parameter_name(method, i), types->parameters[i]);
+        add_parameter(text, types, verdict ? NULL : parameter_name(method, i), types->parameters[i]);
         if (by_shape && i >= declaration->required_count && i < declaration->positional_count)
             sy_text_add(text, " = ...");
     }
@@ -112,11 +116,11 @@ void sy_text_signature(sy_text *text, const sy_type *signature, const sy_type *k
     sy_declared_types types = {count, signature->data.count, variables, signature->data.parameters,
                                NULL};
 
-    add_callee(text, types.parameters[0]);
+    add_callee(text, &types);
     sy_text_add(text, "(");
     for (uint32_t i = 1; i < types.parameter_count; i++) {
         if (i > 1) sy_text_add(text, ", ");
-        add_parameter(text, NULL, types.parameters[i]);
+        add_parameter(text, &types, NULL, types.parameters[i]);
     }
     const sy_type *values = keywords ? keywords->data.parameters[1] : NULL;
     for (uint32_t i = 0; values && i < values->data.count; i++) {
@@ -141,7 +145,7 @@ static void add_demand(sy_text *text, const sy_verdict *verdict, const char *com
         sy_text_format(text, "keyword %s %s", demand->keyword->text, complaint);
     else
         sy_text_format(text, "argument %u %s", demand->position, complaint);
-    if (demand->expected) add_declared(text, demand->expected);
+    if (demand->expected) sy_text_type(text, demand->expected);
 }
 
 static void add_rank(sy_text *text, const sy_rule *rule, const sy_verdict *verdict) {

@@ -63,20 +63,30 @@ static void push_all(sy_builder *builder, sy_operands *list, const sy_operands *
         sy_builder_push(builder, list, more->items[i]);
 }
 
-static void push_statics(sy_builder *builder, sy_operands *list, const sy_candidate *candidate) {
+/* A variable that the call leaves undefined takes the type of the default in `x::T = default`. */
+static sy_operand build_static(sy_dispatcher *dispatcher, const sy_candidate *candidate, const sy_filling *filling, uint32_t index) {
+    sy_builder *builder = &dispatcher->builder;
+    if (candidate->statics[index]) return sy_builder_type(builder, candidate->statics[index]);
+    const sy_declaration *method = candidate->method->declaration;
+    for (uint32_t i = dispatcher->shape.count; i < method->positional_count && i < filling->positional.count; i++)
+        if (method->types.parameters[i] == method->types.variables[index])
+            return SY_BUILDER_CALL(builder, sy_builder_builtin(builder, SY_BUILTIN_TYPEOF), filling->positional.items[i]);
+    return sy_builder_unset(builder);
+}
+
+static void push_statics(sy_dispatcher *dispatcher, sy_operands *list, const sy_candidate *candidate, const sy_filling *filling) {
     for (uint32_t i = 0; i < candidate->method->declaration->types.variable_count; i++)
-        sy_builder_push(builder, list,
-                        candidate->statics[i] ? sy_builder_type(builder, candidate->statics[i])
-                                              : sy_builder_unset(builder));
+        sy_builder_push(&dispatcher->builder, list, build_static(dispatcher, candidate, filling, i));
 }
 
 /* A default is computed from all that has been filled in before it. */
-static sy_operand build_default(sy_builder *builder, const sy_candidate *candidate,
+static sy_operand build_default(sy_dispatcher *dispatcher, const sy_candidate *candidate,
                                 const sy_code *fill, const sy_filling *filling) {
+    sy_builder *builder = &dispatcher->builder;
     sy_operands inputs = {0};
     push_all(builder, &inputs, &filling->positional);
     push_all(builder, &inputs, &filling->named);
-    push_statics(builder, &inputs, candidate);
+    push_statics(dispatcher, &inputs, candidate, filling);
     return sy_builder_enter(builder, sy_method_part(builder->thread, candidate->method, fill),
                             &inputs);
 }
@@ -93,7 +103,7 @@ static void fill_positional(sy_dispatcher *dispatcher, const sy_candidate *candi
     for (uint32_t i = 1; i < method->positional_count; i++) {
         if (i >= dispatcher->shape.count)
             value =
-                build_default(builder, candidate,
+                build_default(dispatcher, candidate,
                               method->definition->defaults[i - method->required_count], filling);
         else if (sy_declaration_is_writable(builder->thread->known, method, i))
             value = dispatcher->arguments + (sy_operand)i;
@@ -129,7 +139,7 @@ static void fill_keywords(sy_dispatcher *dispatcher, const sy_candidate *candida
         if (is_passed(dispatcher, &keywords[i])) {
             value = keyword_value(dispatcher, keywords[i].name);
         } else {
-            value = build_default(builder, candidate, keywords[i].fill, filling);
+            value = build_default(dispatcher, candidate, keywords[i].fill, filling);
             sy_operand name =
                 sy_builder_val(builder, sy_any_symbol(builder->thread, keywords[i].name));
             filling->keywords = SY_BUILDER_CALL(builder, sy_builder_base(builder, "with_keyword"),
@@ -216,7 +226,7 @@ void sy_dispatcher_enter(sy_dispatcher *dispatcher, const sy_candidate *candidat
     sy_operands inputs = {0};
     push_all(builder, &inputs, &filling->positional);
     if (method->code->has_keywords) sy_builder_push(builder, &inputs, filling->keywords);
-    push_statics(builder, &inputs, candidate);
+    push_statics(dispatcher, &inputs, candidate, filling);
     if (method->declaration->definition->delegates)
         sy_builder_push(builder, &inputs, sy_step_chain(dispatcher, followers));
     if (dispatcher->selection->rule->selects_by_shape)

@@ -48,10 +48,11 @@ static bool read_call(inquiry *asked, sy_call_parts call) {
 static bool prefix_suits(inquiry *asked, const sy_declaration *method, uint32_t last) {
     sy_query *query = &asked->selection.query;
     const sy_type *parameters[SY_PARAMETER_LIMIT];
-    for (uint32_t i = 1; i <= last; i++)
+    uint32_t first = asked->selection.table->extends; /* whose methods have different callees */
+    for (uint32_t i = first; i <= last; i++)
         parameters[i] = sy_types_nominal(query, sy_declaration_parameter(query->known, method, i));
-    const sy_type *declared = sy_types_tuple(query, parameters + 1, last);
-    return sy_types_subtype(query, sy_types_tuple(query, asked->shape.types + 1, last),
+    const sy_type *declared = sy_types_tuple(query, parameters + first, last + 1 - first);
+    return sy_types_subtype(query, sy_types_tuple(query, asked->shape.types + first, last + 1 - first),
                             sy_declaration_close(query, method, declared, NULL));
 }
 

@@ -66,22 +66,18 @@ static const sy_any *join_call(sy_thread *thread, sy_call_parts call, uint32_t *
     return joined;
 }
 
-static bool check_within(sy_thread *thread, sy_call_parts call, const sy_type *as, sy_any types) {
+static bool check_within(sy_thread *thread, sy_call_parts call, const sy_type *as) {
     const sy_type *signature = sy_signature_of_call(thread, call.arguments, call.count);
     if (!signature) return false;
     sy_query *query = sy_thread_query(thread);
     if (sy_types_subtype(query, signature, sy_types_nominal(query, as))) return true;
-    if (!sy_query_check(thread, query)) return false;
-    const sy_type *expected = tuple_type_of(thread, types);
-    sy_any given =
-        expected ? sy_any_tuple(thread, call.arguments + 1, call.count - 1) : SY_NO_VALUE;
-    if (given.type) sy_throw_type_error(thread, "invoke", expected, given);
+    if (sy_query_check(thread, query)) sy_throw_message(thread, "ErrorException", "invoke: argument type error");
     return false;
 }
 
 static sy_specialization *find_invoked(sy_thread *thread, sy_call_parts call, sy_any types,
                                        const sy_type *signature, const sy_type *as) {
-    if (!check_within(thread, call, as, types)) return NULL;
+    if (!check_within(thread, call, as)) return NULL;
     bool is_kept;
     sy_lookup *lookup = sy_lookup_call(thread, signature, as, &is_kept);
     if (!lookup) return NULL;
