@@ -12,7 +12,13 @@ end
 
 MethodError(f, args, world::UInt64 = typemax(UInt64)) = MethodError(f, args, world, (;), 0)
 
-showerror(io::IO, error::MethodError) = print(io, __method_error_text(error)::String)
+function showerror(io::IO, error::MethodError)
+    if error.f === reduce_empty || error.f === mapreduce_empty
+        return print(io, "MethodError: reducing over an empty collection is not allowed; ",
+                     "consider supplying `init` to the reducer")
+    end
+    print(io, __method_error_text(error)::String)
+end
 
 function show(io::IO, error::MethodError)
     print(io, "MethodError(")
