@@ -64,6 +64,8 @@ struct Scalar{T}
 end
 struct TypeScalar{T} end
 
+const ScalarLeaf = Union{Number,Ref,Scalar,TypeScalar}
+
 broadcastable(x) = collect(x)
 broadcastable(x::Union{AbstractArray,Number,Tuple,Ref,Broadcasted}) = x
 broadcastable(x::Union{AbstractString,AbstractChar,Symbol,Function,Nothing,Missing,Val,Pair,IO,Enum,
@@ -88,7 +90,7 @@ end
 # Shapes.
 
 @inline node_shape(x) = size(x)
-@inline node_shape(::Union{Number,Ref,Scalar,TypeScalar}) = ()
+@inline node_shape(::ScalarLeaf) = ()
 @inline node_shape(items::Tuple) = (nfields(items),)
 @inline node_shape(node::Broadcasted) = joint_shape(node.args)
 
@@ -117,7 +119,8 @@ instantiate(node) = node
 getindex(node::Broadcasted, index::Union{Int,CartesianIndex}...) =
     (at = to_indices(node, index); checkbounds(CartesianIndices(size(node)), at...); value_at(node, at))
 
-# Evaluating at one position: a tuple of indices, or one Int if `runs_linearly` allows.
+# Evaluating at one position. A tuple of indices is stretched to fit each array; an Int or a
+# CartesianIndex is for trees whose arrays all have the result's shape.
 
 @inline value_at(node::Broadcasted, position) = node.f(values_at(node.args, position)...)
 @inline value_at(x::Number, position) = x
@@ -126,7 +129,7 @@ getindex(node::Broadcasted, index::Union{Int,CartesianIndex}...) =
 @inline value_at(::TypeScalar{T}, position) where {T} = T
 @inline value_at(items::Tuple, position) = items[nfields(items) == 1 ? 1 : position[1]]
 @inline value_at(A, position) =
-    position isa Int ? (@inbounds A[position]) : (@inbounds A[unstretched(size(A), position)...])
+    position isa Tuple ? (@inbounds A[unstretched(size(A), position)...]) : (@inbounds A[position])
 
 values_at(::Tuple{}, position) = ()
 @inline values_at(nodes::Tuple, position) =
@@ -141,14 +144,20 @@ unstretched(::Tuple{}, index::Tuple) = ()
     (index isa Tuple{} ? 1 : ifelse(extents[1] == 1, 1, index[1]),
      unstretched(tail(extents), later_axes(index))...)
 
-@inline runs_linearly(::Union{Number,Ref,Scalar,TypeScalar}, extents::Dims) = true
-@inline runs_linearly(node::Broadcasted, extents::Dims) = all_run_linearly(node.args, extents)
-@inline runs_linearly(A, extents::Dims{N}) where {N} =
-    A isa AbstractArray{<:Any,N} && is_linear(A) && size(A) === extents
+# Whether `test(leaf, context)` holds for every leaf that is not a scalar.
+@inline all_leaves(test, node::Broadcasted, context) = all_leaves_of(test, node.args, context)
+@inline all_leaves(test, x, context) = x isa ScalarLeaf || test(x, context)
 
-all_run_linearly(::Tuple{}, extents::Dims) = true
-@inline all_run_linearly(nodes::Tuple, extents::Dims) =
-    runs_linearly(nodes[1], extents) && all_run_linearly(tail(nodes), extents)
+all_leaves_of(test, ::Tuple{}, context) = true
+@inline all_leaves_of(test, nodes::Tuple, context) =
+    all_leaves(test, nodes[1], context) && all_leaves_of(test, tail(nodes), context)
+
+@inline has_shape(x, extents::Dims) = x isa AbstractArray && size(x) === extents
+@inline is_linear_leaf(x, ::Nothing) = x isa AbstractArray && is_linear(x)
+
+# An array may be its own source, since each element is read before it is written.
+@inline is_apart_from(x, destination) =
+    !(x isa AbstractArray) || x === destination || !mightalias(destination, x)
 
 @inline pinned_node(x) = x isa AbstractArray ? pinned(x) : x isa Ref ? Scalar(x[]) : x
 @inline pinned_node(node::Broadcasted) = Broadcasted(node.f, pinned_nodes(node.args))
@@ -156,32 +165,27 @@ all_run_linearly(::Tuple{}, extents::Dims) = true
 pinned_nodes(::Tuple{}) = ()
 @inline pinned_nodes(nodes::Tuple) = (pinned_node(nodes[1]), pinned_nodes(tail(nodes))...)
 
-# An array may be its own source, since each element is read before it is written.
-@inline reads_from(destination, x) =
-    x isa AbstractArray && x !== destination && mightalias(destination, x)
-@inline reads_from(destination, node::Broadcasted) = any_reads_from(destination, node.args)
-
-any_reads_from(destination, ::Tuple{}) = false
-@inline any_reads_from(destination, nodes::Tuple) =
-    reads_from(destination, nodes[1]) || any_reads_from(destination, tail(nodes))
-
 # The loops. The tree stretches to the destination's shape, and does not overlap it.
 
 function evaluate_into!(destination::AbstractArray, node::Broadcasted)
     target, tree, extents = pinned(destination), pinned_node(node), size(destination)
-    if is_linear(target) && runs_linearly(tree, extents)
+    if !all_leaves(has_shape, tree, extents)
+        each_position(store_stretched!, extents, target, tree)
+    elseif is_linear(target) && all_leaves(is_linear_leaf, tree, nothing)
         for i in 1:length(target)
-            value = value_at(tree, i)
-            @inbounds target[i] = value
+            store_value!(target, i, value_at(tree, i))
         end
     else
-        each_position(extents) do index
-            item = value_at(tree, index)
-            @inbounds target[index...] = item
-        end
+        each_position(store_aligned!, extents, target, tree)
     end
     return destination
 end
+
+@inline store_value!(target, position, value) = @inbounds target[position] = value
+@inline store_stretched!(index::Dims, target, tree) =
+    store_value!(target, CartesianIndex(index), value_at(tree, index))
+@inline store_aligned!(index::Dims, target, tree) =
+    store_value!(target, CartesianIndex(index), value_at(tree, CartesianIndex(index)))
 
 @inline materialize(x) = x
 @inline materialize(node::Broadcasted) = copy(node)
@@ -221,7 +225,7 @@ similar(::Broadcasted, ::Type{T}, extents) where {T} =
 
 @inline function copyto!(destination::AbstractArray, node::Broadcasted)
     stretches_to(size(node), size(destination)) || throw_bad_destination()
-    reads_from(destination, node) && return evaluate_apart!(destination, node)
+    all_leaves(is_apart_from, node, destination) || return evaluate_apart!(destination, node)
     return evaluate_into!(destination, node)
 end
 

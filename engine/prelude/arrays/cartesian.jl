@@ -87,24 +87,13 @@ next_coordinates(::Tuple{}, ::Tuple{}) = false, ()
     return found, (first(axis), later...)
 end
 
-# Calls `visit` with each index of a shape, in column-major order. Unlike iteration, this makes
-# nested loops, whose innermost can be vectorized.
-@inline function each_position(visit, extents::Dims{1})
-    for i in 1:extents[1]
-        visit((i,))
-    end
-end
+# Calls `visit(index, context...)` with each index of a shape, in column-major order. Unlike
+# iteration, this makes nested loops, whose innermost can be vectorized.
+@inline each_position(visit, ::Tuple{}, context...) = (visit((), context...); nothing)
 
-@inline function each_position(visit, extents::Dims{2})
-    for j in 1:extents[2], i in 1:extents[1]
-        visit((i, j))
-    end
-end
-
-@inline each_position(visit, ::Tuple{}) = (visit(()); nothing)
-@inline function each_position(visit, extents::Dims)
+@inline function each_position(visit, extents::Dims, context...)
     for later in CartesianIndices(tail(extents)), i in 1:extents[1]
-        visit((i, later.I...))
+        visit((i, later.I...), context...)
     end
 end
 

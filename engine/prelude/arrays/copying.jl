@@ -34,12 +34,14 @@ function copy_elements!(destination::AbstractArray, source::AbstractArray)
             @inbounds to[i] = from[i]
         end
     elseif ndims(to) == ndims(from) && size(to) == size(from)
-        each_position(index -> @inbounds(to[index...] = from[index...]), size(from))
+        each_position(copy_element!, size(from), to, from)
     else
         copy_items!(to, 1, from)
     end
     return destination
 end
+
+@inline copy_element!(index::Dims, to, from) = @inbounds to[index...] = from[index...]
 
 copyto!(destination::AbstractArray, items) = copyto!(destination, 1, items)
 copyto!(destination::AbstractArray, start::Integer, items) =
@@ -81,11 +83,11 @@ end
 function fill!(A::AbstractArray{T}, x) where {T}
     value = convert(T, x)
     cells = pinned(A)
-    for i in eachindex(cells)
-        @inbounds cells[i] = value
-    end
+    each_position(fill_element!, is_linear(cells) ? (length(cells),) : size(cells), cells, value)
     return A
 end
+
+@inline fill_element!(index::Dims, cells, value) = @inbounds cells[index...] = value
 
 function map!(f, destination::AbstractArray, source::AbstractArray, others::AbstractArray...)
     items = others isa Tuple{} ? Generator(f, source) : Generator(f, source, others...)

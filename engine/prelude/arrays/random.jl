@@ -97,11 +97,13 @@ randexp(rng::AbstractRNG, arguments...) = sample_with(draw_exponential, rng, arg
 @inline sample_with(method, rng::AbstractRNG, a, rest...) = sample_from(method, rng, a, rest...)
 
 @inline function sample_from(method, rng::AbstractRNG, source, extents...)
-    source isa Integer && return sample_from(method, rng, Float64, source, extents...)
+    source isa Integer && return sample_array(method, rng, Float64, (source, extents...))
     extents isa Tuple{} && return method(rng, source)
-    shape = extents isa Tuple{Tuple} ? extents[1] : extents
-    return fill_random!(method, rng, Array{source isa Type ? source : eltype(source)}(undef, shape), source)
+    return sample_array(method, rng, source, extents isa Tuple{Tuple} ? extents[1] : extents)
 end
+
+sample_array(method, rng::AbstractRNG, source, extents::Tuple) =
+    fill_random!(method, rng, Array{source isa Type ? source : eltype(source)}(undef, extents), source)
 
 function fill_random!(method, rng::AbstractRNG, A::AbstractArray, source)
     for i in eachindex(A)

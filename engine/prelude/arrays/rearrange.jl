@@ -6,9 +6,11 @@ export isperm, invperm, permute!, invpermute!, replace, replace!
 # The array of shape `extents` whose element at each index is A's at `source(index)`.
 function gathered(source, A::AbstractArray, extents::Dims)
     result = similar(A, extents)
-    each_position(index -> result[index...] = A[source(index)...], extents)
+    each_position(gather_element!, extents, result, A, source)
     return result
 end
+
+@inline gather_element!(index::Dims, result, A, source) = result[index...] = A[source(index)...]
 
 function reverse!(v::AbstractVector, low::Integer, high::Integer=lastindex(v))
     while low < high

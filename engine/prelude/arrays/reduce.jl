@@ -76,9 +76,25 @@ reduction(f, op, items, ::Colon, init) = fold_left(f, op, items, init)
 reduction(f, op, A::AbstractArray, dims, init) = reduce_dimensions(f, op, A, dims, init)
 
 function reduction(f, op, A::AbstractArray, ::Colon, init)
-    init isa NoValue && is_linear(A) && length(A) >= 16 &&
-        return reduce_pairwise(f, op, pinned(A), firstindex(A), lastindex(A))
-    return fold_left(f, op, A, init)
+    init isa NoValue && is_linear(A) && length(A) >= 16 || return fold_left(f, op, A, init)
+    if (op === max || op === min) && promote_op(f, eltype(A)) === Float64
+        return extreme_float(f, op, pinned(A))
+    end
+    return reduce_pairwise(f, op, pinned(A), firstindex(A), lastindex(A))
+end
+
+# Integers in the order of the floats whose bits they are, and back. Unlike the maximum of floats,
+# with its rules for NaN and -0.0, that of integers vectorizes.
+ordered_bits(bits::Int) = xor(bits, (bits >> 63) >>> 1)
+
+function extreme_float(f, op, A::AbstractArray)
+    best, has_nan = op === max ? typemin(Int) : typemax(Int), false
+    for i in 1:length(A)
+        x = f(@inbounds A[i])
+        has_nan |= isnan(x)
+        best = op(best, ordered_bits(reinterpret(Int, x)))
+    end
+    return has_nan ? NaN : reinterpret(Float64, ordered_bits(best))
 end
 
 function reduce_pairwise(f, op, A::AbstractArray, low::Int, high::Int)
