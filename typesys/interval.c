@@ -145,7 +145,8 @@ static bool obeys_diagonal_rule(const sy_solver *solver, const sy_binding *bindi
     /* Whether a rigid variable is diagonal is known only when it closes. */
     sy_binding *other = find_binding(solver, interval->lower);
     if (other) other->interval.marks |= SY_MARK_CONCRETE;
-    return other || !(interval->marks & SY_MARK_ABSTRACT);
+    return other || (interval->marks & SY_MARK_VOUCHED) ||
+           is_leaf(solver->known, interval->lower->variable.upper);
 }
 
 static const sy_type *static_value(const sy_known_types *known, const sy_interval *interval) {
@@ -216,7 +217,7 @@ static bool close_binding(sy_solver *solver, sy_binding *binding, sy_position at
             continue;
         /* A left `where` among tuple elements could as well have been opened first. */
         if (!binding->flexible && outer->depth == binding->depth) {
-            if (!passes_for_concrete(known, binding)) outer->interval.marks |= SY_MARK_ABSTRACT;
+            if (passes_for_concrete(known, binding)) outer->interval.marks |= SY_MARK_VOUCHED;
         } else if (!release(solver, outer, binding)) {
             return false;
         }

@@ -36,7 +36,7 @@ static const sy_type *join_parameters(sy_query *query, const sy_type *wrapper,
     if (!wrapper || !sy_work_step(query)) return NULL;
     if (count == 0 || wrapper->form != SY_FORM_WHERE) return wrapper;
     const sy_type *variable = wrapper->where.variable, *body = wrapper->where.body;
-    if (!sy_type_is_open(*left) && sy_types_equal(query, *left, *right))
+    if (!sy_type_is_open(*left) && !sy_type_is_open(*right) && sy_types_equal(query, *left, *right))
         return join_parameters(query, sy_types_substitute(query, body, &variable, left, 1),
                                left + 1, right + 1, count - 1);
     return sy_types_where(query, variable,
@@ -56,6 +56,23 @@ static const sy_type *join_data(sy_query *query, const sy_type *left, const sy_t
                            family->parameter_count);
 }
 
+/* Joins the body of `where` with `other`, in either order. */
+static const sy_type *join_under(sy_query *query, const sy_type *where, const sy_type *other,
+                                 bool where_is_left) {
+    while (where && sy_types_mentions(other, where->where.variable))
+        where = sy_types_rename(query, where);
+    if (!where) return NULL;
+    const sy_type *variable = where->where.variable, *body = where->where.body;
+    const sy_type *joined = where_is_left ? join(query, body, other) : join(query, other, body);
+    if (!joined) return NULL;
+    /* The variable must not become diagonal by losing its parameter, or by entering a Vararg. */
+    uint32_t usage = sy_types_usage(query, joined, variable);
+    if ((usage & SY_USE_PARAMETER) || !(usage & SY_USE_REPEATED))
+        return sy_types_where(query, variable, joined);
+    if (usage & SY_USE_BOUND) return query->known->any;
+    return sy_types_substitute(query, joined, &variable, &variable->variable.upper, 1);
+}
+
 static const sy_type *join_members(sy_query *query, const sy_type *type) {
     const sy_type *joined = type->join.members[type->join.count - 1];
     for (uint32_t index = type->join.count - 1; index-- > 0;)
@@ -69,10 +86,8 @@ static const sy_type *join(sy_query *query, const sy_type *left, const sy_type *
     if (right->form == SY_FORM_VARIABLE) return join(query, left, right->variable.upper);
     if (sy_types_subtype(query, left, right)) return right;
     if (sy_types_subtype(query, right, left)) return left;
-    if (left->form == SY_FORM_WHERE)
-        return sy_types_where(query, left->where.variable, join(query, left->where.body, right));
-    if (right->form == SY_FORM_WHERE)
-        return sy_types_where(query, right->where.variable, join(query, left, right->where.body));
+    if (left->form == SY_FORM_WHERE) return join_under(query, left, right, true);
+    if (right->form == SY_FORM_WHERE) return join_under(query, right, left, false);
     if (left->form == SY_FORM_UNION) return join(query, join_members(query, left), right);
     if (right->form == SY_FORM_UNION) return join(query, left, join_members(query, right));
     if (sy_type_is_constraint(left) || sy_type_is_constraint(right))

@@ -201,8 +201,8 @@ static bool can_absorb(const page *out, const arguments *braces, uint32_t index,
 }
 
 static bool have_same_bounds(page *out, const sy_type *left, const sy_type *right) {
-    return sy_types_identical(out->query, left->variable.lower, right->variable.lower) &&
-           sy_types_identical(out->query, left->variable.upper, right->variable.upper);
+    return sy_types_alike(out->query, left->variable.lower, right->variable.lower) &&
+           sy_types_alike(out->query, left->variable.upper, right->variable.upper);
 }
 
 /* Prints the braces, and drops from the scope the variables that they express. */

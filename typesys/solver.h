@@ -20,8 +20,9 @@ typedef struct {
 enum {
     SY_MARK_PARAMETER = 1 << 0, /* met in a parameter */
     SY_MARK_DEPENDENT = 1 << 1, /* its lower end mentioned a variable that has since closed */
-    SY_MARK_ABSTRACT = 1 << 2,  /* its lower end is a closed rigid variable that was not concrete */
-    SY_MARK_CONCRETE = 1 << 3   /* rigid, and taken as the value of a diagonal variable */
+    SY_MARK_VOUCHED =
+        1 << 2, /* its lower end is a rigid variable that passed for concrete, and closed */
+    SY_MARK_CONCRETE = 1 << 3 /* rigid, and taken as the value of a diagonal variable */
 };
 
 /* An open `where`. It lives in the frame that opened it. */

@@ -420,6 +420,9 @@ static bool solve(sy_query *query, question *asked, const sy_type **statics) {
     SY_LIST_CLOSE(query, solver.ceilings);
     SY_LIST_CLOSE(query, solver.saved);
     SY_LIST_CLOSE(query, solver.picks);
+    /* The diagonal rule would keep some types, such as Tuple{Box{<:T}, T, T}, from themselves. */
+    holds = holds || (asked->left->depth == asked->right->depth &&
+                      sy_types_alike(query, asked->left, asked->right));
     return sy_work_end(query) && holds;
 }
 

@@ -165,6 +165,8 @@ const sy_type *sy_types_unite(sy_query *query, const sy_type *left, const sy_typ
 /* The union of what `map` makes of each member of the union `type`. */
 const sy_type *sy_types_map_members(sy_query *query, const sy_type *type,
                                     const sy_type *(*map)(sy_query *, const sy_type *));
+/* Whether two types differ at most in the names of the variables that they bind. */
+bool sy_types_alike(sy_query *query, const sy_type *left, const sy_type *right);
 /* The SY_USE_* bits for `variable` in `type`. */
 uint32_t sy_types_usage(sy_query *query, const sy_type *type, const sy_type *variable);
 /* `type` without the outer `where`s whose variable could as well be its upper bound. */

@@ -51,8 +51,8 @@ typedef struct pairing {
     const struct pairing *outer;
 } pairing;
 
-static bool are_identical(sy_query *query, const sy_type *left, const sy_type *right,
-                          const pairing *scope) {
+static bool are_alike(sy_query *query, const sy_type *left, const sy_type *right,
+                      const pairing *scope, bool by_name) {
     if (left == right && !(scope && sy_type_is_open(left))) return true;
     if (left->form != right->form || !sy_work_step(query)) return false;
     switch (left->form) {
@@ -64,12 +64,13 @@ static bool are_identical(sy_query *query, const sy_type *left, const sy_type *r
     case SY_FORM_WHERE: {
         pairing inner = {left->where.variable, right->where.variable, scope};
         const sy_symbol *name = inner.left->variable.name, *other = inner.right->variable.name;
-        return (name == other || (sy_symbol_is_generated(name) && sy_symbol_is_generated(other))) &&
-               are_identical(query, inner.left->variable.lower, inner.right->variable.lower,
-                             scope) &&
-               are_identical(query, inner.left->variable.upper, inner.right->variable.upper,
-                             scope) &&
-               are_identical(query, left->where.body, right->where.body, &inner);
+        return (!by_name || name == other ||
+                (sy_symbol_is_generated(name) && sy_symbol_is_generated(other))) &&
+               are_alike(query, inner.left->variable.lower, inner.right->variable.lower, scope,
+                         by_name) &&
+               are_alike(query, inner.left->variable.upper, inner.right->variable.upper, scope,
+                         by_name) &&
+               are_alike(query, left->where.body, right->where.body, &inner, by_name);
     }
     case SY_FORM_DATA:
         if (left->data.family != right->data.family) return false;
@@ -84,13 +85,17 @@ static bool are_identical(sy_query *query, const sy_type *left, const sy_type *r
     const sy_type *const *right_parts = sy_types_parts(right, right_pair, &right_count);
     if (count != right_count) return false;
     for (uint32_t index = 0; index < count; index++)
-        if (!are_identical(query, left_parts[index], right_parts[index], scope)) return false;
+        if (!are_alike(query, left_parts[index], right_parts[index], scope, by_name)) return false;
     return true;
+}
+
+bool sy_types_alike(sy_query *query, const sy_type *left, const sy_type *right) {
+    return are_alike(query, left, right, NULL, false);
 }
 
 bool sy_types_identical(sy_query *query, const sy_type *left, const sy_type *right) {
     if (!left || !right) return false;
     sy_work_begin(query);
-    bool identical = are_identical(query, left, right, NULL);
+    bool identical = are_alike(query, left, right, NULL, true);
     return sy_work_end(query) && identical;
 }
