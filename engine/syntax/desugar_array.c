@@ -145,11 +145,6 @@ const sy_node *sy_desugar_array(const sy_surroundings *context, const sy_node *n
                 : SY_CALL_BASE(context->builder, at, "collect", generator);
 }
 
-static const sy_node *base_call(sy_builder *builder, sy_position at, const char *function,
-                                sy_nodes arguments) {
-    return sy_node_call(builder, sy_node_base(builder, at, function), arguments);
-}
-
 /* The function that takes one item of a clause, and gives `body`. */
 static const sy_node *item_function(sy_builder *builder, const sy_node *target,
                                     const sy_node *body) {
@@ -180,13 +175,13 @@ static const sy_node *clause_generator(sy_builder *builder, const sy_node *claus
             sy_nodes_add(builder, &collections, iterations->children[i]->children[1]);
         }
         target = sy_node_of(builder, SY_NODE_TUPLE, at, targets);
-        items = base_call(builder, at, "product", collections);
+        items = sy_node_call_base(builder, at, "product", collections);
     }
     if (condition->kind != SY_NODE_ABSENT)
-        items = base_call(builder, at, "Filter",
-                          SY_NODES(item_function(builder, target, condition), items));
-    return base_call(builder, at, "Generator",
-                     SY_NODES(item_function(builder, target, element), items));
+        items = sy_node_call_base(builder, at, "Filter",
+                                  SY_NODES(item_function(builder, target, condition), items));
+    return sy_node_call_base(builder, at, "Generator",
+                             SY_NODES(item_function(builder, target, element), items));
 }
 
 const sy_node *sy_desugar_generator(const sy_surroundings *context, const sy_node *node) {
@@ -195,7 +190,7 @@ const sy_node *sy_desugar_generator(const sy_surroundings *context, const sy_nod
     for (uint32_t i = node->count - 1; i >= 1; i--) {
         generator = clause_generator(builder, node->children[i], generator);
         if (i < node->count - 1)
-            generator = base_call(builder, node->position, "Flatten", SY_NODES(generator));
+            generator = sy_node_call_base(builder, node->position, "Flatten", SY_NODES(generator));
     }
     return sy_desugar(context, generator);
 }

@@ -16,6 +16,7 @@ typedef struct {
     const sy_node *pattern;         /* the tuple that the argument is unpacked into, or NULL */
     const sy_node *type, *fallback; /* NULL when there is none */
     bool is_rest;
+    bool is_checked_later; /* a keyword whose type an inner function tests */
 } parameter;
 
 typedef struct {
@@ -186,12 +187,12 @@ static void bind_keyword_variables(sy_builder *builder, outline *method) {
         sy_nodes_add(builder, &parameters,
                      SY_NODE(builder, DECLARE, at, keyword->name, keyword->type));
         sy_nodes_add(builder, &arguments, keyword->name);
-        keyword->type = NULL;
+        keyword->type = sy_node_where(builder, keyword->type, moved);
+        keyword->is_checked_later = true;
     }
     const sy_node *head = sy_node_of(builder, SY_NODE_TUPLE, at, parameters);
     if (method->return_type) head = SY_NODE(builder, DECLARE, at, head, method->return_type);
-    for (uint32_t i = moved.count; i-- > 0;)
-        head = SY_NODE(builder, WHERE, at, head, moved.items[i]);
+    head = sy_node_where(builder, head, moved);
     method->body =
         sy_node_call(builder, SY_NODE(builder, LAMBDA, at, head, method->body), arguments);
     method->variables = kept;
@@ -260,7 +261,7 @@ static const sy_node *bind_keyword(const sy_surroundings *context, const paramet
     const sy_node *value =
         SY_NODE(builder, IF, at, SY_CALL_BUILTIN(builder, at, ISDEFINED, given, symbol),
                 SY_CALL_BUILTIN(builder, at, GETFIELD, given, symbol), fallback);
-    if (keyword->type) {
+    if (keyword->type && !keyword->is_checked_later) {
         const sy_node *check = sy_core_apply(
             builder, at, SY_STATEMENT_KEYWORD_CHECK, sy_node_base(builder, at, "check_keyword"),
             SY_NODES(symbol, keyword->name, sy_desugar(context, keyword->type)));

@@ -232,9 +232,8 @@ static const sy_node *constructor(sy_builder *builder, const outline *type, cons
             name = SY_NODE(builder, DECLARE, at, name, annotation);
         sy_nodes_add(builder, &parameters, name);
     }
-    const sy_node *signature = sy_node_call(builder, callee, parameters);
-    for (uint32_t i = type->variables.count; i-- > 0;)
-        signature = SY_NODE(builder, WHERE, at, signature, type->variables.items[i]);
+    const sy_node *signature =
+        sy_node_where(builder, sy_node_call(builder, callee, parameters), type->variables);
     if (is_typed && type->variables.count == 0) {
         /* The values need no converting. */
         sy_nodes all = {0};

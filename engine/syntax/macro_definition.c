@@ -2,29 +2,25 @@
 #include "engine/runtime/engine.h"
 #include "engine/syntax/macro.h"
 
-static const sy_node *base_call(sy_builder *builder, sy_position at, const char *function,
-                                sy_nodes arguments) {
-    return sy_node_call(builder, sy_node_base(builder, at, function), arguments);
-}
-
 /* `Base.function(::Type{type}) = result` */
 static const sy_node *type_method(sy_builder *builder, const char *function, const sy_node *type,
                                   const sy_node *result) {
     sy_position at = type->position;
     const sy_node *selector = SY_NODE(builder, CURLY, at, sy_node_base(builder, at, "Type"), type);
     const sy_node *parameter = SY_NODE(builder, DECLARE, at, &sy_node_absent, selector);
-    return SY_NODE(builder, FUNCTION, at, base_call(builder, at, function, SY_NODES(parameter)),
-                   result);
+    return SY_NODE(builder, FUNCTION, at,
+                   sy_node_call_base(builder, at, function, SY_NODES(parameter)), result);
 }
 
 /* `primitive type name <: Enum{integer} 8 * sizeof(integer) end` */
 static const sy_node *enum_type(sy_builder *builder, const sy_node *name, const sy_node *integer) {
     sy_position at = name->position;
     const sy_node *super = SY_NODE(builder, CURLY, at, sy_node_base(builder, at, "Enum"), integer);
-    const sy_node *size = base_call(builder, at, "sizeof", SY_NODES(integer));
-    return SY_NODE(builder, PRIMITIVE, at,
-                   sy_node_call(builder, sy_node_name(builder, at, "<:"), SY_NODES(name, super)),
-                   base_call(builder, at, "*", SY_NODES(sy_core_integer(builder, at, 8), size)));
+    const sy_node *size = sy_node_call_base(builder, at, "sizeof", SY_NODES(integer));
+    return SY_NODE(
+        builder, PRIMITIVE, at,
+        sy_node_call(builder, sy_node_name(builder, at, "<:"), SY_NODES(name, super)),
+        sy_node_call_base(builder, at, "*", SY_NODES(sy_core_integer(builder, at, 8), size)));
 }
 
 /* @enum Name[::Integer] member[ = value]..., the members perhaps in a block */
@@ -52,11 +48,11 @@ SY_EXPANDER(expand_enum) {
                                                    SY_NODE_MODULE_LEVEL);
         const sy_node *value =
             has_value || members.count == 0
-                ? base_call(builder, at, "enum_member",
-                            SY_NODES(type, has_value ? entry->children[1]
-                                                     : sy_core_integer(builder, at, 0)))
-                : base_call(builder, at, "enum_successor",
-                            SY_NODES(members.items[members.count - 1]));
+                ? sy_node_call_base(builder, at, "enum_member",
+                                    SY_NODES(type, has_value ? entry->children[1]
+                                                             : sy_core_integer(builder, at, 0)))
+                : sy_node_call_base(builder, at, "enum_successor",
+                                    SY_NODES(members.items[members.count - 1]));
         sy_nodes_add(builder, &steps,
                      SY_NODE(builder, CONST, at, SY_NODE(builder, ASSIGN, at, member, value)));
         sy_nodes_add(builder, &members, member);
@@ -68,7 +64,7 @@ SY_EXPANDER(expand_enum) {
     sy_nodes_add(
         builder, &steps,
         type_method(builder, "enum_names", type, sy_core_constant_tuple(builder, at, names)));
-    sy_nodes_add(builder, &steps, base_call(builder, at, "enum_check", SY_NODES(type)));
+    sy_nodes_add(builder, &steps, sy_node_call_base(builder, at, "enum_check", SY_NODES(type)));
     return sy_desugar(context, sy_core_after(builder, steps, sy_core_nothing(builder, at)));
 }
 
@@ -220,7 +216,7 @@ SY_EXPANDER(expand_delegation) {
     for (uint32_t i = 0; i < call->count; i++)
         sy_nodes_add(builder, &written, sy_node_as_keyword(builder, call->children[i]));
     sy_call_parts parts = sy_desugar_call_parts(
-        context, base_call(builder, at, "next_method_with", written), sy_desugar_argument);
+        context, sy_node_call_base(builder, at, "next_method_with", written), sy_desugar_argument);
     if (!parts.keywords)
         parts.keywords = sy_node_value(builder, at, builder->thread->engine->core.no_keywords);
     sy_nodes_add_all(builder, &arguments, SY_NODES(function->chain, parts.keywords));

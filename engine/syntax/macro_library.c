@@ -7,9 +7,7 @@
 /* Desugars a call of Base's `function` on arguments that are not desugared. */
 static const sy_node *call_base(const sy_surroundings *context, sy_position at,
                                 const char *function, sy_nodes arguments) {
-    sy_builder *builder = context->builder;
-    return sy_desugar(context,
-                      sy_node_call(builder, sy_node_base(builder, at, function), arguments));
+    return sy_desugar(context, sy_node_call_base(context->builder, at, function, arguments));
 }
 
 static const sy_node *delay(sy_builder *builder, const sy_node *body) {
@@ -272,8 +270,8 @@ SY_EXPANDER(expand_testset) {
         if (call->children[i]->kind != SY_NODE_ASSIGN) description = call->children[i];
     const sy_node *subject = call->children[call->count - 1];
     bool is_loop = subject->kind == SY_NODE_FOR;
-    const sy_node *set = sy_node_call(
-        builder, sy_node_base(builder, at, "run_testset"),
+    const sy_node *set = sy_node_call_base(
+        builder, at, "run_testset",
         SY_NODES(delay(builder, is_loop ? subject->children[1] : subject), description));
     return sy_desugar(context, is_loop ? sy_node_with_child(builder, subject, 1, set) : set);
 }

@@ -145,9 +145,6 @@ static const sy_node *parse_right_grouped(sy_parser *parser, const sy_node *left
         sy_nodes_add(builder, &pending, right);
         sy_nodes_add(builder, &pending, take_operator(parser));
         right = sy_parse_binary(parser, precedence + 1);
-        /* `a && b = c` assigns only when `a` holds. */
-        if (precedence == SY_PRECEDENCE_AND || precedence == SY_PRECEDENCE_OR)
-            right = sy_parse_assignment(parser, right, sy_parse_expression);
     }
     for (uint32_t i = pending.count; i >= 2 && !builder->failed; i -= 2) {
         const sy_node *operand = pending.items[i - 2], *name = pending.items[i - 1];

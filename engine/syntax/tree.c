@@ -194,6 +194,17 @@ const sy_node *sy_node_call(sy_builder *builder, const sy_node *function, sy_nod
                       children);
 }
 
+const sy_node *sy_node_call_base(sy_builder *builder, sy_position position, const char *function,
+                                 sy_nodes arguments) {
+    return sy_node_call(builder, sy_node_base(builder, position, function), arguments);
+}
+
+const sy_node *sy_node_where(sy_builder *builder, const sy_node *body, sy_nodes variables) {
+    for (uint32_t i = variables.count; i-- > 0;)
+        body = SY_NODE(builder, WHERE, body->position, body, variables.items[i]);
+    return body;
+}
+
 bool sy_node_is_name(const sy_node *node, const char *text) {
     return node->kind == SY_NODE_NAME && strcmp(node->name->text, text) == 0;
 }

@@ -209,6 +209,12 @@ const sy_node *sy_node_text(sy_builder *builder, sy_position position, sy_text *
 /* A CALL of `function`; a BROADCAST when that is a dotted operator. */
 const sy_node *sy_node_call(sy_builder *builder, const sy_node *function, sy_nodes arguments);
 
+/* A CALL of Base's `function`. */
+const sy_node *sy_node_call_base(sy_builder *builder, sy_position position, const char *function,
+                                 sy_nodes arguments);
+/* `body where {variables...}`. */
+const sy_node *sy_node_where(sy_builder *builder, const sy_node *body, sy_nodes variables);
+
 bool sy_node_is_name(const sy_node *node, const char *text);
 /* Whether `node` calls the name `function` with `argument_count` arguments. */
 bool sy_node_is_call(const sy_node *node, const char *function, uint32_t argument_count);
