@@ -5,7 +5,7 @@
 export >:, supertype, supertypes, subtypes, typejoin, typeintersect, nameof, parentmodule, sizeof
 export isconcretetype, isabstracttype, isprimitivetype, isstructtype, ismutabletype, isbitstype, isdispatchtuple
 export isbits, ismutable, fieldnames, fieldname, fieldcount, fieldtypes, fieldoffset, hasfield
-export names, isconst, getglobal, setglobal!
+export Core, names, isconst, getglobal, setglobal!
 
 public Core: Typeof, TypeName, SimpleVector, svec, TypeofBottom, TypeofVararg, Builtin, Box, ifelse
 
