@@ -22,6 +22,7 @@ ismissing(x) = x === missing
 coalesce() = missing
 coalesce(x, more...) = x === missing ? coalesce(more...) : x
 nonmissingtype(::Type{T}) where {T} = typesplit(T, Missing)
+nonnothingtype(::Type{T}) where {T} = typesplit(T, Nothing)
 show(io::IO, ::Missing) = print(io, "missing")
 
 struct SkipMissing{T}

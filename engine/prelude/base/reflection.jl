@@ -55,8 +55,9 @@ hasfield(T::Type, name::Symbol) = !isabstracttype(T) && name in fieldnames(T)
 @inline leading_field_types(::Type{T}, ::Val{count}) where {T,count} =
     count === 0 ? () : (leading_field_types(T, Val{count - 1}())..., fieldtype(T, count))
 
-nameof(T::Union{DataType,UnionAll}) = __type_name(T)::Symbol
+nameof(T::Union{DataType,UnionAll}) = is_function_type(T) ? Symbol('#', __type_name(T)) : __type_name(T)::Symbol
 nameof(f::Function) = Symbol(__function_text(f, true)::String)
+is_function_type(T) = T <: Function && startswith(string(T), "typeof(")
 nameof(m::Module) = __module_name(m)::Symbol
 parentmodule(x::Union{Type,Module}) = __parent_module(x)::Module
 parentmodule(f::Function) = parentmodule(typeof(f))

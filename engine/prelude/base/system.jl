@@ -1,8 +1,11 @@
 # Clocks, the collector, and the reports of `@time` and of the logging macros.
 
-export time, time_ns, GC
+export time, time_ns, GC, Sys
 
+public Sys: WORD_SIZE
 public GC: collect_garbage as gc
+
+const WORD_SIZE = 64
 
 time() = __time()::Float64
 time_ns() = __time_ns()::UInt64

@@ -15,6 +15,7 @@ length(t::Tuple) = nfields(t)
 isempty(t::Tuple) = t === ()
 firstindex(::Tuple) = 1
 lastindex(t::Tuple) = nfields(t)
+size(t::Tuple, dimension::Integer) = dimension == 1 ? nfields(t) : throw(ArgumentError("invalid tuple dimension $dimension"))
 keys(t::Tuple) = OneTo(nfields(t))
 eachindex(t::Tuple, others::Tuple...) = OneTo(max(nfields(t), 0, map(length, others)...))
 getindex(t::Tuple, position::Int) = getfield(t, position)
@@ -92,6 +93,8 @@ end
     return keep(t[1]) ? (t[1], filter(keep, tail(t))...) : filter(keep, tail(t))
 end
 
+replace(t::Tuple, changes::Pair...) = map(x -> substituted(x, changes), t)
+
 @inline any(test, t::Tuple) = t !== () && (is_long(t) ? any(test, Any[t...]) : test(t[1]) || any(test, tail(t)))
 @inline all(test, t::Tuple) = t === () || (is_long(t) ? all(test, Any[t...]) : test(t[1]) && all(test, tail(t)))
 @inline in(x, t::Tuple) = any(element -> element == x, t)
@@ -116,7 +119,8 @@ end
     nfields(left) === nfields(right) || return false
     left === () && return true
     is_long(left) && return all(splat(same), zip(left, right))
-    return same(getfield(left, 1), getfield(right, 1)) && same_elements(same, tail(left), tail(right))
+    first_is_same = same(getfield(left, 1), getfield(right, 1)) # may be `missing`
+    return first_is_same !== false && first_is_same & same_elements(same, tail(left), tail(right))
 end
 
 ==(left::Tuple, right::Tuple) = same_elements(==, left, right)
@@ -150,8 +154,10 @@ function leading_elements(::Type{T}, elements) where {T}
     return taken
 end
 
-has_fixed_length(::Type{T}) where {T} = __unwrap(T) isa DataType && !any(is_vararg, __type_parameters(__unwrap(T)))
-is_vararg(parameter) = parameter isa TypeofVararg
+tuple_type_head(::Type{T}) where {T<:Tuple} = fieldtype(T, 1)
+tuple_type_tail(::Type{T}) where {T<:Tuple} = has_fixed_length(T) || length(T.parameters) > 1 ? Tuple{T.parameters[2:end]...} : T
+has_fixed_length(::Type{T}) where {T} = __unwrap(T) isa DataType && !any(isvarargtype, __type_parameters(__unwrap(T)))
+isvarargtype(parameter) = parameter isa TypeofVararg
 
 @inline function convert(::Type{T}, t::Tuple) where {T<:Tuple}
     t isa T && return t

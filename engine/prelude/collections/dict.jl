@@ -44,6 +44,8 @@ function dict_of(::Type{D}, entries, ::Type{E}) where {D,E}
     end
     listed = Any[entry for entry in entries]
     isempty(listed) && return D{Any,Any}()
+    all(entry -> applicable(iterate, entry) && !(entry isa Number), listed) ||
+        throw(ArgumentError("$D(kv): kv needs to be an iterator of tuples or pairs"))
     K = V = Union{}
     for (key, value) in listed
         K = promote_typejoin(K, typeof(key))

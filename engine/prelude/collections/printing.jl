@@ -30,6 +30,9 @@ function show_set(io, set::Set{T}) where {T}
 end
 
 summary(io::IO, dict::AbstractDict) = print(io, typeof(dict), " with ", counted(length(dict), "entry", "entries"))
+summary(io::IO, entries::Pairs) =
+    print(io, "pairs(::", values(entries) isa NamedTuple ? NamedTuple : typeof(values(entries)), ") with ",
+          counted(length(entries), "entry", "entries"))
 summary(io::IO, set::AbstractSet) = print(io, typeof(set), " with ", counted(length(set), "element"))
 summary(io::IO, part::Union{KeySet,ValueIterator}) = print(io, nameof(typeof(part)), " for a ", summary(part.dict))
 

@@ -46,6 +46,7 @@ convert(::Type{T}, set::AbstractSet) where {T<:AbstractSet} = set isa T ? set : 
 convert(::Type{T}, set::T) where {T<:AbstractSet} = set
 map(f, ::AbstractSet) = error("map is not defined on sets")
 filter(keep, set::AbstractSet) = union!(empty(set), Filter(keep, set))
+replace(set::AbstractSet, changes::Pair...) = Set(replace(collect(set), changes...))
 filter!(keep, set::AbstractSet) = setdiff!(set, collect(Filter(!keep, set)))
 
 function union!(set::AbstractSet, collections...)

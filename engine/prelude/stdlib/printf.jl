@@ -16,19 +16,21 @@ print_formatted(io::IO, format::AbstractString, arguments...) = (write(io, forma
 
 @noinline function formatted_text(format::String, @nospecialize(arguments))
     buffer = IOBuffer()
-    used = 0
+    used = Ref(0)
+    # Goes on counting when the arguments run out, so that the error can say how many are needed.
+    take_argument() = (used[] += 1) <= nfields(arguments) ? getfield(arguments, used[]) : 0
     index = 1
     while (percent = __find_text(format, '%', index - 1)::Int + 1) > 0
         print(buffer, text_between(format, index, percent))
-        conversion, index = read_conversion(format, percent + 1)
+        conversion, index = read_conversion(format, percent + 1, take_argument)
         if conversion.letter == '%'
             print(buffer, '%')
-        elseif (used += 1) <= nfields(arguments)
-            print_conversion(buffer, conversion, getfield(arguments, used))
+        else
+            print_conversion(buffer, conversion, take_argument())
         end
     end
-    used == nfields(arguments) || throw(ArgumentError(
-        "Number of format specifiers and number of provided args differ: $used != $(nfields(arguments))"))
+    used[] == nfields(arguments) || throw(ArgumentError(
+        "Number of format specifiers and number of provided args differ: $(used[]) != $(nfields(arguments))"))
     print(buffer, SubString(format, index))
     return take_text!(buffer)
 end
@@ -41,18 +43,19 @@ function skip_over(characters::String, format::String, index::Int)
     return index
 end
 
-function read_count(format::String, start::Int)
+function read_count(format::String, start::Int, take_argument)
+    get(format, start, ' ') == '*' && return (Int(take_argument())::Int, start + 1)
     stop = skip_over("0123456789", format, start)
     return (start == stop ? 0 : parse(Int, text_between(format, start, stop)), stop)
 end
 
 # '%' flags width ['.' precision] size letter. Gives the index after it too.
-function read_conversion(format::String, start::Int)
+function read_conversion(format::String, start::Int, take_argument)
     flags_end = skip_over("-+ 0#", format, start)
-    width, index = read_count(format, flags_end)
+    width, index = read_count(format, flags_end, take_argument)
     precision = -1
     if index <= ncodeunits(format) && format[index] == '.'
-        precision, index = read_count(format, index + 1)
+        precision, index = read_count(format, index + 1, take_argument)
     end
     index = skip_over("hlLqjzt", format, index)
     index <= ncodeunits(format) && occursin(format[index], "diuxXoeEfFgGaAcs%") ||

@@ -1,10 +1,16 @@
 # Strings, characters and symbols as they are written in source.
 
-export escape_string
+export escape_string, bytes2hex, hex2bytes
 
 const NAMED_ESCAPES = "abtnvfr" # of the codes 7 to 13
 
 hexadecimal(code, digits) = string(code; base = 16, pad = digits)
+bytes2hex(bytes) = join(hexadecimal(byte::UInt8, 2) for byte in bytes)
+
+function hex2bytes(digits::AbstractString)
+    iseven(ncodeunits(digits)) || throw(ArgumentError("length of iterable must be even"))
+    return UInt8[parse(UInt8, digits[index:index+1]; base = 16) for index in 1:2:ncodeunits(digits)]
+end
 
 # `following` decides how many digits are needed for it not to be read as one more.
 function print_escaped(io, c::Char, following::Char)

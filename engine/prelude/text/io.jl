@@ -11,9 +11,11 @@ write(io::IO, ::UInt8) = error(typeof(io), " does not support byte I/O")
 write(io::IO, text::Textual) = write(io, codeunits(string(text)))
 write(io::IO, text::Literal) = write(io, codeunits(string(utf8(text))))
 write(io::IO, bytes::AbstractVector{UInt8}) = (foreach(byte -> write(io, byte), bytes); length(bytes))
+write(io::IO, x::Union{Bool,BitInteger,IEEEFloat}) = write(io, collect(bytes_of(x)))
 write(io::IO, x, next, more...) = write(io, x) + write(io, next, more...)
 flush(::IO) = nothing
 close(::IO) = nothing
+bytes_of(x::T) where {T} = __reinterpret(NTuple{sizeof(T),UInt8}, x)
 
 struct HostStream <: IO
     number::Int
@@ -83,6 +85,9 @@ end
 read(buffer::IOBuffer, ::Type{String}) = read_up_to!(buffer, buffer.size)
 read(buffer::IOBuffer) = Vector{UInt8}(read(buffer, String))
 read(buffer::IOBuffer, ::Type{UInt8}) = eof(buffer) ? throw(EOFError()) : buffer.data[buffer.position += 1]
+
+read(buffer::IOBuffer, ::Type{T}) where {T<:Union{BitInteger,IEEEFloat}} =
+    __reinterpret(T, ntuple(_ -> read(buffer, UInt8), sizeof(T)))::T
 
 function read(buffer::IOBuffer, ::Type{Char})
     eof(buffer) && throw(EOFError())

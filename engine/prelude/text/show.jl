@@ -22,7 +22,7 @@ show(io::IO, pair::Pair) = show_pair(io, pair)
     show(io, x isa Some && get(io, :typeinfo, Any) != T && fieldtype(T, 1) === typeof(x.value) ? Some : T)
     print(io, '(')
     if isprimitivetype(T)
-        print(io, "0x", join(hexadecimal(byte, 2) for byte in reverse(__reinterpret(NTuple{sizeof(T),UInt8}, x))))
+        print(io, "0x", bytes2hex(reverse(bytes_of(x))))
     elseif nfields(x) > 0 && !show_circular(io, x)
         show_fields(IOContext(io, :SHOWN_SET => x), x, Any, ())
     end
@@ -80,7 +80,7 @@ shows_as_arrow(io, @nospecialize(x)) = x isa Pair && (has_evident_type(x) || get
 end
 
 is_closure(@nospecialize(f)) = __is_closure_type(typeof(f))::Bool
-is_named_function(@nospecialize(f)) = f isa Builtin || (f isa Function && startswith(string(typeof(f)), "typeof("))
+is_named_function(@nospecialize(f)) = f isa Builtin || is_function_type(typeof(f))
 is_operator_function(@nospecialize(f)) = is_named_function(f) && isoperator(nameof(f))
 
 @noinline function show_function(io, @nospecialize(f))

@@ -3,7 +3,7 @@
 # A string is indexed by code unit, from 1, and only where a character starts. A new kind of string
 # needs ncodeunits, codeunit, isvalid and iterate(s, index).
 
-export SubString, ncodeunits, codeunit, codeunits, thisind, nextind, prevind
+export SubString, ncodeunits, codeunit, codeunits, thisind, nextind, prevind, reverseind, ascii
 
 struct SubString{T<:AbstractString} <: AbstractString
     string::T
@@ -54,11 +54,15 @@ function String(bytes::Vector{UInt8})
     return text
 end
 
+function ascii(s::AbstractString)
+    index = findfirst(!isascii, s)
+    return index === nothing ? String(s) : throw(ArgumentError("invalid ASCII at index $index in $(repr(s))"))
+end
+
 Symbol(name::Symbol) = name
 Symbol(parts...) = __symbol_named(string(parts...))::Symbol
 convert(::Type{T}, s::AbstractString) where {T<:AbstractString} = s isa T ? s : T(s)::T
 convert(::Type{T}, s::T) where {T<:AbstractString} = s
-promote_rule(::Type{<:AbstractString}, ::Type{<:AbstractString}) = String
 one(::Union{T,Type{T}}) where {T<:AbstractString} = convert(T, "")
 
 # Code units.
@@ -135,6 +139,7 @@ end
 
 isvalid(s::SubString, index::Integer) = 1 <= index <= ncodeunits(s) && isvalid(s.string, s.offset + index)
 isvalid(s::AbstractString) = all(isvalid, s)
+isvalid(::Type{String}, s::AbstractString) = isvalid(s)
 isascii(s::AbstractString) = all(isascii, s)
 eltype(::Type{<:AbstractString}) = Char
 isempty(s::AbstractString) = ncodeunits(s) == 0
@@ -167,6 +172,8 @@ function prevind(s::AbstractString, index::Integer)
     1 <= index <= ncodeunits(s) + 1 || throw_string_bounds(s, index)
     return thisind(s, index - 1)
 end
+
+reverseind(s::AbstractString, index::Integer) = thisind(s, ncodeunits(s) + 1 - index)
 
 # Past either end, each step is one index.
 function nextind(s::AbstractString, given::Integer, steps::Integer)
