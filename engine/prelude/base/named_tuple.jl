@@ -1,6 +1,6 @@
 # Named tuples, which also carry the keywords of a call.
 #
-# Names are computed by pure natives and fields are picked by recursion on a constant position, so
+# Names are computed by pure natives and fields are picked by recursion on the names, so
 # with known types none of it is left at run time.
 
 @inline named_tuple(::Val{names}, fields::Tuple) where {names} = __new(NamedTuple{names,typeof(fields)}, fields...)
@@ -24,18 +24,18 @@ convert(::Type{T}, record::NamedTuple) where {T<:Tuple} = convert(T, values(reco
 
 # The fields called `names`, each from `preferred` if it has one and otherwise from `fallback`.
 @inline function pick_fields(::Val{names}, preferred, fallback) where {names}
-    return named_tuple(Val{names}(), picked_values(Val{names}(), Val{nfields(names)}(), preferred, fallback))
+    return named_tuple(Val{names}(), picked_values(Val{names}(), names, preferred, fallback))
 end
 
-@inline function picked_values(::Val{names}, ::Val{count}, preferred, fallback) where {names,count}
-    count === 0 && return ()
-    name = getfield(names, count)
+@inline function picked_values(::Val{names}, rest::Tuple, preferred, fallback) where {names}
+    rest === () && return ()
+    name = getfield(names, position_of_rest(names, rest))
     value = isdefined(preferred, name) ? getfield(preferred, name) : getfield(fallback, name)
-    return (picked_values(Val{names}(), Val{__subtract(count, 1)}(), preferred, fallback)..., value)
+    return (value, picked_values(Val{names}(), tail(rest), preferred, fallback)...)
 end
 
 @inline keys(::NamedTuple{names}) where {names} = names
-@inline values(record::NamedTuple{names}) where {names} = picked_values(Val{names}(), Val{nfields(names)}(), record, record)
+@inline values(record::NamedTuple{names}) where {names} = picked_values(Val{names}(), names, record, record)
 length(record::NamedTuple) = nfields(record)
 firstindex(::NamedTuple) = 1
 lastindex(record::NamedTuple) = nfields(record)

@@ -50,10 +50,7 @@ fieldname(T::Type, position::Integer) = fieldnames(T)[position]
 fieldcount(T::Type) = nfields(fieldnames(T))
 fieldoffset(T::DataType, position::Integer) = UInt(__field_offset(T, Int(position)))
 hasfield(T::Type, name::Symbol) = !isabstracttype(T) && name in fieldnames(T)
-@inline fieldtypes(::Type{T}) where {T} = leading_field_types(T, Val{fieldcount(T)}())
-
-@inline leading_field_types(::Type{T}, ::Val{count}) where {T,count} =
-    count === 0 ? () : (leading_field_types(T, Val{count - 1}())..., fieldtype(T, count))
+@inline fieldtypes(::Type{T}) where {T} = ntuple(position -> fieldtype(T, position), Val{fieldcount(T)}())
 
 nameof(T::Union{DataType,UnionAll}) = is_function_type(T) ? Symbol('#', __type_name(T)) : __type_name(T)::Symbol
 nameof(f::Function) = Symbol(__function_text(f, true)::String)

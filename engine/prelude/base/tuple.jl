@@ -1,7 +1,8 @@
 # Tuples.
 #
 # A function of a short tuple recurses over its elements, so the compiler sees the type of each and
-# leaves straight-line code. A long tuple gets a loop, to bound the number of specializations.
+# leaves straight-line code. It follows a recursion only while the arguments shrink. A long tuple gets
+# a loop, to bound the number of specializations.
 
 export NTuple, ntuple
 
@@ -30,7 +31,9 @@ get(t::Tuple, position::Integer, default) = 1 <= position <= nfields(t) ? t[posi
     from > to && return ()
     1 <= from && to <= nfields(t) || throw(BoundsError(t, from:to))
     is_long(t) && return t[from:1:to]
-    return (getfield(t, from), slice_tuple(t, Val{from + 1}(), Val{to}())...)
+    from > 1 && return slice_tuple(tail(t), Val{from - 1}(), Val{to - 1}())
+    to === nfields(t) && return t
+    return (getfield(t, 1), slice_tuple(tail(t), Val{1}(), Val{to - 1}())...)
 end
 
 @inline iterate(t::Tuple) = t === () ? nothing : (getfield(t, 1), 2)
@@ -41,6 +44,7 @@ end
 end
 
 @inline after_first(_, rest...) = rest
+@inline position_of_rest(whole::Tuple, rest::Tuple) = __add(__subtract(nfields(whole), nfields(rest)), 1)
 @inline tail(t::Tuple) = after_first(t...)
 tail(::Tuple{}) = throw(ArgumentError("Cannot call tail on an empty tuple."))
 @inline front(t::Tuple) = slice_tuple(t, Val{1}(), Val{nfields(t) - 1}())
@@ -63,7 +67,8 @@ end
     N === 3 && return (f(1), f(2), f(3))
     N::Int < 0 && throw(ArgumentError("tuple length should be ≥ 0, got $N"))
     N > LONGEST_UNROLLED && return (Any[f(position) for position in 1:N]...,)
-    return (ntuple(f, Val{N - 4}())..., f(N - 3), f(N - 2), f(N - 1), f(N))
+    N < 8 && return (ntuple(f, Val{N - 4}())..., f(N - 3), f(N - 2), f(N - 1), f(N))
+    return (ntuple(f, Val{N - 8}())..., f(N - 7), f(N - 6), f(N - 5), f(N - 4), f(N - 3), f(N - 2), f(N - 1), f(N))
 end
 
 
@@ -163,7 +168,13 @@ isvarargtype(parameter) = parameter isa TypeofVararg
     t isa T && return t
     Fitted = typeintersect(T, NTuple{nfields(t),Any})
     Fitted === Union{} && throw(MethodError(convert, (T, t)))
-    return map(convert, fieldtypes(Fitted), t)::T
+    return converted_elements(Fitted, t, t)::T
 end
 
 convert(::Type{T}, t::T) where {T<:Tuple} = t
+
+@inline function converted_elements(::Type{T}, whole::Tuple, rest::Tuple) where {T}
+    rest === () && return ()
+    is_long(rest) && return map(convert, fieldtypes(T), whole)
+    return (convert(fieldtype(T, position_of_rest(whole, rest)), getfield(rest, 1)), converted_elements(T, whole, tail(rest))...)
+end
