@@ -39,8 +39,7 @@ static bool describe_trace(sy_thread *thread, const sy_trace *trace, sy_error *e
     for (uint32_t i = 0; i < trace->count; i++) {
         const sy_frame *frame = &trace->frames[i];
         const sy_code *code = frame->code;
-        const char *function = code->flags & SY_CODE_TOP_LEVEL ? "top level" : code->name->text;
-        frames[i] = (sy_error_frame){function, code->source->name, frame->position.line,
+        frames[i] = (sy_error_frame){code->name->text, code->source->name, frame->position.line,
                                      frame->position.column, frame->is_inlined};
         list[i] = &frames[i];
         if (error->line || code->source->is_prelude) continue;

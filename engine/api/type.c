@@ -24,6 +24,13 @@ static const sy_type *import_type_or(sy_thread *thread, sy_value value, const sy
 
 /* Declarations */
 
+static bool check_variables(sy_thread *thread, const sy_family *family, const sy_type *type) {
+    const sy_type *closed = sy_types_rewrap(sy_thread_query(thread), type, family->wrapper);
+    if (!closed) sy_throw_fault(thread);
+    return closed && sy_api_require(thread, !(closed->flags & SY_TYPE_OPEN),
+                                    "a type variable is not among the declaration's");
+}
+
 static bool set_fields(sy_thread *thread, sy_family *family, const sy_type_field *fields,
                        uint32_t count) {
     const sy_symbol **names = sy_heap_allocate(thread, count * sizeof *names);
@@ -33,7 +40,9 @@ static bool set_fields(sy_thread *thread, sy_family *family, const sy_type_field
         names[i] = sy_api_import_name(thread, fields[i].name);
         types[i] = names[i] ? sy_api_import_type(thread, fields[i].type) : NULL;
         if (!types[i] ||
-            !sy_api_require(thread, types[i]->form != SY_FORM_VARARG, "a field cannot be a Vararg"))
+            !sy_api_require(thread, types[i]->form != SY_FORM_VARARG,
+                            "a field cannot be a Vararg") ||
+            !check_variables(thread, family, types[i]))
             return false;
         for (uint32_t j = 0; j < i; j++)
             if (!sy_api_require(thread, names[j] != names[i], "two fields have one name"))
@@ -78,7 +87,9 @@ static sy_family *make_family(sy_thread *thread, const sy_type_declaration *give
     if (!variables) return NULL;
     sy_family *family = sy_family_declare(thread, thread->engine->main, name, flags[given->as],
                                           variables, (uint32_t)given->variable_count);
-    if (!family || !sy_family_set_super(thread, family, super)) return NULL;
+    if (!family || !check_variables(thread, family, super) ||
+        !sy_family_set_super(thread, family, super))
+        return NULL;
     if (is_abstract) return family;
     return set_fields(thread, family, given->fields, (uint32_t)given->field_count) ? family : NULL;
 }
@@ -167,7 +178,9 @@ sy_status sy_type_apply(sy_engine *engine, sy_value head, const sy_value *parame
 
 sy_status sy_type_union(sy_engine *engine, const sy_value *members, size_t count, sy_value *type) {
     SY_API_ENTER(thread, engine);
-    return apply(thread, value_of(thread, thread->known->union_kind), members, count, type);
+    bool are_types = sy_api_import_types(thread, members, count, 0);
+    sy_any head = are_types ? value_of(thread, thread->known->union_kind) : SY_NO_VALUE;
+    return apply(thread, head, members, count, type);
 }
 
 sy_status sy_type_tuple(sy_engine *engine, const sy_value *elements, size_t count, sy_value *type) {
