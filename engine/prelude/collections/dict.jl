@@ -14,17 +14,16 @@ const VACANT = 0x00
 const VACATED = 0x01
 const FILLED = 0x80
 const FEWEST_SLOTS = 8
+const SMALL_TABLE = 4096 # entries below which growing seldom matters more than saving room
 
 mutable struct Dict{K,V} <: AbstractDict{K,V}
     tags::Vector{UInt8}
-    keys::Vector{K}
-    values::Vector{V}
+    entries::Vector{Pair{K,V}} # a value lies beside its key, so a lookup misses the cache once
     count::Int
     spent::Int  # slots that are not vacant
     lowest::Int # the first filled slot, if any, so that draining from the front takes linear time
 
-    Dict{K,V}() where {K,V} = new{K,V}(zeros(UInt8, FEWEST_SLOTS), Vector{K}(undef, FEWEST_SLOTS),
-                                       Vector{V}(undef, FEWEST_SLOTS), 0, 0, 1)
+    Dict{K,V}() where {K,V} = new{K,V}(vacant_tags(FEWEST_SLOTS), Vector{Pair{K,V}}(undef, FEWEST_SLOTS), 0, 0, 1)
 end
 
 Dict{K,V}(entries) where {K,V} = store_entries!(Dict{K,V}(), entries)
@@ -54,6 +53,8 @@ function dict_of(::Type{D}, entries, ::Type{E}) where {D,E}
     return store_entries!(D{K,V}(), listed)
 end
 
+# New memory is zero, which is VACANT.
+vacant_tags(count::Int) = Vector{UInt8}(undef, count)
 hash_tag(code::UInt) = ((code >> 56) % UInt8) | FILLED
 
 # The slot that holds `key`, or else minus the vacant slot that ended the search.
@@ -65,7 +66,7 @@ hash_tag(code::UInt) = ((code >> 56) % UInt8) | FILLED
     while true
         tag = tags[slot]
         if tag == wanted
-            held = dict.keys[slot]
+            held = dict.entries[slot].first
             (key === held || isequal(key, held)) && return slot
         elseif tag == VACANT
             return -slot
@@ -76,14 +77,13 @@ end
 
 @inline find_slot(dict::Dict, key) = probe(dict, key, hash(key)::UInt)
 
-@inline function fill_slot!(dict::Dict, slot::Int, code::UInt, key, value)
-    dict.keys[slot] = key
-    dict.values[slot] = value
+function fill_slot!(dict::Dict, slot::Int, code::UInt, entry)
+    dict.entries[slot] = entry
     dict.tags[slot] = hash_tag(code)
     dict.count += 1
     dict.spent += 1
     dict.lowest = dict.count == 1 ? slot : min(dict.lowest, slot)
-    3 * dict.spent > 2 * length(dict.tags) && rebuild!(dict, 3 * dict.count)
+    3 * dict.spent > 2 * length(dict.tags) && rebuild!(dict, (dict.count < SMALL_TABLE ? 4 : 2) * dict.count)
     return nothing
 end
 
@@ -91,33 +91,30 @@ end
 @noinline function rebuild!(dict::Dict{K,V}, least::Int) where {K,V}
     capacity = 1 << min(62, 64 - leading_zeros(max(least, FEWEST_SLOTS) - 1))
     mask = capacity - 1
-    tags = zeros(UInt8, capacity)
-    keys = Vector{K}(undef, capacity)
-    values = Vector{V}(undef, capacity)
+    tags = vacant_tags(capacity)
+    entries = Vector{Pair{K,V}}(undef, capacity)
     for old in 1:length(dict.tags)
         tag = dict.tags[old]
         tag < FILLED && continue
-        key = dict.keys[old]
-        slot = ((hash(key)::UInt % Int) & mask) + 1
+        entry = dict.entries[old]
+        slot = ((hash(entry.first)::UInt % Int) & mask) + 1
         while tags[slot] != VACANT
             slot = (slot & mask) + 1
         end
         tags[slot] = tag
-        keys[slot] = key
-        values[slot] = dict.values[old]
+        entries[slot] = entry
     end
     dict.tags = tags
-    dict.keys = keys
-    dict.values = values
+    dict.entries = entries
     dict.spent = dict.count
     dict.lowest = next_filled(tags, 1)
     return dict
 end
 
-# Lets the collector have what a slot held.
-function release_element!(elements::Vector, index::Int)
-    checkbounds(elements, index)
-    __memory_clear(__memory_offset(getfield(elements, :data), index - 1), 1)
+# Lets the collector have what the slots held.
+function release_entries!(dict::Dict, slots::UnitRange{Int})
+    checkbounds(dict.entries, slots)
+    __memory_clear(__memory_offset(getfield(dict.entries, :data), first(slots) - 1), length(slots))
 end
 
 function vacate!(dict::Dict, slot::Int)
@@ -126,8 +123,7 @@ function vacate!(dict::Dict, slot::Int)
     dict.spent -= ends_run
     dict.count -= 1
     slot == dict.lowest && dict.count > 0 && (dict.lowest = next_filled(dict.tags, slot))
-    release_element!(dict.keys, slot)
-    release_element!(dict.values, slot)
+    release_entries!(dict, slot:slot)
     return nothing
 end
 
@@ -146,17 +142,17 @@ haskey(dict::Dict, key) = find_slot(dict, key) > 0
 function getindex(dict::Dict, key)
     slot = find_slot(dict, key)
     slot > 0 || throw_missing_key(key)
-    return dict.values[slot]
+    return dict.entries[slot].second
 end
 
 function get(dict::Dict, key, default)
     slot = find_slot(dict, key)
-    return slot > 0 ? dict.values[slot] : default
+    return slot > 0 ? dict.entries[slot].second : default
 end
 
 function getkey(dict::Dict, key, default)
     slot = find_slot(dict, key)
-    return slot > 0 ? dict.keys[slot] : default
+    return slot > 0 ? dict.entries[slot].first : default
 end
 
 function setindex!(dict::Dict{K,V}, given_value, given_key) where {K,V}
@@ -164,12 +160,8 @@ function setindex!(dict::Dict{K,V}, given_value, given_key) where {K,V}
     value = given_value isa V ? given_value : convert(V, given_value)::V
     code = hash(key)::UInt
     slot = probe(dict, key, code)
-    if slot > 0
-        dict.keys[slot] = key
-        dict.values[slot] = value
-    else
-        fill_slot!(dict, -slot, code, key, value)
-    end
+    entry = __new(Pair{K,V}, key, value)
+    slot > 0 ? (dict.entries[slot] = entry) : fill_slot!(dict, -slot, code, entry)
     return dict
 end
 
@@ -181,14 +173,12 @@ end
 
 function empty!(dict::Dict)
     fill!(dict.tags, VACANT)
-    for elements in (dict.keys, dict.values)
-        __memory_clear(getfield(elements, :data), length(elements))
-    end
+    release_entries!(dict, 1:length(dict.entries))
     dict.count = dict.spent = 0
     return dict
 end
 
-sizehint!(dict::Dict, count) = 3 * count > 2 * length(dict.tags) ? rebuild!(dict, 2 * Int(count)) : dict
+sizehint!(dict::Dict, count) = 3 * count > 2 * length(dict.tags) ? rebuild!(dict, 3 * Int(count) ÷ 2 + 1) : dict
 
 @inline function next_filled(tags, slot)
     while slot <= length(tags) && tags[slot] < FILLED
@@ -199,8 +189,8 @@ end
 
 @inline iterate(dict::Dict) = iterate(dict, dict.lowest)
 
-@inline function iterate(dict::Dict{K,V}, from::Int) where {K,V}
+@inline function iterate(dict::Dict, from::Int)
     slot = next_filled(dict.tags, from)
     slot > length(dict.tags) && return nothing
-    return (__new(Pair{K,V}, dict.keys[slot], dict.values[slot]), slot + 1)
+    return (dict.entries[slot], slot + 1)
 end
