@@ -143,7 +143,8 @@ LLVMValueRef sy_support_declare(LLVMModuleRef module, sy_support which) {
     function =
         LLVMAddFunction(module, symbol->name, LLVMFunctionType(result, parameters, count, false));
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "nounwind", 0);
-    if (which == SY_SUPPORT_ALLOCATE || which == SY_SUPPORT_ALLOCATE_BYTES)
+    if (which == SY_SUPPORT_ALLOCATE || which == SY_SUPPORT_ALLOCATE_BYTES ||
+        which == SY_SUPPORT_ALLOCATE_ELEMENTS)
         describe_allocator(function);
     if (which == SY_SUPPORT_ATTEND || which == SY_SUPPORT_CALL_COLD || which == SY_SUPPORT_TRACE)
         sy_llvm_attribute(function, SY_FUNCTION_INDEX, "cold", 0);

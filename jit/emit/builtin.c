@@ -23,7 +23,7 @@ static sy_held call_opaque(const use *call, const sy_estimate *result) {
                                 sy_llvm_integer(emitter, call->count)};
     LLVMValueRef returned = sy_llvm_support(emitter, SY_SUPPORT_BUILTIN, arguments);
     emitter->cold_depth -= is_cold;
-    emitter->opaque_calls += !is_cold && !builtin->is_pure && builtin->id != SY_BUILTIN_MEMORY_NEW;
+    emitter->opaque_calls += !is_cold && !builtin->is_pure;
     return sy_llvm_outcome(emitter, returned, result);
 }
 
@@ -233,6 +233,18 @@ static sy_held emit_ifelse(const use *call) {
     return chosen;
 }
 
+static sy_held emit_memory_new(const use *call) {
+    sy_emitter *emitter = call->emitter;
+    LLVMBuilderRef builder = emitter->builder;
+    const sy_layout *layout = sy_llvm_layout(emitter, call->arguments[0].constant.as_type);
+    LLVMValueRef count = sy_llvm_scalar(emitter, &call->arguments[1]);
+    LLVMValueRef most = sy_llvm_word(emitter, INT64_MAX / (layout->size ? layout->size : 1));
+    require(call, LLVMBuildICmp(builder, LLVMIntULE, count, most, ""));
+    LLVMValueRef size = LLVMBuildMul(builder, count, sy_llvm_word(emitter, layout->size), "");
+    return sy_hold_scalar(emitter, call->step->result.type,
+                          sy_llvm_new_elements(emitter, size, layout->has_references));
+}
+
 static sy_held emit_memory(const use *call, sy_builtin_id id) {
     sy_emitter *emitter = call->emitter;
     LLVMBuilderRef builder = emitter->builder;
@@ -305,6 +317,7 @@ sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held 
         return hold_bool(emitter, lanes_are_set(emitter, &field));
     }
     case SY_BUILTIN_IFELSE: return emit_ifelse(&call);
+    case SY_BUILTIN_MEMORY_NEW: return emit_memory_new(&call);
     case SY_BUILTIN_MEMORY_LOAD:
     case SY_BUILTIN_MEMORY_STORE:
     case SY_BUILTIN_MEMORY_IS_SET:

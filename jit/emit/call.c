@@ -9,8 +9,9 @@
 enum {
     GUESS_COST_LIMIT = 4000, /* of all the guesses at one call */
     RECURSIVE_INLINE_COST = 60,
+    RECURSIVE_INLINE_DEPTH = 3,
     RECURSIVE_INLINE_SIZE =
-        400,             /* statements in a function, past which recursion is not unrolled */
+        1000,            /* statements in a function, past which recursion is not unrolled */
     FUNCTION_LIMIT = 200 /* in a unit, past which callees wait until they are called */
 };
 
@@ -130,10 +131,24 @@ static bool should_inline(const sy_emitter *emitter, const sy_inference *callee)
     for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller)
         copies += frame->inference == callee;
     if (callee->code->flags & SY_CODE_HIDDEN && copies == 0) return true;
-    return copies < 2 && callee->cost <= RECURSIVE_INLINE_COST &&
-           emitter->size < RECURSIVE_INLINE_SIZE &&
-           emitter->version->compiled->inference->is_recursive &&
-           !(callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE));
+    const sy_compiled *own = emitter->version->compiled;
+    uint32_t depth = 0;
+    for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller)
+        depth +=
+            frame->inference->is_recursive && !(frame->inference->code->flags & SY_CODE_HIDDEN);
+    /* Dynamic calls are worth copying only once it is known where they go. */
+    bool is_settled =
+        !(callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE)) || own->generation > 0;
+    return depth < RECURSIVE_INLINE_DEPTH && callee->cost <= RECURSIVE_INLINE_COST &&
+           emitter->size < RECURSIVE_INLINE_SIZE && own->inference->is_recursive && is_settled;
+}
+
+static bool is_in_loop(const sy_emission *frame) {
+    for (; frame; frame = frame->caller) {
+        const sy_flow *flow = frame->inference->flow;
+        if (flow->blocks[flow->block_of[frame->statement]].loop_depth) return true;
+    }
+    return false;
 }
 
 /* Compiling output, error reports and the like along with their callers would only cost time. */
@@ -142,11 +157,12 @@ static bool should_defer(const sy_emitter *emitter, const sy_target *target) {
     if (!target->lookup || (callee->compiled && callee->compiled->direct)) return false;
     if (emitter->cold_depth || sy_is_bottom(target->result.type)) return true;
     if (hot_profile(emitter)) return false;
-    bool is_growth =
-        callee->code->flags & SY_CODE_NOINLINE && callee->effects & SY_EFFECT_ALLOCATES;
-    return emitter->function_count >= FUNCTION_LIMIT ||
-           (target->method->is_prelude &&
-            (is_growth || callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE)));
+    if (emitter->function_count >= FUNCTION_LIMIT) return true;
+    if (!target->method->is_prelude) return false;
+    bool is_heavy = callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE);
+    if (callee->code->flags & SY_CODE_NOINLINE)
+        return is_heavy || callee->effects & SY_EFFECT_ALLOCATES;
+    return is_heavy && !is_in_loop(emitter->frame);
 }
 
 static sy_call_form form_of(const sy_emitter *emitter, const sy_target *target) {
@@ -157,11 +173,26 @@ static sy_call_form form_of(const sy_emitter *emitter, const sy_target *target) 
     return should_defer(emitter, target) ? SY_CALL_DEFERRED : SY_CALL_DIRECT;
 }
 
+/* Most calls in a recursion are to its base case, so that part is tried here first. */
+static sy_held call_directly(sy_emitter *emitter, sy_inference *callee, const sy_held *inputs) {
+    if (!callee->is_recursive || !callee->returns_early || callee->code->flags & SY_CODE_NOINLINE ||
+        !emitter->version->compiled->inference->is_recursive)
+        return sy_llvm_direct_call(emitter, callee, inputs);
+    sy_merge results = {0}, rest = {0};
+    sy_held result = sy_llvm_body(emitter, callee, inputs, &rest);
+    if (result.type) sy_merge_add(emitter, &results, &result, 1);
+    if (sy_merge_finish(emitter, &rest, NULL, 0, &result)) {
+        result = sy_llvm_direct_call(emitter, callee, inputs);
+        if (result.type) sy_merge_add(emitter, &results, &result, 1);
+    }
+    return sy_merge_value(emitter, &results, &callee->result);
+}
+
 static sy_held run_callee(sy_emitter *emitter, const sy_target *target, sy_call_form form,
                           const sy_held *inputs) {
     if (form == SY_CALL_FOLDED) return sy_hold_constant(emitter, target->callee->result.constant);
-    sy_held result = form == SY_CALL_INLINED ? sy_llvm_body(emitter, target->callee, inputs)
-                                             : sy_llvm_direct_call(emitter, target->callee, inputs);
+    sy_held result = form == SY_CALL_INLINED ? sy_llvm_body(emitter, target->callee, inputs, NULL)
+                                             : call_directly(emitter, target->callee, inputs);
     if (!result.type) return result;
     if (sy_is_bottom(target->result.type)) {
         LLVMBuildUnreachable(emitter->builder);
@@ -248,7 +279,8 @@ static void add_guesses(sy_emitter *emitter, const sy_step *step, const sy_profi
 static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_held *arguments,
                             const choices *among, sy_call_note *note) {
     uint32_t count = step->argument_count;
-    sy_merge results = {0}, others = {0};
+    sy_merge results = {0}, guarded = {0}, others = {0};
+    sy_estimate joined = {.type = emitter->known->bottom};
     if (among->first_world) {
         LLVMValueRef world = sy_llvm_read(emitter, emitter->word, emitter->thread_pointer,
                                           offsetof(sy_thread, world), SY_ENGINE_REGION);
@@ -265,13 +297,17 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
         if (!blocks[t]) continue;
         LLVMPositionBuilderAtEnd(emitter->builder, blocks[t]);
         sy_held result = emit_target(emitter, &among->targets[t], arguments, count, note);
-        if (result.type) sy_merge_add(emitter, &results, &result, 1);
+        if (!result.type) continue;
+        sy_merge_add(emitter, &guarded, &result, 1);
+        joined = sy_estimate_join(emitter->analysis, &joined, &among->targets[t].result);
     }
+    /* The targets meet first, in their own type, so that a test of it can skip the general case. */
+    sy_held result = sy_merge_value(emitter, &guarded, &joined);
+    if (result.type) sy_merge_add(emitter, &results, &result, 1);
     if (rest) {
         LLVMPositionBuilderAtEnd(emitter->builder, rest);
         sy_merge_add(emitter, &others, arguments, 0);
     }
-    sy_held result;
     if (sy_merge_finish(emitter, &others, NULL, 0, &result)) {
         sy_estimate failure = {.type = emitter->known->bottom};
         bool fails = step->reason == SY_DYNAMIC_NO_METHOD;

@@ -77,7 +77,7 @@ typedef struct sy_emission {
     sy_held *registers;
     sy_merge *entries;          /* by block */
     struct sy_open_loop *loops; /* by block */
-    sy_merge returns;
+    sy_merge returns, *rest;
     LLVMMetadataRef scope, inlined_at;
 } sy_emission;
 
@@ -220,6 +220,7 @@ sy_held sy_llvm_load_any(sy_emitter *emitter, const sy_type *type, LLVMValueRef 
                          sy_region region);
 void sy_llvm_store_any(sy_emitter *emitter, LLVMValueRef address, const sy_held *value);
 LLVMValueRef sy_llvm_new_block(sy_emitter *emitter, size_t size, bool is_scanned);
+LLVMValueRef sy_llvm_new_elements(sy_emitter *emitter, LLVMValueRef size, bool is_scanned);
 /* Boxes values into the scratch array. An unset one gives no value. */
 LLVMValueRef sy_llvm_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count);
 /* The bytes that may be read through a reference of this type, or 0. */
@@ -257,8 +258,12 @@ void sy_llvm_rejoin(sy_emitter *emitter, LLVMBasicBlockRef onward);
 /* Ends the block by handing the outermost frame to the interpreter, at `statement`. */
 void sy_llvm_leave(sy_emitter *emitter, uint32_t statement);
 
-/* frame.c. Emits the body of `inference` on its inputs, and gives its result. */
-sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs);
+/*
+ * frame.c. Emits the body of `inference` on its inputs, and gives its result. Given
+ * `rest`, it emits only the early blocks; a path that goes further is added to that.
+ */
+sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs,
+                     sy_merge *rest);
 void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t block);
 
 /* call.c */

@@ -88,7 +88,8 @@ const sy_format *sy_format_of(sy_emitter *emitter, const sy_type *type) {
     sy_format *format = sy_llvm_allocate(emitter, sizeof *format);
     format->type = type;
     bool is_described = true;
-    if (sy_is_bottom(type) || sy_estimate_type(emitter->analysis, type).constant.type)
+    if (sy_is_bottom(type) ||
+        (!(type->flags & SY_TYPE_KIND) && sy_estimate_type(emitter->analysis, type).constant.type))
         format->kind = SY_FORMAT_NONE;
     else if (type->flags & SY_TYPE_CONCRETE)
         describe_concrete(emitter, format);

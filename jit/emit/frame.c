@@ -75,6 +75,8 @@ void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t index) {
     } else if (!inference->states[index].is_reached) {
         LLVMBuildUnreachable(emitter->builder);
         LLVMClearInsertionPosition(emitter->builder);
+    } else if (frame->rest && !inference->states[index].is_early) {
+        sy_merge_add(emitter, frame->rest, frame->registers, 0);
     } else if (frame->loops[index].head) {
         if (!frame->caller && emitter->unguessed_sites > frame->loops[index].unguessed_sites)
             leave_if_superseded(emitter, block->first);
@@ -334,11 +336,13 @@ static uint32_t inherited_flags(const sy_emission *caller) {
     return passed | code->statements[caller->statement].flags;
 }
 
-sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs) {
+sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs,
+                     sy_merge *rest) {
     const sy_code *code = inference->code;
     const sy_flow *flow = inference->flow;
     sy_emission frame = {.inference = inference,
                          .caller = emitter->frame,
+                         .rest = rest,
                          .call_place = emitter->frame ? sy_llvm_place(emitter) : NULL,
                          .statement = flow->blocks[inference->first_block].first,
                          .flags = inherited_flags(emitter->frame),

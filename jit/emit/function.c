@@ -185,7 +185,7 @@ static sy_held emit_direct(sy_emitter *emitter, const sy_inference *inference) {
         for (uint32_t lane = 0; lane < format->lane_count; lane++)
             inputs[i].lanes[lane] = LLVMGetParam(emitter->function, next++);
     }
-    return sy_llvm_body(emitter, inference, inputs);
+    return sy_llvm_body(emitter, inference, inputs, NULL);
 }
 
 static sy_held load_input(sy_emitter *emitter, const sy_type *type, uint32_t index) {
@@ -200,7 +200,7 @@ sy_held sy_llvm_outermost_call(sy_emitter *emitter, sy_inference *inference,
     /* A loop's poll fails in a way that a C function cannot. */
     bool is_plain = emitter->version->abi != SY_ABI_C || !(inference->effects & SY_EFFECT_LOOPS);
     return sy_inference_is_inlined(inference) && !may_improve(inference) && is_plain
-               ? sy_llvm_body(emitter, inference, inputs)
+               ? sy_llvm_body(emitter, inference, inputs, NULL)
                : sy_llvm_direct_call(emitter, inference, inputs);
 }
 
@@ -220,7 +220,7 @@ static sy_held emit_loop(sy_emitter *emitter, const sy_inference *inference) {
         if (!sy_is_bottom(value->type))
             registers[head->live[i]] = load_input(emitter, value->type, (uint32_t)head->live[i]);
     }
-    return sy_llvm_body(emitter, inference, registers);
+    return sy_llvm_body(emitter, inference, registers, NULL);
 }
 
 static void check_stack(sy_emitter *emitter) {

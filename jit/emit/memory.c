@@ -91,6 +91,14 @@ LLVMValueRef sy_llvm_new_block(sy_emitter *emitter, size_t size, bool is_scanned
     return block;
 }
 
+LLVMValueRef sy_llvm_new_elements(sy_emitter *emitter, LLVMValueRef size, bool is_scanned) {
+    LLVMValueRef arguments[] = {emitter->thread_pointer, size,
+                                sy_llvm_integer(emitter, is_scanned)};
+    LLVMValueRef block = sy_llvm_support(emitter, SY_SUPPORT_ALLOCATE_ELEMENTS, arguments);
+    sy_llvm_raise_unless(emitter, LLVMBuildIsNotNull(emitter->builder, block, ""));
+    return block;
+}
+
 static void copy(sy_emitter *emitter, LLVMValueRef to, LLVMValueRef from, size_t size) {
     LLVMBuildMemCpy(emitter->builder, to, 1, from, 1, sy_llvm_word(emitter, size));
 }

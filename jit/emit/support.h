@@ -13,6 +13,7 @@
 #define SY_SUPPORT(X)                                                                              \
     X(ALLOCATE, sy_heap_allocate, "ppl")                                                           \
     X(ALLOCATE_BYTES, sy_heap_allocate_bytes, "ppl")                                               \
+    X(ALLOCATE_ELEMENTS, sy_heap_allocate_elements, "ppli")                                        \
     X(ATTEND, sy_thread_attend, "bp")                                                              \
     X(BINDING_GET, sy_binding_get, "app")                                                          \
     X(BINDING_SET, sy_binding_set, "bppa")                                                         \

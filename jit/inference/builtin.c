@@ -6,6 +6,7 @@
  * then do without the builtin's C function.
  */
 #include "engine/runtime/binding.h"
+#include "engine/runtime/definition.h"
 #include "jit/inference/inference.h"
 
 enum { FOLD_LIMIT = 32, OPAQUE_COST = 8 };
@@ -219,7 +220,8 @@ static void infer_setfield(const rule *call, bool is_trusted) {
     int32_t index = sy_named_field(call->analysis, type, call->arguments[1].constant);
     call->step->result = call->arguments[2];
     if (index < 0 || !(type->data.family->flags & SY_FAMILY_MUTABLE)) return;
-    if (is_trusted || !(type->data.family->constant_fields ||
+    /* The builtin refuses a const field, and any of an array's. */
+    if (is_trusted || !(sy_field_is_constant(type->data.family, (uint32_t)index) ||
                         sy_memory_element(call->analysis, type->layout->fields[0].type)))
         open_code(call, call->arguments[2], SY_EFFECT_VISIBLE, 1);
 }
@@ -293,7 +295,8 @@ static void infer_memory_new(const rule *call) {
                 : NULL;
     if (!memory) return;
     call->step->result = of_type(call, memory);
-    call->step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_ALLOCATES;
+    if (call->arguments[1].type == call->known->int64)
+        open_code(call, call->step->result, SY_EFFECT_VISIBLE | SY_EFFECT_ALLOCATES, 4);
 }
 
 static void infer_memory(const rule *call, sy_builtin_id id) {

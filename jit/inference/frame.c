@@ -8,7 +8,7 @@
 #include "engine/runtime/binding.h"
 #include "jit/inference/inference.h"
 
-enum { CHANGE_LIMIT = 16, SPREAD_LIMIT = 64, LOOP_COST = 8 };
+enum { CHANGE_LIMIT = 16, SPREAD_LIMIT = 64, LOOP_COST = 8, EARLY_COST = 16, EARLY_BLOCKS = 32 };
 
 typedef struct {
     sy_condition condition; /* its subject is a register */
@@ -344,9 +344,21 @@ static void summarize(walk *at) {
             cost = 1 + cost / 8;
             break;
         }
+        inference->states[b].is_early = !effects && cost <= EARLY_COST;
         inference->effects |= effects;
         inference->cost += cost;
     }
+}
+
+/* Whether a return can be reached from a block through early blocks alone. */
+static bool returns_early(const walk *at, uint32_t index) {
+    const sy_state *state = &at->inference->states[index];
+    if (!state->is_reached || !state->is_early) return false;
+    const sy_statement *last = &at->code->statements[at->flow->blocks[index].end - 1];
+    bool jumps = last->opcode == SY_OP_JUMP || last->opcode == SY_OP_BRANCH;
+    return last->opcode == SY_OP_RETURN ||
+           (last->opcode != SY_OP_JUMP && returns_early(at, index + 1)) ||
+           (jumps && returns_early(at, at->flow->block_of[last->destination]));
 }
 
 static void set_inputs(walk *at) {
@@ -387,5 +399,8 @@ void sy_infer_blocks(sy_analysis *analysis, sy_inference *inference) {
         if (head >= 0) forget_loop(&at, (uint32_t)head);
         at.block = head >= 0 ? (uint32_t)head : at.block + 1;
     }
-    if (!analysis->failed) summarize(&at);
+    if (analysis->failed) return;
+    summarize(&at);
+    inference->returns_early = inference->lowest != UINT32_MAX &&
+                               flow->block_count <= EARLY_BLOCKS && returns_early(&at, 0);
 }

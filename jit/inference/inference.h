@@ -86,6 +86,7 @@ typedef struct {
 
 typedef struct {
     bool is_reached;
+    bool is_early; /* it is cheap and has no effect, so running it twice does no harm */
     uint32_t changes;
     sy_slot *slots; /* one for each of the block's live registers */
 } sy_state;
@@ -110,6 +111,7 @@ typedef struct sy_inference {
     sy_step *steps;   /* for each statement of a reached block, up to one without a result */
     uint32_t effects, cost, depth;
     bool is_recursive;
+    bool returns_early; /* it can return without leaving its early blocks */
 
     struct sy_compiled *compiled;
 

@@ -106,11 +106,14 @@ static void keep_memory_alive(const finisher *work) {
     unsigned kind = LLVMGetMDKindIDInContext(work->context, "tbaa", 4);
     LLVMValueRef tag =
         LLVMMetadataAsValue(work->context, sy_region_tag(work->context, SY_MEMORY_REGION));
+    LLVMValueRef allocator =
+        LLVMGetNamedFunction(work->module, sy_support_symbols[SY_SUPPORT_ALLOCATE_ELEMENTS].name);
     LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(work->function);
     for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block))
         for (LLVMValueRef at = LLVMGetFirstInstruction(block); at;
              at = LLVMGetNextInstruction(at)) {
-            if (LLVMGetMetadata(at, kind) != tag) continue;
+            bool is_new = LLVMIsACallInst(at) && LLVMGetCalledValue(at) == allocator;
+            if (!is_new && LLVMGetMetadata(at, kind) != tag) continue;
             LLVMValueRef memory = LLVMIsAStoreInst(at) ? LLVMGetOperand(at, 0) : at;
             LLVMPositionBuilder(work->builder, entry, LLVMGetFirstInstruction(entry));
             LLVMValueRef root = LLVMBuildAlloca(work->builder, LLVMTypeOf(memory), "");
