@@ -130,6 +130,14 @@ const sy_node *sy_desugar_literal_exponent(const sy_surroundings *context, const
     return make_val(builder, exponent);
 }
 
+/* The module in `eval(x)`, `M.eval(x)` or `Core.eval(M, x)`. NULL for any other call. */
+static const sy_node *module_of_eval(sy_builder *builder, const sy_node *call) {
+    const sy_node *head = call->children[0];
+    if (sy_node_is_call(call, "eval", 1)) return sy_core_module(builder, call->position);
+    if (head->kind != SY_NODE_FIELD || !sy_node_is_name(head->children[1], "eval")) return NULL;
+    return call->count == 2 ? head->children[0] : call->count == 3 ? call->children[1] : NULL;
+}
+
 /* The calls that are syntax, though written as calls. NULL for any other. */
 static const sy_node *desugar_special_call(const sy_surroundings *context, const sy_node *call) {
     sy_builder *builder = context->builder;
@@ -146,9 +154,10 @@ static const sy_node *desugar_special_call(const sy_surroundings *context, const
     /* By now the engine may have handled another exception, so name the one meant. */
     if (context->caught && sy_node_is_call(call, "rethrow", 0))
         return sy_apply_within(context, at, head, SY_NODES(context->caught));
-    if (sy_node_is_call(call, "eval", 1) && call->children[1]->kind == SY_NODE_QUOTE)
-        return sy_quotation_evaluate(context, sy_core_module(builder, at),
-                                     call->children[1]->children[0]);
+    const sy_node *last = call->children[call->count - 1];
+    const sy_node *module = last->kind == SY_NODE_QUOTE ? module_of_eval(builder, call) : NULL;
+    if (module)
+        return sy_quotation_evaluate(context, sy_desugar(context, module), last->children[0]);
     const sy_node *exponent = sy_desugar_literal_exponent(context, call);
     if (!exponent) return NULL;
     return sy_apply_base(context, at, "literal_pow",

@@ -44,6 +44,8 @@ const sy_node *sy_node_definition(const sy_node *node) {
 }
 
 static bool is_vararg(const sy_node *type) {
+    while (type->kind == SY_NODE_WHERE)
+        type = type->children[0];
     return sy_node_is_name(type->kind == SY_NODE_CURLY ? type->children[0] : type, "Vararg");
 }
 
@@ -380,11 +382,13 @@ static const sy_node *desugar_callee_type(const sy_surroundings *context, const 
 static void add_types(const sy_surroundings *context, sy_nodes *types, parameter_list list,
                       bool is_needed) {
     sy_builder *builder = context->builder;
-    for (const parameter *each = list.items; each < list.items + list.count; each++)
+    for (uint32_t i = 0; i < list.count; i++) {
+        const parameter *each = &list.items[i];
         sy_nodes_add(builder, types,
                      each->type && is_needed ? sy_desugar(context, each->type)
                                              : sy_core_type(builder, each->name->position,
                                                             builder->thread->known->any));
+    }
 }
 
 const sy_node *sy_desugar_function(const sy_surroundings *context, const sy_node *node) {

@@ -138,6 +138,8 @@ const sy_macro sy_annotation_macros[] = {
     {"nospecializeinfer", 1, 1, expand_ignored, NULL, 0},
     {"assume_effects", 2, SY_MANY, expand_ignored, NULL, 0},
     {"constprop", 2, 2, expand_ignored, NULL, 0},
+    {"preserve", 1, SY_MANY, expand_ignored, NULL, 0},
+    {"doc", 2, 2, expand_ignored, NULL, 0},
     {"pure", 1, 1, expand_ignored, NULL, 0},
     {"static", 1, 1, expand_ignored, NULL, 0},
     {0},

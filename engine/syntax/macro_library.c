@@ -231,24 +231,44 @@ SY_EXPANDER(expand_invoke) {
     return sy_core_after(builder, steps, call_base(context, at, "invoke", arguments));
 }
 
-/* @test condition keyword=value..., where the keywords go to the condition's call. */
+/* The Base function that runs a test, as its options `broken = flag` and `skip = flag` choose. */
+static const sy_node *choose_runner(sy_builder *builder, const sy_node *option,
+                                    const sy_node *otherwise) {
+    const char *runner = sy_node_is_name(option->children[0], "broken") ? "run_broken_test"
+                         : sy_node_is_name(option->children[0], "skip") ? "skip_test"
+                                                                        : NULL;
+    if (!runner) return NULL;
+    return SY_NODE(builder, IF, option->position, option->children[1],
+                   sy_node_base(builder, option->position, runner), otherwise);
+}
+
+/* @test condition option=value..., where any other option is a keyword of the condition's call. */
 SY_EXPANDER(expand_test) {
     sy_builder *builder = context->builder;
     sy_position at = call->position;
-    const sy_node *condition = call->children[0];
-    if (call->count > 1) {
-        if (condition->kind != SY_NODE_CALL)
-            return sy_builder_fail(builder, at, "@%s takes keywords only after a call",
-                                   macro->name);
-        sy_nodes parts = {0};
-        sy_nodes_add_children(builder, &parts, condition, 0);
-        for (uint32_t i = 1; i < call->count; i++)
-            sy_nodes_add(builder, &parts, sy_node_as_keyword(builder, call->children[i]));
-        condition = sy_node_make(builder, condition, parts.items, parts.count);
+    const sy_node *condition = call->children[0],
+                  *runner = sy_node_base(builder, at, macro->function);
+    for (uint32_t i = 1; i < call->count; i++) {
+        const sy_node *option = sy_node_as_keyword(builder, call->children[i]);
+        const sy_node *chosen =
+            option->kind == SY_NODE_KEYWORD ? choose_runner(builder, option, runner) : NULL;
+        if (chosen) {
+            runner = chosen;
+        } else if (option->kind == SY_NODE_KEYWORD && condition->kind == SY_NODE_CALL) {
+            sy_nodes parts = {0};
+            sy_nodes_add_children(builder, &parts, condition, 0);
+            sy_nodes_add(builder, &parts, option);
+            condition = sy_node_make(builder, condition, parts.items, parts.count);
+        } else {
+            return sy_builder_fail(builder, option->position,
+                                   "@%s takes only `keyword = value`, after a call", macro->name);
+        }
     }
-    return call_base(context, at, macro->function,
+    return sy_desugar(
+        context,
+        sy_node_call(builder, runner,
                      SY_NODES(delay(builder, condition), sy_node_print(builder, condition),
-                              file_name(builder, at), sy_core_integer(builder, at, at.line)));
+                              file_name(builder, at), sy_core_integer(builder, at, at.line))));
 }
 
 SY_EXPANDER(expand_test_throws) {

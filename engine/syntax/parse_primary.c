@@ -103,7 +103,8 @@ static const sy_node *parse_colon(sy_parser *parser) {
     return SY_NODE(parser->builder, QUOTE, colon->position, quoted);
 }
 
-/* word = name (string name?)?; the string makes it a macro call, as in big"1" */
+/* word = name (string name?)?; the string makes it a macro call, as in big"1", or any name: var"a
+ * b" */
 static const sy_node *parse_word(sy_parser *parser) {
     sy_builder *builder = parser->builder;
     const sy_node *name = sy_parser_take_name(parser);
@@ -111,8 +112,14 @@ static const sy_node *parse_word(sy_parser *parser) {
     if (builder->failed || next->follows_space ||
         (next->kind != SY_TOKEN_DOUBLE_QUOTE && next->kind != SY_TOKEN_TRIPLE_QUOTE))
         return name;
+    const sy_node *string = sy_parse_raw_string(parser);
+    if (!builder->failed && sy_node_is_name(name, "var")) {
+        const sy_string *text = string->value.string;
+        return sy_node_symbol(builder, name->position,
+                              sy_character_normalize(builder, text->text, (size_t)text->length));
+    }
     sy_nodes arguments = {0};
-    sy_nodes_add(builder, &arguments, sy_parse_raw_string(parser));
+    sy_nodes_add(builder, &arguments, string);
     if (next->kind == SY_TOKEN_NAME && !next->follows_space)
         sy_nodes_add(builder, &arguments, sy_parser_take_name(parser));
     const sy_node *macro = sy_node_joined_name(builder, name->position, name->name->text, "_str");

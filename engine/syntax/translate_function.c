@@ -63,14 +63,15 @@ static void load_captures(sy_translator *translator, const sy_routine *routine, 
         else
             sy_translate_builtin(
                 translator, at, SY_BUILTIN_GETFIELD,
-                SY_OPERANDS(callee,
-                            sy_translate_integer(translator, index + 1 + (closure->extended != NULL))),
+                SY_OPERANDS(callee, sy_translate_integer(translator,
+                                                         index + 1 + (closure->extended != NULL))),
                 variable->slot);
     }
 }
 
 /* NULL for an ABSENT node, and on failure. */
-static const sy_code *translate_code(sy_builder *builder, const sy_node *node, sy_operand *temporaries) {
+static const sy_code *translate_code(sy_builder *builder, const sy_node *node,
+                                     sy_operand *temporaries) {
     if (node->kind != SY_NODE_CODE) return NULL;
     const sy_routine *routine = node->routine;
     sy_translator translator = {
@@ -116,10 +117,12 @@ static const sy_type *closure_type(sy_builder *builder, sy_closure *closure) {
     return closure->type;
 }
 
-sy_operand sy_translate_closure_type(sy_translator *translator, const sy_node *node, sy_destination to) {
+sy_operand sy_translate_closure_type(sy_translator *translator, const sy_node *node,
+                                     sy_destination to) {
     sy_builder *builder = translator->builder;
     return sy_translate(translator,
-                   sy_core_type(builder, node->position, closure_type(builder, node->closure)), to);
+                        sy_core_type(builder, node->position, closure_type(builder, node->closure)),
+                        to);
 }
 
 static const sy_node *val_type(sy_builder *builder, const sy_node *parameter) {
@@ -128,7 +131,8 @@ static const sy_node *val_type(sy_builder *builder, const sy_node *parameter) {
 }
 
 /* What a closure keeps of a variable: its value or, if it has one, its box. */
-static sy_operand translate_field(sy_translator *translator, sy_variable *variable, sy_position at) {
+static sy_operand translate_field(sy_translator *translator, sy_variable *variable,
+                                  sy_position at) {
     sy_builder *builder = translator->builder;
     if (!variable->is_static) return variable->slot;
     sy_node model = {.kind = SY_NODE_VARIABLE, .position = at, .variable = variable};
@@ -140,19 +144,23 @@ sy_operand sy_translate_closure(sy_translator *translator, const sy_node *node, 
     const sy_closure *closure = node->closure;
     sy_position at = node->position;
     uint32_t first = 1 + (closure->extended != NULL), count = first + closure->fields.count;
-    sy_operand *values = sy_builder_allocate(translator->builder, 2 * (size_t)count * sizeof *values);
+    sy_operand *values =
+        sy_builder_allocate(translator->builder, 2 * (size_t)count * sizeof *values);
     if (!values) return 0;
     sy_operand *types = values + count;
     if (closure->extended) values[1] = sy_translate(translator, closure->extended, SY_ANYWHERE);
     for (uint32_t i = first; i < count; i++)
         values[i] = translate_field(translator, closure->fields.items[i - first], at);
     types[0] = sy_translate_closure_type(translator, node, SY_ANYWHERE);
-    for (uint32_t i = 1; i < count; i++)
-        types[i] =
-            sy_translate_builtin(translator, at, SY_BUILTIN_TYPEOF, SY_OPERANDS(values[i]), SY_ANYWHERE);
+    for (uint32_t i = 1; i < count; i++) {
+        const sy_node *function = sy_node_base(translator->builder, at, "captured_type");
+        sy_operands call = SY_OPERANDS(sy_translate(translator, function, SY_ANYWHERE), values[i]);
+        types[i] = sy_translate_statement(
+            translator, (sy_statement){.opcode = SY_OP_CALL, .position = at}, call, SY_ANYWHERE);
+    }
     values[0] = count == 1 ? types[0]
                            : sy_translate_builtin(translator, at, SY_BUILTIN_APPLY_TYPE,
-                                             (sy_operands){types, count}, SY_ANYWHERE);
+                                                  (sy_operands){types, count}, SY_ANYWHERE);
     return sy_translate_builtin(translator, at, SY_BUILTIN_NEW, (sy_operands){values, count}, to);
 }
 
@@ -248,8 +256,8 @@ static sy_any embed_captures(sy_thread *thread, const sy_any *arguments, uint32_
 static const sy_builtin embed_captures_native =
     SY_NATIVE("embed_captures", embed_captures, 2, SY_MANY, false);
 
-static sy_operand translate_embedding(sy_translator *translator, const sy_closure *closure, sy_position at,
-                                 sy_operand definition) {
+static sy_operand translate_embedding(sy_translator *translator, const sy_closure *closure,
+                                      sy_position at, sy_operand definition) {
     sy_builder *builder = translator->builder;
     uint32_t count = closure->fields.count + 2;
     sy_operand *operands = sy_builder_allocate(builder, count * sizeof *operands);
@@ -260,10 +268,11 @@ static sy_operand translate_embedding(sy_translator *translator, const sy_closur
     for (uint32_t i = 2; i < count; i++)
         operands[i] = closure->fields.items[i - 2]->slot;
     return sy_translate_statement(translator, (sy_statement){.opcode = SY_OP_CALL, .position = at},
-                             (sy_operands){operands, count}, SY_ANYWHERE);
+                                  (sy_operands){operands, count}, SY_ANYWHERE);
 }
 
-sy_operand sy_translate_definition(sy_translator *translator, const sy_node *node, sy_destination to) {
+sy_operand sy_translate_definition(sy_translator *translator, const sy_node *node,
+                                   sy_destination to) {
     sy_builder *builder = translator->builder;
     sy_position at = node->position;
     sy_closure *closure = node->children[SY_METHOD_CODES]->children[0]->routine->closure;
@@ -279,11 +288,12 @@ sy_operand sy_translate_definition(sy_translator *translator, const sy_node *nod
     if (!operands) return 0;
     for (uint32_t i = 0; i < parts.count; i++)
         operands[i + 2] = sy_translate(translator, parts.items[i], SY_ANYWHERE);
-    operands[0] = sy_translate(translator, sy_core_native(builder, at, "define_method"), SY_ANYWHERE);
-    operands[1] =
-        sy_translate(translator, sy_core_opaque(builder, at, translate_codes(translator, node)), SY_ANYWHERE);
+    operands[0] =
+        sy_translate(translator, sy_core_native(builder, at, "define_method"), SY_ANYWHERE);
+    operands[1] = sy_translate(
+        translator, sy_core_opaque(builder, at, translate_codes(translator, node)), SY_ANYWHERE);
     if (closure->is_global && closure->fields.count)
         operands[1] = translate_embedding(translator, closure, at, operands[1]);
     return sy_translate_statement(translator, (sy_statement){.opcode = SY_OP_CALL, .position = at},
-                             (sy_operands){operands, parts.count + 2}, to);
+                                  (sy_operands){operands, parts.count + 2}, to);
 }
