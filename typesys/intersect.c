@@ -383,7 +383,7 @@ static bool pursue_goals(meeting *state) {
 static const sy_type *meet_case(meeting *state) {
     sy_unifier *unifier = &state->unifier;
     state->counts = true;
-    unifier->cells.count = state->goals.count = state->lengths.count = 0;
+    unifier->cells.count = unifier->doubts.count = state->goals.count = state->lengths.count = 0;
     const sy_type *common = meet_by_form(state, unifier->left, unifier->right);
     if (!common || common == unifier->known->bottom) return common;
     return pursue_goals(state) ? sy_unifier_close(unifier, common, true) : empty(state);
@@ -397,6 +397,7 @@ static const sy_type *meet_cases(sy_query *query, const sy_type *left, const sy_
     state.unifier.right = right;
     state.tape.cursor = 0;
     SY_LIST_OPEN(state.unifier.cells);
+    SY_LIST_OPEN(state.unifier.doubts);
     SY_LIST_OPEN(state.tape.choices);
     SY_LIST_OPEN(state.goals);
     SY_LIST_OPEN(state.lengths);
@@ -412,6 +413,7 @@ static const sy_type *meet_cases(sy_query *query, const sy_type *left, const sy_
         cases = SY_INTERSECTION_CASE_LIMIT;
     }
     SY_LIST_CLOSE(query, state.unifier.cells);
+    SY_LIST_CLOSE(query, state.unifier.doubts);
     SY_LIST_CLOSE(query, state.tape.choices);
     SY_LIST_CLOSE(query, state.goals);
     SY_LIST_CLOSE(query, state.lengths);

@@ -64,13 +64,7 @@ static const sy_type *join_under(sy_query *query, const sy_type *where, const sy
     if (!where) return NULL;
     const sy_type *variable = where->where.variable, *body = where->where.body;
     const sy_type *joined = where_is_left ? join(query, body, other) : join(query, other, body);
-    if (!joined) return NULL;
-    /* The variable must not become diagonal by losing its parameter, or by entering a Vararg. */
-    uint32_t usage = sy_types_usage(query, joined, variable);
-    if ((usage & SY_USE_PARAMETER) || !(usage & SY_USE_REPEATED))
-        return sy_types_where(query, variable, joined);
-    if (usage & SY_USE_BOUND) return query->known->any;
-    return sy_types_substitute(query, joined, &variable, &variable->variable.upper, 1);
+    return sy_types_where_loosely(query, variable, joined);
 }
 
 static const sy_type *join_members(sy_query *query, const sy_type *type) {

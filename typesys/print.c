@@ -141,8 +141,11 @@ static uint32_t find_in_scope(const page *out, const sy_type *variable) {
 }
 
 static void put_variable_name(page *out, named_variable named) {
-    put_name(out, named.variable->variable.name);
+    const sy_symbol *name = named.variable->variable.name;
+    put(out, is_identifier(name) ? "" : "var\"");
+    put(out, name->text);
     if (named.suffix > 0) put_integer(out, named.suffix);
+    put(out, is_identifier(name) ? "" : "\"");
 }
 
 static bool is_bare_family(const sy_type *type) {

@@ -149,6 +149,41 @@ const sy_type *sy_types_rename(sy_query *query, const sy_type *where) {
     return sy_type_remember(&where->renamed, replace_in_where(query, where, NULL, level + 1));
 }
 
+/* Puts the upper bound of `variable` in its place among the elements and members of `type`. */
+static const sy_type *loosen(sy_query *query, const sy_type *type, const sy_type *variable) {
+    if (type == variable) return variable->variable.upper;
+    if (!sy_types_mentions(type, variable)) return type;
+    if (!sy_work_step(query)) return NULL;
+    if (type->form == SY_FORM_WHERE) {
+        if (sy_types_mentions(variable->variable.upper, type->where.variable) ||
+            type->where.variable == variable) {
+            type = sy_types_rename(query, type);
+            return type ? loosen(query, type, variable) : NULL;
+        }
+        return sy_types_where(query, type->where.variable,
+                              loosen(query, type->where.body, variable));
+    }
+    const sy_type *pair[2];
+    uint32_t count;
+    const sy_type *const *parts = sy_types_parts(type, pair, &count);
+    sy_type_list list;
+    SY_LIST_OPEN(list);
+    bool valid = true;
+    for (uint32_t index = 0; valid && index < count; index++)
+        valid = sy_type_list_push(query, &list, loosen(query, parts[index], variable));
+    type = valid ? sy_types_rebuild(query, type, list.items) : NULL;
+    SY_LIST_CLOSE(query, list);
+    return type;
+}
+
+const sy_type *sy_types_where_loosely(sy_query *query, const sy_type *variable,
+                                      const sy_type *body) {
+    if (body && (sy_types_usage(query, body, variable) & (SY_USE_REPEATED | SY_USE_PARAMETER)) ==
+                    SY_USE_REPEATED)
+        body = loosen(query, body, variable);
+    return sy_types_where(query, variable, body);
+}
+
 /* Application */
 
 static const char *name_of(const sy_type *head) {

@@ -51,6 +51,7 @@ const sy_type *sy_unifier_open(sy_unifier *unifier, const sy_type *where) {
     const sy_type *variable = where->where.variable, *lower = variable->variable.lower;
     sy_cell cell = {.variable = variable, .lower = lower, .upper = variable->variable.upper};
     if (lower == cell.upper) cell.value = lower;
+    cell.usage = where->where.usage;
     cell.may_be_diagonal = !(where->where.usage & SY_USE_PARAMETER) &&
                            (lower == unifier->known->bottom || (lower->flags & SY_TYPE_CONCRETE));
     return SY_LIST_PUSH(query, unifier->cells, cell) ? where->where.body : NULL;
@@ -126,7 +127,11 @@ static bool may_stay_diagonal(sy_unifier *unifier, const closing *state, const s
     uint32_t index = 0;
     while (state->replacements.items[index] != made)
         index++;
-    return sy_unifier_cell(unifier, state->variables.items[index])->may_be_diagonal;
+    const sy_cell *cell = sy_unifier_cell(unifier, state->variables.items[index]);
+    /* Only by way of a bound can it have entered the result more often than it was written. */
+    return sy_cell_is_diagonal(cell) ||
+           (cell->may_be_diagonal &&
+            (cell->usage & (SY_USE_REPEATED | SY_USE_BOUND)) == SY_USE_REPEATED);
 }
 
 const sy_type *sy_unifier_close(sy_unifier *unifier, const sy_type *type, bool whole) {
@@ -139,17 +144,16 @@ const sy_type *sy_unifier_close(sy_unifier *unifier, const sy_type *type, bool w
     type = put_in_values(unifier, &state, type);
     for (uint32_t index = state.made.count; type && sy_type_is_open(type) && index-- > 0;) {
         const sy_type *variable = state.made.items[index];
-        uint32_t usage = sy_types_usage(query, type, variable);
-        if ((usage & (SY_USE_REPEATED | SY_USE_PARAMETER)) == SY_USE_REPEATED &&
-            !(whole && may_stay_diagonal(unifier, &state, variable)))
-            type = sy_types_substitute(query, type, &variable, &variable->variable.upper, 1);
-        else
-            type = sy_types_where(query, variable, type);
+        type = whole && may_stay_diagonal(unifier, &state, variable)
+                   ? sy_types_where(query, variable, type)
+                   : sy_types_where_loosely(query, variable, type);
+        /* At once, so that an outer variable that takes its place is seen to be repeated. */
+        type = sy_types_simplify(query, type);
     }
     SY_LIST_CLOSE(query, state.variables);
     SY_LIST_CLOSE(query, state.replacements);
     SY_LIST_CLOSE(query, state.made);
-    return sy_types_simplify(query, type);
+    return type;
 }
 
 /* Equality */
@@ -199,12 +203,15 @@ static bool equate_data(sy_unifier *unifier, const sy_type *left, const sy_type 
            sy_unifier_equate(unifier, own.rest, other.rest);
 }
 
-/* Whether some values of the variables of `open` make it equal to `closed`. */
-static bool could_equal(sy_unifier *unifier, const sy_type *closed, const sy_type *open) {
+/* Whether some values of the variables could make the types equal, if either has none left. */
+static bool could_be_equal(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
     sy_query *query = unifier->query;
-    const sy_type *pattern = sy_unifier_close(unifier, sy_types_type_of(query, open), false);
-    return pattern && (sy_type_is_open(pattern) ||
-                       sy_types_subtype(query, sy_types_type_of(query, closed), pattern));
+    left = sy_unifier_close(unifier, sy_types_type_of(query, left), false);
+    right = sy_unifier_close(unifier, sy_types_type_of(query, right), false);
+    if (!left || !right) return false;
+    if (sy_type_is_open(left) || sy_type_is_open(right)) return true;
+    if (left->form == SY_FORM_DATA) return sy_types_subtype(query, left, right);
+    return right->form != SY_FORM_DATA || sy_types_subtype(query, right, left);
 }
 
 bool sy_unifier_equate(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
@@ -223,9 +230,10 @@ bool sy_unifier_equate(sy_unifier *unifier, const sy_type *left, const sy_type *
     if (left->form == SY_FORM_DATA && right->form == SY_FORM_DATA)
         return equate_data(unifier, left, right);
     if (left->form == SY_FORM_CONSTANT || right->form == SY_FORM_CONSTANT) return false;
-    if (!sy_type_is_open(left) && !could_equal(unifier, left, right)) return false;
-    if (!sy_type_is_open(right) && !could_equal(unifier, right, left)) return false;
-    return sy_unifier_below(unifier, left, right) && sy_unifier_below(unifier, right, left);
+    return could_be_equal(unifier, left, right) &&
+           sy_type_list_push(unifier->query, &unifier->doubts, left) &&
+           sy_type_list_push(unifier->query, &unifier->doubts, right) &&
+           sy_unifier_below(unifier, left, right) && sy_unifier_below(unifier, right, left);
 }
 
 /* Bounds */
@@ -247,8 +255,12 @@ static bool cell_below(sy_unifier *unifier, const sy_type *variable, const sy_ty
         sy_unifier_reaches(unifier, right, variable))
         return true;
     if (cell->upper != unifier->known->any) {
-        if (sy_type_is_open(cell->upper) || sy_type_is_open(right)) return true;
-        right = sy_types_intersect(unifier->query, cell->upper, right);
+        const sy_type *common =
+            sy_types_intersect(unifier->query, sy_unifier_close(unifier, cell->upper, false),
+                               sy_unifier_close(unifier, right, false));
+        /* A bound that holds variables says more than its closure, unless nothing is left. */
+        if (common && common != unifier->known->bottom && sy_type_is_open(cell->upper)) return true;
+        right = common;
     }
     if (right) cell->upper = right;
     return right != NULL;
@@ -336,7 +348,9 @@ static bool has_empty_element(sy_unifier *unifier, const sy_type *type) {
 }
 
 static bool fits_bounds(sy_unifier *unifier, sy_cell cell) {
-    if (!cell.value) return sy_unifier_below(unifier, cell.lower, cell.upper);
+    /* Subtyping does not compare the bounds of a variable that it never meets. */
+    bool is_met = cell.meetings > 0 || (cell.usage & (SY_USE_PARAMETER | SY_USE_BOUND));
+    if (!cell.value) return !is_met || sy_unifier_below(unifier, cell.lower, cell.upper);
     return sy_unifier_below(unifier, cell.lower, cell.value) &&
            sy_unifier_below(unifier, cell.value, cell.upper) &&
            !has_empty_element(unifier, cell.value);
@@ -355,5 +369,9 @@ bool sy_unifier_check(sy_unifier *unifier) {
             unknown -= !unifier->cells.items[index].value;
         if (unknown == 0 && (round > 0 || count < 2)) break;
     }
+    for (uint32_t index = 0; index < unifier->doubts.count; index += 2)
+        if (!could_be_equal(unifier, unifier->doubts.items[index],
+                            unifier->doubts.items[index + 1]))
+            return false;
     return true;
 }

@@ -18,7 +18,8 @@ typedef struct {
     const sy_type *value; /* what it must equal, or NULL */
     const sy_type *lower, *upper;
     uint32_t meetings;    /* as a tuple element */
-    bool may_be_diagonal; /* in the type that it came from */
+    uint32_t usage;       /* in the type that it came from */
+    bool may_be_diagonal; /* should it be met twice */
     const sy_type
         *operands[2]; /* of the intersection that it stands for, until that is worked out */
 } sy_cell;
@@ -28,6 +29,7 @@ typedef struct {
     const sy_known_types *known;
     const sy_type *left, *right;
     SY_LIST(sy_cell, 8) cells;
+    sy_type_list doubts; /* pairs that must be equal, but whose unions or `where`s left it open */
 } sy_unifier;
 
 /* NULL unless `type` is a cell's variable. The pointer lasts until the next cell is added. */
@@ -44,7 +46,7 @@ const sy_type *sy_unifier_fresh(sy_unifier *unifier, const sy_type *left, const 
 /* Each records what follows, and returns false if that cannot be. */
 bool sy_unifier_equate(sy_unifier *unifier, const sy_type *left, const sy_type *right);
 bool sy_unifier_below(sy_unifier *unifier, const sy_type *left, const sy_type *right);
-/* Holds every cell to its bounds. */
+/* Holds every cell to its bounds, and looks at the doubts again. */
 bool sy_unifier_check(sy_unifier *unifier);
 
 bool sy_cell_is_diagonal(const sy_cell *cell);

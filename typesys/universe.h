@@ -171,6 +171,9 @@ bool sy_types_alike(sy_query *query, const sy_type *left, const sy_type *right);
 uint32_t sy_types_usage(sy_query *query, const sy_type *type, const sy_type *variable);
 /* `type` without the outer `where`s whose variable could as well be its upper bound. */
 const sy_type *sy_types_simplify(sy_query *query, const sy_type *type);
+/* `body where variable`, with the bound in the variable's place wherever it would be diagonal. */
+const sy_type *sy_types_where_loosely(sy_query *query, const sy_type *variable,
+                                      const sy_type *body);
 /* The same `where` type over a variable of a higher level. */
 const sy_type *sy_types_rename(sy_query *query, const sy_type *where);
 /* The supertype of the data type `type` in the family `ancestor`, from which it descends. */

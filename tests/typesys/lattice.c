@@ -22,6 +22,7 @@ Test(lattice, intersections) {
         {"Tuple{Box{Int64}, Any}", "Tuple{Box{T}, T} where T", "Tuple{Box{Int64}, Int64}"},
         {"Tuple{T, T} where T", "Tuple{Int64, Real}", "Tuple{Int64, Int64}"},
         {"Tuple{T, T} where T", "Tuple{Integer, Real}", "Tuple{T, T} where T<:Integer"},
+        {"Tuple{S, T} where {T, S<:T}", "Tuple{Any, Real}", "Tuple{Any, Real}"},
         {"Dense", "Store{Int64}", "Dense{Int64}"},
         {"Dense{Int64}", "Dense{<:Real, 2}", "Dense{Int64, 2}"},
         {"Span", "Store{<:Integer}", "Span{T} where T<:Integer"},
@@ -35,6 +36,8 @@ Test(lattice, intersections) {
         {"Tuple{T, T} where T", "Tuple{Int64, String}", "Union{}"},
         {"Duo{T, T} where T", "Duo{S, Box{S}} where S", "Union{}"},
         {"Tuple{Box{T}, T} where T", "Tuple{Box{<:Real}, String}", "Union{}"},
+        {"Duo{Union{T, String}, T} where T", "Duo{Real, Real}", "Union{}"},
+        {"Tuple{Box{S}, S} where {T<:Real, S<:T}", "Tuple{Box{<:Shape}, Any}", "Union{}"},
         {"Box{Box}", "Box{Box{T}} where T", "Union{}"},
     };
     expect_results(sy_types_intersect, rows, COUNT_OF(rows));
