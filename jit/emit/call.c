@@ -11,7 +11,7 @@ enum {
     RECURSIVE_INLINE_COST = 60,
     RECURSIVE_INLINE_DEPTH = 3,
     RECURSIVE_INLINE_SIZE =
-        1000,            /* statements in a function, past which recursion is not unrolled */
+        450,             /* statements in a function, past which recursion is not unrolled */
     FUNCTION_LIMIT = 200 /* in a unit, past which callees wait until they are called */
 };
 
@@ -160,9 +160,9 @@ static bool should_defer(const sy_emitter *emitter, const sy_target *target) {
     if (emitter->function_count >= FUNCTION_LIMIT) return true;
     if (!target->method->is_prelude) return false;
     bool is_heavy = callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE);
-    if (callee->code->flags & SY_CODE_NOINLINE)
-        return is_heavy || callee->effects & SY_EFFECT_ALLOCATES;
-    return is_heavy && !is_in_loop(emitter->frame);
+    /* Beside the making of an array, a call through a site costs little. */
+    return callee->effects & SY_EFFECT_ALLOCATES ||
+           (is_heavy && (callee->code->flags & SY_CODE_NOINLINE || !is_in_loop(emitter->frame)));
 }
 
 static sy_call_form form_of(const sy_emitter *emitter, const sy_target *target) {

@@ -14,7 +14,8 @@ enum { SYMBOL_SIZE = 96 };
 
 /* Whether its code may hold call sites, and so be compiled again for what they see. */
 static bool may_improve(const sy_inference *inference) {
-    return inference->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE | SY_EFFECT_ALLOCATES);
+    return inference->effects &
+           (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE | SY_EFFECT_ALLOCATES | SY_EFFECT_GROWS);
 }
 
 /* The format in which an input or a result is passed. Constants are not passed. */

@@ -150,18 +150,35 @@ static bool link_object(sy_thread *thread, sy_backend *backend, LLVMMemoryBuffer
     return ok;
 }
 
+#include <stdio.h>
+#include <time.h>
+static long cpu(void) {
+    struct timespec t;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &t);
+    return t.tv_sec * 1000000 + t.tv_nsec / 1000;
+}
+static long count_instructions(LLVMModuleRef m) {
+    long n = 0;
+    for (LLVMValueRef f = LLVMGetFirstFunction(m); f; f = LLVMGetNextFunction(f))
+        for (LLVMBasicBlockRef b = LLVMGetFirstBasicBlock(f); b; b = LLVMGetNextBasicBlock(b))
+            for (LLVMValueRef i = LLVMGetFirstInstruction(b); i; i = LLVMGetNextInstruction(i))
+                n++;
+    return n;
+}
 bool sy_backend_compile(sy_thread *thread, sy_backend *backend, LLVMModuleRef module,
                         sy_unit *unit) {
     bool optimizes = sy_choose_effort(module, unit, thread->engine->settings.jit_level);
     LLVMTargetMachineRef machine = machine_for(backend, optimizes);
     if (!machine) return report(thread, "LLVM does not know this processor");
     if (getenv("SY_DUMP")) LLVMDumpModule(module);
+    long t0 = cpu(), n0 = count_instructions(module);
     if (!verify(thread, module) ||
         (optimizes && !check(thread, sy_optimize(module, machine, unit))))
         return false;
     for (const sy_version *version = unit->versions; version; version = version->next_in_unit)
         if (!sy_finish_function(thread, LLVMGetNamedFunction(module, version->symbol), version))
             return false;
+    long t1 = cpu(), n1 = count_instructions(module);
     if (getenv("SY_OPT")) LLVMDumpModule(module);
 
     LLVMMemoryBufferRef object;
@@ -173,6 +190,12 @@ bool sy_backend_compile(sy_thread *thread, sy_backend *backend, LLVMModuleRef mo
         !LLVMTargetMachineEmitToMemoryBuffer(machine, module, LLVMObjectFile, &problem, &object)
             ? link_object(thread, backend, object, unit)
             : report(thread, problem);
+    if (getenv("SY_TIME")) {
+        for (const sy_version *v = unit->versions; v; v = v->next_in_unit)
+            fprintf(stderr, "%s%s ", v->symbol, v->has_loop ? "*" : "");
+        fprintf(stderr, "| opt=%d in %ld out %ld passes %ld us codegen %ld us\n", optimizes, n0, n1,
+                t1 - t0, cpu() - t1);
+    }
     LLVMDisposeMessage(problem);
     return ok;
 }
