@@ -1,7 +1,8 @@
 # The two kinds of absent value. `nothing` says that there is none. `missing` says that it is
 # unknown, and makes the results of arithmetic and comparison unknown too.
 
-export isnothing, Some, something, Missing, missing, ismissing, coalesce, skipmissing, nonmissingtype
+export isnothing, Some, something, Missing, missing, ismissing, coalesce, skipmissing
+export nonmissingtype
 
 struct Some{T}
     value::T
@@ -48,13 +49,15 @@ promote_rule(::Type{T}, ::Type{S}) where {T>:Absence,S} = promote_present(T, S)
 
 function convert_present(::Type{T}, x) where {T}
     Present = typesplit(T, Absence)
-    Present === Union{} && error("cannot convert a value to ", T >: Nothing ? "nothing" : "missing", " for assignment")
+    Present === Union{} &&
+        error("cannot convert a value to ", T >: Nothing ? "nothing" : "missing", " for assignment")
     return convert(Present, x)
 end
 
 function promote_present(::Type{T}, ::Type{S}) where {T,S}
     (T === Any || S === Any) && return Any
-    return Union{typeintersect(Union{T,S}, Absence),promote_type(typesplit(T, Absence), typesplit(S, Absence))}
+    return Union{typeintersect(Union{T,S}, Absence),promote_type(typesplit(T, Absence),
+                                                                 typesplit(S, Absence))}
 end
 
 ==(::Missing, ::Missing) = missing
@@ -70,6 +73,8 @@ isless(::Missing, ::Missing) = false
 isless(::Missing, _) = false
 isless(_, ::Missing) = true
 !(::Missing) = missing
+abs(::Missing) = missing
+^(::Missing, ::Integer) = missing
 -(::Missing) = missing
 +(::Missing, ::Union{Missing,Number}) = missing
 +(::Number, ::Missing) = missing

@@ -1,6 +1,7 @@
 # Equality, order and hashing for any value. A type opts in with `==`, `isless` and `hash`.
 
-export ==, !=, !==, <, >, <=, >=, ≠, ≤, ≥, ≡, ≢, isequal, isless, cmp, min, max, minmax, hash, objectid
+export ==, !=, !==, <, >, <=, >=, ≠, ≤, ≥, ≡, ≢, isequal, isless, cmp, min, max, minmax, hash
+export objectid
 
 ==(x, y) = x === y
 ==(left::Type, right::Type) = __types_equal(left, right)::Bool

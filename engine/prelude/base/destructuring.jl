@@ -13,8 +13,10 @@ const Record = Union{Tuple,NamedTuple,Pair}
 @noinline throw_too_few(x, position) = throw(BoundsError(x, position))
 
 @inline unpack_rest(t::Tuple, position::Int, state...) = t[position:nfields(t)]
-@inline unpack_rest(pair::Pair, position::Int, state...) = unpack_rest((pair.first, pair.second), position)
-@inline unpack_rest(record::NamedTuple, position::Int, state...) = record[unpack_rest(keys(record), position)]
+@inline unpack_rest(pair::Pair, position::Int, state...) =
+    unpack_rest((pair.first, pair.second), position)
+@inline unpack_rest(record::NamedTuple, position::Int, state...) =
+    record[unpack_rest(keys(record), position)]
 unpack_rest(s::Utf8, position::Int, index = 1) = SubString(s, index)
 
 function unpack_rest(x, position::Int, state...)
@@ -30,7 +32,9 @@ end
 # Parts the last `count` elements from those before them.
 @inline function split_rest(rest, count::Int)
     kept = length(rest) - count
-    kept < 0 && throw(ArgumentError(string("The iterator only contains ", length(rest), " elements, but at least ",
+    kept < 0 &&
+        throw(ArgumentError(string("The iterator only contains ", length(rest),
+                                   " elements, but at least ",
                                            count, " were requested.")))
     rest isa AbstractString && return (chop(rest; tail = count), last(rest, count))
     rest isa NamedTuple && return (rest[keys(rest)[1:kept]], values(rest)[kept+1:kept+count])

@@ -12,7 +12,8 @@ enum_value(member::Enum{B}) where {B} = __bitcast(B, member)
 enum_member(::Type{T}, value) where {B,T<:Enum{B}} = __bitcast(T, convert(B, value))
 
 function enum_successor(member::Enum{B}) where {B}
-    enum_value(member) == typemax(B) && throw(ArgumentError("overflow in the values of Enum $(nameof(typeof(member)))"))
+    enum_value(member) == typemax(B) &&
+        throw(ArgumentError("overflow in the values of Enum $(nameof(typeof(member)))"))
     return enum_member(typeof(member), enum_value(member) + one(B))
 end
 
@@ -20,13 +21,15 @@ function enum_check(::Type{T}) where {T}
     members = instances(T)
     for later in 2:length(members), earlier in 1:later-1
         members[earlier] === members[later] || continue
-        throw(ArgumentError(string("both ", enum_names(T)[later], " and ", enum_names(T)[earlier], " have value ",
+        throw(ArgumentError(string("both ", enum_names(T)[later], " and ", enum_names(T)[earlier],
+                                   " have value ",
                                    enum_value(members[later]), " in Enum ", nameof(T), "; values must be unique")))
     end
     return nothing
 end
 
-@noinline throw_no_member(T, value) = throw(ArgumentError("invalid value for Enum $(nameof(T)): $value"))
+@noinline throw_no_member(T, value) =
+    throw(ArgumentError("invalid value for Enum $(nameof(T)): $value"))
 
 function (::Type{T})(value::Integer) where {T<:Enum}
     for member in instances(T)
@@ -39,7 +42,8 @@ end
 
 function Symbol(member::T) where {T<:Enum}
     position = findfirst(==(member), instances(T))
-    return position === nothing ? Symbol("<invalid #", enum_value(member), '>') : enum_names(T)[position]
+    return position === nothing ? Symbol("<invalid #", enum_value(member), '>') :
+        enum_names(T)[position]
 end
 
 isless(left::T, right::T) where {T<:Enum} = isless(enum_value(left), enum_value(right))
@@ -56,7 +60,8 @@ function show(io::IO, member::Enum)
 end
 
 function show(io::IO, ::PlainText, member::Enum)
-    print(io, member, "::", repr(typeof(member); context = :compact => true), " = ", repr(enum_value(member)))
+    print(io, member, "::", repr(typeof(member); context = :compact => true), " = ",
+          repr(enum_value(member)))
 end
 
 function show(io::IO, ::PlainText, T::Type{<:Enum})

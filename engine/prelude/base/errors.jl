@@ -3,8 +3,10 @@
 # The engine makes several of these from C, by name and in the order of their fields.
 
 export error, rethrow, showerror
-export ErrorException, ArgumentError, AssertionError, OverflowError, DimensionMismatch, BoundsError, KeyError
-export DivideError, DomainError, InexactError, TypeError, UndefVarError, UndefRefError, UndefKeywordError
+export ErrorException, ArgumentError, AssertionError, OverflowError, DimensionMismatch, BoundsError
+export KeyError
+export DivideError, DomainError, InexactError, TypeError, UndefVarError, UndefRefError
+export UndefKeywordError
 export StringIndexError, CanonicalIndexError, EOFError
 
 @noinline error(message::AbstractString) = throw(ErrorException(message))
@@ -13,7 +15,8 @@ rethrow() = __rethrow(__handled_exception())
 rethrow(exception) = __rethrow(exception)
 
 showerror(io::IO, exception) = show(io, exception)
-showerror(io::IO, exception::Union{StackOverflowError,InterruptException}) = print(io, typeof(exception), ':')
+showerror(io::IO, exception::Union{StackOverflowError,InterruptException}) =
+    print(io, typeof(exception), ':')
 
 struct ErrorException <: Exception
     msg::AbstractString
@@ -48,7 +51,8 @@ end
 AssertionError() = AssertionError("")
 DimensionMismatch() = DimensionMismatch("")
 
-showerror(io::IO, exception::Union{ArgumentError,AssertionError,OverflowError,DimensionMismatch,ParseError}) =
+showerror(io::IO,
+          exception::Union{ArgumentError,AssertionError,OverflowError,DimensionMismatch,ParseError}) =
     print(io, nameof(typeof(exception)), ": ", exception.msg)
 
 struct DivideError <: Exception end
@@ -63,7 +67,8 @@ struct UndefVarError <: Exception
     var::Symbol
 end
 
-showerror(io::IO, exception::UndefVarError) = print(io, "UndefVarError: `", exception.var, "` not defined")
+showerror(io::IO, exception::UndefVarError) =
+    print(io, "UndefVarError: `", exception.var, "` not defined")
 
 struct UndefKeywordError <: Exception
     var::Symbol
@@ -76,7 +81,8 @@ struct KeyError <: Exception
     key::Any
 end
 
-showerror(io::IO, exception::KeyError) = print(io, "KeyError: key ", repr(exception.key), " not found")
+showerror(io::IO, exception::KeyError) =
+    print(io, "KeyError: key ", repr(exception.key), " not found")
 
 struct BoundsError <: Exception
     a::Any
@@ -99,7 +105,9 @@ function showerror(io::IO, exception::BoundsError)
     print(io, ']')
 end
 
-index_text(index) = index isa Colon ? ":" : index isa AbstractUnitRange ? "$(first(index)):$(last(index))" : repr(index)
+index_text(index) =
+    index isa Colon ? ":" : index isa AbstractUnitRange ? "$(first(index)):$(last(index))" :
+    repr(index)
 
 struct StringIndexError <: Exception
     string::AbstractString
@@ -130,7 +138,8 @@ end
 
 DomainError(value) = DomainError(value, "")
 
-showerror(io::IO, exception::DomainError) = print(io, "DomainError with ", exception.val, ":\n", exception.msg)
+showerror(io::IO, exception::DomainError) =
+    print(io, "DomainError with ", exception.val, ":\n", exception.msg)
 
 struct InexactError <: Exception
     func::Symbol
@@ -140,7 +149,8 @@ end
 
 function showerror(io::IO, exception::InexactError)
     print(io, "InexactError: ", exception.func, '(')
-    exception.T isa Union{DataType,UnionAll} && nameof(exception.T) === exception.func || print(io, exception.T, ", ")
+    exception.T isa Union{DataType,UnionAll} && nameof(exception.T) === exception.func ||
+        print(io, exception.T, ", ")
     print(io, exception.val, ')')
 end
 
@@ -159,5 +169,6 @@ function showerror(io::IO, exception::TypeError)
     expected === Bool && return print(io, "non-boolean (", typeof(got), ") used in boolean context")
     print(io, "in ", func)
     context == "" || print(io, func === Symbol("keyword argument") ? " " : ", in ", context)
-    print(io, ", expected ", expected, ", got ", got isa Type ? "Type{$got}" : "a value of type $(typeof(got))")
+    print(io, ", expected ", expected, ", got ",
+          got isa Type ? "Type{$got}" : "a value of type $(typeof(got))")
 end

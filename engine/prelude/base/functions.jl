@@ -35,7 +35,8 @@ end
 ∘(outer, inner) = ComposedFunction{__dispatch_type(outer),__dispatch_type(inner)}(outer, inner)
 ∘(f, g, h, more...) = fold_arguments(∘, f, g, h, more...)
 !(f::Function) = (!) ∘ f
-@inline (composed::ComposedFunction)(arguments...; options...) = composed.outer(composed.inner(arguments...; options...))
+@inline (composed::ComposedFunction)(arguments...; options...) =
+    composed.outer(composed.inner(arguments...; options...))
 
 function show(io::IO, composed::ComposedFunction)
     composed.outer === (!) ? print(io, '!') : (show_operand(io, composed.outer); print(io, " ∘ "))
@@ -75,8 +76,10 @@ splat(f) = Splat{__dispatch_type(f)}(f)
 (spread::Splat)(arguments) = spread.f(arguments...)
 show(io::IO, spread::Splat) = print(io, "splat(", repr(spread.f), ')')
 
-@inline invoke(f, types::Type, arguments...; options...) = __invoke(values(options), f, types, arguments...)
-invokelatest(f, arguments...; options...) = invoke_in_world(0xffffffffffffffff, f, arguments...; options...)
+@inline invoke(f, types::Type, arguments...; options...) =
+    __invoke(values(options), f, types, arguments...)
+invokelatest(f, arguments...; options...) =
+    invoke_in_world(0xffffffffffffffff, f, arguments...; options...)
 
 function invoke_in_world(world::UInt, f, arguments...; options...)
     nfields(values(options)) === 0 && return __invoke_in_world(world, f, arguments...)

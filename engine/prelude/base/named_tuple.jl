@@ -3,22 +3,27 @@
 # Names are computed by pure natives and fields are picked by recursion on the names, so
 # with known types none of it is left at run time.
 
-@inline named_tuple(::Val{names}, fields::Tuple) where {names} = __new(NamedTuple{names,typeof(fields)}, fields...)
+@inline named_tuple(::Val{names}, fields::Tuple) where {names} =
+    __new(NamedTuple{names,typeof(fields)}, fields...)
 
 NamedTuple() = (;)
 NamedTuple(entries) = merge_keywords((;), entries)
 NamedTuple{names}(record::NamedTuple) where {names} = pick_fields(Val{names}(), record, record)
-NamedTuple{names,T}(record::NamedTuple) where {names,T<:Tuple} = NamedTuple{names,T}(values(NamedTuple{names}(record)))
+NamedTuple{names,T}(record::NamedTuple) where {names,T<:Tuple} =
+    NamedTuple{names,T}(values(NamedTuple{names}(record)))
 NamedTuple{names}(elements) where {names} = named_tuple(Val{names}(), fields_for(names, elements))
-NamedTuple{names,T}(elements) where {names,T<:Tuple} = __new(NamedTuple{names,T}, convert(T, fields_for(names, elements))...)
+NamedTuple{names,T}(elements) where {names,T<:Tuple} =
+    __new(NamedTuple{names,T}, convert(T, fields_for(names, elements))...)
 
 @inline function fields_for(names, elements)
     fields = (elements...,)
-    nfields(fields) === nfields(names) || throw(ArgumentError("Wrong number of arguments to named tuple constructor."))
+    nfields(fields) === nfields(names) ||
+        throw(ArgumentError("Wrong number of arguments to named tuple constructor."))
     return fields
 end
 
-convert(::Type{NamedTuple{names,T}}, record::NamedTuple{names}) where {names,T<:Tuple} = NamedTuple{names,T}(values(record))
+convert(::Type{NamedTuple{names,T}}, record::NamedTuple{names}) where {names,T<:Tuple} =
+    NamedTuple{names,T}(values(record))
 convert(::Type{NamedTuple{names,T}}, record::NamedTuple{names,T}) where {names,T<:Tuple} = record
 convert(::Type{T}, record::NamedTuple) where {T<:Tuple} = convert(T, values(record))
 
@@ -35,7 +40,8 @@ end
 end
 
 @inline keys(::NamedTuple{names}) where {names} = names
-@inline values(record::NamedTuple{names}) where {names} = picked_values(Val{names}(), names, record, record)
+@inline values(record::NamedTuple{names}) where {names} =
+    picked_values(Val{names}(), names, record, record)
 length(record::NamedTuple) = nfields(record)
 firstindex(::NamedTuple) = 1
 lastindex(record::NamedTuple) = nfields(record)
@@ -44,8 +50,10 @@ eltype(::Type{<:NamedTuple{<:Any,T}}) where {T} = eltype(T)
 @inline getindex(record::NamedTuple, key::Union{Symbol,Int}) = getfield(record, key)
 @inline getindex(record::NamedTuple, names::Tuple{Vararg{Symbol}}) = NamedTuple{names}(record)
 getindex(record::NamedTuple, names::AbstractVector{Symbol}) = record[Tuple(names)]
-@inline get(record::NamedTuple, key::Union{Symbol,Integer}, default) = haskey(record, key) ? record[key] : default
-get(default::Callable, record::NamedTuple, key::Union{Symbol,Integer}) = haskey(record, key) ? record[key] : default()
+@inline get(record::NamedTuple, key::Union{Symbol,Integer}, default) =
+    haskey(record, key) ? record[key] : default
+get(default::Callable, record::NamedTuple, key::Union{Symbol,Integer}) =
+    haskey(record, key) ? record[key] : default()
 @inline iterate(record::NamedTuple, position::Int = 1) = iterate(values(record), position)
 first(record::NamedTuple) = first(values(record))
 last(record::NamedTuple) = last(values(record))
@@ -55,34 +63,42 @@ reverse(record::NamedTuple) = NamedTuple{reverse(keys(record))}(record)
 setindex(record::NamedTuple, x, name::Symbol) = merge(record, NamedTuple{(name,)}((x,)))
 
 function map(f, record::NamedTuple{names}, others::NamedTuple...) where {names}
-    all(other -> keys(other) === names, others) || throw(ArgumentError("Named tuple names do not match."))
+    all(other -> keys(other) === names, others) ||
+        throw(ArgumentError("Named tuple names do not match."))
     return named_tuple(Val{names}(), map(f, values(record), map(values, others)...))
 end
 
-==(left::NamedTuple, right::NamedTuple) = keys(left) === keys(right) && values(left) == values(right)
-isequal(left::NamedTuple, right::NamedTuple) = keys(left) === keys(right) && isequal(values(left), values(right))
+==(left::NamedTuple, right::NamedTuple) =
+    keys(left) === keys(right) && values(left) == values(right)
+isequal(left::NamedTuple, right::NamedTuple) =
+    keys(left) === keys(right) && isequal(values(left), values(right))
 <(left::NamedTuple{names}, right::NamedTuple{names}) where {names} = values(left) < values(right)
-isless(left::NamedTuple{names}, right::NamedTuple{names}) where {names} = isless(values(left), values(right))
+isless(left::NamedTuple{names}, right::NamedTuple{names}) where {names} =
+    isless(values(left), values(right))
 hash(record::NamedTuple, seed::UInt) = hash(values(record), hash(keys(record), seed))
 
 merge(record::NamedTuple) = record
 merge(record::NamedTuple, source) = merge_keywords(record, source)
 merge(record::NamedTuple, source, next, more...) = merge(merge(record, source), next, more...)
-structdiff(record::NamedTuple, ::Union{NamedTuple{names},Type{<:NamedTuple{names}}}) where {names} = without_keywords(record, names)
+structdiff(record::NamedTuple, ::Union{NamedTuple{names},Type{<:NamedTuple{names}}}) where {names} =
+    without_keywords(record, names)
 
-@inline function merge_keywords(record::NamedTuple{old}, source::NamedTuple{added}) where {old,added}
+@inline function merge_keywords(record::NamedTuple{old},
+                                source::NamedTuple{added}) where {old,added}
     old === () && return source
     added === () && return record
     return pick_fields(Val{(old..., __without_names(added, old)...)}(), source, record)
 end
 
-@inline merge_keywords(record::NamedTuple, source::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) = merge_keywords(record, values(source))
+@inline merge_keywords(record::NamedTuple, source::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) =
+    merge_keywords(record, values(source))
 
 function merge_keywords(record::NamedTuple, entries)
     names, fields = Symbol[keys(record)...], Any[record...]
     for (name, value) in entries
         position = findfirst(==(name::Symbol), names)
-        position === nothing ? (push!(names, name); push!(fields, value)) : (fields[position] = value)
+        position === nothing ? (push!(names, name); push!(fields, value)) :
+            (fields[position] = value)
     end
     return named_tuple(Val((names...,)), (fields...,))
 end

@@ -23,9 +23,12 @@ deepcopy(x) = isbits(x) ? x : deepcopy_internal(x, IdDict())::typeof(x)
 # `copies` maps each mutable object met so far to its copy, which keeps sharing and cycles.
 function deepcopy_internal(@nospecialize(x), copies)
     T = typeof(x)
-    (isbitstype(T) || x isa Union{String,Symbol,Type,TypeVar,Module,Method,Memory,Builtin}) && return x
+    (isbitstype(T) || x isa Union{String,Symbol,Type,TypeVar,Module,Method,Memory,Builtin}) &&
+        return x
     assigned = [position for position in 1:nfields(x) if isdefined(x, position)]
-    ismutabletype(T) || return __new(T, (deepcopy_internal(getfield(x, position), copies) for position in assigned)...)
+    ismutabletype(T) ||
+        return __new(T,
+                     (deepcopy_internal(getfield(x, position), copies) for position in assigned)...)
     haskey(copies, x) && return copies[x]
     # The copy starts with the original's fields, since code may rely on their being set.
     leading = count(position -> assigned[position] == position, eachindex(assigned))

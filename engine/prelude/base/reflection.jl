@@ -3,9 +3,10 @@
 # The natives that answer for types are pure, so the compiler folds a question about a known type.
 
 export >:, supertype, supertypes, subtypes, typejoin, typeintersect, nameof, parentmodule, sizeof
-export isconcretetype, isabstracttype, isprimitivetype, isstructtype, ismutabletype, isbitstype, isdispatchtuple
+export isconcretetype, isabstracttype, isprimitivetype, isstructtype, ismutabletype, isbitstype
+export isdispatchtuple
 export isbits, ismutable, fieldnames, fieldname, fieldcount, fieldtypes, fieldoffset, hasfield
-export Core, names, isconst, getglobal, setglobal!
+export Core, fullname, names, isconst, getglobal, setglobal!
 
 public Core: Typeof, TypeName, SimpleVector, svec, TypeofBottom, TypeofVararg, Builtin, Box, ifelse
 
@@ -27,7 +28,12 @@ rewrap_unionall(body, T) = __rewrap(body, T)
 Typeof(x) = __dispatch_type(x)
 argument_types(arguments...) = Tuple{map(Typeof, arguments)...}
 promote_op(f, types::Type...) = __return_type(Tuple{__dispatch_type(f),types...})
-return_types(f, types) = Any[promote_op(f, (types isa Type ? fieldtypes(types) : types)...)]
+signature_type(f, types::Tuple) = Tuple{Typeof(f),types...}
+signature_type(f, types::Type) =
+    __rewrap(signature_type(f, __type_parameters(__unwrap(types))), types)
+return_types(f, types = Tuple) =
+    Any[__return_type(typeintersect(method.sig,
+                                    signature_type(f, types))) for method in methods(f, types)]
 
 # The union `T` without its members that lie within `Excluded`.
 typesplit(::Type{T}, ::Type{Excluded}) where {T,Excluded} = __union_without(T, Excluded)
@@ -49,16 +55,23 @@ fieldnames(T::Type) = __field_names(T)
 fieldname(T::Type, position::Integer) = fieldnames(T)[position]
 fieldcount(T::Type) = nfields(fieldnames(T))
 fieldoffset(T::DataType, position::Integer) = UInt(__field_offset(T, Int(position)))
+fieldindex(T::Type, name::Symbol) =
+    @something(findfirst(==(name), fieldnames(T)),
+               error("type ", nameof(T), " has no field ", name))
 hasfield(T::Type, name::Symbol) = !isabstracttype(T) && name in fieldnames(T)
-@inline fieldtypes(::Type{T}) where {T} = ntuple(position -> fieldtype(T, position), Val{fieldcount(T)}())
+@inline fieldtypes(::Type{T}) where {T} =
+    ntuple(position -> fieldtype(T, position), Val{fieldcount(T)}())
 
-nameof(T::Union{DataType,UnionAll}) = is_function_type(T) ? Symbol('#', __type_name(T)) : __type_name(T)::Symbol
+nameof(T::Union{DataType,UnionAll}) =
+    is_function_type(T) ? Symbol('#', __type_name(T)) : __type_name(T)::Symbol
 nameof(f::Function) = Symbol(__function_text(f, true)::String)
 is_function_type(T) = T <: Function && startswith(string(T), "typeof(")
 nameof(m::Module) = __module_name(m)::Symbol
 parentmodule(x::Union{Type,Module}) = __parent_module(x)::Module
 parentmodule(f::Function) = parentmodule(typeof(f))
 
+fullname(m::Module) =
+    parentmodule(m) === m || m === Base ? (nameof(m),) : (fullname(parentmodule(m))..., nameof(m))
 names(m::Module; all::Bool = false) = sort!(Symbol[__module_names(m, all)...])
 isconst(m::Module, name::Symbol) = __is_constant(m, name)::Bool
 getglobal(m::Module, name::Symbol) = getfield(m, name)

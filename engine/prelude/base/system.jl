@@ -31,7 +31,8 @@ function log_message(level::Symbol, message; details...)
         push!(lines, "  $name = $(repr(value))")
     end
     for (position, line) in enumerate(lines)
-        bracket = length(lines) == 1 ? '[' : position == 1 ? '┌' : position == length(lines) ? '└' : '│'
+        bracket =
+            length(lines) == 1 ? '[' : position == 1 ? '┌' : position == length(lines) ? '└' : '│'
         println(stderr, bracket, ' ', line)
     end
 end

@@ -16,15 +16,19 @@ length(t::Tuple) = nfields(t)
 isempty(t::Tuple) = t === ()
 firstindex(::Tuple) = 1
 lastindex(t::Tuple) = nfields(t)
-size(t::Tuple, dimension::Integer) = dimension == 1 ? nfields(t) : throw(ArgumentError("invalid tuple dimension $dimension"))
+size(t::Tuple, dimension::Integer) =
+    dimension == 1 ? nfields(t) : throw(ArgumentError("invalid tuple dimension $dimension"))
 keys(t::Tuple) = OneTo(nfields(t))
 eachindex(t::Tuple, others::Tuple...) = OneTo(max(nfields(t), 0, map(length, others)...))
 getindex(t::Tuple, position::Int) = getfield(t, position)
 getindex(t::Tuple, position::Integer) = getfield(t, Int(position))
 getindex(t::Tuple, ::Colon) = t
-getindex(t::Tuple, positions::AbstractVector{<:Integer}) = ((t[position] for position in positions)...,)
-getindex(t::Tuple, mask::AbstractVector{Bool}) = length(mask) == length(t) ? t[findall(mask)] : throw(BoundsError(t, mask))
-@inline getindex(t::Tuple, range::UnitRange{Int}) = slice_tuple(t, Val(range.start), Val(range.stop))
+getindex(t::Tuple, positions::AbstractVector{<:Integer}) =
+    ((t[position] for position in positions)...,)
+getindex(t::Tuple, mask::AbstractVector{Bool}) =
+    length(mask) == length(t) ? t[findall(mask)] : throw(BoundsError(t, mask))
+@inline getindex(t::Tuple, range::UnitRange{Int}) =
+    slice_tuple(t, Val(range.start), Val(range.stop))
 get(t::Tuple, position::Integer, default) = 1 <= position <= nfields(t) ? t[position] : default
 
 @inline function slice_tuple(t::Tuple, ::Val{from}, ::Val{to}) where {from,to}
@@ -44,14 +48,16 @@ end
 end
 
 @inline after_first(_, rest...) = rest
-@inline position_of_rest(whole::Tuple, rest::Tuple) = __add(__subtract(nfields(whole), nfields(rest)), 1)
+@inline position_of_rest(whole::Tuple, rest::Tuple) =
+    __add(__subtract(nfields(whole), nfields(rest)), 1)
 @inline tail(t::Tuple) = after_first(t...)
 tail(::Tuple{}) = throw(ArgumentError("Cannot call tail on an empty tuple."))
 @inline front(t::Tuple) = slice_tuple(t, Val{1}(), Val{nfields(t) - 1}())
 front(::Tuple{}) = throw(ArgumentError("Cannot call front on an empty tuple."))
 first(t::Tuple) = t === () ? throw(ArgumentError("tuple must be non-empty")) : getfield(t, 1)
 last(t::Tuple) = getfield(t, nfields(t))
-@inline reverse(t::Tuple) = t === () ? () : is_long(t) ? t[end:-1:1] : (reverse(tail(t))..., getfield(t, 1))
+@inline reverse(t::Tuple) =
+    t === () ? () : is_long(t) ? t[end:-1:1] : (reverse(tail(t))..., getfield(t, 1))
 
 function setindex(t::Tuple, x, position::Integer)
     1 <= position <= nfields(t) || throw(BoundsError(t, position))
@@ -68,7 +74,8 @@ end
     N::Int < 0 && throw(ArgumentError("tuple length should be ≥ 0, got $N"))
     N > LONGEST_UNROLLED && return (Any[f(position) for position in 1:N]...,)
     N < 8 && return (ntuple(f, Val{N - 4}())..., f(N - 3), f(N - 2), f(N - 1), f(N))
-    return (ntuple(f, Val{N - 8}())..., f(N - 7), f(N - 6), f(N - 5), f(N - 4), f(N - 3), f(N - 2), f(N - 1), f(N))
+    return (ntuple(f, Val{N - 8}())..., f(N - 7), f(N - 6), f(N - 5), f(N - 4), f(N - 3), f(N - 2),
+            f(N - 1), f(N))
 end
 
 
@@ -100,8 +107,10 @@ end
 
 replace(t::Tuple, changes::Pair...) = map(x -> substituted(x, changes), t)
 
-@inline any(test, t::Tuple) = t !== () && (is_long(t) ? any(test, Any[t...]) : test(t[1]) || any(test, tail(t)))
-@inline all(test, t::Tuple) = t === () || (is_long(t) ? all(test, Any[t...]) : test(t[1]) && all(test, tail(t)))
+@inline any(test, t::Tuple) =
+    t !== () && (is_long(t) ? any(test, Any[t...]) : test(t[1]) || any(test, tail(t)))
+@inline all(test, t::Tuple) =
+    t === () || (is_long(t) ? all(test, Any[t...]) : test(t[1]) && all(test, tail(t)))
 @inline in(x, t::Tuple) = any(element -> element == x, t)
 
 # Compares elements in order. Gives the result of `decide` on the first pair that `same` tells
@@ -136,7 +145,11 @@ hash(t::Tuple, seed::UInt) = fold_arguments((code, x) -> hash(x, code)::UInt, ~s
 
 # Tuple types.
 
-eltype(::Type{T}) where {T<:Tuple} = joined_element_types(Union{}, __type_parameters(__unwrap(T))...)
+function eltype(::Type{T}) where {T<:Tuple}
+    T === Union{} && throw(ArgumentError("Union{} does not have elements"))
+    T isa Union && return promote_typejoin(eltype(T.a), eltype(T.b))
+    return joined_element_types(Union{}, __type_parameters(__unwrap(T))...)
+end
 
 @inline joined_element_types(Joined) = Joined
 
@@ -148,7 +161,8 @@ eltype(::Type{T}) where {T<:Tuple} = joined_element_types(Union{}, __type_parame
     return joined_element_types(promote_typejoin(Joined, Element), more...)
 end
 
-(::Type{T})(elements) where {T<:Tuple} = T === Tuple ? (elements...,) : convert(T, leading_elements(T, elements))
+(::Type{T})(elements) where {T<:Tuple} =
+    T === Tuple ? (elements...,) : convert(T, leading_elements(T, elements))
 
 # A tuple type of fixed length takes only as many elements as it needs from a sequence.
 function leading_elements(::Type{T}, elements) where {T}
@@ -160,8 +174,10 @@ function leading_elements(::Type{T}, elements) where {T}
 end
 
 tuple_type_head(::Type{T}) where {T<:Tuple} = fieldtype(T, 1)
-tuple_type_tail(::Type{T}) where {T<:Tuple} = has_fixed_length(T) || length(T.parameters) > 1 ? Tuple{T.parameters[2:end]...} : T
-has_fixed_length(::Type{T}) where {T} = __unwrap(T) isa DataType && !any(isvarargtype, __type_parameters(__unwrap(T)))
+tuple_type_tail(::Type{T}) where {T<:Tuple} =
+    has_fixed_length(T) || length(T.parameters) > 1 ? Tuple{T.parameters[2:end]...} : T
+has_fixed_length(::Type{T}) where {T} =
+    __unwrap(T) isa DataType && !any(isvarargtype, __type_parameters(__unwrap(T)))
 isvarargtype(parameter) = parameter isa TypeofVararg
 
 @inline function convert(::Type{T}, t::Tuple) where {T<:Tuple}
@@ -176,5 +192,6 @@ convert(::Type{T}, t::T) where {T<:Tuple} = t
 @inline function converted_elements(::Type{T}, whole::Tuple, rest::Tuple) where {T}
     rest === () && return ()
     is_long(rest) && return map(convert, fieldtypes(T), whole)
-    return (convert(fieldtype(T, position_of_rest(whole, rest)), getfield(rest, 1)), converted_elements(T, whole, tail(rest))...)
+    return (convert(fieldtype(T, position_of_rest(whole, rest)), getfield(rest, 1)),
+            converted_elements(T, whole, tail(rest))...)
 end

@@ -40,14 +40,17 @@ firstindex(::Pair) = 1
 lastindex(::Pair) = 2
 eltype(::Type{Pair{A,B}}) where {A,B} = Union{A,B}
 getindex(pair::Pair, position::Integer) = getfield(pair, Int(position))
-iterate(pair::Pair, position::Int = 1) = position > 2 ? nothing : (getfield(pair, position), position + 1)
+iterate(pair::Pair, position::Int = 1) =
+    position > 2 ? nothing : (getfield(pair, position), position + 1)
 first(pair::Pair) = pair.first
 last(pair::Pair) = pair.second
 reverse(pair::Pair{A,B}) where {A,B} = Pair{B,A}(pair.second, pair.first)
 ==(left::Pair, right::Pair) = (left.first == right.first) & (left.second == right.second)
-isequal(left::Pair, right::Pair) = isequal(left.first, right.first) && isequal(left.second, right.second)
+isequal(left::Pair, right::Pair) =
+    isequal(left.first, right.first) && isequal(left.second, right.second)
 isless(left::Pair, right::Pair) = isless((left.first, left.second), (right.first, right.second))
 hash(pair::Pair, seed::UInt) = hash(pair.second, hash(pair.first, seed))
 convert(::Type{Pair{A,B}}, pair::Pair) where {A,B} = Pair{A,B}(pair.first, pair.second)
 convert(::Type{Pair{A,B}}, pair::Pair{A,B}) where {A,B} = pair
-promote_rule(::Type{Pair{A,B}}, ::Type{Pair{C,D}}) where {A,B,C,D} = Pair{promote_type(A, C),promote_type(B, D)}
+promote_rule(::Type{Pair{A,B}}, ::Type{Pair{C,D}}) where {A,B,C,D} =
+    Pair{promote_type(A, C),promote_type(B, D)}

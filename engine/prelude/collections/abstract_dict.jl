@@ -27,7 +27,8 @@ function getindex(dict::AbstractDict, key)
 end
 
 getindex(dict::AbstractDict, key, next, more...) = dict[(key, next, more...)]
-setindex!(dict::AbstractDict, value, key, next, more...) = setindex!(dict, value, (key, next, more...))
+setindex!(dict::AbstractDict, value, key, next, more...) =
+    setindex!(dict, value, (key, next, more...))
 push!(dict::AbstractDict, entry::Pair) = setindex!(dict, entry.second, entry.first)
 get!(dict::AbstractDict, key, default) = get!(Returns(default), dict, key)
 
@@ -102,7 +103,8 @@ empty(dict::AbstractDict) = empty(dict, keytype(dict), valtype(dict))
 empty(dict::AbstractDict, ::Type{V}) where {V} = empty(dict, keytype(dict), V)
 empty(::AbstractDict, ::Type{K}, ::Type{V}) where {K,V} = Dict{K,V}()
 copy(dict::AbstractDict) = merge!(empty(dict), dict)
-copy!(target::AbstractDict, source::AbstractDict) = target === source ? target : merge!(empty!(target), source)
+copy!(target::AbstractDict, source::AbstractDict) =
+    target === source ? target : merge!(empty!(target), source)
 sizehint!(dict::AbstractDict, count) = dict
 map(f, ::AbstractDict) = error("map is not defined on dictionaries")
 convert(::Type{T}, dict::AbstractDict) where {T<:AbstractDict} = dict isa T ? dict : T(dict)::T
@@ -124,14 +126,18 @@ function mergewith!(combine, dict::AbstractDict, others::AbstractDict...)
     return dict
 end
 
-promoted_dict(dicts) = Dict{promote_type(map(keytype, dicts)...),promote_type(map(valtype, dicts)...)}(dicts[1])
-merge(dict::AbstractDict, others::AbstractDict...) = merge!(promoted_dict((dict, others...)), others...)
+promoted_dict(dicts) =
+    Dict{promote_type(map(keytype, dicts)...),promote_type(map(valtype, dicts)...)}(dicts[1])
+merge(dict::AbstractDict, others::AbstractDict...) =
+    merge!(promoted_dict((dict, others...)), others...)
 mergewith(combine, dict::AbstractDict, others::AbstractDict...) =
     mergewith!(combine, promoted_dict((dict, others...)), others...)
 mergewith(combine) = (dicts...) -> mergewith(combine, dicts...)
 mergewith!(combine) = (dicts...) -> mergewith!(combine, dicts...)
-merge(combine::Callable, dict::AbstractDict, others::AbstractDict...) = mergewith(combine, dict, others...)
-merge!(combine::Callable, dict::AbstractDict, others::AbstractDict...) = mergewith!(combine, dict, others...)
+merge(combine::Callable, dict::AbstractDict, others::AbstractDict...) =
+    mergewith(combine, dict, others...)
+merge!(combine::Callable, dict::AbstractDict, others::AbstractDict...) =
+    mergewith!(combine, dict, others...)
 replace(dict::AbstractDict, changes::Pair...) = Dict(replace(collect(dict), changes...))
 filter(keep, dict::AbstractDict) = store_entries!(empty(dict), Filter(keep, dict))
 
@@ -149,7 +155,8 @@ function findfirst(test::Function, dict::AbstractDict)
     return nothing
 end
 
-findall(test::Function, dict::AbstractDict) = keytype(dict)[key for (key, value) in dict if test(value)]
+findall(test::Function, dict::AbstractDict) =
+    keytype(dict)[key for (key, value) in dict if test(value)]
 
 function same_entries(same, left, right)
     length(left) == length(right) || return false

@@ -23,7 +23,8 @@ mutable struct Dict{K,V} <: AbstractDict{K,V}
     spent::Int  # slots that are not vacant
     lowest::Int # the first filled slot, if any, so that draining from the front takes linear time
 
-    Dict{K,V}() where {K,V} = new{K,V}(vacant_tags(FEWEST_SLOTS), Vector{Pair{K,V}}(undef, FEWEST_SLOTS), 0, 0, 1)
+    Dict{K,V}() where {K,V} =
+        new{K,V}(vacant_tags(FEWEST_SLOTS), Vector{Pair{K,V}}(undef, FEWEST_SLOTS), 0, 0, 1)
 end
 
 Dict{K,V}(entries) where {K,V} = store_entries!(Dict{K,V}(), entries)
@@ -83,7 +84,8 @@ function fill_slot!(dict::Dict, slot::Int, code::UInt, entry)
     dict.count += 1
     dict.spent += 1
     dict.lowest = dict.count == 1 ? slot : min(dict.lowest, slot)
-    3 * dict.spent > 2 * length(dict.tags) && rebuild!(dict, (dict.count < SMALL_TABLE ? 4 : 2) * dict.count)
+    3 * dict.spent > 2 * length(dict.tags) &&
+        rebuild!(dict, (dict.count < SMALL_TABLE ? 4 : 2) * dict.count)
     return nothing
 end
 
@@ -127,7 +129,8 @@ function vacate!(dict::Dict, slot::Int)
     return nothing
 end
 
-@noinline throw_unfit_key(key, K) = throw(ArgumentError(string(repr(key), " is not a valid key for type ", K)))
+@noinline throw_unfit_key(key, K) =
+    throw(ArgumentError(string(repr(key), " is not a valid key for type ", K)))
 
 @inline function stored_key(::Type{K}, key) where {K}
     key isa K && return key
@@ -178,7 +181,8 @@ function empty!(dict::Dict)
     return dict
 end
 
-sizehint!(dict::Dict, count) = 3 * count > 2 * length(dict.tags) ? rebuild!(dict, 3 * Int(count) ÷ 2 + 1) : dict
+sizehint!(dict::Dict, count) =
+    3 * count > 2 * length(dict.tags) ? rebuild!(dict, 3 * Int(count) ÷ 2 + 1) : dict
 
 @inline function next_filled(tags, slot)
     while slot <= length(tags) && tags[slot] < FILLED

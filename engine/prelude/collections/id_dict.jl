@@ -14,7 +14,8 @@ struct IdDict{K,V} <: AbstractDict{K,V}
 end
 
 IdDict{K,V}(entries) where {K,V} = store_entries!(IdDict{K,V}(), entries)
-IdDict{K,V}(entry::Pair, more::Pair...) where {K,V} = store_entries!(IdDict{K,V}(), (entry, more...))
+IdDict{K,V}(entry::Pair, more::Pair...) where {K,V} =
+    store_entries!(IdDict{K,V}(), (entry, more...))
 IdDict() = IdDict{Any,Any}()
 IdDict(entry::Pair, more::Pair...) = dict_of(IdDict, (entry, more...))
 IdDict(entries) = dict_of(IdDict, entries)

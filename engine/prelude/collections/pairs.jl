@@ -7,7 +7,8 @@ struct Pairs{K,V,I,A} <: AbstractDict{K,V}
     itr::I
 end
 
-Pairs(data, indices) = Pairs{eltype(indices),eltype(data),typeof(indices),typeof(data)}(data, indices)
+Pairs(data, indices) =
+    Pairs{eltype(indices),eltype(data),typeof(indices),typeof(data)}(data, indices)
 pairs(collection) = Pairs(collection, keys(collection))
 
 @inline pairs(record::NamedTuple{names}) where {names} =
@@ -18,7 +19,8 @@ keys(entries::Pairs) = getfield(entries, :itr)
 @inline keys(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) = keys(values(entries))
 length(entries::Pairs) = length(keys(entries))
 haskey(entries::Pairs, key) = key in keys(entries)
-@inline haskey(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}, key) = key isa Symbol && haskey(values(entries), key)
+@inline haskey(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}, key) =
+    key isa Symbol && haskey(values(entries), key)
 @inline getindex(entries::Pairs, key) = values(entries)[key]
 @inline get(entries::Pairs, key, default) = haskey(entries, key) ? entries[key] : default
 setindex!(entries::Pairs, value, key) = (values(entries)[key] = value; entries)

@@ -3,7 +3,8 @@
 show(io::IO, dict::AbstractDict) = show_dict(io, dict)
 show(io::IO, set::Set) = show_set(io, set)
 show(io::IO, part::Union{KeySet,ValueIterator}) = show(io, collect(part))
-show(io::IO, ::PlainText, collection::Union{AbstractDict,AbstractSet,ValueIterator}) = show_listing(io, collection)
+show(io::IO, ::PlainText, collection::Union{AbstractDict,AbstractSet,ValueIterator}) =
+    show_listing(io, collection)
 
 function show_dict(io, dict::AbstractDict{K,V}) where {K,V}
     expected = get(io, :typeinfo, Any)
@@ -25,16 +26,21 @@ function show_set(io, set::Set{T}) where {T}
     isempty(set) && return print(io, is_expected ? "Set" : Set{T}, "()")
     print(io, "Set(")
     show_circular(io, set) ||
-        show(IOContext(io, :SHOWN_SET => set, :typeinfo => is_expected ? Vector{T} : Any), collect(set))
+        show(IOContext(io, :SHOWN_SET => set, :typeinfo => is_expected ? Vector{T} : Any),
+             collect(set))
     print(io, ')')
 end
 
-summary(io::IO, dict::AbstractDict) = print(io, typeof(dict), " with ", counted(length(dict), "entry", "entries"))
+summary(io::IO, dict::AbstractDict) =
+    print(io, typeof(dict), " with ", counted(length(dict), "entry", "entries"))
 summary(io::IO, entries::Pairs) =
-    print(io, "pairs(::", values(entries) isa NamedTuple ? NamedTuple : typeof(values(entries)), ") with ",
+    print(io, "pairs(::", values(entries) isa NamedTuple ? NamedTuple : typeof(values(entries)),
+          ") with ",
           counted(length(entries), "entry", "entries"))
-summary(io::IO, set::AbstractSet) = print(io, typeof(set), " with ", counted(length(set), "element"))
-summary(io::IO, part::Union{KeySet,ValueIterator}) = print(io, nameof(typeof(part)), " for a ", summary(part.dict))
+summary(io::IO, set::AbstractSet) =
+    print(io, typeof(set), " with ", counted(length(set), "element"))
+summary(io::IO, part::Union{KeySet,ValueIterator}) =
+    print(io, nameof(typeof(part)), " for a ", summary(part.dict))
 
 function show_listing(io, collection)
     is_view = collection isa Union{KeySet,ValueIterator}
@@ -46,9 +52,13 @@ function show_listing(io, collection)
     room = is_limited ? displaysize(io)[1] - 4 : typemax(Int)
     is_cut = length(collection) > room
     shown = collect(Any, Iterators.take(collection, is_cut ? room - 1 : length(collection)))
-    inner = IOContext(io, :SHOWN_SET => collection, :compact => get(io, :compact, collection isa AbstractDict))
+    inner =
+        IOContext(io, :SHOWN_SET => collection,
+                  :compact => get(io, :compact, collection isa AbstractDict))
     if collection isa AbstractDict
-        labels = [repr(entry.first; context = IOContext(inner, :typeinfo => keytype(collection))) for entry in shown]
+        labels =
+            [repr(entry.first;
+                  context = IOContext(inner, :typeinfo => keytype(collection))) for entry in shown]
         width = is_limited ? maximum(textwidth, labels) : 0
         for (label, entry) in zip(labels, shown)
             print(io, "\n  ", rpad(label, width), " => ")

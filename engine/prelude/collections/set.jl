@@ -25,23 +25,23 @@ delete!(set::Set, element) = (delete!(set.dict, element); set)
 empty!(set::Set) = (empty!(set.dict); set)
 sizehint!(set::Set, count) = (sizehint!(set.dict, count); set)
 @inline iterate(set::Set, state...) = iterate(keys(set.dict), state...)
-pop!(set::Set, element, default) = element in set ? pop!(set, element) : default
+pop!(set::AbstractSet, element, default) = element in set ? pop!(set, element) : default
 
-function pop!(set::Set, element)
-    held = getkey(set.dict, element, Absent())
-    held isa Absent && throw_missing_key(element)
-    delete!(set, held)
-    return held
+function pop!(set::AbstractSet, element)
+    element in set || throw_missing_key(element)
+    delete!(set, element)
+    return convert(eltype(set), element)
 end
 
-function pop!(set::Set)
+function pop!(set::AbstractSet)
     isempty(set) && throw(ArgumentError("set must be non-empty"))
-    return pop!(set.dict).first
+    return pop!(set, first(set))
 end
 
 empty(set::AbstractSet, ::Type{T} = eltype(set)) where {T} = Set{T}()
 copy(set::AbstractSet) = union!(empty(set), set)
-copy!(target::AbstractSet, source::AbstractSet) = target === source ? target : union!(empty!(target), source)
+copy!(target::AbstractSet, source::AbstractSet) =
+    target === source ? target : union!(empty!(target), source)
 convert(::Type{T}, set::AbstractSet) where {T<:AbstractSet} = set isa T ? set : T(set)::T
 convert(::Type{T}, set::T) where {T<:AbstractSet} = set
 map(f, ::AbstractSet) = error("map is not defined on sets")
@@ -78,7 +78,8 @@ function symdiff!(set::AbstractSet, collections...)
 end
 
 # A collection with the same elements, for which `in` is quick.
-searchable(collection) = collection isa Union{AbstractSet,AbstractDict,AbstractRange} ? collection : Set(collection)
+searchable(collection) =
+    collection isa Union{AbstractSet,AbstractDict,AbstractRange} ? collection : Set(collection)
 promoted_set(collections...) = Set{promote_type(map(eltype, collections)...)}(collections[1])
 
 union(set::AbstractSet, others...) = union!(promoted_set(set, others...), others...)

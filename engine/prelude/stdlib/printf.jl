@@ -11,8 +11,10 @@ struct Conversion
 end
 
 format_string(format::AbstractString, arguments...) = sprint(print_formatted, format, arguments...)
-print_formatted(format::AbstractString, arguments...) = print_formatted(stdout, format, arguments...)
-print_formatted(io::IO, format::AbstractString, arguments...) = (write(io, formatted_text(String(format), arguments)::String); nothing)
+print_formatted(format::AbstractString, arguments...) =
+    print_formatted(stdout, format, arguments...)
+print_formatted(io::IO, format::AbstractString, arguments...) =
+    (write(io, formatted_text(String(format), arguments)::String); nothing)
 
 @noinline function formatted_text(format::String, @nospecialize(arguments))
     buffer = IOBuffer()
@@ -60,11 +62,13 @@ function read_conversion(format::String, start::Int, take_argument)
     index = skip_over("hlLqjzt", format, index)
     index <= ncodeunits(format) && occursin(format[index], "diuxXoeEfFgGaAcs%") ||
         throw(ArgumentError("invalid format string: $(repr(format))"))
-    return (Conversion(String(text_between(format, start, flags_end)), width, precision, format[index]), index + 1)
+    return (Conversion(String(text_between(format, start, flags_end)), width, precision,
+                       format[index]), index + 1)
 end
 
 has_flag(conversion::Conversion, flag::Char) = occursin(flag, conversion.flags)
-sign_text(conversion, is_negative) = is_negative ? "-" : has_flag(conversion, '+') ? "+" : has_flag(conversion, ' ') ? " " : ""
+sign_text(conversion, is_negative) =
+    is_negative ? "-" : has_flag(conversion, '+') ? "+" : has_flag(conversion, ' ') ? " " : ""
 
 # Zeros, where they are allowed and asked for, go between the prefix and the body.
 function print_padded(io, conversion, prefix::String, body::String, allows_zeros::Bool)
@@ -81,8 +85,11 @@ end
 function print_conversion(io, conversion, x)
     letter = conversion.letter
     if letter == 's'
-        text = has_flag(conversion, '#') && x isa Union{AbstractString,Symbol} ? repr(x) : String(string(x))
-        print_padded(io, conversion, "", conversion.precision < 0 ? text : first(text, conversion.precision), false)
+        text =
+            has_flag(conversion, '#') &&
+            x isa Union{AbstractString,Symbol} ? repr(x) : String(string(x))
+        print_padded(io, conversion, "",
+                     conversion.precision < 0 ? text : first(text, conversion.precision), false)
     elseif letter == 'c'
         print_padded(io, conversion, "", string(Char(first(x))), false)
     elseif !occursin(letter, "diuxXo")
@@ -99,7 +106,8 @@ function print_integer(io, conversion, n::Integer)
     base = letter == 'o' ? 8 : letter == 'x' || letter == 'X' ? 16 : 10
     digits = String(lstrip(string(n; base, pad = max(1, conversion.precision)), '-'))
     marker = base == 10 || !has_flag(conversion, '#') ? "" : base == 8 ? "0" : string('0', letter)
-    print_padded(io, conversion, sign_text(conversion, n < 0) * marker, letter == 'X' ? uppercase(digits) : digits,
+    print_padded(io, conversion, sign_text(conversion, n < 0) * marker,
+                 letter == 'X' ? uppercase(digits) : digits,
                  conversion.precision < 0)
 end
 
@@ -108,7 +116,8 @@ function print_float(io, conversion, given)
     x isa AbstractFloat || return print_float(io, conversion, Float64(x))
     sign = isnan(x) ? sign_text(conversion, false) : sign_text(conversion, signbit(x))
     isfinite(x) || return print_padded(io, conversion, sign, isnan(x) ? "NaN" : "Inf", false)
-    print_padded(io, conversion, sign, printf_float(conversion.letter, conversion.precision, has_flag(conversion, '#'), abs(x)), true)
+    print_padded(io, conversion, sign, printf_float(conversion.letter, conversion.precision,
+                                                    has_flag(conversion, '#'), abs(x)), true)
 end
 
 printf_float(letter::Char, precision::Int, is_alternate::Bool, x) =

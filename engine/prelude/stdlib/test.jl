@@ -3,7 +3,8 @@
 # Inside a test set a failure is reported and counted, and the outermost set throws after printing
 # its summary. Outside one, a failure throws at once.
 
-public Test: TestSetException, FallbackTestSetException, DefaultTestSet, TestPass as Pass, TestBroken as Broken
+public Test: TestSetException, FallbackTestSetException
+public Test: DefaultTestSet, TestPass as Pass, TestBroken as Broken
 
 const TEST_OUTCOMES = (:Pass, :Fail, :Error, :Broken)
 
@@ -15,13 +16,16 @@ struct TestBroken
     expression::String
 end
 
-show(io::IO, pass::TestPass) = print(io, "Test Passed", pass.thrown === nothing ? "" : "\n      Thrown: $(typeof(pass.thrown))")
+show(io::IO, pass::TestPass) =
+    print(io, "Test Passed",
+          pass.thrown === nothing ? "" : "\n      Thrown: $(typeof(pass.thrown))")
 show(io::IO, broken::TestBroken) = print(io, "Test Broken\n  Expression: ", broken.expression)
 
 mutable struct DefaultTestSet
     description::String
     counts::Vector{Int} # for each of TEST_OUTCOMES, with those of the children
     children::Vector{DefaultTestSet}
+    start::Float64
     seconds::Float64
 end
 
@@ -76,10 +80,13 @@ end
 
 @noinline function run_test(@nospecialize(body), text, file, line)
     threw, result = attempt_test(body)
-    threw && return record_failure(:Error, file, line, "Test threw exception", "Expression: $text", sprint(showerror, result))
+    threw &&
+        return record_failure(:Error, file, line, "Test threw exception", "Expression: $text",
+                              sprint(showerror, result))
     result === true && return record_pass()
     result === false && return record_failure(:Fail, file, line, "Expression: $text")
-    record_failure(:Error, file, line, "Expression evaluated to non-Boolean", "Expression: $text", "     Value: $(repr(result))")
+    record_failure(:Error, file, line, "Expression evaluated to non-Boolean", "Expression: $text",
+                   "     Value: $(repr(result))")
 end
 
 @noinline function run_broken_test(@nospecialize(body), text, file, line)
@@ -102,30 +109,44 @@ function is_expected_exception(@nospecialize(expected), @nospecialize(thrown))
     expected isa Type && return thrown isa expected
     expected isa AbstractString && return occursin(expected, sprint(showerror, thrown))
     expected isa Function && return expected(sprint(showerror, thrown))::Bool
-    expected isa Union{AbstractArray,Tuple} && return all(part -> is_expected_exception(part, thrown), expected)
+    expected isa Union{AbstractArray,Tuple} &&
+        return all(part -> is_expected_exception(part, thrown), expected)
     return typeof(thrown) === typeof(expected) &&
-           all(position -> isequal(getfield(thrown, position), getfield(expected, position)), 1:nfields(thrown))
+           all(position -> isequal(getfield(thrown, position), getfield(expected, position)),
+               1:nfields(thrown))
 end
 
 function check_inferred(f, arguments...)
     result = f(arguments...)
     Inferred = promote_op(f, map(Typeof, arguments)...)
-    Typeof(result) == Inferred || error("return type ", Typeof(result), " does not match inferred return type ", Inferred)
+    Typeof(result) == Inferred ||
+        error("return type ", Typeof(result), " does not match inferred return type ", Inferred)
     return result
 end
 
-@noinline function run_testset(@nospecialize(body), description)
-    set = DefaultTestSet(description, zeros(Int, length(TEST_OUTCOMES)), DefaultTestSet[], 0.0)
+function run_testset(@nospecialize(body), description)
+    set = start_testset(description)
+    threw, result = attempt_test(body)
+    threw && fail_testset(set, result)
+    return finish_testset(set)
+end
+
+@noinline function start_testset(description)
+    set = DefaultTestSet(description, zeros(Int, length(TEST_OUTCOMES)), [], time(), 0.0)
     isempty(OPEN_TEST_SETS) || push!(last(OPEN_TEST_SETS).children, set)
     push!(OPEN_TEST_SETS, set)
-    start = time()
-    threw, result = attempt_test(body)
-    if threw
-        println(description, ": Error During Test\n  Got exception outside of a @test\n  ", sprint(showerror, result), '\n')
-        count_outcome(:Error)
-    end
-    set.seconds = time() - start
-    pop!(OPEN_TEST_SETS)
+    return set
+end
+
+@noinline function fail_testset(set::DefaultTestSet, @nospecialize(exception))
+    println(set.description, ": Error During Test\n  Got exception outside of a @test")
+    println("  ", sprint(showerror, exception), '\n')
+    count_outcome(:Error)
+end
+
+@noinline function finish_testset(set::DefaultTestSet)
+    set.seconds = time() - set.start
+    filter!(open -> open !== set, OPEN_TEST_SETS)
     if isempty(OPEN_TEST_SETS)
         print_test_summary(set)
         has_failures(set) && throw(TestSetException(set.counts...))
@@ -138,17 +159,20 @@ has_failures(set::DefaultTestSet) = set.counts[2] + set.counts[3] > 0
 # A row for the set and, if anything in it failed, for its children: (label, set).
 function summary_rows(set::DefaultTestSet, indent::String)
     rows = [(indent * set.description, set)]
-    has_failures(set) && foreach(child -> append!(rows, summary_rows(child, indent * "  ")), set.children)
+    has_failures(set) &&
+        foreach(child -> append!(rows, summary_rows(child, indent * "  ")), set.children)
     return rows
 end
 
 function print_test_summary(top::DefaultTestSet)
     shown = findall(>(0), top.counts)
-    table = [["Test Summary:", (String(TEST_OUTCOMES[column]) for column in shown)..., "Total", "Time"]]
+    table =
+        [["Test Summary:", (String(TEST_OUTCOMES[column]) for column in shown)..., "Total", "Time"]]
     for (label, set) in summary_rows(top, "")
         counts = (set.counts[column] == 0 ? "" : string(set.counts[column]) for column in shown)
         total = sum(set.counts)
-        push!(table, [label, counts..., total == 0 ? "None" : string(total), format_string("%.1fs", set.seconds)])
+        push!(table, [label, counts..., total == 0 ? "None" : string(total),
+                      format_string("%.1fs", set.seconds)])
     end
     widths = [maximum(row -> textwidth(row[column]), table) for column in eachindex(table[1])]
     for row in table

@@ -28,8 +28,10 @@ end
 
 IOContext(io::IO) = with_properties(io, properties_of(io))
 IOContext(io::IO, model::IO) = with_properties(io, properties_of(model))
-IOContext(io::IO, property::Pair) = with_properties(io, Property(property.first, property.second, properties_of(io)))
-IOContext(io::IO, property::Pair, next::Pair, more::Pair...) = IOContext(IOContext(io, property), next, more...)
+IOContext(io::IO, property::Pair) =
+    with_properties(io, Property(property.first, property.second, properties_of(io)))
+IOContext(io::IO, property::Pair, next::Pair, more::Pair...) =
+    IOContext(IOContext(io, property), next, more...)
 
 write(context::IOContext, text::Textual) = write(context.io, text)
 write(context::IOContext, byte::UInt8) = write(context.io, byte)

@@ -20,7 +20,8 @@ display(mime::Union{MIME,AbstractString}, x) = (show(stdout, mime, x); println()
 
 summary(x) = sprint(summary, x)
 summary(io::IO, x) = print(io, typeof(x))
-summary(io::IO, s::AbstractString) = print(io, isempty(s) ? "empty " : "$(ncodeunits(s))-codeunit ", typeof(s))
+summary(io::IO, s::AbstractString) =
+    print(io, isempty(s) ? "empty " : "$(ncodeunits(s))-codeunit ", typeof(s))
 
 function show(io::IO, ::PlainText, f::Function)
     (get(io, :compact, false) || !(is_named_function(f) || is_closure(f))) && return show(io, f)
@@ -29,10 +30,11 @@ function show(io::IO, ::PlainText, f::Function)
 end
 
 const CATEGORY_NAMES = (
-    Lu = "Letter, uppercase", Ll = "Letter, lowercase", Lt = "Letter, titlecase", Lm = "Letter, modifier",
-    Lo = "Letter, other", Mn = "Mark, nonspacing", Mc = "Mark, spacing combining", Me = "Mark, enclosing",
-    Nd = "Number, decimal digit", Nl = "Number, letter", No = "Number, other",
-    Pc = "Punctuation, connector", Pd = "Punctuation, dash", Ps = "Punctuation, open", Pe = "Punctuation, close",
+    Lu = "Letter, uppercase", Ll = "Letter, lowercase", Lt = "Letter, titlecase",
+    Lm = "Letter, modifier", Lo = "Letter, other", Mn = "Mark, nonspacing",
+    Mc = "Mark, spacing combining", Me = "Mark, enclosing", Nd = "Number, decimal digit",
+    Nl = "Number, letter", No = "Number, other", Pc = "Punctuation, connector",
+    Pd = "Punctuation, dash", Ps = "Punctuation, open", Pe = "Punctuation, close",
     Pi = "Punctuation, initial quote", Pf = "Punctuation, final quote", Po = "Punctuation, other",
     Sm = "Symbol, math", Sc = "Symbol, currency", Sk = "Symbol, modifier", So = "Symbol, other",
     Zs = "Separator, space", Zl = "Separator, line", Zp = "Separator, paragraph",
@@ -46,7 +48,8 @@ function show(io::IO, ::PlainText, c::AbstractChar)
     if category(c) === :Ma
         print(io, ": Malformed UTF-8")
     else
-        print(io, isascii(c) ? ": ASCII/" : ": ", "Unicode U+", uppercase(hexadecimal(codepoint(c), 4)))
+        print(io, isascii(c) ? ": ASCII/" : ": ", "Unicode U+",
+              uppercase(hexadecimal(codepoint(c), 4)))
     end
     print(io, " (category ", category(c), ": ", CATEGORY_NAMES[category(c)], ')')
 end

@@ -24,7 +24,8 @@ function join(io::IO, items, separator = "", last_separator = separator)
     return nothing
 end
 
-join(items, separator = "", last_separator = separator) = sprint(join, items, separator, last_separator)
+join(items, separator = "", last_separator = separator) =
+    sprint(join, items, separator, last_separator)
 reverse(s::AbstractString) = join(reverse!(collect(s)))
 filter(keep, s::AbstractString) = join(Filter(keep, s))
 
@@ -33,7 +34,8 @@ function map(f, s::AbstractString)
     for c in s
         mapped = f(c)
         mapped isa AbstractChar || throw(ArgumentError(
-            "map(f, s::AbstractString) requires f to return AbstractChar; try map(f, collect(s)) or a comprehension instead"))
+            "map(f, s::AbstractString) requires f to return AbstractChar; " *
+            "try map(f, collect(s)) or a comprehension instead"))
         print(buffer, mapped)
     end
     return take_text!(buffer)
@@ -46,10 +48,13 @@ function padding(text, width, filler)
     return string(repeat(filler, whole), first(string(filler), rest))
 end
 
-lpad(x, width::Integer, filler::Literal = ' ') = (text = string(x); string(padding(text, width, filler), text))
-rpad(x, width::Integer, filler::Literal = ' ') = (text = string(x); string(text, padding(text, width, filler)))
+lpad(x, width::Integer, filler::Literal = ' ') =
+    (text = string(x); string(padding(text, width, filler), text))
+rpad(x, width::Integer, filler::Literal = ' ') =
+    (text = string(x); string(text, padding(text, width, filler)))
 
-lstrip(unwanted, s::AbstractString) = SubString(s, something(findfirst(c -> !unwanted(c), s), ncodeunits(s) + 1))
+lstrip(unwanted, s::AbstractString) =
+    SubString(s, something(findfirst(c -> !unwanted(c), s), ncodeunits(s) + 1))
 rstrip(unwanted, s::AbstractString) = SubString(s, 1, something(findlast(c -> !unwanted(c), s), 0))
 strip(unwanted, s::AbstractString) = lstrip(unwanted, rstrip(unwanted, s))
 lstrip(s::AbstractString) = lstrip(isspace, s)
@@ -61,8 +66,10 @@ strip(s::AbstractString, unwanted::Characters) = strip(in(unwanted), s)
 
 chop(s::AbstractString; head::Integer = 0, tail::Integer = 1) =
     SubString(s, nextind(s, 1, head), prevind(s, lastindex(s), tail))
-chopprefix(s::AbstractString, prefix::AbstractString) = chop(s; head = startswith(s, prefix) ? length(prefix) : 0, tail = 0)
-chopsuffix(s::AbstractString, suffix::AbstractString) = chop(s; tail = endswith(s, suffix) ? length(suffix) : 0)
+chopprefix(s::AbstractString, prefix::AbstractString) =
+    chop(s; head = startswith(s, prefix) ? length(prefix) : 0, tail = 0)
+chopsuffix(s::AbstractString, suffix::AbstractString) =
+    chop(s; tail = endswith(s, suffix) ? length(suffix) : 0)
 chomp(s::AbstractString) = chopsuffix(s, endswith(s, "\r\n") ? "\r\n" : "\n")
 
 function split(s::AbstractString, separator; limit::Integer = 0, keepempty::Bool = true)
@@ -87,8 +94,10 @@ function rsplit(s::AbstractString, separator; limit::Integer = 0, keepempty::Boo
     return reverse!(map(piece -> SubString(reverse(piece)), pieces))
 end
 
-split(s::AbstractString; limit::Integer = 0, keepempty::Bool = false) = split(s, isspace; limit, keepempty)
-rsplit(s::AbstractString; limit::Integer = 0, keepempty::Bool = false) = rsplit(s, isspace; limit, keepempty)
+split(s::AbstractString; limit::Integer = 0, keepempty::Bool = false) =
+    split(s, isspace; limit, keepempty)
+rsplit(s::AbstractString; limit::Integer = 0, keepempty::Bool = false) =
+    rsplit(s, isspace; limit, keepempty)
 eachsplit(s::AbstractString, separator...; options...) = split(s, separator...; options...)
 
 # The leftmost match is replaced first, and among those the earliest rule's.
@@ -103,13 +112,15 @@ function replace(s::AbstractString, rules::Pair...; count::Integer = typemax(Int
         start, stop = matches[winner]
         pattern, replacement = rules[winner]
         if replacement isa Function
-            replacement = replacement(pattern isa AbstractString ? text_between(s, start, stop) : s[start])
+            replacement =
+                replacement(pattern isa AbstractString ? text_between(s, start, stop) : s[start])
         end
         print(buffer, text_between(s, copied, start), replacement)
         copied = stop
         from = start == stop ? step_over(s, start) : stop
         for (position, found) in enumerate(matches)
-            found !== nothing && found[1] < from && (matches[position] = next_match(rules[position].first, s, from))
+            found !== nothing && found[1] < from &&
+                (matches[position] = next_match(rules[position].first, s, from))
         end
     end
     print(buffer, SubString(s, copied))

@@ -30,7 +30,8 @@ function print_escaped(io, c::Char, following::Char)
         end
     else
         is_wide = codepoint(c) > 0xffff
-        print(io, is_wide ? "\\U" : "\\u", hexadecimal(codepoint(c), !isxdigit(following) ? 1 : is_wide ? 8 : 4))
+        print(io, is_wide ? "\\U" : "\\u",
+              hexadecimal(codepoint(c), !isxdigit(following) ? 1 : is_wide ? 8 : 4))
     end
 end
 
@@ -39,7 +40,8 @@ function escape_string(io::IO, s::AbstractString, special = '"')
     while next !== nothing
         c, state = next
         next = iterate(s, state)
-        c in special ? print(io, '\\', c) : print_escaped(io, Char(c), next === nothing ? ' ' : Char(next[1]))
+        c in special ? print(io, '\\', c) :
+            print_escaped(io, Char(c), next === nothing ? ' ' : Char(next[1]))
     end
 end
 

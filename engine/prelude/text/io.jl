@@ -2,7 +2,8 @@
 #
 # A new kind of IO needs only write(io, ::UInt8).
 
-export IO, IOBuffer, stdout, stderr, devnull, write, flush, close, take!, position, seek, seekstart, seekend
+export IO, IOBuffer, stdout, stderr, devnull, write, flush, close, take!, position, seek, seekstart
+export seekend
 export eof, read, readline, readlines, eachline
 
 abstract type IO end
@@ -10,7 +11,8 @@ abstract type IO end
 write(io::IO, ::UInt8) = error(typeof(io), " does not support byte I/O")
 write(io::IO, text::Textual) = write(io, codeunits(string(text)))
 write(io::IO, text::Literal) = write(io, codeunits(string(utf8(text))))
-write(io::IO, bytes::AbstractVector{UInt8}) = (foreach(byte -> write(io, byte), bytes); length(bytes))
+write(io::IO, bytes::AbstractVector{UInt8}) =
+    (foreach(byte -> write(io, byte), bytes); length(bytes))
 write(io::IO, x::Union{Bool,BitInteger,IEEEFloat}) = write(io, collect(bytes_of(x)))
 write(io::IO, x, next, more...) = write(io, x) + write(io, next, more...)
 flush(::IO) = nothing
@@ -24,7 +26,8 @@ end
 const stdout = HostStream(1)
 const stderr = HostStream(2)
 
-write(stream::HostStream, text::String) = (__write(getfield(stream, :number), text); __string_size(text))
+write(stream::HostStream, text::String) =
+    (__write(getfield(stream, :number), text); __string_size(text))
 write(stream::HostStream, text::Textual) = write(stream, __concatenate(text)::String)
 write(stream::HostStream, byte::UInt8) = write(stream, byte_character(byte))
 byte_character(byte::UInt8) = __bitcast(Char, UInt32(byte) << 24)
@@ -43,7 +46,12 @@ mutable struct IOBuffer <: IO
     IOBuffer(; sizehint::Integer = 32) = new(Vector{UInt8}(undef, sizehint), 0, 0)
 end
 
-IOBuffer(contents::Union{AbstractString,AbstractVector{UInt8}}) = (buffer = IOBuffer(); write(buffer, contents); seekstart(buffer))
+function IOBuffer(contents::Union{AbstractString,AbstractVector{UInt8}})
+    buffer = IOBuffer()
+    write(buffer, contents)
+    return seekstart(buffer)
+end
+
 write(buffer::IOBuffer, byte::UInt8) = write(buffer, byte_character(byte))
 
 @noinline function write(buffer::IOBuffer, text::Textual)
@@ -71,7 +79,8 @@ function take!(buffer::IOBuffer)
 end
 
 position(buffer::IOBuffer) = buffer.position
-seek(buffer::IOBuffer, position::Integer) = (buffer.position = clamp(position, 0, buffer.size); buffer)
+seek(buffer::IOBuffer, position::Integer) =
+    (buffer.position = clamp(position, 0, buffer.size); buffer)
 seekstart(buffer::IOBuffer) = seek(buffer, 0)
 seekend(buffer::IOBuffer) = seek(buffer, buffer.size)
 eof(buffer::IOBuffer) = buffer.position >= buffer.size
@@ -84,7 +93,8 @@ end
 
 read(buffer::IOBuffer, ::Type{String}) = read_up_to!(buffer, buffer.size)
 read(buffer::IOBuffer) = Vector{UInt8}(read(buffer, String))
-read(buffer::IOBuffer, ::Type{UInt8}) = eof(buffer) ? throw(EOFError()) : buffer.data[buffer.position += 1]
+read(buffer::IOBuffer, ::Type{UInt8}) =
+    eof(buffer) ? throw(EOFError()) : buffer.data[buffer.position += 1]
 
 read(buffer::IOBuffer, ::Type{T}) where {T<:Union{BitInteger,IEEEFloat}} =
     __reinterpret(T, ntuple(_ -> read(buffer, UInt8), sizeof(T)))::T

@@ -9,7 +9,8 @@ print(io::IO, x) = (show(io, x); nothing)
 print(io::IO, text::Textual) = (write(io, text); nothing)
 print(io::IO, text::Literal) = (write(io, text); nothing)
 print(io::IO, n::Int) = (write(io, __concatenate(n)::String); nothing)
-print(io::IO, f::Function) = is_named_function(f) || is_closure(f) ? print(io, nameof(f)) : show(io, f)
+print(io::IO, f::Function) =
+    is_named_function(f) || is_closure(f) ? print(io, nameof(f)) : show(io, f)
 
 print(io::IO, xs...) = (print_each(io, xs); nothing)
 print(xs...) = (print_each(stdout, xs); nothing)
@@ -38,11 +39,14 @@ string(s::String) = s
 
 function sprint(f::Function, arguments...; context = nothing, sizehint::Integer = 0)
     buffer = IOBuffer()
-    io = context === nothing ? buffer : context isa Tuple ? IOContext(buffer, context...) : IOContext(buffer, context)
+    io =
+        context === nothing ? buffer : context isa Tuple ? IOContext(buffer, context...) :
+        IOContext(buffer, context)
     f(io, arguments...)
     return take_text!(buffer)
 end
 
 repr(x; context = nothing) = sprint(show, x; context)
 
-counted(count, singular, plural = singular * "s") = string(count, ' ', count == 1 ? singular : plural)
+counted(count, singular, plural = singular * "s") =
+    string(count, ' ', count == 1 ? singular : plural)

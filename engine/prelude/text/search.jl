@@ -3,7 +3,8 @@
 
 export occursin, contains, startswith, endswith, findfirst, findnext, findlast, findprev, findall
 
-const Characters = Union{AbstractChar,Tuple{Vararg{AbstractChar}},AbstractVector{<:AbstractChar},AbstractSet{<:AbstractChar}}
+const Characters =
+    Union{AbstractChar,Tuple{Vararg{AbstractChar}},AbstractVector{<:AbstractChar},AbstractSet{<:AbstractChar}}
 const Literal = Union{AbstractString,AbstractChar}
 
 character_test(test) = test
@@ -34,7 +35,8 @@ findnext(c::AbstractChar, s::AbstractString, start::Integer) = findnext(==(c), s
 findprev(c::AbstractChar, s::AbstractString, start::Integer) = findprev(==(c), s, start)
 
 # The range of `part`, which occurs in `s` at `index`.
-match_range(part, s, index) = index:(isempty(part) ? index - 1 : nextind(s, index, length(part) - 1))
+match_range(part, s, index) =
+    index:(isempty(part) ? index - 1 : nextind(s, index, length(part) - 1))
 
 function findnext(part::AbstractString, s::AbstractString, start::Integer)
     1 <= start <= ncodeunits(s) + 1 || throw_string_bounds(s, start)
@@ -43,7 +45,8 @@ function findnext(part::AbstractString, s::AbstractString, start::Integer)
         return offset < 0 ? nothing : match_range(part, s, offset + 1)
     end
     for index in start:ncodeunits(s)
-        isvalid(s, index) && startswith(SubString(s, index), part) && return match_range(part, s, index)
+        isvalid(s, index) && startswith(SubString(s, index), part) &&
+            return match_range(part, s, index)
     end
     return nothing
 end
@@ -87,14 +90,17 @@ function findall(part::AbstractString, s::AbstractString; overlap::Bool = false)
     return ranges
 end
 
-count(pattern::Literal, s::AbstractString; overlap::Bool = false) = length(findall(string(pattern), s; overlap))
+count(pattern::Literal, s::AbstractString; overlap::Bool = false) =
+    length(findall(string(pattern), s; overlap))
 occursin(pattern::Literal, s::AbstractString) = __find_text(utf8(s), utf8(pattern), 0)::Int >= 0
 occursin(s) = Fix2(occursin, s)
 contains(s::AbstractString, pattern) = occursin(pattern, s)
 contains(pattern) = Fix2(contains, pattern)
-in(::AbstractString, ::AbstractString) = error("use occursin(needle, haystack) for string containment")
+in(::AbstractString, ::AbstractString) =
+    error("use occursin(needle, haystack) for string containment")
 
-startswith(s::AbstractString, prefix::AbstractString) = __has_text_at(utf8(s), utf8(prefix), 0)::Bool
+startswith(s::AbstractString, prefix::AbstractString) =
+    __has_text_at(utf8(s), utf8(prefix), 0)::Bool
 startswith(s::AbstractString, characters::Characters) = !isempty(s) && first(s) in characters
 startswith(prefix) = Fix2(startswith, prefix)
 endswith(s::AbstractString, characters::Characters) = !isempty(s) && last(s) in characters

@@ -17,9 +17,11 @@ show(io::IO, pair::Pair) = show_pair(io, pair)
     x isa Union{TypeVar,TypeofVararg} && return print(io, __type_text(x)::String)
     x isa Module && return print(io, __module_text(x)::String)
     x isa TypeName && return print(io, "typename(", x.wrapper, ')')
-    x isa SimpleVector && return (print(io, "svec("); join(io, map(repr, x.elements), ", "); print(io, ')'))
+    x isa SimpleVector &&
+        return (print(io, "svec("); join(io, map(repr, x.elements), ", "); print(io, ')'))
     T = typeof(x)
-    show(io, x isa Some && get(io, :typeinfo, Any) != T && fieldtype(T, 1) === typeof(x.value) ? Some : T)
+    show(io, x isa Some && get(io, :typeinfo,
+                               Any) != T && fieldtype(T, 1) === typeof(x.value) ? Some : T)
     print(io, '(')
     if isprimitivetype(T)
         print(io, "0x", bytes2hex(reverse(bytes_of(x))))
@@ -30,7 +32,8 @@ show(io::IO, pair::Pair) = show_pair(io, pair)
 end
 
 # `Known` is the type that the reader knows `x` to have. `labels` is empty or has one for each field.
-@noinline function show_fields(io::IO, @nospecialize(x), @nospecialize(Known), @nospecialize(labels))
+@noinline function show_fields(io::IO, @nospecialize(x), @nospecialize(Known),
+                               @nospecialize(labels))
     for position in 1:nfields(x)
         position > 1 && print(io, ", ")
         labels === () || print(io, name_text(labels[position]), " = ")
@@ -45,7 +48,8 @@ end
 known_field_type(@nospecialize(x), @nospecialize(Known), position) =
     Known isa DataType && x isa Known && Known <: Record ? fieldtype(Known, position) : Any
 
-with_typeinfo(io::IO, @nospecialize(T)) = get(io, :typeinfo, Any) === T ? io : IOContext(io, :typeinfo => T)
+with_typeinfo(io::IO, @nospecialize(T)) =
+    get(io, :typeinfo, Any) === T ? io : IOContext(io, :typeinfo => T)
 
 @noinline function show_tuple(io, @nospecialize(t))
     print(io, '(')
@@ -54,17 +58,20 @@ with_typeinfo(io::IO, @nospecialize(T)) = get(io, :typeinfo, Any) === T ? io : I
 end
 
 # Whether the types of the fields' values say all there is to know about the type of `x`.
-has_evident_type(@nospecialize(x)) = all(position -> typeof(getfield(x, position)) === fieldtype(typeof(x), position), 1:nfields(x))
+has_evident_type(@nospecialize(x)) =
+    all(position -> typeof(getfield(x, position)) === fieldtype(typeof(x), position), 1:nfields(x))
 
 @noinline function show_named_tuple(io, @nospecialize(record))
     nfields(record) == 0 && return print(io, "NamedTuple()")
-    has_evident_type(record) || return print(io, typeof(record), '(', repr(values(record); context = io), ')')
+    has_evident_type(record) ||
+        return print(io, typeof(record), '(', repr(values(record); context = io), ')')
     print(io, '(')
     show_fields(io, record, get(io, :typeinfo, Any), keys(record))
     print(io, nfields(record) == 1 ? ",)" : ")")
 end
 
-shows_as_arrow(io, @nospecialize(x)) = x isa Pair && (has_evident_type(x) || get(io, :typeinfo, Any) == typeof(x))
+shows_as_arrow(io, @nospecialize(x)) =
+    x isa Pair && (has_evident_type(x) || get(io, :typeinfo, Any) == typeof(x))
 
 @noinline function show_pair(io, @nospecialize(pair))
     shows_as_arrow(io, pair) || return show_default(io, pair)
@@ -97,9 +104,11 @@ dump(io::IO, x; maxdepth::Integer = 8) = (dump_value(io, x, maxdepth, ""); print
 function dump_value(io, @nospecialize(x), depth, indent)
     x isa Symbol && return print(io, "Symbol ", x)
     print(io, x isa Array ? "Array{$(eltype(x))}($(size(x)))" : typeof(x))
-    (nfields(x) == 0 || x isa Array) && return print(io, ' ', repr(x; context = :typeinfo => x isa Array ? typeof(x) : Any))
+    (nfields(x) == 0 || x isa Array) &&
+        return print(io, ' ', repr(x; context = :typeinfo => x isa Array ? typeof(x) : Any))
     depth > 0 && for (position, name) in enumerate(fieldnames(typeof(x)))
         print(io, '\n', indent, "  ", name, ": ")
-        isdefined(x, position) ? dump_value(io, getfield(x, position), depth - 1, indent * "  ") : print(io, "#undef")
+        isdefined(x, position) ? dump_value(io, getfield(x, position), depth - 1, indent * "  ") :
+            print(io, "#undef")
     end
 end

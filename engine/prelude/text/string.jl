@@ -28,8 +28,10 @@ utf8(s::Union{AbstractString,AbstractChar}) = s isa Textual ? s : string(s...)
 @noinline throw_string_bounds(s, index) = throw(BoundsError(s, index))
 @noinline throw_string_index(s, index) = throw(StringIndexError(s, index))
 
-SubString(s::AbstractString, from::Integer = 1, to::Integer = lastindex(s)) = substring(s, Int(from), Int(to))
-SubString(s::AbstractString, range::AbstractUnitRange{<:Integer}) = SubString(s, first(range), last(range))
+SubString(s::AbstractString, from::Integer = 1, to::Integer = lastindex(s)) =
+    substring(s, Int(from), Int(to))
+SubString(s::AbstractString, range::AbstractUnitRange{<:Integer}) =
+    SubString(s, first(range), last(range))
 SubString{T}(s::AbstractString) where {T<:AbstractString} = SubString(convert(T, s))
 substring(s::AbstractString, from, to) = SubString{typeof(s)}(s, from, to)
 
@@ -56,7 +58,8 @@ end
 
 function ascii(s::AbstractString)
     index = findfirst(!isascii, s)
-    return index === nothing ? String(s) : throw(ArgumentError("invalid ASCII at index $index in $(repr(s))"))
+    return index === nothing ? String(s) :
+        throw(ArgumentError("invalid ASCII at index $index in $(repr(s))"))
 end
 
 Symbol(name::Symbol) = name
@@ -137,7 +140,8 @@ end
     return codeunit(s, start) >= 0xc0 && read_sequence(s, start)[2] > index
 end
 
-isvalid(s::SubString, index::Integer) = 1 <= index <= ncodeunits(s) && isvalid(s.string, s.offset + index)
+isvalid(s::SubString, index::Integer) =
+    1 <= index <= ncodeunits(s) && isvalid(s.string, s.offset + index)
 isvalid(s::AbstractString) = all(isvalid, s)
 isvalid(::Type{String}, s::AbstractString) = isvalid(s)
 isascii(s::AbstractString) = all(isascii, s)
@@ -147,8 +151,10 @@ length(s::AbstractString) = __character_count(utf8(s))::Int
 length(s::AbstractString, from::Integer, to::Integer) = count(index -> isvalid(s, index), from:to)
 firstindex(::AbstractString) = 1
 lastindex(s::AbstractString) = thisind(s, ncodeunits(s))
-checkbounds(::Type{Bool}, s::AbstractString, index) = isempty(index) || 1 <= minimum(index) <= maximum(index) <= ncodeunits(s)
-checkbounds(s::AbstractString, index) = checkbounds(Bool, s, index) ? nothing : throw_string_bounds(s, index)
+checkbounds(::Type{Bool}, s::AbstractString, index) =
+    isempty(index) || 1 <= minimum(index) <= maximum(index) <= ncodeunits(s)
+checkbounds(s::AbstractString, index) =
+    checkbounds(Bool, s, index) ? nothing : throw_string_bounds(s, index)
 
 function thisind(s::AbstractString, given::Integer)
     index = Int(given)
@@ -214,13 +220,16 @@ iterate(indices::EachStringIndex, index::Int = 1) =
     1 <= index <= ncodeunits(s) ? throw_string_index(s, index) : throw_string_bounds(s, index)
 end
 
-getindex(s::AbstractString, range::AbstractUnitRange{<:Integer}) = s isa String ? String(SubString(s, range)) : SubString(s, range)
-getindex(s::AbstractString, indices::AbstractVector{<:Integer}) = join(s[index] for index in indices)
+getindex(s::AbstractString, range::AbstractUnitRange{<:Integer}) =
+    s isa String ? String(SubString(s, range)) : SubString(s, range)
+getindex(s::AbstractString, indices::AbstractVector{<:Integer}) =
+    join(s[index] for index in indices)
 getindex(s::AbstractString, ::Colon) = s
 view(s::AbstractString, range::AbstractUnitRange{<:Integer}) = SubString(s, range)
 get(s::AbstractString, index::Integer, default) = checkbounds(Bool, s, index) ? s[index] : default
 first(s::AbstractString, count::Integer) = s[1:min(lastindex(s), nextind(s, 0, count))]
-last(s::AbstractString, count::Integer) = s[max(1, prevind(s, ncodeunits(s) + 1, count)):lastindex(s)]
+last(s::AbstractString, count::Integer) =
+    s[max(1, prevind(s, ncodeunits(s) + 1, count)):lastindex(s)]
 
 # Order and equality go by bytes, which for UTF-8 is by code point.
 
