@@ -76,15 +76,15 @@ exact_big_float(x::BigFloat) = x
 exact_big_float(x::IEEEFloat) = round_to_big_float(x, precision(x), mpfr_mode(RoundNearest))
 exact_big_float(n::Integer) = round_to_big_float(n, max(top_set_bit(uabs(n)), 1), mpfr_mode(RoundNearest))
 
-function Float64(x::Union{BigInt,BigFloat}, mode::RoundingMode=RoundNearest)
-    return __big_float_narrow(exact_big_float(x), mpfr_mode(mode))::Float64
-end
+narrow_big_float(x::BigFloat, mode::RoundingMode) = __big_float_narrow(x, mpfr_mode(mode))::Float64
+
+Float64(x::Union{BigInt,BigFloat}) = narrow_big_float(exact_big_float(x), RoundNearest)
 Float32(x::Union{BigInt,BigFloat}) = Float32(round_to_odd(exact_big_float(x)))
 Float16(x::Union{BigInt,BigFloat}) = Float16(round_to_odd(exact_big_float(x)))
 
 # An inexact result is given an odd last bit, so that rounding it again cannot meet a false tie.
 function round_to_odd(x::BigFloat)
-    inner = Float64(x, RoundToZero)
+    inner = narrow_big_float(x, RoundToZero)
     return isnan(x) || inner == x ? inner : __bitcast(Float64, float_bits(inner) | 1)
 end
 

@@ -68,6 +68,14 @@ Float32(x::BitSigned) = __signed_to_float(Float32, x)
 Float32(x::Union{Bool,BitUnsigned}) = __unsigned_to_float(Float32, x)
 Float32(x::Float64) = __float_resize(Float32, x)
 
+# Steps from the nearest float if that lies on the wrong side.
+function (::Type{T})(x::Real, mode::RoundingMode) where {T<:IEEEFloat}
+    nearest = T(x)
+    (mode === RoundDown || (mode === RoundToZero && x > 0)) && return nearest > x ? prevfloat(nearest) : nearest
+    (mode === RoundUp || mode === RoundToZero) && return nearest < x ? nextfloat(nearest) : nearest
+    return mode === RoundNearest ? nearest : throw(MethodError(T, (x, mode)))
+end
+
 @inline function reinterpret(::Type{T}, x) where {T}
     isprimitivetype(T) && isprimitivetype(typeof(x)) && sizeof(T) == sizeof(typeof(x)) && return __bitcast(T, x)
     throw_reinterpret(T, typeof(x))

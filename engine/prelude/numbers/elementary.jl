@@ -51,7 +51,7 @@ function hypot(x::Number, y::Number, rest::Number...)
     largest = max(sizes...)
     iszero(largest) && return largest
     # Scaling a float by a power of two is exact.
-    scale = largest isa AbstractFloat && isfinite(largest) ? ldexp(one(largest), exponent(largest)) : largest
+    scale = largest isa IEEEFloat && isfinite(largest) ? ldexp(one(largest), exponent(largest)) : largest
     return scale * sqrt(+(map(size -> abs2(size / scale), sizes)...))
 end
 

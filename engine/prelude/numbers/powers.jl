@@ -19,7 +19,7 @@ end
 literal_pow(operation, x, ::Val{power}) where {power} = operation(x, power)
 
 ^(x::Number, y::Number) = apply_promoted(^, x, y)
-^(x::Number, power::Integer) = power_by_squaring(x, power)
+^(x::Number, power::Integer) = x isa AbstractFloat ? power_with_inverse(x, power) : power_by_squaring(x, power)
 
 function power_by_squaring(x, power::Integer)
     iszero(power) && return one(x)
