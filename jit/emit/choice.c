@@ -40,16 +40,11 @@ static bool classify(sy_emitter *emitter, const sy_target *targets, uint32_t tar
     return made->class_count <= CLASS_LIMIT;
 }
 
-static LLVMValueRef type_id(sy_emitter *emitter, const sy_held *value) {
-    return sy_llvm_read(emitter, emitter->integer, sy_llvm_type_of(emitter, value),
-                        offsetof(sy_type, id), SY_IMMUTABLE_REGION);
-}
-
 static LLVMValueRef class_of(sy_emitter *emitter, const sy_held *value, const column *of) {
     LLVMBuilderRef builder = emitter->builder;
-    LLVMValueRef bounds[] = {
-        LLVMBuildSub(builder, type_id(emitter, value), sy_llvm_integer(emitter, of->lowest_id), ""),
-        sy_llvm_integer(emitter, of->span)};
+    LLVMValueRef bounds[] = {LLVMBuildSub(builder, sy_llvm_type_id(emitter, value),
+                                          sy_llvm_integer(emitter, of->lowest_id), ""),
+                             sy_llvm_integer(emitter, of->span)};
     LLVMValueRef index = LLVMBuildZExt(
         builder, sy_llvm_named_intrinsic(emitter, "llvm.umin", emitter->integer, bounds, 2),
         emitter->word, "");
@@ -69,7 +64,7 @@ static LLVMValueRef make_key(sy_emitter *emitter, const sy_held *arguments, uint
     if (tested_count == 1) {
         for (uint32_t t = 0; t < target_count; t++)
             if (!(keys[t] = targets[t].guards[tested[0]]->id)) return NULL;
-        return type_id(emitter, &arguments[tested[0]]);
+        return sy_llvm_type_id(emitter, &arguments[tested[0]]);
     }
     column *columns = sy_llvm_allocate(emitter, tested_count * sizeof *columns);
     for (uint32_t c = 0, size = 1; c < tested_count; size *= columns[c++].class_count)

@@ -189,6 +189,7 @@ LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_typ
 LLVMValueRef sy_llvm_identical(sy_emitter *emitter, const sy_held *left, const sy_held *right);
 /* The address of the value's type. */
 LLVMValueRef sy_llvm_type_of(sy_emitter *emitter, const sy_held *value);
+LLVMValueRef sy_llvm_type_id(sy_emitter *emitter, const sy_held *value);
 
 /* memory.c. Accesses with different `region`s never overlap. */
 typedef struct {

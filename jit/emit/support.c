@@ -13,11 +13,22 @@
 #include <math.h>
 #include <string.h>
 
+sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
+                          _Atomic uintptr_t *answers) {
+    sy_any answer = sy_any_isa(thread, value, type);
+    if (answer.type && !(value.type->flags & SY_TYPE_KIND) &&
+        !(type->flags & (SY_TYPE_VALUE_DEPENDENT | SY_TYPE_HAS_PROTOCOL)))
+        atomic_store_explicit(&answers[value.type->id % SY_ISA_MEMORY],
+                              (uintptr_t)value.type + answer.bits, memory_order_relaxed);
+    return answer;
+}
+
 /* The C compiler's routines for 128-bit integers, which LLVM's code calls too. */
 #define WIDE_ROUTINES(X)                                                                           \
     X(divti3)                                                                                      \
-    X(udivti3) X(modti3) X(umodti3) X(floattidf) X(floatuntidf) X(floattisf) X(floatuntisf)        \
-        X(fixdfti) X(fixunsdfti) X(fixsfti) X(fixunssfti)
+    X(udivti3)                                                                                     \
+    X(modti3) X(umodti3) X(floattidf) X(floatuntidf) X(floattisf) X(floatuntisf) X(fixdfti)        \
+        X(fixunsdfti) X(fixsfti) X(fixunssfti)
 
 #define X(name) extern void sy_##name(void) __asm__("__" #name);
 WIDE_ROUTINES(X)

@@ -3,8 +3,16 @@
 #define SY_JIT_SUPPORT_H
 
 #include "engine/runtime/intrinsic.h"
+#include "engine/runtime/value.h"
 
-#include <stddef.h>
+enum { SY_ISA_MEMORY = 32 };
+
+/*
+ * `isa`. If the value's type alone settles it, `answers[id % SY_ISA_MEMORY]` gets
+ * the address of that type, plus 1 for yes.
+ */
+sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
+                          _Atomic uintptr_t *answers);
 
 /*
  * Columns: constant, function, signature. A signature gives the result and then
@@ -26,7 +34,7 @@
     X(IDENTICAL, sy_any_same, "apaa")                                                              \
     X(INTERPRET, sy_interpret, "appp")                                                             \
     X(INTERPRET_FROM, sy_interpret_from, "apppi")                                                  \
-    X(ISA, sy_any_isa, "apap")                                                                     \
+    X(ISA, sy_isa_remembering, "apapp")                                                            \
     X(THROW_NEW, sy_throw_new, "apppi")                                                            \
     X(THROW_TYPE_ERROR, sy_throw_type_error, "apppa")                                              \
     X(THROW_UNDEFINED, sy_throw_undefined, "app")                                                  \

@@ -108,6 +108,27 @@ static LLVMValueRef pair_isa(sy_emitter *emitter, const sy_held *pair, const sy_
     return sy_llvm_isa(emitter, pair, possible);
 }
 
+/* Asks the type system once for each type that comes by. */
+static LLVMValueRef remembered_isa(sy_emitter *emitter, const sy_held *pair, const sy_type *type) {
+    LLVMBuilderRef builder = emitter->builder;
+    LLVMValueRef answers =
+        sy_llvm_address(emitter, sy_llvm_allocate(emitter, SY_ISA_MEMORY * sizeof(uintptr_t)));
+    LLVMValueRef index = LLVMBuildURem(builder, sy_llvm_type_id(emitter, pair),
+                                       sy_llvm_integer(emitter, SY_ISA_MEMORY), "");
+    LLVMValueRef entry = sy_llvm_read_shared(
+        emitter, emitter->word, LLVMBuildGEP2(builder, emitter->word, answers, &index, 1, ""));
+    entry = LLVMBuildSub(builder, entry, sy_llvm_bits(emitter, pair->lanes[0]), "");
+    guarded_test test = {
+        sy_llvm_fork(emitter,
+                     LLVMBuildICmp(builder, LLVMIntUGT, entry, sy_llvm_word(emitter, 1), ""), -1),
+        {0}};
+    LLVMValueRef arguments[] = {emitter->thread_pointer, pair->lanes[0], pair->lanes[1],
+                                sy_llvm_type_address(emitter, type), answers};
+    LLVMValueRef asked = ask(emitter, SY_SUPPORT_ISA, arguments);
+    LLVMValueRef is_new_yes = end_guard(emitter, &test, asked);
+    return either(emitter, is_new_yes, equal(emitter, entry, sy_llvm_word(emitter, 1)));
+}
+
 LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type) {
     if (sy_is_below(emitter->analysis, value->type, type)) return sy_llvm_truth(emitter, true);
     if (sy_are_disjoint(emitter->analysis, value->type, type)) return sy_llvm_truth(emitter, false);
@@ -133,10 +154,7 @@ LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_typ
     }
     sy_held pair = sy_llvm_box(emitter, value);
     LLVMValueRef answer = pair_isa(emitter, &pair, type);
-    if (answer) return answer;
-    LLVMValueRef arguments[] = {emitter->thread_pointer, pair.lanes[0], pair.lanes[1],
-                                sy_llvm_type_address(emitter, type)};
-    return ask(emitter, SY_SUPPORT_ISA, arguments);
+    return answer ? answer : remembered_isa(emitter, &pair, type);
 }
 
 /* Whether two values of a concrete type are identical exactly when their lanes are. */
@@ -195,6 +213,11 @@ LLVMValueRef sy_llvm_identical(sy_emitter *emitter, const sy_held *left, const s
     LLVMValueRef arguments[] = {emitter->thread_pointer, a.lanes[0], a.lanes[1], b.lanes[0],
                                 b.lanes[1]};
     return ask(emitter, SY_SUPPORT_IDENTICAL, arguments);
+}
+
+LLVMValueRef sy_llvm_type_id(sy_emitter *emitter, const sy_held *value) {
+    return sy_llvm_read(emitter, emitter->integer, sy_llvm_type_of(emitter, value),
+                        offsetof(sy_type, id), SY_IMMUTABLE_REGION);
 }
 
 LLVMValueRef sy_llvm_type_of(sy_emitter *emitter, const sy_held *value) {
