@@ -101,7 +101,7 @@ static bool list_winners(sy_selection *selection, sy_lookup *lookup, const sy_ma
 bool sy_resolve_inexact(sy_selection *selection, sy_lookup *lookup) {
     lookup->is_unknown = true;
     const sy_type *signature = lookup->signature, *callee = callee_of(selection, signature);
-    if (!callee) return true;
+    if (!callee || lookup->as) return true;
     if (!sy_selection_gather(selection, callee, signature)) return false;
     if (selection->rule != &sy_julia_rule || selection->table->extends ||
         sy_is_chain_position(callee))

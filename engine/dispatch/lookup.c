@@ -11,15 +11,16 @@
 
 #include "engine/dispatch/builder.h"
 #include "engine/dispatch/state.h"
+#include "engine/dispatch/world.h"
 
 static bool resolve(sy_thread *thread, sy_selection *selection, sy_lookup *lookup) {
     sy_selection_start(selection, thread);
-    bool resolved = lookup->signature->flags & SY_TYPE_DISPATCH
+    bool resolved = lookup->is_exact
                         ? sy_resolve_exact(selection, lookup)
                         : sy_resolve_inexact(selection, lookup);
     /* A question about abstract types that is too hard has an answer: unknown. */
     if (resolved && selection->query.fault == SY_FAULT_LIMIT &&
-        !(lookup->signature->flags & SY_TYPE_DISPATCH)) {
+        !lookup->is_exact) {
         lookup->is_unknown = true;
         lookup->is_total = false;
         lookup->match_count = 0;
@@ -71,28 +72,39 @@ static bool remember(sy_thread *thread, sy_lookup *lookup, const sy_selection *s
     return true;
 }
 
-sy_lookup *sy_lookup_recall(sy_thread *thread, const sy_type *signature, const sy_type *as) {
-    sy_lookup *lookup = sy_address_map_get(&thread->engine->dispatch->lookups, signature);
-    while (lookup && !(lookup->as == as && sy_validity_holds(&lookup->validity, thread->world)))
+typedef struct {
+    const sy_type *signature, *as;
+    bool is_exact;
+} question;
+
+static sy_lookup *recall(sy_thread *thread, question asked) {
+    sy_lookup *lookup = sy_address_map_get(&thread->engine->dispatch->lookups, asked.signature);
+    while (lookup && !(lookup->as == asked.as && lookup->is_exact == asked.is_exact &&
+                       sy_validity_holds(&lookup->validity, thread->world)))
         lookup = lookup->next;
     return lookup;
 }
 
-static sy_lookup *work_out(sy_thread *thread, sy_selection *selection, const sy_type *signature,
-                           const sy_type *as) {
+sy_lookup *sy_lookup_recall(sy_thread *thread, const sy_type *signature) {
+    return recall(thread, (question){signature, NULL, true});
+}
+
+static sy_lookup *work_out(sy_thread *thread, sy_selection *selection, question asked) {
     sy_lookup *lookup = sy_heap_allocate(thread, sizeof *lookup);
     if (!lookup) return NULL;
     sy_validity_start(&lookup->validity, SY_FACT_LOOKUP);
-    lookup->signature = signature;
-    lookup->as = as;
+    lookup->signature = asked.signature;
+    lookup->as = asked.as;
+    lookup->is_exact = asked.is_exact;
     return resolve(thread, selection, lookup) ? lookup : NULL;
 }
 
 sy_lookup *sy_lookup_invoke(sy_thread *thread, const sy_type *signature, const sy_type *as) {
-    sy_lookup *lookup = sy_lookup_recall(thread, signature, as);
+    question asked = {signature, as, signature->flags & SY_TYPE_DISPATCH};
+    sy_lookup *lookup = recall(thread, asked);
     if (lookup) return lookup;
     sy_selection selection;
-    lookup = work_out(thread, &selection, signature, as);
+    lookup = work_out(thread, &selection, asked);
     return lookup && remember(thread, lookup, &selection) ? lookup : NULL;
 }
 
@@ -103,10 +115,11 @@ sy_lookup *sy_lookup_signature(sy_thread *thread, const sy_type *signature) {
 sy_lookup *sy_lookup_call(sy_thread *thread, const sy_type *signature, const sy_type *as,
                           bool *is_kept) {
     *is_kept = true;
-    sy_lookup *lookup = sy_lookup_recall(thread, signature, as);
+    question asked = {signature, as, true};
+    sy_lookup *lookup = recall(thread, asked);
     if (lookup) return lookup;
     sy_selection selection;
-    lookup = work_out(thread, &selection, signature, as);
+    lookup = work_out(thread, &selection, asked);
     if (!lookup) return NULL;
     *is_kept = !lookup->match_count ||
                lookup->matches->method->origin->specialization_count < SY_SPECIALIZATION_LIMIT;
@@ -131,7 +144,7 @@ static bool have_same_answer(const sy_lookup *a, const sy_lookup *b) {
 
 /* Whatever cannot be worked out counts as changed. */
 static bool still_holds(sy_thread *thread, sy_lookup *lookup) {
-    sy_lookup fresh = {.signature = lookup->signature, .as = lookup->as};
+    sy_lookup fresh = {.signature = lookup->signature, .as = lookup->as, .is_exact = lookup->is_exact};
     sy_selection selection;
     return resolve(thread, &selection, &fresh) && have_same_answer(lookup, &fresh) &&
            add_watches(thread, lookup, selection.watches);
@@ -145,9 +158,8 @@ static void end_all(sy_thread *thread, sy_age last) {
             sy_validity_end(thread, &lookup->validity, last);
 }
 
-static void recheck_watchers(sy_thread *thread, const sy_table *table, sy_index_key reach) {
+static void recheck_watchers(sy_thread *thread, const sy_table *table, sy_index_key reach, sy_age last) {
     sy_fact_list watchers = {0};
-    sy_age last = thread->world - 1;
     if (!sy_index_find(thread, &table->watchers, reach, SY_LAST_WORLD, &watchers)) {
         end_all(thread, last);
         return;
@@ -169,12 +181,13 @@ void sy_lookups_recheck(sy_thread *thread, sy_table *table, const sy_method *met
     sy_index_key reach = method ? method->declaration->reach : sy_calls_within(NULL);
     sy_quiet quiet = sy_quiet_begin(thread);
     sy_world_scope scope;
-    sy_world_enter(thread, &scope, world);
+    /* The prelude adds to the first world, but lookups that have not ended are about the newest. */
+    sy_world_enter(thread, &scope, world == SY_FIRST_WORLD ? sy_world_newest(thread) : world);
     if (method && table->family->flags & SY_FAMILY_ABSTRACT) {
         for (const sy_table *at = thread->engine->dispatch->tables; at; at = at->next)
-            if (at->watchers.root && reads(thread, at, table)) recheck_watchers(thread, at, reach);
+            if (at->watchers.root && reads(thread, at, table)) recheck_watchers(thread, at, reach, world - 1);
     } else {
-        recheck_watchers(thread, table, reach);
+        recheck_watchers(thread, table, reach, world - 1);
     }
     sy_world_leave(thread, &scope);
     sy_quiet_end(thread, quiet);

@@ -8,8 +8,8 @@
 bool sy_resolve_exact(sy_selection *selection, sy_lookup *lookup);
 bool sy_resolve_inexact(sy_selection *selection, sy_lookup *lookup);
 
-/* The remembered lookup for the thread's world, or NULL. */
-sy_lookup *sy_lookup_recall(sy_thread *thread, const sy_type *signature, const sy_type *as);
+/* The remembered exact lookup for the thread's world, or NULL. */
+sy_lookup *sy_lookup_recall(sy_thread *thread, const sy_type *signature);
 
 /*
  * The lookup for a call that is about to be made. `*is_kept` is false if its method

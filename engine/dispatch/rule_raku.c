@@ -32,6 +32,7 @@ static bool is_checked(const sy_known_types *known, const sy_declaration *method
 static const sy_type *nominal_type(sy_query *query, const sy_declaration *method,
                                    uint32_t position) {
     const sy_type *declared = sy_declaration_parameter(query->known, method, position);
+    if (!(declared->flags & (SY_TYPE_VALUE_DEPENDENT | SY_TYPE_OPEN))) return declared;
     return sy_declaration_close(query, method, sy_types_nominal(query, declared), NULL);
 }
 
@@ -42,6 +43,7 @@ static standing compare_at(sy_query *query, const sy_declaration *a, const sy_de
     const sy_known_types *known = query->known;
     const sy_type *left = nominal_type(query, a, position),
                   *right = nominal_type(query, b, position);
+    if (!left || !right || (left != right && left->flags & right->flags & SY_TYPE_CONCRETE)) return TIES;
     bool below = sy_types_subtype(query, left, right), above = sy_types_subtype(query, right, left);
     if (!below || !above) return below ? WINS : above ? LOSES : TIES;
     bool a_constrains = has_constraint(known, a, position);

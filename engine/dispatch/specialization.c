@@ -21,7 +21,7 @@ static sy_specialization *find_in(const sy_lookup *lookup, sy_age world) {
 }
 
 sy_specialization *sy_specialization_find(sy_thread *thread, const sy_type *signature) {
-    const sy_lookup *lookup = sy_lookup_recall(thread, signature, NULL);
+    const sy_lookup *lookup = sy_lookup_recall(thread, signature);
     return lookup ? find_in(lookup, thread->world) : NULL;
 }
 
@@ -76,12 +76,16 @@ static void yield_to_later(sy_specialization *made, sy_age world) {
             made->validity.last = other->validity.first - 1;
 }
 
+/* The prelude's methods, and those marked @nospecialize, are compiled only when they are hot. */
+static bool compiles_at_once(sy_thread *thread, const sy_method *method) {
+    return thread->engine->settings.jit_level > 0 && method->code && !method->is_prelude &&
+           !(method->code->flags & SY_CODE_NOSPECIALIZE) && !sy_prelude_is_loading(thread);
+}
+
 sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup) {
     sy_specialization *found = find_in(lookup, thread->world);
     if (found) return found;
-    const sy_method *method = lookup->matches->method;
-    if (thread->engine->settings.jit_level > 0 && method->code && !method->is_prelude &&
-        !sy_prelude_is_loading(thread)) {
+    if (compiles_at_once(thread, lookup->matches->method)) {
         if (!sy_compiler_specialize(thread, lookup, &found)) return NULL;
         if (found) return found;
     }

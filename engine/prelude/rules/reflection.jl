@@ -15,7 +15,7 @@ end
 size(list::MethodList) = size(list.ms)
 getindex(list::MethodList, index::Int) = list.ms[index]
 
-function methods(@nospecialize(f), @nospecialize(types = Tuple))
+@noinline function methods(@nospecialize(f), @nospecialize(types = Tuple))
     found = Method[]
     in_newest_world(__each_method, f, types, push!, found)
     return MethodList(found, f)
@@ -23,19 +23,19 @@ end
 
 methods(@nospecialize(f), home::Module) = methods(f, Tuple, home)
 
-function methods(@nospecialize(f), @nospecialize(types), home::Module)
+@noinline function methods(@nospecialize(f), @nospecialize(types), home::Module)
     return MethodList(filter(method -> method.module === home, methods(f, types).ms), f)
 end
 
-function which(@nospecialize(f), @nospecialize(types))
+@noinline function which(@nospecialize(f), @nospecialize(types))
     method = in_newest_world(__covering_method, f, types)
     method === nothing && error("no unique matching method found for the specified argument types")
     return method::Method
 end
 
-hasmethod(@nospecialize(f), @nospecialize(types)) = __covering_method(f, types) !== nothing
+@noinline hasmethod(@nospecialize(f), @nospecialize(types)) = __covering_method(f, types) !== nothing
 
-function hasmethod(@nospecialize(f), @nospecialize(types), keywords::Tuple{Vararg{Symbol}})
+@noinline function hasmethod(@nospecialize(f), @nospecialize(types), keywords::Tuple{Vararg{Symbol}})
     method = __covering_method(f, types)
     return method !== nothing && all(name -> __takes_keyword(method, name)::Bool, keywords)
 end
@@ -48,7 +48,7 @@ const method_properties = (:name, :module, :file, :line, :sig, :nargs, :isva)
 
 propertynames(::Method) = method_properties
 
-function getproperty(method::Method, name::Symbol)
+@noinline function getproperty(method::Method, name::Symbol)
     for index in 1:nfields(method_properties)
         getfield(method_properties, index) === name && return getfield(__method_parts(method), index)
     end
