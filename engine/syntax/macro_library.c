@@ -122,9 +122,30 @@ SY_EXPANDER(expand_time) {
     return sy_core_after(builder, taken.steps, taken.value);
 }
 
+typedef struct {
+    sy_builder *builder;
+    sy_nodes bindings;
+} early_values;
+
+/* In a task's expression, `$x` is the value that `x` has when the task is made. */
+static const sy_node *bind_holes(void *data, const sy_node *node) {
+    early_values *early = data;
+    sy_builder *builder = early->builder;
+    if (node->kind == SY_NODE_MACRO && strcmp(node->name->text, "eval") == 0) return node;
+    if (node->kind != SY_NODE_HOLE) return sy_node_map(builder, node, bind_holes, data);
+    const sy_node *name = sy_core_hidden(builder, node->position);
+    sy_nodes_add(builder, &early->bindings,
+                 SY_NODE(builder, ASSIGN, node->position, name, node->children[0]));
+    return name;
+}
+
 SY_EXPANDER(expand_task) {
-    return call_base(context, call->position, "Task",
-                     SY_NODES(delay(context->builder, call->children[0])));
+    sy_builder *builder = context->builder;
+    sy_position at = call->position;
+    early_values early = {.builder = builder};
+    const sy_node *body = delay(builder, bind_holes(&early, call->children[0]));
+    const sy_node *bindings = sy_node_of(builder, SY_NODE_BLOCK, at, early.bindings);
+    return call_base(context, at, "Task", SY_NODES(SY_NODE(builder, LET, at, bindings, body)));
 }
 
 SY_EXPANDER(expand_async) {
@@ -281,6 +302,20 @@ SY_EXPANDER(expand_test_throws) {
                               sy_core_integer(builder, at, at.line)));
 }
 
+/* The body stays in line, not in a closure, so that at top level it may define types. */
+static const sy_node *test_set(sy_builder *builder, sy_position at, const sy_node *description,
+                               const sy_node *body) {
+    const sy_node *set = sy_core_hidden(builder, at), *exception = sy_core_hidden(builder, at);
+    const sy_node *start = sy_node_call_base(builder, at, "start_testset", SY_NODES(description));
+    const sy_node *guarded =
+        SY_NODE(builder, TRY, at, body, exception,
+                sy_node_call_base(builder, at, "fail_testset", SY_NODES(set, exception)),
+                &sy_node_absent, sy_node_call_base(builder, at, "finish_testset", SY_NODES(set)));
+    return SY_NODE(builder, LET, at,
+                   SY_NODE(builder, BLOCK, at, SY_NODE(builder, ASSIGN, at, set, start)),
+                   SY_NODE(builder, BLOCK, at, guarded, set));
+}
+
 /* @testset [options] [description] block, or one set for each turn of a `for` */
 SY_EXPANDER(expand_testset) {
     sy_builder *builder = context->builder;
@@ -290,9 +325,8 @@ SY_EXPANDER(expand_testset) {
         if (call->children[i]->kind != SY_NODE_ASSIGN) description = call->children[i];
     const sy_node *subject = call->children[call->count - 1];
     bool is_loop = subject->kind == SY_NODE_FOR;
-    const sy_node *set = sy_node_call_base(
-        builder, at, "run_testset",
-        SY_NODES(delay(builder, is_loop ? subject->children[1] : subject), description));
+    const sy_node *set =
+        test_set(builder, at, description, is_loop ? subject->children[1] : subject);
     return sy_desugar(context, is_loop ? sy_node_with_child(builder, subject, 1, set) : set);
 }
 

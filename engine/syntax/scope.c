@@ -22,6 +22,7 @@ typedef struct {
     hoisted_signature signature; /* being resolved; zero if none is */
     sy_nodes hoisted;            /* definitions on their way out to top-level code */
     sy_closure *closures;
+    sy_nodes outermost_bindings; /* what the statement declares or assigns outside any scope */
 
     /* Every scope's variables, by scope and name. */
     sy_variable **buckets;
@@ -161,6 +162,8 @@ static bool assigns_global(const resolver *state, const sy_node *name) {
     if (name->flags & SY_NODE_HIDDEN) return false;
     if (state->scope->depth == 0) return true;
     if (!state->scope->is_soft || !builder->source->is_interactive) return false;
+    for (uint32_t i = 0; i < state->outermost_bindings.count; i++)
+        if (state->outermost_bindings.items[i]->children[0]->name == name->name) return true;
     const sy_binding *binding = sy_module_binding(builder->thread, builder->module, name->name);
     if (!binding) builder->failed = true;
     return binding && binding->value.type && !binding->is_constant;
@@ -170,10 +173,11 @@ static void declare_type(resolver *state, const sy_node *declaration) {
     const sy_node *name = declaration->children[0], *type = declaration->children[1];
     sy_variable *variable = find_local(state, name);
     if (!variable) return;
-    if (variable->type || variable->scope != state->scope)
-        sy_builder_fail(state->builder, name->position,
-                        "the type of `%s` may be declared only once, in the variable's own scope",
-                        name->name->text);
+    if (variable->type || variable->routine != state->scope->routine)
+        sy_builder_fail(
+            state->builder, name->position,
+            "the type of `%s` may be declared only once, in the variable's own function",
+            name->name->text);
     variable->type = type;
     if (type->kind == SY_NODE_NAME && !find_local(state, type)) variable->asserted_type = type;
 }
@@ -183,6 +187,7 @@ static void declare_bindings(resolver *state, const sy_node *body) {
     sy_nodes found = {0};
     gather_bindings(state->builder, body, &found);
     bool is_outermost = state->scope->depth == 0;
+    if (is_outermost) state->outermost_bindings = found;
     for (uint32_t i = 0; i < found.count; i++) {
         const sy_node *node = found.items[i];
         if (node->kind == SY_NODE_LOCAL ||

@@ -66,5 +66,6 @@ Test(lowering, only_at_a_prompt_does_a_loop_assign_a_global) {
     const char *loop = "n = 0; for i in 1:3; n = i; end; n";
     cr_expect_eq(integer_result(loop, false), 0);
     cr_expect_eq(integer_result(loop, true), 3);
+    cr_expect_eq(integer_result("begin m = 0; for i in 1:3; m += i; end; m end", true), 6);
     cr_expect_eq(integer_result("n = 0; let; for i in 1:3; n = i; end; end; n", true), 0);
 }

@@ -124,13 +124,6 @@ function check_inferred(f, arguments...)
     return result
 end
 
-function run_testset(@nospecialize(body), description)
-    set = start_testset(description)
-    threw, result = attempt_test(body)
-    threw && fail_testset(set, result)
-    return finish_testset(set)
-end
-
 @noinline function start_testset(description)
     set = DefaultTestSet(description, zeros(Int, length(TEST_OUTCOMES)), [], time(), 0.0)
     isempty(OPEN_TEST_SETS) || push!(last(OPEN_TEST_SETS).children, set)

@@ -27,3 +27,20 @@ println(first_of(v), " ", marked(1), " ", @evalpoly(2, 1, 2, 3))
     @async (yield(); print("task ", i, " "))
 end
 println("joined")
+later = @task (x, $x)
+x = 3
+println(fetch(schedule(later)), " ", Core.eval(Main, :(var"two words" = 2)), " ", var"two words")
+
+# The outermost set prints its time, so this one is never finished.
+using Test
+Base.start_testset("outermost")
+set = @testset "definitions" begin
+    struct Defined end
+    Base.show(io::IO, ::Defined) = print(io, "defined")
+    println(@test(string(Defined()) == "defined"), " ", @test(1 == 2, broken = true) isa Test.Broken)
+end
+@testset "turn $i" for i in 1:3
+    i == 2 && continue
+    print(i, " ")
+end
+println(set.description)
