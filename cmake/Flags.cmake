@@ -26,6 +26,10 @@ if(SWITCHYARD_SANITIZE MATCHES address)
     add_compile_options($<IF:$<C_COMPILER_ID:GNU>,--param=asan-use-after-return=0,-fsanitize-address-use-after-return=never>)
 endif()
 
+if(SWITCHYARD_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 # lld links LLVM's archives several times faster than the default linker.
 check_linker_flag(C -fuse-ld=lld SWITCHYARD_HAVE_LLD)
 if(SWITCHYARD_HAVE_LLD)

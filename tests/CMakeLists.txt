@@ -38,6 +38,10 @@ foreach(suite IN LISTS suites)
     set_tests_properties(suite/${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "Tested: 0 ")
 endforeach()
 
+add_test(NAME stress/failing-allocations CONFIGURATIONS Exhaustive
+    COMMAND test-api --filter promises/each_allocation_may_fail)
+set_tests_properties(stress/failing-allocations PROPERTIES ENVIRONMENT SWITCHYARD_EXHAUSTIVE=1)
+
 # program/, interpreted/, stress/: each NAME.jl prints its NAME.out.
 
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/programs

@@ -87,10 +87,10 @@ Test(promises, the_memory_limit_is_an_error_that_passes) {
 }
 
 /* False once the program has too few allocations for the one chosen to fail. */
-static bool survive_failure(uint64_t allocation, int jit_level) {
+static bool survive_failure(uint64_t allocation) {
     static const char program[] = "struct Point; x::Int; end; twice(p) = 2p.x; twice(Point(21))";
     close_engine();
-    sy_settings settings = {.jit_level = jit_level, .failing_allocation = allocation};
+    sy_settings settings = {.jit_level = 2, .failing_allocation = allocation};
     sy_status status = sy_engine_start(&settings, &engine);
     sy_value result = {0};
     if (status == SY_OK) status = sy_engine_evaluate(engine, program, &result);
@@ -105,8 +105,9 @@ static bool survive_failure(uint64_t allocation, int jit_level) {
 }
 
 Test(promises, each_allocation_may_fail) {
-    uint64_t allocation = 1, stride = CAN_MEASURE ? 1 : 37;
-    while (survive_failure(allocation, 2))
+    /* Each try starts an engine and LLVM anew, so the usual run takes only a share. */
+    uint64_t allocation = 1, stride = getenv("SWITCHYARD_EXHAUSTIVE") ? 1 : 101;
+    while (survive_failure(allocation))
         allocation += stride;
     cr_assert_gt(allocation, 100);
 }

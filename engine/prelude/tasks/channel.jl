@@ -1,6 +1,6 @@
 # Channels: queues between the tasks of one thread.
 
-export AbstractChannel, Channel, InvalidStateException, bind, isready, put!
+export AbstractChannel, Channel, InvalidStateException, bind, isopen, isready, put!
 
 abstract type AbstractChannel{T} end
 
