@@ -76,16 +76,13 @@ void sy_work_exhaust(sy_query *query) {
         sy_types_fail(query, SY_FAULT_STACK, "the types are too deep for the stack");
 }
 
-void *sy_list_grow(sy_query *query, void *items, void *local, uint32_t *capacity,
+void *sy_list_grow(sy_query *query, void *items, const void *local, uint32_t *capacity,
                    size_t item_size) {
     sy_types *types = query->types;
     size_t size = *capacity * item_size;
     void *larger =
         *capacity > UINT32_MAX / 4 ? NULL : types->reallocate(types->data, NULL, 0, 4 * size);
-    if (!larger) {
-        fail_memory(query);
-        return items;
-    }
+    if (!larger) return fail_memory(query);
     memcpy(larger, items, size);
     sy_list_free(query, items, local, size);
     *capacity *= 4;

@@ -6,6 +6,7 @@
 #define SY_TYPESYS_UNIVERSE_H
 
 #include <pthread.h>
+#include <string.h>
 
 #include "typesys/limits.h"
 #include "typesys/type.h"
@@ -110,20 +111,33 @@ static inline bool sy_work_step(sy_query *query) {
 #define SY_LIST_OPEN(list)                                                                         \
     ((list).items = (list).local, (list).count = 0,                                                \
      (list).capacity = sizeof(list).local / sizeof(list).local[0])
-/* False when memory runs out. The item must not read or change the list. */
+/* False when memory runs out. */
 #define SY_LIST_PUSH(query, list, ...)                                                             \
-    (((list).count < (list).capacity ||                                                            \
-      ((list).items = sy_list_grow(query, (list).items, (list).local, &(list).capacity,            \
-                                   sizeof(list).local[0]),                                         \
-       (list).count < (list).capacity))                                                            \
-         ? ((list).items[(list).count++] = (__VA_ARGS__), true)                                    \
-         : false)
+    sy_list_push(query, &(list).items, (list).local, &(list).count, &(list).capacity,              \
+                 sizeof(list).local[0], (__typeof__((list).local[0])[]){__VA_ARGS__})
 #define SY_LIST_CLOSE(query, list)                                                                 \
     sy_list_free(query, (list).items, (list).local, (list).capacity * sizeof(list).local[0])
 
 typedef SY_LIST(const sy_type *, 8) sy_type_list;
 
-void *sy_list_grow(sy_query *query, void *items, void *local, uint32_t *capacity, size_t item_size);
+/* Returns the larger array, or NULL. */
+void *sy_list_grow(sy_query *query, void *items, const void *local, uint32_t *capacity,
+                   size_t item_size);
+
+/* `home` is the address of the list's `items`. */
+static inline bool sy_list_push(sy_query *query, void *home, const void *local, uint32_t *count,
+                                uint32_t *capacity, size_t item_size, const void *item) {
+    char *items;
+    memcpy(&items, home, sizeof items);
+    if (*count == *capacity) {
+        items = sy_list_grow(query, items, local, capacity, item_size);
+        if (!items) return false;
+        memcpy(home, &items, sizeof items);
+    }
+    memcpy(items + *count * item_size, item, item_size);
+    ++*count;
+    return true;
+}
 
 static inline void sy_list_free(sy_query *query, void *items, const void *local, size_t size) {
     if (items != local) query->types->reallocate(query->types->data, items, size, 0);
