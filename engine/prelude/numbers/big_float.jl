@@ -93,6 +93,8 @@ function (::Type{T})(x::BigFloat) where {T<:BitInteger}
 end
 
 Integer(x::BigFloat) = BigInt(x)
+Signed(x::BigFloat) = BigInt(x)
+Unsigned(x::BigFloat) = UInt(x)
 Rational(x::BigFloat) = Rational{BigInt}(x)
 AbstractFloat(n::BigInt) = BigFloat(n)
 

@@ -14,21 +14,29 @@
     return __float_equal(Float64(x), rounded) && __equal(rounding_direction(n, rounded), 0)
 end
 
+==(n::BitInteger, x::IEEEFloat) = x == n
+
 @inline function <(x::IEEEFloat, n::BitInteger)
-    wide = Float64(x)
     rounded = Float64(n)
-    return __float_equal(wide, rounded) ? __less_signed(rounding_direction(n, rounded), 0) : __float_less(wide, rounded)
+    return is_below(Float64(x), rounded, __less_signed(rounding_direction(n, rounded), 0))
+end
+
+@inline function <=(x::IEEEFloat, n::BitInteger)
+    rounded = Float64(n)
+    return is_below(Float64(x), rounded, __at_most_signed(rounding_direction(n, rounded), 0))
 end
 
 @inline function <(n::BitInteger, x::IEEEFloat)
-    wide = Float64(x)
     rounded = Float64(n)
-    return __float_equal(wide, rounded) ? __less_signed(0, rounding_direction(n, rounded)) : __float_less(rounded, wide)
+    return is_below(rounded, Float64(x), __less_signed(0, rounding_direction(n, rounded)))
 end
 
-==(n::BitInteger, x::IEEEFloat) = x == n
-@inline <=(x::IEEEFloat, n::BitInteger) = __not(__or(isnan(x), n < x))
-@inline <=(n::BitInteger, x::IEEEFloat) = __not(__or(isnan(x), x < n))
+@inline function <=(n::BitInteger, x::IEEEFloat)
+    rounded = Float64(n)
+    return is_below(rounded, Float64(x), __at_most_signed(0, rounding_direction(n, rounded)))
+end
+
+is_below(x::Float64, y::Float64, on_tie::Bool) = __ifelse(on_tie, __float_at_most(x, y), __float_less(x, y))
 
 # A number with the sign of `rounded - n`.
 rounding_direction(::UpTo32Bits, ::Float64) = 0

@@ -42,17 +42,27 @@ function rounded_cube_root(x::Float64)
 end
 
 hypot(x::T, y::T) where {T<:IEEEFloat} = T(__hypot(Float64(x), Float64(y)))
-hypot(x::Number) = abs(float(x))
+hypot(x::Number) = float_size(x)
+hypot(x::Number, y::Number, rest::Number...) = root_of_squares(promote(map(float_size, (x, y, rest...))...))
 
-function hypot(x::Number, y::Number, rest::Number...)
-    sizes = promote(hypot(x), hypot(y), map(hypot, rest)...)
-    sizes isa Tuple{IEEEFloat,IEEEFloat} && return hypot(sizes...)
-    any(isinf, sizes) && return oftype(sizes[1], Inf)
-    largest = max(sizes...)
-    iszero(largest) && return largest
+float_size(x::Number) = abs(float(x))
+
+root_of_squares(sizes::Tuple{T,T}) where {T<:IEEEFloat} = hypot(sizes...)
+
+function root_of_squares(sizes::Tuple)
+    largest = first(sizes)
+    for size in sizes
+        isinf(size) && return size
+        largest = max(largest, size)
+    end
+    has_exponent(largest) || return largest
     # Scaling a float by a power of two is exact.
-    scale = largest isa IEEEFloat && isfinite(largest) ? ldexp(one(largest), exponent(largest)) : largest
-    return scale * sqrt(+(map(size -> abs2(size / scale), sizes)...))
+    scale = largest isa IEEEFloat ? largest / significand(largest) : largest
+    total = zero(largest)
+    for size in sizes
+        total += abs2(size / scale)
+    end
+    return scale * sqrt(total)
 end
 
 exp(x::Float64) = __exp(x)

@@ -33,3 +33,4 @@ println(length(unique(map(hash, (-2.0^63, typemin(Int), typemin(Int)//1, Int128(
 println((cbrt(27), cbrt(-0.001), log10(1000), exp10(3), 2^-2, 1.1^10, sind(30), cosd(90), sinpi(1), mod2pi(-π / 2)))
 println((frexp(12.0), exponent(5e-324), ldexp(1f0, 200), eps(1e3), prevfloat(Inf), nextfloat(-0.0, 2), modf(-2.5)))
 println((Float32(0.1, RoundDown), Float32(0.1, RoundUp), Float64(π, RoundUp), Float32(-1e300, RoundToZero)))
+println((hypot(2, 3, 6), hypot(3 + 4im, 12), hypot(NaN, Inf, 1), hypot(0, 0, 0), isfinite(hypot(1e300, 1e300, 1e300))))
