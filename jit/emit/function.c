@@ -197,6 +197,8 @@ static sy_held load_input(sy_emitter *emitter, const sy_type *type, uint32_t ind
 
 sy_held sy_llvm_outermost_call(sy_emitter *emitter, sy_inference *inference,
                                const sy_held *arguments, uint32_t count) {
+    if (sy_inference_is_folded(inference))
+        return sy_hold_constant(emitter, inference->result.constant);
     const sy_held *inputs = sy_llvm_inputs(emitter, inference, arguments, count);
     /* A loop's poll fails in a way that a C function cannot. */
     bool is_plain = emitter->version->abi != SY_ABI_C || !(inference->effects & SY_EFFECT_LOOPS);

@@ -184,6 +184,11 @@ static void run(sy_analysis *analysis, sy_inference_frame *frame) {
         close_cycle(analysis, inference, mark, SY_INFERENCE_DONE);
         inference->status = analysis->failed ? SY_INFERENCE_STALE : SY_INFERENCE_DONE;
     }
+    /* Much of the prelude folds away, and then only the result is ever read. */
+    if (sy_inference_is_folded(inference) && inference->code->source->is_prelude) {
+        inference->states = NULL;
+        inference->steps = NULL;
+    }
     analysis->frame = frame->caller;
     analysis->dependent = outer;
 }

@@ -108,6 +108,7 @@ typedef struct sy_inference {
     bool is_loop; /* covers one loop of an interpreted frame rather than the whole code */
 
     sy_estimate result;
+    /* Both are NULL for the prelude's code once it is known to fold. */
     sy_state *states; /* on entry to each block */
     sy_step *steps;   /* for each statement of a reached block, up to one without a result */
     uint32_t effects, cost, depth;

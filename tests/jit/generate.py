@@ -1,0 +1,195 @@
+"""Make well-formed programs from a seed, to compare the interpreter with the compiler."""
+import random
+
+INTEGERS = ["0", "1", "-1", "2", "3", "7", "64", "-128", "typemax(Int)", "typemin(Int)", "2^53 + 1"]
+NUMBERS = INTEGERS + [
+    "true", "false", "0x00", "0xff", "0x8000", "typemax(UInt32)", "typemax(UInt64)", "Int8(-128)",
+    "Int8(127)", "Int16(-3)", "typemin(Int32)", "typemin(Int128)", "Int128(5)", "typemax(UInt128)",
+    "0.0", "-0.0", "0.1", "-2.5", "1.0e308", "5.0e-324", "2.0^63", "NaN", "Inf", "-Inf", "1.5f0",
+    "3.0f38", "Float16(0.3)", "1//3", "-7//2",
+]
+OTHERS = ["nothing", ":s", '"text"', "'c'", "Int", "Union{}", "()", "Flag()", "(1 + 2im)"]
+TYPES = ["Int", "Float64", "Integer", "Real", "AbstractFloat", "Bool", "Nothing", "Tuple", "Thing",
+         "Union{Int,Nothing}", "Tuple{Int,Any}", "Both{Int}", "Both", "Cell", "Type", "Type{Int}"]
+NUMBER_TYPES = ["Int8", "UInt8", "Int32", "Int", "UInt64", "Int128", "Float32", "Float64", "Bool"]
+ARITHMETIC = ["+", "-", "*", "+", "-", "*", "/", "÷", "%"]
+BITWISE = ["&", "|", "⊻", "<<", ">>", ">>>"]
+COMPARISONS = ["<", "<=", "==", "!=", ">", "===", "!=="]
+UNARY = ["-", "abs", "sign", "float", "abs2", "zero", "one", "floor", "identity", "sqrt"]
+BINARY = ["min", "max", "mod", "fld", "copysign", "first ∘ promote"]
+
+PREAMBLE = """
+abstract type Thing end
+struct Flag <: Thing end
+struct Both{T} <: Thing; a::T; b::T; end
+struct Loose <: Thing; a; b::Union{Nothing,Float64}; end
+struct Narrow <: Thing; a::Int8; b::Float32; end
+mutable struct Cell <: Thing; a::Union{Int,Float64,Nothing}; b::Real; end
+pair(x, y) = Both(promote(x, y)...)
+number(x::Real) = x
+number(x::Union{Both,Loose,Narrow}) = number(x.a)
+number(x::Cell) = x.b
+number(x::Tuple{Any,Vararg}) = number(x[1])
+number(x) = 1
+gather(first, rest...; scale = 1) = length(rest) + scale * number(first)
+attempt(f, arguments...) = try repr(f(arguments...)) catch error; nameof(typeof(error)) end
+"""
+
+
+class Program:
+    def __init__(self, seed: int) -> None:
+        self.random = random.Random(seed)
+        self.variables: list[str] = []
+        self.functions: list[str] = []
+        self.serial = 0
+        self.loops = 0
+
+    def pick(self, items: list[str]) -> str:
+        return self.random.choice(items)
+
+    def chance(self, probability: float) -> bool:
+        return self.random.random() < probability
+
+    def name(self, prefix: str) -> str:
+        self.serial += 1
+        return f"{prefix}{self.serial}"
+
+    def variable(self) -> str:
+        return self.pick(self.variables) if self.variables else "1"
+
+    def integer(self, depth: int) -> str:
+        if depth <= 0 or self.chance(0.4):
+            return f"({self.pick(INTEGERS)})" if self.chance(0.6) else "n"
+        return f"({self.integer(depth - 1)} {self.pick(BITWISE + ARITHMETIC[:3])} {self.integer(depth - 1)})"
+
+    def test(self, depth: int) -> str:
+        form = self.random.randrange(7 if depth > 0 else 4)
+        if form == 0:
+            return f"{self.variable()} isa {self.pick(TYPES)}"
+        if form == 1:
+            return f"{self.variable()} {self.pick(['===', '!=='])} {self.value(0)}"
+        if form == 2:
+            return f"isodd({self.integer(1)})"
+        if form in (3, 4):
+            return f"{self.number(depth - 1)} {self.pick(COMPARISONS)} {self.number(depth - 1)}"
+        if form == 5:
+            return f"!({self.test(depth - 1)})"
+        return f"({self.test(depth - 1)}) {self.pick(['&&', '||'])} ({self.test(depth - 1)})"
+
+    def number(self, depth: int) -> str:
+        if depth <= 0:
+            return f"number({self.variable()})" if self.chance(0.6) else f"({self.pick(NUMBERS)})"
+        a, b = self.number(depth - 1), self.number(depth - 2)
+        return self.random.choice([
+            lambda: f"({a} {self.pick(ARITHMETIC)} {b})",
+            lambda: f"({a} {self.pick(ARITHMETIC[:3])} {b})",
+            lambda: f"{self.pick(UNARY)}({a})",
+            lambda: f"({self.pick(BINARY)})({a}, {b})",
+            lambda: f"({self.test(depth - 1)} ? {a} : {b})",
+            lambda: f"({self.integer(2)} % {self.pick(NUMBER_TYPES[:6])})",
+            lambda: f"{self.pick(NUMBER_TYPES)}({a})" if self.chance(0.3) else self.integer(2),
+            lambda: f"number({self.value(depth - 1)})",
+            lambda: f"gather(({a}, {self.value(0)})...; scale = {b})",
+            lambda: f"[{a}, {b}][n % 3]" if self.chance(0.3) else f"({a}, {b})[n & 1 + 1]",
+        ])()
+
+    def value(self, depth: int) -> str:
+        if depth <= 0:
+            return self.pick([self.variable(), f"({self.pick(NUMBERS)})", self.pick(OTHERS)])
+        a, b = self.value(depth - 1), self.value(depth - 2)
+        x = self.number(depth - 1)
+        return self.random.choice([
+            lambda: self.number(depth),
+            lambda: self.number(depth),
+            lambda: f"({a}, {b})",
+            lambda: f"(left = {a}, right = {b}).{self.pick(['left', 'right'])}",
+            lambda: f"({self.test(depth - 1)} ? {a} : {b})",
+            lambda: f"ifelse({self.test(0)}, {a}, {b})",
+            lambda: f"pair({x}, {self.number(0)})",
+            lambda: f"Loose({a}, {self.pick(['nothing', '1', '2.5'])})",
+            lambda: f"Narrow({self.integer(1)} % Int8, {x})",
+            lambda: f"Cell({self.pick(['nothing', 'n', '0.5'])}, {x})",
+            lambda: f"Any[{a}, {b}][n & 1 + 1]",
+            lambda: f"(z -> (z, {a}))({b})[{self.pick(['1', '2'])}]",
+            lambda: f"{self.pick(self.functions)}({a}, n & 3)" if self.functions else a,
+            lambda: f"(try {x} catch; {b} end)",
+        ])()
+
+    def block(self, depth: int) -> str:
+        return "\n".join(self.statement(depth) for _ in range(self.random.randint(1, 2)))
+
+    def loop(self, head: str, depth: int, counter: str) -> str:
+        self.variables.append(counter)
+        self.loops += 1
+        body = self.block(depth - 1)
+        self.loops -= 1
+        self.variables.remove(counter)
+        return f"{head}\n{body}\nend"
+
+    def closure(self, target: str) -> str:
+        name = self.name("change")
+        return f"{name} = z -> ({target} = {self.value(1)}; z)\n{self.variable()} = {name}({self.value(0)})"
+
+    def statement(self, depth: int) -> str:
+        target, i = self.variable(), self.name("i")
+        simple = [
+            lambda: f"{target} = {self.value(2)}",
+            lambda: f"{target} = number({target}) {self.pick(ARITHMETIC[:3])} {self.number(1)}",
+            lambda: f"{target}, {self.variable()} = {self.value(1)}, {self.value(1)}",
+            lambda: f"{target} isa Cell && ({target}.b = {self.number(1)})",
+            lambda: f"({self.test(1)}) && {self.pick(['break', 'continue'])}" if self.loops else f"late = {self.value(1)}",
+            lambda: f"({self.test(1)}) && {self.pick(['return', 'return', 'throw'])}({self.value(1)})",
+            lambda: self.closure(target),
+        ]
+        compound = [
+            lambda: f"if {self.test(2)}\n{self.block(depth - 1)}\nelse\n{self.block(depth - 1)}\nend",
+            lambda: self.loop(f"for {i} in {self.pick(['1:n', 'n:-2:0', '(1, 2.5, nothing)', 'Any[0x01, n]'])}", depth, i),
+            lambda: f"{i} = 0\n" + self.loop(f"while ({i} += 1) <= n", depth, self.variable()),
+            lambda: f"try\n{self.block(depth - 1)}\ncatch error\n{target} = error isa Exception ? -1 : error\nend",
+            lambda: f"try\n{self.block(depth - 1)}\nfinally\n{target} = {self.value(1)}\nend",
+        ]
+        return self.random.choice(compound if depth > 0 and self.chance(0.55) else simple)()
+
+    def method(self, name: str, annotation: str, depth: int) -> str:
+        self.variables = ["x"]
+        first = f"y = {self.value(1)}"
+        self.variables = ["x", "y"]
+        body = self.block(depth)
+        result = self.pick(["x", "y", "(x, y)", "(x, y)", self.value(2), "(@isdefined(late) ? late : x)"])
+        mark = self.pick(["", "", "@inline ", "@noinline "])
+        return f"{mark}function {name}(x{annotation}, n)\nlocal late\n{first}\n{body}\nreturn {result}\nend"
+
+    def calls(self, name: str) -> str:
+        self.variables = []
+        argument = self.value(0)
+        return f'println(attempt({name}, {argument}, 1), " ", attempt({name}, {argument}, 4))'
+
+    def hot_loop(self) -> str:
+        """Long enough that the loop is compiled while it runs, and again for what its calls see."""
+        self.variables = []
+        items = ", ".join(self.value(1) for _ in range(self.random.randint(1, 7)))
+        return (f"n = 2\nitems = try Any[{items}] catch; Any[1] end\ntotal = 0\n"
+                f"for turn in 1:{self.pick(['3000', '30000'])}\n"
+                "item = number(items[turn % length(items) + 1])\n"
+                f"try global total = turn % 500 == 0 ? item : {self.pick(['total + item', 'max(total, item)'])}"
+                " catch; global total = turn end\nend\nprintln(total)")
+
+    def text(self) -> str:
+        parts = [self.method("helper", "", 0)]
+        self.functions = ["helper"]
+        parts += [self.method("subject", "", 2), self.calls("subject")]
+        if self.chance(0.25):
+            self.functions = []
+            annotation = self.pick(["", "::Real", "::Int", "::Thing"])
+            parts += [self.method("helper", annotation, 0), self.calls("subject")]
+        if self.chance(0.02):
+            parts.append(self.hot_loop())
+        return "\n".join(parts)
+
+
+def batch(seeds: range) -> str:
+    """One source text that runs each seed's program in a module of its own."""
+    names = "Thing, Flag, Both, Loose, Narrow, Cell, pair, number, gather, attempt"
+    return PREAMBLE + "".join(
+        f'println("seed {seed}")\nmodule Seed{seed}\nusing Main: {names}\n{Program(seed).text()}\nend\n'
+        for seed in seeds)

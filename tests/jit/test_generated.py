@@ -1,0 +1,15 @@
+"""A few hundred generated programs print the same interpreted and compiled."""
+import os
+import unittest
+
+from compare import BATCH_SIZE, faults
+
+
+class GeneratedPrograms(unittest.TestCase):
+    def test_every_level_agrees_with_the_interpreter(self):
+        for first in range(0, 3 * BATCH_SIZE, BATCH_SIZE):
+            self.assertEqual(faults(os.environ["SWITCHYARD"], range(first, first + BATCH_SIZE)), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
