@@ -14,17 +14,10 @@ typedef struct {
 } use;
 
 static sy_held call_opaque(const use *call, const sy_estimate *result) {
-    sy_emitter *emitter = call->emitter;
     const sy_builtin *builtin = call->step->builtin;
-    bool is_cold = sy_is_bottom(result->type);
-    emitter->cold_depth += is_cold;
-    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, builtin),
-                                sy_llvm_arguments(emitter, call->arguments, call->count),
-                                sy_llvm_integer(emitter, call->count)};
-    LLVMValueRef returned = sy_llvm_support(emitter, SY_SUPPORT_BUILTIN, arguments);
-    emitter->cold_depth -= is_cold;
-    emitter->opaque_calls += !is_cold && !builtin->is_pure;
-    return sy_llvm_outcome(emitter, returned, result);
+    call->emitter->opaque_calls += !sy_is_bottom(result->type) && !builtin->is_pure;
+    return sy_llvm_boxed_call(call->emitter, builtin, NULL, call->arguments, call->count, result,
+                              false);
 }
 
 static void require(const use *call, LLVMValueRef condition) {

@@ -37,19 +37,10 @@ static const sy_profile *hot_profile(const sy_emitter *emitter) {
 }
 
 static sy_held call_dynamically(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
-                                const sy_estimate *result, sy_call_note *note) {
-    bool is_cold = emitter->cold_depth || sy_is_bottom(result->type);
-    emitter->cold_depth += is_cold;
-    LLVMValueRef array = sy_llvm_arguments(emitter, arguments, count);
-    emitter->cold_depth -= is_cold;
-    LLVMValueRef thread = emitter->thread_pointer, length = sy_llvm_integer(emitter, count),
-                 returned;
+                                const sy_estimate *result, sy_call_note *note, bool is_seldom) {
     emitter->opaque_calls++;
-    if (is_cold) {
-        returned =
-            sy_llvm_support(emitter, SY_SUPPORT_CALL_COLD, (LLVMValueRef[]){thread, array, length});
-        return sy_llvm_outcome(emitter, returned, result);
-    }
+    if (emitter->cold_depth || sy_is_bottom(result->type))
+        return sy_llvm_boxed_call(emitter, NULL, NULL, arguments, count, result, true);
     sy_owned_site *owned = sy_llvm_allocate(emitter, sizeof *owned);
     *owned = (sy_owned_site){.site.owner = owned,
                              .version = emitter->version,
@@ -62,10 +53,7 @@ static sy_held call_dynamically(sy_emitter *emitter, const sy_held *arguments, u
     emitter->version->sites = owned;
     emitter->calls_methods = true;
     if (note) note->site = &owned->site;
-    LLVMValueRef site = sy_llvm_address(emitter, &owned->site);
-    returned =
-        sy_llvm_support(emitter, SY_SUPPORT_CALL, (LLVMValueRef[]){thread, site, array, length});
-    return sy_llvm_outcome(emitter, returned, result);
+    return sy_llvm_boxed_call(emitter, NULL, &owned->site, arguments, count, result, is_seldom);
 }
 
 static sy_held call_plain(sy_emitter *emitter, const sy_foreign *foreign, const sy_held *arguments,
@@ -206,7 +194,8 @@ static sy_held emit_target(sy_emitter *emitter, const sy_target *target, const s
     sy_call_form form = form_of(emitter, target);
     if (note && note->form < form) note->form = form;
     if (form == SY_CALL_DEFERRED)
-        return call_dynamically(emitter, given, count, &target->result, note);
+        return call_dynamically(emitter, given, count, &target->result, note,
+                                target->callee != NULL);
     sy_held *arguments = sy_llvm_allocate(emitter, count * sizeof *arguments);
     for (uint32_t i = 0; i < count; i++) {
         sy_estimate guard = sy_estimate_type(emitter->analysis, target->guards[i]);
@@ -312,7 +301,8 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
         sy_estimate failure = {.type = emitter->known->bottom};
         bool fails = step->reason == SY_DYNAMIC_NO_METHOD;
         result =
-            call_dynamically(emitter, arguments, count, fails ? &failure : &step->result, note);
+            call_dynamically(emitter, arguments, count, fails ? &failure : &step->result, note,
+                             among->count > step->target_count && among->count < SY_SEEN_LIMIT / 2);
         if (result.type) sy_merge_add(emitter, &results, &result, 1);
     }
     return sy_merge_value(emitter, &results, &step->result);

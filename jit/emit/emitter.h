@@ -105,7 +105,7 @@ typedef struct {
     sy_version *version;
     LLVMValueRef function, thread_pointer;
     LLVMBasicBlockRef prologue;
-    LLVMValueRef failure_place; /* a phi in the block that records a frame and fails */
+    LLVMValueRef failure_place; /* in the block that fails: an index of the unit's roots */
     LLVMValueRef scratch;       /* an array of sy_any for calls */
     uint32_t scratch_size;
     sy_emission *frame;
@@ -222,13 +222,18 @@ sy_held sy_llvm_load_any(sy_emitter *emitter, const sy_type *type, LLVMValueRef 
 void sy_llvm_store_any(sy_emitter *emitter, LLVMValueRef address, const sy_held *value);
 LLVMValueRef sy_llvm_new_block(sy_emitter *emitter, size_t size, bool is_scanned);
 LLVMValueRef sy_llvm_new_elements(sy_emitter *emitter, LLVMValueRef size, bool is_scanned);
-/* Boxes values into the scratch array. An unset one gives no value. */
-LLVMValueRef sy_llvm_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count);
 /* The bytes that may be read through a reference of this type, or 0. */
 uint32_t sy_object_size(sy_emitter *emitter, const sy_type *type);
 /* Tells LLVM that size, for a reference that was just loaded or unboxed. */
 void sy_llvm_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type);
 LLVMValueRef sy_llvm_object_address(sy_emitter *emitter, sy_any object);
+
+/* boxed_call.c. Boxes values into an array, which the next use may overwrite. */
+LLVMValueRef sy_llvm_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count);
+/* Calls a builtin, or through a site, or with neither as sy_call_any() does. */
+sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_call_site *site,
+                           const sy_held *arguments, uint32_t count, const sy_estimate *result,
+                           bool is_seldom);
 
 /* merge.c */
 void sy_merge_add(sy_emitter *emitter, sy_merge *merge, const sy_held *values, uint32_t count);

@@ -66,12 +66,19 @@ static void fail(sy_emitter *emitter) {
         sy_llvm_return(emitter, NULL);
         return;
     }
-    LLVMValueRef place = sy_llvm_address(emitter, sy_llvm_place(emitter));
+    /* LLVM would keep a base for so many addresses in a register, so the paths bring an index. */
+    sy_llvm_address(emitter, sy_llvm_place(emitter));
+    LLVMValueRef place = sy_llvm_integer(emitter, emitter->unit->root_count - 1);
     LLVMBasicBlockRef from = LLVMGetInsertBlock(emitter->builder);
     if (!emitter->failure_place) {
         LLVMPositionBuilderAtEnd(emitter->builder, sy_llvm_block(emitter));
-        emitter->failure_place = LLVMBuildPhi(emitter->builder, emitter->pointer, "");
-        trace(emitter, emitter->failure_place);
+        emitter->failure_place = LLVMBuildPhi(emitter->builder, emitter->integer, "");
+        LLVMValueRef roots =
+            sy_llvm_read(emitter, emitter->pointer, sy_llvm_address(emitter, emitter->unit),
+                         offsetof(sy_unit, roots), SY_ENGINE_REGION);
+        LLVMValueRef root = LLVMBuildGEP2(emitter->builder, emitter->pointer, roots,
+                                          &emitter->failure_place, 1, "");
+        trace(emitter, sy_llvm_read(emitter, emitter->pointer, root, 0, SY_ENGINE_REGION));
         sy_llvm_return(emitter, NULL);
         LLVMPositionBuilderAtEnd(emitter->builder, from);
     }

@@ -201,20 +201,3 @@ void sy_llvm_store_any(sy_emitter *emitter, LLVMValueRef address, const sy_held 
     sy_held pair = sy_llvm_if_set(emitter, value, &emitter->pair_format);
     store_lanes(emitter, &emitter->pair_format, address, 0, SY_ENGINE_REGION, pair.lanes);
 }
-
-LLVMValueRef sy_llvm_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count) {
-    /* Boxing a tuple takes the scratch array too, so it comes first. */
-    sy_held *pairs = sy_llvm_allocate(emitter, count * sizeof *pairs);
-    for (uint32_t i = 0; i < count; i++)
-        pairs[i] = sy_llvm_if_set(emitter, &values[i], &emitter->pair_format);
-    if (!emitter->scratch || count > emitter->scratch_size) {
-        LLVMValueRef larger = sy_llvm_local(emitter, LLVMArrayType2(emitter->pair, count));
-        if (emitter->scratch) LLVMReplaceAllUsesWith(emitter->scratch, larger);
-        emitter->scratch = larger;
-        emitter->scratch_size = count;
-    }
-    for (uint32_t i = 0; i < count; i++)
-        store_lanes(emitter, &emitter->pair_format, emitter->scratch, i * sizeof(sy_any),
-                    SY_ENGINE_REGION, pairs[i].lanes);
-    return emitter->scratch;
-}

@@ -23,12 +23,31 @@ sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
     return answer;
 }
 
+bool sy_stack_has_room(sy_thread *thread, uint64_t size) {
+    if ((uintptr_t)__builtin_frame_address(0) > thread->stack.limit + size) return true;
+    sy_throw_stack_overflow(thread);
+    return false;
+}
+
+sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t first,
+                      uint64_t second, uint64_t third, uint64_t fourth) {
+    const uint64_t words[SY_PACKED_WORDS] = {first, second, third, fourth};
+    sy_any arguments[SY_PACKED_ARGUMENTS];
+    memcpy(arguments, call->arguments, call->count * sizeof *arguments);
+    for (uint32_t i = 0; i < call->word_count; i++)
+        memcpy((char *)arguments + call->positions[i] * sizeof *words, &words[i], sizeof *words);
+    if (call->builtin) return sy_builtin_call(thread, call->builtin, arguments, call->count);
+    return call->site ? sy_call_through(thread, call->site, arguments, call->count)
+                      : sy_call_any(thread, arguments, call->count);
+}
+
 /* The C compiler's routines for 128-bit integers, which LLVM's code calls too. */
 #define WIDE_ROUTINES(X)                                                                           \
     X(divti3)                                                                                      \
     X(udivti3)                                                                                     \
-    X(modti3) X(umodti3) X(floattidf) X(floatuntidf) X(floattisf) X(floatuntisf) X(fixdfti)        \
-        X(fixunsdfti) X(fixsfti) X(fixunssfti)
+    X(modti3)                                                                                      \
+    X(umodti3) X(floattidf) X(floatuntidf) X(floattisf) X(floatuntisf) X(fixdfti) X(fixunsdfti)    \
+        X(fixsfti) X(fixunssfti)
 
 #define X(name) extern void sy_##name(void) __asm__("__" #name);
 WIDE_ROUTINES(X)

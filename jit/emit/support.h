@@ -14,6 +14,26 @@ enum { SY_ISA_MEMORY = 32 };
 sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
                           _Atomic uintptr_t *answers);
 
+/* Throws StackOverflowError unless `size` more bytes fit. */
+bool sy_stack_has_room(sy_thread *thread, uint64_t size);
+
+enum { SY_PACKED_ARGUMENTS = 16, SY_PACKED_WORDS = 4 };
+
+/*
+ * A call whose arguments are constant but for a few words. Filling them in here
+ * costs little, and spares LLVM most of the code of a call that seldom runs.
+ */
+typedef struct {
+    const struct sy_builtin *builtin; /* to call, or NULL */
+    struct sy_call_site *site;        /* to call through, or NULL */
+    uint32_t count, word_count;
+    uint8_t positions[SY_PACKED_WORDS]; /* of the words that vary, within `arguments` */
+    sy_any arguments[];
+} sy_packed_call;
+
+sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t first,
+                      uint64_t second, uint64_t third, uint64_t fourth);
+
 /*
  * Columns: constant, function, signature. A signature gives the result and then
  * the parameters: v void, b bool, i 32 bits, l 64 bits, p pointer, a sy_any.
@@ -28,6 +48,7 @@ sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
     X(BUILTIN, sy_builtin_call, "apppi")                                                           \
     X(CALL, sy_call_through, "apppi")                                                              \
     X(CALL_COLD, sy_call_any, "appi")                                                              \
+    X(CALL_PACKED, sy_call_packed, "appllll")                                                      \
     X(CALL_SPREAD, sy_call_spread, "apppi")                                                        \
     X(CATCH, sy_catch, "ap")                                                                       \
     X(FIELD, sy_any_field, "apai")                                                                 \
@@ -35,6 +56,7 @@ sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
     X(INTERPRET, sy_interpret, "appp")                                                             \
     X(INTERPRET_FROM, sy_interpret_from, "apppi")                                                  \
     X(ISA, sy_isa_remembering, "apapp")                                                            \
+    X(ROOM, sy_stack_has_room, "bpl")                                                              \
     X(THROW_NEW, sy_throw_new, "apppi")                                                            \
     X(THROW_TYPE_ERROR, sy_throw_type_error, "apppa")                                              \
     X(THROW_UNDEFINED, sy_throw_undefined, "app")                                                  \

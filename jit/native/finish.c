@@ -1,5 +1,5 @@
 /*
- * Adds, after optimization, the three things that would have been in its way:
+ * Adds, after optimization, what would have been in its way or depends on its outcome:
  *
  *  - The quick path of each allocation. As a call, LLVM could remove it.
  *  - A poll in each loop, for cancellation and other threads' collections. A
@@ -7,6 +7,7 @@
  *  - A copy on the stack of each array's data pointer. The code generator may
  *    otherwise keep only an address outside the array, which the conservative
  *    collector would not recognize.
+ *  - A check of the stack before a large frame is made.
  */
 #include "jit/emit/emitter.h"
 #include "jit/native/native.h"
@@ -14,6 +15,9 @@
 #include <llvm-c/DebugInfo.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* A frame of this size fits in the margin that every stack has below its limit. */
+enum { UNCHECKED_FRAME = 24 * 1024 };
 
 typedef struct {
     sy_thread *thread;
@@ -226,6 +230,55 @@ static bool poll_loops(finisher *work) {
     return true;
 }
 
+/* No less than the function's frame: its arrays, and a slot for every value. */
+static uint64_t frame_bound(const finisher *work) {
+    LLVMTargetDataRef layout = LLVMGetModuleDataLayout(work->module);
+    uint64_t size = 0;
+    for (LLVMBasicBlockRef block = LLVMGetEntryBasicBlock(work->function); block;
+         block = LLVMGetNextBasicBlock(block))
+        for (LLVMValueRef at = LLVMGetFirstInstruction(block); at;
+             at = LLVMGetNextInstruction(at)) {
+            LLVMTypeRef type = LLVMIsAAllocaInst(at) ? LLVMGetAllocatedType(at) : LLVMTypeOf(at);
+            if (LLVMTypeIsSized(type)) size += LLVMABISizeOfType(layout, type);
+        }
+    return size;
+}
+
+/* Puts a small function in front of this one, to see that the stack has room for its frame. */
+static void guard_frame(const finisher *work, const sy_version *version, uint64_t size,
+                        LLVMValueRef *arguments) {
+    LLVMBuilderRef builder = work->builder;
+    LLVMValueRef body = work->function;
+    LLVMTypeRef type = LLVMGlobalGetValueType(body);
+    LLVMSetValueName2(body, "", 0);
+    LLVMValueRef guard = LLVMAddFunction(work->module, version->symbol, type);
+    LLVMSetFunctionCallConv(guard, LLVMGetFunctionCallConv(body));
+    LLVMSetVisibility(guard, LLVMGetVisibility(body));
+    LLVMReplaceAllUsesWith(body, guard);
+    LLVMSetValueName2(body, "body", 4);
+    LLVMSetVisibility(body, LLVMDefaultVisibility);
+    LLVMSetLinkage(body, LLVMInternalLinkage);
+    LLVMGetParams(guard, arguments);
+
+    LLVMBasicBlockRef blocks[3];
+    for (int i = 0; i < 3; i++)
+        blocks[i] = LLVMAppendBasicBlockInContext(work->context, guard, "");
+    LLVMSetCurrentDebugLocation2(builder, NULL);
+    LLVMPositionBuilderAtEnd(builder, blocks[0]);
+    LLVMValueRef check = sy_support_declare(work->module, SY_SUPPORT_ROOM);
+    LLVMValueRef asked[] = {arguments[0],
+                            LLVMConstInt(LLVMInt64TypeInContext(work->context), size, false)};
+    LLVMBuildCondBr(builder,
+                    LLVMBuildCall2(builder, LLVMGlobalGetValueType(check), check, asked, 2, ""),
+                    blocks[1], blocks[2]);
+    LLVMPositionBuilderAtEnd(builder, blocks[1]);
+    LLVMValueRef call = LLVMBuildCall2(builder, type, body, arguments, LLVMCountParams(guard), "");
+    LLVMSetInstructionCallConv(call, LLVMGetFunctionCallConv(body));
+    LLVMBuildRet(builder, call);
+    LLVMPositionBuilderAtEnd(builder, blocks[2]);
+    LLVMBuildRet(builder, LLVMConstNull(LLVMGetReturnType(type)));
+}
+
 bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_version *version) {
     LLVMModuleRef module = LLVMGetGlobalParent(function);
     LLVMContextRef context = LLVMGetModuleContext(module);
@@ -235,6 +288,13 @@ bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_versi
         if (version->has_loop) keep_memory_alive(&work);
         inline_allocations(&work, SY_SUPPORT_ALLOCATE);
         inline_allocations(&work, SY_SUPPORT_ALLOCATE_BYTES);
+    }
+    uint64_t size = frame_bound(&work);
+    if (ok && size > UNCHECKED_FRAME && version->abi != SY_ABI_C) {
+        LLVMValueRef *arguments =
+            sy_heap_allocate_bytes(thread, LLVMCountParams(function) * sizeof *arguments);
+        if (arguments) guard_frame(&work, version, size, arguments);
+        ok = arguments != NULL;
     }
     LLVMDisposeBuilder(work.builder);
     return ok;
