@@ -19,11 +19,14 @@
 #include "engine/runtime/interpreter.h"
 #include "engine/runtime/names.h"
 
-typedef enum { WAITING, RUNNING, DONE } progress;
+typedef enum { UNTOUCHED, RUNNING, FAILED, DONE } progress;
 
 typedef struct statement {
     sy_reader start;
     progress state;
+    /* Of a method: a type that it takes and that was not loaded, and the parameters after it. */
+    const struct entry *awaited;
+    const char *parameters;
     struct statement *next;
 } statement;
 
@@ -129,6 +132,7 @@ static bool index_statement(sy_thread *thread, const sy_outline *outline) {
     statement *added = allocate(thread, sizeof *added);
     if (!added) return false;
     added->start = outline->start;
+added->parameters = outline->parameters;
     if (outline->kind == SY_OUTLINE_TYPE || outline->kind == SY_OUTLINE_CONSTANT)
         return index_definition(thread, owner, added, outline);
     *(owner->methods.last ? &owner->methods.last->next : &owner->methods.first) = added;
@@ -167,12 +171,12 @@ static void run_with_room(sy_thread *thread, void *data) {
 }
 
 static bool run_statement(sy_thread *thread, statement *wanted) {
-    if (!wanted || wanted->state != WAITING) return true;
+    if (!wanted || wanted->state == RUNNING || wanted->state == DONE) return true;
     struct sy_prelude *prelude = thread->engine->prelude;
     const sy_thread *outer = atomic_exchange(&prelude->loader, thread);
     wanted->state = RUNNING;
     sy_thread_with_room(thread, run_with_room, wanted);
-    if (wanted->state != DONE) wanted->state = WAITING;
+    if (wanted->state != DONE) wanted->state = FAILED;
     prelude->loader = outer;
     return wanted->state == DONE;
 }
@@ -182,41 +186,64 @@ bool sy_prelude_is_loading(const sy_thread *thread) {
     return prelude && prelude->loader == thread;
 }
 
-/* Clears `*is_complete` if a statement is still running, since that may yet fail. */
-static bool run_methods(sy_thread *thread, entry *owner, bool *is_complete) {
+static bool is_unloaded_type(const entry *named) {
+    return named && named->is_type && named->definition->state == UNTOUCHED;
+}
+
+/* Finds a type that the method takes and that has not been loaded, if there is one. */
+static bool find_awaited(sy_thread *thread, statement *method) {
+    for (sy_word word; !is_unloaded_type(method->awaited);) {
+        const char *rest = method->parameters;
+        method->awaited = NULL;
+        if (!sy_outline_parameter_type(&rest, &word)) break;
+        const sy_symbol *name = sy_symbol_make(thread, word.text, word.length);
+        if (!name) return false;
+        method->parameters = rest;
+        method->awaited = find_entry(thread, name);
+        while (method->awaited && method->awaited->target)
+            method->awaited = method->awaited->target;
+    }
+    return true;
+}
+
+/* Clears `*is_complete` if a statement is left out, or is still running and so may yet fail. */
+static bool run_methods(sy_thread *thread, entry *owner, sy_prelude_extent extent, bool *is_complete) {
     if (owner->is_type) {
         if (!run_statement(thread, owner->definition)) return false;
         *is_complete &= owner->definition->state == DONE;
     }
     for (statement *method = owner->methods.first; method; method = method->next) {
-        if (!run_statement(thread, method)) return false;
+        if (method->state == DONE) continue;
+        if (extent == SY_PRELUDE_CALLABLE && !find_awaited(thread, method)) return false;
+        bool is_due = extent == SY_PRELUDE_ALL || !method->awaited;
+        if (is_due && !run_statement(thread, method)) return false;
         *is_complete &= method->state == DONE;
     }
     for (entry *alias = owner->aliases; alias; alias = alias->next_alias) {
-        if (!run_methods(thread, alias, is_complete)) return false;
+        if (!run_methods(thread, alias, extent, is_complete)) return false;
     }
     return true;
 }
 
-static bool load_methods(sy_thread *thread, entry *owner) {
+static bool load_methods(sy_thread *thread, entry *owner, sy_prelude_extent extent) {
     bool done = true, is_complete = true;
     sy_thread_lock(thread);
     if (!owner->has_loaded_methods) {
-        done = run_methods(thread, owner, &is_complete);
+        done = run_methods(thread, owner, extent, &is_complete);
         owner->has_loaded_methods = done && is_complete;
     }
     sy_thread_unlock(thread);
     return done;
 }
 
-bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family) {
+bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family, sy_prelude_extent extent) {
     if (family->module != thread->engine->base || family->flags & SY_FAMILY_CLOSURE) return true;
     entry *owner = find_entry(thread, family->name);
-    return !owner || load_methods(thread, owner);
+    return !owner || load_methods(thread, owner, extent);
 }
 
-bool sy_prelude_load_constructors(sy_thread *thread) {
-    return load_methods(thread, &thread->engine->prelude->constructors);
+bool sy_prelude_load_constructors(sy_thread *thread, sy_prelude_extent extent) {
+    return load_methods(thread, &thread->engine->prelude->constructors, extent);
 }
 
 bool sy_prelude_load_aliases(sy_thread *thread) {

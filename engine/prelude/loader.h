@@ -3,7 +3,7 @@
  *
  * Opening an engine only scans the text for top-level statements. The first use
  * of a name runs its definition, and the first use of a function's or type's
- * methods defines them all, as of the first world.
+ * methods defines them, as of the first world.
  *
  * Loading happens under the engine's lock. It may be entered again while it runs,
  * and after a failure can be asked for again, to go on where it stopped.
@@ -20,10 +20,16 @@ extern const size_t sy_prelude_source_count;
 
 bool sy_prelude_index(sy_thread *thread);
 
+/*
+ * Which methods to define. No value fits a parameter whose type has not been
+ * loaded, so a question about an exact signature can do without such methods.
+ */
+typedef enum { SY_PRELUDE_CALLABLE, SY_PRELUDE_ALL } sy_prelude_extent;
+
 /* Defines a function's methods, or a type's constructors and the methods of its instances. */
-bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family);
+bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family, sy_prelude_extent extent);
 /* Defines the constructors that are written `(::Type{T})(...)`. */
-bool sy_prelude_load_constructors(sy_thread *thread);
+bool sy_prelude_load_constructors(sy_thread *thread, sy_prelude_extent extent);
 /* Whether this thread is running a statement of the prelude's. */
 bool sy_prelude_is_loading(const sy_thread *thread);
 

@@ -44,8 +44,18 @@ static void outline_constant(const char *at, sy_outline *statement) {
     if (line_end[-1] != ')') statement->target = target;
 }
 
+/* The first of `stops` that lies in no further bracket, or the end of the text. */
+static const char *find_outside_brackets(const char *at, const char *stops) {
+    for (int depth = 0; *at && (depth > 0 || !is_in(*at, stops)); at++)
+        depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
+    return at;
+}
+
 static void outline_method(const char *at, sy_outline *statement) {
     statement->kind = SY_OUTLINE_METHOD;
+    const char *past_callee = *at == '(' ? find_outside_brackets(at + 1, ")") : at;
+    const char *opening = find_outside_brackets(past_callee + (*past_callee == ')'), "(\n");
+    if (*opening == '(') statement->parameters = opening + 1;
     const char *annotation = at + strcspn(at, ":)");
     if (*at != '(' || !take(&annotation, "::")) {
         statement->name = take_name(&at, " ({\n");
@@ -120,4 +130,17 @@ bool sy_outline_item(sy_word *list, sy_word *name, sy_word *alias) {
     *alias = take(&at, " as ") ? take_name(&at, separators) : *name;
     *list = (sy_word){at, (size_t)(end - at)};
     return true;
+}
+
+bool sy_outline_parameter_type(const char **parameters, sy_word *name) {
+    while (*parameters) {
+        const char *at = find_outside_brackets(*parameters, ":,;=)");
+        const char *end = find_outside_brackets(at, ",;=).");
+        *parameters = *end == ',' ? end + 1 : NULL;
+        if (!is_in(*end, ",;)") || !take(&at, "::")) continue;
+        take(&at, "Type{");
+        *name = word_before(&at, " ,;(){}");
+        return true;
+    }
+    return false;
 }

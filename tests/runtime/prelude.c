@@ -44,7 +44,7 @@ static void load(sy_thread *thread, const sy_outline *statement) {
         return;
     }
     if (statement->kind == SY_OUTLINE_CONSTRUCTOR) {
-        if (!sy_prelude_load_constructors(thread)) fail_at(statement, take_report(thread));
+        if (!sy_prelude_load_constructors(thread, SY_PRELUDE_ALL)) fail_at(statement, take_report(thread));
         return;
     }
     sy_any value = get(thread, statement, statement->name);
@@ -52,7 +52,7 @@ static void load(sy_thread *thread, const sy_outline *statement) {
     const sy_type *owner = sy_any_is_type(value) ? sy_types_unwrap(value.as_type) : value.type;
     if (owner->form != SY_FORM_DATA)
         fail_at(statement, "no call would load this method");
-    else if (!sy_prelude_load_methods(thread, owner->data.family))
+    else if (!sy_prelude_load_methods(thread, owner->data.family, SY_PRELUDE_ALL))
         fail_at(statement, take_report(thread));
 }
 
@@ -100,6 +100,26 @@ static void check_globals(sy_thread *thread, const sy_code *code) {
     }
 }
 
+static bool reads_global(const sy_code *code, const sy_symbol *name) {
+    for (uint32_t i = 0; i < code->statement_count; i++) {
+        const sy_statement *statement = &code->statements[i];
+        if (statement->opcode == SY_OP_GET_GLOBAL && statement->binding->name == name) return true;
+    }
+    return false;
+}
+
+/* A method waits for the types that its parameters name, so none may be a `where` variable. */
+static void check_parameter_types(sy_thread *thread, const sy_outline *statement, const sy_code *code) {
+    const char *parameters = statement->parameters;
+    for (sy_word word; sy_outline_parameter_type(&parameters, &word);) {
+        const sy_symbol *name = sy_symbol_make(thread, word.text, word.length);
+        sy_binding *binding = sy_module_binding(thread, thread->engine->base, name);
+        if (!reads_global(code, name) && sy_prelude_defines(thread, binding) &&
+            sy_any_is_type(sy_binding_get(thread, binding)))
+            fail_at(statement, "a `where` variable has the name of a type");
+    }
+}
+
 static void lower_and_check(sy_thread *thread, const sy_outline *statement) {
     if (statement->kind == SY_OUTLINE_EXPORT || statement->kind == SY_OUTLINE_PUBLIC) return;
     sy_reader reader = statement->start;
@@ -109,6 +129,7 @@ static void lower_and_check(sy_thread *thread, const sy_outline *statement) {
         return;
     }
     check_globals(thread, code);
+ check_parameter_types(thread, statement, code);
 
     const char *rest = reader.source->text + reader.offset;
     const char *end = statement->list.text + statement->list.length;
@@ -138,10 +159,11 @@ Test(prelude, no_name_has_two_definitions) {
 Test(prelude, loads_only_what_is_used) {
     expect_output("print(1 + 2)", "3");
     sy_thread *thread = sy_thread_enter(test_engine, SY_FRAME_TOP());
-    const sy_symbol *unused = sy_symbol_make(thread, "cumsum", strlen("cumsum"));
+    const sy_symbol *unused = sy_symbol_make(thread, "Rational", strlen("Rational"));
     sy_binding *binding = sy_module_binding(thread, test_engine->base, unused);
     cr_expect_null(binding->owner);
-    cr_expect_not_null(sy_binding_get(thread, binding).type);
+    expect_output("print(1//2 + 2)", "5//2");
+cr_expect_not_null(binding->owner);
     sy_thread_leave(thread);
 }
 
