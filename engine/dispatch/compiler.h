@@ -9,11 +9,15 @@
 
 #include "engine/dispatch/site.h"
 
+/* An interpreted frame moves to machine code after this many loop turns. */
+enum { SY_HOT = 2000 };
+
 /*
  * The prelude's methods are interpreted until a specialization's heat reaches
- * this. Any interpreted frame moves to machine code after this many loop turns.
+ * SY_HOT_WORK. A call adds its loop turns and the calls made below it, up to
+ * SY_HOT_STEP, so a caller gets hot before the small methods that it will inline.
  */
-enum { SY_HOT = 2000 };
+enum { SY_HOT_WORK = 60000, SY_HOT_STEP = 400 };
 
 /*
  * Compiles and publishes a specialization for an exact lookup that has a match,

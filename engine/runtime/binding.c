@@ -60,7 +60,8 @@ static sy_binding *resolve(sy_thread *thread, sy_binding *binding) {
 
 sy_any sy_binding_get(sy_thread *thread, sy_binding *binding) {
     const sy_binding *owner = atomic_load_explicit(&binding->owner, memory_order_acquire);
-    if (!owner && !(owner = resolve(thread, binding))) return SY_NO_VALUE;
+    if (!owner) owner = resolve(thread, binding);
+    if (!owner) return SY_NO_VALUE;
     sy_any value = sy_binding_read(thread, owner);
     return value.type ? value : sy_throw_undefined(thread, binding->name);
 }
@@ -132,8 +133,9 @@ static bool prepare_change(sy_thread *thread, sy_binding *binding) {
     if (!thread->transaction_world || sy_prelude_is_loading(thread)) return true;
     snapshot *saved = sy_heap_allocate(thread, sizeof *saved);
     if (!saved) return false;
-    *saved = (snapshot){binding,          binding->owner, binding->value,       binding->declared,
-                        binding->earlier, binding->since, binding->is_constant, binding->is_imported};
+    *saved =
+        (snapshot){binding,          binding->owner, binding->value,       binding->declared,
+                   binding->earlier, binding->since, binding->is_constant, binding->is_imported};
     return sy_transaction_on_failure(thread, restore, saved);
 }
 

@@ -37,9 +37,18 @@ static bool adopt_known_types(sy_thread *thread) {
         SY_BASIC_TYPES(X) SY_PRIMITIVE_TYPES(X)
 #undef X
             known->any,
-        known->string, known->symbol, known->nothing, known->tuple, known->named_tuple, known->type,
-        known->data_kind, known->where_kind, known->union_kind, known->variable_kind,
-        known->writable, thread->engine->core.module};
+        known->string,
+        known->symbol,
+        known->nothing,
+        known->tuple,
+        known->named_tuple,
+        known->type,
+        known->data_kind,
+        known->where_kind,
+        known->union_kind,
+        known->variable_kind,
+        known->writable,
+        thread->engine->core.module};
     for (size_t i = 0; i < sizeof exported / sizeof *exported; i++) {
         if (!adopt(thread, exported[i], EXPORTED)) return false;
     }
@@ -56,32 +65,32 @@ static bool declare_core_types(sy_thread *thread) {
     const struct {
         const sy_type **made;
         const char *name;
-        uint32_t flags;
         const sy_type *const *super;
+        uint32_t flags;
         visibility shown;
         uint32_t parameter_count;
         bool has_contents;
     } rows[] = {
-        {&core->box, "Box", SY_FAMILY_MUTABLE, &known->any, HIDDEN, 0, true},
-        {&core->memory, "Memory", SY_FAMILY_MUTABLE, &known->any, HIDDEN, 1, false},
-        {&core->method, "Method", SY_FAMILY_MUTABLE, &known->any, EXPORTED, 0, false},
-        {&core->builtin, "Builtin", SY_FAMILY_MUTABLE, &known->function, HIDDEN, 0, false},
-        {&core->opaque, "Opaque", SY_FAMILY_MUTABLE, &known->any, HIDDEN, 0, false},
-        {&runtime->within, "Within", SY_FAMILY_ABSTRACT, &known->any, EXPORTED, 1, false},
-        {&runtime->is, "Is", SY_FAMILY_ABSTRACT, &known->any, EXPORTED, 1, false},
-        {&exception, "Exception", SY_FAMILY_ABSTRACT, &known->any, EXPORTED, 0, false},
-        {&runtime->out_of_memory.type, "OutOfMemoryError", 0, &exception, EXPORTED, 0, false},
-        {&runtime->stack_overflow.type, "StackOverflowError", 0, &exception, EXPORTED, 0, false},
-        {&runtime->interrupt.type, "InterruptException", 0, &exception, EXPORTED, 0, false}};
+        {&core->box, "Box", &known->any, SY_FAMILY_MUTABLE, HIDDEN, 0, true},
+        {&core->memory, "Memory", &known->any, SY_FAMILY_MUTABLE, HIDDEN, 1, false},
+        {&core->method, "Method", &known->any, SY_FAMILY_MUTABLE, EXPORTED, 0, false},
+        {&core->builtin, "Builtin", &known->function, SY_FAMILY_MUTABLE, HIDDEN, 0, false},
+        {&core->opaque, "Opaque", &known->any, SY_FAMILY_MUTABLE, HIDDEN, 0, false},
+        {&runtime->within, "Within", &known->any, SY_FAMILY_ABSTRACT, EXPORTED, 1, false},
+        {&runtime->is, "Is", &known->any, SY_FAMILY_ABSTRACT, EXPORTED, 1, false},
+        {&exception, "Exception", &known->any, SY_FAMILY_ABSTRACT, EXPORTED, 0, false},
+        {&runtime->out_of_memory.type, "OutOfMemoryError", &exception, 0, EXPORTED, 0, false},
+        {&runtime->stack_overflow.type, "StackOverflowError", &exception, 0, EXPORTED, 0, false},
+        {&runtime->interrupt.type, "InterruptException", &exception, 0, EXPORTED, 0, false}};
 
     const sy_symbol *contents = symbol(thread, "contents"), *letter = symbol(thread, "T");
     if (!contents || !letter) return false;
     const sy_type *variable =
         sy_types_variable(sy_thread_query(thread), letter, known->bottom, known->any, 0);
     for (size_t i = 0; variable && i < sizeof rows / sizeof *rows; i++) {
-        sy_family *family = sy_family_declare(thread, thread->engine->base,
-                                              symbol(thread, rows[i].name), rows[i].flags,
-                                              &variable, rows[i].parameter_count);
+        sy_family *family =
+            sy_family_declare(thread, thread->engine->base, symbol(thread, rows[i].name),
+                              rows[i].flags, &variable, rows[i].parameter_count);
         if (!family || !sy_family_set_super(thread, family, *rows[i].super) ||
             (rows[i].has_contents &&
              !sy_types_set_fields(sy_thread_query(thread), family, &contents, &known->any, 1)) ||
@@ -97,7 +106,8 @@ static bool make_keyword_markers(sy_thread *thread) {
     sy_core *core = &thread->engine->core;
     const sy_type *parameters[] = {sy_any_to_parameter(thread, sy_any_tuple(thread, NULL, 0)),
                                    known->empty_tuple};
-    const sy_type *empty = sy_types_apply(sy_thread_query(thread), known->named_tuple, parameters, 2);
+    const sy_type *empty =
+        sy_types_apply(sy_thread_query(thread), known->named_tuple, parameters, 2);
     if (!empty) return false;
     core->no_keywords = sy_any_singleton(thread, empty);
     core->keyword_call =

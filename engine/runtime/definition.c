@@ -268,27 +268,49 @@ static SY_DEFINE_NATIVE(type_variable) {
                                                        (uint32_t)arguments[3].bits));
 }
 
+/* Julia moves a `where` around a Vararg into its element, or drops the length that it binds. */
+static sy_any vararg_where(sy_thread *thread, const sy_type *variable, const sy_type *vararg) {
+    const sy_type *element = vararg->vararg.element, *length = vararg->vararg.length;
+    if (length == variable && sy_types_mentions(element, variable))
+        return sy_throw_message(
+            thread, "ErrorException",
+            "a `where` around a Vararg may not bind both its element and its length");
+    sy_query *query = sy_thread_query(thread);
+    return sy_any_from_query(thread,
+                             sy_types_vararg(query, sy_types_where(query, variable, element),
+                                             length == variable ? NULL : length));
+}
+
 static SY_DEFINE_NATIVE(where) {
-    if (!sy_expect(thread, "UnionAll", arguments[0], thread->known->variable_kind) ||
-        !expect_type_or_variable(thread, "UnionAll", arguments[1]))
+    if (!sy_expect(thread, "UnionAll", arguments[0], thread->known->variable_kind))
         return SY_NO_VALUE;
+    if (arguments[1].type == thread->known->vararg_kind)
+        return vararg_where(thread, arguments[0].as_type, arguments[1].as_type);
+    if (!expect_type_or_variable(thread, "UnionAll", arguments[1])) return SY_NO_VALUE;
     return sy_any_from_query(thread, sy_types_where(sy_thread_query(thread), arguments[0].as_type,
                                                     arguments[1].as_type));
 }
 
 /* Subsets */
 
+typedef struct kept_predicate {
+    sy_any value;
+    struct kept_predicate *next;
+} kept_predicate;
+
 static const sy_any *intern_predicate(sy_thread *thread, sy_any predicate) {
-    struct sy_runtime *runtime = thread->engine->runtime;
-    for (uint32_t i = 0; i < runtime->predicate_count; i++) {
-        if (sy_any_identical(*runtime->predicates[i], predicate)) return runtime->predicates[i];
+    sy_any key = {.bits = sy_any_identity_hash(predicate) | 1};
+    void **list = sy_address_map_place(thread, &thread->engine->runtime->predicates, key.pointer);
+    if (!list) return NULL;
+    for (const kept_predicate *kept = *list; kept; kept = kept->next) {
+        sy_any same = sy_any_same(thread, kept->value, predicate);
+        if (!same.type || same.bits) return same.type ? &kept->value : NULL;
     }
-    sy_any *kept = sy_heap_allocate(thread, sizeof *kept);
-    if (!kept || !sy_heap_reserve(thread, &runtime->predicates, runtime->predicate_count,
-                                  &runtime->predicate_capacity, sizeof *runtime->predicates))
-        return NULL;
-    *kept = predicate;
-    return runtime->predicates[runtime->predicate_count++] = kept;
+    kept_predicate *added = sy_heap_allocate(thread, sizeof *added);
+    if (!added) return NULL;
+    *added = (kept_predicate){predicate, *list};
+    *list = added;
+    return &added->value;
 }
 
 const sy_type *sy_subset_make(sy_thread *thread, const sy_type *base, sy_any predicate) {

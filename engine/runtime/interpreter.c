@@ -7,6 +7,7 @@
  */
 #include "engine/runtime/interpreter.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "engine/dispatch/compiler.h"
@@ -26,7 +27,7 @@ enum { STACK_REGISTERS = 256, STACK_OPERANDS = 6 };
 typedef struct {
     const sy_code *code;
     sy_any *registers;
-    sy_specialization *specialization; /* that loop turns heat, or NULL */
+    sy_specialization *specialization; /* that the frame heats, or NULL */
     uint32_t next;                     /* the statement to run */
     uint32_t turns;                    /* backward jumps since the compiler last had the frame */
     uint32_t resumed_head;             /* of the loop that the compiler ran last, or 0 */
@@ -84,6 +85,7 @@ static inline sy_any run_call(sy_thread *thread, const frame *running,
         if (!operands[i].type && statement->opcode != SY_OP_ENTER)
             return throw_unset(thread, running->code, operand);
     }
+    assert(count > 0 && "a call has a callee");
     if (statement->opcode == SY_OP_CALL) return call(thread, operands, count);
     if (statement->opcode == SY_OP_SPLAT_CALL)
         return sy_call_spread(thread, operands, statement->spread, count);
@@ -96,7 +98,8 @@ static OUT_OF_LINE sy_any run_long_call(sy_thread *thread, const frame *running,
                                         const sy_statement *statement) {
     uint32_t count = statement->operand_count;
     sy_any few[count <= STACK_REGISTERS ? count : 1];
-    sy_any *operands = count <= STACK_REGISTERS ? few : sy_heap_allocate(thread, count * sizeof *few);
+    sy_any *operands =
+        count <= STACK_REGISTERS ? few : sy_heap_allocate(thread, count * sizeof *few);
     return operands ? run_call(thread, running, statement, operands) : SY_NO_VALUE;
 }
 
@@ -104,7 +107,7 @@ static OUT_OF_LINE sy_any run_long_call(sy_thread *thread, const frame *running,
 
 static void add_heat(sy_specialization *specialization, uint32_t amount) {
     uint32_t heat = atomic_load_explicit(&specialization->heat, memory_order_relaxed);
-    if (heat < SY_HOT)
+    if (heat < SY_HOT_WORK)
         atomic_store_explicit(&specialization->heat, heat + amount, memory_order_relaxed);
 }
 
@@ -120,7 +123,7 @@ typedef enum { GO_ON, RETURNED, THREW } outcome;
 
 /* Offers the compiler the loop whose head is the next statement. */
 static OUT_OF_LINE outcome resume(sy_thread *thread, frame *running, sy_any *result) {
-    if (running->specialization) add_heat(running->specialization, SY_HOT);
+    if (running->specialization) add_heat(running->specialization, SY_HOT_WORK);
     running->turns = 0;
     running->resumed_head = running->next;
     sy_resume_outcome found =
@@ -203,13 +206,15 @@ static sy_any run(sy_thread *thread, const sy_code *code, sy_any *registers, uin
                      .may_resume = thread->engine->settings.jit_level > 0};
     bool follows_world = code->flags & SY_CODE_TOP_LEVEL && !code->source->is_prelude;
     sy_any result = SY_NO_VALUE;
+    uint64_t earlier_calls = thread->hits;
     for (;;) {
         if (follows_world) thread->world = sy_world_newest(thread);
         outcome found = step(thread, &running, &result);
         if (found == RETURNED) break;
         if (found == THREW && !find_handler(thread, &running)) return SY_NO_VALUE;
     }
-    if (specialization && running.turns > 0) add_heat(specialization, running.turns);
+    uint64_t work = 1 + thread->hits - earlier_calls + running.turns;
+    if (specialization) add_heat(specialization, work < SY_HOT_STEP ? (uint32_t)work : SY_HOT_STEP);
     return result;
 }
 
@@ -245,7 +250,12 @@ sy_any sy_run_top_level(sy_thread *thread, const sy_code *code) {
     sy_world_scope scope;
     sy_world_enter(thread, &scope,
                    code->source->is_prelude ? SY_FIRST_WORLD : sy_world_newest(thread));
+    /* What the statement catches is not there for a later `rethrow()`. */
+    sy_any handled = thread->handled;
+    sy_trace *handled_trace = thread->handled_trace;
     sy_any result = sy_interpret(thread, code, NULL);
+    thread->handled = handled;
+    thread->handled_trace = handled_trace;
     sy_world_leave(thread, &scope);
     return result;
 }
@@ -280,16 +290,16 @@ static bool bind_inputs(sy_thread *thread, const sy_match *match, const sy_any *
 sy_any sy_interpret_entry(sy_thread *thread, const sy_any *arguments, uint32_t count,
                           sy_specialization *specialization) {
     uint32_t heat = atomic_load_explicit(&specialization->heat, memory_order_relaxed);
-    if (heat >= SY_HOT && heat != OFFERED) {
+    if (heat >= SY_HOT_WORK && heat != OFFERED) {
         sy_specialization *compiled = NULL;
         if (!offer(thread, specialization, &compiled)) return SY_NO_VALUE;
         if (compiled) return sy_specialization_call(thread, compiled, arguments, count);
     }
-    if (thread->engine->settings.jit_level > 0) add_heat(specialization, 1);
     const sy_code *code = specialization->match->method->code;
     sy_any on_stack[stack_share(code)];
     sy_any *registers = clear_registers(thread, code, on_stack);
     if (!registers || !bind_inputs(thread, specialization->match, arguments, count, registers))
         return SY_NO_VALUE;
-    return run(thread, code, registers, 0, specialization);
+    return run(thread, code, registers, 0,
+               thread->engine->settings.jit_level > 0 ? specialization : NULL);
 }

@@ -30,6 +30,23 @@ static bool measure(sy_thread *thread, sy_any memory, sy_any elements, extent *f
     return true;
 }
 
+/*
+ * Julia has no unset elements in an array of a union of plain types: they start as
+ * the zero of its first member. Leaves `*initial` alone for other types.
+ */
+static bool find_initial(sy_thread *thread, const sy_type *element, sy_any *initial) {
+    if (element->form != SY_FORM_UNION) return true;
+    for (uint32_t i = 0; i < element->join.count; i++) {
+        const sy_layout *layout = sy_layout_of(thread, element->join.members[i]);
+        if (!layout || layout->has_references) return layout;
+    }
+    initial->type = element->join.members[0];
+    uint32_t size = sy_layout_known(initial->type)->size;
+    if (size <= sizeof initial->bits) return true;
+    initial->pointer = sy_heap_allocate_bytes(thread, size);
+    return initial->pointer;
+}
+
 SY_DEFINE_NATIVE(sy_builtin_memory_new) {
     const sy_type *element = sy_expect_type(thread, "memory_new", arguments[0]);
     if (!element || !sy_expect(thread, "memory_new", arguments[1], thread->known->int64))
@@ -42,7 +59,11 @@ SY_DEFINE_NATIVE(sy_builtin_memory_new) {
     int64_t size;
     if (__builtin_mul_overflow(arguments[1].integer, (int64_t)layout->size, &size) || size < 0)
         return sy_throw_message(thread, "ArgumentError", "invalid Array size");
+    sy_any initial = SY_NO_VALUE;
+    if (!find_initial(thread, element, &initial)) return SY_NO_VALUE;
     void *elements = sy_heap_allocate_elements(thread, (size_t)size, layout->has_references);
+    for (int64_t i = 0; elements && initial.type && i < arguments[1].integer; i++)
+        ((sy_any *)elements)[i] = initial;
     return elements ? (sy_any){type, .pointer = elements} : SY_NO_VALUE;
 }
 

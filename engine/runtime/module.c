@@ -79,17 +79,21 @@ sy_module *sy_module_make(sy_thread *thread, sy_module *parent, const sy_symbol 
     return done ? module : NULL;
 }
 
+static sy_binding *add_binding(sy_thread *thread, sy_module *module, const sy_symbol *name) {
+    sy_binding *binding = sy_heap_allocate(thread, sizeof *binding);
+    if (!binding) return NULL;
+    binding->name = name;
+    binding->module = module;
+    return sy_names_add(thread, &module->bindings, name, binding) ? binding : NULL;
+}
+
 sy_binding *sy_module_binding(sy_thread *thread, sy_module *module, const sy_symbol *name) {
     if (!name) return NULL;
     sy_binding *binding = sy_names_find(&module->bindings, name);
     if (binding) return binding;
     sy_thread_lock(thread);
     binding = sy_names_find(&module->bindings, name);
-    if (!binding && (binding = sy_heap_allocate(thread, sizeof *binding))) {
-        binding->name = name;
-        binding->module = module;
-        if (!sy_names_add(thread, &module->bindings, name, binding)) binding = NULL;
-    }
+    if (!binding) binding = add_binding(thread, module, name);
     sy_thread_unlock(thread);
     return binding;
 }
@@ -104,8 +108,8 @@ bool sy_binding_is_exported(sy_thread *thread, const sy_binding *binding) {
 }
 
 static bool are_interchangeable(const sy_binding *left, const sy_binding *right) {
-    return left == right || (left->is_constant && right->is_constant &&
-                             sy_any_identical(left->value, right->value));
+    return left == right ||
+           (left->is_constant && right->is_constant && sy_any_identical(left->value, right->value));
 }
 
 /* A name that two used modules export with different meanings has none. */

@@ -4,6 +4,7 @@
 #include "engine/runtime/arguments.h"
 #include "engine/runtime/builtin.h"
 #include "engine/runtime/module.h"
+#include "engine/runtime/text.h"
 #include "typesys/relation.h"
 
 /* The data type below a type's `where`s. */
@@ -198,10 +199,14 @@ static SY_DEFINE_NATIVE(type_size) {
     const sy_layout *layout = expect_layout(thread, "sizeof", arguments[0]);
     if (!layout) return SY_NO_VALUE;
     const sy_type *type = arguments[0].as_type;
-    if (layout->storage == SY_STORE_ANY || type == thread->known->string ||
-        type == thread->known->symbol)
-        return sy_throw_message(thread, "ErrorException", "the type does not have a definite size");
-    return sy_any_integer(thread, layout->object_size);
+    if (layout->storage != SY_STORE_ANY && type != thread->known->string &&
+        type != thread->known->symbol)
+        return sy_any_integer(thread, layout->object_size);
+    sy_text message = {.thread = thread};
+    sy_text_add(&message, is_abstract(thread, arguments, 1).bits ? "Abstract type " : "Type ");
+    sy_text_type(&message, type);
+    sy_text_add(&message, " does not have a definite size.");
+    return sy_throw_text(&message, "ErrorException");
 }
 
 static SY_DEFINE_NATIVE(element_size) {

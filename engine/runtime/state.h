@@ -2,6 +2,7 @@
 #ifndef SY_RUNTIME_STATE_H
 #define SY_RUNTIME_STATE_H
 
+#include "engine/dispatch/map.h"
 #include "engine/runtime/module.h"
 #include "engine/runtime/names.h"
 
@@ -18,8 +19,7 @@ struct sy_runtime {
     uint32_t alias_count, alias_capacity;
 
     /* One copy of each predicate that a subset holds, so that its address identifies it. */
-    sy_any **predicates;
-    uint32_t predicate_count, predicate_capacity;
+    sy_address_map predicates; /* from a hash to the list of those that have it */
 };
 
 #endif

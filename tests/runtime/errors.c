@@ -48,6 +48,10 @@ Test(errors, a_rethrow_keeps_the_place_of_the_throw) {
     cr_expect_eq(error->frames[1]->line, 10);
 }
 
+Test(errors, a_later_statement_has_nothing_to_rethrow) {
+    expect_error("try throw(1) catch end\nrethrow()", "ErrorException", "outside a catch block");
+}
+
 Test(errors, a_deep_trace_keeps_both_ends) {
     const sy_error *error =
         expect_error("ping() = pong()\npong() = ping()\nping()", "StackOverflowError", "");

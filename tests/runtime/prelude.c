@@ -44,7 +44,8 @@ static void load(sy_thread *thread, const sy_outline *statement) {
         return;
     }
     if (statement->kind == SY_OUTLINE_CONSTRUCTOR) {
-        if (!sy_prelude_load_constructors(thread, SY_PRELUDE_ALL)) fail_at(statement, take_report(thread));
+        if (!sy_prelude_load_constructors(thread, SY_PRELUDE_ALL))
+            fail_at(statement, take_report(thread));
         return;
     }
     sy_any value = get(thread, statement, statement->name);
@@ -109,7 +110,8 @@ static bool reads_global(const sy_code *code, const sy_symbol *name) {
 }
 
 /* A method waits for the types that its parameters name, so none may be a `where` variable. */
-static void check_parameter_types(sy_thread *thread, const sy_outline *statement, const sy_code *code) {
+static void check_parameter_types(sy_thread *thread, const sy_outline *statement,
+                                  const sy_code *code) {
     const char *parameters = statement->parameters;
     for (sy_word word; sy_outline_parameter_type(&parameters, &word);) {
         const sy_symbol *name = sy_symbol_make(thread, word.text, word.length);
@@ -129,7 +131,7 @@ static void lower_and_check(sy_thread *thread, const sy_outline *statement) {
         return;
     }
     check_globals(thread, code);
- check_parameter_types(thread, statement, code);
+    check_parameter_types(thread, statement, code);
 
     const char *rest = reader.source->text + reader.offset;
     const char *end = statement->list.text + statement->list.length;
@@ -163,7 +165,7 @@ Test(prelude, loads_only_what_is_used) {
     sy_binding *binding = sy_module_binding(thread, test_engine->base, unused);
     cr_expect_null(binding->owner);
     expect_output("print(1//2 + 2)", "5//2");
-cr_expect_not_null(binding->owner);
+    cr_expect_not_null(binding->owner);
     sy_thread_leave(thread);
 }
 
@@ -175,4 +177,28 @@ Test(prelude, a_late_load_reaches_older_worlds) {
 
 Test(prelude, a_load_survives_a_full_stack) {
     expect_output("dive(n) = try dive(n + 1) catch; lcm(4, 6) end; print(dive(0))", "12");
+}
+
+/* Whether the program made so many allocations. Whatever fails, a second run must be right. */
+static bool run_with_failure(uint64_t allocation) {
+    static const char program[] = "using Base.Iterators: take\n"
+                                  "string(Complex{Float64}, take) == \"ComplexF64take\"";
+    sy_settings settings = {.failing_allocation = allocation};
+    sy_engine *engine;
+    if (sy_engine_start(&settings, &engine) != SY_OK) return true;
+    sy_value result;
+    sy_status status = sy_engine_evaluate(engine, program, &result);
+    bool has_failed = sy_heap_measure(engine).allocations >= allocation;
+    if (status == SY_ERROR_MEMORY) status = sy_engine_evaluate(engine, program, &result);
+    cr_assert(status == SY_OK && result.as.boolean, "after allocation %lu: %s", allocation,
+              status == SY_OK ? "a wrong answer" : sy_error_last(engine)->report);
+    sy_engine_close(engine);
+    return has_failed;
+}
+
+Test(prelude, a_load_goes_on_after_a_failed_allocation) {
+    uint64_t allocation = 1;
+    while (run_with_failure(allocation))
+        allocation += 1 + allocation / 32;
+    cr_expect_gt(allocation, 1000);
 }

@@ -48,6 +48,12 @@ Test(values, an_unset_element_differs_from_one_with_unset_fields) {
                   "truefalse");
 }
 
+Test(values, an_array_of_a_plain_union_has_no_unset_element) {
+    expect_output("print(Vector{Union{Missing,Float64}}(undef, 2),"
+                  " isassigned(Vector{Union{Nothing,String}}(undef, 1), 1))",
+                  "Union{Missing, Float64}[missing, missing]false");
+}
+
 Test(values, identity_looks_through_immutable_values_only) {
     expect_output("mutable struct Cell; x; end; c = Cell(1)\n"
                   "a = (string('a', 'b'), 1.0, c); b = (\"ab\", 1.0, c)\n"
@@ -71,6 +77,16 @@ Test(values, fields_refuse_what_they_cannot_hold) {
     expect_error("p.y", "ErrorException", "type Point has no field y");
     expect_error("getfield(p, 3)", "BoundsError", "");
     expect_error("setfield!([1], :length, 100)", "ErrorException", "cannot be changed");
+}
+
+Test(values, a_where_around_a_vararg_moves_inside) {
+    expect_output("print(Tuple{Vararg{<:Real}}, ' ', Tuple{Vararg{Int,N} where N})",
+                  "Tuple{Vararg{Real}} Tuple{Vararg{Int64}}");
+    expect_error("Vararg{Val{N},N} where N", "ErrorException", "both its element and its length");
+}
+
+Test(values, only_a_concrete_type_has_a_size) {
+    expect_error("sizeof(Real)", "ErrorException", "Abstract type Real does not have a definite");
 }
 
 static const char odd_values[] =
