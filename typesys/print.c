@@ -414,7 +414,10 @@ static void print(page *out, const sy_type *type) {
 
 void sy_types_print(sy_query *query, sy_type_printer *printer, const sy_type *type) {
     if (!type) return;
-    page out = {.query = query, .known = query->known, .printer = printer};
+    page out;
+    out.query = query;
+    out.known = query->known;
+    out.printer = printer;
     SY_LIST_OPEN(out.scope);
     sy_work_begin(query);
     print(&out, type);

@@ -133,8 +133,12 @@ const sy_type *sy_types_union(sy_query *query, const sy_type *const *members, ui
     for (uint32_t index = 0; index < count && !query->halted; index++) {
         uint32_t part_count;
         const sy_type *const *parts = sy_type_members(&members[index], &part_count);
-        for (uint32_t part = 0; part < part_count && add_member(query, &list, parts[part]);)
-            part++;
+        /* A union that comes first is already in normal form. */
+        bool is_normal = index == 0 && part_count > 1;
+        for (uint32_t part = 0; part < part_count; part++)
+            if (!(is_normal ? sy_type_list_push(query, &list, parts[part])
+                            : add_member(query, &list, parts[part])))
+                break;
     }
     const sy_type *type = list.count == 0 ? query->known->bottom : list.items[0];
     if (list.count > 1 && !query->halted)
@@ -160,7 +164,7 @@ const sy_type *sy_types_map_members(sy_query *query, const sy_type *type,
         changed = changed || member != type->join.members[index];
         valid = sy_type_list_push(query, &list, member);
     }
-    if (changed) type = valid ? sy_types_union(query, list.items, list.count) : NULL;
+    if (valid && changed) type = sy_types_union(query, list.items, list.count);
     SY_LIST_CLOSE(query, list);
     return valid ? type : NULL;
 }

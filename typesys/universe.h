@@ -144,7 +144,10 @@ static inline void sy_list_free(sy_query *query, void *items, const void *local,
 }
 
 static inline bool sy_type_list_push(sy_query *query, sy_type_list *list, const sy_type *type) {
-    return type && SY_LIST_PUSH(query, *list, type);
+    if (!type) return false;
+    if (list->count == list->capacity) return SY_LIST_PUSH(query, *list, type);
+    list->items[list->count++] = type;
+    return true;
 }
 
 /* Interning (intern.c). */

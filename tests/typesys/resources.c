@@ -46,7 +46,7 @@ Test(resources, an_exploding_question_ends_at_the_work_limit) {
                 seats[seat] = seat == pair / GUESTS || seat == pair % GUESTS ? tables[table]
                                                                              : query->known->any;
             crowded = sy_types_union(
-                query, (const sy_type *[]){sy_types_tuple(query, seats, GUESTS), crowded}, 2);
+                query, (const sy_type *[]){crowded, sy_types_tuple(query, seats, GUESTS)}, 2);
         }
     cr_assert(crowded);
     cr_expect_not(
