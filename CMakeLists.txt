@@ -87,19 +87,23 @@ foreach(library switchyard switchyard-static)
     add_library(Switchyard::${library} ALIAS ${library})
 endforeach()
 
-# The command. It holds the library, and is not relocatable, so that it starts without the dynamic
-# linker patching LLVM's tables.
+# The command. It holds the library and the C++ runtime, and is not relocatable, so that it starts
+# without the dynamic linker patching LLVM's tables.
 
 if(SWITCHYARD_COMMAND OR SWITCHYARD_TESTS)
     pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
     file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS tools/*.c)
-    add_executable(switchyard-command ${command_sources})
+    add_executable(switchyard-command ${command_sources} $<TARGET_OBJECTS:switchyard-objects>)
     set_target_properties(switchyard-command PROPERTIES OUTPUT_NAME switchyard)
-    target_include_directories(switchyard-command PRIVATE ${PROJECT_SOURCE_DIR})
-    target_link_libraries(switchyard-command PRIVATE switchyard-static PkgConfig::libedit)
-    if(NOT SWITCHYARD_SANITIZE)
+    target_include_directories(switchyard-command PRIVATE ${PROJECT_SOURCE_DIR} ${public_headers})
+    if(SWITCHYARD_STATIC_LLVM AND NOT SWITCHYARD_SANITIZE)
         target_link_options(switchyard-command PRIVATE -no-pie)
+        list(TRANSFORM switchyard_libraries REPLACE "^-lstdc[+][+]$" "-l:libstdc++.a"
+            OUTPUT_VARIABLE command_libraries)
+    else()
+        set(command_libraries ${switchyard_libraries})
     endif()
+    target_link_libraries(switchyard-command PRIVATE ${command_libraries} PkgConfig::libedit)
     install(TARGETS switchyard-command)
 endif()
 

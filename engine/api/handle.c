@@ -10,6 +10,8 @@
 
 #include "engine/runtime/arguments.h"
 
+#include <assert.h>
+
 enum {
     BATCH = 64,
     HOARD = 4 * BATCH,     /* a thread that releases more than it makes passes them on */
@@ -37,15 +39,16 @@ bool sy_host_open(sy_thread *thread) {
                              }};
     for (int kind = SY_VALUE_NOTHING; kind <= SY_LAST_NUMBER_KIND; kind++) {
         if (!sy_layout_of(thread, host->kinds[kind].type)) return false;
-        host->kind_guesses[host->kinds[kind].type->id % SY_KIND_GUESSES] = (uint8_t)kind;
+        uint8_t *guess = &host->kind_guesses[host->kinds[kind].type->id % SY_KIND_GUESSES];
+        assert(!*guess && "these types are among the first, so their ids differ in the low bits");
+        *guess = (uint8_t)kind;
     }
     return true;
 }
 
 sy_value_kind sy_api_number_kind(const struct sy_host *host, const sy_type *type) {
-    for (int kind = SY_LAST_NUMBER_KIND; kind > SY_VALUE_NONE; kind--)
-        if (host->kinds[kind].type == type) return (sy_value_kind)kind;
-    return SY_VALUE_NONE;
+    sy_value_kind kind = host->kind_guesses[type->id % SY_KIND_GUESSES];
+    return host->kinds[kind].type == type ? kind : SY_VALUE_NONE;
 }
 
 /* Handles */

@@ -1,8 +1,8 @@
 /*
  * Calls from the host, with and without a site.
  *
- * A call with a few numbers and no keywords has a path of its own, on which the
- * only call made is that of the specialization.
+ * A site whose first call passed a few numbers gets a shortcut for their kinds. On it, the
+ * only function that is called is the specialization.
  */
 #include "engine/api/boundary.h"
 
@@ -10,9 +10,21 @@
 
 enum { KEYWORD_LEAD = 2, FEW_ARGUMENTS = 8, MOST_KEYWORDS = 1024 };
 
+/* Never changes. */
+typedef struct {
+    const sy_cache_entry *entry;
+    size_t count;
+    const sy_type *result_type; /* a number's, or Union{} */
+    uint32_t result_kind;
+    struct {
+        uint32_t kind;
+        struct sy_kind_row row;
+    } arguments[FEW_ARGUMENTS];
+} shortcut;
+
 struct sy_site {
-    uint64_t engine_id; /* 0 with keywords, which keeps such a site off the quick path */
-    const struct sy_host *host;
+    uint64_t engine_id;
+    _Atomic(const shortcut *) shortcut;
     sy_any callee;
     sy_call_site cache;
 
@@ -50,8 +62,7 @@ static bool open_site(sy_thread *thread, sy_any callee, const char *const *keywo
     sy_site *site = sy_heap_allocate(thread, sizeof *site);
     if (!site) return false;
     site->engine = thread->engine;
-    site->engine_id = count ? 0 : thread->engine->id;
-    site->host = thread->engine->host;
+    site->engine_id = thread->engine->id;
     site->callee = callee;
     site->keyword_count = (uint32_t)count;
     if (count) {
@@ -118,6 +129,31 @@ static sy_any *import_arguments(sy_thread *thread, const sy_value *arguments, si
     return few;
 }
 
+/* Has the shortcut lead to the cache's first entry, if this call went there with numbers only. */
+static bool renew_shortcut(sy_thread *thread, sy_site *site, const sy_any *call, uint32_t count,
+                           const sy_type *result_type) {
+    const struct sy_host *host = thread->engine->host;
+    const sy_cache_entry *entry = atomic_load_explicit(&site->cache.first, memory_order_acquire);
+    const shortcut *old = atomic_load_explicit(&site->shortcut, memory_order_acquire);
+    if (!entry || (old && old->entry == entry) || count > 1 + FEW_ARGUMENTS ||
+        !sy_cache_entry_fits(entry, call, count))
+        return true;
+    shortcut *made = sy_heap_allocate(thread, sizeof *made);
+    if (!made) return false;
+    made->entry = entry;
+    made->count = count - 1;
+    made->result_kind = sy_api_number_kind(host, result_type);
+    made->result_type = made->result_kind ? result_type : thread->known->bottom;
+    for (uint32_t i = 1; i < count; i++) {
+        sy_value_kind kind = sy_api_number_kind(host, call[i].type);
+        made->arguments[i - 1].kind = kind;
+        made->arguments[i - 1].row = host->kinds[kind];
+        if (kind == SY_VALUE_NONE) made->count = SIZE_MAX; /* which no call matches */
+    }
+    atomic_store_explicit(&site->shortcut, made, memory_order_release);
+    return true;
+}
+
 static sy_any call_site(sy_thread *thread, sy_site *site, const sy_value *arguments, size_t count) {
     sy_any few[KEYWORD_LEAD + 1 + FEW_ARGUMENTS];
     sy_any *call = import_arguments(thread, arguments, count, few);
@@ -125,8 +161,14 @@ static sy_any call_site(sy_thread *thread, sy_site *site, const sy_value *argume
         return SY_NO_VALUE;
     call[KEYWORD_LEAD] = site->callee;
     uint32_t positional = 1 + (uint32_t)count - site->keyword_count;
-    if (!site->keyword_count)
-        return sy_call_through_inline(thread, &site->cache, call + KEYWORD_LEAD, positional);
+    if (!site->keyword_count) {
+        sy_any answer =
+            sy_call_through_inline(thread, &site->cache, call + KEYWORD_LEAD, positional);
+        return !answer.type ||
+                       renew_shortcut(thread, site, call + KEYWORD_LEAD, positional, answer.type)
+                   ? answer
+                   : SY_NO_VALUE;
+    }
     call[0] = thread->engine->core.keyword_call;
     call[1] = gather_keywords(thread, site, call + KEYWORD_LEAD + positional);
     if (!call[1].type) return SY_NO_VALUE;
@@ -169,41 +211,59 @@ sy_status sy_value_call(sy_engine *engine, sy_value function, const sy_value *ar
     return finish_call(thread, answer, result);
 }
 
-/* The quick path */
+/* The shortcut */
 
-/* Inlined for each count, so that its loops are unrolled. */
+static __attribute__((noinline)) sy_status call_inside(sy_thread *thread, sy_site *site,
+                                                       const sy_value *arguments, size_t count,
+                                                       sy_value *result) {
+    return finish_call(thread, call_site(thread, site, arguments, count), result);
+}
+
+/* NULL if the shortcut does not serve. Otherwise `call` is filled in. */
+static inline sy_specialization *follow(const shortcut *known, const sy_thread *thread,
+                                        const sy_value *arguments, size_t count, sy_any *call) {
+    if (SY_RARELY(!known || known->count != count)) return NULL;
+    for (size_t i = 0; i < count; i++) {
+        if (SY_RARELY(arguments[i].kind != known->arguments[i].kind)) return NULL;
+        call[1 + i].type = known->arguments[i].row.type;
+        call[1 + i].bits = arguments[i].as.uint64 & known->arguments[i].row.mask;
+    }
+    sy_specialization *found =
+        atomic_load_explicit(&known->entry->specialization, memory_order_acquire);
+    return SY_RARELY(!sy_validity_holds(&found->validity, thread->world)) ? NULL : found;
+}
+
+/* Inlined for each common count, so that the loop above is unrolled. */
 static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *site,
                                                                     const sy_value *arguments,
-                                                                    uint32_t count,
+                                                                    size_t count,
                                                                     sy_value *result) {
-    const struct sy_host *host = site->host;
-    sy_any call[1 + FEW_ARGUMENTS];
-    call[0] = site->callee;
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t kind = arguments[i].kind;
-        if (kind == SY_VALUE_NONE || kind > SY_LAST_NUMBER_KIND)
-            return call_generally(site, arguments, count, result);
-        call[1 + i].type = host->kinds[kind].type;
-        call[1 + i].bits = arguments[i].as.uint64 & host->kinds[kind].mask;
-    }
     sy_thread *thread = sy_thread_enter_quickly(site->engine_id, SY_FRAME_TOP());
-    if (!thread) return call_generally(site, arguments, count, result);
+    if (SY_RARELY(!thread)) return call_generally(site, arguments, count, result);
+    const shortcut *known = atomic_load_explicit(&site->shortcut, memory_order_acquire);
+    sy_any call[1 + FEW_ARGUMENTS];
+    sy_specialization *found = follow(known, thread, arguments, count, call);
+    if (SY_RARELY(!found)) return call_inside(thread, site, arguments, count, result);
 
-    sy_any answer = sy_call_through_inline(thread, &site->cache, call, 1 + count);
-    if (!answer.type) return finish_call(thread, answer, result);
-    uint32_t kind = host->kind_guesses[answer.type->id % SY_KIND_GUESSES];
-    if (host->kinds[kind].type != answer.type) return finish_call(thread, answer, result);
-    *result = (sy_value){kind, 0, {answer.bits}};
+    call[0] = site->callee;
+    thread->hits++;
+    sy_any answer = sy_specialization_call(thread, found, call, 1 + (uint32_t)count);
+    if (SY_RARELY(answer.type != known->result_type)) return finish_call(thread, answer, result);
+    *result = (sy_value){known->result_kind, 0, {answer.bits}};
     sy_thread_leave_quickly(thread);
     return SY_OK;
 }
 
+static __attribute__((noinline)) sy_status call_with_count(sy_site *site, const sy_value *arguments,
+                                                           size_t count, sy_value *result) {
+    if (count > FEW_ARGUMENTS) return call_generally(site, arguments, count, result);
+    return call_quickly(site, arguments, count, result);
+}
+
 sy_status sy_site_call(sy_site *site, const sy_value *arguments, size_t count, sy_value *result) {
-    if (site && site->engine_id && arguments && result) {
-        if (count == 1) return call_quickly(site, arguments, 1, result);
-        if (count == 2) return call_quickly(site, arguments, 2, result);
-        if (count == 3) return call_quickly(site, arguments, 3, result);
-        if (count <= FEW_ARGUMENTS) return call_quickly(site, arguments, (uint32_t)count, result);
-    }
-    return call_generally(site, arguments, count, result);
+    if (SY_RARELY(!site || !arguments || !result))
+        return call_generally(site, arguments, count, result);
+    if (SY_RARELY(count != 1 && count != 2)) return call_with_count(site, arguments, count, result);
+    return count == 1 ? call_quickly(site, arguments, 1, result)
+                      : call_quickly(site, arguments, 2, result);
 }

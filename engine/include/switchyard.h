@@ -30,7 +30,11 @@
 
 #define SY_VERSION "0.1.0"
 
+#if __has_attribute(noplt)
+#define SY_API __attribute__((visibility("default"), noplt))
+#else
 #define SY_API __attribute__((visibility("default")))
+#endif
 
 #ifdef __cplusplus
 extern "C" {

@@ -24,6 +24,7 @@ enum {
     LARGEST_CELL = SY_PAGE_SIZE / 2,
     RANGE_CLASS = SY_HEAP_CLASSES - 1,
     LEAST_BUDGET = 8 * 1024 * 1024, /* small enough for the cache to hold what is reused */
+    SMALL_HEAP = 16 * 1024 * 1024,
     LARGEST_RESERVE = 4 * 1024 * 1024,
     PATIENCE = 2
 };
@@ -55,7 +56,8 @@ struct sy_heap {
     sy_page *partly_free[2][SY_HEAP_CLASSES];
     watch_list kept, finalized;
 
-    size_t budget; /* bytes to hand out between two collections */
+    size_t live[2]; /* bytes at the last collection, plain and scanned */
+    size_t budget;  /* bytes to hand out between two collections */
     _Atomic size_t spent;
     _Atomic size_t page_bytes, other_bytes;
     bool is_using_reserve; /* of the memory limit, so that a program can handle the error */
@@ -184,11 +186,21 @@ static void finalize_unmarked(sy_engine *engine) {
 static void keep_page(void *data, sy_page *page) {
     struct sy_heap *heap = data;
     bool scanned = page->contents != SY_HOLDS_BYTES;
-    /* Plain data costs nothing to mark, so it earns less time until the next collection. */
-    heap->budget += page->marked_count * page->cell_size / (scanned ? 1 : 2);
+    heap->live[scanned] += page->marked_count * page->cell_size;
     if (page->marked_count == page->cell_count) return;
     page->next = heap->partly_free[scanned][page->size_class];
     heap->partly_free[scanned][page->size_class] = page;
+}
+
+/*
+ * A collection costs in proportion to the scanned bytes that live. A small heap may grow to
+ * five times those before the next, and a large one to twice. Plain data earns less.
+ */
+static size_t next_budget(const struct sy_heap *heap) {
+    size_t scanned = heap->live[true];
+    size_t budget =
+        scanned + 3 * (scanned < SMALL_HEAP ? scanned : SMALL_HEAP) + heap->live[false] / 2;
+    return budget < LEAST_BUDGET ? LEAST_BUDGET : budget;
 }
 
 static void collect_stopped(sy_thread *thread, sy_heap_range frames, void *patience) {
@@ -198,9 +210,9 @@ static void collect_stopped(sy_thread *thread, sy_heap_range frames, void *patie
     finalize_unmarked(engine);
 
     memset(heap->partly_free, 0, sizeof heap->partly_free);
-    heap->budget = 0;
+    heap->live[false] = heap->live[true] = 0;
     sy_pages_sweep(&heap->pages, *(const uint32_t *)patience, keep_page, heap);
-    if (heap->budget < LEAST_BUDGET) heap->budget = LEAST_BUDGET;
+    heap->budget = next_budget(heap);
     heap->spent = 0;
     heap->page_bytes = heap->pages.used;
     if (is_within_limit(engine, SY_PAGE_SIZE, false)) heap->is_using_reserve = false;

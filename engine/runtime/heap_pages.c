@@ -14,10 +14,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum {
-    LARGEST_SHARED = SY_REGION_SIZE / 2,
-    SMALL_HEAP = 2 * SY_REGION_SIZE /* up to here, huge pages would only add to the footprint */
-};
+enum { LARGEST_SHARED = SY_REGION_SIZE / 2 };
 
 static size_t round_up(size_t size, size_t unit) {
     return (size + unit - 1) / unit * unit;
@@ -35,11 +32,11 @@ static bool reserve_directory(sy_pages *pages, size_t mapped) {
     size_t size = 16;
     while (size < 4 * (mapped >> SY_REGION_SHIFT))
         size *= 2;
-    if (size <= pages->directory_size) return true;
-    struct sy_directory_slot *directory = realloc(pages->directory, size * sizeof *directory);
-    if (!directory) return false;
-    pages->directory = directory;
-    pages->directory_size = size;
+    if (size <= pages->directory.size) return true;
+    struct sy_directory_slot *slots = realloc(pages->directory.slots, size * sizeof *slots);
+    if (!slots) return false;
+    pages->directory.slots = slots;
+    pages->directory.size = size;
     return true;
 }
 
@@ -63,7 +60,7 @@ static sy_region *add_region(sy_pages *pages, size_t size, uint32_t page_count) 
         return NULL;
     }
     pages->mapped += size;
-    if (pages->mapped > SMALL_HEAP) madvise(start, size, MADV_HUGEPAGE);
+    madvise(start, size, MADV_HUGEPAGE); /* one fault in place of 512 */
     region->start = start;
     region->size = size;
     region->page_count = page_count;
@@ -149,20 +146,20 @@ void sy_pages_clear(sy_page *page) {
 }
 
 static void enter_in_directory(sy_pages *pages, sy_region *region) {
-    size_t mask = pages->directory_size - 1;
+    size_t mask = pages->directory.size - 1;
     for (size_t offset = 0; offset < region->size; offset += SY_REGION_SIZE) {
         uintptr_t key = (uintptr_t)(region->start + offset) >> SY_REGION_SHIFT;
         size_t slot = key & mask;
-        while (pages->directory[slot].key)
+        while (pages->directory.slots[slot].key)
             slot = (slot + 1) & mask;
-        pages->directory[slot] = (struct sy_directory_slot){key, region};
+        pages->directory.slots[slot] = (struct sy_directory_slot){key, region};
     }
 }
 
 void sy_pages_prepare_marking(sy_pages *pages) {
-    pages->extent = 0;
+    pages->directory.extent = 0;
     if (!pages->regions) return;
-    memset(pages->directory, 0, pages->directory_size * sizeof *pages->directory);
+    memset(pages->directory.slots, 0, pages->directory.size * sizeof *pages->directory.slots);
     uintptr_t lowest = UINTPTR_MAX, highest = 0;
     for (sy_region *region = pages->regions; region; region = region->next) {
         uintptr_t start = (uintptr_t)region->start;
@@ -174,8 +171,8 @@ void sy_pages_prepare_marking(sy_pages *pages) {
             page->marked_count = 0;
         }
     }
-    pages->lowest = lowest;
-    pages->extent = highest - lowest;
+    pages->directory.lowest = lowest;
+    pages->directory.extent = highest - lowest;
 }
 
 /* True if anything in the region lives. */
@@ -231,5 +228,5 @@ void sy_pages_sweep(sy_pages *pages, uint32_t patience, void (*keep)(void *, sy_
 void sy_pages_close(sy_pages *pages) {
     while (pages->regions)
         remove_region(pages, &pages->regions);
-    free(pages->directory);
+    free(pages->directory.slots);
 }

@@ -45,18 +45,21 @@ typedef struct sy_region {
     sy_page pages[];
 } sy_region;
 
+/* A hash table from each SY_REGION_SIZE of addresses to its region. */
+typedef struct {
+    struct sy_directory_slot {
+        uintptr_t key;
+        sy_region *region;
+    } *slots;
+    size_t size;
+    uintptr_t lowest, extent; /* all regions lie within these addresses */
+} sy_directory;
+
 typedef struct {
     sy_region *regions;
     size_t mapped, used;                /* bytes */
     sy_page *free[SY_REGION_PAGES + 1]; /* stretches, by their span */
-
-    /* A hash table from each SY_REGION_SIZE of addresses to its region. */
-    struct sy_directory_slot {
-        uintptr_t key;
-        sy_region *region;
-    } *directory;
-    size_t directory_size;
-    uintptr_t lowest, extent; /* all regions lie within these addresses */
+    sy_directory directory;
 } sy_pages;
 
 /* The bytes that a block of `size` takes out of use. */
@@ -77,13 +80,13 @@ void sy_pages_sweep(sy_pages *pages, uint32_t patience, void (*keep)(void *, sy_
 void sy_pages_close(sy_pages *pages);
 
 /* The page whose cells or block cover an address, or NULL. Only while marking. */
-static inline sy_page *sy_pages_find(const sy_pages *pages, uintptr_t address) {
-    if (address - pages->lowest >= pages->extent) return NULL;
+static inline sy_page *sy_directory_find(const sy_directory *directory, uintptr_t address) {
+    if (address - directory->lowest >= directory->extent) return NULL;
     uintptr_t key = address >> SY_REGION_SHIFT;
-    size_t mask = pages->directory_size - 1, slot = key & mask;
-    for (; pages->directory[slot].key != key; slot = (slot + 1) & mask)
-        if (!pages->directory[slot].key) return NULL;
-    sy_region *region = pages->directory[slot].region;
+    size_t mask = directory->size - 1, slot = key & mask;
+    for (; directory->slots[slot].key != key; slot = (slot + 1) & mask)
+        if (!directory->slots[slot].key) return NULL;
+    sy_region *region = directory->slots[slot].region;
     sy_page *page = &region->pages[(address - (uintptr_t)region->start) >> region->page_shift];
     page -= page->back;
     return page->cell_size ? page : NULL;

@@ -11,6 +11,8 @@
 
 #include "engine/runtime/engine.h"
 
+#define SY_RARELY(condition) __builtin_expect(!!(condition), 0)
+
 enum { SY_RECENT_ENGINES = 4 };
 
 /* What a host thread remembers of the engines that it entered last, the latest first. */
@@ -35,13 +37,13 @@ void sy_threads_close(sy_engine *engine);
  * stack there. NULL if that needs more than the usual steps.
  */
 static inline sy_thread *sy_thread_enter_quickly(uint64_t engine_id, uintptr_t frame) {
-    if (sy_this_thread.engines[0].id != engine_id) return NULL;
+    if (SY_RARELY(sy_this_thread.engines[0].id != engine_id)) return NULL;
     sy_thread *thread = sy_this_thread.engines[0].thread;
-    if (atomic_load_explicit(&thread->entry, memory_order_relaxed)) return NULL;
+    if (SY_RARELY(atomic_load_explicit(&thread->entry, memory_order_relaxed))) return NULL;
     atomic_store_explicit(&thread->entry, frame, memory_order_relaxed);
     atomic_signal_fence(memory_order_seq_cst);
     uintptr_t limit = atomic_load_explicit(&thread->stack_limit, memory_order_acquire);
-    if (frame - limit >= thread->entry_span) {
+    if (SY_RARELY(frame - limit >= thread->entry_span)) {
         atomic_store_explicit(&thread->entry, 0, memory_order_release);
         return NULL;
     }
