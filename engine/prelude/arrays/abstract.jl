@@ -70,6 +70,7 @@ size(A::AbstractArray{T,N}, d) where {T,N} = d <= N ? size(A)[d] : 1
 isempty(A::AbstractArray) = length(A) == 0
 @inline axes(A) = map(OneTo, size(A))
 axes(items::Tuple) = (OneTo(nfields(items)),)
+axes(items::Tuple, d) = d == 1 ? OneTo(nfields(items)) : OneTo(1)
 @inline axes(A::AbstractArray{T,N}, d) where {T,N} = d <= N ? axes(A)[d] : OneTo(1)
 
 strides(A::DenseArray) = ntuple(d -> stride(A, d), Val(ndims(A)))
@@ -80,6 +81,8 @@ function stride(A::DenseArray, d::Integer)
     end
     return distance
 end
+
+@inline has_offset_axes(A::AbstractArray) = !(axes(A) isa Tuple{Vararg{OneTo}})
 
 require_one_based_indexing(arrays...) =
     all(A -> all(axis -> first(axis) == 1, axes(A)), arrays) ||
@@ -107,7 +110,7 @@ end
     throw(DimensionMismatch("all inputs to eachindex must have the same indices, got $a and $b"))
 
 keys(A::AbstractArray) = CartesianIndices(axes(A))
-keys(A::AbstractVector) = LinearIndices(A)
+keys(A::AbstractVector) = has_offset_axes(A) ? linear_axis(A) : LinearIndices(A)
 pairs(::IndexLinear, A::AbstractArray) = Pairs(A, LinearIndices(A))
 pairs(::IndexCartesian, A::AbstractArray) = Pairs(A, CartesianIndices(A))
 
@@ -145,6 +148,9 @@ similar(::AbstractArray, ::Type{T}, extents::Dims{N}) where {T,N} = Array{T,N}(u
 
 similar(::Type{A}, extents::Tuple) where {A<:AbstractArray} = A(undef, to_shape(extents))
 similar(::Type{A}, extents::Extent...) where {A<:AbstractArray} = A(undef, to_shape(extents))
+
+similar_to(model, ::Type{T}, extents::Dims) where {T} =
+    model isa AbstractArray ? similar(model, T, extents) : Array{T}(undef, extents)
 
 const Extent = Union{Integer,AbstractUnitRange}
 

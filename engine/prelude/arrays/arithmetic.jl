@@ -1,12 +1,12 @@
 # Arrays as values: comparing them, and arithmetic element by element.
 
 function ==(A::AbstractArray, B::AbstractArray)
-    size(A) == size(B) || return false
+    axes(A) == axes(B) || return false
     return all(pair -> pair[1] == pair[2], zip(A, B))
 end
 
 isequal(A::AbstractArray, B::AbstractArray) =
-    size(A) == size(B) && all(pair -> isequal(pair[1], pair[2]), zip(A, B))
+    axes(A) == axes(B) && all(pair -> isequal(pair[1], pair[2]), zip(A, B))
 
 function cmp(A::AbstractVector, B::AbstractVector)
     for (a, b) in zip(A, B)
@@ -19,9 +19,8 @@ isless(A::AbstractVector, B::AbstractVector) = cmp(A, B) < 0
 
 # A long array is sampled, so that hashing a huge range ends.
 function hash(A::AbstractArray, h::UInt)
-    count = Int(length(A))
     h = hash(size(A), h)
-    for i in count:-(1+count>>13):1
+    for i in lastindex(A):-(1+length(A)>>13):firstindex(A)
         h = hash(A[i], h)
     end
     return h
@@ -39,21 +38,27 @@ leaf_type(x) = typeof(x)
 leaf_type(A::AbstractArray{T}) where {T} = T <: Number && isconcretetype(T) ? T :
     mapfoldl(leaf_type, promote_type, A; init=Bool)
 
+# Unlike a broadcast, this keeps an array of no dimensions an array.
+@inline function elementwise(f, operands...)
+    node = broadcasted(f, operands...)
+    return size(node) isa Tuple{} ? fill(materialize(node)) : materialize(node)
+end
+
 +(A::AbstractArray) = A
--(A::AbstractArray) = broadcast(-, A)
-+(A::AbstractArray, B::AbstractArray) = (require_same_shape(A, B); broadcast(+, A, B))
--(A::AbstractArray, B::AbstractArray) = (require_same_shape(A, B); broadcast(-, A, B))
-*(x::Number, A::AbstractArray) = broadcast(*, x, A)
-*(A::AbstractArray, x::Number) = broadcast(*, A, x)
-/(A::AbstractArray, x::Number) = broadcast(/, A, x)
-\(x::Number, A::AbstractArray) = broadcast(\, x, A)
-//(A::AbstractArray, x::Number) = broadcast(//, A, x)
+-(A::AbstractArray) = elementwise(-, A)
++(A::AbstractArray, B::AbstractArray) = (require_same_shape(A, B); elementwise(+, A, B))
+-(A::AbstractArray, B::AbstractArray) = (require_same_shape(A, B); elementwise(-, A, B))
+*(x::Number, A::AbstractArray) = elementwise(*, x, A)
+*(A::AbstractArray, x::Number) = elementwise(*, A, x)
+/(A::AbstractArray, x::Number) = elementwise(/, A, x)
+\(x::Number, A::AbstractArray) = elementwise(\, x, A)
+//(A::AbstractArray, x::Number) = elementwise(//, A, x)
 
 zero(A::AbstractArray{T}) where {T} = T <: Number ? fill!(similar(A), zero(T)) : map(zero, A)
 iszero(A::AbstractArray) = all(iszero, A)
 isreal(A::AbstractArray) = all(isreal, A)
-real(A::AbstractArray) = eltype(A) <: Real ? A : broadcast(real, A)
-imag(A::AbstractArray) = broadcast(imag, A)
-conj(A::AbstractArray) = eltype(A) <: Real ? A : broadcast(conj, A)
-complex(A::AbstractArray) = eltype(A) <: Complex ? A : broadcast(complex, A)
-float(A::AbstractArray) = eltype(A) <: AbstractFloat ? A : broadcast(float, A)
+real(A::AbstractArray) = eltype(A) <: Real ? A : elementwise(real, A)
+imag(A::AbstractArray) = elementwise(imag, A)
+conj(A::AbstractArray) = eltype(A) <: Real ? A : elementwise(conj, A)
+complex(A::AbstractArray) = eltype(A) <: Complex ? A : elementwise(complex, A)
+float(A::AbstractArray) = eltype(A) <: AbstractFloat ? A : elementwise(float, A)

@@ -116,8 +116,17 @@ stretches_to(::Tuple{}, target::Tuple) = true
 size(node::Broadcasted) = node_shape(node)
 length(node::Broadcasted) = extent_product(size(node))
 instantiate(node) = node
-getindex(node::Broadcasted, index::Union{Int,CartesianIndex}...) =
-    (at = to_indices(node, index); checkbounds(CartesianIndices(size(node)), at...); value_at(node, at))
+IteratorEltype(::Type{<:Broadcasted}) = EltypeUnknown()
+iterate(node::Broadcasted, state...) = iterate(lazy_values(node), state...)
+
+function getindex(node::Broadcasted, indices::Union{Int,CartesianIndex}...)
+    return value_at(pinned_node(node), CartesianIndices(size(node))[indices...].I)
+end
+
+function lazy_values(node::Broadcasted)
+    tree = pinned_node(node)
+    return Generator(index -> value_at(tree, index.I), CartesianIndices(size(node)))
+end
 
 # Evaluating at one position. A tuple of indices is stretched to fit each array; an Int or a
 # CartesianIndex is for trees whose arrays all have the result's shape.
@@ -193,10 +202,9 @@ end
 @inline function copy(node::Broadcasted{S}) where {S}
     S === DefaultArrayStyle{0} && return value_at(node, ())
     S === Style{Tuple} && return ntuple(i -> value_at(node, (i,)), Val(tuple_length(node)))
-    extents = size(node)
-    T = promote_op(value_at, typeof(node), typeof(extents))
+    T = promote_op(value_at, typeof(node), typeof(size(node)))
     isconcretetype(T) && return evaluate_into!(similar(node, T), node)
-    return evaluate_widening(node, extents, T)
+    return evaluate_widening(node, T)
 end
 
 # From the types alone, so that the result's type is known.
@@ -209,10 +217,8 @@ function joint_tuple_length(nodes::Tuple)
     return stretched((tuple_length(nodes[1]),), (joint_tuple_length(tail(nodes)),))[1]
 end
 
-function evaluate_widening(node::Broadcasted, extents::Dims, inferred::Type)
-    tree = pinned_node(node)
-    values = collect_widening(Generator(index -> value_at(tree, index.I), CartesianIndices(extents)),
-                              inferred)
+function evaluate_widening(node::Broadcasted, inferred::Type)
+    values = collect_widening(lazy_values(node), inferred)
     return copyto!(similar(node, eltype(values)), values)
 end
 
@@ -227,6 +233,12 @@ similar(::Broadcasted, ::Type{T}, extents) where {T} =
     stretches_to(size(node), size(destination)) || throw_bad_destination()
     all_leaves(is_apart_from, node, destination) || return evaluate_apart!(destination, node)
     return evaluate_into!(destination, node)
+end
+
+function copyto!(destination::Ref, node::Broadcasted)
+    size(node) isa Tuple{} || throw_bad_destination()
+    destination[] = value_at(node, ())
+    return destination
 end
 
 @noinline throw_bad_destination() =

@@ -19,8 +19,8 @@ coordinates_of(index::CartesianIndex, rest...) = (index.I..., coordinates_of(res
 Tuple(index::CartesianIndex) = index.I
 length(::CartesianIndex{N}) where {N} = N
 getindex(index::CartesianIndex, d::Integer) = index.I[d]
-iterate(::CartesianIndex) = error(
-    "iteration is deliberately unsupported for CartesianIndex. Use `I` rather than `I...`, or use `Tuple(I)...`")
+iterate(::CartesianIndex) = error("iteration is deliberately unsupported for CartesianIndex. " *
+                                  "Use `I` rather than `I...`, or use `Tuple(I)...`")
 
 zero(::Union{CartesianIndex{N},Type{CartesianIndex{N}}}) where {N} =
     CartesianIndex(ntuple(d -> 0, Val(N)))

@@ -35,8 +35,7 @@ end
 function collect_as(::Type{T}, model, items) where {T}
     IteratorSize(items) isa IsInfinite && throw(ArgumentError("cannot collect an infinite iterator"))
     haslength(items) || return append!(Array{T,1}(), items)
-    extents = shape_of_items(items)
-    result = model === nothing ? Array{T}(undef, extents) : similar(model, T, extents)
+    result = similar_to(model, T, to_shape(shape_of_items(items)))
     i = 0
     for item in items
         result[i+=1] = item

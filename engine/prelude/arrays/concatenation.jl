@@ -15,12 +15,8 @@ end
 
 joined_eltype(pieces::Tuple) = pieces isa Tuple{} ? Any : promote_over(piece_eltype, pieces)
 
-# BitArrays join to a BitArray.
-like_pieces(result::Array, pieces::Tuple) =
-    pieces isa Tuple{BitArray,Vararg{BitArray}} ? as_bits(result) : result
-
-vcat(pieces...) = like_pieces(typed_vcat(joined_eltype(pieces), pieces...), pieces)
-hcat(pieces...) = like_pieces(typed_hcat(joined_eltype(pieces), pieces...), pieces)
+vcat(pieces...) = typed_vcat(joined_eltype(pieces), pieces...)
+hcat(pieces...) = typed_hcat(joined_eltype(pieces), pieces...)
 hvcat(rows::Union{Int,Dims}, pieces...) = typed_hvcat(joined_eltype(pieces), rows, pieces...)
 
 typed_vcat(::Type{T}, pieces...) where {T} =
@@ -32,7 +28,7 @@ function cat(pieces...; dims)
     d = dims isa Val ? value_of(dims) : dims
     all(>=(1), d) || throw(ArgumentError("All cat dimensions must be positive integers, but got $d"))
     rank = Val(max(maximum(d), highest_rank(pieces)))
-    return like_pieces(join_along(joined_eltype(pieces), rank, d, pieces), pieces)
+    return join_along(joined_eltype(pieces), rank, d, pieces)
 end
 
 value_of(::Val{x}) where {x} = x
@@ -40,7 +36,8 @@ value_of(::Val{x}) where {x} = x
 # `along` is a dimension, or several for a block diagonal.
 function join_along(::Type{T}, ::Val{N}, along, pieces) where {T,N}
     extents = ntuple(d -> joined_extent(pieces, d, d in along), Val(N))
-    result = length(along) > 1 ? zeros(T, extents) : Array{T,N}(undef, extents)
+    result = similar_to(isempty(pieces) ? nothing : first(pieces), T, extents)
+    length(along) > 1 && fill!(result, zero(T))
     corner = ntuple(d -> 0, Val(N))
     for piece in pieces
         place_piece!(result, corner, piece)
@@ -63,7 +60,7 @@ function joined_extent(pieces, d::Int, is_joined::Bool)
     return total
 end
 
-function place_piece!(result::Array{T,N}, corner::Dims{N}, piece) where {T,N}
+function place_piece!(result::AbstractArray{T,N}, corner::Dims{N}, piece) where {T,N}
     if !(piece isa AbstractArray)
         result[linear_position(result, map(offset -> offset + 1, corner))] = piece
     elseif N == 1
@@ -77,7 +74,8 @@ end
 
 function typed_hvcat(::Type{T}, per_row::Int, pieces...) where {T}
     length(pieces) % per_row == 0 || throw(ArgumentError(
-        "number of arrays $(length(pieces)) is not a multiple of the requested number of block columns $per_row"))
+        "number of arrays $(length(pieces)) is not a multiple of the requested " *
+        "number of block columns $per_row"))
     return typed_hvcat(T, ntuple(i -> per_row, length(pieces) ÷ per_row), pieces...)
 end
 
@@ -91,8 +89,8 @@ function typed_hvcat(::Type{T}, rows::Dims, pieces...) where {T}
     highest_rank(pieces) == 0 && return matrix_by_rows(T, rows, pieces)
     rank = Val(max(2, highest_rank(pieces)))
     items, ends = vector_of(Any, pieces), cumsum(collect(rows))
-    bands = [join_along(T, rank, 2, items[ends[row]-rows[row]+1:ends[row]]) for row in 1:length(rows)]
-    return join_along(T, rank, 1, bands)
+    bands = [join_along(T, rank, 2, items[ends[i]-rows[i]+1:ends[i]]) for i in 1:length(rows)]
+    return join_along(T, rank, 1, bands)::typeof(similar_to(pieces[1], T, ntuple(d -> 0, rank)))
 end
 
 function matrix_by_rows(::Type{T}, rows::Dims, items::Tuple) where {T}

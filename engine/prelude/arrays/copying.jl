@@ -23,7 +23,8 @@ function copyto!(destination::AbstractArray, source::AbstractArray)
         return copyto!(destination, 1, source, 1, count)
     end
     mightalias(destination, source) || return copy_elements!(destination, source)
-    return copy_elements!(destination, copy_elements!(Array{eltype(source)}(undef, size(source)), source))
+    snapshot = copy_elements!(Array{eltype(source)}(undef, size(source)), source)
+    return copy_elements!(destination, snapshot)
 end
 
 # The destination has room, and does not overlap the source.
@@ -43,15 +44,15 @@ end
 
 @inline copy_element!(index::Dims, to, from) = @inbounds to[index...] = from[index...]
 
-copyto!(destination::AbstractArray, items) = copyto!(destination, 1, items)
+copyto!(destination::AbstractArray, items) = copyto!(destination, firstindex(destination), items)
 copyto!(destination::AbstractArray, start::Integer, items) =
     copy_items!(destination, Int(start), items)
 copyto!(destination::AbstractArray, start::Integer, source::AbstractArray) =
-    copyto!(destination, start, source, 1, length(source))
+    copyto!(destination, start, source, firstindex(source), length(source))
 
 function copy_items!(destination::AbstractArray, i::Int, items)
     for item in items
-        i <= length(destination) ||
+        i <= lastindex(destination) ||
             throw(ArgumentError("destination has fewer elements than required"))
         destination[i] = item
         i += 1
@@ -60,7 +61,7 @@ function copy_items!(destination::AbstractArray, i::Int, items)
 end
 
 function copyto!(destination::AbstractArray, to::Integer, source::AbstractArray, from::Integer,
-                 count::Integer=length(source) - from + 1)
+                 count::Integer=lastindex(source) - from + 1)
     count == 0 && return destination
     count > 0 || throw_negative_count(count)
     check_span(destination, Int(to), Int(count))
@@ -75,7 +76,8 @@ function copyto!(destination::AbstractArray, to::Integer, source::AbstractArray,
 end
 
 @inline check_span(A::AbstractArray, start::Int, count::Int) =
-    start >= 1 && count <= length(A) - start + 1 ? nothing : throw_bounds(A, (start:start+count-1,))
+    start >= firstindex(A) && count <= lastindex(A) - start + 1 ? nothing :
+    throw_bounds(A, (start:start+count-1,))
 
 @noinline throw_negative_count(count) =
     throw(ArgumentError("tried to copy n=$count elements, but n should be nonnegative"))

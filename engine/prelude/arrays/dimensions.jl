@@ -4,6 +4,7 @@ export accumulate, accumulate!, cumsum, cumsum!, cumprod, cumprod!, diff, mapsli
 
 # The shape with the extents of `dims` made 1.
 function reduced_shape(A::AbstractArray{T,N}, dims) where {T,N}
+    require_one_based_indexing(A)
     for d in dims
         d >= 1 || throw(ArgumentError("region dimension(s) must be ≥ 1, got $d"))
     end

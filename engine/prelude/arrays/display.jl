@@ -15,12 +15,13 @@ function show_table(io::IO, A::AbstractArray{T,N}) where {T,N}
     end
     N == 0 && return show_element(inner, A, ())
     A isa LinRange && return print(io, " ", join((repr(x; context=inner) for x in A), ", "))
-    N <= 2 && return show_grid(inner, A, ())
+    cells = has_offset_axes(A) ? pinned(A) : A
+    N <= 2 && return show_grid(inner, cells, ())
     pages = CartesianIndices(tail(tail(size(A))))
     for page in pages
         page == first(pages) || print(io, "\n\n")
         println(io, "[:, :, ", join(page.I, ", "), "] =")
-        show_grid(inner, A, page.I)
+        show_grid(inner, cells, page.I)
     end
 end
 
@@ -45,8 +46,9 @@ end
 is_structural_zero(A, i::Int, j::Int) = false
 
 function table_cell(io::IO, x)
-    text = x isa Union{AbstractChar,AbstractString} ? "\n" : sprint(show, PlainText(), x; context=io)
-    if '\n' in text
+    # The long form is used if it fits on a line, except that text is always shown as a literal.
+    text = sprint(show, PlainText(), x; context=io)
+    if x isa Union{AbstractChar,AbstractString} || '\n' in text
         text = sprint(show, x; context=io)
     end
     left = textwidth(text[1:prevind(text, axis_position(x, text))])

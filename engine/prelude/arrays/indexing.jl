@@ -121,7 +121,10 @@ end
 
 # Between linear and Cartesian positions. Neither direction checks bounds.
 
-@inline linear_position(A::AbstractArray, index::Dims) = linear_offset(size(A), index) + 1
+@inline function linear_position(A::AbstractArray, index::Dims)
+    has_offset_axes(A) && ndims(A) > 1 && nfields(index) > 1 || return linear_offset(size(A), index) + 1
+    return linear_offset(size(A), map((i, axis) -> i - first(axis) + 1, index, axes(A))) + 1
+end
 
 linear_offset(extents::Tuple, ::Tuple{}) = 0
 @inline function linear_offset(extents::Tuple, index::Dims)
@@ -138,8 +141,8 @@ end
 
 # One index for each dimension.
 @inline function full_index(A::AbstractArray, index::Dims)
-    index isa Tuple{Int} && return cartesian_position(size(A), index[1] - 1)
-    return fit_index(size(A), index)
+    index isa Tuple{Int} || return fit_index(size(A), index)
+    return map(range_element, axes(A), cartesian_position(size(A), index[1] - 1))
 end
 
 fit_index(::Tuple{}, index::Tuple) = ()

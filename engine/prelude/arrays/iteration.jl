@@ -45,14 +45,14 @@ last(items) = items[lastindex(items)]
 
 function first(items, count::Integer)
     check_wanted(count)
-    items isa AbstractVector && return items[1:min(count, length(items))]
+    items isa AbstractVector && return items[firstindex(items).+(0:min(count, length(items))-1)]
     return collect(take(items, count))
 end
 
 function last(items, count::Integer)
     check_wanted(count)
     v = items isa AbstractVector ? items : vec(collect(items))
-    return v[max(1, length(v) - count + 1):length(v)]
+    return v[max(firstindex(v), lastindex(v) - count + 1):lastindex(v)]
 end
 
 check_wanted(count::Integer) =

@@ -39,7 +39,8 @@ isdiag(A::AbstractMatrix) = is_banded(iszero, A)
 issymmetric(A::AbstractMatrix) = A == transpose(A)
 ishermitian(A::AbstractMatrix) = A == adjoint(A)
 
-one(A::AbstractMatrix{T}) where {T} = Array{T,2}(I, side_of_square(A), size(A, 1))
+one(A::AbstractMatrix{T}) where {T} =
+    T[i == j ? one(T) : zero(T) for i in 1:side_of_square(A), j in 1:size(A, 2)]
 oneunit(A::AbstractMatrix) = one(A)
 isone(A::AbstractMatrix) = A == I
 

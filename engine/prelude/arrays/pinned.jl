@@ -3,7 +3,8 @@
 #
 # `pinned(A)` has the elements and the size that `A` has now, and stays safe to index under
 # @inbounds whatever a function called from the loop does to `A`: it holds the block of memory
-# rather than the resizable Array. A user's array is left as it is.
+# rather than the resizable Array. A user's array is left as it is, except that its axes
+# are made to start at 1.
 
 struct PinnedArray{T,N} <: AbstractArray{T,N}
     data::Memory{T}
@@ -23,13 +24,13 @@ end
 @inline setindex!(P::PinnedArray{T,2}, x, i::Int, j::Int) where {T} =
     setindex!(P, x, i + (j - 1) * P.extents[1])
 
-@inline pinned(A::AbstractArray) = A
+@inline pinned(A::AbstractArray) = has_offset_axes(A) ? subarray(A, map(UnitRange, axes(A))) : A
 @inline pinned(A::Array{T,N}) where {T,N} = __new(PinnedArray{T,N}, __getfield(A, :data), size(A))
 
 @inline function pinned(V::SubArray)
     indices = map(frozen_index, V.indices)
     checkbounds(V.parent, indices...)
-    return subarray(pinned(V.parent), indices)
+    return subarray(has_offset_axes(V.parent) ? V.parent : pinned(V.parent), indices)
 end
 
 frozen_index(index::Union{Int,AbstractRange}) = index

@@ -51,6 +51,7 @@ mul!(C::AbstractArray, A::AbstractArray, x::Number) = broadcast!(*, C, A, x)
 mul!(C::AbstractArray, x::Number, A::AbstractArray) = broadcast!(*, C, x, A)
 
 function check_product(C::AbstractArray, A::AbstractArray, B::AbstractArray)
+    require_one_based_indexing(C, A, B)
     size(A, 2) == size(B, 1) || throw_bad_factors(A, B)
     size(C, 1) == size(A, 1) && size(C, 2) == size(B, 2) || throw(DimensionMismatch(
         "result C has dimensions $(size(C)), needs ($(size(A, 1)),$(size(B, 2)))"))

@@ -5,6 +5,7 @@ export isperm, invperm, permute!, invpermute!, replace, replace!
 
 # The array of shape `extents` whose element at each index is A's at `source(index)`.
 function gathered(source, A::AbstractArray, extents::Dims)
+    require_one_based_indexing(A)
     result = similar(A, extents)
     each_position(gather_element!, extents, result, A, source)
     return result
@@ -25,7 +26,7 @@ reverse(v::AbstractVector, low::Integer, high::Integer=lastindex(v)) =
     reverse!(copymutable(v), low, high)
 
 reverse!(A::AbstractArray; dims=:) =
-    A isa AbstractVector && dims isa Colon ? reverse!(A, 1) : copyto!(A, reverse(A; dims))
+    A isa AbstractVector && dims isa Colon ? reverse!(A, firstindex(A)) : copyto!(A, reverse(A; dims))
 
 function reverse(A::AbstractArray{T,N}; dims=:) where {T,N}
     flipped = dims isa Colon ? (1:N) : dims
@@ -122,9 +123,10 @@ replace(substitute::Union{Function,Type}, A::AbstractArray; count::Integer=typem
     replace!(substitute, copymutable(A); count)
 
 function replace(A::AbstractArray, changes::Pair...; count::Integer=typemax(Int))
-    T = promote_type(eltype(A), promote_over(change -> typeof(change.second), changes))
+    added = promote_over(change -> typeof(change.second), changes)
+    result = replace!(AbstractArray{promote_type(eltype(A), added)}(A), changes...; count)
     # Replacing every `nothing` or `missing` takes it out of the element type.
-    gone = [typeof(change.first) for change in changes if change.first isa Union{Nothing,Missing}]
-    kept = count == typemax(Int) ? Union{filter(!in(gone), __union_members(T))...} : T
-    return with_eltype(kept, replace!(copyto!(similar(A, T), A), changes...; count))
+    gone = typeintersect(Union{map(change -> typeof(change.first), changes)...}, Absence)
+    (gone === Union{} || count < typemax(Int)) && return result
+    return with_eltype(promote_type(typesplit(eltype(A), gone), added), result)
 end

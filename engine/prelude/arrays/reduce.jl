@@ -80,7 +80,7 @@ function reduction(f, op, A::AbstractArray, ::Colon, init)
     if (op === max || op === min) && promote_op(f, eltype(A)) === Float64
         return extreme_float(f, op, pinned(A))
     end
-    return reduce_pairwise(f, op, pinned(A), firstindex(A), lastindex(A))
+    return reduce_pairwise(f, op, pinned(A), 1, Int(length(A)))
 end
 
 # Integers in the order of the floats whose bits they are, and back. Unlike the maximum of floats,

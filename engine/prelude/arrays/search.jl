@@ -21,10 +21,16 @@ findlast(test::Function, collection) = first_key_where(test, collection, Reverse
 findfirst(flags) = findfirst(identity, flags)
 findlast(flags) = findlast(identity, flags)
 
-findnext(test::Function, collection, start) =
-    first_key_where(test, collection, keys_at(collection, position_of(collection, start):length(collection)))
-findprev(test::Function, collection, start) =
-    first_key_where(test, collection, keys_at(collection, position_of(collection, start):-1:1))
+function findnext(test::Function, collection, start)
+    positions = position_of(collection, start):lastindex(collection)
+    return first_key_where(test, collection, keys_at(collection, positions))
+end
+
+function findprev(test::Function, collection, start)
+    positions = position_of(collection, start):-1:firstindex(collection)
+    return first_key_where(test, collection, keys_at(collection, positions))
+end
+
 findnext(flags, start) = findnext(identity, flags, start)
 findprev(flags, start) = findprev(identity, flags, start)
 

@@ -2,7 +2,7 @@
 
 show(io::IO, r::AbstractRange) = show_range(io, r)
 show(io::IO, A::AbstractArray) = show_array(io, A)
-show(io::IO, index::CartesianIndex) = (print(io, "CartesianIndex("); join(io, index.I, ", "); print(io, ")"))
+show(io::IO, index::CartesianIndex) = print(io, "CartesianIndex", index.I)
 show(io::IO, ::Colon) = print(io, "Colon()")
 
 function show_range(io::IO, r::AbstractRange)
@@ -48,9 +48,11 @@ end
 
 function show_array(io::IO, A::AbstractArray{T,N}) where {T,N}
     A isa CartesianIndices && return print(io, "CartesianIndices(", map(brief_axis, A.indices), ")")
+    has_offset_axes(A) && return show_array(io, pinned(A))
     N == 0 && return show_scalar_array(io, A)
-    N > 1 && isempty(A) && return print(io, A isa BitArray ? typeof(A) : Array{T,N}, "(undef, ",
-                                        join(size(A), ", "), ")")
+    if N > 1 && isempty(A)
+        return A isa Array ? print(io, typeof(A), "(undef, ", join(size(A), ", "), ")") : summary(io, A)
+    end
     inner = begin_literal(io, A)
     print(io, "[")
     if isbitstype(T)
@@ -78,11 +80,11 @@ shown_positions(count::Int, is_limited::Bool, kept::Int) =
     is_limited && count > 2 * kept ? [1:kept; 0; count-kept+1:count] : collect(1:count)
 
 function show_body(io::IO, v::AbstractVector)
-    count, start = Int(length(v)), firstindex(v) - 1
+    count = Int(length(v))
     is_cut = count > 20 && get(io, :limit, false)::Bool
     for i in 1:(is_cut ? 20 : count)
         i > 1 && print(io, is_cut && i == 11 ? "  …  " : ", ")
-        show_element(io, v, (start + (is_cut && i > 10 ? count - 20 + i : i),))
+        show_element(io, v, (is_cut && i > 10 ? count - 20 + i : i,))
     end
 end
 
@@ -120,6 +122,8 @@ shape_text(extents::Tuple) = extents isa Tuple{} ? "0-dimensional" :
 function summary(io::IO, A::AbstractArray)
     print(io, shape_text(size(A)), " ")
     showarg(io, A, true)
+    has_offset_axes(A) && print(io, " with indices ", join(map(UnitRange, axes(A)), "×"))
+    return nothing
 end
 
 # Describes a wrapper by the call that makes it.

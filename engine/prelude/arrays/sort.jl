@@ -1,4 +1,5 @@
-# Sorting. There is one algorithm, a stable merge sort, whichever `alg` asks for.
+# Sorting, always stably, whichever `alg` is asked for: by merging, or by radix for a long vector
+# of Int or Float64 in its usual order.
 #
 # Every loop is bounded by positions, never by a comparison, so an inconsistent `lt` gives some
 # order of the elements and touches nothing else.
@@ -34,11 +35,14 @@ function ordering(; lt=isless, by=identity, rev::Union{Bool,Nothing}=false,
 end
 
 const INSERTION_SORT_LIMIT = 20
+const RADIX_SORT_THRESHOLD = 500
 
 function sort_vector!(v::AbstractVector{T}, before) where {T}
     count = length(v)
     if count <= INSERTION_SORT_LIMIT
         insertion_sort!(pinned(v), 1, count, before)
+    elseif count >= RADIX_SORT_THRESHOLD && (T === Int || T === Float64) && before === FORWARD_ORDER
+        radix_sort!(v)
     else
         merge_sort!(pinned(v), 1, count, pinned(Array{T,1}(undef, ((count + 1) >> 1,))), before)
     end
@@ -84,6 +88,33 @@ function merge_sort!(v::AbstractVector, low::Int, high::Int, spare::AbstractVect
     return nothing
 end
 
+# An Int that orders as `isless` orders the item.
+radix_key(x::Int) = x
+radix_key(x::Float64) = ifelse(isnan(x), typemax(Int), ordered_bits(reinterpret(Int, x)))
+
+# One pass for each byte in which the keys can differ, the lowest first.
+function radix_sort!(v::AbstractVector)
+    items = collect(v)
+    spare, places = similar(items), zeros(Int, 256)
+    least, most = extrema(radix_key, items)
+    for shift in 0:8:63-leading_zeros(most - least)
+        fill!(places, 0)
+        for item in items
+            places[radix_digit(item, least, shift)] += 1
+        end
+        cumsum!(places, places)
+        for i in length(items):-1:1
+            digit = radix_digit(items[i], least, shift)
+            spare[places[digit]] = items[i]
+            places[digit] -= 1
+        end
+        items, spare = spare, items
+    end
+    return copyto!(v, items)
+end
+
+@inline radix_digit(item, least::Int, shift::Int) = ((radix_key(item) - least) >>> shift) & 255 + 1
+
 sort!(v::AbstractVector; options...) = sort_vector!(v, ordering(; options...))
 
 function sort!(A::AbstractArray; dims::Integer, options...)
@@ -101,7 +132,7 @@ function sortperm!(order::AbstractVector{<:Integer}, v::AbstractVector; options.
     length(order) == length(v) ||
         throw(ArgumentError("index array must have the same size/axes as the source array"))
     before = ordering(; options...)
-    return sort_vector!(copyto!(order, 1:length(v)), (i, j) -> before(v[i], v[j]))
+    return sort_vector!(copyto!(order, eachindex(v)), (i, j) -> before(v[i], v[j]))
 end
 
 partialsort!(v::AbstractVector, ranks; options...) = maybeview(sort!(v; options...), ranks)

@@ -1,0 +1,13 @@
+# Ranges end at the ends of their type, and float ranges land on the decimals written.
+println(collect(typemax(Int)-2:typemax(Int)), " ", collect(typemin(Int)+2:-1:typemin(Int)))
+println(collect(0xfd:0xff), " ", length(0x00:0xff), " ", length(typemin(Int8):typemax(Int8)), " ", collect(Int8(120):Int8(5):Int8(127)))
+println(typemin(Int):typemax(Int):typemax(Int), " ", length(typemin(Int):typemax(Int):typemax(Int)), " ", 0x05:-2:0x00)
+println(5:1, " ", 5:2:1, " ", 1:-1:5, " ", reverse(1:0), " ", reverse(0x01:0x03), " ", 'a':'e', " ", big(1):big(3), " ", 1//2:5//2)
+println((1:10)[2:3:end], " ", (10:-2:1)[2:3], " ", ('a':'z')[3], " ", Base.OneTo(4)[2:3], " ", intersect(1:5, 3:9), " ", mod(0, 1:3))
+println(4 in 1:3:10, " ", 4.0 in 1:5, " ", 4.5 in 1:5, " ", 'c' in 'a':2:'e', " ", 0.7 in 0:0.1:1, " ", extrema(9:-2:0), " ", sum(0:0.1:1))
+println(collect(-0.3:0.1:0.3), " ", collect(1:-0.2:0), " ", collect(0.1f0:0.1f0:0.4f0), " ", length(0:1e-3:1))
+println(collect(range(0, 2π; length=5)), " ", range(0, π; length=4)[end] == float(π), " ", collect(0:π/2:2π))
+println(range(1; length=3), " ", range(; stop=5, length=2), " ", range(; length=3), " ", range(0.5; step=0.1, length=3), " ", range(1, 1; length=1))
+println(LinRange(0, 1, 5), " ", collect(LinRange(1, 2, 3)), " ", collect(range(0//1, 1//1; length=4)), " ", range(1, 1; length=3))
+println(reverse(0:0.1:0.3), " ", (0:0.1:1)[3:2:7], " ", (0:0.1:0.3) .+ 1, " ", 2 * (0:0.1:0.3), " ", -(0:0.5:1), " ", (1:3) .* 0.1, " ", 1 .- (1:3))
+println(typeof(0:0.5:1), " ", typeof(0f0:1f0), " ", typeof((1:3) .+ 1), " ", [1:2, 3:4], " ", [1:2, 1:2:3])
