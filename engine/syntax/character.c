@@ -44,6 +44,12 @@ bool sy_character_is_space(int32_t code) {
     return code == 0x85 || code == 0xFEFF || utf8proc_category(code) == UTF8PROC_CATEGORY_ZS;
 }
 
+unsigned sy_character_digit(int32_t code) {
+    if (code >= '0' && code <= '9') return (unsigned)(code - '0');
+    int32_t lower = code | 0x20;
+    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : 16;
+}
+
 bool sy_character_starts_name(int32_t code) {
     if (code < 0x80)
         return (code >= 'a' && code <= 'z') || (code >= 'A' && code <= 'Z') || code == '_';
@@ -102,8 +108,7 @@ static utf8proc_int32_t canonical_callback(utf8proc_int32_t code, void *unused) 
 static utf8proc_ssize_t decompose(const char *text, size_t length, int32_t *codes,
                                   utf8proc_ssize_t capacity) {
     return utf8proc_decompose_custom((const uint8_t *)text, (utf8proc_ssize_t)length, codes,
-                                     capacity, UTF8PROC_STABLE | UTF8PROC_COMPOSE,
-                                     canonical_callback, NULL);
+                                     capacity, UTF8PROC_COMPOSE, canonical_callback, NULL);
 }
 
 const sy_symbol *sy_character_normalize(sy_builder *builder, const char *text, size_t length) {
@@ -117,6 +122,6 @@ const sy_symbol *sy_character_normalize(sy_builder *builder, const char *text, s
     int32_t *codes = sy_builder_allocate(builder, (size_t)(count + 1) * sizeof *codes);
     if (!codes) return NULL;
     decompose(text, length, codes, count);
-    utf8proc_ssize_t size = utf8proc_reencode(codes, count, UTF8PROC_STABLE | UTF8PROC_COMPOSE);
+    utf8proc_ssize_t size = utf8proc_reencode(codes, count, UTF8PROC_COMPOSE);
     return sy_builder_symbol(builder, (const char *)codes, (size_t)size);
 }

@@ -11,6 +11,8 @@ typedef struct {
 
 sy_character sy_character_decode(const char *text, size_t length);
 bool sy_character_is_space(int32_t code);
+/* The value of a digit in any base up to 16, or 16 for any other character. */
+unsigned sy_character_digit(int32_t code);
 bool sy_character_starts_name(int32_t code);
 bool sy_character_continues_name(int32_t code);
 /* Primes, subscripts, superscripts and combining marks, as in `+₁`. */

@@ -83,6 +83,20 @@ const sy_node *sy_core_apply(sy_builder *builder, sy_position at, unsigned flags
                             (sy_nodes){parts, arguments.count + 1});
 }
 
+const sy_node *sy_core_val_type(sy_builder *builder, const sy_node *parameter) {
+    sy_position at = parameter->position;
+    return SY_CALL_BUILTIN(builder, at, APPLY_TYPE, sy_node_base(builder, at, "Val"), parameter);
+}
+
+const sy_node *sy_core_val(sy_builder *builder, const sy_node *parameter) {
+    return SY_CALL_BUILTIN(builder, parameter->position, NEW, sy_core_val_type(builder, parameter));
+}
+
+const sy_node *sy_core_field(sy_builder *builder, const sy_node *object, int64_t number) {
+    sy_position at = object->position;
+    return SY_CALL_BUILTIN(builder, at, GETFIELD, object, sy_core_integer(builder, at, number));
+}
+
 const sy_node *sy_core_temporary(sy_builder *builder, sy_position at) {
     return sy_core_numbered(builder, SY_NODE_TEMPORARY, at, builder->temporary_count++,
                             (sy_nodes){0});

@@ -62,6 +62,12 @@ const sy_node *sy_core_apply(sy_builder *builder, sy_position at, unsigned flags
 #define SY_CALL_BASE(builder, at, name, ...)                                                       \
     sy_core_apply(builder, at, 0, sy_node_base(builder, at, name), SY_NODES(__VA_ARGS__))
 
+/* `Val{parameter}`, and its one value. */
+const sy_node *sy_core_val_type(sy_builder *builder, const sy_node *parameter);
+const sy_node *sy_core_val(sy_builder *builder, const sy_node *parameter);
+/* The field of `object` with that number, from 1. */
+const sy_node *sy_core_field(sy_builder *builder, const sy_node *object, int64_t number);
+
 const sy_node *sy_core_numbered(sy_builder *builder, sy_node_kind kind, sy_position at,
                                 uint32_t number, sy_nodes children);
 const sy_node *sy_core_temporary(sy_builder *builder, sy_position at);

@@ -105,9 +105,8 @@ static bool has_plain_rows(const sy_node *node) {
     for (uint32_t i = 0; i < node->count; i++) {
         const sy_node *part = node->children[i];
         if (part->kind == SY_NODE_SPLAT) return false;
+        if (is_group(part) && !sy_node_is_plain_list(part)) return false;
         has_row |= is_group(part);
-        for (uint32_t j = 0; is_group(part) && j < part->count; j++)
-            if (part->children[j]->kind == SY_NODE_SPLAT) return false;
     }
     return has_row;
 }

@@ -49,11 +49,6 @@ static const sy_node *desugar_alias(const sy_surroundings *context, const sy_nod
                           target->children[0], sy_desugar(context, where));
 }
 
-static const sy_node *field_of(sy_builder *builder, const sy_node *tuple, int64_t index) {
-    return SY_CALL_BUILTIN(builder, tuple->position, GETFIELD, tuple,
-                           sy_core_integer(builder, tuple->position, index));
-}
-
 /* `(; a, b) = source` */
 static void unpack_properties(const sy_surroundings *context, sy_nodes *steps, sy_assign_mode mode,
                               const sy_node *targets, const sy_node *source) {
@@ -93,7 +88,7 @@ static void unpack_items(const sy_surroundings *context, sy_nodes *steps, sy_ass
         const char *function = target->kind == SY_NODE_SPLAT ? "unpack_rest" : "unpack";
         const sy_node *number = sy_core_integer(builder, at, i + 1);
         const sy_node *next = previous ? SY_CALL_BASE(builder, at, function, source, number,
-                                                      field_of(builder, previous, 2))
+                                                      sy_core_field(builder, previous, 2))
                                        : SY_CALL_BASE(builder, at, function, source, number);
         if (target->kind == SY_NODE_SPLAT) {
             unpack_rest(context, steps, mode, targets, i, next);
@@ -101,7 +96,7 @@ static void unpack_items(const sy_surroundings *context, sy_nodes *steps, sy_ass
         }
         previous = sy_core_hold(builder, steps, next);
         sy_nodes_add(builder, steps,
-                     sy_desugar_store(context, mode, target, field_of(builder, previous, 1)));
+                     sy_desugar_store(context, mode, target, sy_core_field(builder, previous, 1)));
     }
 }
 
@@ -156,12 +151,7 @@ const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode m
 }
 
 static bool is_plain_tuple(const sy_node *node) {
-    for (uint32_t i = 0; i < node->count; i++) {
-        sy_node_kind kind = node->children[i]->kind;
-        if (kind == SY_NODE_SPLAT || kind == SY_NODE_KEYWORD || kind == SY_NODE_PARAMETERS)
-            return false;
-    }
-    return node->kind == SY_NODE_TUPLE;
+    return node->kind == SY_NODE_TUPLE && sy_node_is_plain_list(node);
 }
 
 /* `a, b = b, a` needs no tuple, unless its value is used. */

@@ -8,13 +8,6 @@ const sy_node *sy_desugar_argument(const sy_surroundings *context, const sy_node
     return SY_NODE(context->builder, SPLAT, node->position, sy_desugar(context, node->children[0]));
 }
 
-static const sy_node *make_val(sy_builder *builder, const sy_node *parameter) {
-    sy_position at = parameter->position;
-    return SY_CALL_BUILTIN(
-        builder, at, NEW,
-        SY_CALL_BUILTIN(builder, at, APPLY_TYPE, sy_node_base(builder, at, "Val"), parameter));
-}
-
 /* A NamedTuple in the making. Its values are evaluated by `steps`, in the order written. */
 typedef struct {
     sy_nodes *steps;
@@ -27,7 +20,7 @@ static void merge_run(sy_builder *builder, keyword_list *list, sy_position at) {
     const sy_node *run = sy_node_value(builder, at, builder->thread->engine->core.no_keywords);
     if (list->names.count)
         run = SY_CALL_BASE(builder, at, "named_tuple",
-                           make_val(builder, sy_core_constant_tuple(builder, at, list->names)),
+                           sy_core_val(builder, sy_core_constant_tuple(builder, at, list->names)),
                            sy_core_apply(builder, at, 0,
                                          sy_core_builtin(builder, at, SY_BUILTIN_TUPLE),
                                          list->values));
@@ -127,7 +120,7 @@ const sy_node *sy_desugar_literal_exponent(const sy_surroundings *context, const
     if (exponent->kind != SY_NODE_VALUE || exponent->value.type != builder->thread->known->int64 ||
         call->children[1]->kind == SY_NODE_SPLAT)
         return NULL;
-    return make_val(builder, exponent);
+    return sy_core_val(builder, exponent);
 }
 
 /* The module in `eval(x)`, `M.eval(x)` or `Core.eval(M, x)`. NULL for any other call. */

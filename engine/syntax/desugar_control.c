@@ -65,13 +65,10 @@ static const sy_node *desugar_iteration(const sy_surroundings *context, const sy
     sy_nodes_add(builder, &steps,
                  SY_NODE(builder, ASSIGN, at, next,
                          sy_apply_base(context, at, "iterate", SY_NODES(collection))));
-    const sy_node *item =
-        SY_CALL_BUILTIN(builder, at, GETFIELD, next, sy_core_integer(builder, at, 1));
+    const sy_node *item = sy_core_field(builder, next, 1);
     sy_assign_mode mode = iteration->flags & SY_NODE_OUTER ? SY_ASSIGN_PLAIN : SY_ASSIGN_LOCAL;
     sy_nodes_add(builder, &turn, sy_desugar_store(context, mode, iteration->children[0], item));
-    const sy_node *state =
-        sy_core_hold(builder, &turn,
-                     SY_CALL_BUILTIN(builder, at, GETFIELD, next, sy_core_integer(builder, at, 2)));
+    const sy_node *state = sy_core_hold(builder, &turn, sy_core_field(builder, next, 2));
     sy_nodes_add(builder, &turn, desugar_iteration(context, loop, index + 1));
     const sy_node *advance =
         SY_NODE(builder, ASSIGN, at, next,

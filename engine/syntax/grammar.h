@@ -38,6 +38,7 @@ sy_token sy_parser_peek_second(sy_parser *parser);
 bool sy_parser_at(sy_parser *parser, sy_token_kind kind);
 /* Whether the next token is of this kind, with no space before it. */
 bool sy_parser_touches(sy_parser *parser, sy_token_kind kind);
+bool sy_parser_at_string(sy_parser *parser);
 bool sy_parser_at_word(sy_parser *parser, const char *word);
 bool sy_parser_accept(sy_parser *parser, sy_token_kind kind);
 void sy_parser_skip_newlines(sy_parser *parser);

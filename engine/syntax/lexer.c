@@ -132,13 +132,12 @@ static void read_word(sy_lexer *lexer, sy_token *token) {
         token->precedence = SY_PRECEDENCE_COMPARISON;
 }
 
-static bool is_digit(char byte, int base) {
-    if (base == 16 && (byte | 0x20) >= 'a' && (byte | 0x20) <= 'f') return true;
-    return byte >= '0' && byte <= '9' && byte - '0' < base;
+static bool is_digit(char byte, unsigned base) {
+    return sy_character_digit(byte) < base;
 }
 
 /* digits = digit ("_"? digit)* */
-static void skip_digits(sy_lexer *lexer, int base) {
+static void skip_digits(sy_lexer *lexer, unsigned base) {
     while (is_digit(byte_at(lexer, 0), base) ||
            (byte_at(lexer, 0) == '_' && is_digit(byte_at(lexer, 1), base)))
         sy_lexer_skip(lexer, 1);
@@ -156,10 +155,10 @@ static void skip_exponent(sy_lexer *lexer, const char *letters) {
 /* number = ("0x" | "0o" | "0b")? digits? ("." digits?)? exponent? */
 static void read_number(sy_lexer *lexer, sy_token *token) {
     token->kind = SY_TOKEN_NUMBER;
-    int base = sy_lexer_looks_at(lexer, "0x")   ? 16
-               : sy_lexer_looks_at(lexer, "0o") ? 8
-               : sy_lexer_looks_at(lexer, "0b") ? 2
-                                                : 10;
+    unsigned base = sy_lexer_looks_at(lexer, "0x")   ? 16
+                    : sy_lexer_looks_at(lexer, "0o") ? 8
+                    : sy_lexer_looks_at(lexer, "0b") ? 2
+                                                     : 10;
     if (base != 10) sy_lexer_skip(lexer, 2);
     skip_digits(lexer, base);
     if (base >= 10 && byte_at(lexer, 0) == '.' && byte_at(lexer, 1) != '.') {

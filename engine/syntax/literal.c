@@ -8,12 +8,6 @@
 
 __extension__ typedef unsigned __int128 uint128;
 
-unsigned sy_literal_digit(int32_t code) {
-    if (code >= '0' && code <= '9') return (unsigned)(code - '0');
-    int32_t lower = code | 0x20;
-    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : 16;
-}
-
 static const sy_node *load(sy_builder *builder, sy_position position, const sy_type *type,
                            const void *bytes) {
     if (!sy_layout_of(builder->thread, type)) return sy_node_value(builder, position, SY_NO_VALUE);
@@ -42,7 +36,7 @@ static const sy_node *make_float(sy_builder *builder, sy_position position, char
 static bool accumulate(const char *digits, unsigned base, uint128 *value) {
     for (*value = 0; *digits; digits++)
         if (__builtin_mul_overflow(*value, base, value) ||
-            __builtin_add_overflow(*value, sy_literal_digit(*digits), value))
+            __builtin_add_overflow(*value, sy_character_digit(*digits), value))
             return false;
     return true;
 }
@@ -63,7 +57,7 @@ static const sy_node *make_unsigned(sy_builder *builder, sy_position position, c
     if (!*digits) return sy_builder_fail(builder, position, "`%s` needs digits", text);
     unsigned digit_bits = text[1] == 'x' ? 4 : text[1] == 'o' ? 3 : 1;
     size_t bits = (strlen(digits) - 1) * digit_bits + 1;
-    for (unsigned first = sy_literal_digit(*digits); first > 1; first /= 2)
+    for (unsigned first = sy_character_digit(*digits); first > 1; first /= 2)
         bits++;
     uint128 value;
     if (bits > 128 || !accumulate(digits, 1u << digit_bits, &value))

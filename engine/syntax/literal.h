@@ -8,7 +8,5 @@
 const sy_node *sy_literal_number(sy_builder *builder, const sy_token *token, bool is_negative);
 /* Whether `node` is something that sy_literal_number() makes. */
 bool sy_literal_is_number(const sy_builder *builder, const sy_node *node);
-/* The value of a digit in any base up to 16, or 16 for any other character. */
-unsigned sy_literal_digit(int32_t code);
 
 #endif

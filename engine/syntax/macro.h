@@ -10,7 +10,7 @@ sy_desugarer sy_macro_expand;
 /* A macro's argument count has been checked when it is expanded. */
 typedef struct sy_macro {
     const char *name;
-    uint16_t least, most;
+    uint32_t least, most;
     const sy_node *(*expand)(const sy_surroundings *context, const sy_node *call,
                              const struct sy_macro *macro);
     const char *function; /* of Base, for the expanders that several macros share */

@@ -33,8 +33,7 @@ static const sy_node *parse_block(sy_parser *parser) {
 
 /* documented = (string newline?)? statement. The docstring is dropped. */
 const sy_node *sy_parse_documented(sy_parser *parser) {
-    bool is_string =
-        sy_parser_at(parser, SY_TOKEN_DOUBLE_QUOTE) || sy_parser_at(parser, SY_TOKEN_TRIPLE_QUOTE);
+    bool is_string = sy_parser_at_string(parser);
     const sy_node *first = sy_parse_statement(parser);
     if (!is_string || (first->kind != SY_NODE_VALUE && first->kind != SY_NODE_STRING)) return first;
     if (sy_parser_at(parser, SY_TOKEN_NEWLINE)) {

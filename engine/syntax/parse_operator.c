@@ -8,7 +8,7 @@
 #include "engine/syntax/literal.h"
 
 static const sy_node *parse_juxtaposition(sy_parser *parser);
-static const sy_node *parse_prefixed(sy_parser *parser);
+static const sy_node *parse_exponent(sy_parser *parser);
 
 /* Whether the operator ahead starts the next element of a row, as `-` does in `[a -b]`. */
 static bool starts_next_element(sy_parser *parser) {
@@ -261,15 +261,19 @@ static const sy_node *parse_type(sy_parser *parser) {
     return sy_parse_where_clauses(parser, sy_parse_postfix(parser));
 }
 
-/* exponent = juxtaposition (power_operator exponent)? */
-static const sy_node *parse_exponent(sy_parser *parser) {
-    const sy_node *base = parse_juxtaposition(parser);
+/* power = base (power_operator exponent)? */
+static const sy_node *finish_power(sy_parser *parser, const sy_node *base) {
     if (precedence_ahead(parser) != SY_PRECEDENCE_POWER) return base;
     const sy_node *name = take_operator(parser);
     return infix(parser, name, SY_NODES(base, sy_parser_nest(parser, parse_exponent)));
 }
 
-/* factor = base ("::" type)* ("->" expression | power_operator exponent)? */
+/* exponent = juxtaposition power */
+static const sy_node *parse_exponent(sy_parser *parser) {
+    return finish_power(parser, parse_juxtaposition(parser));
+}
+
+/* factor = base ("::" type)* ("->" expression | power) */
 static const sy_node *finish_factor(sy_parser *parser, const sy_node *base) {
     while (sy_parser_at(parser, SY_TOKEN_DOUBLE_COLON)) {
         take_operator(parser);
@@ -280,9 +284,7 @@ static const sy_node *finish_factor(sy_parser *parser, const sy_node *base) {
         take_operator(parser);
         return sy_parser_lambda(parser, base, sy_parser_nest(parser, sy_parse_expression));
     }
-    if (precedence_ahead(parser) != SY_PRECEDENCE_POWER) return base;
-    const sy_node *name = take_operator(parser);
-    return infix(parser, name, SY_NODES(base, sy_parser_nest(parser, parse_exponent)));
+    return finish_power(parser, base);
 }
 
 /* Whether the `-` or `+` ahead is the sign of a decimal number. That of `-2^2` is not. */
@@ -356,8 +358,7 @@ static bool at_juxtaposed(sy_parser *parser) {
 
 /* juxtaposition = prefixed prefixed*, with no space between them */
 static const sy_node *parse_juxtaposition(sy_parser *parser) {
-    bool is_string =
-        sy_parser_at(parser, SY_TOKEN_DOUBLE_QUOTE) || sy_parser_at(parser, SY_TOKEN_TRIPLE_QUOTE);
+    bool is_string = sy_parser_at_string(parser);
     const sy_node *first = parse_prefixed(parser);
     if (is_string || !at_juxtaposed(parser)) return first;
     sy_nodes factors = {0};

@@ -109,9 +109,7 @@ static const sy_node *parse_word(sy_parser *parser) {
     sy_builder *builder = parser->builder;
     const sy_node *name = sy_parser_take_name(parser);
     const sy_token *next = &parser->token;
-    if (builder->failed || next->follows_space ||
-        (next->kind != SY_TOKEN_DOUBLE_QUOTE && next->kind != SY_TOKEN_TRIPLE_QUOTE))
-        return name;
+    if (!sy_parser_at_string(parser) || next->follows_space) return name;
     const sy_node *string = sy_parse_raw_string(parser);
     if (!builder->failed && sy_node_is_name(name, "var")) {
         const sy_string *text = string->value.string;

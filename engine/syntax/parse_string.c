@@ -9,7 +9,6 @@
 #include <utf8proc.h>
 
 #include "engine/syntax/grammar.h"
-#include "engine/syntax/literal.h"
 
 typedef struct {
     sy_lexer start;
@@ -48,8 +47,8 @@ static void copy_character(sy_lexer *cursor, sy_text *text) {
 /* Reads at most `limit` digits. Negative if there is none. */
 static int64_t read_digits(sy_lexer *cursor, unsigned base, int limit) {
     int64_t value = -1;
-    for (; limit > 0 && sy_literal_digit(sy_lexer_peek(cursor).code) < base; limit--) {
-        value = (value < 0 ? 0 : value * base) + sy_literal_digit(sy_lexer_peek(cursor).code);
+    for (; limit > 0 && sy_character_digit(sy_lexer_peek(cursor).code) < base; limit--) {
+        value = (value < 0 ? 0 : value * base) + sy_character_digit(sy_lexer_peek(cursor).code);
         sy_lexer_skip(cursor, 1);
     }
     return value;

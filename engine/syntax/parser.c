@@ -45,6 +45,11 @@ bool sy_parser_touches(sy_parser *parser, sy_token_kind kind) {
     return sy_parser_at(parser, kind) && !parser->token.follows_space;
 }
 
+bool sy_parser_at_string(sy_parser *parser) {
+    return sy_parser_at(parser, SY_TOKEN_DOUBLE_QUOTE) ||
+           sy_parser_at(parser, SY_TOKEN_TRIPLE_QUOTE);
+}
+
 bool sy_parser_at_word(sy_parser *parser, const char *word) {
     return sy_parser_at(parser, SY_TOKEN_NAME) && strcmp(parser->token.name->text, word) == 0;
 }

@@ -82,19 +82,10 @@ static void print_infix(printer *out, const sy_node *node, uint32_t first, const
     if (precedence <= around) put(out, ")");
 }
 
-static bool has_plain_arguments(const sy_node *call) {
-    for (uint32_t i = 1; i < call->count; i++) {
-        sy_node_kind kind = call->children[i]->kind;
-        if (kind == SY_NODE_SPLAT || kind == SY_NODE_KEYWORD || kind == SY_NODE_PARAMETERS)
-            return false;
-    }
-    return true;
-}
-
 static void print_call(printer *out, const sy_node *call, sy_precedence around) {
     const sy_node *function = call->children[0];
     const char *dot = call->kind == SY_NODE_BROADCAST ? "." : "";
-    sy_operator spelled = has_plain_arguments(call) ? operator_of(function) : (sy_operator){0};
+    sy_operator spelled = sy_node_is_plain_list(call) ? operator_of(function) : (sy_operator){0};
     bool takes_many = (spelled.flags & SY_OPERATOR_GATHERS) || sy_node_is_call(call, ":", 3);
     if (sy_node_is_call(call, "'", 1)) {
         print_head(out, call->children[1]);

@@ -1,4 +1,4 @@
-/* Emits calls, variables and their scopes, and chooses the translator for every other node. */
+/* Translates calls, variables and their scopes, and chooses the translator for every other node. */
 #include "engine/syntax/translate.h"
 
 #include <assert.h>
@@ -252,6 +252,6 @@ sy_operand sy_translate(sy_translator *translator, const sy_node *node, sy_desti
     case SY_NODE_DEFINE: return sy_translate_definition(translator, node, to);
     default: assert(!"desugaring and scope analysis leave no other kind of node");
     }
-    /* Control has left, so nothing that uses this operand will be emitted. */
+    /* Control has left, so nothing that uses this operand will be kept. */
     return ~0;
 }

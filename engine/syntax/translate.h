@@ -1,6 +1,6 @@
 /*
- * Translation: turns a resolved tree into IR. translate.c has expressions and variables,
- * translate_control.c the jumps, and translate_function.c codes, closures and definitions.
+ * Translation: turns a resolved tree into IR. translate.c has expressions and
+ * variables; jumps, closures and definitions each have a file.
  */
 #ifndef SY_SYNTAX_TRANSLATE_H
 #define SY_SYNTAX_TRANSLATE_H
@@ -20,7 +20,7 @@ typedef struct {
     uint32_t loop_depth;
 } sy_translator;
 
-/* Emits a top-level statement's CODE, once its captures are analyzed. NULL on failure. */
+/* Translates a top-level statement's CODE, once its captures are analyzed. NULL on failure. */
 const sy_code *sy_translate_top_level(sy_builder *builder, const sy_node *code);
 
 /* The result of each of these means something only for SY_ANYWHERE and for a variable. */
@@ -47,7 +47,14 @@ sy_translator_function sy_translate_conditional, sy_translate_loop, sy_translate
 void sy_translate_exit(sy_translator *translator, sy_position at, sy_exit exit,
                        sy_operand returned);
 
+/* translate_closure.c */
+sy_translator_function sy_translate_closure, sy_translate_closure_type;
+/* The callee type of a closure's methods. Adds a TypeVar for each static parameter that it
+ * captures. */
+const sy_node *sy_closure_callee_type(sy_builder *builder, sy_closure *closure, sy_position at,
+                                      sy_nodes *variables);
+
 /* translate_function.c */
-sy_translator_function sy_translate_closure, sy_translate_closure_type, sy_translate_definition;
+sy_translator_function sy_translate_definition;
 
 #endif

@@ -1,7 +1,7 @@
 /*
- * Emits conditions, loops and `try`.
+ * Translates conditions, loops and `try`.
  *
- * A `finally` block is emitted once. Every way out of what it guards notes its
+ * A `finally` block is translated once. Every way out of what it guards notes its
  * reason in a variable and jumps there; after the block, the way is resumed.
  */
 #include <assert.h>
@@ -48,8 +48,7 @@ static bool calls_base(sy_translator *translator, const sy_node *node, const cha
     if (builder->failed || node->kind != SY_NODE_APPLY || node->count != count + 1 ||
         !sy_node_is_name(node->children[0], name))
         return false;
-    for (uint32_t i = 1; i <= count; i++)
-        if (node->children[i]->kind == SY_NODE_SPLAT) return false;
+    if (!sy_node_is_plain_list(node)) return false;
     if (builder->source->is_prelude) return true;
     sy_binding *binding =
         sy_module_binding(builder->thread, builder->module, node->children[0]->name);

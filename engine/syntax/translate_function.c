@@ -1,20 +1,13 @@
 /*
- * Emits codes, closures and method definitions.
+ * Translates codes and method definitions.
  *
- * A closure is an object of a type made for it here, with a field and a type
- * parameter for each variable that it captures. A captured static parameter T
- * is the field `Val{T}()`, so that the closure's methods find T by dispatch and
- * have it as a static parameter of their own.
- *
- * A global method has no such object. Its codes start with an empty constant for
- * each variable that it captures, and a copy with those filled in is defined.
+ * A closure's method reads what it captures from its callee. A global method has
+ * no such object: its codes start with an empty constant for each variable that
+ * it captures, and a copy with those filled in is defined.
  */
-#include <stdio.h>
 #include <string.h>
 
 #include "engine/dispatch/definition.h"
-#include "engine/runtime/engine.h"
-#include "engine/runtime/module.h"
 #include "engine/syntax/translate.h"
 
 static uint32_t field_index(const sy_closure *closure, const sy_variable *variable) {
@@ -87,107 +80,6 @@ const sy_code *sy_translate_top_level(sy_builder *builder, const sy_node *code) 
     sy_operand *temporaries =
         sy_builder_allocate(builder, builder->temporary_count * sizeof *temporaries);
     return temporaries ? translate_code(builder, code, temporaries) : NULL;
-}
-
-/* The closure's type without parameters, declared on first use. NULL on failure. */
-static const sy_type *closure_type(sy_builder *builder, sy_closure *closure) {
-    if (closure->type) return closure->type;
-    sy_thread *thread = builder->thread;
-    uint32_t count = 2 + (closure->extended != NULL) + closure->fields.count, next = 0;
-    sy_any *arguments = sy_builder_allocate(builder, count * sizeof *arguments);
-    if (!arguments) return NULL;
-    arguments[next++] = sy_module_value(thread, builder->module);
-    arguments[next++] = sy_any_symbol(thread, closure->name);
-    for (; next < count; next++) {
-        const sy_variable *field =
-            closure->extended && next == 2
-                ? NULL
-                : closure->fields.items[closure->fields.count - (count - next)];
-        char text[16];
-        int length = snprintf(text, sizeof text, "#%u", next);
-        bool is_named = field && field->name->length;
-        arguments[next] = sy_any_symbol(
-            thread, is_named ? field->name : sy_builder_symbol(builder, text, (size_t)length));
-    }
-    if (builder->failed) return NULL;
-    sy_any type =
-        sy_builtin_call(thread, sy_builtin_find(thread, "declare_closure"), arguments, count);
-    builder->failed = !type.type;
-    closure->type = type.as_type;
-    return closure->type;
-}
-
-sy_operand sy_translate_closure_type(sy_translator *translator, const sy_node *node,
-                                     sy_destination to) {
-    sy_builder *builder = translator->builder;
-    return sy_translate(translator,
-                        sy_core_type(builder, node->position, closure_type(builder, node->closure)),
-                        to);
-}
-
-static const sy_node *val_type(sy_builder *builder, const sy_node *parameter) {
-    sy_position at = parameter->position;
-    return SY_CALL_BUILTIN(builder, at, APPLY_TYPE, sy_node_base(builder, at, "Val"), parameter);
-}
-
-/* What a closure keeps of a variable: its value or, if it has one, its box. */
-static sy_operand translate_field(sy_translator *translator, sy_variable *variable,
-                                  sy_position at) {
-    sy_builder *builder = translator->builder;
-    if (!variable->is_static) return variable->slot;
-    sy_node model = {.kind = SY_NODE_VARIABLE, .position = at, .variable = variable};
-    const sy_node *type = val_type(builder, sy_node_make(builder, &model, NULL, 0));
-    return sy_translate(translator, SY_CALL_BUILTIN(builder, at, NEW, type), SY_ANYWHERE);
-}
-
-sy_operand sy_translate_closure(sy_translator *translator, const sy_node *node, sy_destination to) {
-    const sy_closure *closure = node->closure;
-    sy_position at = node->position;
-    uint32_t first = 1 + (closure->extended != NULL), count = first + closure->fields.count;
-    sy_operand *values =
-        sy_builder_allocate(translator->builder, 2 * (size_t)count * sizeof *values);
-    if (!values) return 0;
-    sy_operand *types = values + count;
-    if (closure->extended) values[1] = sy_translate(translator, closure->extended, SY_ANYWHERE);
-    for (uint32_t i = first; i < count; i++)
-        values[i] = translate_field(translator, closure->fields.items[i - first], at);
-    types[0] = sy_translate_closure_type(translator, node, SY_ANYWHERE);
-    for (uint32_t i = 1; i < count; i++) {
-        const sy_node *function = sy_node_base(translator->builder, at, "captured_type");
-        sy_operands call = SY_OPERANDS(sy_translate(translator, function, SY_ANYWHERE), values[i]);
-        types[i] = sy_translate_statement(
-            translator, (sy_statement){.opcode = SY_OP_CALL, .position = at}, call, SY_ANYWHERE);
-    }
-    values[0] = count == 1 ? types[0]
-                           : sy_translate_builtin(translator, at, SY_BUILTIN_APPLY_TYPE,
-                                                  (sy_operands){types, count}, SY_ANYWHERE);
-    return sy_translate_builtin(translator, at, SY_BUILTIN_NEW, (sy_operands){values, count}, to);
-}
-
-/* The callee type of a closure's methods. Adds the TypeVars of the static parameters it captures.
- */
-static const sy_node *closure_callee_type(sy_builder *builder, sy_closure *closure, sy_position at,
-                                          sy_nodes *variables) {
-    const sy_type *wrapper = closure_type(builder, closure);
-    if (!wrapper) return &sy_node_failed;
-    const sy_family *family = sy_types_unwrap(wrapper)->data.family;
-    uint32_t first = closure->extended != NULL;
-    sy_nodes parts = {0}, free_variables = {0};
-    sy_nodes_add(builder, &parts, sy_core_type(builder, at, wrapper));
-    for (uint32_t i = 0; i < family->parameter_count; i++) {
-        const sy_variable *field = i >= first ? closure->fields.items[i - first] : NULL;
-        bool is_static = field && field->is_static;
-        const sy_node *variable = sy_core_type(
-            builder, at, is_static ? sy_variable_stand_in(builder, field) : family->parameters[i]);
-        sy_nodes_add(builder, is_static ? variables : &free_variables, variable);
-        sy_nodes_add(builder, &parts, is_static ? val_type(builder, variable) : variable);
-    }
-    if (variables->count == 0) return sy_core_type(builder, at, wrapper);
-    const sy_node *type =
-        sy_core_apply(builder, at, 0, sy_core_builtin(builder, at, SY_BUILTIN_APPLY_TYPE), parts);
-    for (uint32_t i = free_variables.count; i-- > 0;)
-        type = SY_CALL_NATIVE(builder, at, "where", free_variables.items[i], type);
-    return type;
 }
 
 /* Room for a copy of `model`, whose codes the caller sets. NULL on failure. */
@@ -279,7 +171,7 @@ sy_operand sy_translate_definition(sy_translator *translator, const sy_node *nod
     sy_nodes parts = {0};
     const sy_node *callee_type = closure->is_global
                                      ? node->children[SY_METHOD_CALLEE_TYPE]
-                                     : closure_callee_type(builder, closure, at, &parts);
+                                     : sy_closure_callee_type(builder, closure, at, &parts);
     sy_nodes_add_children(builder, &parts, node->children[SY_METHOD_VARIABLES], 0);
     sy_nodes_add(builder, &parts, callee_type);
     sy_nodes_add_children(builder, &parts, node->children[SY_METHOD_TYPES], 0);

@@ -214,6 +214,15 @@ bool sy_node_is_call(const sy_node *node, const char *function, uint32_t argumen
            sy_node_is_name(node->children[0], function);
 }
 
+bool sy_node_is_plain_list(const sy_node *node) {
+    for (uint32_t i = 0; i < node->count; i++) {
+        sy_node_kind kind = node->children[i]->kind;
+        if (kind == SY_NODE_SPLAT || kind == SY_NODE_KEYWORD || kind == SY_NODE_PARAMETERS)
+            return false;
+    }
+    return true;
+}
+
 const sy_node *sy_node_parameters(const sy_node *node) {
     const sy_node *last = node->count ? node->children[node->count - 1] : NULL;
     return last && last->kind == SY_NODE_PARAMETERS ? last : NULL;

@@ -218,6 +218,8 @@ const sy_node *sy_node_where(sy_builder *builder, const sy_node *body, sy_nodes 
 bool sy_node_is_name(const sy_node *node, const char *text);
 /* Whether `node` calls the name `function` with `argument_count` arguments. */
 bool sy_node_is_call(const sy_node *node, const char *function, uint32_t argument_count);
+/* Whether each member of a call or tuple is one positional value: no splat and no keyword. */
+bool sy_node_is_plain_list(const sy_node *node);
 /* The PARAMETERS that end a call or tuple, or NULL. */
 const sy_node *sy_node_parameters(const sy_node *node);
 /* Whether `name` stands anywhere in `node`. */
