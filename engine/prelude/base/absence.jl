@@ -56,8 +56,8 @@ end
 
 function promote_present(::Type{T}, ::Type{S}) where {T,S}
     (T === Any || S === Any) && return Any
-    return Union{typeintersect(Union{T,S}, Absence),promote_type(typesplit(T, Absence),
-                                                                 typesplit(S, Absence))}
+    Present = promote_type(typesplit(T, Absence), typesplit(S, Absence))
+    return Union{Present,typeintersect(Union{T,S}, Absence)}
 end
 
 ==(::Missing, ::Missing) = missing

@@ -32,10 +32,8 @@ end
 # Parts the last `count` elements from those before them.
 @inline function split_rest(rest, count::Int)
     kept = length(rest) - count
-    kept < 0 &&
-        throw(ArgumentError(string("The iterator only contains ", length(rest),
-                                   " elements, but at least ",
-                                           count, " were requested.")))
+    kept < 0 && throw(ArgumentError(
+        "The iterator only contains $(length(rest)) elements, but at least $count were requested."))
     rest isa AbstractString && return (chop(rest; tail = count), last(rest, count))
     rest isa NamedTuple && return (rest[keys(rest)[1:kept]], values(rest)[kept+1:kept+count])
     return (rest[1:kept], rest[kept+1:kept+count])

@@ -21,9 +21,9 @@ function enum_check(::Type{T}) where {T}
     members = instances(T)
     for later in 2:length(members), earlier in 1:later-1
         members[earlier] === members[later] || continue
-        throw(ArgumentError(string("both ", enum_names(T)[later], " and ", enum_names(T)[earlier],
-                                   " have value ",
-                                   enum_value(members[later]), " in Enum ", nameof(T), "; values must be unique")))
+        both = "both $(enum_names(T)[later]) and $(enum_names(T)[earlier])"
+        value = enum_value(members[later])
+        throw(ArgumentError("$both have value $value in Enum $(nameof(T)); values must be unique"))
     end
     return nothing
 end

@@ -51,8 +51,9 @@ end
 AssertionError() = AssertionError("")
 DimensionMismatch() = DimensionMismatch("")
 
-showerror(io::IO,
-          exception::Union{ArgumentError,AssertionError,OverflowError,DimensionMismatch,ParseError}) =
+const LabelledMessage = Union{ArgumentError,AssertionError,OverflowError,DimensionMismatch,ParseError}
+
+showerror(io::IO, exception::LabelledMessage) =
     print(io, nameof(typeof(exception)), ": ", exception.msg)
 
 struct DivideError <: Exception end

@@ -26,15 +26,14 @@ function deepcopy_internal(@nospecialize(x), copies)
     (isbitstype(T) || x isa Union{String,Symbol,Type,TypeVar,Module,Method,Memory,Builtin}) &&
         return x
     assigned = [position for position in 1:nfields(x) if isdefined(x, position)]
-    ismutabletype(T) ||
-        return __new(T,
-                     (deepcopy_internal(getfield(x, position), copies) for position in assigned)...)
+    copied_field(position) = deepcopy_internal(getfield(x, position), copies)
+    ismutabletype(T) || return __new(T, map(copied_field, assigned)...)
     haskey(copies, x) && return copies[x]
     # The copy starts with the original's fields, since code may rely on their being set.
     leading = count(position -> assigned[position] == position, eachindex(assigned))
     duplicate = copies[x] = __new(T, (getfield(x, position) for position in 1:leading)...)
     for position in assigned
-        __store_field(duplicate, position, deepcopy_internal(getfield(x, position), copies))
+        __store_field(duplicate, position, copied_field(position))
     end
     return duplicate
 end

@@ -31,9 +31,11 @@ promote_op(f, types::Type...) = __return_type(Tuple{__dispatch_type(f),types...}
 signature_type(f, types::Tuple) = Tuple{Typeof(f),types...}
 signature_type(f, types::Type) =
     __rewrap(signature_type(f, __type_parameters(__unwrap(types))), types)
-return_types(f, types = Tuple) =
-    Any[__return_type(typeintersect(method.sig,
-                                    signature_type(f, types))) for method in methods(f, types)]
+
+function return_types(f, types = Tuple)
+    signature = signature_type(f, types)
+    return Any[__return_type(typeintersect(method.sig, signature)) for method in methods(f, types)]
+end
 
 # The union `T` without its members that lie within `Excluded`.
 typesplit(::Type{T}, ::Type{Excluded}) where {T,Excluded} = __union_without(T, Excluded)
@@ -65,7 +67,7 @@ hasfield(T::Type, name::Symbol) = !isabstracttype(T) && name in fieldnames(T)
 nameof(T::Union{DataType,UnionAll}) =
     is_function_type(T) ? Symbol('#', __type_name(T)) : __type_name(T)::Symbol
 nameof(f::Function) = Symbol(__function_text(f, true)::String)
-is_function_type(T) = T <: Function && startswith(string(T), "typeof(")
+is_function_type(T) = T <: Function && startswith(__type_text(T)::String, "typeof(")
 nameof(m::Module) = __module_name(m)::Symbol
 parentmodule(x::Union{Type,Module}) = __parent_module(x)::Module
 parentmodule(f::Function) = parentmodule(typeof(f))

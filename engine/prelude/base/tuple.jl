@@ -1,8 +1,8 @@
 # Tuples.
 #
 # A function of a short tuple recurses over its elements, so the compiler sees the type of each and
-# leaves straight-line code. It follows a recursion only while the arguments shrink. A long tuple gets
-# a loop, to bound the number of specializations.
+# leaves straight-line code. It follows a recursion only while the arguments shrink. A long tuple
+# gets a loop, to bound the number of specializations.
 
 export NTuple, ntuple
 

@@ -52,13 +52,11 @@ function show_listing(io, collection)
     room = is_limited ? displaysize(io)[1] - 4 : typemax(Int)
     is_cut = length(collection) > room
     shown = collect(Any, Iterators.take(collection, is_cut ? room - 1 : length(collection)))
-    inner =
-        IOContext(io, :SHOWN_SET => collection,
-                  :compact => get(io, :compact, collection isa AbstractDict))
+    is_compact = get(io, :compact, collection isa AbstractDict)
+    inner = IOContext(io, :SHOWN_SET => collection, :compact => is_compact)
     if collection isa AbstractDict
-        labels =
-            [repr(entry.first;
-                  context = IOContext(inner, :typeinfo => keytype(collection))) for entry in shown]
+        key_context = IOContext(inner, :typeinfo => keytype(collection))
+        labels = [repr(entry.first; context = key_context) for entry in shown]
         width = is_limited ? maximum(textwidth, labels) : 0
         for (label, entry) in zip(labels, shown)
             print(io, "\n  ", rpad(label, width), " => ")

@@ -32,7 +32,8 @@ print_formatted(io::IO, format::AbstractString, arguments...) =
         end
     end
     used[] == nfields(arguments) || throw(ArgumentError(
-        "Number of format specifiers and number of provided args differ: $(used[]) != $(nfields(arguments))"))
+        "Number of format specifiers and number of provided args differ: " *
+        "$(used[]) != $(nfields(arguments))"))
     print(buffer, SubString(format, index))
     return take_text!(buffer)
 end
@@ -62,8 +63,8 @@ function read_conversion(format::String, start::Int, take_argument)
     index = skip_over("hlLqjzt", format, index)
     index <= ncodeunits(format) && occursin(format[index], "diuxXoeEfFgGaAcs%") ||
         throw(ArgumentError("invalid format string: $(repr(format))"))
-    return (Conversion(String(text_between(format, start, flags_end)), width, precision,
-                       format[index]), index + 1)
+    flags = String(text_between(format, start, flags_end))
+    return (Conversion(flags, width, precision, format[index]), index + 1)
 end
 
 has_flag(conversion::Conversion, flag::Char) = occursin(flag, conversion.flags)
@@ -106,18 +107,18 @@ function print_integer(io, conversion, n::Integer)
     base = letter == 'o' ? 8 : letter == 'x' || letter == 'X' ? 16 : 10
     digits = String(lstrip(string(n; base, pad = max(1, conversion.precision)), '-'))
     marker = base == 10 || !has_flag(conversion, '#') ? "" : base == 8 ? "0" : string('0', letter)
-    print_padded(io, conversion, sign_text(conversion, n < 0) * marker,
-                 letter == 'X' ? uppercase(digits) : digits,
-                 conversion.precision < 0)
+    prefix = sign_text(conversion, n < 0) * marker
+    body = letter == 'X' ? uppercase(digits) : digits
+    print_padded(io, conversion, prefix, body, conversion.precision < 0)
 end
 
 function print_float(io, conversion, given)
     x = float(given)
     x isa AbstractFloat || return print_float(io, conversion, Float64(x))
-    sign = isnan(x) ? sign_text(conversion, false) : sign_text(conversion, signbit(x))
+    sign = sign_text(conversion, signbit(x) && !isnan(x))
     isfinite(x) || return print_padded(io, conversion, sign, isnan(x) ? "NaN" : "Inf", false)
-    print_padded(io, conversion, sign, printf_float(conversion.letter, conversion.precision,
-                                                    has_flag(conversion, '#'), abs(x)), true)
+    body = printf_float(conversion.letter, conversion.precision, has_flag(conversion, '#'), abs(x))
+    print_padded(io, conversion, sign, body, true)
 end
 
 printf_float(letter::Char, precision::Int, is_alternate::Bool, x) =

@@ -104,7 +104,8 @@ skip_test(@nospecialize(body), text, file, line) = record_broken(text)
                    threw ? "    Thrown: $(typeof(result))" : "No exception thrown")
 end
 
-# A type, an exception with equal fields, or a test of the message: a part of it, several, or a predicate.
+# A type, an exception with equal fields, or a test of the message: a part of it, several
+# parts, or a predicate.
 function is_expected_exception(@nospecialize(expected), @nospecialize(thrown))
     expected isa Type && return thrown isa expected
     expected isa AbstractString && return occursin(expected, sprint(showerror, thrown))

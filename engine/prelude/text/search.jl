@@ -3,8 +3,8 @@
 
 export occursin, contains, startswith, endswith, findfirst, findnext, findlast, findprev, findall
 
-const Characters =
-    Union{AbstractChar,Tuple{Vararg{AbstractChar}},AbstractVector{<:AbstractChar},AbstractSet{<:AbstractChar}}
+const Characters = Union{AbstractChar,Tuple{Vararg{AbstractChar}},
+                         AbstractVector{<:AbstractChar},AbstractSet{<:AbstractChar}}
 const Literal = Union{AbstractString,AbstractChar}
 
 character_test(test) = test

@@ -20,8 +20,7 @@ show(io::IO, pair::Pair) = show_pair(io, pair)
     x isa SimpleVector &&
         return (print(io, "svec("); join(io, map(repr, x.elements), ", "); print(io, ')'))
     T = typeof(x)
-    show(io, x isa Some && get(io, :typeinfo,
-                               Any) != T && fieldtype(T, 1) === typeof(x.value) ? Some : T)
+    show(io, x isa Some && has_evident_type(x) ? Some : T)
     print(io, '(')
     if isprimitivetype(T)
         print(io, "0x", bytes2hex(reverse(bytes_of(x))))

@@ -1,0 +1,32 @@
+# A string, a dictionary and a set of the user's own get the generic functions.
+struct Shout <: AbstractString
+    text::String
+end
+Base.ncodeunits(s::Shout) = ncodeunits(s.text)
+Base.codeunit(::Shout) = UInt8
+Base.codeunit(s::Shout, index::Integer) = codeunit(s.text, index)
+Base.isvalid(s::Shout, index::Integer) = isvalid(s.text, index)
+Base.iterate(s::Shout, index::Integer = 1) = iterate(s.text, index)
+
+s = Shout("héllo w")
+println((s, length(s), s[2], s[1:2], uppercase(s), s == s.text, s * "!", hash(s) == hash(s.text)))
+println((split(s), findfirst("ll", s), replace(s, "l" => "L"), reverse(s)))
+
+struct Listed{K,V} <: AbstractDict{K,V}
+    entries::Vector{Pair{K,V}}
+end
+Base.iterate(dict::Listed, state...) = iterate(dict.entries, state...)
+Base.length(dict::Listed) = length(dict.entries)
+Base.get(dict::Listed, key, default) = get(Dict(dict.entries), key, default)
+Base.setindex!(dict::Listed, value, key) = (push!(dict.entries, key => value); dict)
+
+listed = Listed([:a => 1, :b => 2])
+println((listed[:b], get!(listed, :c, 3), keys(listed), listed == Dict(listed), listed))
+display(listed)
+
+struct Evens <: AbstractSet{Int}
+    count::Int
+end
+Base.iterate(set::Evens, n = 1) = n > set.count ? nothing : (2n, n + 1)
+Base.length(set::Evens) = set.count
+println((Evens(2) == Set([4, 2]), 4 in Evens(2), setdiff(Evens(2), [2]), Evens(1) ⊊ Evens(2)))
