@@ -202,7 +202,7 @@ static const sy_type *apply_where(sy_query *query, const sy_type *head,
     sy_type_list variables;
     SY_LIST_OPEN(variables);
     for (uint32_t index = 0; index < count && !query->halted; index++) {
-        scope earlier = {variables.items, parameters, index, false, NULL};
+        scope earlier = {variables.items, parameters, variables.count, false, NULL};
         if (body->form != SY_FORM_WHERE)
             sy_types_fail(query, SY_FAULT_MALFORMED, "too many parameters for type %s",
                           name_of(head));
@@ -216,7 +216,8 @@ static const sy_type *apply_where(sy_query *query, const sy_type *head,
             body = body->where.body;
     }
     if (!query->halted)
-        body = replace(query, body, &(scope){variables.items, parameters, count, true, NULL});
+        body = replace(query, body,
+                       &(scope){variables.items, parameters, variables.count, true, NULL});
     SY_LIST_CLOSE(query, variables);
     return body;
 }

@@ -76,17 +76,20 @@ void sy_work_exhaust(sy_query *query) {
         sy_types_fail(query, SY_FAULT_STACK, "the types are too deep for the stack");
 }
 
-void *sy_list_grow(sy_query *query, void *items, const void *local, uint32_t *capacity,
-                   size_t item_size) {
+bool sy_list_grow(sy_query *query, void *home, const void *local, uint32_t *capacity,
+                  size_t item_size) {
     sy_types *types = query->types;
     size_t size = *capacity * item_size;
     void *larger =
         *capacity > UINT32_MAX / 4 ? NULL : types->reallocate(types->data, NULL, 0, 4 * size);
     if (!larger) return fail_memory(query);
+    void *items;
+    memcpy(&items, home, sizeof items);
+    memcpy(home, &larger, sizeof larger);
     memcpy(larger, items, size);
     sy_list_free(query, items, local, size);
     *capacity *= 4;
-    return larger;
+    return true;
 }
 
 static char *add_chunk(sy_query *query, size_t size) {

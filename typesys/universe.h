@@ -113,28 +113,21 @@ static inline bool sy_work_step(sy_query *query) {
      (list).capacity = sizeof(list).local / sizeof(list).local[0])
 /* False when memory runs out. */
 #define SY_LIST_PUSH(query, list, ...)                                                             \
-    sy_list_push(query, &(list).items, (list).local, &(list).count, &(list).capacity,              \
-                 sizeof(list).local[0], (__typeof__((list).local[0])[]){__VA_ARGS__})
+    (((list).count < (list).capacity || sy_list_grow(query, &(list).items, (list).local,           \
+                                                     &(list).capacity, sizeof(list).local[0])) &&  \
+     sy_list_append((list).items, &(list).count, sizeof(list).local[0],                            \
+                    (__typeof__((list).local[0])[]){__VA_ARGS__}))
 #define SY_LIST_CLOSE(query, list)                                                                 \
     sy_list_free(query, (list).items, (list).local, (list).capacity * sizeof(list).local[0])
 
 typedef SY_LIST(const sy_type *, 8) sy_type_list;
 
-/* Returns the larger array, or NULL. */
-void *sy_list_grow(sy_query *query, void *items, const void *local, uint32_t *capacity,
-                   size_t item_size);
-
 /* `home` is the address of the list's `items`. */
-static inline bool sy_list_push(sy_query *query, void *home, const void *local, uint32_t *count,
-                                uint32_t *capacity, size_t item_size, const void *item) {
-    char *items;
-    memcpy(&items, home, sizeof items);
-    if (*count == *capacity) {
-        items = sy_list_grow(query, items, local, capacity, item_size);
-        if (!items) return false;
-        memcpy(home, &items, sizeof items);
-    }
-    memcpy(items + *count * item_size, item, item_size);
+bool sy_list_grow(sy_query *query, void *home, const void *local, uint32_t *capacity,
+                  size_t item_size);
+
+static inline bool sy_list_append(void *items, uint32_t *count, size_t size, const void *item) {
+    memcpy((char *)items + *count * size, item, size);
     ++*count;
     return true;
 }
@@ -144,10 +137,7 @@ static inline void sy_list_free(sy_query *query, void *items, const void *local,
 }
 
 static inline bool sy_type_list_push(sy_query *query, sy_type_list *list, const sy_type *type) {
-    if (!type) return false;
-    if (list->count == list->capacity) return SY_LIST_PUSH(query, *list, type);
-    list->items[list->count++] = type;
-    return true;
+    return type && SY_LIST_PUSH(query, *list, type);
 }
 
 /* Interning (intern.c). */
