@@ -77,8 +77,8 @@ static bool check_bounds(sy_query *query, const sy_type *context, const sy_type 
 }
 
 static bool check_declared_bounds(sy_query *query, const sy_family *family,
-                                  const sy_type *const *parameters) {
-    for (uint32_t index = 0; index < family->parameter_count; index++) {
+                                  const sy_type *const *parameters, uint32_t count) {
+    for (uint32_t index = 0; index < count && index < family->parameter_count; index++) {
         scope earlier = {family->parameters, parameters, index, false, NULL};
         if (!check_bounds(query, family->wrapper, family->parameters[index], parameters[index],
                           &earlier))
@@ -113,8 +113,8 @@ static const sy_type *replace_in_parts(sy_query *query, const sy_type *type, con
     for (uint32_t index = 0; valid && index < count; index++)
         valid = sy_type_list_push(query, &list, replace(query, parts[index], values));
     if (valid && values->checks_bounds && type->form == SY_FORM_DATA)
-        valid = check_declared_bounds(query, type->data.family, list.items);
-    type = valid ? sy_types_rebuild(query, type, list.items) : NULL;
+        valid = check_declared_bounds(query, type->data.family, list.items, list.count);
+    type = valid && list.count > 0 ? sy_types_rebuild(query, type, list.items) : NULL;
     SY_LIST_CLOSE(query, list);
     return type;
 }
@@ -171,7 +171,7 @@ static const sy_type *loosen(sy_query *query, const sy_type *type, const sy_type
     bool valid = true;
     for (uint32_t index = 0; valid && index < count; index++)
         valid = sy_type_list_push(query, &list, loosen(query, parts[index], variable));
-    type = valid ? sy_types_rebuild(query, type, list.items) : NULL;
+    type = valid && list.count > 0 ? sy_types_rebuild(query, type, list.items) : NULL;
     SY_LIST_CLOSE(query, list);
     return type;
 }
