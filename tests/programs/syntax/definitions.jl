@@ -60,5 +60,6 @@ import .Inner as Short
 using .Inner: ⊕, visible as seen
 import Base: +, (==), show
 import Base.*
+__init__() = print("ready ")
 end
 println(Outer.seen(), " ", Outer.Short, " ", Outer.:⊕(1, 2))
