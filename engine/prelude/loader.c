@@ -45,8 +45,9 @@ typedef struct entry {
     const sy_symbol *name;
     statement *definition; /* of a type or constant */
     statement_list methods;
-    struct entry *target;              /* what a constant is an alias of */
+    struct entry *target;               /* what a constant is an alias of */
     struct entry *aliases, *next_alias; /* those whose target this is */
+    const struct entry *home;           /* a module that exports it under this name */
     member *members;
     sy_module *module; /* once loaded */
     bool is_type, is_type_alias, is_module, is_exported, has_loaded_methods;
@@ -95,11 +96,13 @@ static bool index_exports(sy_thread *thread, sy_word list) {
 static bool index_members(sy_thread *thread, entry *module, sy_word list) {
     module->is_module = true;
     for (sy_word name, alias; sy_outline_item(&list, &name, &alias);) {
-        member *added = allocate(thread, sizeof *added);
+        entry *in_base = obtain_entry(thread, name);
+        member *added = in_base ? allocate(thread, sizeof *added) : NULL;
         if (!added) return false;
-        *added = (member){sy_symbol_make(thread, alias.text, alias.length),
-                          sy_symbol_make(thread, name.text, name.length), module->members};
-        if (!added->name || !added->in_base) return false;
+        *added = (member){sy_symbol_make(thread, alias.text, alias.length), in_base->name,
+                          module->members};
+        if (!added->name) return false;
+        if (added->name == in_base->name) in_base->home = module;
         module->members = added;
     }
     return true;
@@ -132,7 +135,7 @@ static bool index_statement(sy_thread *thread, const sy_outline *outline) {
     statement *added = allocate(thread, sizeof *added);
     if (!added) return false;
     added->start = outline->start;
-added->parameters = outline->parameters;
+    added->parameters = outline->parameters;
     if (outline->kind == SY_OUTLINE_TYPE || outline->kind == SY_OUTLINE_CONSTANT)
         return index_definition(thread, owner, added, outline);
     *(owner->methods.last ? &owner->methods.last->next : &owner->methods.first) = added;
@@ -207,7 +210,8 @@ static bool find_awaited(sy_thread *thread, statement *method) {
 }
 
 /* Clears `*is_complete` if a statement is left out, or is still running and so may yet fail. */
-static bool run_methods(sy_thread *thread, entry *owner, sy_prelude_extent extent, bool *is_complete) {
+static bool run_methods(sy_thread *thread, entry *owner, sy_prelude_extent extent,
+                        bool *is_complete) {
     if (owner->is_type) {
         if (!run_statement(thread, owner->definition)) return false;
         *is_complete &= owner->definition->state == DONE;
@@ -288,6 +292,13 @@ bool sy_prelude_exports(sy_thread *thread, const sy_module *module, const sy_sym
     return found && found->is_exported;
 }
 
+sy_module *sy_prelude_home(sy_thread *thread, const sy_symbol *name) {
+    sy_module *base = thread->engine->base;
+    const entry *found = find_entry(thread, name);
+    if (!found || !found->home || found->is_exported) return base;
+    return sy_module_get(thread, base, found->home->name).pointer;
+}
+
 bool sy_prelude_defines(const sy_thread *thread, const sy_binding *binding) {
     const entry *found =
         binding->module == thread->engine->base ? find_entry(thread, binding->name) : NULL;
@@ -307,11 +318,12 @@ bool sy_prelude_declare_names(sy_thread *thread, sy_module *module) {
     return true;
 }
 
-/* Base's submodules are the ones that it exports; the rest stand for packages. */
+/* Base's submodules are the ones that it exports, but for Core; the rest stand for packages. */
 static sy_any make_value(sy_thread *thread, entry *owner) {
     sy_module *base = thread->engine->base;
     if (!owner->is_module) return sy_function_make(thread, base, owner->name);
-    owner->module = sy_module_make(thread, owner->is_exported ? base : NULL, owner->name);
+    bool is_submodule = owner->is_exported && strcmp(owner->name->text, "Core") != 0;
+    owner->module = sy_module_make(thread, is_submodule ? base : NULL, owner->name);
     return sy_module_value(thread, owner->module);
 }
 

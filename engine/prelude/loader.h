@@ -30,6 +30,8 @@ typedef enum { SY_PRELUDE_CALLABLE, SY_PRELUDE_ALL } sy_prelude_extent;
 bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family, sy_prelude_extent extent);
 /* Defines the constructors that are written `(::Type{T})(...)`. */
 bool sy_prelude_load_constructors(sy_thread *thread, sy_prelude_extent extent);
+/* The module where Julia keeps a name that is Base's here: Base, or that of a `public` line. */
+sy_module *sy_prelude_home(sy_thread *thread, const sy_symbol *name);
 /* Whether this thread is running a statement of the prelude's. */
 bool sy_prelude_is_loading(const sy_thread *thread);
 

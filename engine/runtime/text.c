@@ -98,7 +98,9 @@ void sy_text_prefix(sy_text *text, sy_module *module, const sy_symbol *name) {
     sy_binding *seen = sy_module_peek(thread, thread->engine->main, name);
     text->failed = !seen;
     if (!seen || seen->module == module) return;
-    sy_text_module(text, module);
+    if (module == thread->engine->base) module = sy_prelude_home(thread, name);
+    text->failed = !module;
+    if (module) sy_text_module(text, module);
     sy_text_add(text, ".");
 }
 

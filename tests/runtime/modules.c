@@ -43,6 +43,13 @@ Test(modules, types_print_with_aliases_and_modules) {
                   "Main.A.P{Q} Row{Int64} R{Int64, 2} Vector{Matrix{Int64}}");
 }
 
+Test(modules, the_preludes_types_print_under_their_public_modules) {
+    expect_output(
+        "print(Iterators.Take, ' ', typeof([1]'), ' ', Core.Box, ' ', Base.OneTo)",
+        "Base.Iterators.Take LinearAlgebra.Adjoint{Int64, Vector{Int64}} Core.Box Base.OneTo");
+    expect_output("using LinearAlgebra; print(typeof([1]'))", "Adjoint{Int64, Vector{Int64}}");
+}
+
 Test(modules, a_typed_global_converts) {
     expect_output("x::Float64 = 1; x = 2; print(x)", "2.0");
     expect_error("x = \"a\"", "MethodError", "convert");

@@ -1,4 +1,5 @@
 /* The prelude loads lazily, so only these tests see the faults of what no program has used yet. */
+#include <pthread.h>
 #include <string.h>
 
 #include "engine/dispatch/definition.h"
@@ -173,6 +174,27 @@ Test(prelude, a_late_load_reaches_older_worlds) {
     expect_output("w = Base.get_world_counter(); f() = 1; g() = 2\n"
                   "print(Base.invoke_in_world(w, gcd, 12, 18))",
                   "6");
+}
+
+static void *use_unloaded_names(void *right) {
+    sy_value result;
+    *(bool *)right =
+        sy_engine_evaluate(test_engine, "string(1//2 + 1, 2im * im) == \"3//2-2 + 0im\"",
+                           &result) == SY_OK &&
+        result.as.boolean;
+    return NULL;
+}
+
+Test(prelude, threads_may_load_at_once) {
+    enum { THREADS = 4 };
+    pthread_t threads[THREADS];
+    bool right[THREADS];
+    for (int i = 0; i < THREADS; i++)
+        cr_assert_eq(pthread_create(&threads[i], NULL, use_unloaded_names, &right[i]), 0);
+    for (int i = 0; i < THREADS; i++) {
+        pthread_join(threads[i], NULL);
+        cr_expect(right[i]);
+    }
 }
 
 Test(prelude, a_load_survives_a_full_stack) {
