@@ -193,7 +193,8 @@ static sy_held emit_getfield(const use *call) {
     if (index < 0) return index_tuple(call);
     const sy_type *type = call->arguments[0].type;
     sy_held field = sy_llvm_field(call->emitter, &call->arguments[0], (uint32_t)index);
-    if (type->flags & SY_TYPE_CONCRETE && sy_field_may_be_unset(type, (uint32_t)index))
+    if (type->flags & SY_TYPE_CONCRETE &&
+        sy_field_may_be_unset(call->emitter->analysis, type, (uint32_t)index))
         require_set(call->emitter, lanes_are_set(call->emitter, &field));
     else if (field.format && field.format->kind == SY_FORMAT_SCALAR &&
              LLVMIsALoadInst(field.lanes[0]) && !sy_is_immutable(type) &&

@@ -8,6 +8,7 @@
 
 enum {
     GUESS_COST_LIMIT = 4000, /* of all the guesses at one call */
+    TRUSTING_GENERATIONS = 4,
     RECURSIVE_INLINE_COST = 60,
     RECURSIVE_INLINE_DEPTH = 3,
     RECURSIVE_INLINE_SIZE =
@@ -20,14 +21,6 @@ sy_call_note *sy_llvm_note(sy_emitter *emitter, const sy_step *step, sy_call_for
     sy_call_note *note = sy_llvm_allocate(emitter, sizeof *note);
     *note = (sy_call_note){sy_llvm_place(emitter), step, form, .next = emitter->version->notes};
     return emitter->version->notes = note;
-}
-
-sy_profile *sy_llvm_profile(sy_emitter *emitter) {
-    const sy_emission *frame = emitter->frame;
-    sy_profile *profile =
-        sy_flow_profile(emitter->thread, frame->inference->flow, frame->statement);
-    if (!profile) sy_llvm_abandon(emitter);
-    return profile;
 }
 
 static const sy_profile *hot_profile(const sy_emitter *emitter) {
@@ -265,6 +258,21 @@ static void add_guesses(sy_emitter *emitter, const sy_step *step, const sy_profi
     if (!sy_validity_depend(emitter->thread, guesses, own)) sy_llvm_abandon(emitter);
 }
 
+/*
+ * Whether any other call should leave the frame to the interpreter. The loop then
+ * holds no unknown call, so LLVM can settle its types and hoist its loads.
+ */
+static bool trusts_guesses(const sy_emitter *emitter) {
+    const sy_profile *profile = hot_profile(emitter);
+    uint32_t generation = emitter->version->compiled->generation;
+    bool can_go_back =
+        emitter->version->abi == SY_ABI_LOOP
+            ? profile->wrong_guesses == 0
+            : generation > 0 && generation <= TRUSTING_GENERATIONS && profile->wrong_guesses < 2;
+    return can_go_back && !emitter->frame->caller && is_in_loop(emitter->frame) &&
+           profile->seen_count < SY_SEEN_LIMIT;
+}
+
 static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_held *arguments,
                             const choices *among, sy_call_note *note) {
     uint32_t count = step->argument_count;
@@ -297,9 +305,17 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
         LLVMPositionBuilderAtEnd(emitter->builder, rest);
         sy_merge_add(emitter, &others, arguments, 0);
     }
-    if (sy_merge_finish(emitter, &others, NULL, 0, &result)) {
+    bool has_others = sy_merge_finish(emitter, &others, NULL, 0, &result);
+    if (has_others && among->count > step->target_count && trusts_guesses(emitter)) {
+        emitter->cold_depth++;
+        sy_llvm_wrong_guess(emitter);
+        emitter->cold_depth--;
+    } else if (has_others) {
         sy_estimate failure = {.type = emitter->known->bottom};
         bool fails = step->reason == SY_DYNAMIC_NO_METHOD;
+        emitter->learning_sites +=
+            !fails && !emitter->cold_depth &&
+            (!hot_profile(emitter) || emitter->version->compiled->generation == 0);
         result =
             call_dynamically(emitter, arguments, count, fails ? &failure : &step->result, note,
                              among->count > step->target_count && among->count < SY_SEEN_LIMIT / 2);
@@ -341,7 +357,6 @@ sy_held sy_llvm_call(sy_emitter *emitter, const sy_step *step, const sy_held *gi
     for (uint32_t i = 0; i < step->target_count; i++)
         among.targets[i] = step->targets[i];
     if (profile) add_guesses(emitter, step, profile, &among);
-    emitter->unguessed_sites += is_dynamic && !profile;
 
     sy_call_note *note = sy_llvm_note(emitter, step,
                                       step->reason && (is_dynamic || !among.count) ? SY_CALL_DYNAMIC

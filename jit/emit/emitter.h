@@ -109,10 +109,10 @@ typedef struct {
     LLVMValueRef scratch;       /* an array of sy_any for calls */
     uint32_t scratch_size;
     sy_emission *frame;
-    uint32_t size;         /* statements emitted */
-    uint32_t opaque_calls; /* of code that might do anything */
-    uint32_t unguessed_sites;
-    bool calls_methods; /* so it must check the stack */
+    uint32_t size;           /* statements emitted */
+    uint32_t opaque_calls;   /* of code that might do anything */
+    uint32_t learning_sites; /* dynamic calls that a later version may do better */
+    bool calls_methods;      /* so it must check the stack */
     bool has_loop;
     uint32_t cold_depth; /* not 0 in a block that hardly ever runs */
     bool skips_handlers; /* the current block belongs to no statement */
@@ -263,6 +263,8 @@ LLVMBasicBlockRef sy_llvm_unless(sy_emitter *emitter, LLVMValueRef condition);
 void sy_llvm_rejoin(sy_emitter *emitter, LLVMBasicBlockRef onward);
 /* Ends the block by handing the outermost frame to the interpreter, at `statement`. */
 void sy_llvm_leave(sy_emitter *emitter, uint32_t statement);
+/* The same at the current statement, because a value lacks the type that was guessed for it. */
+void sy_llvm_wrong_guess(sy_emitter *emitter);
 
 /*
  * frame.c. Emits the body of `inference` on its inputs, and gives its result. Given
@@ -279,8 +281,7 @@ sy_held sy_llvm_entry(sy_emitter *emitter, const sy_step *step, const sy_stateme
                       const sy_held *inputs);
 /* Records how the current statement's call was compiled. NULL unless the engine is inspected. */
 sy_call_note *sy_llvm_note(sy_emitter *emitter, const sy_step *step, sy_call_form form);
-/* Of the current statement. */
-sy_profile *sy_llvm_profile(sy_emitter *emitter);
+
 /* The inputs of a method, from the arguments of a call. */
 sy_held *sy_llvm_inputs(sy_emitter *emitter, const sy_inference *callee, const sy_held *arguments,
                         uint32_t count);

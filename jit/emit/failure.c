@@ -166,3 +166,14 @@ void sy_llvm_leave(sy_emitter *emitter, uint32_t statement) {
     if (result.type) sy_llvm_return(emitter, &result);
     emitter->frame = frame;
 }
+
+void sy_llvm_wrong_guess(sy_emitter *emitter) {
+    const sy_emission *frame = emitter->frame;
+    sy_profile *profile =
+        sy_flow_profile(emitter->thread, frame->inference->flow, frame->statement);
+    if (!profile) sy_llvm_abandon(emitter);
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, emitter->version),
+                                sy_llvm_address(emitter, profile)};
+    sy_llvm_support(emitter, SY_SUPPORT_WRONG_GUESS, arguments);
+    sy_llvm_leave(emitter, frame->statement);
+}

@@ -11,7 +11,7 @@
 typedef struct sy_open_loop {
     LLVMBasicBlockRef head;
     sy_held *phis; /* by live register; no value for one that the loop does not assign */
-    uint32_t unguessed_sites;
+    uint32_t learning_sites;
 } open_loop;
 
 static sy_held *live_values(sy_emitter *emitter, const sy_emission *frame, const sy_block *block) {
@@ -46,7 +46,7 @@ static void start_loop(sy_emitter *emitter, sy_emission *frame, uint32_t index) 
     open_loop *loop = &frame->loops[index];
     *loop = (open_loop){sy_llvm_block(emitter),
                         sy_llvm_allocate(emitter, block->live_count * sizeof(sy_held)),
-                        emitter->unguessed_sites};
+                        emitter->learning_sites};
     LLVMPositionBuilderAtEnd(emitter->builder, loop->head);
     for (uint32_t i = 0; i < block->live_count; i++)
         if (is_assigned[block->live[i]])
@@ -78,7 +78,7 @@ void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t index) {
     } else if (frame->rest && !inference->states[index].is_early) {
         sy_merge_add(emitter, frame->rest, frame->registers, 0);
     } else if (frame->loops[index].head) {
-        if (!frame->caller && emitter->unguessed_sites > frame->loops[index].unguessed_sites)
+        if (!frame->caller && emitter->learning_sites > frame->loops[index].learning_sites)
             leave_if_superseded(emitter, block->first);
         emitter->has_loop = true;
         enter_loop(emitter, frame, index);
@@ -162,14 +162,11 @@ static sy_held get_global(sy_emitter *emitter, const sy_statement *statement, co
     LLVMValueRef address = sy_llvm_address(emitter, &step->owner->value);
     sy_region region = {step->owner, 0};
     if (step->plan == SY_PLAN_GUESS) {
-        sy_profile *profile = sy_llvm_profile(emitter);
         sy_held value = sy_llvm_load(emitter, emitter->known->any, address, region);
         LLVMBasicBlockRef onward =
             sy_llvm_unless(emitter, sy_llvm_isa(emitter, &value, step->result.type));
         if (onward) {
-            sy_llvm_write(emitter, LLVMConstInt(emitter->byte, 1, false),
-                          sy_llvm_address(emitter, &profile->changes_type), 0, SY_ENGINE_REGION);
-            sy_llvm_leave(emitter, emitter->frame->statement);
+            sy_llvm_wrong_guess(emitter);
             sy_llvm_rejoin(emitter, onward);
         }
         return sy_llvm_refine(emitter, &value, &step->result);

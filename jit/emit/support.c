@@ -23,6 +23,20 @@ sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
     return answer;
 }
 
+void sy_guess_withdraw(sy_thread *thread, sy_version *version, sy_profile *profile) {
+    sy_thread_lock(thread);
+    profile->wrong_guesses++;
+    if (version->compiled->direct == version->address) {
+        sy_version *first = version;
+        for (sy_version *older = version; older; older = older->older)
+            if (older->abi == SY_ABI_DIRECT) first = older;
+        first->samples = 0;
+        first->is_superseded = false;
+        version->compiled->direct = first->address;
+    }
+    sy_thread_unlock(thread);
+}
+
 bool sy_stack_has_room(sy_thread *thread, uint64_t size) {
     if ((uintptr_t)__builtin_frame_address(0) > thread->stack.limit + size) return true;
     sy_throw_stack_overflow(thread);
@@ -46,8 +60,9 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
     X(divti3)                                                                                      \
     X(udivti3)                                                                                     \
     X(modti3)                                                                                      \
-    X(umodti3) X(floattidf) X(floatuntidf) X(floattisf) X(floatuntisf) X(fixdfti) X(fixunsdfti)    \
-        X(fixsfti) X(fixunssfti)
+    X(umodti3)                                                                                     \
+    X(floattidf) X(floatuntidf) X(floattisf) X(floatuntisf) X(fixdfti) X(fixunsdfti) X(fixsfti)    \
+        X(fixunssfti)
 
 #define X(name) extern void sy_##name(void) __asm__("__" #name);
 WIDE_ROUTINES(X)

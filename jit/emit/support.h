@@ -2,8 +2,7 @@
 #ifndef SY_JIT_SUPPORT_H
 #define SY_JIT_SUPPORT_H
 
-#include "engine/runtime/intrinsic.h"
-#include "engine/runtime/value.h"
+#include "jit/compiled.h"
 
 enum { SY_ISA_MEMORY = 32 };
 
@@ -13,6 +12,10 @@ enum { SY_ISA_MEMORY = 32 };
  */
 sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
                           _Atomic uintptr_t *answers);
+
+/* Counts a wrong guess, and sends the function's callers back to its first version to learn more.
+ */
+void sy_guess_withdraw(sy_thread *thread, sy_version *version, sy_profile *profile);
 
 /* Throws StackOverflowError unless `size` more bytes fit. */
 bool sy_stack_has_room(sy_thread *thread, uint64_t size);
@@ -61,7 +64,8 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
     X(THROW_TYPE_ERROR, sy_throw_type_error, "apppa")                                              \
     X(THROW_UNDEFINED, sy_throw_undefined, "app")                                                  \
     X(TRACE, sy_trace_add, "vpp")                                                                  \
-    X(TUPLE, sy_any_tuple, "appi")
+    X(TUPLE, sy_any_tuple, "appi")                                                                 \
+    X(WRONG_GUESS, sy_guess_withdraw, "vppp")
 
 typedef enum {
 #define X(constant, ...) SY_SUPPORT_##constant,

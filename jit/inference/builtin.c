@@ -73,10 +73,11 @@ int32_t sy_named_field(sy_analysis *analysis, const sy_type *type, sy_any name) 
     return count > 0 ? sy_field_index(type, name.symbol) : -1;
 }
 
-bool sy_field_may_be_unset(const sy_type *type, uint32_t index) {
+bool sy_field_may_be_unset(sy_analysis *analysis, const sy_type *type, uint32_t index) {
     const sy_family *family = type->data.family;
-    return index < family->field_count && index >= family->assigned_fields &&
-           type->layout->fields[index].type->layout->witness >= 0;
+    if (index >= family->field_count || index < family->assigned_fields) return false;
+    const sy_layout *layout = sy_analysis_layout(analysis, type->layout->fields[index].type);
+    return !layout || layout->witness >= 0;
 }
 
 static void test_type(const rule *call, uint32_t subject, const sy_type *type, bool is_decisive) {
@@ -185,7 +186,7 @@ static void infer_getfield(const rule *call) {
     int32_t length = sy_tuple_length(call->known, type);
     int32_t index = sy_named_field(analysis, type, name->constant);
     if (index >= 0) {
-        bool may_throw = length < 0 && sy_field_may_be_unset(type, (uint32_t)index);
+        bool may_throw = length < 0 && sy_field_may_be_unset(call->analysis, type, (uint32_t)index);
         open_code(call, sy_estimate_field(analysis, object, (uint32_t)index),
                   may_throw ? SY_EFFECT_VISIBLE : 0, length < 0 && !sy_is_immutable(type));
     } else if (length > 0 && name->type == call->known->int64) {
@@ -232,7 +233,7 @@ static void infer_isdefined(const rule *call) {
     call->step->result = of_type(call, call->known->boolean);
     int32_t index = sy_named_field(call->analysis, type, name);
     if (index >= 0 && type->flags & SY_TYPE_CONCRETE &&
-        sy_field_may_be_unset(type, (uint32_t)index))
+        sy_field_may_be_unset(call->analysis, type, (uint32_t)index))
         open_code(call, call->step->result, 0, 1);
     else if (index >= 0 || (sy_is_immutable(type) && name.type == call->known->symbol))
         give_bool(call, index >= 0);

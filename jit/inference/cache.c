@@ -31,7 +31,9 @@ bool sy_inference_is_inlined(const sy_inference *callee) {
         callee->depth >= INLINE_DEPTH)
         return false;
     bool is_marked = flags & (SY_CODE_INLINE | SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_HIDDEN);
-    if (sy_is_bottom(callee->result.type) && !is_marked) return false;
+    /* A loop with dynamic calls can be replaced while it runs only in a function of its own. */
+    bool may_be_replaced = callee->effects & SY_EFFECT_LOOPS && callee->effects & SY_EFFECT_DYNAMIC;
+    if ((sy_is_bottom(callee->result.type) || may_be_replaced) && !is_marked) return false;
     return callee->cost <= (is_marked ? MARKED_INLINE_COST : INLINE_COST);
 }
 

@@ -11,12 +11,6 @@ static sy_estimate plain(const sy_type *type) {
     return (sy_estimate){.type = type};
 }
 
-static const sy_layout *layout_of(sy_analysis *analysis, const sy_type *type) {
-    const sy_layout *layout = analysis->failed ? NULL : sy_layout_of(analysis->thread, type);
-    if (!layout) sy_analysis_recover(analysis);
-    return layout;
-}
-
 sy_estimate sy_estimate_type(sy_analysis *analysis, const sy_type *type) {
     if (type->flags & SY_TYPE_OPEN) return plain(analysis->known->any);
     if (type->flags & SY_TYPE_VALUE_DEPENDENT)
@@ -27,7 +21,7 @@ sy_estimate sy_estimate_type(sy_analysis *analysis, const sy_type *type) {
         return (sy_estimate){.type = type, .constant = value};
     }
     if (!(type->flags & SY_TYPE_CONCRETE)) return plain(type);
-    const sy_layout *layout = layout_of(analysis, type);
+    const sy_layout *layout = sy_analysis_layout(analysis, type);
     if (!layout) return plain(analysis->known->any);
     bool is_singleton = layout->storage == SY_STORE_STRUCT && layout->size == 0;
     return (sy_estimate){.type = type, .constant.type = is_singleton ? type : NULL};
@@ -55,7 +49,7 @@ bool sy_estimate_is_refined(sy_analysis *analysis, const sy_estimate *estimate) 
 /* The declared type of a field of a concrete type or a tuple of fixed length. */
 static const sy_type *field_type(sy_analysis *analysis, const sy_type *type, uint32_t index) {
     if (sy_tuple_length(analysis->known, type) >= 0) return type->data.parameters[index];
-    const sy_layout *layout = layout_of(analysis, type);
+    const sy_layout *layout = sy_analysis_layout(analysis, type);
     return layout ? layout->fields[index].type : analysis->known->any;
 }
 
@@ -180,7 +174,7 @@ sy_estimate sy_estimate_join(sy_analysis *analysis, const sy_estimate *left,
         !sy_estimate_is_refined(analysis, left) || !sy_estimate_is_refined(analysis, right))
         return sy_estimate_type(analysis, join_types(analysis, type, right->type));
 
-    const sy_layout *layout = is_tuple ? NULL : layout_of(analysis, type);
+    const sy_layout *layout = is_tuple ? NULL : sy_analysis_layout(analysis, type);
     uint32_t count = is_tuple ? type->data.count : layout ? layout->field_count : 0;
     if (count == 0 || count > FIELD_LIMIT ||
         (!is_tuple && type->data.family->assigned_fields < type->data.family->field_count))

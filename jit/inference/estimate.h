@@ -45,6 +45,9 @@ void sy_analysis_depend(sy_analysis *analysis, sy_validity *basis);
 /* Forgets the exception that a trial threw, unless it has to end the analysis. */
 void sy_analysis_recover(sy_analysis *analysis);
 
+/* NULL for a type that is too large to have one. */
+const sy_layout *sy_analysis_layout(sy_analysis *analysis, const sy_type *type);
+
 /* These answer false, or with a larger type, where the type system gives up. */
 bool sy_is_below(sy_analysis *analysis, const sy_type *left, const sy_type *right);
 bool sy_are_disjoint(sy_analysis *analysis, const sy_type *left, const sy_type *right);

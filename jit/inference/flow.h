@@ -25,7 +25,7 @@ typedef struct {
     const sy_type **seen; /* exact signatures, once the call has been hot */
     uint32_t seen_count, seen_capacity;
     bool is_hot;
-    bool changes_type; /* the global that it reads did not keep its type */
+    _Atomic uint32_t wrong_guesses; /* times that a frame was left over an unexpected type */
 } sy_profile;
 
 typedef struct sy_flow {

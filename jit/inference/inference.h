@@ -162,7 +162,7 @@ bool sy_inference_is_folded(const sy_inference *callee);
 /* The index from 0 that a constant Symbol or Int names in a type, or -1. */
 int32_t sy_named_field(sy_analysis *analysis, const sy_type *type, sy_any name);
 /* Whether reading that field of a concrete type can find it unset. */
-bool sy_field_may_be_unset(const sy_type *type, uint32_t index);
+bool sy_field_may_be_unset(sy_analysis *analysis, const sy_type *type, uint32_t index);
 
 sy_shape sy_intrinsic_shape(sy_builtin_id id);
 

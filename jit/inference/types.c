@@ -26,6 +26,12 @@ void sy_analysis_recover(sy_analysis *analysis) {
     if (!analysis->failed) thread->exception = SY_NO_VALUE;
 }
 
+const sy_layout *sy_analysis_layout(sy_analysis *analysis, const sy_type *type) {
+    const sy_layout *layout = analysis->failed ? NULL : sy_layout_of(analysis->thread, type);
+    if (!layout) sy_analysis_recover(analysis);
+    return layout;
+}
+
 /* Whether the query has an answer. */
 static bool settle(sy_analysis *analysis, const sy_query *query) {
     sy_fault fault = query->fault;

@@ -8,7 +8,6 @@
 #include "jit/native/native.h"
 
 #include <llvm-c/Transforms/PassBuilder.h>
-#include <stdlib.h>
 
 /* Past this many blocks LLVM's passes take more than linear time. */
 enum { BLOCK_LIMIT = 20000 };
@@ -21,7 +20,7 @@ static const char branching_passes[] = "function(" SCALAR_PASSES "gvn,dse," TIDY
 
 /* `irce` splits off the turns in which no bounds check can fail, and those are then vectorized. */
 static const char loop_passes[] =
-    "function(" SCALAR_PASSES "simplifycfg,"
+    "function(" SCALAR_PASSES "sccp,simplifycfg,"
     "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,"
     "licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
     "gvn,constraint-elimination," TIDY ",irce," TIDY ","
@@ -63,7 +62,7 @@ LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, con
     const char *passes = NULL;
     for (const sy_version *version = unit->versions; version; version = version->next_in_unit) {
         if (!version->is_optimized) continue;
-        if (version->has_loop) passes = getenv("SY_PASSES") ? getenv("SY_PASSES") : loop_passes;
+        if (version->has_loop) passes = loop_passes;
         /* Every function has a prologue and a first block. */
         if (!passes && LLVMCountBasicBlocks(LLVMGetNamedFunction(module, version->symbol)) > 2)
             passes = branching_passes;

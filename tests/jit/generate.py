@@ -174,6 +174,16 @@ class Program:
                 f"try global total = turn % 500 == 0 ? item : {self.pick(['total + item', 'max(total, item)'])}"
                 " catch; global total = turn end\nend\nprintln(total)")
 
+    def hot_function(self) -> str:
+        """Compiled again for the types that it sees, and then given others."""
+        self.variables = []
+        lists = [", ".join(self.value(0) for _ in range(self.random.randint(1, 6))) for _ in range(2)]
+        self.variables, self.functions, self.loops = ["x", "y"], [], 1
+        body = self.statement(0)
+        return (f"function hot(items, n)\nlocal late\ny = 0\nfor turn in 1:12000\nx = items[turn % length(items) + 1]\n"
+                f"y = number(x) + number(y) * isodd(turn)\nturn > 11990 || continue\n{body}\nend\nreturn y\nend\n"
+                + "".join(f"println(attempt(hot, Any[{items}], 2))\n" for items in lists))
+
     def text(self) -> str:
         parts = [self.method("helper", "", 0)]
         self.functions = ["helper"]
@@ -184,6 +194,8 @@ class Program:
             parts += [self.method("helper", annotation, 0), self.calls("subject")]
         if self.chance(0.02):
             parts.append(self.hot_loop())
+        if self.chance(0.02):
+            parts.append(self.hot_function())
         return "\n".join(parts)
 
 

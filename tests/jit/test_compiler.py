@@ -1,0 +1,74 @@
+"""What the compiler does, read from the engine's counters."""
+import os
+import re
+import subprocess
+import unittest
+
+SHAPES = "abstract type Shape end\n" + "".join(
+    f"struct S{i} <: Shape; size::Float64; end\narea(s::S{i}) = {i} * s.size\n" for i in range(12))
+SHAPES += "shapes = Shape[" + ", ".join(f"S{i}(1)" for i in range(12)) + "]\n"
+SHAPES += "total(shapes, n) = (sum = 0.0; for _ in 1:n, s in shapes; sum += area(s); end; sum)\n"
+
+
+def run(source, *options):
+    done = subprocess.run([os.environ["SWITCHYARD"], "run", "--stats", *options, "-"], input=source,
+                          text=True, capture_output=True, timeout=300, check=True)
+    return done.stdout.split(), {name: int(n) for name, n in re.findall(r"^(.+): +(\d+)$", done.stderr, re.M)}
+
+
+class Compiler(unittest.TestCase):
+    def test_a_running_loop_moves_to_code_with_its_targets_inlined(self):
+        printed, counters = run(SHAPES + "println(total(shapes, 200_000))")
+        self.assertEqual(printed, ["1.32e7"])
+        self.assertEqual(counters["recompilations"], 1)
+        self.assertLess(counters["cache hits"], 200_000)
+
+    def test_level_one_never_compiles_again(self):
+        _, counters = run(SHAPES + "total(shapes, 20_000)", "--jit=1")
+        self.assertEqual(counters["recompilations"], 0)
+        self.assertGreater(counters["cache hits"], 200_000)
+
+    def test_a_wrong_guess_is_learnt_from(self):
+        printed, counters = run(SHAPES + """
+            total(shapes[1:6], 50_000)
+            for _ in 1:3; println(total(shapes, 100_000)); end""")
+        self.assertEqual(printed, ["6.6e6"] * 3)
+        self.assertEqual(counters["recompilations"], 2)
+        self.assertLess(counters["cache hits"], 400_000)
+
+    def test_a_long_top_level_loop_leaves_the_interpreter(self):
+        printed, counters = run("sum = 0; for i in 1:1_000_000; global sum += i; end; println(sum)")
+        self.assertEqual(printed, ["500000500000"])
+        self.assertLess(counters["cache hits"], 50_000)
+
+    def test_known_types_cost_no_allocation(self):
+        bodies = {
+            "a dynamic call that returns a number": "area(shapes[i % 12 + 1])",
+            "a reference that does not escape": "(cell = Ref(i); cell[] += 1; cell[])",
+            "keywords and a splat": "scaled((i, 2.0, 3)...; by = 2)",
+            "a closure": "(x -> x + i)(1.5)",
+            "a small union": "(x = isodd(i) ? (i, 1.0) : nothing; x === nothing ? 0.0 : x[2])",
+        }
+        for name, body in bodies.items():
+            with self.subTest(name):
+                printed, _ = run(SHAPES + f"""
+                    scaled(x, rest...; by = 1) = by * (x + length(rest))
+                    loop(shapes) = (sum = 0.0; for i in 1:500; sum += {body}; end; sum)
+                    measure(shapes) = @allocated loop(shapes)
+                    measure(shapes)
+                    println(measure(shapes))""")
+                self.assertEqual(printed, ["0"])
+
+    def test_a_large_frame_overflows_the_stack_cleanly(self):
+        steps = "".join(f"a{i} = cell[] * {i}; cell[] = string(a{i}) == \"\" ? 0 : 1\n" for i in range(1500))
+        printed, _ = run(f"""
+            function deep(cell, n)
+                {steps}
+                return deep(cell, n + 1) + {" + ".join(f"a{i}" for i in range(0, 1500, 3))}
+            end
+            println(try deep(Ref(1), 0) catch e; typeof(e) end)""", "--jit=1")
+        self.assertEqual(printed, ["StackOverflowError"])
+
+
+if __name__ == "__main__":
+    unittest.main()

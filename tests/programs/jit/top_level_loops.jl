@@ -1,0 +1,37 @@
+# A long loop at the top level moves to machine code, and keeps the top level's rules.
+sum = 0
+for i in 1:10_000
+    global sum += i == 7_000 ? 0.5 : i
+end
+println(sum)
+
+# Each statement runs in the newest world, even in the turn that makes it.
+step() = 1
+redefine(i) = i == 6_000 && @eval step() = 100
+count = 0
+for i in 1:6_002
+    redefine(i)
+    global count += step()
+end
+println(count)
+
+# An exception takes the loop's variables to a handler outside it.
+let reached = 0
+    try
+        for i in 1:3, j in 1:5_000
+            reached += 1
+            reached == 12_345 && error("stop")
+        end
+    catch e
+        println(e.msg, " ", reached)
+    end
+end
+
+let seen = 0, k = 0
+    local late
+    while (k += 1) < 9_000
+        k == 8_000 && (late = (k, "set"))
+        seen += @isdefined(late)
+    end
+    println(seen, " ", late)
+end
