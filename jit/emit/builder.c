@@ -105,7 +105,7 @@ void sy_llvm_extension(sy_emitter *emitter, LLVMValueRef function_or_call, unsig
     sy_llvm_attribute(function_or_call, index, is_signed ? "signext" : "zeroext", 0);
 }
 
-static LLVMTypeRef support_type(LLVMContextRef context, char letter) {
+static LLVMTypeRef support_type(LLVMContextRef context, int letter) {
     LLVMTypeRef pair[] = {LLVMPointerTypeInContext(context, 0), LLVMInt64TypeInContext(context)};
     switch (letter) {
     case 'v': return LLVMVoidTypeInContext(context);

@@ -63,7 +63,9 @@ static LLVMValueRef make_key(sy_emitter *emitter, const sy_held *arguments, uint
         if (is_tested(emitter, &arguments[i], targets, target_count, i)) tested[tested_count++] = i;
     if (tested_count == 1) {
         for (uint32_t t = 0; t < target_count; t++)
-            if (!(keys[t] = targets[t].guards[tested[0]]->id)) return NULL;
+            if (targets[t].guards[tested[0]]->id == 0) return NULL;
+        for (uint32_t t = 0; t < target_count; t++)
+            keys[t] = targets[t].guards[tested[0]]->id;
         return sy_llvm_type_id(emitter, &arguments[tested[0]]);
     }
     column *columns = sy_llvm_allocate(emitter, tested_count * sizeof *columns);

@@ -213,7 +213,7 @@ sy_held sy_llvm_convert(sy_emitter *emitter, const sy_held *value, const sy_form
     if (sy_are_disjoint(emitter->analysis, value->type, format->type))
         return sy_hold_zeros(emitter, format, format->type);
     if (format->kind == SY_FORMAT_SPLIT) return to_split(emitter, value, format);
-    if (value->constant.type) {
+    if (!value->format) {
         sy_held held = from_constant(emitter, value->constant, format);
         if (format->kind == SY_FORMAT_PAIR) held.type = value->type;
         return held;
