@@ -80,10 +80,18 @@ sy_any sy_any_same(sy_thread *thread, sy_any left, sy_any right) {
 }
 
 /* Leaves out whatever could be a variable. */
-static uint64_t hash_type(const sy_type *type) {
+static uint64_t hash_type(const sy_type *type, uint32_t depth) {
     const sy_type *body = sy_types_unwrap(type);
     if (type->flags & SY_TYPE_CONCRETE) return type->hash;
-    return body->form == SY_FORM_DATA ? body->data.family->name->hash : body->form;
+    if (body->form == SY_FORM_VARIABLE || body->form == SY_FORM_VARARG) return body->form;
+    if (body->form != SY_FORM_DATA && body->form != SY_FORM_UNION) return body->hash;
+    bool is_data = body->form == SY_FORM_DATA;
+    uint32_t count = is_data ? body->data.count : body->join.count;
+    const sy_type *const *parts = is_data ? body->data.parameters : body->join.members;
+    uint64_t hash = is_data ? body->data.family->name->hash : 0;
+    for (uint32_t i = 0; depth < HASH_DEPTH && i < count; i++)
+        hash = hash * 31 + hash_type(parts[i], depth + 1);
+    return hash;
 }
 
 static uint64_t hash_value(sy_any value, uint64_t seed, uint32_t depth) {
@@ -92,7 +100,7 @@ static uint64_t hash_value(sy_any value, uint64_t seed, uint32_t depth) {
     const sy_layout *layout = sy_layout_known(value.type);
     switch (comparison_for(value.type)) {
     case BY_PAYLOAD: return XXH3_64bits_withSeed(&value.bits, sizeof value.bits, seed);
-    case BY_SPELLING: return seed * 31 + hash_type(value.as_type);
+    case BY_SPELLING: return seed * 31 + hash_type(value.as_type, 0);
     case BY_TEXT:
         return XXH3_64bits_withSeed(value.string->text, (size_t)value.string->length, seed);
     case BY_BYTES: return XXH3_64bits_withSeed(value.pointer, layout->size, seed);

@@ -230,7 +230,7 @@ static bool copy_plain(sy_thread *thread, const sy_type *type, char *to, const c
         *to = (char)(*from & 1);
     else if (layout->storage == SY_STORE_BITS)
         memcpy(to, from, layout->size);
-    for (uint32_t i = 0; i < layout->field_count; i++) {
+    for (uint32_t i = 0; layout->size > 0 && i < layout->field_count; i++) {
         uint32_t offset = layout->fields[i].offset;
         if (!sy_thread_check_stack(thread) ||
             !copy_plain(thread, layout->fields[i].type, to + offset, from + offset))

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "engine/runtime/error.h"
+#include "engine/runtime/sanitizers.h"
 #include "tests/runtime/evaluation.h"
 
 TestSuite(errors, .init = open_engine, .fini = close_engine);
@@ -62,7 +63,9 @@ Test(errors, a_deep_trace_keeps_both_ends) {
     cr_expect_not_null(strstr(error->report, "(repeats 500 times)"));
 }
 
-Test(errors, recursion_goes_ten_thousand_deep) {
+/* A sanitizer makes every frame several times as large. */
+Test(errors, recursion_goes_ten_thousand_deep,
+     .disabled = SY_ADDRESS_SANITIZER + SY_THREAD_SANITIZER > 0) {
     expect_output("depth(n) = n == 0 ? 0 : 1 + depth(n - 1); print(depth(10000))", "10000");
 }
 

@@ -62,6 +62,14 @@ Test(values, identity_looks_through_immutable_values_only) {
                   "truetruefalsefalsetrue");
 }
 
+Test(values, types_hash_by_their_spelling) {
+    expect_output("inner = (Pair{S,Vector{T} where T} where S).body.parameters[2]\n"
+                  "print(inner === Vector, objectid(inner) == objectid(Vector),"
+                  " objectid(AbstractSet{Int}) == objectid(AbstractSet{Char}),"
+                  " objectid(Is{1}) == objectid(Is{2}))",
+                  "truetruefalsefalse");
+}
+
 Test(values, identity_survives_deep_values) {
     expect_output("struct Link; item; next; end\n"
                   "chain(grow) = foldl((tail, _) -> grow(tail), 1:200000; init = nothing)\n"
