@@ -15,7 +15,8 @@ typedef struct {
 
 static sy_held call_opaque(const use *call, const sy_estimate *result) {
     const sy_builtin *builtin = call->step->builtin;
-    call->emitter->opaque_calls += !sy_is_bottom(result->type) && !builtin->is_pure;
+    call->emitter->opaque_calls +=
+        !sy_is_bottom(result->type) && !call->emitter->cold_depth && !builtin->is_pure;
     return sy_llvm_boxed_call(call->emitter, builtin, NULL, call->arguments, call->count, result,
                               false);
 }
@@ -47,9 +48,8 @@ static sy_held hold_bool(sy_emitter *emitter, LLVMValueRef truth) {
     return sy_hold_scalar(emitter, emitter->known->boolean, truth);
 }
 
-static sy_region field_region(const sy_emitter *emitter, const sy_type *type, uint32_t index) {
-    if (sy_memory_element(emitter->analysis, type->layout->fields[index].type))
-        return SY_MEMORY_REGION;
+static sy_region field_region(const sy_type *type, uint32_t index) {
+
     return sy_is_immutable(type) ? SY_IMMUTABLE_REGION : (sy_region){type, index + 1};
 }
 
@@ -79,8 +79,7 @@ sy_held sy_llvm_field(sy_emitter *emitter, const sy_held *object, uint32_t index
     if (whole.format->kind == SY_FORMAT_FIELDS) return sy_held_part(emitter, &whole, index);
     if (type->flags & SY_TYPE_CONCRETE)
         return sy_llvm_load(emitter, type->layout->fields[index].type,
-                            field_address(emitter, &whole, index),
-                            field_region(emitter, type, index));
+                            field_address(emitter, &whole, index), field_region(type, index));
     sy_held pair = sy_llvm_box(emitter, &whole);
     LLVMValueRef arguments[] = {emitter->thread_pointer, pair.lanes[0], pair.lanes[1],
                                 sy_llvm_integer(emitter, index)};
@@ -103,7 +102,7 @@ static sy_held construct(sy_emitter *emitter, const sy_type *type, const sy_held
     whole.lanes[0] = sy_llvm_new_block(emitter, layout->object_size, layout->object_has_references);
     for (uint32_t i = 0; i < count; i++)
         sy_llvm_store(emitter, layout->fields[i].type, field_address(emitter, &whole, i),
-                      &fields[i], field_region(emitter, type, i));
+                      &fields[i], field_region(type, i));
     return whole;
 }
 
@@ -209,7 +208,7 @@ static sy_held emit_setfield(const use *call) {
     const sy_type *declared = object->type->layout->fields[index].type;
     require_type(call, 2, declared);
     sy_llvm_store(call->emitter, declared, field_address(call->emitter, object, index),
-                  &call->arguments[2], field_region(call->emitter, object->type, index));
+                  &call->arguments[2], field_region(object->type, index));
     return call->arguments[2];
 }
 

@@ -31,9 +31,9 @@ static const sy_profile *hot_profile(const sy_emitter *emitter) {
 
 static sy_held call_dynamically(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
                                 const sy_estimate *result, sy_call_note *note, bool is_seldom) {
-    emitter->opaque_calls++;
     if (emitter->cold_depth || sy_is_bottom(result->type))
         return sy_llvm_boxed_call(emitter, NULL, NULL, arguments, count, result, true);
+    emitter->opaque_calls++;
     sy_owned_site *owned = sy_llvm_allocate(emitter, sizeof *owned);
     *owned = (sy_owned_site){.site.owner = owned,
                              .version = emitter->version,

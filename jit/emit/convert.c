@@ -144,7 +144,9 @@ static sy_held from_constant(sy_emitter *emitter, sy_any constant, const sy_form
             memcpy(sy_llvm_allocate(emitter, words * sizeof *bits), constant.pointer, layout->size);
         value.lanes[0] = LLVMConstIntOfArbitraryPrecision(format->lanes[0], words, bits);
     } else if (layout->storage == SY_STORE_REFERENCE) {
-        value.lanes[0] = sy_llvm_object_address(emitter, constant);
+        uint32_t size =
+            constant.type == emitter->known->string ? 0 : sy_object_size(emitter, constant.type);
+        value.lanes[0] = sy_llvm_readable_address(emitter, constant.pointer, size);
     } else {
         value.lanes[0] = sy_llvm_from_bits(emitter, payload, format->lanes[0]);
     }

@@ -108,9 +108,15 @@ typedef struct {
     LLVMValueRef failure_place; /* in the block that fails: an index of the unit's roots */
     LLVMValueRef scratch;       /* an array of sy_any for calls */
     uint32_t scratch_size;
+    struct sy_readable {
+        const void *address;
+        LLVMValueRef loaded;
+        struct sy_readable *next;
+    } *readables;
     sy_emission *frame;
     uint32_t size;           /* statements emitted */
-    uint32_t opaque_calls;   /* of code that might do anything */
+    uint32_t opaque_calls;   /* of code that might do anything; on an error path, only its handler
+                                counts */
     uint32_t learning_sites; /* dynamic calls that a later version may do better */
     bool calls_methods;      /* so it must check the stack */
     bool has_loop;
@@ -199,10 +205,7 @@ typedef struct {
 
 #define SY_IMMUTABLE_REGION ((sy_region){NULL, 0})
 #define SY_ENGINE_REGION ((sy_region){NULL, 1})
-/* Fields that hold a Memory. jit/native/finish.c keeps what is loaded from them alive. */
-#define SY_MEMORY_REGION ((sy_region){NULL, 2})
 
-LLVMMetadataRef sy_region_tag(LLVMContextRef context, sy_region region);
 LLVMValueRef sy_llvm_read(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address,
                           size_t offset, sy_region region);
 void sy_llvm_write(sy_emitter *emitter, LLVMValueRef value, LLVMValueRef address, size_t offset,
@@ -226,7 +229,8 @@ LLVMValueRef sy_llvm_new_elements(sy_emitter *emitter, LLVMValueRef size, bool i
 uint32_t sy_object_size(sy_emitter *emitter, const sy_type *type);
 /* Tells LLVM that size, for a reference that was just loaded or unboxed. */
 void sy_llvm_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type);
-LLVMValueRef sy_llvm_object_address(sy_emitter *emitter, sy_any object);
+/* As sy_llvm_address(), where `size` bytes may be read at any time. */
+LLVMValueRef sy_llvm_readable_address(sy_emitter *emitter, const void *address, uint32_t size);
 
 /* boxed_call.c. Boxes values into an array, which the next use may overwrite. */
 LLVMValueRef sy_llvm_arguments(sy_emitter *emitter, const sy_held *values, uint32_t count);
@@ -273,6 +277,11 @@ void sy_llvm_wrong_guess(sy_emitter *emitter);
 sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs,
                      sy_merge *rest);
 void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t block);
+
+/* global.c */
+sy_held sy_llvm_get_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step);
+void sy_llvm_set_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step,
+                        const sy_held *value);
 
 /* call.c */
 sy_held sy_llvm_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,

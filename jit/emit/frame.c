@@ -4,7 +4,6 @@
  * Only blocks that some emitted path reaches are visited, so a branch that folds
  * here, such as a bounds check under @inbounds, leaves nothing behind.
  */
-#include "engine/runtime/module.h"
 #include "jit/emit/emitter.h"
 
 /* A loop whose head has been emitted. */
@@ -152,45 +151,6 @@ static sy_held emit_spread_call(sy_emitter *emitter, const sy_statement *stateme
     return sy_llvm_call(emitter, step, values, count);
 }
 
-static sy_held get_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step) {
-    if (!step->owner) {
-        LLVMValueRef arguments[] = {emitter->thread_pointer,
-                                    sy_llvm_address(emitter, statement->binding)};
-        return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_GET, arguments),
-                               &step->result);
-    }
-    LLVMValueRef address = sy_llvm_address(emitter, &step->owner->value);
-    sy_region region = {step->owner, 0};
-    if (step->plan == SY_PLAN_GUESS) {
-        sy_held value = sy_llvm_load(emitter, emitter->known->any, address, region);
-        LLVMBasicBlockRef onward =
-            sy_llvm_unless(emitter, sy_llvm_isa(emitter, &value, step->result.type));
-        if (onward) {
-            sy_llvm_wrong_guess(emitter);
-            sy_llvm_rejoin(emitter, onward);
-        }
-        return sy_llvm_refine(emitter, &value, &step->result);
-    }
-    return sy_llvm_load_any(emitter, step->result.type, address, region);
-}
-
-static void set_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step,
-                       const sy_held *value) {
-    const sy_binding *owner = step->owner;
-    sy_held pair = sy_llvm_box(emitter, value);
-    if (owner && !owner->is_constant &&
-        (!owner->declared || sy_is_below(emitter->analysis, value->type, owner->declared))) {
-        sy_llvm_store(emitter, emitter->known->any, sy_llvm_address(emitter, &owner->value), &pair,
-                      (sy_region){owner, 0});
-        return;
-    }
-    LLVMValueRef arguments[] = {emitter->thread_pointer,
-                                sy_llvm_address(emitter, statement->binding), pair.lanes[0],
-                                pair.lanes[1]};
-    emitter->opaque_calls++;
-    sy_llvm_raise_unless(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_SET, arguments));
-}
-
 static sy_held hold_bool(sy_emitter *emitter, LLVMValueRef truth) {
     return sy_hold_scalar(emitter, emitter->known->boolean, truth);
 }
@@ -246,8 +206,10 @@ static sy_held emit_statement(sy_emitter *emitter, const sy_statement *statement
     case SY_OP_CALL: return sy_llvm_call(emitter, step, operands, statement->operand_count);
     case SY_OP_SPLAT_CALL: return emit_spread_call(emitter, statement, step, operands);
     case SY_OP_ENTER: return sy_llvm_entry(emitter, step, statement, operands);
-    case SY_OP_GET_GLOBAL: return get_global(emitter, statement, step);
-    case SY_OP_SET_GLOBAL: set_global(emitter, statement, step, operands); return operands[0];
+    case SY_OP_GET_GLOBAL: return sy_llvm_get_global(emitter, statement, step);
+    case SY_OP_SET_GLOBAL:
+        sy_llvm_set_global(emitter, statement, step, operands);
+        return operands[0];
     case SY_OP_CHECKING:
         return hold_bool(emitter, sy_llvm_truth(emitter, !(frame->flags & SY_STATEMENT_INBOUNDS)));
     case SY_OP_CATCH: {
@@ -257,6 +219,7 @@ static sy_held emit_statement(sy_emitter *emitter, const sy_statement *statement
             emitter, sy_llvm_support(emitter, SY_SUPPORT_CATCH, &emitter->thread_pointer),
             &step->result);
         emitter->skips_handlers = false;
+        emitter->opaque_calls++;
         return caught;
     }
     case SY_OP_JUMP:

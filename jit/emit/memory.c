@@ -8,9 +8,9 @@
 
 #include <stdio.h>
 
-enum { WORD_SIZE = 8 };
+enum { WORD_SIZE = 8, RECENT_READABLES = 32 };
 
-LLVMMetadataRef sy_region_tag(LLVMContextRef context, sy_region region) {
+static LLVMMetadataRef region_tag(LLVMContextRef context, sy_region region) {
     char name[48];
     int length = snprintf(name, sizeof name, "%p.%u", region.owner, region.index);
     LLVMMetadataRef root_name = LLVMMDStringInContext2(context, "switchyard", 10);
@@ -24,7 +24,7 @@ LLVMMetadataRef sy_region_tag(LLVMContextRef context, sy_region region) {
 
 static LLVMValueRef in_region(const sy_emitter *emitter, LLVMValueRef access, sy_region region) {
     LLVMSetMetadata(access, LLVMGetMDKindIDInContext(emitter->context, "tbaa", 4),
-                    LLVMMetadataAsValue(emitter->context, sy_region_tag(emitter->context, region)));
+                    LLVMMetadataAsValue(emitter->context, region_tag(emitter->context, region)));
     /* A host's memory need not be aligned further. */
     if (LLVMGetAlignment(access) > WORD_SIZE) LLVMSetAlignment(access, WORD_SIZE);
     return access;
@@ -55,31 +55,39 @@ uint32_t sy_object_size(sy_emitter *emitter, const sy_type *type) {
     return layout->storage == SY_STORE_REFERENCE && layout->field_count ? layout->object_size : 0;
 }
 
-void sy_llvm_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type) {
-    uint32_t size = sy_object_size(emitter, type);
-    if (!size || !(LLVMIsALoadInst(pointer) || LLVMIsAIntToPtrInst(pointer))) return;
+static void describe_size(const sy_emitter *emitter, LLVMValueRef pointer, uint32_t size) {
     LLVMMetadataRef bytes = LLVMValueAsMetadata(sy_llvm_word(emitter, size));
     LLVMMetadataRef alignment = LLVMValueAsMetadata(sy_llvm_word(emitter, WORD_SIZE));
     sy_llvm_metadata(pointer, "dereferenceable_or_null", &bytes, 1);
     if (LLVMIsALoadInst(pointer)) sy_llvm_metadata(pointer, "align", &alignment, 1);
 }
 
+void sy_llvm_object_size(sy_emitter *emitter, LLVMValueRef pointer, const sy_type *type) {
+    uint32_t size = sy_object_size(emitter, type);
+    if (size && (LLVMIsALoadInst(pointer) || LLVMIsAIntToPtrInst(pointer)))
+        describe_size(emitter, pointer, size);
+}
+
 /* LLVM reads through a pointer ahead of time only if it knows the size, which a number lacks. */
-LLVMValueRef sy_llvm_object_address(sy_emitter *emitter, sy_any object) {
-    LLVMValueRef address = sy_llvm_address(emitter, object.pointer);
-    uint32_t size = sy_object_size(emitter, object.type);
-    if (!size || emitter->cold_depth || object.type == emitter->known->string) return address;
-    void **cell = sy_llvm_allocate(emitter, sizeof *cell);
-    *cell = object.pointer;
-    LLVMValueRef cell_address = sy_llvm_address(emitter, cell);
+LLVMValueRef sy_llvm_readable_address(sy_emitter *emitter, const void *address, uint32_t size) {
+    if (!size || emitter->cold_depth) return sy_llvm_address(emitter, address);
+    struct sy_readable *known = emitter->readables;
+    for (uint32_t seen = 0; known && known->address != address; seen++)
+        known = seen < RECENT_READABLES ? known->next : NULL;
+    if (known) return known->loaded;
+    known = sy_llvm_allocate(emitter, sizeof *known);
+    *known = (struct sy_readable){address, NULL, emitter->readables};
+    emitter->readables = known;
+    const void **cell = sy_llvm_allocate(emitter, sizeof *cell);
+    *cell = address;
     LLVMBasicBlockRef here = LLVMGetInsertBlock(emitter->builder);
     LLVMPositionBuilderAtEnd(emitter->builder, emitter->prologue);
-    address = LLVMBuildLoad2(emitter->builder, emitter->pointer, cell_address, "");
+    known->loaded =
+        LLVMBuildLoad2(emitter->builder, emitter->pointer, sy_llvm_address(emitter, cell), "");
     LLVMPositionBuilderAtEnd(emitter->builder, here);
-    sy_llvm_object_size(emitter, address, object.type);
-    sy_llvm_metadata(address, "nonnull", NULL, 0);
-    sy_llvm_metadata(address, "invariant.load", NULL, 0);
-    return address;
+    describe_size(emitter, known->loaded, size);
+    sy_llvm_metadata(known->loaded, "nonnull", NULL, 0);
+    return known->loaded;
 }
 
 LLVMValueRef sy_llvm_new_block(sy_emitter *emitter, size_t size, bool is_scanned) {

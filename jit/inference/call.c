@@ -58,7 +58,7 @@ static void add_target(planner *plan, const sy_target *target) {
     const sy_inference *callee = target->callee;
     if (callee && sy_inference_is_folded(callee)) return;
     step->cost += callee && sy_inference_is_inlined(callee) ? callee->cost : CALL_COST;
-    uint32_t effects = callee ? callee->effects : SY_EFFECT_VISIBLE;
+    uint32_t effects = callee ? callee->effects : SY_EFFECT_VISIBLE | SY_EFFECT_ASSIGNS;
     if (effects & SY_EFFECT_ALLOCATES && callee->code->flags & SY_CODE_NOINLINE)
         effects = (effects & ~(uint32_t)SY_EFFECT_ALLOCATES) | SY_EFFECT_GROWS;
     step->effects |= effects;

@@ -249,7 +249,7 @@ static bool infer_statement(walk *at, uint32_t index) {
     case SY_OP_SET_GLOBAL:
         step->result = read_operand(at, statement->operands[0], &step->effects);
         step->owner = sy_infer_owner(analysis, statement->binding, false);
-        step->effects = SY_EFFECT_VISIBLE;
+        step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_ASSIGNS;
         step->cost = 2;
         break;
     case SY_OP_UNSET:
@@ -267,7 +267,8 @@ static bool infer_statement(walk *at, uint32_t index) {
     case SY_OP_CHECKING: step->result.type = analysis->known->boolean; break;
     case SY_OP_CATCH:
         step->result.type = analysis->known->any;
-        step->effects = SY_EFFECT_VISIBLE;
+        /* It goes on after error paths, of whose calls nothing is known. */
+        step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_ASSIGNS;
         step->cost = 40;
         break;
     case SY_OP_JUMP:

@@ -42,7 +42,8 @@ enum {
     SY_EFFECT_NATIVE = 1 << 2,    /* a call of a native, such as output */
     SY_EFFECT_ALLOCATES = 1 << 3, /* storage for an array */
     SY_EFFECT_GROWS = 1 << 4, /* the same, but only in a @noinline function, so presumably seldom */
-    SY_EFFECT_LOOPS = 1 << 5  /* a loop or a recursion */
+    SY_EFFECT_ASSIGNS = 1 << 5, /* to a global, for all that is known */
+    SY_EFFECT_LOOPS = 1 << 6    /* a loop or a recursion */
 };
 
 /* One way for a call to go. */

@@ -106,23 +106,38 @@ static void inline_allocations(const finisher *work, sy_support allocator) {
     }
 }
 
-static void keep_memory_alive(const finisher *work) {
-    unsigned kind = LLVMGetMDKindIDInContext(work->context, "tbaa", 4);
-    LLVMValueRef tag =
-        LLVMMetadataAsValue(work->context, sy_region_tag(work->context, SY_MEMORY_REGION));
-    LLVMValueRef allocator =
-        LLVMGetNamedFunction(work->module, sy_support_symbols[SY_SUPPORT_ALLOCATE_ELEMENTS].name);
+/* The pointer that an address with a varying index is taken from, or NULL. */
+static LLVMValueRef indexed_base(LLVMValueRef address) {
+    bool varies = false;
+    for (; LLVMIsAGetElementPtrInst(address); address = LLVMGetOperand(address, 0))
+        for (int i = 1; i < LLVMGetNumOperands(address); i++)
+            varies = varies || !LLVMIsAConstant(LLVMGetOperand(address, (unsigned)i));
+    bool is_pointer = LLVMGetTypeKind(LLVMTypeOf(address)) == LLVMPointerTypeKind;
+    return varies && is_pointer && !LLVMIsAConstant(address) && !LLVMIsAAllocaInst(address)
+               ? address
+               : NULL;
+}
+
+static bool is_kept(LLVMValueRef base) {
+    /* The newest use comes first, and nothing else here is a volatile store. */
+    LLVMValueRef user = LLVMGetUser(LLVMGetFirstUse(base));
+    return LLVMIsAStoreInst(user) && LLVMGetVolatile(user);
+}
+
+static void keep_arrays_alive(const finisher *work) {
     LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(work->function);
     for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block))
         for (LLVMValueRef at = LLVMGetFirstInstruction(block); at;
              at = LLVMGetNextInstruction(at)) {
-            bool is_new = LLVMIsACallInst(at) && LLVMGetCalledValue(at) == allocator;
-            if (!is_new && LLVMGetMetadata(at, kind) != tag) continue;
-            LLVMValueRef memory = LLVMIsAStoreInst(at) ? LLVMGetOperand(at, 0) : at;
+            LLVMValueRef base = LLVMIsAGetElementPtrInst(at) ? indexed_base(at) : NULL;
+            if (!base || is_kept(base)) continue;
             LLVMPositionBuilder(work->builder, entry, LLVMGetFirstInstruction(entry));
-            LLVMValueRef root = LLVMBuildAlloca(work->builder, LLVMTypeOf(memory), "");
-            LLVMPositionBuilderBefore(work->builder, LLVMGetNextInstruction(at));
-            LLVMSetVolatile(LLVMBuildStore(work->builder, memory, root), true);
+            LLVMValueRef root = LLVMBuildAlloca(work->builder, LLVMTypeOf(base), "");
+            LLVMValueRef after = LLVMGetNextInstruction(LLVMIsAArgument(base) ? root : base);
+            while (LLVMIsAPHINode(after))
+                after = LLVMGetNextInstruction(after);
+            LLVMPositionBuilderBefore(work->builder, after);
+            LLVMSetVolatile(LLVMBuildStore(work->builder, base, root), true);
         }
 }
 
@@ -285,7 +300,7 @@ bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_versi
     finisher work = {thread, function, module, context, LLVMCreateBuilderInContext(context), NULL};
     bool ok = !version->has_loop || poll_loops(&work);
     if (version->is_optimized) {
-        if (version->has_loop) keep_memory_alive(&work);
+        if (version->has_loop) keep_arrays_alive(&work);
         inline_allocations(&work, SY_SUPPORT_ALLOCATE);
         inline_allocations(&work, SY_SUPPORT_ALLOCATE_BYTES);
     }

@@ -35,3 +35,18 @@ let seen = 0, k = 0
     end
     println(seen, " ", late)
 end
+
+# A global counts as constant only in a loop where nothing can assign it.
+scale = 1
+function double_scale(i)
+    i == 4_000 && (global scale *= 2)
+    i == 4_500 && throw(global scale = 10)
+end
+for tolerate in (false, true)
+    global scale, count = 1, 0
+    for i in 1:(tolerate ? 5_000 : 4_400)
+        tolerate ? (try double_scale(i) catch end) : double_scale(i)
+        global count += scale
+    end
+    println(count)
+end

@@ -1,0 +1,62 @@
+/* Reads and writes globals that are not constants. */
+#include "engine/runtime/binding.h"
+#include "jit/emit/emitter.h"
+
+/* Whether anything in a loop that is compiled on its own might assign the global. */
+static bool may_assign(const sy_inference *loop, const sy_binding *owner) {
+    const sy_block *blocks = loop->flow->blocks;
+    for (uint32_t i = blocks[loop->first_block].first; i < blocks[loop->end_block - 1].end; i++) {
+        const sy_step *step = &loop->steps[i];
+        bool is_own = loop->code->statements[i].opcode == SY_OP_SET_GLOBAL && step->owner;
+        if (is_own ? step->owner == owner
+                   : step->effects & (SY_EFFECT_ASSIGNS | SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE))
+            return true;
+    }
+    return false;
+}
+
+sy_held sy_llvm_get_global(sy_emitter *emitter, const sy_statement *statement,
+                           const sy_step *step) {
+    if (!step->owner) {
+        LLVMValueRef arguments[] = {emitter->thread_pointer,
+                                    sy_llvm_address(emitter, statement->binding)};
+        return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_GET, arguments),
+                               &step->result);
+    }
+    /* Such a loop runs once, and now, so a global that it leaves alone is as good as constant. */
+    if (step->plan == SY_PLAN_GUESS && !may_assign(emitter->frame->inference, step->owner)) {
+        sy_any value = sy_binding_read(emitter->thread, step->owner);
+        if (value.type == step->result.type) return sy_hold_constant(emitter, value);
+    }
+    LLVMValueRef address = sy_llvm_readable_address(emitter, &step->owner->value, sizeof(sy_any));
+    sy_region region = {step->owner, 0};
+    if (step->plan == SY_PLAN_GUESS) {
+        sy_held value = sy_llvm_load(emitter, emitter->known->any, address, region);
+        LLVMBasicBlockRef onward =
+            sy_llvm_unless(emitter, sy_llvm_isa(emitter, &value, step->result.type));
+        if (onward) {
+            sy_llvm_wrong_guess(emitter);
+            sy_llvm_rejoin(emitter, onward);
+        }
+        return sy_llvm_refine(emitter, &value, &step->result);
+    }
+    return sy_llvm_load_any(emitter, step->result.type, address, region);
+}
+
+void sy_llvm_set_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step,
+                        const sy_held *value) {
+    const sy_binding *owner = step->owner;
+    sy_held pair = sy_llvm_box(emitter, value);
+    if (owner && !owner->is_constant &&
+        (!owner->declared || sy_is_below(emitter->analysis, value->type, owner->declared))) {
+        sy_llvm_store(emitter, emitter->known->any,
+                      sy_llvm_readable_address(emitter, &owner->value, sizeof(sy_any)), &pair,
+                      (sy_region){owner, 0});
+        return;
+    }
+    LLVMValueRef arguments[] = {emitter->thread_pointer,
+                                sy_llvm_address(emitter, statement->binding), pair.lanes[0],
+                                pair.lanes[1]};
+    emitter->opaque_calls++;
+    sy_llvm_raise_unless(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_SET, arguments));
+}
