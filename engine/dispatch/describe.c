@@ -174,6 +174,7 @@ void sy_text_verdict(sy_text *text, const sy_explanation *explanation, const sy_
         else
             sy_text_add(text, "the arguments do not suit its signature together");
         break;
+    case SY_REASON_DISAGREEMENT: add_demand(text, verdict, "disagrees with what comes before it on "); break;
     case SY_REASON_CONTAINER: add_demand(text, verdict, "is not a Ref"); break;
     case SY_REASON_UNKNOWN_KEYWORD: add_demand(text, verdict, "is not one that it takes"); break;
     case SY_REASON_MISSING_KEYWORD: add_demand(text, verdict, "is required"); break;

@@ -21,25 +21,31 @@ typedef struct {
     sy_explanation explanation;
 } message;
 
-static bool is_below(sy_thread *thread, const sy_type *type, const char *name) {
-    sy_any bound = sy_base_get(thread, name);
-    return bound.type && sy_types_subtype(sy_thread_query(thread), type, bound.as_type);
+static sy_any base_value(sy_text *text, const char *name) {
+    sy_any value = text->failed ? SY_NO_VALUE : sy_base_get(text->thread, name);
+    text->failed = !value.type;
+    return value;
+}
+
+static bool is_below(sy_text *text, const sy_type *type, const char *name) {
+    sy_any bound = base_value(text, name);
+    return bound.type && sy_types_subtype(sy_thread_query(text->thread), type, bound.as_type);
 }
 
 static void add_not_callable(sy_text *text, const sy_type *type) {
     sy_text_add(text, "objects of type ");
     sy_text_type(text, type);
     sy_text_add(text, " are not callable");
-    if (is_below(text->thread, type, "AbstractArray"))
+    if (is_below(text, type, "AbstractArray"))
         sy_text_add(text, "\nUse square brackets [] for indexing an Array.");
-    else if (is_below(text->thread, type, "Number"))
+    else if (is_below(text, type, "Number"))
         sy_text_add(text, "\nMaybe you forgot to use an operator such as *, ^, %, / etc. ?");
 }
 
-static bool is_conversion(const message *error) {
+static bool is_conversion(message *error) {
     const sy_call_parts *call = &error->call;
     return call->count == 3 && !error->keywords && sy_any_is_type(call->arguments[1]) &&
-           call->arguments[0].type == sy_base_get(error->text.thread, "convert").type;
+           call->arguments[0].type == base_value(&error->text, "convert").type;
 }
 
 static void add_no_match(message *error) {
@@ -56,7 +62,7 @@ static void add_no_match(message *error) {
         sy_text_add(text, "no constructors have been defined for ");
         sy_text_type(text, callee.as_type);
     } else if (!has_methods && !sy_any_is_type(callee) &&
-               !is_below(text->thread, callee.type, "Function")) {
+               !is_below(text, callee.type, "Function")) {
         add_not_callable(text, callee.type);
     } else {
         sy_text_add(text, "no method matching ");

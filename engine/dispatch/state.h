@@ -6,6 +6,7 @@
 #include "engine/dispatch/invalidation.h"
 #include "engine/dispatch/table.h"
 #include "engine/runtime/error.h"
+#include "engine/runtime/thread_control.h"
 
 /* The worlds from one `@implements` to the next. */
 typedef struct sy_era {
@@ -50,15 +51,22 @@ static inline bool sy_query_check(sy_thread *thread, const sy_query *query) {
 typedef struct {
     sy_any exception;
     struct sy_trace *trace;
+    bool cancelled;
 } sy_quiet;
 
-static inline sy_quiet sy_quiet_begin(const sy_thread *thread) {
-    return (sy_quiet){thread->exception, thread->trace};
+static inline sy_quiet sy_quiet_begin(sy_thread *thread) {
+    sy_quiet quiet = {thread->exception, thread->trace, thread->cancelled};
+    thread->exception = SY_NO_VALUE;
+    thread->cancelled = false;
+    return quiet;
 }
 
+/* A cancellation that the work took is asked for again. */
 static inline void sy_quiet_end(sy_thread *thread, sy_quiet quiet) {
+    if (thread->cancelled) sy_thread_cancel(thread);
     thread->exception = quiet.exception;
     thread->trace = quiet.trace;
+    thread->cancelled = quiet.cancelled;
 }
 
 /* Lets go of what no live world can reach, if enough has ended. Never fails. */

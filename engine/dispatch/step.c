@@ -106,6 +106,7 @@ static sy_operand build_singleton(sy_builder *builder, const char *name, const s
                                   uint32_t count) {
     sy_thread *thread = builder->thread;
     const sy_type *parameters[3];
+    if (builder->failed) return 0;
     for (uint32_t i = 0; i < count; i++) {
         parameters[i] = values[i].type ? sy_any_to_parameter(thread, values[i]) : NULL;
         if (!parameters[i]) return sy_builder_constant(builder, SY_NO_VALUE);
