@@ -124,7 +124,8 @@ static sy_method *define(sy_thread *thread, const sy_definition *definition,
     if (!check_types(thread, definition, types)) return NULL;
     sy_table *table = sy_table_of(thread, types->parameters[0]);
     sy_method *method = table ? sy_method_make(thread, table, definition, types) : NULL;
-    if (!method || (!method->is_prelude && !sy_table_load(thread, table, SY_PRELUDE_CALLABLE))) return NULL;
+    if (!method || (!method->is_prelude && !sy_table_load(thread, table, SY_PRELUDE_CALLABLE)))
+        return NULL;
     if (!table->extends && !sy_declaration_check(thread, method, table->rule)) return NULL;
 
     change *changes = NULL;

@@ -31,7 +31,7 @@ typedef struct {
     sy_word target;
     bool target_has_parameters;
     const char *parameters; /* of a method, for sy_outline_parameter_type(); otherwise NULL */
-sy_word list; /* the names of an `export` or `public` line, for sy_outline_item() */
+    sy_word list;           /* the names of an `export` or `public` line, for sy_outline_item() */
 } sy_outline;
 
 /* Describes the next statement and moves the reader past it. False at the end of the text. */

@@ -49,19 +49,19 @@
     X(STRING_BYTE, string_byte, 2, 2, false) /* (string, index from 0) -> UInt8, unchecked */
 
 /* The builtins that Base exports. Columns: constant, name. */
-#define SY_PUBLIC_BUILTINS(X) \
-    X(IDENTICAL, "===") \
-    X(TYPEOF, "typeof") \
-    X(ISA, "isa") \
-    X(TYPEASSERT, "typeassert") \
-    X(SUBTYPE, "<:") \
-    X(TUPLE, "tuple") \
-    X(GETFIELD, "getfield") \
-    X(SETFIELD, "setfield!") \
-    X(ISDEFINED, "isdefined") \
-    X(NFIELDS, "nfields") \
-    X(FIELDTYPE, "fieldtype") \
-    X(THROW, "throw") \
+#define SY_PUBLIC_BUILTINS(X)                                                                      \
+    X(IDENTICAL, "===")                                                                            \
+    X(TYPEOF, "typeof")                                                                            \
+    X(ISA, "isa")                                                                                  \
+    X(TYPEASSERT, "typeassert")                                                                    \
+    X(SUBTYPE, "<:")                                                                               \
+    X(TUPLE, "tuple")                                                                              \
+    X(GETFIELD, "getfield")                                                                        \
+    X(SETFIELD, "setfield!")                                                                       \
+    X(ISDEFINED, "isdefined")                                                                      \
+    X(NFIELDS, "nfields")                                                                          \
+    X(FIELDTYPE, "fieldtype")                                                                      \
+    X(THROW, "throw")                                                                              \
     X(APPLICABLE, "applicable")
 
 typedef enum {
@@ -75,8 +75,8 @@ typedef enum {
 typedef sy_any sy_builtin_function(sy_thread *thread, const sy_any *arguments, uint32_t count);
 
 /* The head of such a function, which need not use all its parameters. */
-#define SY_DEFINE_NATIVE(name) \
-    sy_any name(sy_thread *thread, __attribute__((__unused__)) const sy_any *arguments, \
+#define SY_DEFINE_NATIVE(name)                                                                     \
+    sy_any name(sy_thread *thread, __attribute__((__unused__)) const sy_any *arguments,            \
                 __attribute__((__unused__)) uint32_t count)
 
 #define X(constant, name, ...) sy_builtin_function sy_builtin_##name;

@@ -86,7 +86,8 @@ SY_DEFINE_NATIVE(sy_builtin_isdefined) {
         return binding ? sy_binding_is_defined(thread, binding) : SY_NO_VALUE;
     }
     const sy_layout *layout = sy_layout_known(object.type);
-    int64_t index = select_field(thread, "isdefined", object.type, layout->field_count, arguments[1]);
+    int64_t index =
+        select_field(thread, "isdefined", object.type, layout->field_count, arguments[1]);
     if (index < 0) return index == ABSENT ? sy_any_bool(thread, false) : SY_NO_VALUE;
     const sy_field *field = &layout->fields[index];
     return sy_any_bool(

@@ -249,8 +249,7 @@ static sy_any run_LIBM(sy_thread *thread, sy_builtin_id id, const sy_any *operan
 
 /* Conversions */
 
-static sy_any integer_to_float(sy_thread *thread, const sy_type *type, wide value,
-                               bool is_signed) {
+static sy_any integer_to_float(sy_thread *thread, const sy_type *type, wide value, bool is_signed) {
     if (type == thread->known->float64)
         return sy_any_float(thread, is_signed ? (double)(signed_wide)value : (double)value);
     return make_single(thread, is_signed ? (float)(signed_wide)value : (float)value);

@@ -8,7 +8,7 @@ typedef struct sy_module sy_module;
 
 /* A name in a module. It may stand for another module's binding, its owner. */
 typedef struct sy_binding {
-    sy_any value;            /* in an owner; no value while undefined */
+    sy_any value;                      /* in an owner; no value while undefined */
     _Atomic(const sy_type *) declared; /* of a typed global, or NULL */
     const sy_symbol *name;
     sy_module *module;

@@ -147,15 +147,14 @@ static SY_DEFINE_NATIVE(include) {
     return sy_evaluate_file(thread, module, path->text);
 }
 
-const sy_builtin sy_module_natives[] = {
-    SY_NATIVE("define_constant", define_constant, 3, 3, false),
-    SY_NATIVE("declare_global", declare_global, 2, 3, false),
-    SY_NATIVE("set_global", set_global, 3, 3, false),
-    SY_NATIVE("is_constant", is_constant, 2, 2, false),
-    SY_NATIVE("define_module", define_module, 2, 2, false),
-    SY_NATIVE("find_module", find_module, 2, SY_MANY, false),
-    SY_NATIVE("import", import, 5, 5, false),
-    SY_NATIVE("using", use, 2, 2, false),
-    SY_NATIVE("export", export, 1, SY_MANY, false),
-    SY_NATIVE("include", include, 2, 2, false),
-    {0}};
+const sy_builtin sy_module_natives[] = {SY_NATIVE("define_constant", define_constant, 3, 3, false),
+                                        SY_NATIVE("declare_global", declare_global, 2, 3, false),
+                                        SY_NATIVE("set_global", set_global, 3, 3, false),
+                                        SY_NATIVE("is_constant", is_constant, 2, 2, false),
+                                        SY_NATIVE("define_module", define_module, 2, 2, false),
+                                        SY_NATIVE("find_module", find_module, 2, SY_MANY, false),
+                                        SY_NATIVE("import", import, 5, 5, false),
+                                        SY_NATIVE("using", use, 2, 2, false),
+                                        SY_NATIVE("export", export, 1, SY_MANY, false),
+                                        SY_NATIVE("include", include, 2, 2, false),
+                                        {0}};

@@ -18,7 +18,8 @@ bool sy_write(sy_thread *thread, int stream, const char *bytes, size_t length) {
 static SY_DEFINE_NATIVE(write_output) {
     const sy_known_types *known = thread->known;
     if (!sy_expect(thread, "write", arguments[0], known->int64) ||
-        !sy_expect(thread, "write", arguments[count - 1], count == 2 ? known->string : known->int64))
+        !sy_expect(thread, "write", arguments[count - 1],
+                   count == 2 ? known->string : known->int64))
         return SY_NO_VALUE;
     int stream = arguments[0].integer == SY_STREAM_ERROR ? SY_STREAM_ERROR : SY_STREAM_OUTPUT;
     const char *bytes = count == 2 ? arguments[1].string->text : arguments[1].pointer;
@@ -74,7 +75,8 @@ static SY_DEFINE_NATIVE(invoke_in_world) {
 
 static SY_DEFINE_NATIVE(handled_exception) {
     if (thread->handled.type) return thread->handled;
-    return sy_throw_message(thread, "ErrorException", "rethrow() not allowed outside a catch block");
+    return sy_throw_message(thread, "ErrorException",
+                            "rethrow() not allowed outside a catch block");
 }
 
 const sy_builtin sy_system_natives[] = {
