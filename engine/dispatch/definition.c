@@ -68,6 +68,7 @@ static bool find_replaced(sy_thread *thread, const sy_method *method, sy_method 
     const sy_declaration *declaration = method->declaration;
     const sy_table *table = declaration->table;
     if (table->extends) return true;
+    if (!method->is_prelude && !sy_table_load(thread, table, method->signature)) return false;
     sy_fact_list found = {0};
     if (!sy_index_find(thread, &table->methods, declaration->reach, SY_LAST_WORLD, &found))
         return false;
@@ -124,8 +125,7 @@ static sy_method *define(sy_thread *thread, const sy_definition *definition,
     if (!check_types(thread, definition, types)) return NULL;
     sy_table *table = sy_table_of(thread, types->parameters[0]);
     sy_method *method = table ? sy_method_make(thread, table, definition, types) : NULL;
-    if (!method || (!method->is_prelude && !sy_table_load(thread, table, SY_PRELUDE_CALLABLE)))
-        return NULL;
+    if (!method) return NULL;
     if (!table->extends && !sy_declaration_check(thread, method, table->rule)) return NULL;
 
     change *changes = NULL;

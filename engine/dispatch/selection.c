@@ -93,10 +93,7 @@ static const sy_type *outer_callee(sy_selection *selection, const sy_type *calle
 static bool gather(sy_selection *selection, const sy_type *callee, uint32_t depth,
                    const sy_type *signature) {
     sy_table *table = sy_table_of(selection->thread, callee);
-    bool is_exact = signature && signature->flags & SY_TYPE_DISPATCH;
-    if (!table ||
-        !sy_table_load(selection->thread, table, is_exact ? SY_PRELUDE_CALLABLE : SY_PRELUDE_ALL))
-        return false;
+    if (!table || !sy_table_load(selection->thread, table, signature)) return false;
     const sy_type *outer =
         table->extends && depth < EXTENSION_LIMIT ? outer_callee(selection, callee) : NULL;
     selection->rule = table->rule;

@@ -3,6 +3,7 @@
 
 #include "engine/dispatch/rule.h"
 #include "engine/dispatch/state.h"
+#include "engine/prelude/loader.h"
 
 static const sy_type *upper_bound(const sy_type *type) {
     for (type = sy_types_unwrap(type); type->form == SY_FORM_VARIABLE;)
@@ -56,10 +57,10 @@ bool sy_table_is_known(const sy_thread *thread, const sy_type *callee) {
     return !(callee->data.family->flags & (SY_FAMILY_ABSTRACT | SY_FAMILY_PROTOCOL));
 }
 
-bool sy_table_load(sy_thread *thread, const sy_table *table, sy_prelude_extent extent) {
+bool sy_table_load(sy_thread *thread, const sy_table *table, const sy_type *signature) {
     for (const sy_family *at = table->family; at; at = family_above(thread->known, at))
-        if (!sy_prelude_load_methods(thread, at, extent)) return false;
-    return !table->holds_constructors || sy_prelude_load_constructors(thread, extent);
+        if (!sy_prelude_load_methods(thread, at, signature)) return false;
+    return !table->holds_constructors || sy_prelude_load_constructors(thread, signature);
 }
 
 /* The table of Any's instances comes last for constructors too: it takes unions of callees. */

@@ -9,7 +9,6 @@
 #define SY_DISPATCH_TABLE_H
 
 #include "engine/dispatch/index.h"
-#include "engine/prelude/loader.h"
 
 typedef struct sy_table {
     const sy_family *family;
@@ -31,8 +30,8 @@ sy_table *sy_table_of(sy_thread *thread, const sy_type *callee);
 /* Whether calls of every callee of this type start from the same table. */
 bool sy_table_is_known(const sy_thread *thread, const sy_type *callee);
 
-/* Defines the prelude's methods in a table and in those above it. */
-bool sy_table_load(sy_thread *thread, const sy_table *table, sy_prelude_extent extent);
+/* Defines the prelude's methods for `signature`, or all for NULL, in a table and those above it. */
+bool sy_table_load(sy_thread *thread, const sy_table *table, const sy_type *signature);
 
 /* The next table that exists among those that a call reads, or NULL. */
 sy_table *sy_table_above(const sy_thread *thread, const sy_table *table);

@@ -13,20 +13,20 @@
 #include <string.h>
 
 #include "engine/prelude/outline.h"
+#include "engine/prelude/sketch.h"
+#include "engine/runtime/arguments.h"
 #include "engine/runtime/binding.h"
 #include "engine/runtime/definition.h"
 #include "engine/runtime/error.h"
 #include "engine/runtime/interpreter.h"
 #include "engine/runtime/names.h"
 
-typedef enum { UNTOUCHED, RUNNING, FAILED, DONE } progress;
+typedef enum { WAITING, RUNNING, DONE } progress;
 
 typedef struct statement {
     sy_reader start;
     progress state;
-    /* Of a method: a type that it takes and that was not loaded, and the parameters after it. */
-    const struct entry *awaited;
-    const char *parameters;
+    const sy_sketch *sketch; /* of a method, once it has been considered */
     struct statement *next;
 } statement;
 
@@ -135,7 +135,6 @@ static bool index_statement(sy_thread *thread, const sy_outline *outline) {
     statement *added = allocate(thread, sizeof *added);
     if (!added) return false;
     added->start = outline->start;
-    added->parameters = outline->parameters;
     if (outline->kind == SY_OUTLINE_TYPE || outline->kind == SY_OUTLINE_CONSTANT)
         return index_definition(thread, owner, added, outline);
     *(owner->methods.last ? &owner->methods.last->next : &owner->methods.first) = added;
@@ -174,12 +173,12 @@ static void run_with_room(sy_thread *thread, void *data) {
 }
 
 static bool run_statement(sy_thread *thread, statement *wanted) {
-    if (!wanted || wanted->state == RUNNING || wanted->state == DONE) return true;
+    if (!wanted || wanted->state != WAITING) return true;
     struct sy_prelude *prelude = thread->engine->prelude;
     const sy_thread *outer = atomic_exchange(&prelude->loader, thread);
     wanted->state = RUNNING;
     sy_thread_with_room(thread, run_with_room, wanted);
-    if (wanted->state != DONE) wanted->state = FAILED;
+    if (wanted->state != DONE) wanted->state = WAITING;
     prelude->loader = outer;
     return wanted->state == DONE;
 }
@@ -189,65 +188,84 @@ bool sy_prelude_is_loading(const sy_thread *thread) {
     return prelude && prelude->loader == thread;
 }
 
-static bool is_unloaded_type(const entry *named) {
-    return named && named->is_type && named->definition->state == UNTOUCHED;
-}
-
-/* Finds a type that the method takes and that has not been loaded, if there is one. */
-static bool find_awaited(sy_thread *thread, statement *method) {
-    for (sy_word word; !is_unloaded_type(method->awaited);) {
-        const char *rest = method->parameters;
-        method->awaited = NULL;
-        if (!sy_outline_parameter_type(&rest, &word)) break;
-        const sy_symbol *name = sy_symbol_make(thread, word.text, word.length);
-        if (!name) return false;
-        method->parameters = rest;
-        method->awaited = find_entry(thread, name);
-        while (method->awaited && method->awaited->target)
-            method->awaited = method->awaited->target;
+/* The name of the family that `word` stands for, or NULL if that takes loading to tell. */
+static bool find_family_name(sy_thread *thread, sy_word word, const sy_symbol **found) {
+    const sy_symbol *name = sy_symbol_make(thread, word.text, word.length);
+    if (!name) return false;
+    const entry *named = find_entry(thread, name);
+    for (; named && named->target; named = named->target)
+        name = named->target->name;
+    if (named && named->definition) {
+        *found = named->is_type ? name : NULL;
+        return true;
     }
+    const sy_binding *binding = sy_module_binding(thread, thread->engine->base, name);
+    if (!binding) return false;
+    bool is_built_in = binding->is_constant && sy_any_is_type(binding->value) &&
+                       !(binding->value.as_type->flags & SY_TYPE_KIND);
+    *found = is_built_in ? name : NULL;
     return true;
 }
 
+static const sy_sketch *make_sketch(sy_thread *thread, const statement *method) {
+    sy_outline_head head = sy_outline_method(&method->start);
+    sy_sketch *sketch = allocate(thread, sizeof *sketch);
+    if (!sketch) return NULL;
+    *sketch = (sy_sketch){.required_count = head.required_count, .takes_more = head.takes_more};
+    for (uint32_t i = 0; i < SY_OUTLINE_PARAMETERS; i++) {
+        sketch->is_in_type[i] = head.types[i].is_in_type;
+        if (head.types[i].name.length > 0 &&
+            !find_family_name(thread, head.types[i].name, &sketch->families[i]))
+            return NULL;
+    }
+    return sketch;
+}
+
+static bool run_method(sy_thread *thread, statement *method, const sy_type *signature) {
+    if (method->state != WAITING) return true;
+    if (!signature) return run_statement(thread, method);
+    if (!method->sketch) method->sketch = make_sketch(thread, method);
+    if (!method->sketch) return false;
+    return !sy_sketch_may_take(thread->known, method->sketch, signature) ||
+           run_statement(thread, method);
+}
+
 /* Clears `*is_complete` if a statement is left out, or is still running and so may yet fail. */
-static bool run_methods(sy_thread *thread, entry *owner, sy_prelude_extent extent,
+static bool run_methods(sy_thread *thread, entry *owner, const sy_type *signature,
                         bool *is_complete) {
     if (owner->is_type) {
         if (!run_statement(thread, owner->definition)) return false;
         *is_complete &= owner->definition->state == DONE;
     }
     for (statement *method = owner->methods.first; method; method = method->next) {
-        if (method->state == DONE) continue;
-        if (extent == SY_PRELUDE_CALLABLE && !find_awaited(thread, method)) return false;
-        bool is_due = extent == SY_PRELUDE_ALL || !method->awaited;
-        if (is_due && !run_statement(thread, method)) return false;
+        if (!run_method(thread, method, signature)) return false;
         *is_complete &= method->state == DONE;
     }
     for (entry *alias = owner->aliases; alias; alias = alias->next_alias) {
-        if (!run_methods(thread, alias, extent, is_complete)) return false;
+        if (!run_methods(thread, alias, signature, is_complete)) return false;
     }
     return true;
 }
 
-static bool load_methods(sy_thread *thread, entry *owner, sy_prelude_extent extent) {
+static bool load_methods(sy_thread *thread, entry *owner, const sy_type *signature) {
     bool done = true, is_complete = true;
     sy_thread_lock(thread);
     if (!owner->has_loaded_methods) {
-        done = run_methods(thread, owner, extent, &is_complete);
+        done = run_methods(thread, owner, signature, &is_complete);
         owner->has_loaded_methods = done && is_complete;
     }
     sy_thread_unlock(thread);
     return done;
 }
 
-bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family, sy_prelude_extent extent) {
+bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family, const sy_type *signature) {
     if (family->module != thread->engine->base || family->flags & SY_FAMILY_CLOSURE) return true;
     entry *owner = find_entry(thread, family->name);
-    return !owner || load_methods(thread, owner, extent);
+    return !owner || load_methods(thread, owner, signature);
 }
 
-bool sy_prelude_load_constructors(sy_thread *thread, sy_prelude_extent extent) {
-    return load_methods(thread, &thread->engine->prelude->constructors, extent);
+bool sy_prelude_load_constructors(sy_thread *thread, const sy_type *signature) {
+    return load_methods(thread, &thread->engine->prelude->constructors, signature);
 }
 
 bool sy_prelude_load_aliases(sy_thread *thread) {

@@ -21,15 +21,13 @@ extern const size_t sy_prelude_source_count;
 bool sy_prelude_index(sy_thread *thread);
 
 /*
- * Which methods to define. No value fits a parameter whose type has not been
- * loaded, so a question about an exact signature can do without such methods.
+ * Define a function's methods, or a type's constructors and the methods of its
+ * instances; and the constructors that are written `(::Type{T})(...)`. Unless
+ * `signature` is NULL, methods that plainly take no call within it are left out.
  */
-typedef enum { SY_PRELUDE_CALLABLE, SY_PRELUDE_ALL } sy_prelude_extent;
+bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family, const sy_type *signature);
+bool sy_prelude_load_constructors(sy_thread *thread, const sy_type *signature);
 
-/* Defines a function's methods, or a type's constructors and the methods of its instances. */
-bool sy_prelude_load_methods(sy_thread *thread, const sy_family *family, sy_prelude_extent extent);
-/* Defines the constructors that are written `(::Type{T})(...)`. */
-bool sy_prelude_load_constructors(sy_thread *thread, sy_prelude_extent extent);
 /* The module where Julia keeps a name that is Base's here: Base, or that of a `public` line. */
 sy_module *sy_prelude_home(sy_thread *thread, const sy_symbol *name);
 /* Whether this thread is running a statement of the prelude's. */

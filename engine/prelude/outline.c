@@ -3,17 +3,20 @@
 
 #include <string.h>
 
-static bool is_in(char letter, const char *set) {
-    return letter && strchr(set, letter);
+/* Every engine scans the whole prelude as it opens, so these two avoid the C library's calls. */
+
+static inline bool is_in(char letter, const char *set) {
+    while (*set && *set != letter)
+        set++;
+    return *set;
 }
 
-static bool starts_with(const char *at, const char *prefix) {
-    return strncmp(at, prefix, strlen(prefix)) == 0;
-}
-
-static bool take(const char **at, const char *prefix) {
-    if (!starts_with(*at, prefix)) return false;
-    *at += strlen(prefix);
+static inline bool take(const char **at, const char *prefix) {
+    const char *next = *at;
+    for (; *prefix; prefix++, next++) {
+        if (*next != *prefix) return false;
+    }
+    *at = next;
     return true;
 }
 
@@ -44,22 +47,12 @@ static void outline_constant(const char *at, sy_outline *statement) {
     if (line_end[-1] != ')') statement->target = target;
 }
 
-/* The first of `stops` that lies in no further bracket, or the end of the text. */
-static const char *find_outside_brackets(const char *at, const char *stops) {
-    for (int depth = 0; *at && (depth > 0 || !is_in(*at, stops)); at++)
-        depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
-    return at;
-}
-
 static void outline_method(const char *at, sy_outline *statement) {
     statement->kind = SY_OUTLINE_METHOD;
-    const char *past_callee = *at == '(' ? find_outside_brackets(at + 1, ")") : at;
-    const char *opening = find_outside_brackets(past_callee + (*past_callee == ')'), "(\n");
-    if (*opening == '(') statement->parameters = opening + 1;
-    const char *annotation = at + strcspn(at, ":)");
-    if (*at != '(' || !take(&annotation, "::")) {
+    const char *annotation = *at == '(' ? at + strcspn(at, ":)") : "";
+    if (!take(&annotation, "::")) {
         statement->name = take_name(&at, " ({\n");
-    } else if (starts_with(annotation, "Type{")) {
+    } else if (take(&annotation, "Type{")) {
         statement->kind = SY_OUTLINE_CONSTRUCTOR;
     } else {
         take(&annotation, "typeof(");
@@ -67,9 +60,14 @@ static void outline_method(const char *at, sy_outline *statement) {
     }
 }
 
-static void outline_statement(const char *at, const char *end, sy_outline *statement) {
+static const char *skip_macros(const char *at) {
     while (*at == '@')
         at += strcspn(at, " ") + 1;
+    return at;
+}
+
+static void outline_statement(const char *at, const char *end, sy_outline *statement) {
+    at = skip_macros(at);
     if (take(&at, "struct ") || take(&at, "mutable struct ") || take(&at, "abstract type ") ||
         take(&at, "primitive type ")) {
         statement->kind = SY_OUTLINE_TYPE;
@@ -90,14 +88,13 @@ static void outline_statement(const char *at, const char *end, sy_outline *state
 }
 
 static bool starts_statement(const char *line) {
-    if (is_in(*line, " \t\r\n#)]}")) return false;
-    return !starts_with(line, "end") || !is_in(line[3], " )\r\n");
+    if (is_in(*line, " \n#)]}\t\r")) return false;
+    return !take(&line, "end") || !is_in(*line, "\n )\r");
 }
 
 static void next_line(sy_reader *reader) {
-    const sy_source *source = reader->source;
-    const char *end = memchr(source->text + reader->offset, '\n', source->length - reader->offset);
-    reader->offset = (uint32_t)(end ? (size_t)(end + 1 - source->text) : source->length);
+    const char *text = reader->source->text, *end = strchrnul(text + reader->offset, '\n');
+    reader->offset = (uint32_t)(end - text) + (*end == '\n');
     reader->position.line++;
 }
 
@@ -132,15 +129,46 @@ bool sy_outline_item(sy_word *list, sy_word *name, sy_word *alias) {
     return true;
 }
 
-bool sy_outline_parameter_type(const char **parameters, sy_word *name) {
-    while (*parameters) {
-        const char *at = find_outside_brackets(*parameters, ":,;=)");
-        const char *end = find_outside_brackets(at, ",;=).");
-        *parameters = *end == ',' ? end + 1 : NULL;
-        if (!is_in(*end, ",;)") || !take(&at, "::")) continue;
-        take(&at, "Type{");
-        *name = word_before(&at, " ,;(){}");
-        return true;
+/* Heads of methods */
+
+/* The first of `stops` that lies in no further bracket, or the end of the text. */
+static const char *find_outside_brackets(const char *at, const char *stops) {
+    for (int depth = 0; *at && (depth > 0 || !is_in(*at, stops)); at++)
+        depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
+    return at;
+}
+
+static void add_required(sy_outline_head *head, const char *parameter) {
+    uint32_t position = head->required_count++;
+    const char *at = find_outside_brackets(parameter, ":,;)");
+    if (position >= SY_OUTLINE_PARAMETERS || !take(&at, "::")) return;
+    head->types[position].is_in_type = take(&at, "Type{");
+    head->types[position].name = word_before(&at, " ,;(){}");
+}
+
+static bool may_be_optional_or_rest(const char *start, const char *end) {
+    size_t length = (size_t)(end - start);
+    return memchr(start, '=', length) || memmem(start, length, "...", strlen("...")) ||
+           memmem(start, length, "::Vararg", strlen("::Vararg"));
+}
+
+sy_outline_head sy_outline_method(const sy_reader *start) {
+    const char *at = skip_macros(start->source->text + start->offset);
+    sy_outline_head head = {0};
+    take(&at, "function ");
+    if (take(&at, "(")) {
+        add_required(&head, at);
+        at = find_outside_brackets(at, ")") + 1;
+    } else {
+        head.required_count = 1;
     }
-    return false;
+    for (at = find_outside_brackets(at, "(\n"); *at == '(' || *at == ',';) {
+        const char *parameter = at + 1 + strspn(at + 1, " \n");
+        at = find_outside_brackets(parameter, ",;)");
+        if (at == parameter) break;
+        head.takes_more = may_be_optional_or_rest(parameter, at);
+        if (head.takes_more) break;
+        add_required(&head, parameter);
+    }
+    return head;
 }

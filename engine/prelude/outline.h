@@ -30,8 +30,7 @@ typedef struct {
     /* Of a constant whose value is a name, with or without parameters: that name. */
     sy_word target;
     bool target_has_parameters;
-    const char *parameters; /* of a method, for sy_outline_parameter_type(); otherwise NULL */
-    sy_word list;           /* the names of an `export` or `public` line, for sy_outline_item() */
+    sy_word list; /* the names of an `export` or `public` line, for sy_outline_item() */
 } sy_outline;
 
 /* Describes the next statement and moves the reader past it. False at the end of the text. */
@@ -39,10 +38,19 @@ bool sy_outline_next(sy_reader *reader, sy_outline *statement);
 /* Takes the next `name` or `name as alias` off a list. False at its end. */
 bool sy_outline_item(sy_word *list, sy_word *name, sy_word *alias);
 
-/*
- * Takes the next name `T` from required parameters written `::T`, `::T{...}` or
- * `::Type{T...}`. False when there is no more.
- */
-bool sy_outline_parameter_type(const char **parameters, sy_word *name);
+enum { SY_OUTLINE_PARAMETERS = 4 };
+
+/* What a method's text says of its callee and positional parameters, which count from 0. */
+typedef struct {
+    uint32_t required_count;
+    bool takes_more; /* or might: the text is read only as far as it is plain */
+    /* The `T` of a required one that is written `::T`, `::T{...}` or `::Type{T...}`. */
+    struct {
+        sy_word name;
+        bool is_in_type;
+    } types[SY_OUTLINE_PARAMETERS];
+} sy_outline_head;
+
+sy_outline_head sy_outline_method(const sy_reader *start);
 
 #endif

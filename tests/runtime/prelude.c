@@ -45,8 +45,7 @@ static void load(sy_thread *thread, const sy_outline *statement) {
         return;
     }
     if (statement->kind == SY_OUTLINE_CONSTRUCTOR) {
-        if (!sy_prelude_load_constructors(thread, SY_PRELUDE_ALL))
-            fail_at(statement, take_report(thread));
+        if (!sy_prelude_load_constructors(thread, NULL)) fail_at(statement, take_report(thread));
         return;
     }
     sy_any value = get(thread, statement, statement->name);
@@ -54,7 +53,7 @@ static void load(sy_thread *thread, const sy_outline *statement) {
     const sy_type *owner = sy_any_is_type(value) ? sy_types_unwrap(value.as_type) : value.type;
     if (owner->form != SY_FORM_DATA)
         fail_at(statement, "no call would load this method");
-    else if (!sy_prelude_load_methods(thread, owner->data.family, SY_PRELUDE_ALL))
+    else if (!sy_prelude_load_methods(thread, owner->data.family, NULL))
         fail_at(statement, take_report(thread));
 }
 
@@ -80,6 +79,15 @@ Test(prelude, every_constant_loads_first) {
     check_each_statement(load_alone);
 }
 
+/* The method that a statement defines, or NULL. */
+static const sy_definition *defined_by(sy_thread *thread, const sy_code *code, uint32_t index) {
+    const sy_statement *statement = &code->statements[index];
+    bool defines = statement->opcode == SY_OP_CALL && statement->operands[0] < 0 &&
+                   code->constants[~statement->operands[0]].pointer ==
+                       sy_builtin_find(thread, "define_method");
+    return defines ? code->constants[~statement->operands[1]].pointer : NULL;
+}
+
 static void check_globals(sy_thread *thread, const sy_code *code);
 
 static void check_definition(sy_thread *thread, const sy_definition *definition) {
@@ -89,16 +97,13 @@ static void check_definition(sy_thread *thread, const sy_definition *definition)
 }
 
 static void check_globals(sy_thread *thread, const sy_code *code) {
-    const sy_builtin *define_method = sy_builtin_find(thread, "define_method");
     for (uint32_t i = 0; i < code->statement_count; i++) {
         const sy_statement *statement = &code->statements[i];
         if (statement->opcode == SY_OP_GET_GLOBAL &&
             !sy_binding_get(thread, statement->binding).type)
             cr_expect_fail("%s:%u: %s", code->source->name, statement->position.line,
                            take_report(thread));
-        if (statement->opcode == SY_OP_CALL && statement->operands[0] < 0 &&
-            code->constants[~statement->operands[0]].pointer == define_method)
-            check_definition(thread, code->constants[~statement->operands[1]].pointer);
+        if (defined_by(thread, code, i)) check_definition(thread, defined_by(thread, code, i));
     }
 }
 
@@ -110,15 +115,24 @@ static bool reads_global(const sy_code *code, const sy_symbol *name) {
     return false;
 }
 
-/* A method waits for the types that its parameters name, so none may be a `where` variable. */
-static void check_parameter_types(sy_thread *thread, const sy_outline *statement,
-                                  const sy_code *code) {
-    const char *parameters = statement->parameters;
-    for (sy_word word; sy_outline_parameter_type(&parameters, &word);) {
-        const sy_symbol *name = sy_symbol_make(thread, word.text, word.length);
-        sy_binding *binding = sy_module_binding(thread, thread->engine->base, name);
-        if (!reads_global(code, name) && sy_prelude_defines(thread, binding) &&
-            sy_any_is_type(sy_binding_get(thread, binding)))
+/* The loader passes a method over by its text, so it must read that text as the parser does. */
+static void check_head(sy_thread *thread, const sy_outline *statement, const sy_code *code) {
+    sy_outline_head head = sy_outline_method(&statement->start);
+    const sy_definition *definition = NULL; /* the last, since its closures come first */
+    for (uint32_t i = 0; i < code->statement_count; i++) {
+        if (defined_by(thread, code, i)) definition = defined_by(thread, code, i);
+    }
+    if (!definition) return;
+    uint32_t further = definition->optional_count + definition->code->has_rest;
+    uint32_t required = definition->code->parameter_count - further;
+    if (head.takes_more ? head.required_count > required
+                        : head.required_count != required || further > 0)
+        fail_at(statement, "the loader miscounts the parameters");
+    for (uint32_t i = 0; i < SY_OUTLINE_PARAMETERS; i++) {
+        const sy_symbol *name =
+            sy_symbol_make(thread, head.types[i].name.text, head.types[i].name.length);
+        sy_any global = sy_binding_read(thread, sy_module_peek(thread, thread->engine->base, name));
+        if (global.type && sy_any_is_type(global) && !reads_global(code, name))
             fail_at(statement, "a `where` variable has the name of a type");
     }
 }
@@ -132,7 +146,8 @@ static void lower_and_check(sy_thread *thread, const sy_outline *statement) {
         return;
     }
     check_globals(thread, code);
-    check_parameter_types(thread, statement, code);
+    if (statement->kind == SY_OUTLINE_METHOD || statement->kind == SY_OUTLINE_CONSTRUCTOR)
+        check_head(thread, statement, code);
 
     const char *rest = reader.source->text + reader.offset;
     const char *end = statement->list.text + statement->list.length;
@@ -168,6 +183,12 @@ Test(prelude, loads_only_what_is_used) {
     expect_output("print(1//2 + 2)", "5//2");
     cr_expect_not_null(binding->owner);
     sy_thread_leave(thread);
+}
+
+Test(prelude, a_program_replaces_a_method_that_was_not_loaded) {
+    expect_output("Base.:+(x::Bool, y::Bool = true) = 7; print(true + false, +true, 1 + 2)\n"
+                  "methods(+); print(true + false, +true)",
+                  "77377");
 }
 
 Test(prelude, a_late_load_reaches_older_worlds) {
