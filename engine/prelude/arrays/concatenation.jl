@@ -15,13 +15,17 @@ end
 
 joined_eltype(pieces::Tuple) = pieces isa Tuple{} ? Any : promote_over(piece_eltype, pieces)
 
-vcat(pieces...) = typed_vcat(joined_eltype(pieces), pieces...)
-hcat(pieces...) = typed_hcat(joined_eltype(pieces), pieces...)
-hvcat(rows::Union{Int,Dims}, pieces...) = typed_hvcat(joined_eltype(pieces), rows, pieces...)
+# The pieces travel on as a tuple, since a long literal has more of them than a splat may.
+vcat(pieces...) = join_down(joined_eltype(pieces), pieces)
+hcat(pieces...) = join_across(joined_eltype(pieces), pieces)
+hvcat(rows::Union{Int,Dims}, pieces...) = join_rows(joined_eltype(pieces), rows, pieces)
+typed_vcat(::Type{T}, pieces...) where {T} = join_down(T, pieces)
+typed_hcat(::Type{T}, pieces...) where {T} = join_across(T, pieces)
+typed_hvcat(::Type{T}, rows::Union{Int,Dims}, pieces...) where {T} = join_rows(T, rows, pieces)
 
-typed_vcat(::Type{T}, pieces...) where {T} =
+join_down(::Type{T}, pieces::Tuple) where {T} =
     join_along(T, Val(max(1, highest_rank(pieces))), 1, pieces)
-typed_hcat(::Type{T}, pieces...) where {T} = pieces isa Tuple{} ? Array{T,1}() :
+join_across(::Type{T}, pieces::Tuple) where {T} = pieces isa Tuple{} ? Array{T,1}() :
     join_along(T, Val(max(2, highest_rank(pieces))), 2, pieces)
 
 function cat(pieces...; dims)
@@ -72,14 +76,14 @@ function place_piece!(result::AbstractArray{T,N}, corner::Dims{N}, piece) where 
     return nothing
 end
 
-function typed_hvcat(::Type{T}, per_row::Int, pieces...) where {T}
+function join_rows(::Type{T}, per_row::Int, pieces::Tuple) where {T}
     length(pieces) % per_row == 0 || throw(ArgumentError(
         "number of arrays $(length(pieces)) is not a multiple of the requested " *
         "number of block columns $per_row"))
-    return typed_hvcat(T, ntuple(i -> per_row, length(pieces) ÷ per_row), pieces...)
+    return join_rows(T, ntuple(i -> per_row, length(pieces) ÷ per_row), pieces)
 end
 
-function typed_hvcat(::Type{T}, rows::Dims, pieces...) where {T}
+function join_rows(::Type{T}, rows::Dims, pieces::Tuple) where {T}
     count = 0
     for row in 1:length(rows)
         count += rows[row]
