@@ -198,8 +198,8 @@ static sy_held emit_statement(sy_emitter *emitter, const sy_statement *statement
     }
     const sy_held *operands = read_operands(emitter, statement);
     if (!operands) return SY_NOT_HELD;
-    if (step->plan == SY_PLAN_CONSTANT) {
-        if (statement->opcode != SY_OP_GET_GLOBAL) sy_llvm_note(emitter, step, SY_CALL_FOLDED);
+    if (step->plan == SY_PLAN_CONSTANT && statement->opcode != SY_OP_GET_GLOBAL) {
+        sy_llvm_note(emitter, step, SY_CALL_FOLDED);
         return sy_hold_constant(emitter, step->result.constant);
     }
     switch ((sy_opcode)statement->opcode) {

@@ -1,4 +1,4 @@
-/* Reads and writes globals that are not constants. */
+/* Reads and writes globals. */
 #include "engine/runtime/binding.h"
 #include "jit/emit/emitter.h"
 
@@ -23,6 +23,11 @@ sy_held sy_llvm_get_global(sy_emitter *emitter, const sy_statement *statement,
         return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_GET, arguments),
                                &step->result);
     }
+    /* As in Julia, compiling a use of another module's name commits this module to it. */
+    if (!statement->binding->owner && !emitter->cold_depth &&
+        !sy_binding_get(emitter->thread, statement->binding).type)
+        sy_llvm_abandon(emitter);
+    if (step->plan == SY_PLAN_CONSTANT) return sy_hold_constant(emitter, step->result.constant);
     /* Such a loop runs once, and now, so a global that it leaves alone is as good as constant. */
     if (step->plan == SY_PLAN_GUESS && !may_assign(emitter->frame->inference, step->owner)) {
         sy_any value = sy_binding_read(emitter->thread, step->owner);
