@@ -6,7 +6,7 @@
 export AbstractArray, AbstractVector, AbstractMatrix, AbstractVecOrMat, DenseArray, DenseVector
 export DenseMatrix, Dims, IndexStyle, IndexLinear, IndexCartesian
 export size, axes, ndims, length, eachindex, keys, firstindex, lastindex, similar, empty, parent
-export keytype, valtype, strides, stride
+export keytype, valtype, strides, stride, promote_shape
 
 abstract type AbstractArray{T,N} end
 abstract type DenseArray{T,N} <: AbstractArray{T,N} end
@@ -62,6 +62,10 @@ shapes_agree(a::Tuple, ::Tuple{}) = extent_product(a) == 1
 shapes_agree(::Tuple{}, b::Tuple) = extent_product(b) == 1
 @inline shapes_agree(a::Tuple, b::Tuple) = a[1] == b[1] && shapes_agree(tail(a), tail(b))
 
+promote_shape(a::Dims, b::Dims) =
+    !shapes_agree(a, b) ? throw_shapes_differ(a, b) : length(a) >= length(b) ? a : b
+promote_shape(A::AbstractArray, B::AbstractArray) = map(OneTo, promote_shape(size(A), size(B)))
+
 require_same_shape(A, B) =
     shapes_agree(size(A), size(B)) ? nothing : throw_shapes_differ(size(A), size(B))
 
@@ -73,14 +77,11 @@ axes(items::Tuple) = (OneTo(nfields(items)),)
 axes(items::Tuple, d) = d == 1 ? OneTo(nfields(items)) : OneTo(1)
 @inline axes(A::AbstractArray{T,N}, d) where {T,N} = d <= N ? axes(A)[d] : OneTo(1)
 
-strides(A::DenseArray) = ntuple(d -> stride(A, d), Val(ndims(A)))
-function stride(A::DenseArray, d::Integer)
-    distance = 1
-    for before in 1:d-1
-        distance *= size(A, before)
-    end
-    return distance
-end
+strides(A::DenseArray) = ntuple(d -> prod(size(A, k) for k in 1:d-1; init=1), Val(ndims(A)))
+stride(A::AbstractArray, d::Integer) = d <= ndims(A) ? strides(A)[d] : length(A)
+
+elsize(A::AbstractArray) = elsize(typeof(A))
+elsize(::Type{<:AbstractArray{T}}) where {T} = isbitstype(T) ? sizeof(T) : sizeof(Int)
 
 @inline has_offset_axes(A::AbstractArray) = !(axes(A) isa Tuple{Vararg{OneTo}})
 

@@ -59,6 +59,7 @@ Array{T}(::UndefInitializer, extents::NTuple{N,Integer}) where {T,N} =
     Array{T,N}(undef, to_shape(extents))
 Array{T,1}() where {T} = Array{T,1}(undef, (0,))
 Array{T,N}(absent::Absence, extents...) where {T,N} = fill!(Array{T,N}(undef, extents...), absent)
+Array{T}(absent::Absence, extents...) where {T} = fill!(Array{T}(undef, extents...), absent)
 
 Array{T,N}(A::AbstractArray{S,N}) where {T,N,S} = copyto!(Array{T,N}(undef, size(A)), A)
 Array{T}(A::AbstractArray{S,N}) where {T,N,S} = Array{T,N}(A)
@@ -112,7 +113,7 @@ IndexStyle(::Type{<:Array}) = IndexLinear()
 @inline lastindex(A::Array) = __getfield(A, :length)
 @inline eachindex(A::Array) = __new(OneTo{Int}, __getfield(A, :length))
 @inline isempty(A::Array) = __equal(__getfield(A, :length), 0)
-sizeof(A::Array{T}) where {T} = length(A) * (isbitstype(T) ? sizeof(T) : sizeof(Int))
+sizeof(A::Union{Array,SubArray}) = length(A) * elsize(A)
 
 # Elements. An offset counts from 0, so one unsigned comparison checks both of its ends.
 

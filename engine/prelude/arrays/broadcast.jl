@@ -6,7 +6,7 @@
 export Broadcast, broadcast, broadcast!
 public Broadcast: broadcast, broadcast!, broadcasted, broadcastable, materialize, materialize!
 public Broadcast: Broadcasted, BroadcastStyle, BroadcastFunction, AbstractArrayStyle, ArrayStyle
-public Broadcast: DefaultArrayStyle, Style, dotview, instantiate
+public Broadcast: DefaultArrayStyle, Style, Unknown, dotview, instantiate, combine_styles, combine_axes
 
 # Styles choose the container of the result.
 
@@ -15,6 +15,7 @@ abstract type AbstractArrayStyle{N} <: BroadcastStyle end
 struct DefaultArrayStyle{N} <: AbstractArrayStyle{N} end
 struct ArrayStyle{A} <: AbstractArrayStyle{Any} end
 struct Style{T} <: BroadcastStyle end
+struct Unknown <: BroadcastStyle end
 
 BroadcastStyle(::Type) = DefaultArrayStyle{0}()
 BroadcastStyle(::Type{<:AbstractArray{<:Any,N}}) where {N} = DefaultArrayStyle{N}()
@@ -22,7 +23,7 @@ BroadcastStyle(::Type{<:Tuple}) = Style{Tuple}()
 BroadcastStyle(::Type{<:Broadcasted{S}}) where {S} = S()
 
 # A rule for two styles need only be given in one order.
-BroadcastStyle(::BroadcastStyle, ::BroadcastStyle) = nothing
+BroadcastStyle(::BroadcastStyle, ::BroadcastStyle) = Unknown()
 
 joint_style(::DefaultArrayStyle{M}, ::DefaultArrayStyle{N}) where {M,N} =
     DefaultArrayStyle{max(M, N)}()
@@ -30,11 +31,17 @@ joint_style(::DefaultArrayStyle{M}, ::DefaultArrayStyle{N}) where {M,N} =
 function joint_style(a::BroadcastStyle, b::BroadcastStyle)
     a === b && return a
     forwards, backwards = BroadcastStyle(a, b), BroadcastStyle(b, a)
-    forwards === nothing || return forwards
-    backwards === nothing || return backwards
+    forwards isa Unknown || return forwards
+    backwards isa Unknown || return backwards
+    a isa DefaultArrayStyle && b isa AbstractArrayStyle && return with_rank_of(b, a)
+    b isa DefaultArrayStyle && a isa AbstractArrayStyle && return with_rank_of(a, b)
     precedence(a) == precedence(b) && return DefaultArrayStyle{1}()
     return precedence(a) > precedence(b) ? a : b
 end
+
+# A user's style says, by its constructor from a Val, what it becomes in more dimensions.
+with_rank_of(style::AbstractArrayStyle{M}, ::DefaultArrayStyle{N}) where {M,N} =
+    M === Any || N === 0 ? style : typeof(style)(Val(max(M, N)))
 
 precedence(::DefaultArrayStyle{N}) where {N} = N == 0 ? 0 : 2
 precedence(::Style{Tuple}) = 1
@@ -44,18 +51,21 @@ style_of(::Tuple{}) = DefaultArrayStyle{0}()
 @inline style_of(arguments::Tuple) =
     joint_style(BroadcastStyle(typeof(arguments[1])), style_of(tail(arguments)))
 
+combine_styles(operands...) = style_of(operands)
+
 # The tree.
 
 struct Broadcasted{S,Axes,F,Args<:Tuple}
     f::F
     args::Args
 
-    @inline function Broadcasted(f, arguments::Tuple)
+    @inline function Broadcasted{S}(f, arguments::Tuple) where {S}
         callable = as_function(f)
-        return new{typeof(style_of(arguments)),Nothing,typeof(callable),typeof(arguments)}(
-            callable, arguments)
+        return new{S,Nothing,typeof(callable),typeof(arguments)}(callable, arguments)
     end
 end
+
+@inline Broadcasted(f, arguments::Tuple) = Broadcasted{typeof(style_of(arguments))}(f, arguments)
 
 # Leaves that stand for the same value at every position. A type is kept as a parameter, where
 # inference sees it.
@@ -75,7 +85,11 @@ broadcastable(::Union{AbstractDict,NamedTuple}) =
     throw(ArgumentError("broadcasting over dictionaries and `NamedTuple`s is reserved"))
 
 @inline broadcasted(f) = Broadcasted(f, ())
-@inline broadcasted(f, a, rest...) = Broadcasted(f, (broadcastable(a), map(broadcastable, rest)...))
+@inline function broadcasted(f, a, rest...)
+    operands = (broadcastable(a), map(broadcastable, rest)...)
+    return broadcasted(style_of(operands), f, operands...)
+end
+@inline broadcasted(style::BroadcastStyle, f, operands...) = Broadcasted{typeof(style)}(f, operands)
 
 @inline broadcast(f, arguments...) = materialize(broadcasted(f, arguments...))
 @inline broadcast!(f, destination, arguments...) =
@@ -89,7 +103,7 @@ end
 
 # Shapes.
 
-@inline node_shape(x) = size(x)
+@inline node_shape(x) = x isa AbstractArray ? size(x) : to_shape(axes(x))
 @inline node_shape(::ScalarLeaf) = ()
 @inline node_shape(items::Tuple) = (nfields(items),)
 @inline node_shape(node::Broadcasted) = joint_shape(node.args)
@@ -115,6 +129,9 @@ stretches_to(::Tuple{}, target::Tuple) = true
 
 size(node::Broadcasted) = node_shape(node)
 length(node::Broadcasted) = extent_product(size(node))
+ndims(node::Broadcasted) = length(size(node))
+eachindex(node::Broadcasted) = ndims(node) == 1 ? axes(node)[1] : CartesianIndices(size(node))
+combine_axes(operands...) = map(OneTo, joint_shape(operands))
 instantiate(node) = node
 IteratorEltype(::Type{<:Broadcasted}) = EltypeUnknown()
 iterate(node::Broadcasted, state...) = iterate(lazy_values(node), state...)
@@ -137,8 +154,10 @@ end
 @inline value_at(x::Scalar, position) = x.value
 @inline value_at(::TypeScalar{T}, position) where {T} = T
 @inline value_at(items::Tuple, position) = items[nfields(items) == 1 ? 1 : position[1]]
-@inline value_at(A, position) =
-    position isa Tuple ? (@inbounds A[unstretched(size(A), position)...]) : (@inbounds A[position])
+@inline function value_at(A, position)
+    position isa Tuple || return @inbounds A[position]
+    return @inbounds A[unstretched(node_shape(A), position)...]
+end
 
 values_at(::Tuple{}, position) = ()
 @inline values_at(nodes::Tuple, position) =

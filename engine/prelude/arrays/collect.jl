@@ -69,6 +69,15 @@ end
 
 join_members(T::Type) = fold_arguments(promote_typejoin, Union{}, __union_members(T)...)
 
+# The items in a vector, without asking for their number: an iterable need not define `length`.
+listed(items) = append!(Array{eltype(items),1}(), items)
+function listed(items::Generator)
+    T = promote_op(some_item, typeof(items))
+    return isconcretetype(T) ? append!(Array{T,1}(), items) : collect_widening(items, T)
+end
+
+map(f) = f()
+map(f, x::Number, others::Number...) = f(x, others...)
 map(f, items) = collect(Generator(f, items))
 map(f, A::AbstractArray) = collect_like(A, Generator(f, A))
 map(f, a, b, rest...) = collect(Generator(f, a, b, rest...))

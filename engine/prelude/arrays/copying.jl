@@ -1,6 +1,6 @@
 # Copying and filling arrays. A copy behaves as if its source were read whole before any write.
 
-export copy, copy!, copyto!, fill!, map!, clamp!
+export copy, copy!, copyto!, fill!, map!, clamp!, conj!
 
 copy(A::AbstractArray) = copymutable(A)
 copy(A::Array{T,N}) where {T,N} = copyto!(Array{T,N}(undef, size(A)), 1, A, 1, length(A))
@@ -75,6 +75,14 @@ function copyto!(destination::AbstractArray, to::Integer, source::AbstractArray,
     return destination
 end
 
+function copyto!(destination::AbstractArray, to::CartesianIndices, source::AbstractArray,
+                 from::CartesianIndices)
+    size(to) == size(from) || throw(ArgumentError(
+        "source and destination must have same size (got $(size(from)) and $(size(to)))"))
+    copyto!(view(destination, to), view(source, from))
+    return destination
+end
+
 @inline check_span(A::AbstractArray, start::Int, count::Int) =
     start >= firstindex(A) && count <= lastindex(A) - start + 1 ? nothing :
     throw_bounds(A, (start:start+count-1,))
@@ -100,3 +108,4 @@ function map!(f, destination::AbstractArray, source::AbstractArray, others::Abst
 end
 
 clamp!(A::AbstractArray, low, high) = map!(x -> clamp(x, low, high), A, A)
+conj!(A::AbstractArray) = map!(conj, A, A)

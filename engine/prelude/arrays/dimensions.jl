@@ -1,6 +1,7 @@
 # Working along some dimensions of an array: reductions, running totals and slices.
 
-export accumulate, accumulate!, cumsum, cumsum!, cumprod, cumprod!, diff, mapslices, sum!
+export accumulate, accumulate!, cumsum, cumsum!, cumprod, cumprod!, diff, mapslices
+export sum!, prod!, maximum!, minimum!, count!, any!, all!
 
 # The shape with the extents of `dims` made 1.
 function reduced_shape(A::AbstractArray{T,N}, dims) where {T,N}
@@ -29,8 +30,20 @@ function reduce_dimensions(f, op, A::AbstractArray, dims, init)
     return map_lanes(lane -> fold_left(f, op, lane, init), A, dims)
 end
 
-sum!(totals::AbstractArray, A::AbstractArray) =
-    copyto!(totals, sum(A; dims=filter(d -> size(totals, d) == 1, 1:ndims(A))))
+# Reduces over the dimensions in which `totals` has one element.
+function reduce_into!(reducer, totals::AbstractArray, A::AbstractArray)
+    results = reducer(A; dims=filter(d -> size(totals, d) == 1, 1:ndims(A)))
+    require_same_shape(totals, results)
+    return copyto!(totals, results)
+end
+
+sum!(totals::AbstractArray, A::AbstractArray) = reduce_into!(sum, totals, A)
+prod!(totals::AbstractArray, A::AbstractArray) = reduce_into!(prod, totals, A)
+maximum!(totals::AbstractArray, A::AbstractArray) = reduce_into!(maximum, totals, A)
+minimum!(totals::AbstractArray, A::AbstractArray) = reduce_into!(minimum, totals, A)
+count!(totals::AbstractArray, A::AbstractArray) = reduce_into!(count, totals, A)
+any!(totals::AbstractArray, A::AbstractArray) = reduce_into!(any, totals, A)
+all!(totals::AbstractArray, A::AbstractArray) = reduce_into!(all, totals, A)
 
 function mapslices(f, A::AbstractArray{T,N}; dims) where {T,N}
     inner = sort!(append!(Int[], dims))

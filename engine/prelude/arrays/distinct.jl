@@ -12,7 +12,7 @@ end
 unique!(v::AbstractVector) = unique!(identity, v)
 unique!(key_of, v::AbstractVector) = filter!(first_sighting(key_of, eltype(v)), v)
 unique(items) = unique(identity, items)
-unique(key_of, items) = unique!(key_of, vec(collect(items)))
+unique(key_of, items) = unique!(key_of, listed(items))
 
 function unique(A::AbstractArray; dims=:)
     dims isa Colon && return unique(identity, A)

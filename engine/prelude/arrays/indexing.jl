@@ -13,10 +13,8 @@ end
 @inline first(s::Slice) = first(s.indices)
 @inline last(s::Slice) = last(s.indices)
 @inline length(s::Slice) = length(s.indices)
-@inline function getindex(s::Slice, i::Union{Int,AbstractArray{Int}})
-    @boundscheck checkbounds(s.indices, i)
-    return i
-end
+@inline getindex(s::Slice, i::Int) = (@boundscheck checkbounds(s.indices, i); i)
+@inline getindex(s::Slice, i::AbstractArray{Int}) = (@boundscheck checkbounds(s.indices, i); i)
 
 # Reducing indices.
 

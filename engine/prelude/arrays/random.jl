@@ -58,6 +58,8 @@ end
 draw(rng::AbstractRNG, ::Type{Bool}) = random_bits(rng) >> 63 == 1
 draw(rng::AbstractRNG, ::Type{T}) where {T<:BitInteger} =
     sizeof(T) <= 8 ? random_bits(rng) % T : (random_bits(rng) % T) << 64 | random_bits(rng) % T
+draw(rng::AbstractRNG, ::Type{T}) where {T<:AbstractFloat} =
+    sum(ldexp(T(random_bits(rng) >> 32), -32k) for k in 1:precision(T)÷32)
 draw(rng::AbstractRNG, ::Type{Complex{T}}) where {T} = Complex{T}(draw(rng, T), draw(rng, T))
 draw(rng::AbstractRNG, items::Union{AbstractSet,AbstractDict,AbstractString}) =
     draw(rng, collect(items))

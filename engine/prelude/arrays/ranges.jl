@@ -158,7 +158,7 @@ end
 @inline range_element(r::OrdinalRange{T}, i::Integer) where {T} =
     as_element(T, first(r) + (i - 1) * step(r))
 
-@inline function getindex(r::BuiltinRange, i::Int)
+@inline function getindex(r::Union{BuiltinRange,AbstractUnitRange}, i::Int)
     @boundscheck 1 <= i <= length(r) || throw_bounds(r, (i,))
     return range_element(r, i)
 end
@@ -208,7 +208,7 @@ function ==(a::OrdinalRange, b::OrdinalRange)
     return first(a) == first(b) && last(a) == last(b) && (first(a) == last(a) || step(a) == step(b))
 end
 
-function range_sum(r::OrdinalRange)
+function range_sum(r::AbstractRange)
     count = length(r)
     steps = iseven(count) ? (count >> 1) * (count - 1) : count * ((count - 1) >> 1)
     return count * first(r) + step(r) * steps
@@ -221,6 +221,21 @@ end
 
 intersect(a::AbstractUnitRange{<:Integer}, b::AbstractUnitRange{<:Integer}) =
     max(first(a), first(b)):min(last(a), last(b))
+
+function intersect(a::OrdinalRange{<:Integer}, b::OrdinalRange{<:Integer})
+    stride = flipsign(lcm(step(a), step(b)), step(a))
+    common = isempty(b) ? a[1:0] : a[clipped_positions(a, extrema(b)...)]
+    # Membership repeats with the period of b's step, so that many elements decide.
+    place = findfirst(in(b), first(common, abs(step(b))))
+    place === nothing && return first(a):stride:first(a)-stride
+    return common[place]:stride:last(common)
+end
+
+function clipped_positions(r::OrdinalRange, low, high)
+    near, far = step(r) > 0 ? (low, high) : (high, low)
+    start, stop = cld(near - first(r), step(r)) + 1, fld(far - first(r), step(r)) + 1
+    return Int(max(start, 1)):Int(min(stop, length(r)))
+end
 
 mod(x::Integer, r::AbstractUnitRange{<:Integer}) = mod(x - first(r), length(r)) + first(r)
 clamp(x::Integer, r::AbstractUnitRange{<:Integer}) = clamp(x, first(r), last(r))

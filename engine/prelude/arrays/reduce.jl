@@ -22,9 +22,9 @@ reduce_first(::typeof(mul_prod), x) = widened(reduce_first(*, x))
 
 # The reduction of no items of a type. Other operations have none, which is a MethodError.
 reduce_empty(op::Union{typeof(+),typeof(add_sum)}, ::Type{T}) where {T} =
-    T === Union{} ? throw_empty_reduction() : reduce_first(op, zero(T))
+    reduce_first(op, zero(T))
 reduce_empty(op::Union{typeof(*),typeof(mul_prod)}, ::Type{T}) where {T} =
-    T === Union{} ? throw_empty_reduction() : T <: AbstractChar ? "" : reduce_first(op, one(T))
+    T <: AbstractChar ? "" : reduce_first(op, one(T))
 reduce_empty(::typeof(&), ::Type{Bool}) = true
 reduce_empty(::typeof(|), ::Type{Bool}) = false
 
@@ -38,6 +38,7 @@ mapreduce_empty(f::Union{typeof(abs),typeof(abs2)}, op, ::Type{T}) where {T} =
 function fold_of_nothing(f, op, items)
     items isa Generator && f === identity && return fold_of_nothing(items.f, op, items.iter)
     IteratorEltype(items) isa HasEltype || throw_empty_reduction()
+    eltype(items) === Union{} && throw(MethodError(reduce_empty, (op, Union{})))
     return mapreduce_empty(f, op, eltype(items))
 end
 

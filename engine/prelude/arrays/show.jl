@@ -3,12 +3,14 @@
 show(io::IO, r::AbstractRange) = show_range(io, r)
 show(io::IO, A::AbstractArray) = show_array(io, A)
 show(io::IO, index::CartesianIndex) = print(io, "CartesianIndex", index.I)
+show(io::IO, z::Zip) = (print(io, "zip("); join(io, map(repr, z.is), ", "); print(io, ")"))
+show(io::IO, e::Enumerate) = print(io, "enumerate(", repr(e.itr), ")")
 show(io::IO, ::Colon) = print(io, "Colon()")
 
 function show_range(io::IO, r::AbstractRange)
     r isa OneTo && return print(io, "Base.OneTo(", last(r), ")")
     r isa Slice && return print(io, "Base.Slice(", r.indices, ")")
-    r isa UnitRange && return print(io, repr(first(r)), ":", repr(last(r)))
+    r isa AbstractUnitRange && return print(io, repr(first(r)), ":", repr(last(r)))
     if r isa LinRange
         print(io, "LinRange{", eltype(r), "}(")
         ends = IOContext(io, :typeinfo => eltype(r))
@@ -127,7 +129,7 @@ function summary(io::IO, A::AbstractArray)
 end
 
 # Describes a wrapper by the call that makes it.
-function showarg(io::IO, x, outermost::Bool)
+function showarg(io::IO, x, outermost)
     x isa Union{SubArray,ReshapedArray,Flipped} || return print(io, outermost ? "" : "::", typeof(x))
     print(io, x isa SubArray ? "view" : x isa ReshapedArray ? "reshape" : flip_function(x), "(")
     showarg(io, parent(x), false)

@@ -6,7 +6,7 @@
 
 export sort, sort!, sortperm, sortperm!, issorted, partialsort, partialsort!, partialsortperm
 export sortslices, InsertionSort, MergeSort, QuickSort
-public Order: FORWARD_ORDER as Forward, REVERSE_ORDER as Reverse
+public Order: FORWARD_ORDER as Forward, REVERSE_ORDER as Reverse, SortOrder as Ordering
 
 struct SortAlgorithm{name} end
 

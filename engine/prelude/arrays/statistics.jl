@@ -6,7 +6,7 @@ mean(items; dims=:) = mean(identity, items; dims)
 
 function mean(f, items; dims=:)
     dims isa Colon || return map_lanes(lane -> mean(f, lane), items, dims)
-    values = items isa AbstractArray ? items : collect(items)
+    values = items isa AbstractArray ? items : listed(items)
     isempty(values) && return sum(f, values) / 0
     # Dividing by one gives the result's type first, so that integers cannot overflow.
     return sum(item -> f(item) / 1, values) / length(values)
@@ -19,7 +19,7 @@ function var(items; corrected::Bool=true, mean=nothing, dims=:)
 end
 
 function variance(items, corrected::Bool, known_mean)
-    values = items isa AbstractArray ? items : collect(items)
+    values = items isa AbstractArray ? items : listed(items)
     center = known_mean === nothing ? mean(values) : known_mean
     isempty(values) && return oftype(abs2(center) / 1, NaN)
     return sum(x -> abs2(x - center), values) / (length(values) - corrected)
@@ -42,7 +42,7 @@ middle(items::AbstractArray) = middle(extrema(items)...)
 
 function median(items; dims=:)
     dims isa Colon || return map_lanes(median, items, dims)
-    values = sort!(vec(collect(items)))
+    values = sort!(listed(items))
     isempty(values) && throw(ArgumentError("median of an empty array is undefined, $(repr(values))"))
     isunordered(values[end]) && return values[end]
     half = (length(values) + 1) ÷ 2
@@ -50,7 +50,7 @@ function median(items; dims=:)
 end
 
 function quantile(items, shares)
-    values = sort!(vec(collect(items)))
+    values = sort!(listed(items))
     isempty(values) && throw(ArgumentError("empty data vector"))
     isunordered(values[end]) &&
         throw(ArgumentError("quantiles are undefined in presence of NaNs or missing values"))

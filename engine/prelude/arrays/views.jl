@@ -4,7 +4,7 @@
 # made, so every access is checked against the parent too.
 
 export SubArray, view, parentindices, selectdim, eachcol, eachrow, eachslice
-export reshape, vec, dropdims
+export reshape, vec, dropdims, StridedArray, StridedVector, StridedMatrix, StridedVecOrMat
 
 # If L is true, element `i` is `parent[offset + stride * i]`.
 struct SubArray{T,N,P,I,L} <: AbstractArray{T,N}
@@ -67,6 +67,17 @@ parent_index(::Tuple{}, ::Tuple{}) = ()
 end
 
 const LinearView{T,N,P,I} = SubArray{T,N,P,I,true}
+
+const StridedView{T,N} = SubArray{T,N,<:DenseArray,<:Tuple{Vararg{Union{Int,AbstractRange{Int}}}}}
+const StridedArray{T,N} = Union{DenseArray{T,N},StridedView{T,N}}
+const StridedVector{T} = StridedArray{T,1}
+const StridedMatrix{T} = StridedArray{T,2}
+const StridedVecOrMat{T} = Union{StridedVector{T},StridedMatrix{T}}
+
+function strides(V::StridedView)
+    kept = [d for d in 1:length(V.indices) if !(V.indices[d] isa Int)]
+    return ntuple(k -> stride(V.parent, kept[k]) * step(V.indices[kept[k]]), Val(ndims(V)))
+end
 
 IndexStyle(::Type{<:LinearView}) = IndexLinear()
 @inline size(V::SubArray) = selected_shape(V.indices)
