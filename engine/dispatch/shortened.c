@@ -24,13 +24,14 @@ static uint32_t supplied_count(const sy_declaration *whole, uint32_t count) {
 }
 
 static sy_operand build_default(sy_builder *builder, sy_method *shortened, const sy_code *fill,
-                                const sy_operand *earlier) {
+                                const sy_operands *call) {
     const sy_statement *first = &fill->statements[0];
     if (first->opcode == SY_OP_RETURN && first->operands[0] < 0)
         return sy_builder_constant(builder, fill->constants[~first->operands[0]]);
     sy_operands inputs = {0};
-    for (uint32_t i = 0; i < fill->parameter_count; i++)
-        sy_builder_push(builder, &inputs, earlier[i]);
+    /* The call so far ends with the callee and the parameters before this one. */
+    for (uint32_t i = call->count - fill->parameter_count; i < call->count; i++)
+        sy_builder_push(builder, &inputs, call->items[i]);
     /* A static parameter may be undefined here, which matters only if the default reads it. */
     uint32_t own_statics = builder->code.parameter_count + builder->code.has_keywords;
     for (uint32_t i = 0; i < fill->static_count; i++)
@@ -60,13 +61,13 @@ static const sy_code *build_code(sy_thread *thread, const sy_method *whole, sy_m
                         sy_builder_constant(&builder, thread->engine->core.keyword_call));
         sy_builder_push(&builder, &call, (sy_operand)count);
     }
-    uint32_t callee = call.count, end = supplied_count(declaration, count);
+    uint32_t end = supplied_count(declaration, count);
     for (uint32_t i = 0; i < count; i++)
         sy_builder_push(&builder, &call, (sy_operand)i);
     for (uint32_t i = count; i < end && !builder.failed; i++) {
         const sy_code *fill = declaration->definition->defaults[i - declaration->required_count];
         sy_builder_push(&builder, &call,
-                        build_default(&builder, shortened, fill, call.items + callee));
+                        build_default(&builder, shortened, fill, &call));
     }
     sy_builder_return(&builder, sy_builder_call(&builder, call.items, call.count));
 
