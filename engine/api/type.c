@@ -158,11 +158,10 @@ sy_status sy_type_subset(sy_engine *engine, sy_value base, sy_value predicate, s
     return combine(engine, "subset", base, predicate, type);
 }
 
-/* Leaves the engine. `type` may be one of the parameters. */
+/* Leaves the engine. */
 static sy_status apply(sy_thread *thread, sy_any head, const sy_value *parameters, size_t count,
                        sy_value *type) {
     sy_any *operands = head.type ? sy_api_import_all(thread, parameters, count, 1) : NULL;
-    sy_api_clear(type);
     if (!operands) return sy_api_leave(thread, false);
     operands[0] = head;
     const sy_builtin *builtin = sy_builtin_get(SY_BUILTIN_APPLY_TYPE);
@@ -172,11 +171,13 @@ static sy_status apply(sy_thread *thread, sy_any head, const sy_value *parameter
 
 sy_status sy_type_apply(sy_engine *engine, sy_value head, const sy_value *parameters, size_t count,
                         sy_value *type) {
+    sy_api_clear(type);
     SY_API_ENTER(thread, engine);
     return apply(thread, sy_api_import(thread, head), parameters, count, type);
 }
 
 sy_status sy_type_union(sy_engine *engine, const sy_value *members, size_t count, sy_value *type) {
+    sy_api_clear(type);
     SY_API_ENTER(thread, engine);
     bool are_types = sy_api_import_types(thread, members, count, 0);
     sy_any head = are_types ? value_of(thread, thread->known->union_kind) : SY_NO_VALUE;
@@ -184,6 +185,7 @@ sy_status sy_type_union(sy_engine *engine, const sy_value *members, size_t count
 }
 
 sy_status sy_type_tuple(sy_engine *engine, const sy_value *elements, size_t count, sy_value *type) {
+    sy_api_clear(type);
     SY_API_ENTER(thread, engine);
     return apply(thread, value_of(thread, thread->known->tuple), elements, count, type);
 }

@@ -11,7 +11,8 @@
  *
  * Ownership: arguments are borrowed until the function returns. The caller owns
  * a value that it is given, and ends that with sy_value_release(). A pointer
- * through which a sy_value is given may be NULL, to discard the value.
+ * through which a sy_value is given may be NULL, to discard the value. Only the
+ * result of a call may point into its own list of arguments.
  *
  * Threads: any thread may call any function, many at once, without registering.
  * Values, sites, pins and function pointers may pass between threads, but not
@@ -221,9 +222,13 @@ typedef struct {
     sy_output_callback *output; /* NULL sends output to C's stdout and stderr */
     void *output_data;
     sy_jit_level jit;
-    uint32_t collect_period; /* to test the collector: run it at every so many allocations */
-    bool inspect;            /* record what the inspector shows */
-    bool name_code;          /* tell perf and gdb the names of compiled functions */
+    /*
+     * To test the collector: run it at every so many allocations. While the engine loads or
+     * compiles code, it runs at every 251st at most.
+     */
+    uint32_t collect_period;
+    bool inspect;   /* record what the inspector shows */
+    bool name_code; /* tell perf and gdb the names of compiled functions */
 } sy_options;
 
 /* The version of the library, which may be newer than SY_VERSION. */

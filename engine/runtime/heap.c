@@ -26,6 +26,7 @@ enum {
     LEAST_BUDGET = 8 * 1024 * 1024, /* small enough for the cache to hold what is reused */
     SMALL_HEAP = 16 * 1024 * 1024,
     LARGEST_RESERVE = 4 * 1024 * 1024,
+    LEAST_LOCKED_PERIOD = 251,
     PATIENCE = 2
 };
 
@@ -306,6 +307,8 @@ static void divide(sy_page *page, bool scanned, size_t size_class) {
 static bool count_allocation(sy_thread *thread) {
     sy_engine *engine = thread->engine;
     uint32_t period = engine->settings.collect_period;
+    /* Loading the prelude and compiling allocate far more often than most programs do. */
+    if (period && thread->lock_depth && period < LEAST_LOCKED_PERIOD) period = LEAST_LOCKED_PERIOD;
     if (is_made_to_fail(engine)) {
         sy_throw_out_of_memory(thread);
         return false;

@@ -1,7 +1,12 @@
 /* An engine for each test of the public interface, and short ways to use it. */
 #include "tests/api/support.h"
 
+#include "engine/runtime/sanitizers.h"
+
 #include <string.h>
+#if SY_ADDRESS_SANITIZER
+#include <sanitizer/lsan_interface.h>
+#endif
 
 sy_engine *engine;
 
@@ -12,6 +17,14 @@ void open_engine(void) {
 void close_engine(void) {
     sy_engine_close(engine);
     engine = NULL;
+}
+
+/* Criterion takes no notice of how a test's process exits, so a leak must fail the test itself. */
+void close_and_check_leaks(void) {
+    close_engine();
+#if SY_ADDRESS_SANITIZER
+    cr_assert_eq(__lsan_do_recoverable_leak_check(), 0, "memory was leaked");
+#endif
 }
 
 void reopen_engine(sy_options options) {

@@ -10,9 +10,10 @@ extern sy_engine *engine;
 
 void open_engine(void);
 void close_engine(void);
+void close_and_check_leaks(void);
 void reopen_engine(sy_options options);
 
-#define ENGINE_SUITE(name) TestSuite(name, .init = open_engine, .fini = close_engine)
+#define ENGINE_SUITE(name) TestSuite(name, .init = open_engine, .fini = close_and_check_leaks)
 
 /* These fail the test, showing the error, unless the status is the one expected. */
 void check_status(sy_status status, sy_status expected, const char *call);
