@@ -280,8 +280,11 @@ static bool print_as_alias(page *out, const struct sy_type_alias *alias, const s
         match.variables[match.count++] = pattern->where.variable;
     }
     if (!match_pattern(out, &match, pattern, body)) return false;
-    for (uint32_t index = 0; index < match.count; index++)
-        if (!match.values[index]) return false;
+    /* As in Julia, `Array{Vector{T}, 1} where T` keeps its long form. */
+    for (uint32_t index = 0; index < match.count; index++) {
+        const sy_type *value = match.values[index];
+        if (!value || (sy_type_is_open(value) && value->form != SY_FORM_VARIABLE)) return false;
+    }
     put(out, alias->name);
     print_arguments(out, &(arguments){match.values, match.variables, match.count, first_own});
     return true;

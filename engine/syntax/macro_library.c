@@ -263,12 +263,35 @@ static const sy_node *choose_runner(sy_builder *builder, const sy_node *option,
                    sy_node_base(builder, option->position, runner), otherwise);
 }
 
+/* `a < b` or `a < b < c`, with each operand reported to `notes` after the operator before it. */
+static const sy_node *note_operands(sy_builder *builder, const sy_node *condition,
+                                    const sy_node *notes) {
+    bool is_chain = condition->kind == SY_NODE_COMPARISON;
+    bool is_infix = condition->kind == SY_NODE_CALL && (condition->flags & SY_NODE_OPERATOR) &&
+                    condition->count == 3;
+    if (!is_chain && !is_infix) return condition;
+    const sy_node *noted = condition;
+    for (uint32_t i = is_chain ? 0 : 1; i < condition->count; i += is_chain ? 2 : 1) {
+        const sy_node *operand = condition->children[i];
+        if (operand->kind == SY_NODE_SPLAT) return condition;
+        const sy_node *sign =
+            i < 2 ? sy_core_string(builder, operand->position, "")
+                  : sy_node_print(builder, condition->children[is_chain ? i - 1 : 0]);
+        const sy_node *place = sy_core_integer(builder, operand->position, i);
+        noted = sy_node_with_child(builder, noted, i,
+                                   sy_node_call_base(builder, operand->position, "note_operand",
+                                                     SY_NODES(notes, place, sign, operand)));
+    }
+    return noted;
+}
+
 /* @test condition option=value..., where any other option is a keyword of the condition's call. */
 SY_EXPANDER(expand_test) {
     sy_builder *builder = context->builder;
     sy_position at = call->position;
-    const sy_node *condition = call->children[0],
-                  *runner = sy_node_base(builder, at, macro->function);
+    const sy_node *notes = sy_core_hidden(builder, at);
+    const sy_node *condition = note_operands(builder, call->children[0], notes);
+    const sy_node *runner = sy_node_base(builder, at, macro->function);
     for (uint32_t i = 1; i < call->count; i++) {
         const sy_node *option = sy_node_as_keyword(builder, call->children[i]);
         const sy_node *chosen =
@@ -285,10 +308,12 @@ SY_EXPANDER(expand_test) {
                                    "@%s takes only `keyword = value`, after a call", macro->name);
         }
     }
+    const sy_node *body =
+        SY_NODE(builder, LAMBDA, at, SY_NODE(builder, TUPLE, at, notes), condition);
     return sy_desugar(
         context,
         sy_node_call(builder, runner,
-                     SY_NODES(delay(builder, condition), sy_node_print(builder, condition),
+                     SY_NODES(body, sy_node_print(builder, call->children[0]),
                               file_name(builder, at), sy_core_integer(builder, at, at.line))));
 }
 

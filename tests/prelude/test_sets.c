@@ -55,7 +55,7 @@ Test(test_sets, failures_are_listed_and_thrown_at_the_end) {
                        "end";
     cr_assert_eq(sy_engine_evaluate(engine, code, NULL), SY_ERROR_THROWN);
     expect_part(sy_error_last(engine)->message, "1 passed, 2 failed, 1 errored, 0 broken");
-    expect_part(printed, ":2\n  Expression: 1 == 2\n");
+    expect_part(printed, ":2\n  Expression: 1 == 2\n   Evaluated: 1 == 2\n");
     expect_part(printed, "No exception thrown");
     expect_part(printed, "\nouter         |    1     2      1      4 ");
     expect_part(printed, "\n  inner       |          1      1      2 ");
@@ -66,4 +66,10 @@ Test(test_sets, a_failure_outside_a_set_throws_at_once) {
                  SY_ERROR_THROWN);
     expect_part(printed, "Test Failed at ");
     cr_expect_null(strstr(printed, "went on"));
+}
+
+Test(test_sets, a_failed_comparison_shows_its_operands) {
+    cr_assert_eq(sy_engine_evaluate(engine, "n = 2; @test n - 1 < n <= n ÷ 2", NULL),
+                 SY_ERROR_THROWN);
+    expect_part(printed, "Evaluated: 1 < 2 <= 1\n");
 }

@@ -15,6 +15,9 @@ rethrow() = __rethrow(__handled_exception())
 rethrow(exception) = __rethrow(exception)
 
 showerror(io::IO, exception) = show(io, exception)
+StackOverflowError() = __new(StackOverflowError)
+OutOfMemoryError() = __new(OutOfMemoryError)
+InterruptException() = __new(InterruptException)
 showerror(io::IO, exception::Union{StackOverflowError,InterruptException}) =
     print(io, typeof(exception), ':')
 

@@ -2,13 +2,16 @@
 #
 # The natives that answer for types are pure, so the compiler folds a question about a known type.
 
-export >:, supertype, supertypes, subtypes, typejoin, typeintersect, nameof, parentmodule, sizeof
+export >:, supertype, supertypes, subtypes, typejoin, typeintersect, nameof, parentmodule
 export isconcretetype, isabstracttype, isprimitivetype, isstructtype, ismutabletype, isbitstype
 export isdispatchtuple
-export isbits, ismutable, fieldnames, fieldname, fieldcount, fieldtypes, fieldoffset, hasfield
+export isbits, ismutable, fieldnames, fieldname, fieldcount, fieldtypes, hasfield
 export Core, fullname, names, isconst, getglobal, setglobal!
 
 public Core: Typeof, TypeName, SimpleVector, svec, TypeofBottom, TypeofVararg, Builtin, Box, ifelse
+public Core: Compiler, apply_type
+public Compiler: return_type
+public InteractiveUtils: subtypes, supertypes
 
 const Bottom = Union{}
 
@@ -25,12 +28,15 @@ morespecific(A::Type, B::Type) = __more_specific(A, B)::Bool
 uniontypes(T) = Any[__union_members(T)...]
 unwrap_unionall(T) = __unwrap(T)
 rewrap_unionall(body, T) = __rewrap(body, T)
+apply_type(T, parameters...) = T{parameters...}
 Typeof(x) = __dispatch_type(x)
 argument_types(arguments...) = Tuple{map(Typeof, arguments)...}
 promote_op(f, types::Type...) = __return_type(Tuple{__dispatch_type(f),types...})
 signature_type(f, types::Tuple) = Tuple{Typeof(f),types...}
 signature_type(f, types::Type) =
     __rewrap(signature_type(f, __type_parameters(__unwrap(types))), types)
+
+return_type(f, types::Type{<:Tuple}) = __return_type(signature_type(f, types))
 
 function return_types(f, types = Tuple)
     signature = signature_type(f, types)
@@ -50,13 +56,10 @@ isdispatchtuple(T) = T isa Type && __is_dispatch_tuple(T)::Bool
 issingletontype(T) = T isa Type && __is_singleton(T)::Bool
 isbits(x) = isbitstype(typeof(x))
 ismutable(x) = ismutabletype(typeof(x))
-sizeof(x) = __type_size(x isa Type ? x : typeof(x))::Int
-sizeof(name::Symbol) = sizeof(String(name))
 
 fieldnames(T::Type) = __field_names(T)
 fieldname(T::Type, position::Integer) = fieldnames(T)[position]
 fieldcount(T::Type) = nfields(fieldnames(T))
-fieldoffset(T::DataType, position::Integer) = UInt(__field_offset(T, Int(position)))
 fieldindex(T::Type, name::Symbol) =
     @something(findfirst(==(name), fieldnames(T)),
                error("type ", nameof(T), " has no field ", name))

@@ -14,6 +14,7 @@ const LONGEST_UNROLLED = 32
 
 length(t::Tuple) = nfields(t)
 isempty(t::Tuple) = t === ()
+empty(::Tuple) = ()
 firstindex(::Tuple) = 1
 lastindex(t::Tuple) = nfields(t)
 size(t::Tuple, dimension::Integer) =

@@ -26,6 +26,8 @@ convert(::Type{Ref{T}}, x) where {T} = RefValue{T}(x)
 convert(::Type{Ref{T}}, ref::Ref{T}) where {T} = ref
 eltype(::Type{<:Ref{T}}) where {T} = T
 length(::Ref) = 1
+size(::Ref) = ()
+ndims(::Union{Ref,Type{<:Ref}}) = 0
 iterate(ref::Ref, is_done = false) = is_done ? nothing : (ref[], true)
 
 struct Pair{A,B}

@@ -34,15 +34,15 @@ Dict(entry::Pair, more::Pair...) = dict_of(Dict, (entry, more...))
 Dict(entries) = dict_of(Dict, entries)
 
 # A dictionary of the family `D`, with the key and value types that the entries declare or, failing
-# that, the narrowest that hold them.
+# that, the narrowest that hold them. The entries need have no `length`: a filter never asks for it.
 dict_of(::Type{D}, entries) where {D} = dict_of(D, entries, eltype(entries))
-dict_of(::Type{D}, entries::Generator) where {D} = dict_of(D, collect(entries))
+dict_of(::Type{D}, entries::Generator) where {D} = dict_of(D, collect(Filter(Returns(true), entries)))
 
 function dict_of(::Type{D}, entries, ::Type{E}) where {D,E}
     if isconcretetype(E) && E <: Union{Pair,Tuple{Any,Any}}
         return store_entries!(D{fieldtype(E, 1),fieldtype(E, 2)}(), entries)
     end
-    listed = Any[entry for entry in entries]
+    listed = foldl(push!, entries; init = Any[])
     isempty(listed) && return D{Any,Any}()
     all(entry -> applicable(iterate, entry) && !(entry isa Number), listed) ||
         throw(ArgumentError("$D(kv): kv needs to be an iterator of tuples or pairs"))

@@ -1,8 +1,9 @@
 # BigFloat: binary floats of any precision, computed by MPFR. See big_float.c for how they are stored.
 #
-# Each result is rounded once, to the engine's current precision, whatever the precisions of its operands.
+# Each result is rounded once, to the engine's current precision and in its current rounding mode,
+# whatever the precisions of its operands.
 
-export BigFloat, setprecision
+export BigFloat, setprecision, rounding, setrounding
 
 mutable struct BigFloat <: AbstractFloat
     const precision::Int
@@ -10,12 +11,13 @@ mutable struct BigFloat <: AbstractFloat
     const exponent::Int
     const limbs::Memory{UInt64}
     function BigFloat(x::Union{PrimitiveReal,BigInt,BigFloat,Irrational,AbstractString},
-                      mode::RoundingMode=RoundNearest; precision::Integer=BIG_PRECISION[])
-        return round_to_big_float(x, checked_precision(precision), mpfr_mode(mode))
+                      mode::Union{RoundingMode,Nothing}=nothing; precision::Integer=BIG_PRECISION[])
+        return round_to_big_float(x, checked_precision(precision), mode === nothing ? BIG_MODE[] : mpfr_mode(mode))
     end
 end
 
 const BIG_PRECISION = Ref(256)
+const BIG_MODE = Ref(0) # as mpfr_mode gives it
 
 checked_precision(bits::Integer) = bits < 1 ? throw_domain(bits, "`precision` cannot be less than 1.") : Int(bits)
 precision(::Type{BigFloat}) = BIG_PRECISION[]
@@ -38,13 +40,29 @@ end
 setprecision(digits::Integer; options...) = setprecision(BigFloat, digits; options...)
 setprecision(work::Function, digits::Integer; options...) = setprecision(work, BigFloat, digits; options...)
 
-mpfr_mode(::RoundingMode{:Nearest}) = 0
-mpfr_mode(::RoundingMode{:ToZero}) = 1
-mpfr_mode(::RoundingMode{:Up}) = 2
-mpfr_mode(::RoundingMode{:Down}) = 3
-mpfr_mode(::RoundingMode{:FromZero}) = 4
+# In the order of MPFR's numbers for them, which start at 0.
+const MPFR_MODES = (RoundNearest, RoundToZero, RoundUp, RoundDown, RoundFromZero)
 
-@inline call_mpfr(native, operands...) = call_mpfr_at(native, BIG_PRECISION[], mpfr_mode(RoundNearest), operands...)
+@inline function mpfr_mode(mode::RoundingMode, rest::Tuple=MPFR_MODES)
+    rest === () && throw(ArgumentError("BigFloat does not have the rounding mode $mode"))
+    return rest[1] === mode ? length(MPFR_MODES) - length(rest) : mpfr_mode(mode, tail(rest))
+end
+
+rounding(::Type{<:IEEEFloat}) = RoundNearest
+rounding(::Type{BigFloat}) = MPFR_MODES[BIG_MODE[]+1]
+setrounding(::Type{BigFloat}, mode::RoundingMode) = (BIG_MODE[] = mpfr_mode(mode); mode)
+
+function setrounding(work::Function, ::Type{BigFloat}, mode::RoundingMode)
+    saved = BIG_MODE[]
+    setrounding(BigFloat, mode)
+    try
+        return work()
+    finally
+        BIG_MODE[] = saved
+    end
+end
+
+@inline call_mpfr(native, operands...) = call_mpfr_at(native, BIG_PRECISION[], BIG_MODE[], operands...)
 @inline call_mpfr_at(native, bits::Int, mode::Int, operands...) = native(BigFloat, bits, mode, operands...)::BigFloat
 
 round_to_big_float(x::IEEEFloat, bits, mode) = call_mpfr_at(__big_float_from_float, bits, mode, Float64(x))
@@ -62,13 +80,13 @@ function round_to_big_float(text::AbstractString, bits, mode)
 end
 
 function read_number(::Type{BigFloat}, text::AbstractString)
-    number = __big_float_from_text(BigFloat, BIG_PRECISION[], mpfr_mode(RoundNearest), String(strip(text)))
+    number = __big_float_from_text(BigFloat, BIG_PRECISION[], BIG_MODE[], String(strip(text)))
     return number === nothing ? unreadable_error(BigFloat, text) : number::BigFloat
 end
 
-function BigFloat(x::Rational; precision::Integer=BIG_PRECISION[])
-    top, bottom = BigFloat(x.num; precision=precision), BigFloat(x.den; precision=precision)
-    return call_mpfr_at(__big_float_div, top.precision, mpfr_mode(RoundNearest), top, bottom)
+function BigFloat(x::Rational, mode::RoundingMode=rounding(BigFloat); precision::Integer=BIG_PRECISION[])
+    top, bottom = BigFloat(x.num, mode; precision), BigFloat(x.den, mode; precision)
+    return call_mpfr_at(__big_float_div, top.precision, mpfr_mode(mode), top, bottom)
 end
 
 # With all the precision that it needs, so that an operation on it still rounds only once.

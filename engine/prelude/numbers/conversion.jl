@@ -1,7 +1,7 @@
 # Conversion between the primitive number types. To an integer it is exact or throws InexactError;
 # to a float it rounds once, to nearest.
 
-export reinterpret, unsafe_trunc
+export unsafe_trunc
 
 const PrimitiveReal = Union{Bool,BitInteger,IEEEFloat}
 
@@ -74,15 +74,4 @@ function (::Type{T})(x::Real, mode::RoundingMode) where {T<:IEEEFloat}
     (mode === RoundDown || (mode === RoundToZero && x > 0)) && return nearest > x ? prevfloat(nearest) : nearest
     (mode === RoundUp || mode === RoundToZero) && return nearest < x ? nextfloat(nearest) : nearest
     return mode === RoundNearest ? nearest : throw(MethodError(T, (x, mode)))
-end
-
-@inline function reinterpret(::Type{T}, x) where {T}
-    isprimitivetype(T) && isprimitivetype(typeof(x)) && sizeof(T) == sizeof(typeof(x)) && return __bitcast(T, x)
-    throw_reinterpret(T, typeof(x))
-end
-reinterpret(::Type{Unsigned}, x::IEEEFloat) = float_bits(x)
-reinterpret(::Type{Signed}, x::IEEEFloat) = signed(float_bits(x))
-
-@noinline function throw_reinterpret(T, S)
-    throw(ArgumentError("cannot reinterpret $S as $T: they must be primitive types of one size"))
 end

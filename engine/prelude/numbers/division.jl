@@ -49,9 +49,9 @@ mod(x::BitUnsigned, y::BitSigned) = rem(signed(rem(x, y)) + y, y)
 
 differ_in_signedness(x, y) = (x isa BitSigned && y isa BitUnsigned) || (x isa BitUnsigned && y isa BitSigned)
 
-div(x::Real, y::Real) = div(x, y, RoundToZero)
-fld(x::Real, y::Real) = div(x, y, RoundDown)
-cld(x::Real, y::Real) = div(x, y, RoundUp)
+div(x, y) = div(x, y, RoundToZero)
+fld(x, y) = div(x, y, RoundDown)
+cld(x, y) = div(x, y, RoundUp)
 rem(x::Real, y::Real) = apply_promoted(rem, x, y)
 
 function mod(x::Real, y::Real)

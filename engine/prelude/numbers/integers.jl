@@ -93,3 +93,5 @@ widemul(x::Unsigned, y::Signed) = widemul(y, x)
 widemul(x::Bool, y::Number) = x * y
 widemul(x::Number, y::Bool) = x * y
 widemul(x::Bool, y::Bool) = x * y
+
+hastypemax(::Type{T}) where {T} = applicable(typemax, T)

@@ -1,6 +1,6 @@
 # Irrational constants, which take the precision of whatever they meet.
 
-export AbstractIrrational, Irrational, π, pi, ℯ
+export AbstractIrrational, Irrational, π, pi, ℯ, MathConstants
 public MathConstants: π, pi, ℯ, e, γ, eulergamma, φ, golden, catalan
 
 abstract type AbstractIrrational <: Real end
@@ -51,9 +51,15 @@ hash(x::AbstractIrrational, seed::UInt) = hash(Float64(x), ~seed)
 -(x::AbstractIrrational, y::AbstractIrrational) = Float64(x) - Float64(y)
 *(x::AbstractIrrational, y::AbstractIrrational) = Float64(x) * Float64(y)
 /(x::AbstractIrrational, y::AbstractIrrational) = Float64(x) / Float64(y)
-^(x::AbstractIrrational, y::AbstractIrrational) = x === ℯ ? exp(y) : Float64(x)^Float64(y)
-^(x::AbstractIrrational, power::Integer) = x === ℯ ? exp(power) : power_by_squaring(Float64(x), power)
-^(::Irrational{:ℯ}, power::Union{AbstractFloat,Complex}) = exp(power)
+^(x::AbstractIrrational, y::AbstractIrrational) = Float64(x)^Float64(y)
+^(x::AbstractIrrational, power::Integer) = power_by_squaring(Float64(x), power)
+
+# The narrower methods settle ambiguities with those that name the type of the power.
+^(::Irrational{:ℯ}, power::Number) = exp(power)
+^(::Irrational{:ℯ}, power::Integer) = exp(power)
+^(::Irrational{:ℯ}, power::Rational) = exp(power)
+^(::Irrational{:ℯ}, power::Complex) = exp(power)
+^(::Irrational{:ℯ}, power::AbstractIrrational) = exp(power)
 literal_pow(::typeof(^), ::Irrational{:ℯ}, ::Val{power}) where {power} = exp(power)
 
 log(::Irrational{:ℯ}) = 1

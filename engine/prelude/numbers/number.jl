@@ -22,6 +22,9 @@ isless(x::Real, y::Real) = x < y
 
 min(x::Real, y::Real) = typeof(x) === typeof(y) ? __ifelse(y < x, y, x) : apply_promoted(min, x, y)
 max(x::Real, y::Real) = typeof(x) === typeof(y) ? __ifelse(y < x, x, y) : apply_promoted(max, x, y)
+min(x::Real) = x
+max(x::Real) = x
+minmax(x::Real) = (x, x)
 minmax(x::Real, y::Real) = (min(x, y), max(x, y))
 
 function clamp(x, low, high)
@@ -135,3 +138,5 @@ isempty(::Number) = false
 in(x::Number, y::Number) = x == y
 copy(x::Number) = x
 getindex(x::Number, indices::Integer...) = all(isone, indices) ? x : throw(BoundsError(x, indices))
+getindex(x::Number, index::CartesianIndex) = x[index.I...]
+get(x::Number, index::Integer, default) = isone(index) ? x : default

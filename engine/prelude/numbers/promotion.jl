@@ -19,15 +19,9 @@ promote_type(::Type{T}, ::Type{T}) where {T} = T
     backward = promote_rule(S, T)
     backward === Union{} && return forward === Union{} ? typejoin(T, S) : forward
     (forward === Union{} || forward === backward) && return backward
-    # Two answers are promoted in their turn, unless that would ask the same question again.
-    if (forward === T && backward === S) || (forward === S && backward === T)
-        throw_conflicting_rules(T, S, forward, backward)
-    end
+    # Two answers are promoted in their turn. As in Julia, rules that contradict each other recurse
+    # until the stack overflows.
     return promote_type(forward, backward)
-end
-
-@noinline function throw_conflicting_rules(T, S, forward, backward)
-    throw(ArgumentError("promote_rule($T, $S) is $forward, but promote_rule($S, $T) is $backward"))
 end
 
 promote_typeof(x) = typeof(x)

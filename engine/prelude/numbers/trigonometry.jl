@@ -2,7 +2,7 @@
 
 export sin, cos, tan, sincos, asin, acos, atan, sec, csc, cot, asec, acsc, acot, sinc
 export sinpi, cospi, tanpi, sincospi, sind, cosd, tand, sincosd, secd, cscd, cotd, asind, acosd, atand
-export deg2rad, rad2deg, mod2pi, rem2pi
+export asecd, acscd, acotd, deg2rad, rad2deg, mod2pi, rem2pi
 
 @noinline throw_infinite_angle(name::Symbol, x) = throw(DomainError(x, "$name(x) is only defined for finite x."))
 
@@ -87,6 +87,9 @@ asind(x::Real) = rad2deg(asin(x))
 acosd(x::Real) = rad2deg(acos(x))
 atand(x::Real) = rad2deg(atan(x))
 atand(y::Real, x::Real) = rad2deg(atan(y, x))
+asecd(x::Real) = rad2deg(asec(x))
+acscd(x::Real) = rad2deg(acsc(x))
+acotd(x::Real) = rad2deg(acot(x))
 
 mod2pi(x::Real) = rem2pi(x, RoundDown)
 

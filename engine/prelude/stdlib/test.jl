@@ -70,27 +70,46 @@ function record_failure(outcome::Symbol, file, line, details...)
 end
 
 # Whether `body` threw, and what it threw or returned.
-@noinline function attempt_test(@nospecialize(body))
+@noinline function attempt_test(@nospecialize(body), arguments...)
     try
-        return Pair{Bool,Any}(false, body())
+        return Pair{Bool,Any}(false, body(arguments...))
     catch exception
         return Pair{Bool,Any}(true, exception)
     end
 end
 
+# An operand of the comparison under test. They are not evaluated in the order of their places.
+struct OperandNote
+    place::Int
+    operator::String # the one before it
+    value::Any
+end
+
+@inline note_operand(notes, place::Int, operator::String, value) =
+    (push!(notes, OperandNote(place, operator, value)); value)
+
+function evaluated_lines(notes::Vector{OperandNote})
+    isempty(notes) && return ()
+    sort!(notes; by = note -> note.place)
+    terms = (lstrip(string(note.operator, ' ', repr(note.value))) for note in notes)
+    return (" Evaluated: " * join(terms, ' '),)
+end
+
 @noinline function run_test(@nospecialize(body), text, file, line)
-    threw, result = attempt_test(body)
+    notes = OperandNote[]
+    threw, result = attempt_test(body, notes)
     threw &&
         return record_failure(:Error, file, line, "Test threw exception", "Expression: $text",
                               sprint(showerror, result))
     result === true && return record_pass()
-    result === false && return record_failure(:Fail, file, line, "Expression: $text")
+    result === false &&
+        return record_failure(:Fail, file, line, "Expression: $text", evaluated_lines(notes)...)
     record_failure(:Error, file, line, "Expression evaluated to non-Boolean", "Expression: $text",
                    "     Value: $(repr(result))")
 end
 
 @noinline function run_broken_test(@nospecialize(body), text, file, line)
-    threw, result = attempt_test(body)
+    threw, result = attempt_test(body, OperandNote[])
     (threw || result !== true) && return record_broken(text)
     record_failure(:Error, file, line, "Unexpected Pass", "Expression: $text")
 end

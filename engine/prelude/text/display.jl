@@ -24,9 +24,10 @@ summary(io::IO, s::AbstractString) =
     print(io, isempty(s) ? "empty " : "$(ncodeunits(s))-codeunit ", typeof(s))
 
 function show(io::IO, ::PlainText, f::Function)
-    (get(io, :compact, false) || !(is_named_function(f) || is_closure(f))) && return show(io, f)
+    (get(io, :compact, false) || f isa Union{ComposedFunction,Returns,Splat}) && return show(io, f)
     f isa Builtin && return print(io, nameof(f), " (built-in function)")
-    print(io, nameof(f), " (generic function with ", counted(length(methods(f)), "method"), ')')
+    name = is_named_function(f) || is_closure(f) ? nameof(f) : "(::$(typeof(f)))"
+    print(io, name, " (generic function with ", counted(length(methods(f)), "method"), ')')
 end
 
 const CATEGORY_NAMES = (

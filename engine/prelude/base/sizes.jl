@@ -1,0 +1,52 @@
+# `sizeof` and `fieldoffset`, as Julia lays values out.
+#
+# For a bits type the engine's own layout answers. It gives other fields a different amount of room,
+# so for the types that have them the answers are worked out here.
+
+export sizeof, fieldoffset
+
+sizeof(x) = sizeof(typeof(x))
+sizeof(name::Symbol) = sizeof(String(name))
+sizeof(T::Type) = isbitstype(T) ? __type_size(T)::Int : size_with_references(T)
+
+function fieldoffset(T::DataType, position::Integer)
+    offset = __field_offset(T, Int(position)) # refuses what has no such field
+    return UInt(isbitstype(T) ? offset : lay_out_fields(T).offsets[position])
+end
+
+isbitsunion(T) = T isa Union && all(isbitstype, __union_members(T))
+
+const REFERENCE_SIZE = 8
+
+@noinline function size_with_references(@nospecialize(T))
+    isbitsunion(T) && return maximum(sizeof, uniontypes(T))
+    __type_size(T) # refuses what has no definite size
+    return lay_out_fields(T).size
+end
+
+@noinline function lay_out_fields(@nospecialize(T))
+    offsets, size, alignment = Int[], 0, 1
+    for Field in fieldtypes(T)
+        room, boundary = room_for_field(Field)
+        push!(offsets, cld(size, boundary) * boundary)
+        size, alignment = last(offsets) + room, max(alignment, boundary)
+    end
+    return (; offsets, size = cld(size, alignment) * alignment, alignment)
+end
+
+# The size and alignment of a field. A union of bits types is held in place, with a byte to say which.
+@noinline function room_for_field(@nospecialize(T))::Tuple{Int,Int}
+    isprimitivetype(T) && return (sizeof(T), min(sizeof(T), REFERENCE_SIZE))
+    isbitsunion(T) && return (sizeof(T) + 1, maximum(last ∘ room_for_field, uniontypes(T)))
+    is_held_in_place(T) || return (REFERENCE_SIZE, REFERENCE_SIZE)
+    layout = lay_out_fields(T)
+    return (layout.size, layout.alignment)
+end
+
+is_held_in_place(T) = isconcretetype(T) && !ismutabletype(T) && !holds_itself(T, T, Any[])
+
+function holds_itself(@nospecialize(T), @nospecialize(Holder), seen::Vector{Any})
+    (Holder in seen || !isconcretetype(Holder) || ismutabletype(Holder)) && return false
+    push!(seen, Holder)
+    return any(Field -> Field === T || holds_itself(T, Field, seen), fieldtypes(Holder))
+end

@@ -1,0 +1,10 @@
+# Reflection through Core and InteractiveUtils, and how its answers print.
+using InteractiveUtils
+println(subtypes(Integer), " ", Core.apply_type(Vector, Int))
+println(Core.Compiler.return_type(/, Tuple{Int,Int}))
+println(Vector{Vector{T} where T}, "; ", Vector{Vector{T}} where T, "; ", Matrix{T} where T<:Real)
+
+struct Doubler <: Function end
+(::Doubler)(x) = 2x
+println(repr("text/plain", Doubler()), "; ", repr("text/plain", sin ∘ cos))
+println(StackOverflowError(), " ", OutOfMemoryError(), " ", InterruptException())
