@@ -120,12 +120,40 @@ static bool check_types(sy_thread *thread, const sy_definition *definition,
     return !fault;
 }
 
+static bool names_builtin(const sy_type *builtin, const sy_type *type) {
+    type = sy_types_unwrap(type);
+    switch ((sy_form)type->form) {
+    case SY_FORM_VARIABLE: return names_builtin(builtin, type->variable.upper);
+    case SY_FORM_VARARG: return names_builtin(builtin, type->vararg.element);
+    case SY_FORM_UNION:
+        for (uint32_t i = 0; i < type->join.count; i++)
+            if (names_builtin(builtin, type->join.members[i])) return true;
+        return false;
+    default: return type == builtin;
+    }
+}
+
+/* All builtins have one type, so a method meant for `typeof(tuple)` would take `isa` too. */
+static bool check_no_builtin(sy_thread *thread, const sy_method *method) {
+    const sy_declared_types *types = &method->declaration->types;
+    for (uint32_t i = 1; i < types->parameter_count; i++) {
+        if (!names_builtin(thread->engine->core.builtin, types->parameters[i])) continue;
+        sy_throw_message(thread, "ArgumentError",
+                         "in %s: cannot dispatch on the type of a builtin such as tuple or isa, "
+                         "since they all share one; compare with === instead",
+                         method->name->text);
+        return false;
+    }
+    return true;
+}
+
 static sy_method *define(sy_thread *thread, const sy_definition *definition,
                          const sy_declared_types *types) {
     if (!check_types(thread, definition, types)) return NULL;
     sy_table *table = sy_table_of(thread, types->parameters[0]);
     sy_method *method = table ? sy_method_make(thread, table, definition, types) : NULL;
     if (!method) return NULL;
+    if (!method->is_prelude && !check_no_builtin(thread, method)) return NULL;
     if (!table->extends && !sy_declaration_check(thread, method, table->rule)) return NULL;
 
     change *changes = NULL;

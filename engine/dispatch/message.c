@@ -48,15 +48,23 @@ static bool is_conversion(message *error) {
            call->arguments[0].type == base_value(&error->text, "convert").type;
 }
 
+/* Types that may look alike go on lines of their own, one above the other. */
+static void add_no_conversion(sy_text *text, const sy_type *from, const sy_type *to) {
+    bool differ_plainly = to->form == SY_FORM_DATA && to->data.family != from->data.family;
+    const char *gap = differ_plainly ? "" : "\n  ";
+    sy_text_format(text, "Cannot `convert` an object of type %s", gap);
+    sy_text_type(text, from);
+    sy_text_format(text, " to an object of type %s", gap);
+    sy_text_type(text, to);
+}
+
 static void add_no_match(message *error) {
     sy_text *text = &error->text;
     sy_any callee = error->call.arguments[0];
     bool has_methods = error->explanation.count != 0;
     if (is_conversion(error)) {
-        sy_text_add(text, "Cannot `convert` an object of type ");
-        sy_text_type(text, error->signature->data.parameters[2]);
-        sy_text_add(text, " to an object of type ");
-        sy_text_type(text, error->call.arguments[1].as_type);
+        add_no_conversion(text, error->signature->data.parameters[2],
+                          error->call.arguments[1].as_type);
     } else if (!has_methods && sy_any_is_type(callee) && callee.as_type->form == SY_FORM_DATA &&
                callee.as_type->data.family->flags & SY_FAMILY_ABSTRACT) {
         sy_text_add(text, "no constructors have been defined for ");

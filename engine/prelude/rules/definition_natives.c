@@ -4,17 +4,30 @@
 #include "engine/runtime/arguments.h"
 #include "engine/runtime/builtin.h"
 
-/* Where `in_signature`, a TypeVar or a Vararg counts as a type. */
 static const sy_type **read_types(sy_thread *thread, const char *native, const sy_any *arguments,
-                                  uint32_t count, bool in_signature) {
-    const sy_known_types *known = thread->known;
+                                  uint32_t count) {
     const sy_type **types = sy_heap_allocate_bytes(thread, (count + 1) * sizeof *types);
     for (uint32_t i = 0; types && i < count; i++) {
-        const sy_type *kind = arguments[i].type;
-        types[i] = in_signature && (kind == known->variable_kind || kind == known->vararg_kind)
-                       ? arguments[i].as_type
-                       : sy_expect_type(thread, native, arguments[i]);
+        types[i] = sy_expect_type(thread, native, arguments[i]);
         if (!types[i]) return NULL;
+    }
+    return types;
+}
+
+/* In a signature, a TypeVar or a Vararg counts as a type. */
+static const sy_type **read_signature(sy_thread *thread, const sy_code *code,
+                                      const sy_any *arguments, uint32_t count) {
+    const sy_type **types = sy_heap_allocate_bytes(thread, count * sizeof *types);
+    for (uint32_t i = 0; types && i < count; i++) {
+        const sy_type *kind = arguments[i].type;
+        if (!sy_any_is_type(arguments[i]) && kind != thread->known->variable_kind &&
+            kind != thread->known->vararg_kind) {
+            sy_throw_message(thread, "ArgumentError",
+                             "invalid type for an argument in method definition for %s at %s:%u",
+                             code->name->text, code->source->name, code->position.line);
+            return NULL;
+        }
+        types[i] = arguments[i].as_type;
     }
     return types;
 }
@@ -22,7 +35,7 @@ static const sy_type **read_types(sy_thread *thread, const char *native, const s
 /* (definition, variables..., parameter types..., keyword types...) */
 static SY_DEFINE_NATIVE(define_method) {
     const sy_definition *definition = arguments[0].pointer;
-    const sy_type **given = read_types(thread, "method definition", arguments + 1, count - 1, true);
+    const sy_type **given = read_signature(thread, definition->code, arguments + 1, count - 1);
     if (!given) return SY_NO_VALUE;
     uint32_t variable_count = definition->code->static_count - definition->delegates;
     uint32_t parameter_count = definition->code->parameter_count;
@@ -54,7 +67,7 @@ static SY_DEFINE_NATIVE(declare_local) {
 
 /* (module, name, supers...) */
 static SY_DEFINE_NATIVE(define_protocol) {
-    const sy_type **supers = read_types(thread, "@protocol", arguments + 2, count - 2, false);
+    const sy_type **supers = read_types(thread, "@protocol", arguments + 2, count - 2);
     bool defined = supers && sy_protocol_define(thread, arguments[0].pointer, arguments[1].symbol,
                                                 supers, count - 2);
     return defined ? sy_any_nothing(thread) : SY_NO_VALUE;
@@ -62,7 +75,7 @@ static SY_DEFINE_NATIVE(define_protocol) {
 
 /* (type, protocols...) */
 static SY_DEFINE_NATIVE(implement) {
-    const sy_type **types = read_types(thread, "@implements", arguments, count, false);
+    const sy_type **types = read_types(thread, "@implements", arguments, count);
     bool done = types && sy_protocol_implement(thread, types[0], types + 1, count - 1);
     return done ? sy_any_nothing(thread) : SY_NO_VALUE;
 }

@@ -27,10 +27,16 @@ methods(@nospecialize(f), home::Module) = methods(f, Tuple, home)
     return MethodList(filter(method -> method.module === home, methods(f, types).ms), f)
 end
 
-@noinline function which(@nospecialize(f), @nospecialize(types))
-    method = in_newest_world(__covering_method, f, types)
+function unique_method(method)
     method === nothing && error("no unique matching method found for the specified argument types")
     return method::Method
+end
+
+@noinline which(@nospecialize(f), @nospecialize(types)) = unique_method(in_newest_world(__covering_method, f, types))
+
+@noinline function which(@nospecialize(signature::Type{<:Tuple{Any,Vararg{Any}}}))
+    __unwrap(signature) isa DataType || throw(ArgumentError("expected a tuple type"))
+    return unique_method(in_newest_world(__covering_method, signature))
 end
 
 @noinline hasmethod(@nospecialize(f), @nospecialize(types)) = __covering_method(f, types) !== nothing

@@ -24,9 +24,10 @@ static SY_DEFINE_NATIVE(each_method) {
     return sy_any_nothing(thread);
 }
 
-/* (f, types): the Method, or nothing */
+/* (f, types), or (signature): the Method, or nothing */
 static SY_DEFINE_NATIVE(covering_method) {
-    const sy_type *signature = signature_from(thread, arguments);
+    const sy_type *signature =
+        count == 1 ? arguments[0].as_type : signature_from(thread, arguments);
     sy_choice choice;
     if (!signature || !sy_method_covering(thread, signature, &choice)) return SY_NO_VALUE;
     return choice.method ? sy_method_value(thread, choice.method) : sy_any_nothing(thread);
@@ -88,7 +89,7 @@ static SY_DEFINE_NATIVE(reveal_world) {
 
 const sy_builtin sy_method_reflection_natives[] = {
     SY_NATIVE("each_method", each_method, 4, 4, false),
-    SY_NATIVE("covering_method", covering_method, 2, 2, false),
+    SY_NATIVE("covering_method", covering_method, 1, 2, false),
     SY_NATIVE("are_ambiguous", are_ambiguous, 2, 2, false),
     SY_NATIVE("delete_method", delete_method, 1, 1, false),
     SY_NATIVE("takes_keyword", takes_keyword, 2, 2, false),

@@ -48,3 +48,8 @@ try
 catch e
     println(occursin("may be too new", sprint(showerror, e)), " ", occursin("invokelatest", sprint(showerror, e)))
 end
+
+for (type, value) in ((Symbol, 1), (Gauge{Int}, Gauge{Bool}()))
+    text = try convert(type, value) catch e; sprint(showerror, e) end
+    println(repr(first(split(text, "\n\n"))))
+end
