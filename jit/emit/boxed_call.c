@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-/* A longer array goes on the heap, to keep frames small. */
-enum { SCRATCH_LIMIT = 256 };
-
 static sy_held *box_all(sy_emitter *emitter, const sy_held *values, uint32_t count) {
     sy_held *pairs = sy_llvm_allocate(emitter, count * sizeof *pairs);
     for (uint32_t i = 0; i < count; i++)
@@ -14,7 +11,6 @@ static sy_held *box_all(sy_emitter *emitter, const sy_held *values, uint32_t cou
 }
 
 static LLVMValueRef scratch(sy_emitter *emitter, uint32_t count) {
-    if (count > SCRATCH_LIMIT) return sy_llvm_new_block(emitter, count * sizeof(sy_any), true);
     if (!emitter->scratch || count > emitter->scratch_size) {
         LLVMValueRef larger = sy_llvm_local(emitter, LLVMArrayType2(emitter->pair, count));
         if (emitter->scratch) LLVMReplaceAllUsesWith(emitter->scratch, larger);

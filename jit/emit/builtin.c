@@ -131,12 +131,6 @@ static sy_held emit_new(const use *call) {
     return construct(call->emitter, type, call->arguments + 1, call->count - 1);
 }
 
-static bool is_uniform(const sy_type *tuple) {
-    for (uint32_t i = 1; i < tuple->data.count; i++)
-        if (tuple->data.parameters[i] != tuple->data.parameters[0]) return false;
-    return tuple->flags & SY_TYPE_CONCRETE;
-}
-
 static LLVMValueRef element_address(sy_emitter *emitter, const sy_type *element, LLVMValueRef base,
                                     LLVMValueRef index) {
     const sy_format *format = sy_format_of(emitter, element);
@@ -158,7 +152,7 @@ static sy_held index_tuple(const use *call) {
     require(call, LLVMBuildICmp(builder, LLVMIntULT, index, sy_llvm_word(emitter, length), ""));
     if (LLVMIsAConstantInt(index))
         return sy_llvm_field(emitter, tuple, (uint32_t)(LLVMConstIntGetZExtValue(index) % length));
-    if (length > SY_UNION_LIMIT && is_uniform(tuple->type)) {
+    if (length > SY_UNION_LIMIT && sy_tuple_is_uniform(tuple->type)) {
         const sy_type *element = tuple->type->data.parameters[0];
         sy_held whole = sy_llvm_convert(emitter, tuple, sy_format_of(emitter, tuple->type));
         if (whole.constant.type) return sy_llvm_field(emitter, &whole, 0);

@@ -71,7 +71,6 @@ typedef enum {
 #define X(constant, ...) SY_SUPPORT_##constant,
     SY_SUPPORT(X)
 #undef X
-        SY_SUPPORT_COUNT
 } sy_support;
 
 typedef struct {

@@ -9,7 +9,7 @@
 #include "engine/runtime/definition.h"
 #include "jit/inference/inference.h"
 
-enum { FOLD_LIMIT = 32, OPAQUE_COST = 8 };
+enum { FOLD_LIMIT = 32, BRANCH_LIMIT = 32, OPAQUE_COST = 8 };
 
 typedef struct {
     sy_analysis *analysis;
@@ -195,8 +195,11 @@ static void infer_getfield(const rule *call) {
             sy_estimate element = of_type(call, type->data.parameters[i]);
             result = sy_estimate_join(analysis, &result, &element);
         }
-        if (!name->constant.type) open_code(call, result, SY_EFFECT_VISIBLE, 3);
-        if (name->constant.type) call->step->result.type = call->known->bottom;
+        if (name->constant.type) result = (sy_estimate){.type = call->known->bottom};
+        call->step->result = result;
+        /* Elements of different types take a branch each. */
+        if (!name->constant.type && (length <= BRANCH_LIMIT || sy_tuple_is_uniform(type)))
+            open_code(call, result, SY_EFFECT_VISIBLE, 3);
     } else if (length == 0) {
         call->step->result.type = call->known->bottom;
     } else {

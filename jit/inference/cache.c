@@ -220,7 +220,7 @@ static sy_inference *start(sy_analysis *analysis, sy_method *method,
 sy_inference *sy_infer_code(sy_analysis *analysis, sy_method *method, const sy_slot *inputs) {
     const sy_code *code = method->code;
     sy_flow *flow = flow_of(analysis, code);
-    if (!flow) return NULL;
+    if (!flow || !flow->is_compilable) return NULL;
     uint32_t count = sy_code_input_count(code);
     uint64_t hash = 0;
     for (uint32_t i = 0; i < count; i++)
@@ -258,6 +258,7 @@ sy_inference *sy_infer_loop(sy_analysis *analysis, const sy_code *code, uint32_t
     const sy_flow *flow = flow_of(analysis, code);
     if (!flow) return NULL;
     const sy_block *block = &flow->blocks[flow->block_of[head]];
+    if (!sy_is_compilable(code, head, flow->blocks[block->loop_end - 1].end)) return NULL;
     sy_slot *inputs = sy_analysis_allocate(analysis, block->live_count * sizeof *inputs);
     sy_inference_frame frame = {.inference = make(analysis, code, inputs)};
     if (!inputs || !frame.inference) return NULL;

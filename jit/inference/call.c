@@ -175,7 +175,9 @@ static void plan_match(planner *plan, sy_lookup *lookup, const sy_match *match,
     if (match->method->code) {
         sy_slot *inputs = bind_inputs(analysis, match, is_exact, arguments, count, &is_runnable);
         if (!inputs || !infer_target(analysis, match->method, inputs, &target)) {
-            give_up(plan, SY_DYNAMIC_GROWING_TYPES);
+            const sy_flow *flow = match->method->code->flow;
+            bool is_large = flow && (flow->is_too_large || !flow->is_compilable);
+            give_up(plan, is_large ? SY_DYNAMIC_LARGE_CALLEE : SY_DYNAMIC_GROWING_TYPES);
             return;
         }
     } else {
@@ -359,6 +361,7 @@ void sy_infer_signature(sy_analysis *analysis, const sy_type *signature, sy_step
 
 sy_inference *sy_infer_lookup(sy_analysis *analysis, const sy_lookup *lookup) {
     uint32_t count = lookup->signature->data.count;
+    if (count > SY_COMPILED_OPERAND_LIMIT) return NULL;
     sy_estimate *arguments = sy_analysis_allocate(analysis, count * sizeof *arguments);
     if (!arguments || !lookup->matches->method->code) return NULL;
     for (uint32_t i = 0; i < count; i++)

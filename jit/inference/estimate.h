@@ -61,6 +61,8 @@ const sy_type *const *sy_members(const sy_type *const *type, uint32_t *count);
 const sy_type *sy_named_type(const sy_known_types *known, const sy_type *type);
 /* The number of elements of a tuple type that has a fixed one; otherwise -1. */
 int32_t sy_tuple_length(const sy_known_types *known, const sy_type *type);
+/* Whether a tuple type is concrete, with one type for all its elements. */
+bool sy_tuple_is_uniform(const sy_type *tuple);
 /* Whether all values of the type dispatch alike. */
 bool sy_is_exact(const sy_known_types *known, const sy_type *type);
 /* Whether it is a concrete struct or tuple whose fields never change. */

@@ -180,12 +180,20 @@ static bool find_live(sy_thread *thread, const sy_code *code, sy_flow *flow) {
     return true;
 }
 
+bool sy_is_compilable(const sy_code *code, uint32_t first, uint32_t end) {
+    if (end - first > SY_COMPILED_STATEMENT_LIMIT) return false;
+    for (uint32_t i = first; i < end; i++)
+        if (code->statements[i].operand_count > SY_COMPILED_OPERAND_LIMIT) return false;
+    return true;
+}
+
 sy_flow *sy_flow_of(sy_thread *thread, const sy_code *code) {
     if (code->flow) return code->flow;
     sy_flow *flow = sy_heap_allocate(thread, sizeof *flow);
     if (!flow || !split_blocks(thread, code, flow) || !find_live(thread, code, flow)) return NULL;
     flow->profiles = sy_heap_allocate(thread, code->statement_count * sizeof *flow->profiles);
     if (!flow->profiles) return NULL;
+    flow->is_compilable = sy_is_compilable(code, 0, code->statement_count);
     find_loops(code, flow);
     find_doomed(code, flow);
     return ((sy_code *)code)->flow = flow;

@@ -8,8 +8,12 @@
 
 #include "engine/dispatch/compiler.h"
 
-/* Code is left to the interpreter if its blocks have more live registers than this in all. */
-enum { SY_LIVE_LIMIT = 4 * 1000 * 1000 };
+/* Past these, a function or a loop is left to the interpreter. */
+enum {
+    SY_COMPILED_STATEMENT_LIMIT = 20000,
+    SY_COMPILED_OPERAND_LIMIT = 256, /* of one call */
+    SY_LIVE_LIMIT = 4 * 1000 * 1000  /* live registers, summed over the blocks */
+};
 
 typedef struct {
     uint32_t first, end; /* statements */
@@ -29,7 +33,8 @@ typedef struct {
 } sy_profile;
 
 typedef struct sy_flow {
-    bool is_too_large;
+    bool is_too_large;  /* for anything in it to be compiled */
+    bool is_compilable; /* as a whole */
     uint32_t block_count;
     sy_block *blocks;
     uint32_t *block_of;    /* by statement */
@@ -44,6 +49,9 @@ sy_flow *sy_flow_of(sy_thread *thread, const sy_code *code);
 /* Made if need be. */
 sy_profile *sy_flow_profile(sy_thread *thread, sy_flow *flow, uint32_t statement);
 bool sy_block_reads(const sy_block *block, int32_t variable);
+
+/* Whether the statements from `first` up to `end` are within the limits. */
+bool sy_is_compilable(const sy_code *code, uint32_t first, uint32_t end);
 
 /* Whether a CALL's callee is the global `throw` or `error`, or the builtin behind them. */
 bool sy_statement_throws(const sy_code *code, uint32_t index);

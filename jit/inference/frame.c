@@ -108,6 +108,7 @@ static sy_estimate *spread(sy_analysis *analysis, const sy_statement *statement,
         if (length < 0 || length > SPREAD_LIMIT) return NULL;
         *count += (uint32_t)length;
     }
+    if (*count > SY_COMPILED_OPERAND_LIMIT) return NULL;
     sy_estimate *arguments = sy_analysis_allocate(analysis, *count * sizeof *arguments);
     for (uint32_t i = 0, next = 0; arguments && i < statement->operand_count; i++) {
         if (!statement->spread[i]) arguments[next++] = parts[i];

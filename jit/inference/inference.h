@@ -27,6 +27,7 @@ typedef struct {
     X(UNKNOWN_LENGTH, "the number of arguments is known only at run time")                         \
     X(NO_METHOD, "no single method applies")                                                       \
     X(GROWING_TYPES, "the argument types grow with each recursion")                                \
+    X(LARGE_CALLEE, "the method is too large to compile")                                          \
     X(ERROR_PATH, "it runs only on the way to an error")
 
 typedef enum {

@@ -117,6 +117,12 @@ int32_t sy_tuple_length(const sy_known_types *known, const sy_type *type) {
     return count && type->data.parameters[count - 1]->form == SY_FORM_VARARG ? -1 : (int32_t)count;
 }
 
+bool sy_tuple_is_uniform(const sy_type *tuple) {
+    for (uint32_t i = 1; i < tuple->data.count; i++)
+        if (tuple->data.parameters[i] != tuple->data.parameters[0]) return false;
+    return tuple->flags & SY_TYPE_CONCRETE;
+}
+
 bool sy_is_exact(const sy_known_types *known, const sy_type *type) {
     return (type->flags & (SY_TYPE_CONCRETE | SY_TYPE_KIND)) == SY_TYPE_CONCRETE ||
            sy_named_type(known, type);

@@ -9,8 +9,8 @@
 
 #include <llvm-c/Transforms/PassBuilder.h>
 
-/* Past this many blocks LLVM's passes take more than linear time. */
-enum { BLOCK_LIMIT = 20000 };
+/* Past these, LLVM's optimizations take far more than linear time. */
+enum { BLOCK_LIMIT = 10000, BLOCK_LENGTH_LIMIT = 8000 };
 
 #define TIDY "instcombine<no-verify-fixpoint>,simplifycfg"
 #define SCALAR_PASSES                                                                              \
@@ -41,12 +41,21 @@ static bool deserves_optimizing(const sy_version *version, int level) {
            version->compiled->inference->is_recursive;
 }
 
+static bool is_moderate(LLVMValueRef function) {
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+         block = LLVMGetNextBasicBlock(block)) {
+        uint32_t length = 0;
+        for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
+            if (++length > BLOCK_LENGTH_LIMIT) return false;
+    }
+    return LLVMCountBasicBlocks(function) <= BLOCK_LIMIT;
+}
+
 bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level) {
     bool optimizes = false;
     for (sy_version *version = unit->versions; version; version = version->next_in_unit) {
         LLVMValueRef function = LLVMGetNamedFunction(module, version->symbol);
-        version->is_optimized =
-            deserves_optimizing(version, level) && LLVMCountBasicBlocks(function) <= BLOCK_LIMIT;
+        version->is_optimized = deserves_optimizing(version, level) && is_moderate(function);
         /* An entry that only passes its arguments on is no reason to start the optimizer. */
         bool is_wrapper = version->abi == SY_ABI_ENTRY && version->next_in_unit &&
                           version->next_in_unit->compiled == version->compiled;

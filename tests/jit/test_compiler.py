@@ -60,11 +60,11 @@ class Compiler(unittest.TestCase):
                 self.assertEqual(printed, ["0"])
 
     def test_a_large_frame_overflows_the_stack_cleanly(self):
-        steps = "".join(f"a{i} = cell[] * {i}; cell[] = string(a{i}) == \"\" ? 0 : 1\n" for i in range(1500))
+        steps = "".join(f"a{i} = cell[] * {i}; cell[] = string(a{i}) == \"\" ? 0 : 1\n" for i in range(600))
         printed, _ = run(f"""
             function deep(cell, n)
                 {steps}
-                return deep(cell, n + 1) + {" + ".join(f"a{i}" for i in range(0, 1500, 3))}
+                return deep(cell, n + 1) + {" + ".join(f"a{i}" for i in range(0, 600, 3))}
             end
             println(try deep(Ref(1), 0) catch e; typeof(e) end)""", "--jit=1")
         self.assertEqual(printed, ["StackOverflowError"])
