@@ -68,7 +68,7 @@ end
 @inline Broadcasted(f, arguments::Tuple) = Broadcasted{typeof(style_of(arguments))}(f, arguments)
 
 # Leaves that stand for the same value at every position. A type is kept as a parameter, where
-# inference sees it.
+# inference sees it, and inside `Type{}`, since a value-dependent type cannot be one itself.
 struct Scalar{T}
     value::T
 end
@@ -80,7 +80,7 @@ broadcastable(x) = collect(x)
 broadcastable(x::Union{AbstractArray,Number,Tuple,Ref,Broadcasted}) = x
 broadcastable(x::Union{AbstractString,AbstractChar,Symbol,Function,Nothing,Missing,Val,Pair,IO,Enum,
                        RoundingMode,UndefInitializer,CartesianIndex}) = Scalar(x)
-broadcastable(::Type{T}) where {T} = TypeScalar{T}()
+broadcastable(::Type{T}) where {T} = TypeScalar{Typeof(T)}()
 broadcastable(::Union{AbstractDict,NamedTuple}) =
     throw(ArgumentError("broadcasting over dictionaries and `NamedTuple`s is reserved"))
 
@@ -152,7 +152,7 @@ end
 @inline value_at(x::Number, position) = x
 @inline value_at(x::Ref, position) = x[]
 @inline value_at(x::Scalar, position) = x.value
-@inline value_at(::TypeScalar{T}, position) where {T} = T
+@inline value_at(::TypeScalar{Type{T}}, position) where {T} = T
 @inline value_at(items::Tuple, position) = items[nfields(items) == 1 ? 1 : position[1]]
 @inline function value_at(A, position)
     position isa Tuple || return @inbounds A[position]
@@ -164,7 +164,7 @@ values_at(::Tuple{}, position) = ()
     (value_at(nodes[1], position), values_at(tail(nodes), position)...)
 
 # A type among the arguments would be forgotten in a tuple.
-@inline value_at(node::Broadcasted{S,Nothing,F,<:Tuple{TypeScalar{T},Vararg{Any}}},
+@inline value_at(node::Broadcasted{S,Nothing,F,<:Tuple{TypeScalar{Type{T}},Vararg{Any}}},
                  position) where {S,F,T} = node.f(T, values_at(tail(node.args), position)...)
 
 unstretched(::Tuple{}, index::Tuple) = ()

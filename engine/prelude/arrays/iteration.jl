@@ -33,7 +33,14 @@ struct NoValue end
 @inline resume(items, ::NoValue) = iterate(items)
 @inline resume(items, state) = iterate(items, state)
 
-isempty(items) = iterate(items) === nothing
+# An iterator that is used up by iterating can say here whether it has ended. `missing` means "try it".
+isdone(items, state...) = missing
+isiterable(T) = hasmethod(iterate, Tuple{T})
+
+function isempty(items)
+    known = isdone(items)
+    return known === missing ? iterate(items) === nothing : known
+end
 
 function first(items)
     next = iterate(items)

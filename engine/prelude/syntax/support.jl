@@ -9,8 +9,7 @@ convert_fields(::Type{T}, index::Int) where {T} = ()
 end
 
 # The type of a closure's field. A captured type stays known to the closure's methods.
-captured_type(value) = __typeof(value)
-captured_type(::Type{T}) where {T} = Type{T}
+captured_type(value) = __dispatch_type(value)
 
 # A keyword's annotation asserts; it does not convert.
 @inline check_keyword(name::Symbol, value, ::Type{T}) where {T} =

@@ -30,3 +30,12 @@ end
 Base.iterate(set::Evens, n = 1) = n > set.count ? nothing : (2n, n + 1)
 Base.length(set::Evens) = set.count
 println((Evens(2) == Set([4, 2]), 4 in Evens(2), setdiff(Evens(2), [2]), Evens(1) ⊊ Evens(2)))
+
+# `isempty` asks `isdone` first, and so leaves alone an iterator that iterating uses up.
+mutable struct Tickets
+    left::Int
+end
+Base.iterate(t::Tickets, _ = nothing) = t.left == 0 ? nothing : (t.left -= 1, nothing)
+Base.isdone(t::Tickets, _ = nothing) = t.left == 0
+tickets = Tickets(1)
+println(isempty(tickets), " ", tickets.left, " ", Base.isiterable(Tickets), " ", Base.isiterable(Symbol))
