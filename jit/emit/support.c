@@ -26,6 +26,7 @@ sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
 void sy_guess_withdraw(sy_thread *thread, sy_version *version, sy_profile *profile) {
     sy_thread_lock(thread);
     profile->wrong_guesses++;
+    if (version->abi == SY_ABI_LOOP) version->is_superseded = true;
     if (version->compiled->direct == version->address) {
         sy_version *first = version;
         for (sy_version *older = version; older; older = older->older)
@@ -61,8 +62,8 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
     X(udivti3)                                                                                     \
     X(modti3)                                                                                      \
     X(umodti3)                                                                                     \
-    X(floattidf) X(floatuntidf) X(floattisf) X(floatuntisf) X(fixdfti) X(fixunsdfti) X(fixsfti)    \
-        X(fixunssfti)
+    X(floattidf)                                                                                   \
+    X(floatuntidf) X(floattisf) X(floatuntisf) X(fixdfti) X(fixunsdfti) X(fixsfti) X(fixunssfti)
 
 #define X(name) extern void sy_##name(void) __asm__("__" #name);
 WIDE_ROUTINES(X)

@@ -253,26 +253,47 @@ sy_inference *sy_infer_code(sy_analysis *analysis, sy_method *method, const sy_s
     return inference;
 }
 
-sy_inference *sy_infer_loop(sy_analysis *analysis, const sy_code *code, uint32_t head,
-                            const sy_any *registers) {
-    const sy_flow *flow = flow_of(analysis, code);
-    if (!flow) return NULL;
-    const sy_block *block = &flow->blocks[flow->block_of[head]];
-    if (!sy_is_compilable(code, head, flow->blocks[block->loop_end - 1].end)) return NULL;
-    sy_slot *inputs = sy_analysis_allocate(analysis, block->live_count * sizeof *inputs);
-    sy_inference_frame frame = {.inference = make(analysis, code, inputs)};
-    if (!inputs || !frame.inference) return NULL;
-    for (uint32_t i = 0; i < block->live_count; i++) {
-        sy_any value = registers[block->live[i]];
+static sy_slot *loop_inputs(sy_analysis *analysis, const sy_block *head, const sy_any *registers) {
+    sy_slot *inputs = sy_analysis_allocate(analysis, head->live_count * sizeof *inputs);
+    for (uint32_t i = 0; inputs && i < head->live_count; i++) {
+        sy_any value = registers[head->live[i]];
         inputs[i] = (sy_slot){{.type = analysis->known->bottom}, .may_be_unset = true};
         if (!value.type) continue;
         inputs[i] = (sy_slot){sy_estimate_constant(analysis, value), false};
         if (value.type != analysis->thread->engine->core.builtin)
             inputs[i].value = sy_estimate_type(analysis, inputs[i].value.type);
     }
-    frame.inference->is_loop = true;
-    frame.inference->first_block = flow->block_of[head];
-    frame.inference->end_block = block->loop_end;
+    return inputs;
+}
+
+sy_inference *sy_infer_loop(sy_analysis *analysis, const sy_code *code, uint32_t head,
+                            const sy_any *registers) {
+    sy_flow *flow = flow_of(analysis, code);
+    if (!flow) return NULL;
+    const sy_block *block = &flow->blocks[flow->block_of[head]];
+    if (!sy_is_compilable(code, head, flow->blocks[block->loop_end - 1].end)) return NULL;
+    sy_profile *profile = sy_flow_profile(analysis->thread, flow, head);
+    analysis->failed = analysis->failed || !profile;
+    const sy_slot *inputs = loop_inputs(analysis, block, registers);
+    if (!profile || !inputs) return NULL;
+    sy_inference *last = profile->loop;
+    if (last && sy_validity_holds(&last->validity, analysis->thread->world) &&
+        same_inputs(last->inputs, inputs, block->live_count))
+        return last;
+
+    sy_inference_frame frame = {.inference = make(analysis, code, inputs)};
+    sy_inference *made = frame.inference;
+    if (!made) return NULL;
+    made->is_loop = true;
+    /* Other code is compiled whole once it has looped, or runs only once. */
+    made->is_kept =
+        !(code->flags & SY_CODE_TOP_LEVEL) && (code->source->is_prelude || !flow->is_compilable);
+    made->first_block = flow->block_of[head];
+    made->end_block = block->loop_end;
     run(analysis, &frame);
-    return frame.inference;
+    if (made->is_kept && !analysis->failed) {
+        if (last) sy_validity_end(analysis->thread, &last->validity, 0);
+        profile->loop = made;
+    }
+    return made;
 }

@@ -29,6 +29,7 @@ typedef struct {
     const sy_type **seen; /* exact signatures, once the call has been hot */
     uint32_t seen_count, seen_capacity;
     bool is_hot;
+    struct sy_inference *loop;      /* the last one kept for the loop that starts here */
     _Atomic uint32_t wrong_guesses; /* times that a frame was left over an unexpected type */
 } sy_profile;
 

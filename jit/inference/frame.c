@@ -196,7 +196,8 @@ static void infer_global(walk *at, uint32_t index, sy_step *step) {
         return;
     }
     const sy_type *type = owner && owner->declared ? owner->declared : analysis->known->any;
-    if (owner && at->inference->is_loop && !(profile && profile->wrong_guesses)) {
+    if (owner && at->inference->is_loop && !at->inference->is_kept &&
+        !(profile && profile->wrong_guesses)) {
         step->plan = SY_PLAN_GUESS;
         type = owner->value.type;
     }

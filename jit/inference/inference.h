@@ -108,6 +108,7 @@ typedef struct sy_inference {
     const sy_slot *inputs; /* for a loop alone, one for each register live at its head */
     uint32_t first_block, end_block;
     bool is_loop; /* covers one loop of an interpreted frame rather than the whole code */
+    bool is_kept; /* such a loop serves later frames too; otherwise its user must end it */
 
     sy_estimate result;
     /* Both are NULL for the prelude's code once it is known to fold. */
