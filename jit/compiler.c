@@ -68,7 +68,8 @@ static bool perform(sy_thread *thread, job *task) {
         ok = sy_thread_with_room(thread, run_analysis, task) && !task->failed;
         engine->compiler->is_busy = false;
         engine->counters.compile_nanoseconds += now() - start;
-        if (task->version) task->version->unit->nanoseconds = now() - start;
+        if (task->version && !task->version->unit->nanoseconds)
+            task->version->unit->nanoseconds = now() - start;
     }
     sy_thread_unlock(thread);
     return ok;
@@ -150,10 +151,10 @@ bool sy_compiler_specialize(sy_thread *thread, sy_lookup *lookup, sy_specializat
 static void compile_loop(sy_analysis *analysis, job *task) {
     sy_inference *inference = sy_infer_loop(analysis, task->code, task->statement, task->registers);
     if (!inference) return;
-    if (!analysis->failed)
+    task->version = inference->compiled ? inference->compiled->versions : NULL;
+    if (!analysis->failed && (!task->version || task->version->is_superseded))
         task->version = compile(analysis, &(sy_request){inference, .abi = SY_ABI_LOOP});
-    /* It serves one frame, once, so nothing need keep it. */
-    sy_validity_end(analysis->thread, &inference->validity, 0);
+    if (!inference->is_kept) sy_validity_end(analysis->thread, &inference->validity, 0);
 }
 
 sy_resume_outcome sy_compiler_resume(sy_thread *thread, const sy_code *code, sy_any *registers,
