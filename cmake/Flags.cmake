@@ -26,6 +26,10 @@ if(SWITCHYARD_SANITIZE MATCHES address)
     add_compile_options($<IF:$<C_COMPILER_ID:GNU>,--param=asan-use-after-return=0,-fsanitize-address-use-after-return=never>)
 endif()
 
+if(SWITCHYARD_SANITIZE MATCHES undefined AND CMAKE_C_COMPILER_ID STREQUAL Clang)
+    # This check reads a tag in front of each function that is called. Compiled code has none.
+    add_compile_options(-fno-sanitize=function)
+endif()
 if(SWITCHYARD_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
