@@ -305,9 +305,12 @@ static const member *find_member(const sy_thread *thread, const sy_module *modul
 }
 
 bool sy_prelude_exports(sy_thread *thread, const sy_module *module, const sy_symbol *name) {
-    if (module != thread->engine->base) return find_member(thread, module, name);
     const entry *found = find_entry(thread, name);
-    return found && found->is_exported;
+    bool base_exports_it = found && found->is_exported;
+    if (module == thread->engine->base) return base_exports_it;
+    /* `using Base.Iterators` must leave `map` as Base has it. */
+    const member *listed = find_member(thread, module, name);
+    return listed && !(base_exports_it && listed->in_base != name);
 }
 
 sy_module *sy_prelude_home(sy_thread *thread, const sy_symbol *name) {

@@ -8,3 +8,7 @@ struct Doubler <: Function end
 (::Doubler)(x) = 2x
 println(repr("text/plain", Doubler()), "; ", repr("text/plain", sin ∘ cos))
 println(StackOverflowError(), " ", OutOfMemoryError(), " ", InterruptException())
+
+# A module's own `map` or `filter` is not exported over Base's.
+using Base.Iterators
+println(map(-, [1]), " ", filter(isodd, 1:3), " ", collect(take(Iterators.map(-, countfrom()), 2)))

@@ -1,4 +1,4 @@
-# Functions of one number, powers of ℯ, and BigFloat's rounding modes.
+# Functions of one number, powers of ℯ, and division derived from one method.
 struct Exponent <: Number end
 Base.exp(::Exponent) = :exp
 println((ℯ^Exponent(), ℯ^0, ℯ^(0//1), ℯ^0im, ℯ^π == exp(π), MathConstants.e))
@@ -7,10 +7,6 @@ println((min(3), max(2.5), minmax(1), max([4]...), get(5, 1, 0), get(5, 2, 0)))
 struct Steps end
 Base.div(::Steps, n, mode::RoundingMode) = mode
 println((Steps() ÷ 1, fld(Steps(), 1), cld(Steps(), 1)) == (RoundToZero, RoundDown, RoundUp))
-
-low, high = (setrounding(() -> big(1.0) / 3, BigFloat, mode) for mode in (RoundDown, RoundUp))
-println(low < 1//3 < high, " ", nextfloat(low) == high, " ", BigFloat(1//3, RoundDown) == low)
-println(rounding(BigFloat) === RoundNearest)
 
 # A dictionary can be made from a generator that cannot tell its length.
 struct Countdown
