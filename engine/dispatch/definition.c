@@ -103,7 +103,12 @@ static bool check_types(sy_thread *thread, const sy_definition *definition,
                         const sy_declared_types *types) {
     const sy_type *callee = types->parameters[0];
     const char *fault = NULL;
-    if (types->parameter_count > SY_PARAMETER_LIMIT) fault = "a method has too many parameters";
+    if (types->parameter_count > SY_PARAMETER_LIMIT) {
+        sy_throw_message(thread, "ErrorException",
+                         "a method has more parameters than the limit of %d",
+                         SY_PARAMETER_LIMIT - 1);
+        return false;
+    }
     if (callee == thread->engine->core.builtin || callee == thread->known->any ||
         callee == thread->known->function || callee == thread->engine->core.keyword_call.type)
         fault = "cannot add methods to a builtin function";

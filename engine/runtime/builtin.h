@@ -11,7 +11,7 @@
 #include "engine/runtime/intrinsic.h"
 #include "engine/runtime/thread.h"
 
-#define SY_MANY UINT16_MAX
+#define SY_MANY UINT32_MAX
 
 /*
  * Columns: constant, name, least and most arguments, whether it is pure. A field
@@ -87,7 +87,7 @@ SY_INTRINSICS(X)
 typedef struct sy_builtin {
     const char *name;
     sy_builtin_function *function;
-    uint16_t least, most;
+    uint32_t least, most;
     bool is_pure; /* has no effect, and always gives identical results for identical arguments */
     sy_builtin_id id;
 } sy_builtin;

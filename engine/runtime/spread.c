@@ -6,6 +6,7 @@
 #include "engine/runtime/error.h"
 #include "engine/runtime/interpreter.h"
 #include "engine/runtime/module.h"
+#include "typesys/limits.h"
 
 enum { FEW_ARGUMENTS = 12 };
 
@@ -18,8 +19,9 @@ typedef struct {
 /* False if `item` is no value. */
 static bool add(sy_thread *thread, argument_list *list, sy_any item) {
     if (!item.type) return false;
-    if (list->count == SY_MANY) {
-        sy_throw_message(thread, "ArgumentError", "a call takes fewer than %d arguments", SY_MANY);
+    if (list->count == SY_TUPLE_LENGTH_LIMIT) { /* a call's signature is a tuple type */
+        sy_throw_message(thread, "ArgumentError", "a call has more arguments than the limit of %d",
+                         SY_TUPLE_LENGTH_LIMIT - 1);
         return false;
     }
     if (list->count == list->capacity) {
