@@ -1,0 +1,16 @@
+# Fibonacci in Raku, as one sub and as multi subs. c/main.c describes the command line.
+# A run takes seconds, so there is no warm-up and one time is printed, whatever REPEATS is.
+
+sub fib(Int $n) { $n < 2 ?? $n !! fib($n - 1) + fib($n - 2) }
+
+multi fib-methods(0) { 0 }
+multi fib-methods(1) { 1 }
+multi fib-methods(Int $n) { fib-methods($n - 1) + fib-methods($n - 2) }
+
+my %workloads = fib => &fib, fib_methods => &fib-methods;
+
+my $name = @*ARGS[0];
+exit 3 unless %workloads{$name}:exists;
+my $start = now;
+my $result = %workloads{$name}(32);
+say $result, ' ', ((now - $start) * 1_000_000_000).round;
