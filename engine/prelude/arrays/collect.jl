@@ -70,8 +70,8 @@ end
 join_members(T::Type) = fold_arguments(promote_typejoin, Union{}, __union_members(T)...)
 
 # The items in a vector, without asking for their number: an iterable need not define `length`.
-listed(items) = append!(Array{eltype(items),1}(), items)
-function listed(items::Generator)
+function listed(items)
+    IteratorEltype(items) isa HasEltype && return append!(Array{eltype(items),1}(), items)
     T = promote_op(some_item, typeof(items))
     return isconcretetype(T) ? append!(Array{T,1}(), items) : collect_widening(items, T)
 end

@@ -34,24 +34,24 @@ Dict(entry::Pair, more::Pair...) = dict_of(Dict, (entry, more...))
 Dict(entries) = dict_of(Dict, entries)
 
 # A dictionary of the family `D`, with the key and value types that the entries declare or, failing
-# that, the narrowest that hold them. The entries need have no `length`: a filter never asks for it.
+# that, the narrowest that hold them.
 dict_of(::Type{D}, entries) where {D} = dict_of(D, entries, eltype(entries))
-dict_of(::Type{D}, entries::Generator) where {D} = dict_of(D, collect(Filter(Returns(true), entries)))
+dict_of(::Type{D}, entries::Generator) where {D} = dict_of(D, listed(entries))
 
 function dict_of(::Type{D}, entries, ::Type{E}) where {D,E}
     if isconcretetype(E) && E <: Union{Pair,Tuple{Any,Any}}
         return store_entries!(D{fieldtype(E, 1),fieldtype(E, 2)}(), entries)
     end
-    listed = foldl(push!, entries; init = Any[])
-    isempty(listed) && return D{Any,Any}()
-    all(entry -> applicable(iterate, entry) && !(entry isa Number), listed) ||
+    found = listed(entries)
+    isempty(found) && return D{Any,Any}()
+    all(entry -> applicable(iterate, entry) && !(entry isa Number), found) ||
         throw(ArgumentError("$D(kv): kv needs to be an iterator of tuples or pairs"))
     K = V = Union{}
-    for (key, value) in listed
+    for (key, value) in found
         K = promote_typejoin(K, typeof(key))
         V = promote_typejoin(V, typeof(value))
     end
-    return store_entries!(D{K,V}(), listed)
+    return store_entries!(D{K,V}(), found)
 end
 
 # New memory is zero, which is VACANT.

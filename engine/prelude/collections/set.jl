@@ -13,8 +13,8 @@ end
 
 Set{T}(elements) where {T} = union!(Set{T}(), elements)
 Set() = Set{Any}()
-Set(elements) = Set{eltype(elements)}(elements)
-Set(elements::Union{Generator,Flatten}) = Set(collect(elements))
+Set(elements) =
+    IteratorEltype(elements) isa HasEltype ? Set{eltype(elements)}(elements) : Set(listed(elements))
 
 eltype(::Type{<:AbstractSet{T}}) where {T} = T
 length(set::Set) = length(set.dict)

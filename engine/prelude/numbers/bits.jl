@@ -74,7 +74,7 @@ function bitreverse(x::T) where {T<:BitInteger}
     return rem(bits, T)
 end
 
-bitstring(x::BitInteger) = string(unsigned(x); base=2, pad=bit_width(x))
-bitstring(x::Bool) = bitstring(UInt8(x))
-bitstring(x::IEEEFloat) = bitstring(float_bits(x))
-bitstring(x::Char) = bitstring(__bitcast(UInt32, x))
+function bitstring(x)
+    isprimitivetype(typeof(x)) || throw(ArgumentError("$(typeof(x)) not a primitive type"))
+    return join(string(byte; base=2, pad=8) for byte in reverse(bytes_of(x)))
+end

@@ -39,3 +39,9 @@ Base.iterate(t::Tickets, _ = nothing) = t.left == 0 ? nothing : (t.left -= 1, no
 Base.isdone(t::Tickets, _ = nothing) = t.left == 0
 tickets = Tickets(1)
 println(isempty(tickets), " ", tickets.left, " ", Base.isiterable(Tickets), " ", Base.isiterable(Symbol))
+
+# With an unknown element type, a collection takes the narrowest type that holds the values.
+struct Mixed end
+Base.iterate(::Mixed, n = 1) = n > 2 ? nothing : ((1, 2.5)[n], n + 1)
+Base.IteratorEltype(::Type{Mixed}) = Base.EltypeUnknown()
+println(unique(Mixed()), " ", typeof(Set(Mixed())), " ", typeof(Set(Iterators.flatten((1:2, 3:4)))))

@@ -29,3 +29,6 @@ for f in (() -> reinterpret(Int32, 1.0), () -> reinterpret(UInt32, Padded(1, 2))
         println(sprint(showerror, e))
     end
 end
+
+primitive type Word 16 end
+println(bitstring(reinterpret(Word, 0x0102)), " ", bitstring(true), " ", bitstring(Int8(-2)))
