@@ -1,0 +1,108 @@
+/* What one call from the host costs, when it hits its cache. */
+#include "bench/harness.h"
+
+#include <pthread.h>
+
+enum { CALLS = 1 << 21, TYPE_LIMIT = 256, ARGUMENT_LIMIT = 4 };
+
+/* Calls through a site, with each of `lists` argument lists in turn. That is a power of two. */
+typedef struct {
+    sy_engine *engine;
+    sy_site *site;
+    const sy_value *arguments;
+    size_t count, lists;
+} caller;
+
+static void *call_site(void *data) {
+    caller self = *(const caller *)data;
+    sy_value result;
+    for (size_t i = 0; i < CALLS; i++) {
+        sy_status status = sy_site_call(
+            self.site, self.arguments + (i & (self.lists - 1)) * self.count, self.count, &result);
+        if (status != SY_OK) require(self.engine, status);
+    }
+    return NULL;
+}
+
+static void *call_pointer(void *data) {
+    double (*volatile function)(double, double) = *(double (**)(double, double))data;
+    for (size_t i = 0; i < CALLS; i++)
+        function(2, 3);
+    return NULL;
+}
+
+static void *call_on_two_threads(void *data) {
+    pthread_t other;
+    require(NULL, pthread_create(&other, NULL, call_site, data) == 0 ? SY_OK : SY_ERROR_MEMORY);
+    call_site(data);
+    pthread_join(other, NULL);
+    return NULL;
+}
+
+static void time_loop(bench *self, const char *name, const char *subject, void *(*loop)(void *),
+                      void *data) {
+    samples times = {0};
+    for (int turn = -1; turn < self->repeats; turn++) {
+        double start = now();
+        loop(data);
+        if (turn >= 0)
+            add_sample(&times, (now() - start) / CALLS / (loop == call_on_two_threads ? 2 : 1));
+    }
+    record(self, name, subject, "ns", &times);
+}
+
+static double plain_function(double x, double y) {
+    return 2 * x + y;
+}
+
+static void measure_host(bench *self) {
+    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    sy_value f = evaluate(engine, "f(x, y) = 2x + y"), real = evaluate(engine, "Float64");
+    caller calls = {engine, open_site(engine, "f"), (sy_value[]){sy_float64(2), sy_float64(3)}, 2,
+                    1};
+    double (*plain)(double, double) = plain_function;
+    if (begins(self, "host/site")) {
+        time_loop(self, "host/site", OURS, call_site, &calls);
+        time_loop(self, "host/site", "c", call_pointer, &plain);
+    }
+    if (begins(self, "host/pointer")) {
+        sy_pointer *pointer;
+        sy_pointer_parameter parameters[] = {{real, SY_PASS_VALUE}, {real, SY_PASS_VALUE}};
+        require(engine, sy_pointer_open(engine, f, parameters, 2, real, &pointer));
+        double (*compiled)(double, double) =
+            (double (*)(double, double))sy_pointer_address(pointer);
+        time_loop(self, "host/pointer", OURS, call_pointer, &compiled);
+        time_loop(self, "host/pointer", "c", call_pointer, &plain);
+    }
+    if (begins(self, "threads/1")) time_loop(self, "threads/1", OURS, call_site, &calls);
+    if (begins(self, "threads/2")) time_loop(self, "threads/2", OURS, call_on_two_threads, &calls);
+    sy_engine_close(engine);
+}
+
+/* A function of `count` arguments with `methods` methods, whose site sees `types` types. */
+static void measure_hit(bench *self, const char *varied, int number, int types, int count,
+                        int methods) {
+    char name[64];
+    (void)snprintf(name, sizeof name, "hit/%s=%d", varied, number);
+    if (!begins(self, name)) return;
+    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    for (int i = 0; i < methods; i++)
+        evaluate(engine, "f(::Val{%d}, rest...) = %d", i, i);
+    static sy_value arguments[TYPE_LIMIT * ARGUMENT_LIMIT];
+    for (int i = 0; i < types * count; i++)
+        arguments[i] = i % count ? sy_int64(i) : evaluate(engine, "Val(%d)", i / count);
+    time_loop(self, name, OURS, call_site,
+              &(caller){engine, open_site(engine, "f"), arguments, (size_t)count, (size_t)types});
+    sy_engine_close(engine);
+}
+
+void measure_calls(bench *self) {
+    measure_host(self);
+    static const int type_counts[] = {1, 4, 16, TYPE_LIMIT};
+    for (size_t i = 0; i < sizeof type_counts / sizeof *type_counts; i++)
+        measure_hit(self, "types", type_counts[i], type_counts[i], 1, type_counts[i]);
+    for (int count = 1; count <= ARGUMENT_LIMIT; count++)
+        measure_hit(self, "arguments", count, 1, count, 1);
+    for (int methods = 10; methods <= 10000; methods *= 10)
+        measure_hit(self, "methods", methods, 1, 1, methods);
+}

@@ -1,0 +1,70 @@
+/* The project's speed targets, each worked out from the measures of one run. */
+#include "bench/harness.h"
+
+#include <math.h>
+#include <string.h>
+
+static const struct {
+    const char *label;
+    const char *name, *base_name, *base_subject; /* without a base, the measure itself counts */
+    double limit;
+} targets[] = {
+    {"Bytes allocated by a dynamic call that returns a number", "dynamic-call/allocation", NULL,
+     NULL, 0},
+    {"Compiling `2x + y`, over bare LLVM", "compile", "compile", "bare-llvm", 1.5},
+    {"A whole process, over bare LLVM's", "start/process", "start/process", "bare-llvm", 1.25},
+    {"Its peak memory, in bytes", "start/memory", NULL, NULL, 60e6},
+    {"Opening an engine, in nanoseconds", "start/open", NULL, NULL, 10e6},
+    {"A hit among 10,000 methods, over one among 10", "hit/methods=10000", "hit/methods=10", OURS,
+     1.1},
+    {"Defining and calling 10,000 methods, over 1,000", "table/methods=10000", "table/methods=1000",
+     OURS, 15},
+    {"Compilations after an unrelated definition", "unrelated/compilations", NULL, NULL, 0},
+    {"A host's call site, over a C call", "host/site", "host/site", "c", 4},
+    {"A typed pointer, over a C call", "host/pointer", "host/pointer", "c", 2},
+    {"Time for a call with two threads, over one", "threads/2", "threads/1", OURS, 1 / 1.8},
+    {"Fibonacci as three methods, over `if`", "more/fib_methods", "static/fib", OURS, 1.3},
+    {"A top-level loop, over one in a function", "loop/top-level", "loop/function", OURS, 1.1},
+};
+
+static void judge(json_t *run, const char *label, double value, double limit) {
+    if (!isfinite(value)) return;
+    json_array_append_new(json_object_get(run, "targets"),
+                          json_pack("{s:s, s:f, s:f, s:b}", "label", label, "value", value, "limit",
+                                    limit, "met", value <= limit));
+}
+
+static void judge_group(json_t *run, const char *prefix, const char *mean_label,
+                        const char *worst_label, double worst_limit) {
+    double logarithms = 0, worst = 0, count = 0;
+    size_t index;
+    const json_t *measure;
+    json_array_foreach(json_object_get(run, "measures"), index, measure) {
+        const char *name = text_of(measure, "name");
+        double ratio = ratio_of(measure, find_measure(run, name, "c"));
+        if (strncmp(name, prefix, strlen(prefix)) != 0 ||
+            strcmp(text_of(measure, "subject"), OURS) != 0 || isnan(ratio))
+            continue;
+        logarithms += log(ratio);
+        worst = fmax(worst, ratio);
+        count++;
+    }
+    if (count == 0) return;
+    judge(run, mean_label, exp(logarithms / count), 1);
+    judge(run, worst_label, worst, worst_limit);
+}
+
+void judge_targets(json_t *run) {
+    judge_group(run, "static/", "Static workloads over C, geometric mean",
+                "Static workloads over C, worst", 1.3);
+    judge_group(run, "dynamic/", "Dynamic workloads over C, geometric mean",
+                "Dynamic workloads over C, worst", 2);
+    for (size_t i = 0; i < sizeof targets / sizeof *targets; i++) {
+        const json_t *measure = find_measure(run, targets[i].name, OURS);
+        judge(run, targets[i].label,
+              targets[i].base_name ? ratio_of(measure, find_measure(run, targets[i].base_name,
+                                                                    targets[i].base_subject))
+                                   : number_of(measure, "median"),
+              targets[i].limit);
+    }
+}
