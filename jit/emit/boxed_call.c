@@ -53,6 +53,11 @@ static bool pack(sy_emitter *emitter, const sy_held *pairs, sy_packed_call *call
     return true;
 }
 
+/* Forming a type, as in `Val(x)`, takes the type system's lock and far longer than a call. */
+static bool is_remembered(const sy_builtin *builtin) {
+    return builtin && builtin->id == SY_BUILTIN_APPLY_TYPE;
+}
+
 static LLVMValueRef call_packed(sy_emitter *emitter, const sy_builtin *builtin, sy_call_site *site,
                                 const sy_held *pairs, uint32_t count) {
     if (count > SY_PACKED_ARGUMENTS) return NULL;
@@ -60,6 +65,8 @@ static LLVMValueRef call_packed(sy_emitter *emitter, const sy_builtin *builtin, 
     *call = (sy_packed_call){builtin, site, .count = count};
     LLVMValueRef arguments[2 + SY_PACKED_WORDS] = {emitter->thread_pointer};
     if (!pack(emitter, pairs, call, arguments + 2)) return NULL;
+    if (is_remembered(builtin) && !emitter->cold_depth)
+        call->answers = sy_llvm_allocate(emitter, SY_PACKED_MEMORY * sizeof *call->answers);
     arguments[1] = sy_llvm_address(emitter, call);
     return sy_llvm_support(emitter, SY_SUPPORT_CALL_PACKED, arguments);
 }
@@ -70,8 +77,9 @@ sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_ca
     bool fails = sy_is_bottom(result->type);
     emitter->cold_depth += fails;
     const sy_held *pairs = box_all(emitter, arguments, count);
-    LLVMValueRef returned =
-        is_seldom || emitter->cold_depth ? call_packed(emitter, builtin, site, pairs, count) : NULL;
+    LLVMValueRef returned = is_seldom || emitter->cold_depth || is_remembered(builtin)
+                                ? call_packed(emitter, builtin, site, pairs, count)
+                                : NULL;
     if (!returned) {
         LLVMValueRef values[4] = {emitter->thread_pointer}, *next = values + 1;
         if (builtin || site)

@@ -44,9 +44,8 @@ bool sy_stack_has_room(sy_thread *thread, uint64_t size) {
     return false;
 }
 
-sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t first,
-                      uint64_t second, uint64_t third, uint64_t fourth) {
-    const uint64_t words[SY_PACKED_WORDS] = {first, second, third, fourth};
+static sy_any unpack_and_call(sy_thread *thread, const sy_packed_call *call,
+                              const uint64_t *words) {
     sy_any arguments[SY_PACKED_ARGUMENTS];
     memcpy(arguments, call->arguments, call->count * sizeof *arguments);
     for (uint32_t i = 0; i < call->word_count; i++)
@@ -54,6 +53,40 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
     if (call->builtin) return sy_builtin_call(thread, call->builtin, arguments, call->count);
     return call->site ? sy_call_through(thread, call->site, arguments, call->count)
                       : sy_call_any(thread, arguments, call->count);
+}
+
+/*
+ * An answer keeps what its words point to alive, so equal words mean identical arguments.
+ * It is never replaced, so a call that has many allocates no more for them.
+ */
+static sy_any recall(sy_thread *thread, const sy_packed_call *call, const uint64_t *words) {
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i < call->word_count; i++)
+        hash = (hash + words[i]) * 0x9e3779b97f4a7c15;
+    enum { PROBES = 4 };
+    for (uint64_t slot = hash >> 40; slot < (hash >> 40) + PROBES; slot++) {
+        _Atomic(const sy_packed_answer *) *place = &call->answers[slot % SY_PACKED_MEMORY];
+        const sy_packed_answer *known = atomic_load_explicit(place, memory_order_acquire);
+        uint32_t same = 0;
+        while (known && same < call->word_count && known->words[same] == words[same])
+            same++;
+        if (known && same == call->word_count) return known->result;
+        if (known) continue;
+        sy_any result = unpack_and_call(thread, call, words);
+        sy_packed_answer *made = result.type ? sy_heap_allocate(thread, sizeof *made) : NULL;
+        if (!made) return SY_NO_VALUE;
+        memcpy(made->words, words, call->word_count * sizeof *words);
+        made->result = result;
+        atomic_store_explicit(place, made, memory_order_release);
+        return result;
+    }
+    return unpack_and_call(thread, call, words);
+}
+
+sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t first,
+                      uint64_t second, uint64_t third, uint64_t fourth) {
+    const uint64_t words[SY_PACKED_WORDS] = {first, second, third, fourth};
+    return call->answers ? recall(thread, call, words) : unpack_and_call(thread, call, words);
 }
 
 /* The C compiler's routines for 128-bit integers, which LLVM's code calls too. */

@@ -20,15 +20,22 @@ void sy_guess_withdraw(sy_thread *thread, sy_version *version, sy_profile *profi
 /* Throws StackOverflowError unless `size` more bytes fit. */
 bool sy_stack_has_room(sy_thread *thread, uint64_t size);
 
-enum { SY_PACKED_ARGUMENTS = 16, SY_PACKED_WORDS = 4 };
+enum { SY_PACKED_ARGUMENTS = 16, SY_PACKED_WORDS = 4, SY_PACKED_MEMORY = 64 };
+
+/* What a pure builtin gave for some words. It never changes once it is in a table. */
+typedef struct {
+    uint64_t words[SY_PACKED_WORDS];
+    sy_any result;
+} sy_packed_answer;
 
 /*
  * A call whose arguments are constant but for a few words. Filling them in here
  * costs little, and spares LLVM most of the code of a call that seldom runs.
  */
 typedef struct {
-    const struct sy_builtin *builtin; /* to call, or NULL */
-    struct sy_call_site *site;        /* to call through, or NULL */
+    const struct sy_builtin *builtin;           /* to call, or NULL */
+    struct sy_call_site *site;                  /* to call through, or NULL */
+    _Atomic(const sy_packed_answer *) *answers; /* SY_PACKED_MEMORY of them, or NULL to keep none */
     uint32_t count, word_count;
     uint8_t positions[SY_PACKED_WORDS]; /* of the words that vary, within `arguments` */
     sy_any arguments[];

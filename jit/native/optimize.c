@@ -8,6 +8,7 @@
 #include "jit/native/native.h"
 
 #include <llvm-c/Transforms/PassBuilder.h>
+#include <string.h>
 
 /* Past these, LLVM's optimizations take far more than linear time. */
 enum { BLOCK_LIMIT = 10000, BLOCK_LENGTH_LIMIT = 8000 };
@@ -27,7 +28,10 @@ static const char loop_passes[] =
     "loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
     "sroa,gvn,sccp,instcombine<no-verify-fixpoint>,jump-threading,correlated-propagation,adce,dse,"
     "loop-mssa(licm<allowspeculation>)," TIDY ","
-    "loop(loop-rotate),loop-vectorize,loop-load-elim,instcombine<no-verify-fixpoint>,"
+    "loop(loop-rotate),loop-vectorize)";
+
+static const char passes_after_vectorizing[] =
+    "function(loop-load-elim,instcombine<no-verify-fixpoint>,"
     "simplifycfg<forward-switch-cond;switch-to-lookup;no-keep-loops;hoist-common-insts;"
     "sink-common-insts>,slp-vectorizer,vector-combine,instcombine<no-verify-fixpoint>,"
     "loop-unroll<O2>,instcombine<no-verify-fixpoint>,loop-mssa(licm<allowspeculation>),"
@@ -67,6 +71,33 @@ bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level) {
     return optimizes;
 }
 
+/*
+ * A vector loop is entered only if the distance between two arrays is not below its
+ * width. That also turns away a distance of 0, as in `y .= 2 .* y`, though each lane
+ * then keeps to its own element. Taking 1 from the unsigned distance lets it in.
+ */
+static void admit_identical_arrays(LLVMModuleRef module) {
+    static const char mark[] = "diff.check";
+    LLVMBuilderRef builder = LLVMCreateBuilderInContext(LLVMGetModuleContext(module));
+    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+         function = LLVMGetNextFunction(function))
+        for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+             block = LLVMGetNextBasicBlock(block))
+            for (LLVMValueRef at = LLVMGetFirstInstruction(block); at;
+                 at = LLVMGetNextInstruction(at)) {
+                size_t length;
+                if (!LLVMIsAICmpInst(at) || LLVMGetICmpPredicate(at) != LLVMIntULT ||
+                    strncmp(LLVMGetValueName2(at, &length), mark, sizeof mark - 1) != 0)
+                    continue;
+                LLVMValueRef distance = LLVMGetOperand(at, 0);
+                LLVMPositionBuilderBefore(builder, at);
+                LLVMSetOperand(at, 0,
+                               LLVMBuildSub(builder, distance,
+                                            LLVMConstInt(LLVMTypeOf(distance), 1, false), ""));
+            }
+    LLVMDisposeBuilder(builder);
+}
+
 LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, const sy_unit *unit) {
     const char *passes = NULL;
     for (const sy_version *version = unit->versions; version; version = version->next_in_unit) {
@@ -79,6 +110,10 @@ LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, con
     if (!passes) return NULL;
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
     LLVMErrorRef error = LLVMRunPasses(module, passes, machine, options);
+    if (!error && passes == loop_passes) {
+        admit_identical_arrays(module);
+        error = LLVMRunPasses(module, passes_after_vectorizing, machine, options);
+    }
     LLVMDisposePassBuilderOptions(options);
     return error;
 }
