@@ -73,6 +73,7 @@ static bool find_replaced(sy_thread *thread, const sy_method *method, sy_method 
     if (!sy_index_find(thread, &table->methods, declaration->reach, SY_LAST_WORLD, &found))
         return false;
     sy_query query = sy_types_query(thread->engine->types, sy_world_newest(thread));
+    query.stack_limit = thread->query.stack_limit;
     for (uint32_t i = 0; i < found.count && !*replaced; i++) {
         sy_method *earlier = (sy_method *)found.items[i];
         bool is_proto = declaration->definition->is_proto;

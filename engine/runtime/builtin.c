@@ -76,6 +76,24 @@ sy_any sy_builtin_call(sy_thread *thread, const sy_builtin *builtin, const sy_an
                             is_few ? builtin->least : builtin->most);
 }
 
+typedef struct {
+    sy_builtin_function *function;
+    const sy_any *arguments;
+    uint32_t count;
+    sy_any result;
+} native_call;
+
+static void run_native(sy_thread *thread, void *data) {
+    native_call *call = data;
+    call->result = call->function(thread, call->arguments, call->count);
+}
+
+sy_any sy_native_call_with_room(sy_thread *thread, sy_builtin_function *function,
+                                const sy_any *arguments, uint32_t count) {
+    native_call call = {function, arguments, count, SY_NO_VALUE};
+    return sy_thread_with_room(thread, run_native, &call) ? call.result : SY_NO_VALUE;
+}
+
 SY_DEFINE_NATIVE(sy_builtin_identical) {
     return sy_any_same(thread, arguments[0], arguments[1]);
 }

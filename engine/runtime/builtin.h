@@ -79,6 +79,20 @@ typedef sy_any sy_builtin_function(sy_thread *thread, const sy_any *arguments, u
     sy_any name(sy_thread *thread, __attribute__((__unused__)) const sy_any *arguments,            \
                 __attribute__((__unused__)) uint32_t count)
 
+/*
+ * The head of a static native that calls a library whose use of the stack can
+ * exceed the margin that a stack check leaves. It runs on a stack with room.
+ */
+#define SY_DEFINE_DEEP_NATIVE(name)                                                                \
+    static sy_builtin_function name##_with_room;                                                   \
+    static SY_DEFINE_NATIVE(name) {                                                                \
+        return sy_native_call_with_room(thread, name##_with_room, arguments, count);               \
+    }                                                                                              \
+    static SY_DEFINE_NATIVE(name##_with_room)
+
+sy_any sy_native_call_with_room(sy_thread *thread, sy_builtin_function *function,
+                                const sy_any *arguments, uint32_t count);
+
 #define X(constant, name, ...) sy_builtin_function sy_builtin_##name;
 SY_BUILTINS(X)
 SY_INTRINSICS(X)
