@@ -7,6 +7,12 @@ set(command $<TARGET_FILE:switchyard-command>)
 # Adds a test that a program or a page of the manual prints what is expected of it.
 function(switchyard_expect name file)
     cmake_parse_arguments(PARSE_ARGV 2 given "" "" "COMMAND;CONFIGURATIONS")
+    if(NOT SWITCHYARD_BIGNUM)
+        file(STRINGS ${file} big_numbers REGEX "[Bb]ig(Int|Float|[.(\"])")
+        if(NOT big_numbers STREQUAL "")
+            return()
+        endif()
+    endif()
     add_test(NAME ${name} CONFIGURATIONS ${given_CONFIGURATIONS}
         COMMAND ${SWITCHYARD_PYTHON} ${PROJECT_SOURCE_DIR}/tests/expect.py ${file} ${given_COMMAND})
 endfunction()
@@ -54,10 +60,6 @@ file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR
     programs/*.out)
 file(GLOB pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
     ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
-if(NOT SWITCHYARD_BIGNUM)
-    list(FILTER programs EXCLUDE REGEX "^numbers/.*big")
-    list(REMOVE_ITEM pages docs/numbers.md)
-endif()
 list(TRANSFORM programs REPLACE "\\.out$" "")
 
 set(stress_share 10)
