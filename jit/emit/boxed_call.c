@@ -53,9 +53,10 @@ static bool pack(sy_emitter *emitter, const sy_held *pairs, sy_packed_call *call
     return true;
 }
 
-/* Forming a type, as in `Val(x)`, takes the type system's lock and far longer than a call. */
-static bool is_remembered(const sy_builtin *builtin) {
-    return builtin && builtin->id == SY_BUILTIN_APPLY_TYPE;
+/* Forming a type and its one instance, as `Val(x)` does, takes far longer than a call. */
+static bool is_remembered(const sy_builtin *builtin, uint32_t count) {
+    return builtin &&
+           (builtin->id == SY_BUILTIN_APPLY_TYPE || (builtin->id == SY_BUILTIN_NEW && count == 1));
 }
 
 static LLVMValueRef call_packed(sy_emitter *emitter, const sy_builtin *builtin, sy_call_site *site,
@@ -65,7 +66,7 @@ static LLVMValueRef call_packed(sy_emitter *emitter, const sy_builtin *builtin, 
     *call = (sy_packed_call){builtin, site, .count = count};
     LLVMValueRef arguments[2 + SY_PACKED_WORDS] = {emitter->thread_pointer};
     if (!pack(emitter, pairs, call, arguments + 2)) return NULL;
-    if (is_remembered(builtin) && !emitter->cold_depth)
+    if (is_remembered(builtin, count) && !emitter->cold_depth)
         call->answers = sy_llvm_allocate(emitter, SY_PACKED_MEMORY * sizeof *call->answers);
     arguments[1] = sy_llvm_address(emitter, call);
     return sy_llvm_support(emitter, SY_SUPPORT_CALL_PACKED, arguments);
@@ -77,7 +78,7 @@ sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_ca
     bool fails = sy_is_bottom(result->type);
     emitter->cold_depth += fails;
     const sy_held *pairs = box_all(emitter, arguments, count);
-    LLVMValueRef returned = is_seldom || emitter->cold_depth || is_remembered(builtin)
+    LLVMValueRef returned = is_seldom || emitter->cold_depth || is_remembered(builtin, count)
                                 ? call_packed(emitter, builtin, site, pairs, count)
                                 : NULL;
     if (!returned) {

@@ -278,6 +278,9 @@ sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const s
                      sy_merge *rest);
 void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t block);
 
+/* preload.c. Takes a register that a loop reads and never assigns. */
+void sy_llvm_preload(sy_emitter *emitter, sy_held *value, const sy_slot *slot);
+
 /* global.c */
 sy_held sy_llvm_get_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step);
 void sy_llvm_set_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step,

@@ -37,9 +37,17 @@ static void start_loop(sy_emitter *emitter, sy_emission *frame, uint32_t index) 
     const sy_inference *inference = frame->inference;
     const sy_block *block = &inference->flow->blocks[index];
     bool *is_assigned = sy_llvm_allocate(emitter, inference->code->register_count);
-    for (uint32_t i = block->first; i < inference->flow->blocks[block->loop_end - 1].end; i++)
-        if (inference->code->statements[i].target != SY_NO_TARGET)
-            is_assigned[inference->code->statements[i].target] = true;
+    bool *is_read = sy_llvm_allocate(emitter, inference->code->register_count);
+    for (uint32_t i = block->first; i < inference->flow->blocks[block->loop_end - 1].end; i++) {
+        const sy_statement *statement = &inference->code->statements[i];
+        if (statement->target != SY_NO_TARGET) is_assigned[statement->target] = true;
+        for (uint32_t j = 0; j < statement->operand_count; j++)
+            if (statement->operands[j] >= 0) is_read[statement->operands[j]] = true;
+    }
+    for (uint32_t i = 0; i < block->live_count; i++)
+        if (is_read[block->live[i]] && !is_assigned[block->live[i]])
+            sy_llvm_preload(emitter, &frame->registers[block->live[i]],
+                            &inference->states[index].slots[i]);
 
     LLVMBasicBlockRef before = LLVMGetInsertBlock(emitter->builder);
     open_loop *loop = &frame->loops[index];

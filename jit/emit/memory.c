@@ -58,7 +58,10 @@ uint32_t sy_object_size(sy_emitter *emitter, const sy_type *type) {
 static void describe_size(const sy_emitter *emitter, LLVMValueRef pointer, uint32_t size) {
     LLVMMetadataRef bytes = LLVMValueAsMetadata(sy_llvm_word(emitter, size));
     LLVMMetadataRef alignment = LLVMValueAsMetadata(sy_llvm_word(emitter, WORD_SIZE));
-    sy_llvm_metadata(pointer, "dereferenceable_or_null", &bytes, 1);
+    /* A field may be unset, but a value that is unboxed is there. */
+    sy_llvm_metadata(pointer,
+                     LLVMIsALoadInst(pointer) ? "dereferenceable_or_null" : "dereferenceable",
+                     &bytes, 1);
     if (LLVMIsALoadInst(pointer)) sy_llvm_metadata(pointer, "align", &alignment, 1);
 }
 

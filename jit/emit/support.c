@@ -73,7 +73,9 @@ static sy_any recall(sy_thread *thread, const sy_packed_call *call, const uint64
         if (known && same == call->word_count) return known->result;
         if (known) continue;
         sy_any result = unpack_and_call(thread, call, words);
-        sy_packed_answer *made = result.type ? sy_heap_allocate(thread, sizeof *made) : NULL;
+        if (!result.type || (!call->builtin->is_pure && result.type->layout->size > 0))
+            return result;
+        sy_packed_answer *made = sy_heap_allocate(thread, sizeof *made);
         if (!made) return SY_NO_VALUE;
         memcpy(made->words, words, call->word_count * sizeof *words);
         made->result = result;

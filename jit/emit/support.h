@@ -22,7 +22,7 @@ bool sy_stack_has_room(sy_thread *thread, uint64_t size);
 
 enum { SY_PACKED_ARGUMENTS = 16, SY_PACKED_WORDS = 4, SY_PACKED_MEMORY = 64 };
 
-/* What a pure builtin gave for some words. It never changes once it is in a table. */
+/* What a builtin always gives for some words. It never changes once it is in a table. */
 typedef struct {
     uint64_t words[SY_PACKED_WORDS];
     sy_any result;

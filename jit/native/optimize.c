@@ -19,16 +19,20 @@ enum { BLOCK_LIMIT = 10000, BLOCK_LENGTH_LIMIT = 8000 };
 
 static const char branching_passes[] = "function(" SCALAR_PASSES "gvn,dse," TIDY ")";
 
+/* Each check that moves out of a loop lets the loads behind it follow, and then their checks. */
+#define HOIST "loop-mssa(licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
+
 /* `irce` splits off the turns in which no bounds check can fail, and those are then vectorized. */
+// clang-format off
 static const char loop_passes[] =
     "function(" SCALAR_PASSES "sccp,simplifycfg,"
     "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,"
     "licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
-    "gvn,constraint-elimination," TIDY ",irce," TIDY ","
+    "gvn," HOIST "constraint-elimination," TIDY ",irce," TIDY ","
     "loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
     "sroa,gvn,sccp,instcombine<no-verify-fixpoint>,jump-threading,correlated-propagation,adce,dse,"
-    "loop-mssa(licm<allowspeculation>)," TIDY ","
-    "loop(loop-rotate),loop-vectorize)";
+    "loop-mssa(licm<allowspeculation>)," TIDY ",loop(loop-rotate),loop-vectorize)";
+// clang-format on
 
 static const char passes_after_vectorizing[] =
     "function(loop-load-elim,instcombine<no-verify-fixpoint>,"
