@@ -19,10 +19,14 @@ end
 
 function enum_check(::Type{T}) where {T}
     members = instances(T)
-    for later in 2:length(members), earlier in 1:later-1
-        members[earlier] === members[later] || continue
-        both = "both $(enum_names(T)[later]) and $(enum_names(T)[earlier])"
+    greatest = enum_value(members[1]) # a value above all the earlier ones needs no search
+    for later in 2:length(members)
         value = enum_value(members[later])
+        greatest = max(greatest, enum_value(members[later-1]))
+        value > greatest && continue
+        earlier = findfirst(==(members[later]), members)
+        earlier == later && continue
+        both = "both $(enum_names(T)[later]) and $(enum_names(T)[earlier])"
         throw(ArgumentError("$both have value $value in Enum $(nameof(T)); values must be unique"))
     end
     return nothing

@@ -3,10 +3,10 @@
  *
  * An object and its limbs are one block of the engine's heap, which MPFR fills
  * through its custom interface and the collector frees. Each native leaves the
- * thread's MPFR flags as it found them, and leaves no cached constant behind.
+ * thread's MPFR flags and exponent range as it found them, and leaves no cached
+ * constant behind.
  */
 #include "engine/prelude/numbers/big_integer.h"
-#include "engine/runtime/builtin.h"
 #include "engine/runtime/error.h"
 
 #include <limits.h>
@@ -25,11 +25,32 @@ typedef struct {
     mp_limb_t storage[];
 } big_float;
 
+/* What MPFR keeps for each thread, and a host that uses it too may have set. */
+typedef struct {
+    mpfr_flags_t flags;
+    mpfr_exp_t least_exponent, greatest_exponent;
+} host_settings;
+
+/* MPFR's behaviour is undefined for an operand outside the current range of exponents. */
+static host_settings enter_mpfr(void) {
+    host_settings saved = {mpfr_flags_save(), mpfr_get_emin(), mpfr_get_emax()};
+    mpfr_set_emin(MPFR_EMIN_DEFAULT);
+    mpfr_set_emax(MPFR_EMAX_DEFAULT);
+    return saved;
+}
+
+static void leave_mpfr(host_settings saved) {
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+    mpfr_set_emin(saved.least_exponent);
+    mpfr_set_emax(saved.greatest_exponent);
+    mpfr_flags_restore(saved.flags, MPFR_FLAGS_ALL);
+}
+
 /* A number being computed. */
 typedef struct {
     big_float *object;
     mpfr_t number;
-    mpfr_flags_t saved_flags;
+    host_settings saved;
 } result_in_progress;
 
 static mpfr_srcptr view(mpfr_t storage, sy_any value) {
@@ -54,21 +75,17 @@ static bool begin(sy_thread *thread, const sy_any *arguments, result_in_progress
     if (!object) return false;
     object->precision = precision;
     object->limbs = object->storage;
+    mpfr_custom_init(object->limbs, precision);
     mpfr_custom_init_set(result->number, MPFR_NAN_KIND, 0, precision, object->limbs);
     result->object = object;
-    result->saved_flags = mpfr_flags_save();
+    result->saved = enter_mpfr();
     return true;
-}
-
-static void leave_mpfr(mpfr_flags_t saved_flags) {
-    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
-    mpfr_flags_restore(saved_flags, MPFR_FLAGS_ALL);
 }
 
 static sy_any finish(const sy_any *arguments, result_in_progress *result) {
     result->object->kind = mpfr_custom_get_kind(result->number);
     result->object->exponent = mpfr_regular_p(result->number) ? mpfr_get_exp(result->number) : 0;
-    leave_mpfr(result->saved_flags);
+    leave_mpfr(result->saved);
     return (sy_any){.type = arguments[0].as_type, .pointer = result->object};
 }
 
@@ -118,8 +135,7 @@ static void set_neighbour(mpfr_t result, mpfr_srcptr x, bool upward) {
 /* clang-format on */
 
 #define X(name, operands, call)                                                                    \
-    static sy_any big_float_##name(sy_thread *thread, const sy_any *arguments, uint32_t count) {   \
-        (void)count;                                                                               \
+    SY_DEFINE_DEEP_NATIVE(big_float_##name) {                                                      \
         result_in_progress progress;                                                               \
         if (!begin(thread, arguments, &progress)) return SY_NO_VALUE;                              \
         mpfr_ptr result = progress.number;                                                         \
@@ -131,8 +147,7 @@ OPERATIONS(X)
 #undef X
 
 /* (BigFloat, precision, mode, text::String) -> the number, or nothing */
-static sy_any big_float_from_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+SY_DEFINE_DEEP_NATIVE(big_float_from_text) {
     result_in_progress progress;
     if (!begin(thread, arguments, &progress)) return SY_NO_VALUE;
     const sy_string *text = arguments[3].string;
@@ -145,26 +160,28 @@ static sy_any big_float_from_text(sy_thread *thread, const sy_any *arguments, ui
 }
 
 /* (x, y), neither of them NaN */
-static sy_any big_float_compare(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
-    return sy_any_integer(thread, mpfr_cmp(FLOAT(0), FLOAT(1)));
+static SY_DEFINE_NATIVE(big_float_compare) {
+    host_settings saved = enter_mpfr();
+    int order = mpfr_cmp(FLOAT(0), FLOAT(1));
+    leave_mpfr(saved);
+    return sy_any_integer(thread, order);
 }
 
 /* (x, mode) -> Float64 */
-static sy_any big_float_narrow(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
-    mpfr_flags_t flags = mpfr_flags_save();
+static SY_DEFINE_NATIVE(big_float_narrow) {
+    host_settings saved = enter_mpfr();
     double result = mpfr_get_d(FLOAT(0), (mpfr_rnd_t)arguments[1].integer);
-    leave_mpfr(flags);
+    leave_mpfr(saved);
     return sy_any_float(thread, result);
 }
 
 /* (BigInt, regular x) -> x / 2^(exponent - precision), a whole number */
-static sy_any big_float_significand(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+static SY_DEFINE_NATIVE(big_float_significand) {
     mpz_t result;
     mpz_init(result);
+    host_settings saved = enter_mpfr();
     mpfr_get_z_2exp(result, FLOAT(1));
+    leave_mpfr(saved);
     return sy_big_integer_take(thread, arguments[0].as_type, result);
 }
 
@@ -172,8 +189,7 @@ static sy_any big_float_significand(sy_thread *thread, const sy_any *arguments, 
  * (finite x, count::Int) -> (digits::String, the power of ten of the first).
  * A count of 0 asks for as many digits as it takes to read the number back.
  */
-static sy_any big_float_digits(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+SY_DEFINE_DEEP_NATIVE(big_float_digits) {
     mpfr_srcptr x = FLOAT(0);
     size_t wanted = arguments[1].bits;
     if (!wanted) wanted = mpfr_get_str_ndigits(10, mpfr_get_prec(x));
@@ -181,18 +197,17 @@ static sy_any big_float_digits(sy_thread *thread, const sy_any *arguments, uint3
     char *text = sy_heap_allocate_bytes(thread, wanted + sizeof "-@Inf@");
     if (!text) return SY_NO_VALUE;
 
-    mpfr_flags_t flags = mpfr_flags_save();
+    host_settings saved = enter_mpfr();
     mpfr_exp_t point = 0;
     mpfr_get_str(text, &point, 10, wanted, x, MPFR_RNDN);
-    leave_mpfr(flags);
+    leave_mpfr(saved);
     sy_any results[] = {sy_any_string(thread, text + (*text == '-'), wanted),
                         sy_any_integer(thread, mpfr_zero_p(x) ? 0 : point - 1)};
     return results[0].type ? sy_any_tuple(thread, results, 2) : SY_NO_VALUE;
 }
 
 /* (letter::Char among printf's for floats, digits::Int or -1, alternate::Bool, x) -> String */
-static sy_any big_float_format(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+SY_DEFINE_DEEP_NATIVE(big_float_format) {
     mpfr_srcptr x = FLOAT(3);
     int64_t digits = arguments[1].integer;
     if (digits > INT_MAX / 2) return sy_throw_out_of_memory(thread);
@@ -205,10 +220,10 @@ static sy_any big_float_format(sy_thread *thread, const sy_any *arguments, uint3
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!plain) return sy_throw_out_of_memory(thread);
     locale_t previous = uselocale(plain);
-    mpfr_flags_t flags = mpfr_flags_save();
+    host_settings saved = enter_mpfr();
     char *text = NULL;
     int length = mpfr_asprintf(&text, format, (int)digits, x);
-    leave_mpfr(flags);
+    leave_mpfr(saved);
     uselocale(previous);
     freelocale(plain);
 

@@ -4,7 +4,6 @@
  */
 #include "engine/prelude/numbers/big_integer.h"
 
-#include "engine/runtime/builtin.h"
 #include "engine/runtime/engine.h"
 #include "engine/runtime/error.h"
 
@@ -97,8 +96,7 @@ static double log2_of(sy_any value) {
     X(binomial, 2, BITS(0) * (double)WORD(1), mpz_bin_ui(result, BIG(0), WORD(1)))
 
 #define X(name, arity, bits, call)                                                                 \
-    static sy_any big_##name(sy_thread *thread, const sy_any *arguments, uint32_t count) {         \
-        (void)count;                                                                               \
+    SY_DEFINE_DEEP_NATIVE(big_##name) {                                                            \
         if (!sy_big_check_size(thread, bits)) return SY_NO_VALUE;                                  \
         mpz_t result;                                                                              \
         mpz_init(result);                                                                          \
@@ -109,8 +107,7 @@ OPERATIONS(X)
 #undef X
 
 /* (BigInt, negative::Bool, low::UInt64, high::UInt64) */
-static sy_any big_from_words(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+static SY_DEFINE_NATIVE(big_from_words) {
     if (!sy_layout_of(thread, arguments[0].as_type)) return SY_NO_VALUE;
     mp_limb_t limbs[] = {WORD(2), WORD(3)};
     mpz_t number;
@@ -119,8 +116,7 @@ static sy_any big_from_words(sy_thread *thread, const sy_any *arguments, uint32_
 }
 
 /* (BigInt, text::String, base in 2:62) -> the number, or nothing */
-static sy_any big_from_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+SY_DEFINE_DEEP_NATIVE(big_from_text) {
     const sy_string *text = arguments[1].string;
     if (!sy_big_check_size(thread, (double)text->length * log2((double)WORD(2))))
         return SY_NO_VALUE;
@@ -133,8 +129,7 @@ static sy_any big_from_text(sy_thread *thread, const sy_any *arguments, uint32_t
 }
 
 /* (x, base in 2:62) -> the digits of |x| */
-static sy_any big_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+SY_DEFINE_DEEP_NATIVE(big_text) {
     const big_integer *object = arguments[0].pointer;
     mpz_t size;
     mpz_roinit_n(size, object->limbs, labs(object->size));
@@ -145,20 +140,17 @@ static sy_any big_text(sy_thread *thread, const sy_any *arguments, uint32_t coun
     return sy_any_string(thread, text, strlen(text));
 }
 
-static sy_any big_compare(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+static SY_DEFINE_NATIVE(big_compare) {
     return sy_any_integer(thread, mpz_cmp(BIG(0), BIG(1)));
 }
 
 /* For a number that is not negative. */
-static sy_any big_count_ones(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+static SY_DEFINE_NATIVE(big_count_ones) {
     return sy_any_integer(thread, (int64_t)mpz_popcount(BIG(0)));
 }
 
 /* For a number that is not zero. */
-static sy_any big_trailing_zeros(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+static SY_DEFINE_NATIVE(big_trailing_zeros) {
     return sy_any_integer(thread, (int64_t)mpz_scan1(BIG(0), 0));
 }
 

@@ -3,12 +3,13 @@
  *
  * An object and its limbs are one block of the engine's heap and never change,
  * so the collector frees them without GMP's help. GMP only reads them; it puts
- * each result in memory of its own, which is copied and freed at once.
+ * each result in memory of its own, which is copied and freed at once. Its
+ * algorithms recurse and keep scratch space on the stack, so they run in deep natives.
  */
 #ifndef SY_PRELUDE_NUMBERS_BIG_INTEGER_H
 #define SY_PRELUDE_NUMBERS_BIG_INTEGER_H
 
-#include "engine/runtime/thread.h"
+#include "engine/runtime/builtin.h"
 
 #include <gmp.h>
 

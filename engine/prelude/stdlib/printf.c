@@ -12,8 +12,7 @@
 enum { PRECISION_LIMIT = INT_MAX / 2 };
 
 /* (letter::Char, precision::Int, is_alternate::Bool, x::Float64) -> String */
-static sy_any format_float(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
+SY_DEFINE_DEEP_NATIVE(format_float) {
     char letter = (char)(arguments[0].bits >> 24);
     int64_t precision = arguments[1].integer;
     if (!letter || !strchr("eEfFgGaA", letter) || precision > PRECISION_LIMIT)
