@@ -158,7 +158,7 @@ static sy_method *define(sy_thread *thread, const sy_definition *definition,
     if (!check_types(thread, definition, types)) return NULL;
     sy_table *table = sy_table_of(thread, types->parameters[0]);
     sy_method *method = table ? sy_method_make(thread, table, definition, types) : NULL;
-    if (!method) return NULL;
+    if (!method || !sy_type_check_stack(thread, method->signature)) return NULL;
     if (!method->is_prelude && !check_no_builtin(thread, method)) return NULL;
     if (!table->extends && !sy_declaration_check(thread, method, table->rule)) return NULL;
 

@@ -120,6 +120,7 @@ const sy_type *sy_methods_ambiguity(sy_thread *thread, const sy_method *a, const
     sy_query query = *sy_thread_query(thread);
     const sy_rule *rule = a->declaration->table->rule;
     const sy_type *shared = sy_types_intersect(&query, a->signature, b->signature);
+    if (shared && !sy_type_check_stack(thread, shared)) return NULL;
     bool settled = !shared || a == b || has_bottom_parameter(shared) ||
                    a->declaration->definition->is_proto || b->declaration->definition->is_proto ||
                    rule->precedes(&query, a, b) || rule->precedes(&query, b, a);

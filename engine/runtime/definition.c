@@ -44,7 +44,6 @@ static bool same_spellings(twins pair, const sy_type *const *old, const sy_type 
     return true;
 }
 
-/* The limit on a type's depth bounds the recursion. */
 static bool same_spelling(twins pair, const sy_type *old, const sy_type *new) {
     if (old == new) return true;
     if (!old || !new || old->form != new->form) return false;
@@ -91,7 +90,7 @@ static bool same_declaration(const sy_family *old, const sy_family *new) {
 
 const sy_type *sy_family_bind(sy_thread *thread, sy_family *family) {
     sy_binding *binding = sy_module_binding(thread, family->module, family->name);
-    if (!binding) return NULL;
+    if (!binding || !sy_family_check_stack(thread, family)) return NULL;
     sy_any present = sy_binding_read(thread, binding);
     if (present.type && sy_any_is_type(present)) {
         const sy_type *body = sy_types_unwrap(present.as_type);

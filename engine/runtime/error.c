@@ -34,6 +34,28 @@ sy_any sy_throw_out_of_memory(sy_thread *thread) {
     return sy_throw(thread, runtime ? runtime->out_of_memory : SY_NO_VALUE);
 }
 
+bool sy_type_check_stack(sy_thread *thread, const sy_type *type) {
+    enum { LEVEL_SIZE = 256, LEVELS_IN_MARGIN = 64 };
+    uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+    if (type->depth <= LEVELS_IN_MARGIN ||
+        here > thread->stack.limit + (size_t)type->depth * LEVEL_SIZE)
+        return true;
+    sy_throw_stack_overflow(thread);
+    return false;
+}
+
+static bool check_stack_for_each(sy_thread *thread, const sy_type *const *types, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        if (types[i] && !sy_type_check_stack(thread, types[i])) return false;
+    return true;
+}
+
+bool sy_family_check_stack(sy_thread *thread, const sy_family *family) {
+    return check_stack_for_each(thread, &family->super, 1) &&
+           check_stack_for_each(thread, family->parameters, family->parameter_count) &&
+           check_stack_for_each(thread, family->field_types, family->field_count);
+}
+
 sy_any sy_throw_stack_overflow(sy_thread *thread) {
     const struct sy_runtime *runtime = thread->engine->runtime;
     return sy_throw(thread, runtime ? runtime->stack_overflow : SY_NO_VALUE);

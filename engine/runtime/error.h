@@ -59,6 +59,13 @@ sy_any sy_throw_out_of_memory(sy_thread *thread);
 sy_any sy_throw_stack_overflow(sy_thread *thread);
 sy_any sy_throw_cancellation(sy_thread *thread);
 
+/*
+ * Whether the stack can hold a recursion through `type`, or through the types of
+ * a declaration, that makes no checks of its own. Throws StackOverflowError if not.
+ */
+bool sy_type_check_stack(sy_thread *thread, const sy_type *type);
+bool sy_family_check_stack(sy_thread *thread, const sy_family *family);
+
 /* Adds a frame that the exception has reached, and those it was inlined into. Never fails. */
 void sy_trace_add(sy_thread *thread, const sy_place *place);
 /* Takes the exception in flight for a handler. Gives no value, and leaves it, on a cancellation. */

@@ -98,8 +98,9 @@ static uint64_t round_up(uint64_t size, uint32_t alignment) {
 }
 
 static const sy_layout *field_form(sy_thread *thread, const sy_type *type) {
-    if (type->flags & SY_TYPE_CONCRETE && is_always_pointer(type)) return &pointer_layout;
-    return sy_layout_of(thread, type);
+    if (!(type->flags & SY_TYPE_CONCRETE)) return sy_layout_of(thread, type);
+    if (!sy_family_check_stack(thread, type->data.family)) return NULL;
+    return is_always_pointer(type) ? &pointer_layout : sy_layout_of(thread, type);
 }
 
 /* Fills in the fields, and describes the object as if it were stored inline. */
@@ -161,7 +162,7 @@ static const sy_layout *lay_out(sy_thread *thread, const sy_type *type) {
         layout->size = layout->object_size = layout->alignment = family->primitive_size;
         return layout;
     }
-    if (!place_fields(thread, type, layout)) return NULL;
+    if (!place_fields(thread, type, layout) || !sy_family_check_stack(thread, family)) return NULL;
     if (is_always_pointer(type) || (layout->has_references && layout->witness < 0)) {
         layout->storage = SY_STORE_REFERENCE;
         layout->size = pointer_layout.size;

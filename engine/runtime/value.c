@@ -183,7 +183,7 @@ sy_any sy_any_from_query(sy_thread *thread, const sy_type *type) {
     return type ? sy_any_from_type(thread, type) : sy_throw_fault(thread);
 }
 
-/* Plain data, a Symbol, or a tuple of such. The limit on a type's depth bounds the recursion. */
+/* Plain data, a Symbol, or a tuple of such. */
 static bool may_be_parameter(const sy_known_types *known, const sy_type *type) {
     if (type == known->symbol || !sy_layout_of_field(type)->has_references) return true;
     if (type->data.family != known->tuple_family) return false;
@@ -198,6 +198,7 @@ const sy_type *sy_any_to_parameter(sy_thread *thread, sy_any value) {
     if (sy_any_is_type(value) || value.type == known->variable_kind ||
         value.type == known->vararg_kind)
         return value.as_type;
+    if (!sy_type_check_stack(thread, value.type)) return NULL;
     if (!may_be_parameter(known, value.type)) {
         sy_throw_type_error(thread, "Type", known->type, value);
         return NULL;
