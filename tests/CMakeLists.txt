@@ -91,7 +91,7 @@ endforeach()
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 if(SWITCHYARD_SANITIZE)
     # A library built with sanitizers cannot be linked into a program built without.
-    list(FILTER scripts EXCLUDE REGEX "^consumer/")
+    list(FILTER scripts EXCLUDE REGEX "^(consumer|bench)/")
 endif()
 foreach(script IN LISTS scripts)
     string(REGEX REPLACE "test_(.*)\\.py$" "\\1" name ${script})

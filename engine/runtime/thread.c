@@ -22,6 +22,9 @@
 #include <time.h>
 #include <unistd.h>
 
+/* The type system may use this much of the margin, so shallow types work wherever a call does. */
+enum { TYPE_SYSTEM_MARGIN = 24 * 1024 };
+
 struct sy_threads {
     _Atomic(sy_thread *) first;
     atomic_bool stopping;
@@ -171,6 +174,7 @@ static void restore_stack_limit(sy_thread *thread) {
 void sy_thread_set_stack(sy_thread *thread, sy_stack_bounds bounds) {
     bool is_quick = thread->engine->threads->has_membarrier && bounds.high > bounds.limit;
     thread->stack = bounds;
+    thread->query.stack_limit = bounds.limit - TYPE_SYSTEM_MARGIN;
     thread->entry_span = is_quick ? bounds.high - bounds.limit : 0;
     restore_stack_limit(thread);
 }
