@@ -7,8 +7,10 @@ static void add_declared(sy_text *text, const sy_declared_types *types, const sy
     sy_query *query = sy_thread_query(text->thread);
     for (uint32_t i = types->variable_count; i-- > 0;) {
         const sy_type *variable = types->variables[i];
-        const sy_type *bare = sy_types_variable(query, variable->variable.name, query->known->bottom, query->known->any, i);
-        const sy_type *renamed = bare ? sy_types_substitute(query, type, &variable, &bare, 1) : NULL;
+        const sy_type *bare = sy_types_variable(query, variable->variable.name,
+                                                query->known->bottom, query->known->any, i);
+        const sy_type *renamed =
+            bare ? sy_types_substitute(query, type, &variable, &bare, 1) : NULL;
         if (renamed) type = renamed;
     }
     sy_text_type(text, type);
@@ -35,7 +37,8 @@ static void add_callee(sy_text *text, const sy_declared_types *types) {
 }
 
 /* `name` is NULL if there is none to show. */
-static void add_parameter(sy_text *text, const sy_declared_types *types, const char *name, const sy_type *type) {
+static void add_parameter(sy_text *text, const sy_declared_types *types, const char *name,
+                          const sy_type *type) {
     bool is_spread = type->form == SY_FORM_VARARG && !type->vararg.length;
     if (is_spread) type = type->vararg.element;
     if (name) sy_text_add(text, name);
@@ -86,7 +89,8 @@ void sy_text_method(sy_text *text, const sy_method *method, const sy_verdict *ve
     for (uint32_t i = 1; i < types->parameter_count; i++) {
         if (i > 1) sy_text_add(text, ", ");
         if (verdict && verdict->mismatched[i]) sy_text_add(text, "!Matched");
-        add_parameter(text, types, verdict ? NULL : parameter_name(method, i), types->parameters[i]);
+        add_parameter(text, types, verdict ? NULL : parameter_name(method, i),
+                      types->parameters[i]);
         if (by_shape && i >= declaration->required_count && i < declaration->positional_count)
             sy_text_add(text, " = ...");
     }
@@ -174,7 +178,9 @@ void sy_text_verdict(sy_text *text, const sy_explanation *explanation, const sy_
         else
             sy_text_add(text, "the arguments do not suit its signature together");
         break;
-    case SY_REASON_DISAGREEMENT: add_demand(text, verdict, "disagrees with what comes before it on "); break;
+    case SY_REASON_DISAGREEMENT:
+        add_demand(text, verdict, "disagrees with what comes before it on ");
+        break;
     case SY_REASON_CONTAINER: add_demand(text, verdict, "is not a Ref"); break;
     case SY_REASON_UNKNOWN_KEYWORD: add_demand(text, verdict, "is not one that it takes"); break;
     case SY_REASON_MISSING_KEYWORD: add_demand(text, verdict, "is required"); break;

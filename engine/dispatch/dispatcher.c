@@ -64,19 +64,24 @@ static void push_all(sy_builder *builder, sy_operands *list, const sy_operands *
 }
 
 /* A variable that the call leaves undefined takes the type of the default in `x::T = default`. */
-static sy_operand build_static(sy_dispatcher *dispatcher, const sy_candidate *candidate, const sy_filling *filling, uint32_t index) {
+static sy_operand build_static(sy_dispatcher *dispatcher, const sy_candidate *candidate,
+                               const sy_filling *filling, uint32_t index) {
     sy_builder *builder = &dispatcher->builder;
     if (candidate->statics[index]) return sy_builder_type(builder, candidate->statics[index]);
     const sy_declaration *method = candidate->method->declaration;
-    for (uint32_t i = dispatcher->shape.count; i < method->positional_count && i < filling->positional.count; i++)
+    for (uint32_t i = dispatcher->shape.count;
+         i < method->positional_count && i < filling->positional.count; i++)
         if (method->types.parameters[i] == method->types.variables[index])
-            return SY_BUILDER_CALL(builder, sy_builder_builtin(builder, SY_BUILTIN_TYPEOF), filling->positional.items[i]);
+            return SY_BUILDER_CALL(builder, sy_builder_builtin(builder, SY_BUILTIN_TYPEOF),
+                                   filling->positional.items[i]);
     return sy_builder_unset(builder);
 }
 
-static void push_statics(sy_dispatcher *dispatcher, sy_operands *list, const sy_candidate *candidate, const sy_filling *filling) {
+static void push_statics(sy_dispatcher *dispatcher, sy_operands *list,
+                         const sy_candidate *candidate, const sy_filling *filling) {
     for (uint32_t i = 0; i < candidate->method->declaration->types.variable_count; i++)
-        sy_builder_push(&dispatcher->builder, list, build_static(dispatcher, candidate, filling, i));
+        sy_builder_push(&dispatcher->builder, list,
+                        build_static(dispatcher, candidate, filling, i));
 }
 
 /* A default is computed from all that has been filled in before it. */

@@ -52,7 +52,8 @@ static bool prefix_suits(inquiry *asked, const sy_declaration *method, uint32_t 
     for (uint32_t i = first; i <= last; i++)
         parameters[i] = sy_types_nominal(query, sy_declaration_parameter(query->known, method, i));
     const sy_type *declared = sy_types_tuple(query, parameters + first, last + 1 - first);
-    return sy_types_subtype(query, sy_types_tuple(query, asked->shape.types + first, last + 1 - first),
+    return sy_types_subtype(query,
+                            sy_types_tuple(query, asked->shape.types + first, last + 1 - first),
                             sy_declaration_close(query, method, declared, NULL));
 }
 
@@ -67,14 +68,16 @@ static void mark_mismatches(inquiry *asked, sy_verdict *verdict, bool *mismatche
         const sy_type *declared = sy_declaration_parameter(query->known, method, i);
         const sy_type *alone = sy_declaration_close(query, method, declared, NULL);
         bool suits = sy_certainty_of(query, asked->shape.types[i], alone) != SY_NEVER;
-        bool disagrees = suits && !blamed && method->types.variable_count && i < SY_PARAMETER_LIMIT && !prefix_suits(asked, method, i);
+        bool disagrees = suits && !blamed && method->types.variable_count &&
+                         i < SY_PARAMETER_LIMIT && !prefix_suits(asked, method, i);
         suits &= !disagrees;
         verdict->matched += suits;
         mismatched[i < last ? i : last] |= !suits;
         if (suits || blamed) continue;
         blamed = i;
         if (verdict->misfit.reason == SY_REASON_TYPE)
-            verdict->misfit = (sy_misfit){disagrees ? SY_REASON_DISAGREEMENT : SY_REASON_TYPE, {i, NULL, declared, asked->shape.types[i]}};
+            verdict->misfit = (sy_misfit){disagrees ? SY_REASON_DISAGREEMENT : SY_REASON_TYPE,
+                                          {i, NULL, declared, asked->shape.types[i]}};
     }
 }
 

@@ -71,7 +71,8 @@ static bool check_within(sy_thread *thread, sy_call_parts call, const sy_type *a
     if (!signature) return false;
     sy_query *query = sy_thread_query(thread);
     if (sy_types_subtype(query, signature, sy_types_nominal(query, as))) return true;
-    if (sy_query_check(thread, query)) sy_throw_message(thread, "ErrorException", "invoke: argument type error");
+    if (sy_query_check(thread, query))
+        sy_throw_message(thread, "ErrorException", "invoke: argument type error");
     return false;
 }
 

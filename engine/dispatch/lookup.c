@@ -15,12 +15,10 @@
 
 static bool resolve(sy_thread *thread, sy_selection *selection, sy_lookup *lookup) {
     sy_selection_start(selection, thread);
-    bool resolved = lookup->is_exact
-                        ? sy_resolve_exact(selection, lookup)
-                        : sy_resolve_inexact(selection, lookup);
+    bool resolved = lookup->is_exact ? sy_resolve_exact(selection, lookup)
+                                     : sy_resolve_inexact(selection, lookup);
     /* A question about abstract types that is too hard has an answer: unknown. */
-    if (resolved && selection->query.fault == SY_FAULT_LIMIT &&
-        !lookup->is_exact) {
+    if (resolved && selection->query.fault == SY_FAULT_LIMIT && !lookup->is_exact) {
         lookup->is_unknown = true;
         lookup->is_total = false;
         lookup->match_count = 0;
@@ -144,7 +142,8 @@ static bool have_same_answer(const sy_lookup *a, const sy_lookup *b) {
 
 /* Whatever cannot be worked out counts as changed. */
 static bool still_holds(sy_thread *thread, sy_lookup *lookup) {
-    sy_lookup fresh = {.signature = lookup->signature, .as = lookup->as, .is_exact = lookup->is_exact};
+    sy_lookup fresh = {
+        .signature = lookup->signature, .as = lookup->as, .is_exact = lookup->is_exact};
     sy_selection selection;
     return resolve(thread, &selection, &fresh) && have_same_answer(lookup, &fresh) &&
            add_watches(thread, lookup, selection.watches);
@@ -158,7 +157,8 @@ static void end_all(sy_thread *thread, sy_age last) {
             sy_validity_end(thread, &lookup->validity, last);
 }
 
-static void recheck_watchers(sy_thread *thread, const sy_table *table, sy_index_key reach, sy_age last) {
+static void recheck_watchers(sy_thread *thread, const sy_table *table, sy_index_key reach,
+                             sy_age last) {
     sy_fact_list watchers = {0};
     if (!sy_index_find(thread, &table->watchers, reach, SY_LAST_WORLD, &watchers)) {
         end_all(thread, last);
@@ -185,7 +185,8 @@ void sy_lookups_recheck(sy_thread *thread, sy_table *table, const sy_method *met
     sy_world_enter(thread, &scope, world == SY_FIRST_WORLD ? sy_world_newest(thread) : world);
     if (method && table->family->flags & SY_FAMILY_ABSTRACT) {
         for (const sy_table *at = thread->engine->dispatch->tables; at; at = at->next)
-            if (at->watchers.root && reads(thread, at, table)) recheck_watchers(thread, at, reach, world - 1);
+            if (at->watchers.root && reads(thread, at, table))
+                recheck_watchers(thread, at, reach, world - 1);
     } else {
         recheck_watchers(thread, table, reach, world - 1);
     }

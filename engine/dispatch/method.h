@@ -69,7 +69,8 @@ typedef struct {
 typedef struct sy_lookup {
     sy_validity validity;
     const sy_type *signature;
-    bool is_exact; /* also for a call whose argument is a type with free variables, seen as its kind */
+    bool is_exact; /* also for a call whose argument is a type with free variables, seen as its kind
+                    */
     bool is_unknown;
     bool is_total;     /* there is one match, and every call within the signature runs it */
     bool is_ambiguous; /* an exact lookup has no match because several methods apply */

@@ -43,7 +43,8 @@ static standing compare_at(sy_query *query, const sy_declaration *a, const sy_de
     const sy_known_types *known = query->known;
     const sy_type *left = nominal_type(query, a, position),
                   *right = nominal_type(query, b, position);
-    if (!left || !right || (left != right && left->flags & right->flags & SY_TYPE_CONCRETE)) return TIES;
+    if (!left || !right || (left != right && left->flags & right->flags & SY_TYPE_CONCRETE))
+        return TIES;
     bool below = sy_types_subtype(query, left, right), above = sy_types_subtype(query, right, left);
     if (!below || !above) return below ? WINS : above ? LOSES : TIES;
     bool a_constrains = has_constraint(known, a, position);

@@ -21,7 +21,7 @@ typedef enum {
     SY_REASON_NONE,
     SY_REASON_ARITY,
     SY_REASON_TYPE,            /* of an argument or keyword */
-    SY_REASON_DISAGREEMENT, /* with earlier arguments, about a static parameter */
+    SY_REASON_DISAGREEMENT,    /* with earlier arguments, about a static parameter */
     SY_REASON_CONTAINER,       /* an Rw parameter got none */
     SY_REASON_UNKNOWN_KEYWORD, /* the method lacks it */
     SY_REASON_MISSING_KEYWORD, /* the call lacks it */

@@ -66,8 +66,7 @@ static const sy_code *build_code(sy_thread *thread, const sy_method *whole, sy_m
         sy_builder_push(&builder, &call, (sy_operand)i);
     for (uint32_t i = count; i < end && !builder.failed; i++) {
         const sy_code *fill = declaration->definition->defaults[i - declaration->required_count];
-        sy_builder_push(&builder, &call,
-                        build_default(&builder, shortened, fill, &call));
+        sy_builder_push(&builder, &call, build_default(&builder, shortened, fill, &call));
     }
     sy_builder_return(&builder, sy_builder_call(&builder, call.items, call.count));
 

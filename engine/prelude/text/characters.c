@@ -123,7 +123,7 @@ const sy_builtin sy_character_natives[] = {
 #define X(name, map) SY_NATIVE(#name, name, 1, 1, true),
     CODE_MAPPINGS(X)
 #undef X
-    SY_NATIVE("character_category", character_category, 1, 1, true),
+        SY_NATIVE("character_category", character_category, 1, 1, true),
     SY_NATIVE("text_width", text_width, 1, 1, true),
     SY_NATIVE("character_count", character_count, 1, 1, true),
     SY_NATIVE("is_plain_text", is_plain_text, 1, 1, true),
