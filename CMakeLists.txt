@@ -67,6 +67,10 @@ set_target_properties(switchyard-objects PROPERTIES
 target_include_directories(switchyard-objects PUBLIC ${PROJECT_SOURCE_DIR} ${public_headers})
 target_include_directories(switchyard-objects SYSTEM PUBLIC ${switchyard_include_directories})
 target_compile_definitions(switchyard-objects PUBLIC $<$<BOOL:${SWITCHYARD_BIGNUM}>:SY_BIGNUM>)
+set(page_folder ${PROJECT_SOURCE_DIR}/engine/inspect/page)
+set_source_files_properties(engine/inspect/write_html.c PROPERTIES
+    COMPILE_DEFINITIONS SY_PAGE_FOLDER="${page_folder}"
+    OBJECT_DEPENDS "${page_folder}/page.html;${page_folder}/page.css;${page_folder}/page.js")
 target_link_libraries(switchyard-objects PUBLIC ${switchyard_libraries})
 
 add_library(switchyard SHARED $<TARGET_OBJECTS:switchyard-objects>)

@@ -16,7 +16,7 @@
 typedef struct sy_unit {
     const void **roots; /* heap blocks whose addresses are in the code */
     uint32_t root_count, root_capacity;
-    struct sy_version *versions;
+    struct sy_compilation *versions;
     void *tracker; /* of the code's memory */
     size_t size;   /* in bytes */
     uint64_t nanoseconds;
@@ -46,7 +46,7 @@ typedef struct sy_call_note {
 /* A call site in machine code, as the compiler sees it. */
 typedef struct sy_owned_site {
     sy_call_site site;
-    struct sy_version *version;
+    struct sy_compilation *version;
     sy_flow *flow;
     uint32_t statement;
     bool was_hot; /* the statement's profile, as it stood when this was compiled */
@@ -54,6 +54,14 @@ typedef struct sy_owned_site {
     _Atomic uint32_t samples;
     struct sy_owned_site *next;
 } sy_owned_site;
+
+/* Kept for each frame in a function, inlined ones too, while source lines are wanted. */
+typedef struct sy_body {
+    const sy_inference *inference;
+    const sy_place *call_place; /* NULL for the function's own */
+    const void *scope;          /* in the module's debug information */
+    struct sy_body *next;
+} sy_body;
 
 /* What a function in a unit takes and gives. */
 typedef enum {
@@ -64,7 +72,7 @@ typedef enum {
 } sy_abi;
 
 /* One function in a unit. */
-typedef struct sy_version {
+typedef struct sy_compilation {
     struct sy_compiled *compiled; /* NULL for a C function that only delegates */
     sy_unit *unit;
     sy_abi abi;
@@ -80,16 +88,18 @@ typedef struct sy_version {
     uint32_t samples_due;      /* before it is compiled again */
     atomic_bool is_superseded; /* its running loops should leave it */
     sy_call_note *notes;
+    sy_body *bodies;
+    struct sy_version_record *record;
 
-    struct sy_version *next_in_unit, *older;
-} sy_version;
+    struct sy_compilation *next_in_unit, *older;
+} sy_compilation;
 
 /* The machine code of one inference result. */
 typedef struct sy_compiled {
     sy_inference *inference;
-    _Atomic(void *) direct; /* the newest version with SY_ABI_DIRECT, or NULL */
-    uint32_t generation;    /* how often it was compiled again because its calls were hot */
-    sy_version *versions;   /* newest first; the older ones may still be running */
+    _Atomic(void *) direct;   /* the newest version with SY_ABI_DIRECT, or NULL */
+    uint32_t generation;      /* how often it was compiled again because its calls were hot */
+    sy_compilation *versions; /* newest first; the older ones may still be running */
 } sy_compiled;
 
 /* Where a compiled loop hands its frame back. */

@@ -34,7 +34,7 @@ typedef struct job {
     const sy_any *registers;
     uint32_t statement;
     sy_c_function *c_function;
-    sy_version *version;
+    sy_compilation *version;
 } job;
 
 static uint64_t now(void) {
@@ -80,9 +80,9 @@ static void release_unit(sy_engine *engine, void *unit) {
 }
 
 /* Lets callers reach a unit's functions, those that others call through their slots first. */
-static void publish(sy_engine *engine, sy_version *versions) {
+static void publish(sy_engine *engine, sy_compilation *versions) {
     uint32_t count = 0;
-    for (sy_version *version = versions; version && version->compiled;
+    for (sy_compilation *version = versions; version && version->compiled;
          version = version->next_in_unit) {
         sy_compiled *compiled = version->compiled;
         version->samples_due = (uint32_t)SAMPLES_BEFORE_RECOMPILING << compiled->generation;
@@ -96,7 +96,7 @@ static void publish(sy_engine *engine, sy_version *versions) {
     engine->counters.compilations += count;
 }
 
-static sy_version *compile(sy_analysis *analysis, const sy_request *request) {
+static sy_compilation *compile(sy_analysis *analysis, const sy_request *request) {
     sy_thread *thread = analysis->thread;
     struct sy_compiler *compiler = thread->engine->compiler;
     if (!compiler->backend) compiler->backend = sy_backend_open(thread);
@@ -163,7 +163,7 @@ sy_resume_outcome sy_compiler_resume(sy_thread *thread, const sy_code *code, sy_
     *result = SY_NO_VALUE;
     if (!perform(thread, &task)) return SY_RESUME_FINISHED;
     /* The collector must see the version for as long as its code runs. */
-    sy_version *volatile running = task.version;
+    sy_compilation *volatile running = task.version;
     if (!running) return SY_RESUME_DECLINED;
     sy_loop_exit exit = {*statement, false};
     *result = ((sy_loop_function *)(uintptr_t)running->address)(thread, registers, &exit);
@@ -193,7 +193,7 @@ static bool learn(sy_analysis *analysis, const sy_owned_site *owned) {
 }
 
 static void improve(sy_analysis *analysis, job *task) {
-    sy_version *version = task->version;
+    sy_compilation *version = task->version;
     sy_compiled *compiled = version->compiled;
     task->version = NULL;
     bool is_new = false;
@@ -214,7 +214,7 @@ static void improve(sy_analysis *analysis, job *task) {
 
 void sy_compiler_site_sampled(sy_thread *thread, sy_call_site *site) {
     sy_owned_site *owned = site->owner;
-    sy_version *version = owned->version;
+    sy_compilation *version = owned->version;
     if (thread->engine->settings.jit_level < 2 || version->is_superseded) return;
     owned->samples++;
     /* At each power of two, so that a site which cannot improve is soon left alone. */

@@ -32,7 +32,7 @@ struct sy_command {
     int (*run)(const sy_invocation *invocation); /* gives the exit status */
 };
 
-extern const sy_command sy_run_command, sy_eval_command;
+extern const sy_command sy_run_command, sy_eval_command, sy_inspect_command, sy_repl_command;
 
 /* Prints a complaint about the command line, and gives SY_EXIT_USAGE. */
 int sy_usage_error(const char *format, ...) __attribute__((__format__(__printf__, 1, 2)));

@@ -6,8 +6,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-static const sy_command *const commands[] = {&sy_run_command, &sy_eval_command, NULL};
+static const sy_command *const commands[] = {&sy_run_command, &sy_eval_command, &sy_inspect_command,
+                                             &sy_repl_command, NULL};
 
 enum { JIT, STATS, MEMORY_LIMIT, GC_STRESS, NAME_CODE, HELP, VERSION, COMMON_OPTIONS };
 
@@ -185,6 +187,7 @@ int main(int count, char **words) {
         printf("switchyard %s\n", sy_version());
         return EXIT_SUCCESS;
     }
+    if (!invocation.command && isatty(STDIN_FILENO)) invocation.command = &sy_repl_command;
     const sy_command *command = invocation.command;
     if (!command) return sy_usage_error("no command given");
     if (command->operand && !invocation.operand_count)

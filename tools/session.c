@@ -65,6 +65,15 @@ static void write_output(void *data, int stream, const char *text, size_t length
     if (output_error) sy_engine_cancel(running_engine);
 }
 
+void sy_session_print(void *unused, const char *text, size_t length) {
+    write_output(unused, SY_STDOUT, text, length);
+}
+
+bool sy_session_has_colour(FILE *stream) {
+    const char *refusal = getenv("NO_COLOR");
+    return isatty(fileno(stream)) && !(refusal && *refusal);
+}
+
 /* Opening and closing */
 
 /* Interpreted frames are larger than compiled ones, and programs should recurse as deep. */

@@ -4,11 +4,19 @@
 
 #include "tools/command.h"
 
+#include <stdio.h>
+
 /*
  * Opens the engine, with the operands after the first as ARGS. Unless the options
  * name an output callback, output is buffered. NULL after printing why it failed.
  */
 sy_engine *sy_session_open(const sy_invocation *invocation);
+
+/* Only a terminal gets colour, and none does under NO_COLOR. */
+bool sy_session_has_colour(FILE *stream);
+
+/* Writes to standard output, as the program does. */
+void sy_session_print(void *unused, const char *text, size_t length);
 
 /* Runs a file, or standard input for "-". Gives what sy_session_report() does. */
 int sy_session_run_file(sy_engine *engine, const char *path);

@@ -52,6 +52,7 @@ struct sy_engine {
     struct sy_prelude *prelude;
     struct sy_dispatch *dispatch;
     struct sy_compiler *compiler;
+    struct sy_inspection *inspection;
     struct sy_host *host;
 };
 

@@ -4,11 +4,12 @@
 #include <stdio.h>
 #include <string.h>
 
+const sy_macro *const sy_macro_tables[] = {sy_annotation_macros, sy_definition_macros,
+                                           sy_library_macros, NULL};
+
 static const sy_macro *find_macro(const char *name) {
-    static const sy_macro *const tables[] = {sy_annotation_macros, sy_definition_macros,
-                                             sy_library_macros};
-    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
-        for (const sy_macro *macro = tables[i]; macro->name; macro++)
+    for (const sy_macro *const *table = sy_macro_tables; *table; table++)
+        for (const sy_macro *macro = *table; macro->name; macro++)
             if (strcmp(macro->name, name) == 0) return macro;
     return NULL;
 }

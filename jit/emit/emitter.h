@@ -91,7 +91,7 @@ typedef struct {
     sy_unit *unit;
     uint64_t serial;
     uint32_t function_count;
-    sy_version **last_version;
+    sy_compilation **last_version;
 
     LLVMContextRef context;
     LLVMModuleRef module;
@@ -102,7 +102,7 @@ typedef struct {
     sy_format pair_format;
 
     /* The function being emitted. */
-    sy_version *version;
+    sy_compilation *version;
     LLVMValueRef function, thread_pointer;
     LLVMBasicBlockRef prologue;
     LLVMValueRef failure_place; /* in the block that fails: an index of the unit's roots */

@@ -69,7 +69,7 @@ static LLVMValueRef declare(sy_emitter *emitter, const sy_request *request, cons
 }
 
 /* Adds a function to the unit, to be emitted in its turn. */
-static sy_version *request_version(sy_emitter *emitter, const sy_request *request) {
+static sy_compilation *request_version(sy_emitter *emitter, const sy_request *request) {
     static const char *const prefixes[] = {[SY_ABI_DIRECT] = "jit",
                                            [SY_ABI_ENTRY] = "entry",
                                            [SY_ABI_LOOP] = "loop",
@@ -83,14 +83,14 @@ static sy_version *request_version(sy_emitter *emitter, const sy_request *reques
     const sy_symbol *name = inference ? inference->code->name : NULL;
     (void)snprintf(symbol, SYMBOL_SIZE, "%s_%.48s_%" PRIu64 "_%u", prefixes[request->abi],
                    name ? name->text : "", emitter->serial, emitter->function_count++);
-    sy_version *version = sy_llvm_allocate(emitter, sizeof *version);
-    *version = (sy_version){inference ? inference->compiled : NULL,
-                            emitter->unit,
-                            request->abi,
-                            request->signature,
-                            request->c_function,
-                            request->specialization,
-                            .symbol = symbol};
+    sy_compilation *version = sy_llvm_allocate(emitter, sizeof *version);
+    *version = (sy_compilation){inference ? inference->compiled : NULL,
+                                emitter->unit,
+                                request->abi,
+                                request->signature,
+                                request->c_function,
+                                request->specialization,
+                                .symbol = symbol};
     *emitter->last_version = version;
     emitter->last_version = &version->next_in_unit;
 
@@ -101,7 +101,7 @@ static sy_version *request_version(sy_emitter *emitter, const sy_request *reques
 }
 
 static LLVMValueRef direct_address(sy_emitter *emitter, sy_inference *callee) {
-    const sy_version *version = emitter->unit->versions;
+    const sy_compilation *version = emitter->unit->versions;
     while (version && !(version->compiled->inference == callee && version->abi == SY_ABI_DIRECT))
         version = version->next_in_unit;
     if (!version && !(callee->compiled && callee->compiled->direct))
@@ -241,7 +241,7 @@ static void check_stack(sy_emitter *emitter) {
     sy_llvm_rejoin(emitter, onward);
 }
 
-static void emit_version(sy_emitter *emitter, sy_version *version) {
+static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     sy_inference *inference = version->compiled ? version->compiled->inference : NULL;
     if (inference) emitter->analysis->dependent = &inference->validity;
     emitter->version = version;
@@ -279,7 +279,7 @@ static void emit_versions(sy_emitter *emitter, const sy_request *request) {
     if (setjmp(emitter->escape)) return;
     emitter->unit = sy_llvm_allocate(emitter, sizeof *emitter->unit);
     emitter->last_version = &emitter->unit->versions;
-    for (sy_version *at = request_version(emitter, request); at; at = at->next_in_unit)
+    for (sy_compilation *at = request_version(emitter, request); at; at = at->next_in_unit)
         emit_version(emitter, at);
 }
 

@@ -44,6 +44,9 @@ void sy_lines_enter(sy_emitter *emitter, sy_emission *frame) {
     frame->scope = frame->caller ? scope_of(emitter, frame->inference->code)
                                  : LLVMGetSubprogram(emitter->function);
     frame->inlined_at = frame->caller ? LLVMGetCurrentDebugLocation2(emitter->builder) : NULL;
+    sy_body *body = sy_llvm_allocate(emitter, sizeof *body);
+    *body = (sy_body){frame->inference, frame->call_place, frame->scope, emitter->version->bodies};
+    emitter->version->bodies = body;
 }
 
 void sy_lines_mark(sy_emitter *emitter) {

@@ -23,13 +23,13 @@ sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
     return answer;
 }
 
-void sy_guess_withdraw(sy_thread *thread, sy_version *version, sy_profile *profile) {
+void sy_guess_withdraw(sy_thread *thread, sy_compilation *version, sy_profile *profile) {
     sy_thread_lock(thread);
     profile->wrong_guesses++;
     if (version->abi == SY_ABI_LOOP) version->is_superseded = true;
     if (version->compiled->direct == version->address) {
-        sy_version *first = version;
-        for (sy_version *older = version; older; older = older->older)
+        sy_compilation *first = version;
+        for (sy_compilation *older = version; older; older = older->older)
             if (older->abi == SY_ABI_DIRECT) first = older;
         first->samples = 0;
         first->is_superseded = false;

@@ -15,7 +15,7 @@ sy_any sy_isa_remembering(sy_thread *thread, sy_any value, const sy_type *type,
 
 /* Counts a wrong guess, and sends the function's callers back to its first version to learn more.
  */
-void sy_guess_withdraw(sy_thread *thread, sy_version *version, sy_profile *profile);
+void sy_guess_withdraw(sy_thread *thread, sy_compilation *version, sy_profile *profile);
 
 /* Throws StackOverflowError unless `size` more bytes fit. */
 bool sy_stack_has_room(sy_thread *thread, uint64_t size);

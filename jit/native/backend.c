@@ -5,10 +5,12 @@
  * alone. Machine code refers to other units by address, never by symbol.
  */
 #include "jit/emit/support.h"
+#include "jit/inspect/record.h"
 #include "jit/native/native.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/LLJIT.h>
+#include <llvm-c/OrcEE.h>
 #include <llvm-c/Target.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -75,6 +77,24 @@ static LLVMErrorRef define_support(LLVMOrcLLJITRef jit, LLVMOrcCSymbolMapPair *s
     return error;
 }
 
+/* gdb's listener attaches only to LLVM's older linker. */
+static LLVMOrcObjectLayerRef make_debugged_layer(void *data, LLVMOrcExecutionSessionRef session,
+                                                 const char *triple) {
+    (void)data, (void)triple;
+    LLVMOrcObjectLayerRef layer =
+        LLVMOrcCreateRTDyldObjectLinkingLayerWithSectionMemoryManager(session);
+    LLVMOrcRTDyldObjectLinkingLayerRegisterJITEventListener(layer,
+                                                            LLVMCreateGDBRegistrationListener());
+    return layer;
+}
+
+static LLVMErrorRef make_jit(const sy_settings *settings, LLVMOrcLLJITRef *jit) {
+    LLVMOrcLLJITBuilderRef builder = LLVMOrcCreateLLJITBuilder();
+    if (settings->name_code)
+        LLVMOrcLLJITBuilderSetObjectLinkingLayerCreator(builder, make_debugged_layer, NULL);
+    return LLVMOrcCreateLLJIT(jit, builder);
+}
+
 sy_backend *sy_backend_open(sy_thread *thread) {
     static pthread_once_t started = PTHREAD_ONCE_INIT;
     pthread_once(&started, start_llvm);
@@ -85,7 +105,7 @@ sy_backend *sy_backend_open(sy_thread *thread) {
         sy_throw_out_of_memory(thread);
         return NULL;
     }
-    if (!check(thread, LLVMOrcCreateLLJIT(&backend->jit, NULL)) ||
+    if (!check(thread, make_jit(&thread->engine->settings, &backend->jit)) ||
         !check(thread, define_support(backend->jit, symbols))) {
         sy_backend_close(backend);
         return NULL;
@@ -139,7 +159,7 @@ static bool link_object(sy_thread *thread, sy_backend *backend, LLVMMemoryBuffer
     unit->tracker = LLVMOrcJITDylibCreateResourceTracker(LLVMOrcLLJITGetMainJITDylib(backend->jit));
     sy_heap_account(thread->engine, (ptrdiff_t)unit->size + UNIT_OVERHEAD);
     bool ok = check(thread, LLVMOrcLLJITAddObjectFileWithRT(backend->jit, unit->tracker, object));
-    for (sy_version *version = unit->versions; ok && version; version = version->next_in_unit) {
+    for (sy_compilation *version = unit->versions; ok && version; version = version->next_in_unit) {
         LLVMOrcExecutorAddress address = 0;
         ok = check(thread, LLVMOrcLLJITLookup(backend->jit, &address, version->symbol));
         version->address = (void *)(uintptr_t)address;
@@ -150,54 +170,50 @@ static bool link_object(sy_thread *thread, sy_backend *backend, LLVMMemoryBuffer
     return ok;
 }
 
-#include <stdio.h>
-#include <time.h>
-static long cpu(void) {
-    struct timespec t;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &t);
-    return t.tv_sec * 1000000 + t.tv_nsec / 1000;
+/* NULL after throwing. The code generator changes the module. */
+static LLVMMemoryBufferRef generate(sy_thread *thread, LLVMTargetMachineRef machine,
+                                    LLVMModuleRef module, LLVMCodeGenFileType type) {
+    LLVMMemoryBufferRef made;
+    char *problem = NULL;
+    if (!LLVMTargetMachineEmitToMemoryBuffer(machine, module, type, &problem, &made)) return made;
+    report(thread, problem);
+    LLVMDisposeMessage(problem);
+    return NULL;
 }
-static long count_instructions(LLVMModuleRef m) {
-    long n = 0;
-    for (LLVMValueRef f = LLVMGetFirstFunction(m); f; f = LLVMGetNextFunction(f))
-        for (LLVMBasicBlockRef b = LLVMGetFirstBasicBlock(f); b; b = LLVMGetNextBasicBlock(b))
-            for (LLVMValueRef i = LLVMGetFirstInstruction(b); i; i = LLVMGetNextInstruction(i))
-                n++;
-    return n;
+
+static bool keep_listings(sy_recorder *recorder, LLVMTargetMachineRef machine) {
+    LLVMModuleRef copy = LLVMCloneModule(recorder->module);
+    LLVMMemoryBufferRef assembly = generate(recorder->thread, machine, copy, LLVMAssemblyFile);
+    LLVMDisposeModule(copy);
+    if (!assembly) return false;
+    bool ok = sy_record_listings(recorder, assembly);
+    LLVMDisposeMemoryBuffer(assembly);
+    return ok;
 }
+
 bool sy_backend_compile(sy_thread *thread, sy_backend *backend, LLVMModuleRef module,
                         sy_unit *unit) {
-    bool optimizes = sy_choose_effort(module, unit, thread->engine->settings.jit_level);
+    const sy_settings *settings = &thread->engine->settings;
+    bool is_recorded = settings->inspect || settings->name_code;
+    sy_recorder recorder = {.thread = thread, .module = module, .unit = unit};
+    bool optimizes = sy_choose_effort(module, unit, settings->jit_level);
     LLVMTargetMachineRef machine = machine_for(backend, optimizes);
     if (!machine) return report(thread, "LLVM does not know this processor");
-    if (getenv("SY_DUMP")) LLVMDumpModule(module);
-    long t0 = cpu(), n0 = count_instructions(module);
     if (!verify(thread, module) ||
-        (optimizes && !check(thread, sy_optimize(module, machine, unit))))
+        (optimizes && !check(thread, sy_optimize(module, machine, unit))) ||
+        (is_recorded && !sy_record_optimized(&recorder)))
         return false;
-    for (const sy_version *version = unit->versions; version; version = version->next_in_unit)
+    for (const sy_compilation *version = unit->versions; version; version = version->next_in_unit)
         if (!sy_finish_function(thread, LLVMGetNamedFunction(module, version->symbol), version))
             return false;
-    long t1 = cpu(), n1 = count_instructions(module);
-    if (getenv("SY_OPT")) LLVMDumpModule(module);
+    if (settings->inspect && !keep_listings(&recorder, machine)) return false;
 
-    LLVMMemoryBufferRef object;
-    char *problem = NULL;
-    if (getenv("SY_ASM"))
-        LLVMTargetMachineEmitToFile(machine, LLVMCloneModule(module), "-", LLVMAssemblyFile,
-                                    &problem);
-    bool ok =
-        !LLVMTargetMachineEmitToMemoryBuffer(machine, module, LLVMObjectFile, &problem, &object)
-            ? link_object(thread, backend, object, unit)
-            : report(thread, problem);
-    if (getenv("SY_TIME")) {
-        for (const sy_version *v = unit->versions; v; v = v->next_in_unit)
-            fprintf(stderr, "%s%s ", v->symbol, v->has_loop ? "*" : "");
-        fprintf(stderr, "| opt=%d in %ld out %ld passes %ld us codegen %ld us\n", optimizes, n0, n1,
-                t1 - t0, cpu() - t1);
-    }
-    LLVMDisposeMessage(problem);
-    return ok;
+    LLVMMemoryBufferRef object = generate(thread, machine, module, LLVMObjectFile);
+    if (!object) return false;
+    if (is_recorded) sy_record_sizes(&recorder, object);
+    return link_object(thread, backend, object, unit) &&
+           (!settings->inspect || sy_record_keep(&recorder)) &&
+           (!settings->name_code || sy_record_for_perf(&recorder));
 }
 
 void sy_backend_release(sy_engine *engine, sy_unit *unit) {

@@ -260,7 +260,7 @@ static uint64_t frame_bound(const finisher *work) {
 }
 
 /* Puts a small function in front of this one, to see that the stack has room for its frame. */
-static void guard_frame(const finisher *work, const sy_version *version, uint64_t size,
+static void guard_frame(const finisher *work, const sy_compilation *version, uint64_t size,
                         LLVMValueRef *arguments) {
     LLVMBuilderRef builder = work->builder;
     LLVMValueRef body = work->function;
@@ -294,7 +294,7 @@ static void guard_frame(const finisher *work, const sy_version *version, uint64_
     LLVMBuildRet(builder, LLVMConstNull(LLVMGetReturnType(type)));
 }
 
-bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_version *version) {
+bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_compilation *version) {
     LLVMModuleRef module = LLVMGetGlobalParent(function);
     LLVMContextRef context = LLVMGetModuleContext(module);
     finisher work = {thread, function, module, context, LLVMCreateBuilderInContext(context), NULL};

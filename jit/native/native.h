@@ -27,7 +27,7 @@ void sy_backend_release(sy_engine *engine, sy_unit *unit);
 bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level);
 LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, const sy_unit *unit);
 /* finish.c. Adds what would have been in the optimizer's way. False if memory ran out. */
-bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_version *version);
+bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_compilation *version);
 
 /* Whether a branch closes a loop that LLVM vectorized, or the remainder of one. */
 bool sy_loop_is_vectorized(LLVMContextRef context, LLVMValueRef back_edge);

@@ -43,7 +43,7 @@ static const char passes_after_vectorizing[] =
 
 /* Code without loops whose time goes to dynamic calls and natives gains nothing, until it is hot.
  */
-static bool deserves_optimizing(const sy_version *version, int level) {
+static bool deserves_optimizing(const sy_compilation *version, int level) {
     if (level != 2) return level > 2;
     return !version->sites || version->has_loop || version->compiled->generation > 0 ||
            version->compiled->inference->is_recursive;
@@ -61,7 +61,7 @@ static bool is_moderate(LLVMValueRef function) {
 
 bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level) {
     bool optimizes = false;
-    for (sy_version *version = unit->versions; version; version = version->next_in_unit) {
+    for (sy_compilation *version = unit->versions; version; version = version->next_in_unit) {
         LLVMValueRef function = LLVMGetNamedFunction(module, version->symbol);
         version->is_optimized = deserves_optimizing(version, level) && is_moderate(function);
         /* An entry that only passes its arguments on is no reason to start the optimizer. */
@@ -104,7 +104,7 @@ static void admit_identical_arrays(LLVMModuleRef module) {
 
 LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, const sy_unit *unit) {
     const char *passes = NULL;
-    for (const sy_version *version = unit->versions; version; version = version->next_in_unit) {
+    for (const sy_compilation *version = unit->versions; version; version = version->next_in_unit) {
         if (!version->is_optimized) continue;
         if (version->has_loop) passes = loop_passes;
         /* Every function has a prologue and a first block. */

@@ -1,0 +1,302 @@
+/*
+ * Reads the loops of an optimized function: which were vectorized, what stood in
+ * the way of the others, and which allocations are left inside.
+ *
+ * LLVM's own remarks would need process-wide options, so obstacles are inferred
+ * from the IR. A loop is the blocks that reach a back edge without passing its
+ * header, so the paths on which it throws are no part of it.
+ */
+#include "jit/emit/support.h"
+#include "jit/inspect/record.h"
+#include "jit/native/native.h"
+
+#include <llvm-c/DebugInfo.h>
+#include <string.h>
+
+/* A block. The search numbers them so that those below one are from `order` to `last`. */
+typedef struct node {
+    LLVMBasicBlockRef block;
+    struct node *parent;
+    unsigned next_successor;
+    uint32_t order, last; /* `last` is 0 while the search is below it */
+    struct node *latch;   /* of a header: a block that jumps back to it */
+    struct node *loop;    /* the header of the last loop that took it in */
+    struct node *next_member;
+} node;
+
+typedef struct {
+    const sy_recorder *recorder;
+    const sy_compilation *version;
+    node *nodes; /* in the order of the search */
+    uint32_t count;
+    sy_address_map by_block;
+} graph;
+
+static node *node_of(const graph *of, LLVMBasicBlockRef block) {
+    return sy_address_map_get(&of->by_block, block);
+}
+
+static node *discover(graph *of, LLVMBasicBlockRef block, node *parent) {
+    void **slot = sy_address_map_place(of->recorder->thread, &of->by_block, block);
+    if (!slot) return NULL;
+    node *found = &of->nodes[of->count++];
+    *found = (node){block, parent, .order = of->count};
+    return *slot = found;
+}
+
+static bool search(graph *of, LLVMValueRef function) {
+    of->nodes =
+        sy_heap_allocate(of->recorder->thread, LLVMCountBasicBlocks(function) * sizeof(node));
+    node *at = of->nodes ? discover(of, LLVMGetEntryBasicBlock(function), NULL) : NULL;
+    while (at) {
+        LLVMValueRef jump = LLVMGetBasicBlockTerminator(at->block);
+        if (at->next_successor == LLVMGetNumSuccessors(jump)) {
+            at->last = of->count;
+            if (!at->parent) return true;
+            at = at->parent;
+            continue;
+        }
+        LLVMBasicBlockRef successor = LLVMGetSuccessor(jump, at->next_successor++);
+        node *known = node_of(of, successor);
+        if (known && !known->last) known->latch = at;
+        if (!known) at = discover(of, successor, at);
+    }
+    return false;
+}
+
+/* Links a loop's blocks from its header. Says whether it is innermost. */
+static bool gather_members(const graph *of, node *header) {
+    bool is_innermost = true;
+    header->loop = header;
+    header->next_member = NULL;
+    for (node *member = header, *tail = header; member; member = member->next_member) {
+        is_innermost = is_innermost && (member == header || !member->latch);
+        for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(member->block)); use;
+             use = LLVMGetNextUse(use)) {
+            node *before = node_of(of, LLVMGetInstructionParent(LLVMGetUser(use)));
+            if (!before || before->loop == header || before->order < header->order ||
+                before->order > header->last)
+                continue;
+            before->loop = header;
+            before->next_member = NULL;
+            tail = tail->next_member = before;
+        }
+    }
+    return is_innermost;
+}
+
+static bool is_within(const graph *of, const node *header, LLVMValueRef value) {
+    const node *own =
+        LLVMIsAInstruction(value) ? node_of(of, LLVMGetInstructionParent(value)) : NULL;
+    return own && own->loop == header;
+}
+
+/* The one instruction in the loop that uses a value, or NULL. */
+static LLVMValueRef only_user(const graph *of, const node *header, LLVMValueRef value) {
+    LLVMValueRef found = NULL;
+    for (LLVMUseRef use = LLVMGetFirstUse(value); use; use = LLVMGetNextUse(use)) {
+        if (!is_within(of, header, LLVMGetUser(use))) continue;
+        if (found) return NULL;
+        found = LLVMGetUser(use);
+    }
+    return found;
+}
+
+/* A running sum or product goes through one kind of operation, and nothing else reads it. */
+static sy_obstacle judge_float_phi(const graph *of, const node *header, LLVMValueRef phi) {
+    LLVMOpcode kind = 0;
+    bool may_reorder = true;
+    for (LLVMValueRef at = only_user(of, header, phi); at != phi; at = only_user(of, header, at)) {
+        LLVMOpcode opcode = at ? LLVMGetInstructionOpcode(at) : 0;
+        if (opcode == LLVMFSub) opcode = LLVMFAdd;
+        if ((opcode != LLVMFAdd && opcode != LLVMFMul) || (kind && opcode != kind))
+            return SY_OBSTACLE_RECURRENCE;
+        kind = opcode;
+        may_reorder = may_reorder && LLVMGetFastMathFlags(at) & LLVMFastMathAllowReassoc;
+    }
+    return may_reorder ? SY_OBSTACLE_NONE : SY_OBSTACLE_ORDERED_SUM;
+}
+
+static LLVMValueRef next_value(const node *header, LLVMValueRef phi) {
+    unsigned way = 0;
+    while (LLVMGetIncomingBlock(phi, way) != header->latch->block)
+        way++;
+    return LLVMGetIncomingValue(phi, way);
+}
+
+static sy_obstacle judge_phi(const graph *of, const node *header, LLVMValueRef phi) {
+    LLVMTypeKind kind = LLVMGetTypeKind(LLVMTypeOf(phi));
+    if (kind == LLVMDoubleTypeKind || kind == LLVMFloatTypeKind)
+        return judge_float_phi(of, header, phi);
+    LLVMValueRef next = next_value(header, phi);
+    switch (LLVMIsAInstruction(next) ? LLVMGetInstructionOpcode(next) : LLVMAdd) {
+    case LLVMAdd:
+    case LLVMSub:
+    case LLVMSelect:
+    case LLVMGetElementPtr: return SY_OBSTACLE_NONE;
+    default: return only_user(of, header, phi) == next ? SY_OBSTACLE_NONE : SY_OBSTACLE_RECURRENCE;
+    }
+}
+
+/* Whether it loads or stores a number that is the element of an array, at an index that moves. */
+static bool steps_through_array(const graph *of, const node *header, LLVMValueRef instruction) {
+    bool is_store = LLVMIsAStoreInst(instruction);
+    if (!is_store && !LLVMIsALoadInst(instruction)) return false;
+    LLVMTypeRef type = LLVMTypeOf(is_store ? LLVMGetOperand(instruction, 0) : instruction);
+    if (LLVMGetTypeKind(type) == LLVMPointerTypeKind) return false;
+    LLVMTargetDataRef layout = LLVMGetModuleDataLayout(of->recorder->module);
+    for (LLVMValueRef address = LLVMGetOperand(instruction, is_store);
+         LLVMIsAGetElementPtrInst(address); address = LLVMGetOperand(address, 0))
+        if (is_within(of, header, LLVMGetOperand(address, 1)))
+            return LLVMABISizeOfType(layout, LLVMGetGEPSourceElementType(address)) ==
+                   LLVMABISizeOfType(layout, type);
+    return false;
+}
+
+static sy_obstacle worse(sy_obstacle a, sy_obstacle b) {
+    return a > b ? a : b;
+}
+
+static sy_obstacle judge_innermost(const graph *of, const node *header) {
+    sy_obstacle found = SY_OBSTACLE_NONE;
+    bool has_array = false;
+    uint32_t exits = 0;
+    for (const node *member = header; member; member = member->next_member) {
+        for (LLVMValueRef at = LLVMGetFirstInstruction(member->block); at;
+             at = LLVMGetNextInstruction(at)) {
+            has_array = has_array || steps_through_array(of, header, at);
+            if (member == header && LLVMIsAPHINode(at))
+                found = worse(found, judge_phi(of, header, at));
+            if (LLVMIsACallInst(at) && !LLVMIsAIntrinsicInst(at))
+                found = worse(found, SY_OBSTACLE_CALL);
+        }
+        LLVMValueRef jump = LLVMGetBasicBlockTerminator(member->block);
+        for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++)
+            exits += node_of(of, LLVMGetSuccessor(jump, i))->loop != header;
+    }
+    if (exits != 1) found = worse(found, SY_OBSTACLE_EXIT);
+    if (!has_array) found = worse(found, SY_OBSTACLE_NO_ARRAY);
+    return found ? found : SY_OBSTACLE_UNKNOWN;
+}
+
+static sy_obstacle judge(const graph *of, const node *header, bool is_innermost) {
+    if (!of->version->is_optimized) return SY_OBSTACLE_UNOPTIMIZED;
+    if (sy_loop_is_vectorized(LLVMGetModuleContext(of->recorder->module),
+                              LLVMGetBasicBlockTerminator(header->latch->block)))
+        return SY_OBSTACLE_NONE;
+    return is_innermost ? judge_innermost(of, header) : SY_OBSTACLE_NESTED;
+}
+
+int32_t sy_loop_around(const sy_code *code, uint32_t statement) {
+    const sy_flow *flow = code->flow;
+    uint32_t block = flow->block_of[statement];
+    if (!flow->blocks[block].loop_depth) return -1;
+    int32_t head = (int32_t)block;
+    while (head >= 0 && flow->blocks[head].loop_end <= block)
+        head--;
+    return head;
+}
+
+/* Several statements can have one position, as a `for` has before and inside its loop. */
+static int32_t loop_at(sy_mark mark) {
+    const sy_code *code = mark.body->inference->code;
+    for (uint32_t i = code->statement_count; i-- > 0;)
+        if (sy_position_key(code->statements[i].position) == sy_position_key(mark.position) &&
+            code->flow->blocks[code->flow->block_of[i]].loop_depth)
+            return sy_loop_around(code, i);
+    return -1;
+}
+
+/* The source's loop that a latch closes, going by the last of its instructions to tell. */
+static sy_loop_record identify(const graph *of, const node *latch) {
+    const sy_recorder *recorder = of->recorder;
+    for (LLVMValueRef at = LLVMGetLastInstruction(latch->block); at;
+         at = LLVMGetPreviousInstruction(at))
+        for (LLVMMetadataRef location = LLVMInstructionGetDebugLoc(at); location;
+             location = LLVMDILocationGetInlinedAt(location)) {
+            sy_mark mark = sy_mark_at(recorder, location);
+            int32_t head = mark.body ? loop_at(mark) : -1;
+            if (head < 0) continue;
+            const sy_code *code = mark.body->inference->code;
+            mark.position = code->statements[code->flow->blocks[head].first].position;
+            sy_mark shown = sy_mark_at(recorder, sy_shown_location(recorder, at));
+            return (sy_loop_record){mark.body, (uint32_t)head,
+                                    .mark = code->source->is_prelude && shown.body ? shown : mark};
+        }
+    return (sy_loop_record){0};
+}
+
+/* Threads may lose some of each other's counts, which costs less than making them wait. */
+static void count_passes(const sy_recorder *recorder, LLVMBasicBlockRef block, uint64_t *counter) {
+    if (!recorder->thread->engine->inspection->counts_runs) return;
+    LLVMContextRef context = LLVMGetModuleContext(recorder->module);
+    LLVMTypeRef word = LLVMInt64TypeInContext(context);
+    LLVMValueRef first = LLVMGetFirstInstruction(block);
+    while (LLVMIsAPHINode(first) || LLVMIsAAllocaInst(first))
+        first = LLVMGetNextInstruction(first);
+    LLVMBuilderRef builder = LLVMCreateBuilderInContext(context);
+    LLVMPositionBuilderBefore(builder, first);
+    LLVMValueRef address = LLVMConstIntToPtr(LLVMConstInt(word, (uintptr_t)counter, false),
+                                             LLVMPointerTypeInContext(context, 0));
+    LLVMValueRef count = LLVMBuildLoad2(builder, word, address, "counter");
+    LLVMBuildStore(builder, LLVMBuildAdd(builder, count, LLVMConstInt(word, 1, false), "counted"),
+                   address);
+    LLVMDisposeBuilder(builder);
+}
+
+static bool record_loop(const graph *of, node *header) {
+    sy_obstacle obstacle = judge(of, header, gather_members(of, header));
+    sy_loop_record found = identify(of, header->latch);
+    if (!found.body) return true;
+    sy_loop_record **link = &of->version->record->loops;
+    while (*link && ((*link)->body != found.body || (*link)->head != found.head))
+        link = &(*link)->next;
+    if (!*link) {
+        *link = sy_heap_allocate(of->recorder->thread, sizeof found);
+        if (!*link) return false;
+        found.obstacle = obstacle;
+        **link = found;
+    }
+    if (obstacle < (*link)->obstacle) (*link)->obstacle = obstacle;
+    count_passes(of->recorder, header->block, &(*link)->turns);
+    return true;
+}
+
+static bool is_allocation(LLVMValueRef instruction) {
+    if (!LLVMIsACallInst(instruction) ||
+        LLVMGetCallSiteEnumAttribute(instruction, LLVMAttributeFunctionIndex,
+                                     LLVMGetEnumAttributeKindForName("cold", 4)))
+        return false;
+    size_t length;
+    const char *name = LLVMGetValueName2(LLVMGetCalledValue(instruction), &length);
+    for (int i = SY_SUPPORT_ALLOCATE; length && i <= SY_SUPPORT_ALLOCATE_ELEMENTS; i++)
+        if (strcmp(name, sy_support_symbols[i].name) == 0) return true;
+    return false;
+}
+
+static bool record_allocations(const graph *of, const node *in) {
+    const sy_recorder *recorder = of->recorder;
+    sy_version_record *record = of->version->record;
+    for (LLVMValueRef at = LLVMGetFirstInstruction(in->block); at;
+         at = LLVMGetNextInstruction(at)) {
+        if (!is_allocation(at)) continue;
+        sy_allocation_record *made = sy_heap_allocate(recorder->thread, sizeof *made);
+        if (!made) return false;
+        *made = (sy_allocation_record){sy_mark_at(recorder, sy_shown_location(recorder, at)),
+                                       in->loop != NULL, record->allocations};
+        record->allocations = made;
+    }
+    return true;
+}
+
+bool sy_record_loops(const sy_recorder *recorder, LLVMValueRef function,
+                     const sy_compilation *version) {
+    graph blocks = {recorder, version, .count = 0};
+    if (!sy_inspection_of(recorder->thread) || !search(&blocks, function)) return false;
+    /* A header comes before the rest of its loop. */
+    for (node *at = blocks.nodes; at < blocks.nodes + blocks.count; at++)
+        if ((at->latch && !record_loop(&blocks, at)) || !record_allocations(&blocks, at))
+            return false;
+    if (version->bodies) count_passes(recorder, blocks.nodes->block, &version->record->runs);
+    return true;
+}
