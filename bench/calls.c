@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-enum { CALLS = 1 << 21, TYPE_LIMIT = 256, ARGUMENT_LIMIT = 4 };
+enum { CALLS = 1 << 22, TYPE_LIMIT = 256, ARGUMENT_LIMIT = 4 };
 
 /* Calls through a site, with each of `lists` argument lists in turn. That is a power of two. */
 typedef struct {
@@ -31,10 +31,17 @@ static void *call_pointer(void *data) {
     return NULL;
 }
 
+typedef struct {
+    void *(*loop)(void *);
+    void *data;
+} task;
+
 static void *call_on_two_threads(void *data) {
+    const task *both = data;
     pthread_t other;
-    require(NULL, pthread_create(&other, NULL, call_site, data) == 0 ? SY_OK : SY_ERROR_MEMORY);
-    call_site(data);
+    require(NULL,
+            pthread_create(&other, NULL, both->loop, both->data) == 0 ? SY_OK : SY_ERROR_MEMORY);
+    both->loop(both->data);
     pthread_join(other, NULL);
     return NULL;
 }
@@ -74,8 +81,12 @@ static void measure_host(bench *self) {
         time_loop(self, "host/pointer", OURS, call_pointer, &compiled);
         time_loop(self, "host/pointer", "c", call_pointer, &plain);
     }
-    if (begins(self, "threads/1")) time_loop(self, "threads/1", OURS, call_site, &calls);
-    if (begins(self, "threads/2")) time_loop(self, "threads/2", OURS, call_on_two_threads, &calls);
+    if (begins(self, "threads/1, threads/2")) {
+        time_loop(self, "threads/1", OURS, call_site, &calls);
+        time_loop(self, "threads/2", OURS, call_on_two_threads, &(task){call_site, &calls});
+        time_loop(self, "threads/1", "c", call_pointer, &plain);
+        time_loop(self, "threads/2", "c", call_on_two_threads, &(task){call_pointer, &plain});
+    }
     sy_engine_close(engine);
 }
 

@@ -19,7 +19,8 @@ add(a, b) = a + b
 fuse!(y, a, x) = y .= a .* x .+ y
 mutable struct Pair2; to::Vector{Float64}; from::Vector{Float64}; end
 add!(p) = for i in eachindex(p.from); p.to[i] += p.from[i]; end
-polynomial(Dual(1, 1)); add(1, 2.5); fuse!(ones(99), 2.0, ones(99)); add!(Pair2(ones(99), ones(99)))
+shifted(x; by = 1) = (y -> y + by)(x)
+shifted(1.5); shifted(1; by = 2); polynomial(Dual(1, 1)); add(1, 2.5); fuse!(ones(99), 2.0, ones(99)); add!(Pair2(ones(99), ones(99)))
 """
 
 
@@ -63,7 +64,7 @@ class Findings(unittest.TestCase):
 
     def test_boxes_and_allocations(self):
         found = report("function f(n)\nc = 0\ng = () -> c += 1\ng()\nend\nf(1)\n"
-                       "function h(out)\nfor i in 1:9\nout[1] = Ref(i)\nend\nend\nh([Ref(0)])")["findings"]
+                       "function h(out, n)\nfor i in 1:n\nout[1] = Ref(i)\nend\nend\nh([Ref(0)], 9)")["findings"]
         self.assertLessEqual({("boxed capture", 2), ("allocation in a loop", 9)},
                              {(each["kind"], each["line"]) for each in found})
 

@@ -75,7 +75,10 @@ Test(values, identity_survives_deep_values) {
                   "chain(grow) = foldl((tail, _) -> grow(tail), 1:200000; init = nothing)\n"
                   "print(chain(t -> Link(1, t)) === chain(t -> Link(1, t)))",
                   "true");
-    expect_error("chain(t -> Link(t, 1)) === chain(t -> Link(t, 1))", "StackOverflowError", "");
+    /* A task's stack has one size, whatever this process was given. */
+    expect_output("deep() = try chain(t -> Link(t, 1)) === chain(t -> Link(t, 1)) catch e; e end\n"
+                  "print(fetch(@async deep()))",
+                  "StackOverflowError()");
 }
 
 Test(values, fields_refuse_what_they_cannot_hold) {

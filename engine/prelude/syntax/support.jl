@@ -9,7 +9,7 @@ convert_fields(::Type{T}, index::Int) where {T} = ()
 end
 
 # The type of a closure's field. A captured type stays known to the closure's methods.
-captured_type(value) = __dispatch_type(value)
+captured_type(value) = value isa Type ? __dispatch_type(value) : typeof(value)
 
 # A keyword's annotation asserts; it does not convert.
 @inline check_keyword(name::Symbol, value, ::Type{T}) where {T} =
