@@ -71,7 +71,8 @@ sy_operand sy_translate_closure(sy_translator *translator, const sy_node *node, 
         values[i] = translate_field(translator, closure->fields.items[i - first], at);
     types[0] = sy_translate_closure_type(translator, node, SY_ANYWHERE);
     for (uint32_t i = 1; i < count; i++) {
-        const sy_node *function = sy_node_base(translator->builder, at, "captured_type");
+        /* So a captured type stays known to the closure's methods. */
+        const sy_node *function = sy_node_base(translator->builder, at, "Typeof");
         sy_operands call = SY_OPERANDS(sy_translate(translator, function, SY_ANYWHERE), values[i]);
         types[i] = sy_translate_statement(
             translator, (sy_statement){.opcode = SY_OP_CALL, .position = at}, call, SY_ANYWHERE);

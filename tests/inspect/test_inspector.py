@@ -19,7 +19,7 @@ add(a, b) = a + b
 fuse!(y, a, x) = y .= a .* x .+ y
 mutable struct Pair2; to::Vector{Float64}; from::Vector{Float64}; end
 add!(p) = for i in eachindex(p.from); p.to[i] += p.from[i]; end
-shifted(x; by = 1) = (y -> y + by)(x)
+shifted(x; by = 1) = ((y -> y + by) ∘ Base.Fix2(*, x))(x)
 shifted(1.5); shifted(1; by = 2); polynomial(Dual(1, 1)); add(1, 2.5); fuse!(ones(99), 2.0, ones(99)); add!(Pair2(ones(99), ones(99)))
 """
 

@@ -32,7 +32,7 @@ struct ComposedFunction{O,I} <: Function
 end
 
 ∘(f) = f
-∘(outer, inner) = ComposedFunction{__dispatch_type(outer),__dispatch_type(inner)}(outer, inner)
+∘(outer, inner) = ComposedFunction{Typeof(outer),Typeof(inner)}(outer, inner)
 ∘(f, g, h, more...) = fold_arguments(∘, f, g, h, more...)
 !(f::Function) = (!) ∘ f
 @inline (composed::ComposedFunction)(arguments...; options...) =
@@ -49,14 +49,14 @@ struct Fix1{F,T} <: Function
     f::F
     x::T
 
-    Fix1(f, x) = new{__dispatch_type(f),__dispatch_type(x)}(f, x)
+    Fix1(f, x) = new{Typeof(f),Typeof(x)}(f, x)
 end
 
 struct Fix2{F,T} <: Function
     f::F
     x::T
 
-    Fix2(f, x) = new{__dispatch_type(f),__dispatch_type(x)}(f, x)
+    Fix2(f, x) = new{Typeof(f),Typeof(x)}(f, x)
 end
 
 (fixed::Fix1)(y) = fixed.f(fixed.x, y)
@@ -72,7 +72,7 @@ struct Splat{F} <: Function
     f::F
 end
 
-splat(f) = Splat{__dispatch_type(f)}(f)
+splat(f) = Splat{Typeof(f)}(f)
 (spread::Splat)(arguments) = spread.f(arguments...)
 show(io::IO, spread::Splat) = print(io, "splat(", repr(spread.f), ')')
 

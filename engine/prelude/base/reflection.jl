@@ -29,9 +29,9 @@ uniontypes(T) = Any[__union_members(T)...]
 unwrap_unionall(T) = __unwrap(T)
 rewrap_unionall(body, T) = __rewrap(body, T)
 apply_type(T, parameters...) = T{parameters...}
-Typeof(x) = __dispatch_type(x)
+Typeof(x) = x isa Type ? __dispatch_type(x) : typeof(x)
 argument_types(arguments...) = Tuple{map(Typeof, arguments)...}
-promote_op(f, types::Type...) = __return_type(Tuple{__dispatch_type(f),types...})
+promote_op(f, types::Type...) = __return_type(Tuple{Typeof(f),types...})
 signature_type(f, types::Tuple) = Tuple{Typeof(f),types...}
 signature_type(f, types::Type) =
     __rewrap(signature_type(f, __type_parameters(__unwrap(types))), types)

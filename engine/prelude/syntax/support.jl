@@ -8,9 +8,6 @@ convert_fields(::Type{T}, index::Int) where {T} = ()
     return (value isa F ? value : convert(F, value), convert_fields(T, index + 1, rest...)...)
 end
 
-# The type of a closure's field. A captured type stays known to the closure's methods.
-captured_type(value) = value isa Type ? __dispatch_type(value) : typeof(value)
-
 # A keyword's annotation asserts; it does not convert.
 @inline check_keyword(name::Symbol, value, ::Type{T}) where {T} =
     value isa T ? nothing : throw_keyword_type(name, T, value)
