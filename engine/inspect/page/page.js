@@ -75,6 +75,8 @@ function tagsOf(source) {
         };
         for (const call of each.calls.filter((call) => call.form !== "folded" && (call.form !== "inlined" || call.callee !== "iterate")))
             add(call.line, `${call.callee}: ${call.form === "dynamic" && call.cache ? call.cache.state : call.form}`, call.form === "dynamic");
+        for (const finding of report.findings.filter((finding) => finding.specialization === each.id && finding.kind !== "dynamic call"))
+            add(finding.line, finding.kind, true);
         for (const variable of each.variables) add(variable.line, `${variable.name}::${variable.type}`, !variable.is_stable);
         for (const loop of each.loops.filter((loop) => loop.is_vectorized)) add(loop.line, "vectorized", false);
     }
