@@ -82,8 +82,8 @@ static void release_unit(sy_engine *engine, void *unit) {
 /* Lets callers reach a unit's functions, those that others call through their slots first. */
 static void publish(sy_engine *engine, sy_compilation *versions) {
     uint32_t count = 0;
-    for (sy_compilation *version = versions; version && version->compiled;
-         version = version->next_in_unit) {
+    if (!versions->compiled) return;
+    for (sy_compilation *version = versions; version; version = version->next_in_unit) {
         sy_compiled *compiled = version->compiled;
         version->samples_due = (uint32_t)SAMPLES_BEFORE_RECOMPILING << compiled->generation;
         version->older = compiled->versions;

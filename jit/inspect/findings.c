@@ -479,7 +479,7 @@ static void read_histories(finder *work) {
         if (!work->survey->subjects[i]->id || !inference->compiled || inference->is_loop) continue;
         void **slot = sy_report_slot(reporter, &histories, inference->code);
         if (slot && !*slot) *slot = sy_report_allocate(reporter, sizeof(history));
-        if (reporter->failed) return;
+        if (!slot || reporter->failed) return;
         history *past = *slot;
         if (!past->compiled++) past->example = inference;
         if (!sy_validity_has_ended(&inference->validity)) continue;

@@ -104,10 +104,10 @@ static LLVMValueRef only_user(const graph *of, const node *header, LLVMValueRef 
 
 /* A running sum or product goes through one kind of operation, and nothing else reads it. */
 static sy_obstacle judge_float_phi(const graph *of, const node *header, LLVMValueRef phi) {
-    LLVMOpcode kind = 0;
+    int kind = 0;
     bool may_reorder = true;
     for (LLVMValueRef at = only_user(of, header, phi); at != phi; at = only_user(of, header, at)) {
-        LLVMOpcode opcode = at ? LLVMGetInstructionOpcode(at) : 0;
+        int opcode = at ? (int)LLVMGetInstructionOpcode(at) : 0;
         if (opcode == LLVMFSub) opcode = LLVMFAdd;
         if ((opcode != LLVMFAdd && opcode != LLVMFMul) || (kind && opcode != kind))
             return SY_OBSTACLE_RECURRENCE;
