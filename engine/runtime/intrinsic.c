@@ -40,7 +40,7 @@ static bool have_one_type(const sy_any *operands, uint32_t count) {
 /* Integers */
 
 static wide truncate_to(wide value, uint32_t width) {
-    return width == WIDE_BITS ? value : value & (((wide)1 << width) - 1);
+    return width >= WIDE_BITS ? value : value & (((wide)1 << width) - 1);
 }
 
 static signed_wide extend_sign(wide value, uint32_t width) {

@@ -1,6 +1,8 @@
 /* Formats: which lanes hold a value of a type. Also makes held values and takes them apart. */
 #include "jit/emit/emitter.h"
 
+#include <assert.h>
+
 /* A value that would need more lanes stays in memory. */
 enum { LANE_LIMIT = 64 };
 
@@ -122,7 +124,7 @@ sy_held sy_hold_lanes(sy_emitter *emitter, const sy_format *format, const sy_typ
 
 sy_held sy_hold_zeros(sy_emitter *emitter, const sy_format *format, const sy_type *type) {
     sy_held zeros = sy_hold_lanes(emitter, format, type);
-    for (uint32_t i = 0; i < format->lane_count; i++)
+    for (uint32_t i = 0; zeros.lanes && i < format->lane_count; i++)
         zeros.lanes[i] = LLVMConstNull(format->lanes[i]);
     return zeros;
 }
@@ -136,6 +138,7 @@ sy_held sy_hold_scalar(sy_emitter *emitter, const sy_type *type, LLVMValueRef la
 sy_held sy_hold_pair(sy_emitter *emitter, const sy_type *type, LLVMValueRef own_type,
                      LLVMValueRef payload) {
     sy_held held = sy_hold_lanes(emitter, &emitter->pair_format, type);
+    assert(held.lanes && "a pair is never a constant");
     held.lanes[0] = own_type;
     held.lanes[1] = payload;
     return held;

@@ -7,6 +7,7 @@
 #include "jit/emit/emitter.h"
 #include "jit/emit/unit.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -75,6 +76,7 @@ static sy_compilation *request_version(sy_emitter *emitter, const sy_request *re
                                            [SY_ABI_LOOP] = "loop",
                                            [SY_ABI_C] = "c"};
     sy_inference *inference = request->inference;
+    assert((inference || request->abi == SY_ABI_C) && "only a C function may have nothing to run");
     if (inference && !inference->compiled) {
         inference->compiled = sy_llvm_allocate(emitter, sizeof *inference->compiled);
         inference->compiled->inference = inference;
@@ -243,10 +245,12 @@ static void check_stack(sy_emitter *emitter) {
 
 static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     sy_inference *inference = version->compiled ? version->compiled->inference : NULL;
+    sy_abi abi = version->abi;
+    assert((inference || abi == SY_ABI_C) && "only a C function may have nothing to run");
     if (inference) emitter->analysis->dependent = &inference->validity;
     emitter->version = version;
     emitter->function = LLVMGetNamedFunction(emitter->module, version->symbol);
-    emitter->thread_pointer = version->abi == SY_ABI_C ? NULL : LLVMGetParam(emitter->function, 0);
+    emitter->thread_pointer = abi == SY_ABI_C ? NULL : LLVMGetParam(emitter->function, 0);
     emitter->failure_place = emitter->scratch = NULL;
     emitter->readables = NULL;
     emitter->size = 0;
@@ -257,7 +261,7 @@ static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     if (inference) sy_lines_start(emitter, inference->code);
 
     sy_held result = SY_NOT_HELD;
-    switch (version->abi) {
+    switch (abi) {
     case SY_ABI_DIRECT: result = emit_direct(emitter, inference); break;
     case SY_ABI_ENTRY: result = emit_entry(emitter, inference, version->signature); break;
     case SY_ABI_LOOP: result = emit_loop(emitter, inference); break;
@@ -265,7 +269,7 @@ static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     }
     if (result.type) sy_llvm_return(emitter, &result);
     LLVMPositionBuilderAtEnd(emitter->builder, emitter->prologue);
-    if (emitter->calls_methods && version->abi != SY_ABI_C) check_stack(emitter);
+    if (emitter->calls_methods && abi != SY_ABI_C) check_stack(emitter);
     LLVMBuildBr(emitter->builder, start);
     version->has_loop = emitter->has_loop;
 }

@@ -77,11 +77,10 @@ static LLVMValueRef is_within(sy_emitter *emitter, const sy_held *value, const s
 
 static LLVMValueRef is_value(sy_emitter *emitter, const sy_held *value, const sy_type *single) {
     const sy_type *type = single->constant.type;
-    sy_any wanted = {type, .bits = 0};
-    if (type == emitter->known->string)
-        wanted = sy_any_string(emitter->thread, single->constant.bytes, single->constant.size);
-    else
-        wanted = sy_any_load(emitter->thread, type, single->constant.bytes);
+    sy_any wanted =
+        type == emitter->known->string
+            ? sy_any_string(emitter->thread, single->constant.bytes, single->constant.size)
+            : sy_any_load(emitter->thread, type, single->constant.bytes);
     if (!wanted.type) sy_llvm_abandon(emitter);
     sy_held held = sy_hold_constant(emitter, wanted);
     return sy_llvm_identical(emitter, value, &held);

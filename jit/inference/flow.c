@@ -9,6 +9,7 @@
 #include "engine/runtime/builtin.h"
 #include "engine/runtime/module.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Numbers grouped by a key: the list of key k starts at `items[heads[k]]`, and 0 ends a list. */
@@ -33,10 +34,13 @@ static bool lists_add(sy_thread *thread, lists *to, uint32_t key, uint32_t value
     return true;
 }
 
-#define EACH_LINK(name, of, key)                                                                   \
-    for (uint32_t name##_at = (of)->heads[key], name = 0;                                          \
-         name##_at && (name = (of)->items[name##_at - 1].value, true);                             \
-         name##_at = (of)->items[name##_at - 1].next)
+/* The next value of a list, moving `at` on. */
+static uint32_t lists_next(const lists *of, uint32_t *at) {
+    assert(of->items && "a list that goes on has items");
+    struct link item = of->items[*at - 1];
+    *at = item.next;
+    return item.value;
+}
 
 static bool jumps(const sy_statement *statement) {
     return statement->opcode == SY_OP_JUMP || statement->opcode == SY_OP_BRANCH;
@@ -96,8 +100,8 @@ bool sy_statement_throws(const sy_code *code, uint32_t index) {
     sy_operand callee = call->operands[0];
     if (callee < 0) return code->constants[~callee].pointer == sy_builtin_get(SY_BUILTIN_THROW);
     /* A callee is read shortly before its arguments. Missing it costs only time. */
-    for (uint32_t i = index; i-- > 0 && index - i < 64;) {
-        const sy_statement *read = &code->statements[i];
+    for (uint32_t back = 1; back <= index && back < 64; back++) {
+        const sy_statement *read = call - back;
         if (read->target != callee) continue;
         if (read->opcode != SY_OP_GET_GLOBAL) return false;
         const char *name = read->binding->name->text;
@@ -159,9 +163,12 @@ static bool find_live(sy_thread *thread, const sy_code *code, sy_flow *flow) {
     uint32_t *writes = live + count, *pending = writes + count, total = 0;
     for (uint32_t r = 0; r < code->register_count && !flow->is_too_large; r++) {
         uint32_t waiting = 0, stamp = r + 1;
-        EACH_LINK(b, &edges.writers, r) writes[b] = stamp;
-        EACH_LINK(b, &edges.readers, r)
-        if (live[b] != stamp) live[pending[waiting++] = b] = stamp;
+        for (uint32_t link = edges.writers.heads[r]; link;)
+            writes[lists_next(&edges.writers, &link)] = stamp;
+        for (uint32_t link = edges.readers.heads[r]; link;) {
+            uint32_t b = lists_next(&edges.readers, &link);
+            if (live[b] != stamp) live[pending[waiting++] = b] = stamp;
+        }
         while (waiting > 0) {
             uint32_t at = pending[--waiting];
             sy_block *block = &flow->blocks[at];
@@ -170,10 +177,14 @@ static bool find_live(sy_thread *thread, const sy_code *code, sy_flow *flow) {
                 return false;
             block->live[block->live_count++] = (int32_t)r;
             total++;
-            EACH_LINK(b, &edges.predecessors, at)
-            if (live[b] != stamp && writes[b] != stamp) live[pending[waiting++] = b] = stamp;
-            EACH_LINK(b, &edges.guarded, at)
-            if (live[b] != stamp) live[pending[waiting++] = b] = stamp;
+            for (uint32_t link = edges.predecessors.heads[at]; link;) {
+                uint32_t b = lists_next(&edges.predecessors, &link);
+                if (live[b] != stamp && writes[b] != stamp) live[pending[waiting++] = b] = stamp;
+            }
+            for (uint32_t link = edges.guarded.heads[at]; link;) {
+                uint32_t b = lists_next(&edges.guarded, &link);
+                if (live[b] != stamp) live[pending[waiting++] = b] = stamp;
+            }
         }
         flow->is_too_large = total > SY_LIVE_LIMIT;
     }
