@@ -19,9 +19,9 @@ target_include_directories(bare-llvm SYSTEM PRIVATE ${switchyard_include_directo
 target_link_libraries(bare-llvm PRIVATE ${command_libraries})
 target_link_options(bare-llvm PRIVATE $<TARGET_PROPERTY:switchyard-command,LINK_OPTIONS>)
 
-# The twins are built by clang where it is installed, since that has the JIT's own back end.
-find_program(SWITCHYARD_TWIN_CC NAMES clang-19 clang cc REQUIRED)
-find_program(SWITCHYARD_TWIN_CXX NAMES clang++-19 clang++ c++ REQUIRED)
+# The twins are built by clang 19 where it is installed, since that has the JIT's own back end.
+find_program(SWITCHYARD_TWIN_CC NAMES clang-19 cc REQUIRED)
+find_program(SWITCHYARD_TWIN_CXX NAMES clang++-19 c++ REQUIRED)
 
 function(switchyard_twin name compiler standard)
     set(program ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${name})
