@@ -7,6 +7,7 @@ import tempfile
 import unittest
 
 PATIENCE = 60
+KNOWN_LEAKS = os.path.join(os.path.dirname(os.path.abspath(__file__)), "libedit.supp")
 PROMPT = "switchyard>"
 CONTINUATION = "\033[13G"  # libedit moves the cursor past a blank prompt
 
@@ -16,7 +17,8 @@ class Terminal:
         self.process, self.terminal = pty.fork()
         if self.process == 0:
             command = os.environ["SWITCHYARD"]
-            os.execve(command, [command], {"HOME": home, "TERM": "xterm", "LANG": "C.UTF-8", **environment})
+            os.execve(command, [command], {"HOME": home, "TERM": "xterm", "LANG": "C.UTF-8",
+                                           "LSAN_OPTIONS": f"suppressions={KNOWN_LEAKS}", **environment})
         self.unread = b""
         self.banner = self.until(PROMPT)
 
