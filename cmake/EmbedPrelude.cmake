@@ -8,13 +8,14 @@ foreach(file IN LISTS FILES)
     set(text sy_prelude_text_${index})
     string(APPEND texts "EMBED(${text}, \"${file}\");\n")
     string(APPEND rows
-        "    {.name = \"${name}\", .text = ${text}, .length = ${length}, .is_prelude = true},\n")
+        "    {.name = \"${name}\", .text = ${text}, .length = ${length}, .is_prelude = true,\n"
+        "     .order = ${index}},\n")
     math(EXPR index "${index} + 1")
 endforeach()
 
 file(CONFIGURE OUTPUT ${OUTPUT} @ONLY CONTENT [[
 /* Written by cmake/EmbedPrelude.cmake. */
-#include "engine/syntax/source.h"
+#include "engine/object/source.h"
 
 #define EMBED(text, path)                                                            \
     __asm__(".pushsection .rodata\n.global " #text "\n.hidden " #text "\n" #text     \

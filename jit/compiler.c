@@ -5,7 +5,7 @@
  * Inference can load the prelude, and so run code that asks for the compiler in
  * turn. Such a request is declined.
  */
-#include "engine/dispatch/compiler.h"
+#include "jit/compiler.h"
 
 #include "jit/emit/unit.h"
 #include "jit/native/native.h"

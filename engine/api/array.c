@@ -1,7 +1,7 @@
 /* Arrays that the host and the program share without copying. */
 #include "engine/api/boundary.h"
 
-#include "engine/runtime/module.h"
+#include "engine/object/module.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* Entering the engine from a public function, and leaving it with a status. */
 #include "engine/api/boundary.h"
 
-#include "engine/dispatch/failure.h"
-#include "engine/dispatch/site.h"
-#include "engine/runtime/module.h"
+#include "engine/dispatch/cache/site.h"
+#include "engine/dispatch/rule/method_error.h"
+#include "engine/object/module.h"
 
 #include <string.h>
 

@@ -7,8 +7,8 @@
 #ifndef SY_API_BOUNDARY_H
 #define SY_API_BOUNDARY_H
 
-#include "engine/runtime/error.h"
-#include "engine/runtime/thread_control.h"
+#include "engine/heap/thread_control.h"
+#include "engine/object/error.h"
 #include "switchyard.h"
 
 enum { SY_LAST_NUMBER_KIND = SY_VALUE_FLOAT64, SY_KIND_GUESSES = 64 };
@@ -31,8 +31,11 @@ struct sy_host {
     _Atomic uint32_t variable_count;       /* of type variables that the host has made */
 };
 
-/* sy_engine_open(), from the engine's own settings. */
-sy_status sy_engine_start(const sy_settings *settings, sy_engine **engine);
+/* The settings that a host's options, or NULL, stand for. False if they are not valid. */
+bool sy_settings_read(sy_settings *settings, const sy_options *options);
+/* Opens an engine that reaches its compiler through `compiler`. */
+sy_status sy_engine_assemble(const sy_settings *settings, const sy_compiler_hooks *compiler,
+                             sy_engine **engine);
 
 /* Entering and leaving */
 

@@ -7,9 +7,9 @@
  */
 #include "engine/api/constructor.h"
 
-#include "engine/dispatch/builder.h"
-#include "engine/dispatch/definition.h"
-#include "engine/runtime/error.h"
+#include "engine/dispatch/define/define.h"
+#include "engine/dispatch/rule/code_builder.h"
+#include "engine/object/error.h"
 
 static const sy_source no_source = {.name = "(declared in C)", .text = ""};
 

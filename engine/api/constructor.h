@@ -2,7 +2,7 @@
 #ifndef SY_API_CONSTRUCTOR_H
 #define SY_API_CONSTRUCTOR_H
 
-#include "engine/runtime/thread.h"
+#include "engine/heap/thread.h"
 
 bool sy_constructors_define(sy_thread *thread, const sy_family *family);
 

@@ -1,10 +1,17 @@
 /* The public functions on an engine as a whole: its life, its source text and its globals. */
 #include "engine/api/boundary.h"
 
-#include "engine/dispatch/compiler.h"
-#include "engine/dispatch/world.h"
+#include "engine/dispatch/cache/invalidation.h"
+#include "engine/dispatch/cache/reclaim.h"
+#include "engine/dispatch/cache/site.h"
+#include "engine/inspect/listing_natives.h"
+#include "engine/object/module.h"
+#include "engine/object/world.h"
+#include "engine/prelude/loader/loader.h"
+#include "engine/prelude/prelude.h"
+#include "engine/runtime/boot.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/runtime/module.h"
+#include "engine/syntax/parse/decode.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,13 +34,26 @@ static sy_status boot(sy_engine *engine) {
     sy_thread *thread = engine->types ? sy_thread_enter(engine, SY_FRAME_TOP()) : NULL;
     if (!thread) return SY_ERROR_MEMORY;
     if (SY_FRAME_TOP() <= thread->stack.limit) return SY_ERROR_STACK;
-    return sy_api_leave(thread, sy_runtime_boot(thread) && sy_host_open(thread));
+    return sy_api_leave(thread, sy_runtime_boot(thread) && sy_prelude_open(thread) &&
+                                    sy_builtins_add(thread, sy_listing_natives) &&
+                                    sy_host_open(thread));
 }
 
-sy_status sy_engine_start(const sy_settings *settings, sy_engine **engine) {
+sy_status sy_engine_assemble(const sy_settings *settings, const sy_compiler_hooks *compiler,
+                             sy_engine **engine) {
     *engine = calloc(1, sizeof **engine);
     if (!*engine) return SY_ERROR_MEMORY;
     (*engine)->settings = *settings;
+    (*engine)->hooks = (sy_hooks){.call = sy_call_any,
+                                  .world_published = sy_dispatch_reclaim,
+                                  .specialization_ended = sy_specialization_ended,
+                                  .interpret = sy_interpret_entry,
+                                  .load_binding = sy_prelude_load_binding,
+                                  .load_methods = sy_prelude_load_methods,
+                                  .load_aliases = sy_prelude_load_aliases,
+                                  .exports = sy_prelude_exports,
+                                  .home = sy_prelude_home,
+                                  .compiler = *compiler};
     if (!settings->write) (*engine)->settings.write = write_to_stdio;
     sy_status status = boot(*engine);
     if (status != SY_OK) {
@@ -49,28 +69,26 @@ static uint32_t locked_period(uint32_t period) {
     return period && period < LEAST ? LEAST : period;
 }
 
-sy_status sy_engine_open(const sy_options *options, sy_engine **engine) {
-    if (!engine) return SY_ERROR_ARGUMENT;
-    *engine = NULL;
+bool sy_settings_read(sy_settings *settings, const sy_options *options) {
     sy_options chosen = {0};
-    if (options && !sy_api_read_sized(&chosen, sizeof chosen, options)) return SY_ERROR_ARGUMENT;
-    if ((unsigned)chosen.jit > SY_JIT_FULL) return SY_ERROR_ARGUMENT;
+    if (options && !sy_api_read_sized(&chosen, sizeof chosen, options)) return false;
+    if ((unsigned)chosen.jit > SY_JIT_FULL) return false;
     if (chosen.jit == SY_JIT_DEFAULT) chosen.jit = SY_JIT_BALANCED;
-    sy_settings settings = {.jit_level = (int)chosen.jit - SY_JIT_OFF,
-                            .inspect = chosen.inspect,
-                            .name_code = chosen.name_code,
-                            .collect_period = chosen.collect_period,
-                            .locked_collect_period = locked_period(chosen.collect_period),
-                            .memory_limit = chosen.memory_limit,
-                            .write = chosen.output,
-                            .write_data = chosen.output_data};
-    return sy_engine_start(&settings, engine);
+    *settings = (sy_settings){.jit_level = (int)chosen.jit - SY_JIT_OFF,
+                              .inspect = chosen.inspect,
+                              .name_code = chosen.name_code,
+                              .collect_period = chosen.collect_period,
+                              .locked_collect_period = locked_period(chosen.collect_period),
+                              .memory_limit = chosen.memory_limit,
+                              .write = chosen.output,
+                              .write_data = chosen.output_data};
+    return true;
 }
 
 void sy_engine_close(sy_engine *engine) {
     if (!engine) return;
     sy_heap_close(engine);
-    sy_compiler_close(engine);
+    engine->hooks.compiler.close(engine);
     sy_threads_close(engine);
     if (engine->types) sy_types_close(engine->types);
     free(engine);

@@ -4,8 +4,8 @@
  */
 #include "engine/api/boundary.h"
 
-#include "engine/dispatch/world.h"
-#include "engine/runtime/report.h"
+#include "engine/object/world.h"
+#include "engine/runtime/error_report.h"
 
 #define BARE(kind, name, text)                                                                     \
     [kind] = {                                                                                     \

@@ -8,7 +8,7 @@
  */
 #include "engine/api/boundary.h"
 
-#include "engine/runtime/arguments.h"
+#include "engine/object/arguments.h"
 
 #include <assert.h>
 

@@ -6,11 +6,11 @@
  */
 #include "engine/api/boundary.h"
 
-#include "engine/dispatch/c_function.h"
-#include "engine/dispatch/definition.h"
-#include "engine/dispatch/world.h"
-#include "engine/runtime/arguments.h"
-#include "engine/runtime/definition.h"
+#include "engine/dispatch/cache/c_function.h"
+#include "engine/dispatch/define/define.h"
+#include "engine/object/arguments.h"
+#include "engine/object/family.h"
+#include "engine/object/world.h"
 
 #include <ffi.h>
 

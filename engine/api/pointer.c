@@ -4,7 +4,7 @@
  */
 #include "engine/api/boundary.h"
 
-#include "engine/dispatch/c_function.h"
+#include "engine/dispatch/cache/c_function.h"
 
 #include <math.h>
 #include <string.h>
@@ -108,7 +108,8 @@ static sy_pointer *make_pointer(sy_thread *thread, sy_value function,
                                         .call_inside = call_inside,
                                         .finish = finish};
     if (!import_signature(thread, &pointer->function, parameters)) return NULL;
-    pointer->address = (sy_any_function *)sy_compiler_c_function(thread, &pointer->function);
+    pointer->address =
+        (sy_any_function *)sy_hooks_of(thread)->compiler.c_function(thread, &pointer->function);
     pointer->handle = pointer->address ? sy_handle_keep(thread, pointer) : NULL;
     return pointer->handle ? pointer : NULL;
 }

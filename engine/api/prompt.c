@@ -1,9 +1,10 @@
 /* The public functions for an interactive prompt. */
 #include "engine/api/boundary.h"
 
+#include "engine/object/module.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/runtime/module.h"
-#include "engine/syntax/lower.h"
+#include "engine/syntax/lower/lower.h"
+#include "engine/syntax/parse/decode.h"
 #include "switchyard_inspect.h"
 
 #include <string.h>

@@ -1,9 +1,9 @@
 /* The public functions on reports. */
 #include "engine/api/boundary.h"
 
-#include "engine/dispatch/world.h"
-#include "engine/inspect/inspection.h"
+#include "engine/inspect/report.h"
 #include "engine/inspect/writer.h"
+#include "engine/object/world.h"
 
 struct sy_report {
     sy_engine *engine;
@@ -14,7 +14,7 @@ struct sy_report {
 sy_status sy_engine_count_runs(sy_engine *engine) {
     SY_API_ENTER(thread, engine);
     sy_thread_lock(thread);
-    bool counts = sy_inspect_count_runs(thread);
+    bool counts = sy_hooks_of(thread)->compiler.count_runs(thread);
     sy_thread_unlock(thread);
     return sy_api_leave(thread, counts);
 }
@@ -27,7 +27,8 @@ static void add_survey(sy_reporter *reporter, sy_item *root) {
     if (reporter->parts & SY_REPORT_PROGRAM)
         reporter->sources = sy_report_add(reporter, root, "sources", SY_ITEM_LIST);
     sy_report_functions(reporter, root);
-    if (reporter->parts & SY_REPORT_PROGRAM) sy_inspect_program(reporter, root);
+    if (reporter->parts & SY_REPORT_PROGRAM)
+        sy_hooks_of(reporter->thread)->compiler.report_program(reporter, root);
     sy_world_leave(thread, &scope);
     sy_thread_unlock(thread);
 }

@@ -6,7 +6,7 @@
  */
 #include "engine/api/boundary.h"
 
-#include "engine/dispatch/site.h"
+#include "engine/dispatch/cache/site.h"
 
 enum { KEYWORD_LEAD = 2, FEW_ARGUMENTS = 8, MOST_KEYWORDS = 1024 };
 

@@ -2,10 +2,10 @@
 #include "engine/api/boundary.h"
 
 #include "engine/api/constructor.h"
-#include "engine/dispatch/definition.h"
-#include "engine/dispatch/world.h"
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/definition.h"
+#include "engine/dispatch/define/define.h"
+#include "engine/object/builtin.h"
+#include "engine/object/family.h"
+#include "engine/object/world.h"
 
 enum { MOST_FIELDS = 1 << 16 };
 
@@ -164,7 +164,7 @@ static sy_status apply(sy_thread *thread, sy_any head, const sy_value *parameter
     sy_any *operands = head.type ? sy_api_import_all(thread, parameters, count, 1) : NULL;
     if (!operands) return sy_api_leave(thread, false);
     operands[0] = head;
-    const sy_builtin *builtin = sy_builtin_get(SY_BUILTIN_APPLY_TYPE);
+    const sy_builtin *builtin = sy_builtin_get(thread, SY_BUILTIN_APPLY_TYPE);
     return sy_api_return(thread, sy_builtin_call(thread, builtin, operands, 1 + (uint32_t)count),
                          type);
 }

@@ -1,7 +1,7 @@
 /* The public functions that make values and take them apart. */
 #include "engine/api/boundary.h"
 
-#include "engine/runtime/builtin.h"
+#include "engine/object/builtin.h"
 
 #include <string.h>
 
@@ -128,7 +128,7 @@ sy_status sy_value_field(sy_engine *engine, sy_value value, const char *name, sy
     const sy_symbol *symbol = object.type ? sy_api_import_name(thread, name) : NULL;
     if (!symbol) return sy_api_leave(thread, false);
     sy_any arguments[] = {object, sy_any_symbol(thread, symbol)};
-    const sy_builtin *getfield = sy_builtin_get(SY_BUILTIN_GETFIELD);
+    const sy_builtin *getfield = sy_builtin_get(thread, SY_BUILTIN_GETFIELD);
     return sy_api_return(thread, sy_builtin_call(thread, getfield, arguments, 2), field);
 }
 
@@ -148,7 +148,7 @@ static sy_status ask(sy_engine *engine, sy_builtin_id relation, sy_value left, s
         return sy_api_leave(thread, false);
     const sy_any *operands = sy_api_import_all(thread, (sy_value[]){left, right}, 2, 0);
     if (!operands) return sy_api_leave(thread, false);
-    sy_any holds = sy_builtin_call(thread, sy_builtin_get(relation), operands, 2);
+    sy_any holds = sy_builtin_call(thread, sy_builtin_get(thread, relation), operands, 2);
     *answer = holds.type && holds.bits;
     return sy_api_leave(thread, holds.type);
 }

@@ -1,8 +1,8 @@
 /* The part of a report that is about functions: their methods, order and ambiguities. */
-#include "engine/dispatch/reflection.h"
-#include "engine/dispatch/rule.h"
+#include "engine/dispatch/explain/reflection.h"
+#include "engine/dispatch/rule/rules.h"
 #include "engine/inspect/report.h"
-#include "engine/runtime/module.h"
+#include "engine/object/module.h"
 
 #include <stdlib.h>
 

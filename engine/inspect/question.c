@@ -1,14 +1,15 @@
 /* The parts of a report that are about one call: why it runs a method, and that method's code. */
-#include "engine/dispatch/compiler.h"
-#include "engine/dispatch/explain.h"
-#include "engine/dispatch/rule.h"
-#include "engine/dispatch/world.h"
-#include "engine/inspect/inspection.h"
-#include "engine/runtime/builtin.h"
+#include "engine/dispatch/cache/site.h"
+#include "engine/dispatch/explain/explain.h"
+#include "engine/dispatch/rule/rules.h"
+#include "engine/inspect/report.h"
+#include "engine/object/builtin.h"
+#include "engine/object/module.h"
+#include "engine/object/world.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/runtime/module.h"
-#include "engine/syntax/lower.h"
-#include "engine/syntax/parser.h"
+#include "engine/syntax/lower/lower.h"
+#include "engine/syntax/parse/decode.h"
+#include "engine/syntax/parse/parser.h"
 
 #include <string.h>
 
@@ -144,7 +145,7 @@ static const sy_specialization *compiled_for(sy_thread *thread, const sy_type *s
                             : !thread->engine->settings.jit_level ? "the compiler is off"
                                                                   : NULL;
     sy_specialization *made = NULL;
-    if (!complaint && !sy_compiler_specialize(thread, lookup, &made)) return NULL;
+    if (!complaint && !sy_hooks_of(thread)->compiler.specialize(thread, lookup, &made)) return NULL;
     if (!made) refuse(thread, signature, complaint ? complaint : "it is left to the interpreter");
     return made;
 }
@@ -158,7 +159,9 @@ void sy_report_signature(sy_reporter *reporter, sy_item *record, const sy_type *
     sy_world_enter(thread, &scope, sy_world_newest(thread));
     const sy_specialization *specialization = compiled_for(thread, signature);
     reporter->failed = !specialization;
-    if (specialization) sy_inspect_specialization(reporter, record, specialization);
+    if (specialization)
+        sy_hooks_of(reporter->thread)
+            ->compiler.report_specialization(reporter, record, specialization);
     sy_world_leave(thread, &scope);
     sy_thread_unlock(thread);
 }

@@ -1,7 +1,7 @@
 /* Makes the items of a report. */
 #include "engine/inspect/report.h"
 
-#include "engine/dispatch/explain.h"
+#include "engine/dispatch/explain/explain.h"
 
 #include <string.h>
 

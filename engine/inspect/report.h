@@ -7,13 +7,13 @@
 #ifndef SY_INSPECT_REPORT_H
 #define SY_INSPECT_REPORT_H
 
-#include "engine/dispatch/map.h"
-#include "engine/dispatch/method.h"
+#include "engine/dispatch/table/method.h"
 #include "engine/inspect/item.h"
-#include "engine/runtime/text.h"
+#include "engine/object/address_map.h"
+#include "engine/object/text.h"
 
 /* Starts as `{.thread = thread, .parts = parts}`. */
-typedef struct {
+typedef struct sy_reporter {
     sy_thread *thread;
     uint32_t parts;
     bool failed;               /* the thread holds the exception */

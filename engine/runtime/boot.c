@@ -1,12 +1,14 @@
 /* Makes what the prelude cannot define for itself, and binds it in Base. */
+#include "engine/runtime/boot.h"
+
 #include <string.h>
 
-#include "engine/dispatch/world.h"
-#include "engine/prelude/loader.h"
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/definition.h"
-#include "engine/runtime/error.h"
-#include "engine/runtime/state.h"
+#include "engine/dispatch/define/define.h"
+#include "engine/object/error.h"
+#include "engine/object/family.h"
+#include "engine/object/state.h"
+#include "engine/object/world.h"
+#include "engine/runtime/builtins.h"
 
 typedef enum { HIDDEN, EXPORTED } visibility;
 
@@ -48,7 +50,6 @@ static bool adopt_known_types(sy_thread *thread) {
 static bool declare_core_types(sy_thread *thread) {
     const sy_known_types *known = thread->known;
     sy_core *core = &thread->engine->core;
-    struct sy_runtime *runtime = thread->engine->runtime;
     const sy_type *exception;
     const struct {
         const sy_type **made;
@@ -66,12 +67,12 @@ static bool declare_core_types(sy_thread *thread) {
         {&core->hidden_builtin, "IntrinsicFunction", &core->builtin, SY_FAMILY_MUTABLE, HIDDEN, 0,
          false},
         {&core->opaque, "Opaque", &known->any, SY_FAMILY_MUTABLE, HIDDEN, 0, false},
-        {&runtime->within, "Within", &known->any, SY_FAMILY_ABSTRACT, EXPORTED, 1, false},
-        {&runtime->is, "Is", &known->any, SY_FAMILY_ABSTRACT, EXPORTED, 1, false},
+        {&core->within, "Within", &known->any, SY_FAMILY_ABSTRACT, EXPORTED, 1, false},
+        {&core->is, "Is", &known->any, SY_FAMILY_ABSTRACT, EXPORTED, 1, false},
         {&exception, "Exception", &known->any, SY_FAMILY_ABSTRACT, EXPORTED, 0, false},
-        {&runtime->out_of_memory.type, "OutOfMemoryError", &exception, 0, EXPORTED, 0, false},
-        {&runtime->stack_overflow.type, "StackOverflowError", &exception, 0, EXPORTED, 0, false},
-        {&runtime->interrupt.type, "InterruptException", &exception, 0, EXPORTED, 0, false}};
+        {&core->out_of_memory.type, "OutOfMemoryError", &exception, 0, EXPORTED, 0, false},
+        {&core->stack_overflow.type, "StackOverflowError", &exception, 0, EXPORTED, 0, false},
+        {&core->interrupt.type, "InterruptException", &exception, 0, EXPORTED, 0, false}};
 
     const sy_symbol *contents = symbol(thread, "contents"), *letter = symbol(thread, "T");
     if (!contents || !letter) return false;
@@ -110,7 +111,7 @@ static sy_any make_public_builtin(sy_thread *thread, const char *name, sy_builti
                                           SY_FAMILY_FUNCTION, NULL, 0);
     if (!family || !sy_family_set_super(thread, family, thread->engine->core.builtin))
         return SY_NO_VALUE;
-    family->builtin = sy_builtin_get(id);
+    family->builtin = sy_builtin_get(thread, id);
     return sy_any_singleton(thread, family->wrapper);
 }
 
@@ -146,12 +147,21 @@ static bool make_modules(sy_thread *thread) {
     return engine->main;
 }
 
+static bool add_builtins(sy_thread *thread) {
+    const sy_builtin *const tables[] = {
+        sy_builtins,       sy_definition_natives, sy_evaluation_natives, sy_module_natives,
+        sy_system_natives, sy_task_natives,       sy_type_natives};
+    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
+        if (!sy_builtins_add(thread, tables[i])) return false;
+    return true;
+}
+
 bool sy_runtime_boot(sy_thread *thread) {
     sy_engine *engine = thread->engine;
-    engine->runtime = sy_heap_allocate(thread, sizeof *engine->runtime);
-    if (!engine->runtime || !sy_dispatch_open(thread)) return false;
+    engine->core.builtins = sy_builtins;
+    engine->objects = sy_heap_allocate(thread, sizeof *engine->objects);
+    if (!engine->objects || !sy_worlds_open(thread) || !sy_dispatch_open(thread)) return false;
     thread->world = SY_FIRST_WORLD;
     return make_modules(thread) && adopt_known_types(thread) && declare_core_types(thread) &&
-           make_keyword_markers(thread) && bind_values(thread) && sy_builtins_index(thread) &&
-           sy_prelude_index(thread);
+           make_keyword_markers(thread) && bind_values(thread) && add_builtins(thread);
 }

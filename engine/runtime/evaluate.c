@@ -5,10 +5,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "engine/object/arguments.h"
+#include "engine/object/text.h"
+#include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/runtime/text.h"
-#include "engine/syntax/limits.h"
-#include "engine/syntax/lower.h"
+#include "engine/syntax/desugar/quotation.h"
+#include "engine/syntax/lower/lower.h"
+#include "engine/syntax/parse/decode.h"
+#include "engine/syntax/parse/limits.h"
 
 /* A file that is being evaluated. It lies on the heap, since a task may outlive the evaluation. */
 typedef struct sy_evaluation {
@@ -108,3 +112,16 @@ sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char 
     thread->evaluation = outer;
     return result;
 }
+
+/* (module, quotation, values...) -> the value of the tree */
+static SY_DEFINE_NATIVE(run_quotation) {
+    if (!sy_expect(thread, "eval", arguments[0], thread->engine->core.module)) return SY_NO_VALUE;
+    sy_builder builder = {.thread = thread, .module = arguments[0].pointer};
+    const sy_node *tree =
+        sy_quotation_fill(&builder, arguments[1].pointer, arguments + 2, count - 2);
+    const sy_code *code = sy_lower_tree(&builder, tree);
+    return code ? sy_run_top_level(thread, code) : SY_NO_VALUE;
+}
+
+const sy_builtin sy_evaluation_natives[] = {
+    SY_NATIVE("run_quotation", run_quotation, 2, SY_MANY, false), {0}};

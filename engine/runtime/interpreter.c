@@ -10,12 +10,12 @@
 #include <assert.h>
 #include <string.h>
 
-#include "engine/dispatch/compiler.h"
-#include "engine/dispatch/world.h"
-#include "engine/prelude/loader.h"
-#include "engine/runtime/arguments.h"
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/module.h"
+#include "engine/dispatch/cache/policy.h"
+#include "engine/dispatch/cache/site.h"
+#include "engine/object/arguments.h"
+#include "engine/object/module.h"
+#include "engine/object/world.h"
+#include "engine/runtime/builtins.h"
 
 #define OUT_OF_LINE __attribute__((__noinline__))
 
@@ -114,9 +114,9 @@ static void add_heat(sy_specialization *specialization, uint32_t amount) {
 /* The prelude may be loading on behalf of the compiler, which cannot be entered twice. */
 static OUT_OF_LINE bool offer(sy_thread *thread, sy_specialization *specialization,
                               sy_specialization **compiled) {
-    if (sy_prelude_is_loading(thread)) return true;
+    if (thread->is_loading_prelude) return true;
     atomic_store_explicit(&specialization->heat, OFFERED, memory_order_relaxed);
-    return sy_compiler_specialize(thread, specialization->lookup, compiled);
+    return sy_hooks_of(thread)->compiler.specialize(thread, specialization->lookup, compiled);
 }
 
 typedef enum { GO_ON, RETURNED, THREW } outcome;
@@ -127,9 +127,10 @@ static OUT_OF_LINE outcome resume(sy_thread *thread, frame *running, sy_any *res
     running->turns = 0;
     running->resumed_head = running->next;
     sy_resume_outcome found =
-        sy_prelude_is_loading(thread)
+        thread->is_loading_prelude
             ? SY_RESUME_DECLINED
-            : sy_compiler_resume(thread, running->code, running->registers, &running->next, result);
+            : sy_hooks_of(thread)->compiler.resume(thread, running->code, running->registers,
+                                                   &running->next, result);
     if (found == SY_RESUME_DECLINED) running->may_resume = false;
     if (found != SY_RESUME_FINISHED) return GO_ON;
     return result->type ? RETURNED : THREW;

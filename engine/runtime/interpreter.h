@@ -2,7 +2,7 @@
 #ifndef SY_RUNTIME_INTERPRETER_H
 #define SY_RUNTIME_INTERPRETER_H
 
-#include "engine/dispatch/method.h"
+#include "engine/dispatch/table/method.h"
 
 /* Runs code, given its first sy_code_input_count() variables. */
 sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs);

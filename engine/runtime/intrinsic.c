@@ -8,8 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "engine/runtime/arguments.h"
-#include "engine/runtime/builtin.h"
+#include "engine/object/arguments.h"
+#include "engine/runtime/builtins.h"
 
 typedef unsigned __int128 wide;
 typedef __int128 signed_wide;
@@ -18,7 +18,7 @@ enum { WIDE_BITS = 128 };
 
 static sy_any refuse(sy_thread *thread, sy_builtin_id id) {
     return sy_throw_message(thread, "ArgumentError", "the operands do not suit the intrinsic %s",
-                            sy_builtin_get(id)->name);
+                            sy_builtin_get(thread, id)->name);
 }
 
 /* 0 unless the type is primitive. */

@@ -1,21 +1,14 @@
 /* The natives behind `module`, `using`, `import`, `export`, `const`, `global` and `include`. */
 #include <string.h>
 
-#include "engine/prelude/loader.h"
-#include "engine/runtime/arguments.h"
-#include "engine/runtime/binding.h"
-#include "engine/runtime/builtin.h"
+#include "engine/object/arguments.h"
+#include "engine/object/binding.h"
+#include "engine/object/text.h"
+#include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/runtime/text.h"
 
 static sy_module *expect_module(sy_thread *thread, sy_any value) {
     return sy_expect(thread, "module", value, thread->engine->core.module) ? value.pointer : NULL;
-}
-
-sy_binding *sy_expect_binding(sy_thread *thread, sy_any module, sy_any name) {
-    if (!expect_module(thread, module) || !sy_expect(thread, "global", name, thread->known->symbol))
-        return NULL;
-    return sy_module_binding(thread, module.pointer, name.symbol);
 }
 
 static sy_any nothing_if(sy_thread *thread, bool done) {

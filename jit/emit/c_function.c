@@ -3,8 +3,8 @@
  * and leaves, all inline. Whatever is unusual goes to the routines of the
  * sy_c_function: a first or nested entry, a redefinition, an error.
  */
-#include "engine/runtime/sanitizers.h"
-#include "engine/runtime/thread_control.h"
+#include "engine/heap/sanitizers.h"
+#include "engine/heap/thread_control.h"
 #include "jit/emit/emitter.h"
 
 static LLVMTypeRef parameter_type(sy_emitter *emitter, const sy_c_parameter *parameter) {

@@ -17,7 +17,7 @@
 #ifndef SY_JIT_EMITTER_H
 #define SY_JIT_EMITTER_H
 
-#include "jit/compiled.h"
+#include "jit/emit/compiled.h"
 #include "jit/emit/support.h"
 
 #include <llvm-c/Core.h>

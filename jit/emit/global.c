@@ -1,5 +1,5 @@
 /* Reads and writes globals. */
-#include "engine/runtime/binding.h"
+#include "engine/object/binding.h"
 #include "jit/emit/emitter.h"
 
 /* Whether anything in a loop that is compiled on its own might assign the global. */

@@ -1,4 +1,4 @@
-/* Emits the intrinsics, as engine/runtime/intrinsic.h defines them. */
+/* Emits the intrinsics, as engine/object/intrinsic.h defines them. */
 #include "jit/emit/emitter.h"
 
 #include <stdio.h>

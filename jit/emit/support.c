@@ -4,11 +4,11 @@
  */
 #include "jit/emit/support.h"
 
-#include "engine/dispatch/site.h"
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/error.h"
+#include "engine/dispatch/cache/site.h"
+#include "engine/object/builtin.h"
+#include "engine/object/error.h"
+#include "engine/object/module.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/runtime/module.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SY_JIT_SUPPORT_H
 #define SY_JIT_SUPPORT_H
 
-#include "jit/compiled.h"
+#include "jit/emit/compiled.h"
 
 enum { SY_ISA_MEMORY = 32 };
 

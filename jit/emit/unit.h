@@ -2,7 +2,7 @@
 #ifndef SY_JIT_UNIT_H
 #define SY_JIT_UNIT_H
 
-#include "jit/compiled.h"
+#include "jit/emit/compiled.h"
 
 #include <llvm-c/Core.h>
 

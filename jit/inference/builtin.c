@@ -5,8 +5,9 @@
  * where it can, and marks the step as open-coded only if jit/emit/builtin.c can
  * then do without the builtin's C function.
  */
-#include "engine/runtime/binding.h"
-#include "engine/runtime/definition.h"
+#include "engine/dispatch/table/table.h"
+#include "engine/object/binding.h"
+#include "engine/object/family.h"
 #include "jit/inference/inference.h"
 
 enum { FOLD_LIMIT = 32, BRANCH_LIMIT = 32, OPAQUE_COST = 8 };

@@ -1,7 +1,7 @@
 /* Makes, joins and compares estimates. */
 #include "jit/inference/estimate.h"
 
-#include "engine/runtime/error.h"
+#include "engine/object/error.h"
 #include "typesys/relation.h"
 
 /* Bounds on what a join keeps, so that its results stay cheap. */

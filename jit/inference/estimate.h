@@ -11,7 +11,7 @@
 #ifndef SY_JIT_ESTIMATE_H
 #define SY_JIT_ESTIMATE_H
 
-#include "engine/dispatch/validity.h"
+#include "engine/object/validity.h"
 
 /* A larger union is widened to the join of its members. */
 enum { SY_UNION_LIMIT = 4 };

@@ -6,8 +6,8 @@
  */
 #include "jit/inference/flow.h"
 
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/module.h"
+#include "engine/object/builtin.h"
+#include "engine/object/module.h"
 
 #include <assert.h>
 #include <string.h>
@@ -94,11 +94,12 @@ static void find_loops(const sy_code *code, sy_flow *flow) {
     }
 }
 
-bool sy_statement_throws(const sy_code *code, uint32_t index) {
+bool sy_statement_throws(const sy_thread *thread, const sy_code *code, uint32_t index) {
     const sy_statement *call = &code->statements[index];
     if (call->opcode != SY_OP_CALL) return false;
     sy_operand callee = call->operands[0];
-    if (callee < 0) return code->constants[~callee].pointer == sy_builtin_get(SY_BUILTIN_THROW);
+    if (callee < 0)
+        return code->constants[~callee].pointer == sy_builtin_get(thread, SY_BUILTIN_THROW);
     /* A callee is read shortly before its arguments. Missing it costs only time. */
     for (uint32_t back = 1; back <= index && back < 64; back++) {
         const sy_statement *read = call - back;
@@ -110,7 +111,7 @@ bool sy_statement_throws(const sy_code *code, uint32_t index) {
     return false;
 }
 
-static void find_doomed(const sy_code *code, sy_flow *flow) {
+static void find_doomed(const sy_thread *thread, const sy_code *code, sy_flow *flow) {
     for (uint32_t b = flow->block_count; b-- > 0;) {
         sy_block *block = &flow->blocks[b];
         const sy_statement *last = &code->statements[block->end - 1];
@@ -118,7 +119,7 @@ static void find_doomed(const sy_code *code, sy_flow *flow) {
             last->opcode != SY_OP_RETURN && (!falls_through(last) || block[1].is_doomed) &&
             (!jumps(last) || flow->blocks[flow->block_of[last->destination]].is_doomed);
         for (uint32_t i = block->first; i < block->end && !block->is_doomed; i++)
-            block->is_doomed = sy_statement_throws(code, i);
+            block->is_doomed = sy_statement_throws(thread, code, i);
     }
 }
 
@@ -206,7 +207,7 @@ sy_flow *sy_flow_of(sy_thread *thread, const sy_code *code) {
     if (!flow->profiles) return NULL;
     flow->is_compilable = sy_is_compilable(code, 0, code->statement_count);
     find_loops(code, flow);
-    find_doomed(code, flow);
+    find_doomed(thread, code, flow);
     return ((sy_code *)code)->flow = flow;
 }
 

@@ -6,7 +6,7 @@
 #ifndef SY_JIT_FLOW_H
 #define SY_JIT_FLOW_H
 
-#include "engine/dispatch/compiler.h"
+#include "engine/dispatch/cache/site.h"
 
 /* Past these, a function or a loop is left to the interpreter. */
 enum {
@@ -55,6 +55,6 @@ bool sy_block_reads(const sy_block *block, int32_t variable);
 bool sy_is_compilable(const sy_code *code, uint32_t first, uint32_t end);
 
 /* Whether a CALL's callee is the global `throw` or `error`, or the builtin behind them. */
-bool sy_statement_throws(const sy_code *code, uint32_t index);
+bool sy_statement_throws(const sy_thread *thread, const sy_code *code, uint32_t index);
 
 #endif

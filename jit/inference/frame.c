@@ -5,7 +5,7 @@
  * along a loop's back edge. When a back edge changes the state at a loop's head,
  * the loop is visited again. A head that keeps changing is widened to Any.
  */
-#include "engine/runtime/binding.h"
+#include "engine/object/binding.h"
 #include "jit/inference/inference.h"
 
 enum { CHANGE_LIMIT = 16, SPREAD_LIMIT = 64, LOOP_COST = 8, EARLY_COST = 16, EARLY_BLOCKS = 32 };
@@ -139,7 +139,7 @@ static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *co
     } else if (at->flow->blocks[at->block].is_doomed && !at->flow->blocks[at->block].loop_depth &&
                !sy_is_builtin_type(analysis->thread, arguments[0].type) &&
                (at->block > 0 || at->code->source->is_prelude) &&
-               !sy_statement_throws(at->code, index)) {
+               !sy_statement_throws(analysis->thread, at->code, index)) {
         step->arguments = arguments;
         step->argument_count = count;
         sy_plan_dynamic(analysis, step, SY_DYNAMIC_ERROR_PATH);

@@ -8,7 +8,7 @@
 #ifndef SY_JIT_INFERENCE_H
 #define SY_JIT_INFERENCE_H
 
-#include "engine/runtime/builtin.h"
+#include "engine/object/builtin.h"
 #include "jit/inference/estimate.h"
 #include "jit/inference/flow.h"
 

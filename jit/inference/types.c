@@ -1,5 +1,6 @@
 /* The compiler's questions to the type system, answered safely where it gives up. */
-#include "engine/runtime/error.h"
+#include "engine/dispatch/table/table.h"
+#include "engine/object/error.h"
 #include "jit/inference/estimate.h"
 #include "typesys/relation.h"
 

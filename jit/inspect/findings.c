@@ -5,7 +5,7 @@
  * a path to an error or out of a handler, or about a loop that no change could
  * vectorize. What is slow only because the program asks for it is a mere hint.
  */
-#include "engine/runtime/module.h"
+#include "engine/object/module.h"
 #include "jit/inspect/survey.h"
 #include "jit/inspect/typed.h"
 
@@ -142,7 +142,8 @@ static bool makes_box(const finder *work, const sy_code *code, const sy_statemen
     if (statement->opcode != SY_OP_CALL || statement->operand_count < 2 ||
         statement->operands[0] >= 0 || statement->operands[1] >= 0)
         return false;
-    return code->constants[~statement->operands[0]].pointer == sy_builtin_get(SY_BUILTIN_NEW) &&
+    return code->constants[~statement->operands[0]].pointer ==
+               sy_builtin_get(work->reporter->thread, SY_BUILTIN_NEW) &&
            code->constants[~statement->operands[1]].as_type ==
                work->reporter->thread->engine->core.box;
 }

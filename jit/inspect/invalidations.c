@@ -1,6 +1,6 @@
 /* The part of a report that says which definitions ended which compiled code, and through what. */
-#include "engine/dispatch/explain.h"
-#include "engine/dispatch/invalidation.h"
+#include "engine/dispatch/cache/invalidation.h"
+#include "engine/dispatch/explain/explain.h"
 #include "jit/inspect/survey.h"
 #include "jit/inspect/typed.h"
 

@@ -7,9 +7,9 @@
 #ifndef SY_JIT_RECORD_H
 #define SY_JIT_RECORD_H
 
-#include "engine/dispatch/map.h"
-#include "engine/runtime/text.h"
-#include "jit/compiled.h"
+#include "engine/object/address_map.h"
+#include "engine/object/text.h"
+#include "jit/emit/compiled.h"
 
 #include <llvm-c/Core.h>
 

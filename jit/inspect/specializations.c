@@ -1,5 +1,5 @@
 /* The part of a report that is about specializations, and the engine's way in to the rest. */
-#include "engine/inspect/inspection.h"
+#include "jit/inspect/inspection.h"
 #include "jit/inspect/survey.h"
 #include "jit/inspect/typed.h"
 

@@ -1,7 +1,7 @@
 /* Prints signatures, and the IR with the types that inference found. */
 #include "jit/inspect/typed.h"
 
-#include "engine/runtime/module.h"
+#include "engine/object/module.h"
 #include "jit/inspect/record.h"
 
 #include <inttypes.h>

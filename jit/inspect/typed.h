@@ -3,7 +3,7 @@
 #define SY_JIT_TYPED_H
 
 #include "engine/inspect/report.h"
-#include "jit/compiled.h"
+#include "jit/emit/compiled.h"
 
 /* Where the method starts, or the loop if that is all that was inferred. */
 sy_position sy_inference_position(const sy_inference *inference);

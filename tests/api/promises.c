@@ -1,6 +1,7 @@
 /* What the engine promises its host about memory, signals and stacks. */
 #include "engine/api/boundary.h"
-#include "engine/runtime/sanitizers.h"
+#include "engine/heap/sanitizers.h"
+#include "jit/open.h"
 #include "tests/api/support.h"
 
 #include <locale.h>

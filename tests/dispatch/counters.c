@@ -1,5 +1,5 @@
 /* What calls and definitions cost, read from the engine's counters. */
-#include "engine/dispatch/invalidation.h"
+#include "engine/dispatch/cache/invalidation.h"
 #include "tests/dispatch/support.h"
 
 TestSuite(counters, .fini = check_leaks);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "engine/api/boundary.h"
+#include "jit/open.h"
 #include "tests/dispatch/support.h"
 
 TestSuite(exhaustion, .fini = check_leaks);

@@ -1,5 +1,5 @@
 /* Tables scale: the work of defining and calling is counted, not timed. */
-#include "engine/dispatch/state.h"
+#include "engine/dispatch/table/state.h"
 #include "tests/dispatch/support.h"
 
 TestSuite(scaling, .fini = check_leaks);
@@ -8,13 +8,13 @@ TestSuite(scaling, .fini = check_leaks);
 static uint64_t work_for(int count, const char *method, const char *call) {
     sy_engine *engine = open_engine(SY_JIT_OFF);
     run(engine, "struct Wrap{A,B} end; f(x...) = 0");
-    uint64_t before = engine->dispatch->examined;
+    uint64_t before = engine->tables->examined;
     for (int i = 1; i <= count; i++)
         run(engine,
             "abstract type A%d end; struct T%d <: A%d end; T = T%d; A = A%d\n"
             "%s = %d\n%s == %d || error(\"wrong method\")",
             i, i, i, i, i, method, i, call, i);
-    uint64_t work = engine->dispatch->examined - before;
+    uint64_t work = engine->tables->examined - before;
     sy_engine_close(engine);
     return work;
 }

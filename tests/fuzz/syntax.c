@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 #include "engine/api/boundary.h"
-#include "engine/syntax/lower.h"
+#include "engine/syntax/lower/lower.h"
+#include "engine/syntax/parse/decode.h"
 #include "tests/syntax/verify.h"
 
 /* An engine keeps every name and closure type that it has seen, so it is renewed now and then. */

@@ -2,14 +2,14 @@
 #include <math.h>
 #include <string.h>
 
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/module.h"
+#include "engine/object/builtin.h"
+#include "engine/object/module.h"
 #include "tests/support/evaluation.h"
 
 TestSuite(intrinsics, .init = open_engine, .fini = close_engine);
 
 static sy_any apply(sy_thread *thread, sy_builtin_id id, sy_any left, sy_any right) {
-    const sy_builtin *builtin = sy_builtin_get(id);
+    const sy_builtin *builtin = sy_builtin_get(thread, id);
     return sy_builtin_call(thread, builtin, (sy_any[]){left, right}, builtin->least);
 }
 
@@ -39,7 +39,7 @@ static void check_bytes(sy_thread *thread, uint8_t left, uint8_t right) {
         sy_any got =
             apply(thread, rows[i].id, (sy_any){type, .bits = left}, (sy_any){type, .bits = right});
         if (got.bits != (uint8_t)rows[i].expected)
-            cr_assert_fail("%s(%d, %d)", sy_builtin_get(rows[i].id)->name, a, b);
+            cr_assert_fail("%s(%d, %d)", sy_builtin_get(thread, rows[i].id)->name, a, b);
     }
 }
 

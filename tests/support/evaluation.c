@@ -3,8 +3,9 @@
 
 #include <string.h>
 
+#include "engine/runtime/error_report.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/runtime/report.h"
+#include "engine/syntax/parse/decode.h"
 #include "tests/support/leaks.h"
 
 sy_engine *test_engine;

@@ -2,7 +2,7 @@
 #ifndef SY_TESTS_SUPPORT_LEAKS_H
 #define SY_TESTS_SUPPORT_LEAKS_H
 
-#include "engine/runtime/sanitizers.h"
+#include "engine/heap/sanitizers.h"
 
 #include <criterion/criterion.h>
 #if SY_ADDRESS_SANITIZER

@@ -1,7 +1,8 @@
 /* What is not Julia, or not of the subset, is refused at its place and by its name. */
 #include <string.h>
 
-#include "engine/syntax/lower.h"
+#include "engine/syntax/lower/lower.h"
+#include "engine/syntax/parse/decode.h"
 #include "tests/syntax/support.h"
 
 TestSuite(errors, .init = open_engine, .fini = close_engine);

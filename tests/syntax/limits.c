@@ -1,11 +1,12 @@
 /* Past a limit a source is refused; below the limits, work grows in proportion to it. */
-#include "engine/syntax/limits.h"
+#include "engine/syntax/parse/limits.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "engine/runtime/module.h"
-#include "engine/syntax/lower.h"
+#include "engine/object/module.h"
+#include "engine/syntax/lower/lower.h"
+#include "engine/syntax/parse/decode.h"
 #include "tests/syntax/support.h"
 
 TestSuite(limits, .init = open_engine, .fini = close_engine);

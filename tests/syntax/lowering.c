@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "engine/prelude/loader.h"
-#include "engine/prelude/outline.h"
+#include "engine/prelude/loader/loader.h"
+#include "engine/prelude/loader/outline.h"
 #include "engine/runtime/interpreter.h"
+#include "engine/syntax/parse/decode.h"
 #include "tests/syntax/support.h"
 #include "tests/syntax/verify.h"
 

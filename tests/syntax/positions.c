@@ -1,8 +1,9 @@
 /* Each form that belongs somewhere special, put in each place that takes its operand apart. */
 #include <string.h>
 
-#include "engine/runtime/error.h"
-#include "engine/syntax/lower.h"
+#include "engine/object/error.h"
+#include "engine/syntax/lower/lower.h"
+#include "engine/syntax/parse/decode.h"
 #include "tests/syntax/support.h"
 #include "tests/syntax/verify.h"
 

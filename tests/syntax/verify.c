@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "engine/dispatch/definition.h"
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/engine.h"
+#include "engine/dispatch/define/define.h"
+#include "engine/heap/engine.h"
+#include "engine/object/builtin.h"
 
 static bool jumps(const sy_statement *statement) {
     return statement->opcode == SY_OP_JUMP || statement->opcode == SY_OP_BRANCH;

@@ -6,8 +6,8 @@
  * thread's MPFR flags and exponent range as it found them, and leaves no cached
  * constant behind.
  */
+#include "engine/object/error.h"
 #include "engine/prelude/numbers/big_integer.h"
-#include "engine/runtime/error.h"
 
 #include <limits.h>
 #include <locale.h>

@@ -4,8 +4,8 @@
  */
 #include "engine/prelude/numbers/big_integer.h"
 
-#include "engine/runtime/engine.h"
-#include "engine/runtime/error.h"
+#include "engine/heap/engine.h"
+#include "engine/object/error.h"
 
 #include <assert.h>
 #include <limits.h>

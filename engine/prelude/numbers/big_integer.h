@@ -9,7 +9,7 @@
 #ifndef SY_PRELUDE_NUMBERS_BIG_INTEGER_H
 #define SY_PRELUDE_NUMBERS_BIG_INTEGER_H
 
-#include "engine/runtime/builtin.h"
+#include "engine/object/builtin.h"
 
 #include <gmp.h>
 

@@ -2,7 +2,7 @@
  * Natives for the functions of a Float64 that no intrinsic gives, or that need
  * the extra bits of a long double to round correctly.
  */
-#include "engine/runtime/builtin.h"
+#include "engine/object/builtin.h"
 
 #include <math.h>
 

@@ -2,9 +2,9 @@
  * Natives that write primitive numbers as text and read floats from it, the
  * same in every locale. Only the prelude's typed methods call them.
  */
+#include "engine/object/builtin.h"
+#include "engine/object/error.h"
 #include "engine/prelude/numbers/shortest.h"
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/error.h"
 
 #include <errno.h>
 #include <limits.h>

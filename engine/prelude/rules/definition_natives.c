@@ -1,8 +1,9 @@
 /* The natives that lowered definitions and dispatchers call. Only the types come from a program. */
-#include "engine/dispatch/failure.h"
-#include "engine/dispatch/rule.h"
-#include "engine/runtime/arguments.h"
-#include "engine/runtime/builtin.h"
+#include "engine/dispatch/define/define.h"
+#include "engine/dispatch/rule/method_error.h"
+#include "engine/dispatch/rule/rules.h"
+#include "engine/object/arguments.h"
+#include "engine/object/builtin.h"
 
 static const sy_type **read_types(sy_thread *thread, const char *native, const sy_any *arguments,
                                   uint32_t count) {

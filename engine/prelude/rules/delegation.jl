@@ -1,4 +1,4 @@
-# The Julia side of dispatchers: @next_method, containers and subsets. engine/dispatch/dispatcher.h
+# The Julia side of dispatchers: @next_method, containers and subsets. engine/dispatch/rule/dispatcher.h
 # describes the steps that are made here, and answers them.
 export subset
 

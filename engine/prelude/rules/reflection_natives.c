@@ -1,11 +1,12 @@
 /* The natives behind reflection.jl and method_error.jl, whose signatures check the arguments. */
 #include <string.h>
 
-#include "engine/dispatch/reflection.h"
-#include "engine/dispatch/site.h"
-#include "engine/dispatch/world.h"
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/module.h"
+#include "engine/dispatch/cache/site.h"
+#include "engine/dispatch/define/define.h"
+#include "engine/dispatch/explain/reflection.h"
+#include "engine/object/builtin.h"
+#include "engine/object/module.h"
+#include "engine/object/world.h"
 
 static const sy_type *signature_from(sy_thread *thread, const sy_any *arguments) {
     return sy_signature_make(thread, sy_any_dispatch_type(thread, arguments[0]), arguments[1]);

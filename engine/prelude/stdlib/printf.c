@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "engine/runtime/arguments.h"
-#include "engine/runtime/builtin.h"
-#include "engine/runtime/text.h"
+#include "engine/object/arguments.h"
+#include "engine/object/builtin.h"
+#include "engine/object/text.h"
 
 /* A Float64 has at most 1,074 digits after the point. The C library works on all that are asked. */
 enum { PRECISION_LIMIT = 1000000 };

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <xxhash.h>
 
+#include "engine/object/builtin.h"
 #include "engine/prelude/text/span.h"
-#include "engine/runtime/builtin.h"
 
 /* A SubString{String}, as string.jl declares it. Its constructor checks the bounds. */
 typedef struct {

@@ -6,10 +6,10 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "engine/object/builtin.h"
 #include "engine/prelude/text/span.h"
-#include "engine/runtime/builtin.h"
-#include "engine/syntax/character.h"
-#include "engine/syntax/operator.h"
+#include "engine/syntax/parse/character.h"
+#include "engine/syntax/parse/operator.h"
 
 static bool is_code_point(sy_any code) {
     return code.bits <= 0x10ffff;

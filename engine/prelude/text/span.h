@@ -2,7 +2,7 @@
 #ifndef SY_ENGINE_PRELUDE_TEXT_SPAN_H
 #define SY_ENGINE_PRELUDE_TEXT_SPAN_H
 
-#include "engine/runtime/arguments.h"
+#include "engine/object/arguments.h"
 
 /* `bytes` may point into `storage`, so a span is never copied. */
 typedef struct {

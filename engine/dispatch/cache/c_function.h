@@ -1,0 +1,43 @@
+/*
+ * A C function that calls a function of the engine's: what the compiler needs to
+ * make its machine code, and the routines that this code falls back on.
+ *
+ * The code enters as sy_thread_enter_quickly() does, calls what the signature runs
+ * in `thread->world`, and leaves with sy_thread_leave_quickly().
+ *
+ * The routines take and give a *word* for each C value: its bits in the low end,
+ * and anything above them. They always return outside the engine.
+ */
+#ifndef SY_DISPATCH_CACHE_C_FUNCTION_H
+#define SY_DISPATCH_CACHE_C_FUNCTION_H
+
+#include "engine/dispatch/cache/site.h"
+
+enum { SY_C_PARAMETER_LIMIT = 32 };
+
+typedef struct {
+    const sy_type *type; /* plain; NULL for a pointer that is ignored */
+    bool is_pointer;     /* to the inline form, or NULL by mistake; else a primitive by value */
+} sy_c_parameter;
+
+typedef struct sy_c_function sy_c_function;
+
+struct sy_c_function {
+    sy_engine *engine;
+    sy_any callee;
+    const sy_type *signature; /* exact: the callee and the parameters that are not ignored */
+    const sy_type *result;    /* a primitive of up to 8 bytes, or Nothing for void */
+    uint32_t parameter_count;
+    const sy_c_parameter *parameters;
+
+    /* Makes the whole call, when the quick entry was refused. */
+    uint64_t (*call)(sy_c_function *function, const uint64_t *words);
+    /* Makes the call after a quick entry, when the compiled code does not serve. */
+    uint64_t (*call_inside)(sy_thread *thread, sy_c_function *function, const uint64_t *words);
+    /* Converts a result of another type, or with no value reports the exception in flight. */
+    uint64_t (*finish)(sy_thread *thread, sy_c_function *function, sy_any result);
+
+    void *compiled; /* the compiler's */
+};
+
+#endif

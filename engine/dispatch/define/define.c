@@ -1,0 +1,222 @@
+/*
+ * Adds methods to tables and takes them out.
+ *
+ * Invariant: a definition does all that can fail first, with its methods holding in
+ * no world, and only then changes what anyone can see.
+ */
+#include "engine/dispatch/define/define.h"
+
+#include <string.h>
+
+#include "engine/dispatch/cache/lookup.h"
+#include "engine/dispatch/cache/state.h"
+#include "engine/dispatch/rule/rules.h"
+#include "engine/object/builtin.h"
+#include "engine/object/family.h"
+#include "engine/object/world.h"
+
+bool sy_dispatch_open(sy_thread *thread) {
+    sy_tables *tables = sy_heap_allocate(thread, sizeof *tables);
+    sy_era *era = tables ? sy_heap_allocate(thread, sizeof *era) : NULL;
+    sy_caches *caches = era ? sy_heap_allocate(thread, sizeof *caches) : NULL;
+    if (!caches) return false;
+    sy_validity_start(&era->validity, SY_FACT_OTHER);
+    tables->era = era;
+    tables->default_rule = &sy_julia_rule;
+    tables->protocol_users.changed = SY_FIRST_WORLD;
+    thread->engine->tables = tables;
+    thread->engine->caches = caches;
+    return true;
+}
+
+/* One method for another in a table. Either may be NULL. */
+typedef struct change {
+    const sy_method *subject; /* one of the two; they take the same calls */
+    sy_method *added, *removed;
+    struct change *next;
+} change;
+
+static void retire(sy_thread *thread, sy_method *method, sy_age last) {
+    sy_validity_end(thread, &method->validity, last);
+    const sy_fact_list *parts = &method->declaration->parts;
+    for (uint32_t i = 0; i < parts->count; i++)
+        sy_validity_end(thread, parts->items[i], last);
+}
+
+static void enliven(sy_method *method) {
+    method->validity.last = SY_LAST_WORLD;
+    const sy_fact_list *parts = &method->declaration->parts;
+    for (uint32_t i = 0; i < parts->count; i++)
+        parts->items[i]->last = SY_LAST_WORLD;
+}
+
+/* Makes the changes of one definition, deletion or undoing hold from `world` on. */
+static void apply(sy_thread *thread, const change *changes, sy_age world) {
+    sy_cause *cause = &thread->engine->caches->cause;
+    for (const change *at = changes; at; at = at->next) {
+        *cause = (sy_cause){at->added ? SY_CAUSE_DEFINITION : SY_CAUSE_DELETION, at->subject, NULL};
+        if (at->removed) retire(thread, at->removed, world - 1);
+        if (at->added) enliven(at->added);
+    }
+    for (const change *at = changes; at; at = at->next) {
+        cause->method = at->subject;
+        sy_lookups_recheck(thread, at->subject->declaration->table, at->subject, world);
+    }
+    *cause = (sy_cause){SY_CAUSE_BINDING, NULL, NULL};
+}
+
+static void undo(sy_thread *thread, void *changes) {
+    for (change *at = changes; at; at = at->next)
+        *at = (change){at->subject, at->removed, at->added, at->next};
+    apply(thread, changes, sy_world_newest(thread) + 1);
+}
+
+static bool commit(sy_thread *thread, change *changes) {
+    if (!sy_transaction_on_failure(thread, undo, changes)) return false;
+    apply(thread, changes, sy_world_newest(thread) + 1);
+    sy_world_advance(thread);
+    return true;
+}
+
+/* In an extension nothing is replaced until a call shows which rule it has. */
+static bool find_replaced(sy_thread *thread, const sy_method *method, sy_method **replaced) {
+    const sy_declaration *declaration = method->declaration;
+    const sy_table *table = declaration->table;
+    if (table->extends) return true;
+    if (!method->is_prelude && !sy_table_load(thread, table, method->signature)) return false;
+    sy_fact_list found = {0};
+    if (!sy_index_find(thread, &table->methods, declaration->reach, SY_LAST_WORLD, &found))
+        return false;
+    sy_query query = sy_types_query(thread->engine->types, sy_world_newest(thread));
+    query.stack_limit = thread->query.stack_limit;
+    for (uint32_t i = 0; i < found.count && !*replaced; i++) {
+        sy_method *earlier = (sy_method *)found.items[i];
+        bool is_proto = declaration->definition->is_proto;
+        if (is_proto == earlier->declaration->definition->is_proto &&
+            (is_proto || table->rule->replaces(&query, method, earlier)))
+            *replaced = earlier;
+    }
+    return sy_query_check(thread, &query);
+}
+
+/* The prelude's methods come first, in the order of its text rather than that of their loading. */
+static uint64_t next_place(sy_thread *thread, const sy_method *method) {
+    enum { COUNT_BITS = 32, LINE_BITS = 16, PRELUDE_BITS = 62 };
+    uint64_t count = ++thread->engine->tables->places;
+    if (!method->is_prelude) return (uint64_t)1 << PRELUDE_BITS | count;
+    uint64_t file = method->code->source->order;
+    return (file << LINE_BITS | method->code->position.line) << COUNT_BITS | (uint32_t)count;
+}
+
+/* Puts a method in its table, holding in no world yet. */
+static change *prepare(sy_thread *thread, sy_method *method, change *next) {
+    change *made = method ? sy_heap_allocate(thread, sizeof *made) : NULL;
+    if (!made || !find_replaced(thread, method, &made->removed)) return NULL;
+    made->subject = made->added = method;
+    made->next = next;
+    sy_declaration *declaration = method->declaration;
+    declaration->place =
+        made->removed ? made->removed->declaration->place : next_place(thread, method);
+    method->validity.first = method->is_prelude ? SY_FIRST_WORLD : sy_world_newest(thread) + 1;
+    method->validity.last = 0;
+    return sy_index_add(thread, &declaration->table->methods, declaration->reach, &method->validity)
+               ? made
+               : NULL;
+}
+
+static bool check_types(sy_thread *thread, const sy_definition *definition,
+                        const sy_declared_types *types) {
+    const sy_type *callee = types->parameters[0];
+    const char *fault = NULL;
+    if (types->parameter_count > SY_PARAMETER_LIMIT) {
+        sy_throw_message(thread, "ErrorException",
+                         "a method has more parameters than the limit of %d",
+                         SY_PARAMETER_LIMIT - 1);
+        return false;
+    }
+    if (sy_is_builtin_type(thread, callee) || callee == thread->engine->core.builtin ||
+        callee == thread->known->any || callee == thread->known->function ||
+        callee == thread->engine->core.keyword_call.type)
+        fault = "cannot add methods to a builtin function";
+    for (uint32_t i = 0; i < types->parameter_count; i++) {
+        bool is_last = i && i + 1 == types->parameter_count;
+        bool is_rest = types->parameters[i]->form == SY_FORM_VARARG;
+        if (is_rest ? !is_last : is_last && definition->code && definition->code->has_rest)
+            fault = "Vararg on non-final argument in method definition";
+        else if (is_rest && definition->code && !definition->code->has_rest)
+            fault =
+                "a parameter whose type is a Vararg must be written with `...` or `Vararg{...}`";
+    }
+    if (fault) sy_throw_message(thread, "ErrorException", "%s", fault);
+    return !fault;
+}
+
+static sy_method *define(sy_thread *thread, const sy_definition *definition,
+                         const sy_declared_types *types) {
+    if (!check_types(thread, definition, types)) return NULL;
+    sy_table *table = sy_table_of(thread, types->parameters[0]);
+    sy_method *method = table ? sy_method_make(thread, table, definition, types) : NULL;
+    if (!method || !sy_type_check_stack(thread, method->signature)) return NULL;
+    if (!table->extends && !sy_declaration_check(thread, method, table->rule)) return NULL;
+
+    change *changes = NULL;
+    const sy_declaration *whole = method->declaration;
+    if (!table->rule->selects_by_shape)
+        for (uint32_t count = whole->required_count; count < whole->positional_count; count++) {
+            changes = prepare(thread, sy_method_shorten(thread, method, count), changes);
+            if (!changes) return NULL;
+        }
+    changes = prepare(thread, method, changes);
+    if (!changes) return NULL;
+    if (!method->is_prelude) return commit(thread, changes) ? method : NULL;
+    apply(thread, changes, SY_FIRST_WORLD);
+    return method;
+}
+
+sy_method *sy_method_define(sy_thread *thread, const sy_definition *definition,
+                            const sy_declared_types *types) {
+    sy_thread_lock(thread);
+    sy_method *method = define(thread, definition, types);
+    sy_thread_unlock(thread);
+    return method;
+}
+
+bool sy_method_delete(sy_thread *thread, sy_method *method) {
+    change *deletion = sy_heap_allocate(thread, sizeof *deletion);
+    if (!deletion) return false;
+    deletion->subject = deletion->removed = method;
+    sy_thread_lock(thread);
+    bool is_defined = !sy_validity_has_ended(&method->validity);
+    bool deleted = is_defined && commit(thread, deletion);
+    sy_thread_unlock(thread);
+    if (!is_defined)
+        sy_throw_message(thread, "ErrorException", "Method of %s already disabled",
+                         method->name->text);
+    return deleted;
+}
+
+static sy_any declare_rule(sy_thread *thread, sy_module *module, const sy_symbol *name,
+                           const sy_rule *rule) {
+    sy_binding *binding = sy_module_binding(thread, module, name);
+    binding = binding ? sy_binding_peek(thread, binding) : NULL;
+    if (!binding) return SY_NO_VALUE;
+    sy_any before = binding->value, function = sy_function_declare(thread, module, name);
+    const sy_type *callee = function.type ? sy_any_dispatch_type(thread, function) : NULL;
+    sy_table *table = callee ? sy_table_of(thread, callee) : NULL;
+    if (!table) return SY_NO_VALUE;
+    if (before.type != function.type) table->rule = rule;
+    if (table->rule == rule) return function;
+    return sy_throw_message(thread, "ArgumentError",
+                            "cannot give %s the %s rule: it already has the %s rule", name->text,
+                            rule->name, table->rule->name);
+}
+
+sy_any sy_function_declare_rule(sy_thread *thread, sy_module *module, const sy_symbol *name,
+                                const char *rule) {
+    const sy_rule *named = sy_rule_named(thread, rule, name);
+    if (!named) return SY_NO_VALUE;
+    sy_thread_lock(thread);
+    sy_any function = declare_rule(thread, module, name, named);
+    sy_thread_unlock(thread);
+    return function;
+}

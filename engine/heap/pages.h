@@ -1,0 +1,117 @@
+/*
+ * The memory under the heap: regions from the system, divided into pages.
+ *
+ * A page holds cells of one size, or starts a block that spans whole pages. A
+ * block too large to share a region has its own, described by a single page.
+ * Nothing here locks.
+ */
+#ifndef SY_HEAP_PAGES_H
+#define SY_HEAP_PAGES_H
+
+#include "engine/heap/heap.h"
+
+enum {
+    SY_PAGE_SHIFT = 14,
+    SY_PAGE_SIZE = 1 << SY_PAGE_SHIFT,
+    SY_REGION_SHIFT = 21, /* regions are aligned to their least size, that of a huge page */
+    SY_REGION_SIZE = 1 << SY_REGION_SHIFT,
+    SY_REGION_PAGES = SY_REGION_SIZE / SY_PAGE_SIZE,
+    SY_MARK_WORDS = SY_PAGE_SIZE / SY_HEAP_GRANULE / 64
+};
+
+typedef enum { SY_HOLDS_BYTES, SY_HOLDS_POINTERS, SY_HOLDS_RANGES } sy_page_contents;
+
+typedef struct sy_page {
+    char *start;
+    size_t cell_size;    /* 0 while the page is free, or continues a block */
+    uint32_t reciprocal; /* 2^32 / cell_size, rounded up; 0 for a single block */
+    uint16_t cell_count;
+    uint16_t marked_count;
+    uint8_t contents; /* a sy_page_contents */
+    uint8_t size_class;
+    uint8_t back;         /* pages from the start of its block */
+    uint8_t span;         /* pages in the block, or the free stretch, that starts here */
+    bool is_dirty;        /* its free cells may hold old data */
+    struct sy_page *next; /* in a list of free or partly free pages */
+    uint64_t marks[SY_MARK_WORDS];
+} sy_page;
+
+typedef struct sy_region {
+    char *start;
+    size_t size;
+    uint32_t page_count, page_shift;
+    uint32_t idle_collections; /* in a row, that found nothing allocated here */
+    struct sy_region *next;
+    sy_page pages[];
+} sy_region;
+
+/* A hash table from each SY_REGION_SIZE of addresses to its region. */
+typedef struct {
+    struct sy_directory_slot {
+        uintptr_t key;
+        sy_region *region;
+    } *slots;
+    size_t size;
+    uintptr_t lowest, extent; /* all regions lie within these addresses */
+} sy_directory;
+
+typedef struct {
+    sy_region *regions;
+    size_t mapped, used;                /* bytes */
+    sy_page *free[SY_REGION_PAGES + 1]; /* stretches, by their span */
+    sy_directory directory;
+} sy_pages;
+
+/* The bytes that a block of `size` takes out of use. */
+size_t sy_pages_rounded(size_t size);
+/* Whether the system would grant `size` more bytes. */
+bool sy_pages_could_map(size_t size);
+/* Pages for one block of `size` bytes, yet to be cleared. NULL if the system refuses. */
+sy_page *sy_pages_take(sy_pages *pages, size_t size);
+/* Zeroes what sy_pages_take() gave. Needs no lock. */
+void sy_pages_clear(sy_page *page);
+
+/* Clears all marks, and brings the directory up to date. */
+void sy_pages_prepare_marking(sy_pages *pages);
+/*
+ * Frees the pages without a mark, and tells `keep` of each other one. Unmaps the
+ * regions that have been idle for `patience` collections.
+ */
+void sy_pages_sweep(sy_pages *pages, uint32_t patience, void (*keep)(void *, sy_page *),
+                    void *data);
+void sy_pages_close(sy_pages *pages);
+
+/* The page whose cells or block cover an address, or NULL. Only while marking. */
+static inline sy_page *sy_directory_find(const sy_directory *directory, uintptr_t address) {
+    if (address - directory->lowest >= directory->extent) return NULL;
+    uintptr_t key = address >> SY_REGION_SHIFT;
+    size_t mask = directory->size - 1, slot = key & mask;
+    for (; directory->slots[slot].key != key; slot = (slot + 1) & mask)
+        if (!directory->slots[slot].key) return NULL;
+    sy_region *region = directory->slots[slot].region;
+    sy_page *page = &region->pages[(address - (uintptr_t)region->start) >> region->page_shift];
+    page -= page->back;
+    return page->cell_size ? page : NULL;
+}
+
+/* May be `cell_count`, for the slack at a page's end. */
+static inline uint32_t sy_page_cell_at(const sy_page *page, uintptr_t address) {
+    return (uint32_t)((address - (uintptr_t)page->start) * page->reciprocal >> 32);
+}
+
+static inline bool sy_page_is_marked(const sy_page *page, uint32_t cell) {
+    return page->marks[cell / 64] >> cell % 64 & 1;
+}
+
+/* The first cell from `cell` on whose mark is as wanted, or the count of cells. */
+static inline uint32_t sy_page_find_cell(const sy_page *page, uint32_t cell, bool marked) {
+    for (; cell < page->cell_count; cell = (cell | 63) + 1) {
+        uint64_t bits = (marked ? page->marks[cell / 64] : ~page->marks[cell / 64]) >> cell % 64;
+        if (!bits) continue;
+        cell += (uint32_t)__builtin_ctzll(bits);
+        break;
+    }
+    return cell < page->cell_count ? cell : page->cell_count;
+}
+
+#endif

@@ -1,0 +1,18 @@
+/* What only the runtime and the prelude's loader do with bindings. */
+#ifndef SY_OBJECT_BINDING_H
+#define SY_OBJECT_BINDING_H
+
+#include "engine/object/module.h"
+
+/* Makes an unresolved binding a constant that has always been there. Needs the lock. */
+void sy_binding_initialize(sy_binding *binding, sy_any value);
+/* `global name`, or `global name::type` unless `type` is NULL. */
+bool sy_binding_declare(sy_thread *thread, sy_binding *binding, const sy_type *type);
+/* Makes the binding stand for `owner`. It must be unresolved, or stand for `owner` already. */
+bool sy_binding_import(sy_thread *thread, sy_binding *binding, sy_binding *owner, bool may_extend);
+/* An owner's value in the thread's world; no value, and no exception, if it is undefined. */
+sy_any sy_binding_read(sy_thread *thread, const sy_binding *owner);
+/* Whether a read would succeed, as a Bool. */
+sy_any sy_binding_is_defined(sy_thread *thread, sy_binding *binding);
+
+#endif

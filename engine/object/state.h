@@ -1,0 +1,22 @@
+/* What the files of this folder share in an engine. All that changes does so under its lock. */
+#ifndef SY_OBJECT_STATE_H
+#define SY_OBJECT_STATE_H
+
+#include "engine/object/address_map.h"
+#include "engine/object/module.h"
+#include "engine/object/symbol_map.h"
+
+struct sy_objects {
+    sy_symbol_map builtins; /* filled in while the engine opens */
+
+    /* Every module, and the constants that may stand for a type when it is printed. */
+    sy_module **modules;
+    uint32_t module_count, module_capacity;
+    sy_binding **aliases;
+    uint32_t alias_count, alias_capacity;
+
+    /* One copy of each predicate that a subset holds, so that its address identifies it. */
+    sy_address_map predicates; /* from a hash to the list of those that have it */
+};
+
+#endif

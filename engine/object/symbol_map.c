@@ -1,0 +1,62 @@
+/* Maps from symbols: open addressing, at most half full. */
+#include "engine/object/symbol_map.h"
+
+enum { FIRST_CAPACITY = 16 };
+
+typedef struct {
+    _Atomic(const sy_symbol *) name; /* written last */
+    void *item;
+} name_slot;
+
+typedef struct sy_symbol_slots {
+    uint32_t capacity; /* a power of two */
+    name_slot at[];
+} name_slots;
+
+void *sy_symbol_map_find(const sy_symbol_map *names, const sy_symbol *name) {
+    const name_slots *slots = atomic_load_explicit(&names->slots, memory_order_acquire);
+    if (!slots) return NULL;
+    for (uint64_t probe = name->hash;; probe++) {
+        const name_slot *slot = &slots->at[probe & (slots->capacity - 1)];
+        const sy_symbol *found = atomic_load_explicit(&slot->name, memory_order_acquire);
+        if (found == name) return slot->item;
+        if (!found) return NULL;
+    }
+}
+
+static void insert(name_slots *slots, const sy_symbol *name, void *item) {
+    for (uint64_t probe = name->hash;; probe++) {
+        name_slot *slot = &slots->at[probe & (slots->capacity - 1)];
+        if (atomic_load_explicit(&slot->name, memory_order_relaxed)) continue;
+        slot->item = item;
+        atomic_store_explicit(&slot->name, name, memory_order_release);
+        return;
+    }
+}
+
+bool sy_symbol_map_add(sy_thread *thread, sy_symbol_map *names, const sy_symbol *name, void *item) {
+    name_slots *slots = names->slots;
+    if (!slots || names->count == slots->capacity / 2) {
+        uint32_t capacity = slots ? slots->capacity * 2 : FIRST_CAPACITY;
+        name_slots *larger =
+            sy_heap_allocate(thread, sizeof *larger + capacity * sizeof(name_slot));
+        if (!larger) return false;
+        larger->capacity = capacity;
+        for (uint32_t i = 0; slots && i < slots->capacity; i++) {
+            if (slots->at[i].name) insert(larger, slots->at[i].name, slots->at[i].item);
+        }
+        names->slots = slots = larger;
+    }
+    insert(slots, name, item);
+    names->count++;
+    return true;
+}
+
+void *sy_symbol_map_next(const sy_symbol_map *names, uint32_t *cursor) {
+    const name_slots *slots = names->slots;
+    while (slots && *cursor < slots->capacity) {
+        const name_slot *slot = &slots->at[(*cursor)++];
+        if (slot->name) return slot->item;
+    }
+    return NULL;
+}

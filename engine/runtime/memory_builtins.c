@@ -1,0 +1,124 @@
+/*
+ * The builtins on Memory{T}, which is a bare pointer to elements in their inline
+ * form, and on the bytes of Strings. Indices are the prelude's to check.
+ */
+#include <string.h>
+
+#include "engine/heap/engine.h"
+#include "engine/object/arguments.h"
+#include "engine/runtime/builtins.h"
+
+/* A number of elements, or the place of one, in a Memory. */
+typedef struct {
+    const sy_type *element;
+    size_t bytes;
+    char *address; /* that far into the Memory */
+} extent;
+
+static bool measure(sy_thread *thread, sy_any memory, sy_any elements, extent *found) {
+    const sy_type *any_memory = thread->engine->core.memory;
+    if (memory.type->data.family != any_memory->where.body->data.family) {
+        sy_throw_type_error(thread, "memory", any_memory, memory);
+        return false;
+    }
+    if (!sy_expect(thread, "memory", elements, thread->known->int64)) return false;
+    found->element = memory.type->data.parameters[0];
+    const sy_layout *layout = sy_layout_of(thread, found->element);
+    if (!layout) return false;
+    found->bytes = elements.bits * layout->size;
+    found->address = (char *)memory.pointer + (ptrdiff_t)found->bytes;
+    return true;
+}
+
+/*
+ * Julia has no unset elements in an array of a union of plain types: they start as
+ * the zero of its first member. Leaves `*initial` alone for other types.
+ */
+static bool find_initial(sy_thread *thread, const sy_type *element, sy_any *initial) {
+    if (element->form != SY_FORM_UNION) return true;
+    for (uint32_t i = 0; i < element->join.count; i++) {
+        const sy_layout *layout = sy_layout_of(thread, element->join.members[i]);
+        if (!layout || layout->has_references) return layout;
+    }
+    initial->type = element->join.members[0];
+    uint32_t size = sy_layout_known(initial->type)->size;
+    if (size <= sizeof initial->bits) return true;
+    initial->pointer = sy_heap_allocate_bytes(thread, size);
+    return initial->pointer;
+}
+
+SY_DEFINE_NATIVE(sy_builtin_memory_new) {
+    const sy_type *element = sy_expect_type(thread, "memory_new", arguments[0]);
+    if (!element || !sy_expect(thread, "memory_new", arguments[1], thread->known->int64))
+        return SY_NO_VALUE;
+    const sy_type *type =
+        sy_types_apply(sy_thread_query(thread), thread->engine->core.memory, &element, 1);
+    if (!type) return sy_throw_fault(thread);
+    const sy_layout *layout = sy_layout_of(thread, element);
+    if (!layout || !sy_layout_of(thread, type)) return SY_NO_VALUE;
+    int64_t size;
+    if (__builtin_mul_overflow(arguments[1].integer, (int64_t)layout->size, &size) || size < 0)
+        return sy_throw_message(thread, "ArgumentError", "invalid Array size");
+    sy_any initial = SY_NO_VALUE;
+    if (!find_initial(thread, element, &initial)) return SY_NO_VALUE;
+    void *elements = sy_heap_allocate_elements(thread, (size_t)size, layout->has_references);
+    for (int64_t i = 0; elements && initial.type && i < arguments[1].integer; i++)
+        ((sy_any *)elements)[i] = initial;
+    return elements ? (sy_any){type, .pointer = elements} : SY_NO_VALUE;
+}
+
+SY_DEFINE_NATIVE(sy_builtin_memory_load) {
+    extent place;
+    if (!measure(thread, arguments[0], arguments[1], &place)) return SY_NO_VALUE;
+    return sy_any_load(thread, place.element, place.address);
+}
+
+SY_DEFINE_NATIVE(sy_builtin_memory_store) {
+    extent place;
+    if (!measure(thread, arguments[0], arguments[1], &place) ||
+        !sy_any_check(thread, "arrayset", arguments[2], place.element))
+        return SY_NO_VALUE;
+    sy_any_store(place.element, place.address, arguments[2]);
+    return sy_any_nothing(thread);
+}
+
+SY_DEFINE_NATIVE(sy_builtin_memory_is_set) {
+    extent place;
+    if (!measure(thread, arguments[0], arguments[1], &place)) return SY_NO_VALUE;
+    return sy_any_bool(thread, sy_form_is_set(place.element, place.address));
+}
+
+SY_DEFINE_NATIVE(sy_builtin_memory_offset) {
+    extent place;
+    if (!measure(thread, arguments[0], arguments[1], &place)) return SY_NO_VALUE;
+    return (sy_any){arguments[0].type, .pointer = place.address};
+}
+
+SY_DEFINE_NATIVE(sy_builtin_memory_move) {
+    extent size;
+    if (!measure(thread, arguments[0], arguments[2], &size) ||
+        !sy_expect(thread, "memory_move", arguments[1], arguments[0].type))
+        return SY_NO_VALUE;
+    if (arguments[2].integer > 0) memmove(arguments[0].pointer, arguments[1].pointer, size.bytes);
+    return sy_any_nothing(thread);
+}
+
+SY_DEFINE_NATIVE(sy_builtin_memory_clear) {
+    extent size;
+    if (!measure(thread, arguments[0], arguments[1], &size)) return SY_NO_VALUE;
+    if (arguments[1].integer > 0) memset(arguments[0].pointer, 0, size.bytes);
+    return sy_any_nothing(thread);
+}
+
+SY_DEFINE_NATIVE(sy_builtin_string_size) {
+    if (!sy_expect(thread, "string_size", arguments[0], thread->known->string)) return SY_NO_VALUE;
+    return sy_any_integer(thread, arguments[0].string->length);
+}
+
+SY_DEFINE_NATIVE(sy_builtin_string_byte) {
+    if (!sy_expect(thread, "string_byte", arguments[0], thread->known->string) ||
+        !sy_expect(thread, "string_byte", arguments[1], thread->known->int64))
+        return SY_NO_VALUE;
+    return (sy_any){thread->known->uint8,
+                    .bits = (unsigned char)arguments[0].string->text[arguments[1].integer]};
+}

@@ -1,0 +1,72 @@
+/*
+ * Takes a statement through the stages of lowering.
+ *
+ * The stages recurse, so they run on a stack with room: what a source may hold
+ * does not depend on the stack of the thread that reads it.
+ */
+#include "engine/syntax/lower/lower.h"
+
+#include "engine/syntax/desugar/desugar.h"
+#include "engine/syntax/lower/capture.h"
+#include "engine/syntax/lower/translate.h"
+#include "engine/syntax/parse/parser.h"
+
+typedef struct {
+    sy_builder *builder;
+    sy_lexer cursor;
+    bool is_incomplete;
+    const sy_node *statement;
+    const sy_code *code;
+} job;
+
+static void parse(sy_thread *thread, void *data) {
+    (void)thread;
+    job *task = data;
+    task->statement = sy_parse_next(&task->cursor, &task->is_incomplete);
+}
+
+static void lower(sy_thread *thread, void *data) {
+    (void)thread;
+    job *task = data;
+    sy_builder *builder = task->builder;
+    const sy_node *core = sy_desugar(&(sy_surroundings){.builder = builder}, task->statement);
+    const sy_node *code = sy_scope_resolve(builder, core);
+    sy_capture_analyze(builder, code);
+    task->code = sy_translate_top_level(builder, code);
+}
+
+static bool perform(job *task, void (*stage)(sy_thread *, void *)) {
+    if (!sy_thread_with_room(task->builder->thread, stage, task)) task->builder->failed = true;
+    return !task->builder->failed;
+}
+
+/* False at the end of the source, and after a failure. */
+static bool read_statement(job *task) {
+    return perform(task, parse) && task->statement->kind != SY_NODE_ABSENT;
+}
+
+const sy_code *sy_lower_tree(sy_builder *builder, const sy_node *statement) {
+    job task = {builder, .statement = statement};
+    return perform(&task, lower) ? task.code : NULL;
+}
+
+bool sy_lower_next(sy_thread *thread, struct sy_module *module, sy_reader *reader,
+                   const sy_code **code) {
+    sy_builder builder = {.thread = thread, .source = reader->source, .module = module};
+    job task = {
+        &builder,
+        .cursor = {.builder = &builder, .offset = reader->offset, .position = reader->position}};
+    *code = read_statement(&task) ? sy_lower_tree(&builder, task.statement) : NULL;
+    reader->offset = task.cursor.offset;
+    reader->position = task.cursor.position;
+    return !builder.failed;
+}
+
+bool sy_source_is_incomplete(sy_thread *thread, const sy_source *source) {
+    sy_builder builder = {.thread = thread, .source = source};
+    job task = {&builder, .cursor = {.builder = &builder, .position = {1, 1}}};
+    while (read_statement(&task))
+        builder.node_count = 0;
+    if (builder.failed) sy_catch(thread);
+    return task.is_incomplete;
+}

@@ -1,0 +1,12 @@
+/* What the engine asks about compiled code. sy_compiler_hooks describes each. */
+#ifndef SY_JIT_INSPECT_INSPECTION_H
+#define SY_JIT_INSPECT_INSPECTION_H
+
+#include "engine/inspect/report.h"
+
+bool sy_inspect_count_runs(sy_thread *thread);
+void sy_inspect_program(sy_reporter *reporter, sy_item *root);
+void sy_inspect_specialization(sy_reporter *reporter, sy_item *record,
+                               const sy_specialization *specialization);
+
+#endif

@@ -1,0 +1,28 @@
+/* Gives each engine the compiler's part of its hooks. */
+#include "jit/open.h"
+
+#include "engine/api/boundary.h"
+#include "jit/compiler.h"
+#include "jit/inspect/inspection.h"
+
+static const sy_compiler_hooks hooks = {.specialize = sy_compiler_specialize,
+                                        .resume = sy_compiler_resume,
+                                        .site_sampled = sy_compiler_site_sampled,
+                                        .return_type = sy_compiler_return_type,
+                                        .c_function = sy_compiler_c_function,
+                                        .close = sy_compiler_close,
+                                        .count_runs = sy_inspect_count_runs,
+                                        .report_program = sy_inspect_program,
+                                        .report_specialization = sy_inspect_specialization};
+
+sy_status sy_engine_start(const sy_settings *settings, sy_engine **engine) {
+    return sy_engine_assemble(settings, &hooks, engine);
+}
+
+sy_status sy_engine_open(const sy_options *options, sy_engine **engine) {
+    if (!engine) return SY_ERROR_ARGUMENT;
+    *engine = NULL;
+    sy_settings settings;
+    if (!sy_settings_read(&settings, options)) return SY_ERROR_ARGUMENT;
+    return sy_engine_start(&settings, engine);
+}
