@@ -76,7 +76,7 @@ static inline bool sy_dispatcher_runs(const sy_dispatcher *dispatcher) {
     return dispatcher->mode == SY_MODE_SAME || dispatcher->mode == SY_MODE_OTHER;
 }
 
-/* step.c */
+/* delegation.c */
 
 bool sy_is_chain_position(const sy_type *callee);
 /* Reads a step's signature into the dispatcher. Leaves `shape.count` 0 if it is no step's. */
@@ -110,7 +110,7 @@ void sy_dispatcher_enter(sy_dispatcher *dispatcher, const sy_candidate *candidat
 void sy_dispatcher_fail(sy_dispatcher *dispatcher, bool is_ambiguous);
 void sy_dispatcher_answer(sy_dispatcher *dispatcher, sy_any value);
 
-/* contest.c and chain.c: the whole code, for the selection's candidates. */
+/* The whole code, for the selection's candidates: see dispatcher_*.c. */
 
 void sy_dispatcher_contest(sy_dispatcher *dispatcher);
 void sy_dispatcher_chain(sy_dispatcher *dispatcher);

@@ -61,7 +61,7 @@ const sy_node *sy_apply_base(const sy_surroundings *context, sy_position at, con
 /* Fails unless the context is top-level code. */
 bool sy_require_top_level(const sy_surroundings *context, const sy_node *node, const char *what);
 
-/* desugar_call.c */
+/* call.c */
 typedef struct {
     sy_nodes steps; /* to run before the rest */
     const sy_node *function;
@@ -77,7 +77,7 @@ sy_desugarer sy_desugar_argument, sy_desugar_call, sy_desugar_comparison, sy_des
 /* The `Val` that `literal_pow` takes, if `call` raises to a literal power; otherwise NULL. */
 const sy_node *sy_desugar_literal_exponent(const sy_surroundings *context, const sy_node *call);
 
-/* desugar_array.c */
+/* array.c */
 /* The object and then the indices of an INDEX, with `begin` and `end` worked out. */
 sy_nodes sy_desugar_indices(const sy_surroundings *context, sy_nodes *steps, const sy_node *index);
 /* Calls Base's `function` on those. */
@@ -88,7 +88,7 @@ const sy_node *sy_desugar_broadcast_into(const sy_surroundings *context, const s
                                          const sy_node *value);
 bool sy_node_is_broadcast(const sy_node *node);
 
-/* desugar_assignment.c */
+/* assignment.c */
 typedef enum { SY_ASSIGN_PLAIN, SY_ASSIGN_LOCAL, SY_ASSIGN_GLOBAL, SY_ASSIGN_CONST } sy_assign_mode;
 
 /* Assigns `value`, which is desugared, to `target`, which is not. */
@@ -98,16 +98,16 @@ sy_desugarer sy_desugar_assignment, sy_desugar_update, sy_desugar_declaration;
 /* Whether `node` is a name of just underscores, which may be assigned but not read. */
 bool sy_node_is_placeholder(const sy_node *node);
 
-/* desugar_control.c */
+/* control.c */
 sy_desugarer sy_desugar_while, sy_desugar_for, sy_desugar_let, sy_desugar_try, sy_desugar_return,
     sy_desugar_exit;
 
-/* desugar_function.c */
+/* function.c */
 sy_desugarer sy_desugar_function;
 /* The FUNCTION or LAMBDA that `node` is, or that macros in it stand before; otherwise NULL. */
 const sy_node *sy_node_definition(const sy_node *node);
 
-/* desugar_type.c */
+/* type.c */
 /* Gives the NAME that `T`, `T <: U` or `L <: T <: U` declares, and in `*value` its TypeVar. */
 const sy_node *sy_desugar_type_variable(const sy_surroundings *context, const sy_node *declaration,
                                         const sy_node **value);
@@ -115,7 +115,7 @@ const sy_node *sy_desugar_type_variable(const sy_surroundings *context, const sy
 const sy_node *sy_node_type_variable(sy_builder *builder, const sy_node *declaration);
 sy_desugarer sy_desugar_curly, sy_desugar_where, sy_desugar_type_definition, sy_desugar_new;
 
-/* desugar_module.c */
+/* module.c */
 sy_desugarer sy_desugar_module, sy_desugar_import, sy_desugar_export;
 
 #endif

@@ -57,7 +57,7 @@ typedef const sy_node *sy_parser_rule(sy_parser *parser);
 /* Applies a rule that may lead back to itself, within the limit on nesting. */
 const sy_node *sy_parser_nest(sy_parser *parser, sy_parser_rule *rule);
 
-/* parse_operator.c */
+/* grammar_operator.c */
 const sy_node *sy_parse_statement(sy_parser *parser);
 const sy_node *sy_parse_expression(sy_parser *parser);
 const sy_node *sy_parse_binary(sy_parser *parser, sy_precedence loosest);
@@ -69,12 +69,12 @@ const sy_node *sy_parser_assign(sy_parser *parser, const sy_node *target, const 
 /* The LAMBDA whose parameters were parsed as the expression `head`. */
 const sy_node *sy_parser_lambda(sy_parser *parser, const sy_node *head, const sy_node *body);
 
-/* parse_primary.c */
+/* grammar_primary.c */
 const sy_node *sy_parse_postfix(sy_parser *parser);
 const sy_node *sy_parse_suffixes(sy_parser *parser, const sy_node *node);
 const sy_node *sy_parse_atom(sy_parser *parser);
 
-/* parse_bracket.c */
+/* grammar_bracket.c */
 typedef struct {
     sy_nodes items; /* the last may be PARAMETERS */
     bool has_comma;
@@ -93,13 +93,13 @@ const sy_node *sy_parser_unkeyword(sy_parser *parser, const sy_node *node);
 const sy_node *sy_parse_array(sy_parser *parser, const sy_node *object);
 const sy_node *sy_parse_iterations(sy_parser *parser);
 
-/* parse_block.c */
+/* grammar_block.c */
 bool sy_parser_at_construct(sy_parser *parser);
 const sy_node *sy_parse_construct(sy_parser *parser);
 const sy_node *sy_parse_do(sy_parser *parser);
 const sy_node *sy_parse_documented(sy_parser *parser);
 
-/* parse_string.c */
+/* grammar_string.c */
 const sy_node *sy_parse_string(sy_parser *parser);
 /* The text of a literal such as raw"...", with no escapes or interpolation. */
 const sy_node *sy_parse_raw_string(sy_parser *parser);

@@ -1,4 +1,4 @@
-/* The parser's entry point. The grammar is in the parse_*.c files, which share grammar.h. */
+/* The parser's entry point. The grammar is in the grammar_*.c files, which share grammar.h. */
 #ifndef SY_SYNTAX_PARSE_PARSER_H
 #define SY_SYNTAX_PARSE_PARSER_H
 
