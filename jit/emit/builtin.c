@@ -277,7 +277,7 @@ static sy_held emit_string(const use *call) {
 sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held *arguments) {
     use call = {emitter, step, arguments, step->argument_count - 1};
     if (!step->is_open_coded) {
-        if (step->effects & SY_EFFECT_DYNAMIC) sy_llvm_note(emitter, step, SY_CALL_OPAQUE);
+        if (step->hints.is_dynamic) sy_llvm_note(emitter, step, SY_CALL_OPAQUE);
         return call_opaque(&call, &step->result);
     }
     sy_builtin_id id = step->builtin->id;

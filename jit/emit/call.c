@@ -31,9 +31,9 @@ static const sy_profile *hot_profile(const sy_emitter *emitter) {
 
 static sy_held call_dynamically(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
                                 const sy_estimate *result, sy_call_note *note, bool is_seldom) {
+    emitter->opaque_calls += !sy_is_bottom(result->type);
     if (emitter->cold_depth || sy_is_bottom(result->type))
         return sy_llvm_boxed_call(emitter, NULL, NULL, arguments, count, result, true);
-    emitter->opaque_calls++;
     sy_owned_site *owned = sy_llvm_allocate(emitter, sizeof *owned);
     *owned = (sy_owned_site){.site.owner = owned,
                              .version = emitter->version,
@@ -103,6 +103,11 @@ sy_held *sy_llvm_inputs(sy_emitter *emitter, const sy_inference *callee, const s
     return inputs;
 }
 
+/* A loop's poll fails in a way that a C function cannot. */
+bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee) {
+    return emitter->version->abi != SY_ABI_C || !callee->has_loop;
+}
+
 /* A small recursive function is unrolled into itself, which saves most of its calls. */
 static bool should_inline(const sy_emitter *emitter, const sy_inference *callee) {
     if (sy_inference_is_inlined(callee)) return true;
@@ -118,8 +123,7 @@ static bool should_inline(const sy_emitter *emitter, const sy_inference *callee)
         depth +=
             frame->inference->is_recursive && !(frame->inference->code->flags & SY_CODE_HIDDEN);
     /* Dynamic calls are worth copying only once it is known where they go. */
-    bool is_settled =
-        !(callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE)) || own->generation > 0;
+    bool is_settled = !sy_hints_are_heavy(callee->hints) || own->generation > 0;
     return depth < RECURSIVE_INLINE_DEPTH && callee->cost <= RECURSIVE_INLINE_COST &&
            emitter->size < RECURSIVE_INLINE_SIZE && own->inference->is_recursive && is_settled;
 }
@@ -140,9 +144,9 @@ static bool should_defer(const sy_emitter *emitter, const sy_target *target) {
     if (hot_profile(emitter)) return false;
     if (emitter->function_count >= FUNCTION_LIMIT) return true;
     if (!target->method->is_prelude) return false;
-    bool is_heavy = callee->effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE);
+    bool is_heavy = sy_hints_are_heavy(callee->hints);
     /* Beside the making of an array, a call through a site costs little. */
-    return callee->effects & SY_EFFECT_ALLOCATES ||
+    return callee->hints.allocates ||
            (is_heavy && (callee->code->flags & SY_CODE_NOINLINE || !is_in_loop(emitter->frame)));
 }
 
@@ -150,7 +154,8 @@ static sy_call_form form_of(const sy_emitter *emitter, const sy_target *target) 
     const sy_inference *callee = target->callee;
     if (!callee) return target->method->foreign->plain ? SY_CALL_DIRECT : SY_CALL_DEFERRED;
     if (sy_inference_is_folded(callee)) return SY_CALL_FOLDED;
-    if (should_inline(emitter, callee)) return SY_CALL_INLINED;
+    if (sy_llvm_can_inline(emitter, callee) && should_inline(emitter, callee))
+        return SY_CALL_INLINED;
     return should_defer(emitter, target) ? SY_CALL_DEFERRED : SY_CALL_DIRECT;
 }
 

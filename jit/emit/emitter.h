@@ -115,8 +115,7 @@ typedef struct {
     } *readables;
     sy_emission *frame;
     uint32_t size;           /* statements emitted */
-    uint32_t opaque_calls;   /* of code that might do anything; on an error path, only its handler
-                                counts */
+    uint32_t opaque_calls;   /* that may start a new world and then return */
     uint32_t learning_sites; /* dynamic calls that a later version may do better */
     bool calls_methods;      /* so it must check the stack */
     bool has_loop;
@@ -287,6 +286,8 @@ void sy_llvm_set_global(sy_emitter *emitter, const sy_statement *statement, cons
                         const sy_held *value);
 
 /* call.c */
+/* Whether the function being emitted would stay correct with the callee's body in it. */
+bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee);
 sy_held sy_llvm_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,
                      uint32_t count);
 sy_held sy_llvm_entry(sy_emitter *emitter, const sy_step *step, const sy_statement *statement,

@@ -327,7 +327,10 @@ sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const s
     for (uint32_t index = inference->first_block; index < inference->end_block; index++) {
         bool is_cold = flow->blocks[index].is_doomed && !flow->blocks[index].loop_depth;
         emitter->cold_depth += is_cold;
+        uint32_t opaque_calls = emitter->opaque_calls;
         emit_block(emitter, &frame, index);
+        /* What ran on the way to an error is counted by the handler that catches it. */
+        if (!inference->states[index].may_return) emitter->opaque_calls = opaque_calls;
         emitter->cold_depth -= is_cold;
     }
     sy_held result = sy_merge_value(emitter, &frame.returns, &inference->result);

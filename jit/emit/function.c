@@ -13,12 +13,6 @@
 
 enum { SYMBOL_SIZE = 96 };
 
-/* Whether its code may hold call sites, and so be compiled again for what they see. */
-static bool may_improve(const sy_inference *inference) {
-    return inference->effects &
-           (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE | SY_EFFECT_ALLOCATES | SY_EFFECT_GROWS);
-}
-
 /* The format in which an input or a result is passed. Constants are not passed. */
 static const sy_format *passed_format(sy_emitter *emitter, const sy_estimate *value) {
     return sy_format_of(emitter, value->constant.type ? emitter->known->bottom : value->type);
@@ -111,7 +105,7 @@ static LLVMValueRef direct_address(sy_emitter *emitter, sy_inference *callee) {
     LLVMValueRef slot = sy_llvm_address(emitter, &callee->compiled->direct);
     bool is_settled =
         callee->compiled == emitter->version->compiled && callee->compiled->generation > 0;
-    if (may_improve(callee) && !is_settled)
+    if (sy_hints_may_improve(callee->hints) && !is_settled)
         return sy_llvm_read_shared(emitter, emitter->pointer, slot);
     return version ? LLVMGetNamedFunction(emitter->module, version->symbol)
                    : sy_llvm_address(emitter, callee->compiled->direct);
@@ -134,7 +128,7 @@ sy_held sy_llvm_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_
                                        arguments, count, "");
     LLVMSetInstructionCallConv(call, LLVMFastCallConv);
     emitter->calls_methods = emitter->calls_methods || emitter->frame;
-    emitter->opaque_calls += may_improve(callee);
+    emitter->opaque_calls += callee->effects.may_define;
     if (sy_is_bottom(callee->result.type)) {
         sy_llvm_raise(emitter);
         return SY_NOT_HELD;
@@ -202,9 +196,10 @@ sy_held sy_llvm_outermost_call(sy_emitter *emitter, sy_inference *inference,
     if (sy_inference_is_folded(inference))
         return sy_hold_constant(emitter, inference->result.constant);
     const sy_held *inputs = sy_llvm_inputs(emitter, inference, arguments, count);
-    /* A loop's poll fails in a way that a C function cannot. */
-    bool is_plain = emitter->version->abi != SY_ABI_C || !(inference->effects & SY_EFFECT_LOOPS);
-    return sy_inference_is_inlined(inference) && !may_improve(inference) && is_plain
+    /* A C function could inline none of the loops that it calls, so they get one of their own. */
+    bool is_apart = sy_hints_may_improve(inference->hints) ||
+                    (emitter->version->abi == SY_ABI_C && inference->hints.loops);
+    return sy_inference_is_inlined(inference) && !is_apart && sy_llvm_can_inline(emitter, inference)
                ? sy_llvm_body(emitter, inference, inputs, NULL)
                : sy_llvm_direct_call(emitter, inference, inputs);
 }
@@ -271,6 +266,7 @@ static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     LLVMPositionBuilderAtEnd(emitter->builder, emitter->prologue);
     if (emitter->calls_methods && abi != SY_ABI_C) check_stack(emitter);
     LLVMBuildBr(emitter->builder, start);
+    assert(!(abi == SY_ABI_C && emitter->has_loop) && "a C function cannot poll");
     version->has_loop = emitter->has_loop;
 }
 

@@ -8,9 +8,7 @@ static bool may_assign(const sy_inference *loop, const sy_binding *owner) {
     for (uint32_t i = blocks[loop->first_block].first; i < blocks[loop->end_block - 1].end; i++) {
         const sy_step *step = &loop->steps[i];
         bool is_own = loop->code->statements[i].opcode == SY_OP_SET_GLOBAL && step->owner;
-        if (is_own ? step->owner == owner
-                   : step->effects & (SY_EFFECT_ASSIGNS | SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE))
-            return true;
+        if (is_own ? step->owner == owner : step->effects.may_assign) return true;
     }
     return false;
 }

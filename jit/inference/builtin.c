@@ -21,10 +21,11 @@ typedef struct {
     sy_condition *condition;
 } rule;
 
-static void open_code(const rule *call, sy_estimate result, uint32_t effects, uint32_t cost) {
+static void open_code(const rule *call, sy_estimate result, bool is_visible, uint32_t cost) {
     call->step->is_open_coded = true;
     call->step->result = result;
-    call->step->effects = effects;
+    call->step->effects = (sy_effects){.is_visible = is_visible};
+    call->step->hints = (sy_hints){0};
     call->step->cost = cost;
 }
 
@@ -33,12 +34,12 @@ static sy_estimate of_type(const rule *call, const sy_type *type) {
 }
 
 static void give_bool(const rule *call, bool value) {
-    open_code(call, sy_estimate_bool(call->analysis, value), 0, 0);
+    open_code(call, sy_estimate_bool(call->analysis, value), false, 0);
 }
 
 static void give_value(const rule *call, sy_any value) {
     if (value.type)
-        open_code(call, sy_estimate_constant(call->analysis, value), 0, 0);
+        open_code(call, sy_estimate_constant(call->analysis, value), false, 0);
     else
         sy_analysis_recover(call->analysis);
 }
@@ -94,7 +95,7 @@ static void infer_identical(const rule *call) {
         give_bool(call, false);
         return;
     }
-    open_code(call, of_type(call, call->known->boolean), 0, 1);
+    open_code(call, of_type(call, call->known->boolean), false, 1);
     for (uint32_t i = 0; i < 2; i++) {
         const sy_estimate *other = &arguments[1 - i];
         if (sy_is_exact(call->known, other->type) && !sy_is_exact(call->known, arguments[i].type))
@@ -122,11 +123,11 @@ static void infer_isa(const rule *call, bool asserts) {
     sy_estimate met = sy_estimate_meet(analysis, value, type);
     if (asserts) call->step->result = met;
     if (sy_is_below(analysis, value->type, type))
-        open_code(call, asserts ? *value : sy_estimate_bool(analysis, true), 0, 0);
+        open_code(call, asserts ? *value : sy_estimate_bool(analysis, true), false, 0);
     else if (sy_is_bottom(met.type) && !asserts)
         give_bool(call, false);
     else if (is_plain_test(type))
-        open_code(call, call->step->result, asserts ? SY_EFFECT_VISIBLE : 0, 2);
+        open_code(call, call->step->result, asserts, 2);
     if (!asserts) test_type(call, 0, type, true);
 }
 
@@ -135,7 +136,7 @@ static void infer_typeof(const rule *call) {
     if (type->flags & SY_TYPE_CONCRETE)
         give_value(call, sy_any_from_type(call->analysis->thread, type));
     else
-        open_code(call, of_type(call, call->known->data_kind), 0, 1);
+        open_code(call, of_type(call, call->known->data_kind), false, 1);
 }
 
 static void infer_new(const rule *call) {
@@ -144,15 +145,15 @@ static void infer_new(const rule *call) {
     if (!type || !(type->flags & SY_TYPE_CONCRETE) || of_type(call, type).type != type) return;
     const sy_layout *layout = type->layout;
     const sy_estimate *fields = call->arguments + 1;
-    uint32_t count = call->count - 1, effects = 0;
+    uint32_t count = call->count - 1;
+    bool may_throw = false;
     call->step->result = of_type(call, type);
     if (layout->storage == SY_STORE_BITS || count > layout->field_count) return;
     for (uint32_t i = 0; i < count; i++)
-        if (!sy_is_below(analysis, fields[i].type, layout->fields[i].type))
-            effects = SY_EFFECT_VISIBLE;
-    if (sy_is_immutable(type) && count == layout->field_count && !effects)
+        if (!sy_is_below(analysis, fields[i].type, layout->fields[i].type)) may_throw = true;
+    if (sy_is_immutable(type) && count == layout->field_count && !may_throw)
         call->step->result = sy_estimate_struct(analysis, type, fields, count);
-    open_code(call, call->step->result, effects, layout->storage == SY_STORE_REFERENCE ? 4 : 0);
+    open_code(call, call->step->result, may_throw, layout->storage == SY_STORE_REFERENCE ? 4 : 0);
 }
 
 static void infer_module_field(const rule *call) {
@@ -188,8 +189,8 @@ static void infer_getfield(const rule *call) {
     int32_t index = sy_named_field(analysis, type, name->constant);
     if (index >= 0) {
         bool may_throw = length < 0 && sy_field_may_be_unset(call->analysis, type, (uint32_t)index);
-        open_code(call, sy_estimate_field(analysis, object, (uint32_t)index),
-                  may_throw ? SY_EFFECT_VISIBLE : 0, length < 0 && !sy_is_immutable(type));
+        open_code(call, sy_estimate_field(analysis, object, (uint32_t)index), may_throw,
+                  length < 0 && !sy_is_immutable(type));
     } else if (length > 0 && name->type == call->known->int64) {
         sy_estimate result = of_type(call, type->data.parameters[0]);
         for (int32_t i = 1; i < length; i++) {
@@ -200,7 +201,7 @@ static void infer_getfield(const rule *call) {
         call->step->result = result;
         /* Elements of different types take a branch each. */
         if (!name->constant.type && (length <= BRANCH_LIMIT || sy_tuple_is_uniform(type)))
-            open_code(call, result, SY_EFFECT_VISIBLE, 3);
+            open_code(call, result, true, 3);
     } else if (length == 0) {
         call->step->result.type = call->known->bottom;
     } else {
@@ -228,7 +229,7 @@ static void infer_setfield(const rule *call, bool is_trusted) {
     /* The builtin refuses a const field, and any of an array's. */
     if (is_trusted || !(sy_field_is_constant(type->data.family, (uint32_t)index) ||
                         sy_memory_element(call->analysis, type->layout->fields[0].type)))
-        open_code(call, call->arguments[2], SY_EFFECT_VISIBLE, 1);
+        open_code(call, call->arguments[2], true, 1);
 }
 
 static void infer_isdefined(const rule *call) {
@@ -238,7 +239,7 @@ static void infer_isdefined(const rule *call) {
     int32_t index = sy_named_field(call->analysis, type, name);
     if (index >= 0 && type->flags & SY_TYPE_CONCRETE &&
         sy_field_may_be_unset(call->analysis, type, (uint32_t)index))
-        open_code(call, call->step->result, 0, 1);
+        open_code(call, call->step->result, false, 1);
     else if (index >= 0 || (sy_is_immutable(type) && name.type == call->known->symbol))
         give_bool(call, index >= 0);
 }
@@ -257,7 +258,7 @@ static void infer_ifelse(const rule *call) {
     call->step->result = result;
     if (arguments[0].type != call->known->boolean) return;
     if (arguments[0].constant.type) result = arguments[arguments[0].constant.bits ? 1 : 2];
-    open_code(call, result, 0, 1);
+    open_code(call, result, false, 1);
 }
 
 static void infer_return_type(const rule *call) {
@@ -300,8 +301,9 @@ static void infer_memory_new(const rule *call) {
                 : NULL;
     if (!memory) return;
     call->step->result = of_type(call, memory);
-    if (call->arguments[1].type == call->known->int64)
-        open_code(call, call->step->result, SY_EFFECT_VISIBLE | SY_EFFECT_ALLOCATES, 4);
+    if (call->arguments[1].type != call->known->int64) return;
+    open_code(call, call->step->result, true, 4);
+    call->step->hints.allocates = true;
 }
 
 static void infer_memory(const rule *call, sy_builtin_id id) {
@@ -315,14 +317,14 @@ static void infer_memory(const rule *call, sy_builtin_id id) {
     if (!element || index != call->known->int64 ||
         (id == SY_BUILTIN_MEMORY_MOVE && call->arguments[1].type != call->arguments[0].type))
         return;
-    open_code(call, call->step->result, SY_EFFECT_VISIBLE, 1);
+    open_code(call, call->step->result, true, 1);
 }
 
 static void infer_string(const rule *call, const sy_type *result) {
     call->step->result = of_type(call, result);
     if (call->arguments[0].type == call->known->string &&
         (call->count == 1 || call->arguments[1].type == call->known->int64))
-        open_code(call, call->step->result, 0, 1);
+        open_code(call, call->step->result, false, 1);
 }
 
 sy_shape sy_intrinsic_shape(sy_builtin_id id) {
@@ -390,7 +392,7 @@ static void apply_rule(const rule *call, sy_builtin_id id) {
     case SY_BUILTIN_TUPLE:
         step->result = sy_estimate_tuple(call->analysis, call->arguments, call->count);
         if (sy_tuple_length(call->known, step->result.type) >= 0)
-            open_code(call, step->result, 0, 0);
+            open_code(call, step->result, false, 0);
         break;
     case SY_BUILTIN_NEW: infer_new(call); break;
     case SY_BUILTIN_GETFIELD: infer_getfield(call); break;
@@ -415,7 +417,7 @@ static void apply_rule(const rule *call, sy_builtin_id id) {
     case SY_BUILTIN_MEMORY_CLEAR: infer_memory(call, id); break;
     case SY_BUILTIN_STRING_SIZE: infer_string(call, call->known->int64); break;
     case SY_BUILTIN_STRING_BYTE: infer_string(call, call->known->uint8); break;
-    case SY_BUILTIN_NATIVE: step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_NATIVE; break;
+    case SY_BUILTIN_NATIVE: step->hints = (sy_hints){.calls_native = true}; break;
     default: infer_intrinsic(call, id); break;
     }
 }
@@ -427,7 +429,8 @@ void sy_infer_builtin(sy_analysis *analysis, const sy_builtin *builtin,
     step->plan = SY_PLAN_BUILTIN;
     step->builtin = builtin;
     step->result = (sy_estimate){.type = analysis->known->any};
-    step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_DYNAMIC;
+    step->effects = SY_ANY_EFFECTS;
+    step->hints = (sy_hints){.is_dynamic = true};
     step->cost = OPAQUE_COST;
     if (count < builtin->least || count > builtin->most)
         step->result.type = analysis->known->bottom;

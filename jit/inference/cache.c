@@ -22,7 +22,7 @@ enum {
 
 bool sy_inference_is_folded(const sy_inference *callee) {
     return callee->status == SY_INFERENCE_DONE && callee->result.constant.type &&
-           !(callee->effects & SY_EFFECT_VISIBLE);
+           !callee->effects.is_visible;
 }
 
 bool sy_inference_is_inlined(const sy_inference *callee) {
@@ -32,7 +32,7 @@ bool sy_inference_is_inlined(const sy_inference *callee) {
         return false;
     bool is_marked = flags & (SY_CODE_INLINE | SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_HIDDEN);
     /* A loop with dynamic calls can be replaced while it runs only in a function of its own. */
-    bool may_be_replaced = callee->effects & SY_EFFECT_LOOPS && callee->effects & SY_EFFECT_DYNAMIC;
+    bool may_be_replaced = callee->hints.loops && callee->hints.is_dynamic;
     if ((sy_is_bottom(callee->result.type) || may_be_replaced) && !is_marked) return false;
     return callee->cost <= (is_marked ? MARKED_INLINE_COST : INLINE_COST);
 }
@@ -142,11 +142,16 @@ static sy_inference *make(sy_analysis *analysis, const sy_code *code, const sy_s
 /* Gives a status to the provisional results that were made since `mark`. */
 static void close_cycle(sy_analysis *analysis, sy_inference *head, const sy_inference *mark,
                         sy_inference_status status) {
+    /* Each member may reach any other, also one that the head calls only on its way to an error. */
+    for (const sy_inference *member = analysis->provisional;
+         status == SY_INFERENCE_DONE && member != mark; member = member->next_provisional)
+        sy_effects_add(&head->effects, member->effects);
     for (; analysis->provisional != mark;
          analysis->provisional = analysis->provisional->next_provisional) {
         sy_inference *member = analysis->provisional;
         if (status == SY_INFERENCE_DONE) {
-            member->effects |= head->effects;
+            member->effects = head->effects;
+            sy_hints_add(&member->hints, head->hints);
             if (!sy_validity_depend(analysis->thread, &member->validity, &head->validity))
                 analysis->failed = true;
         }
@@ -167,6 +172,7 @@ static void run(sy_analysis *analysis, sy_inference_frame *frame) {
         sy_estimate before = inference->result;
         inference->lowest = UINT32_MAX;
         sy_infer_blocks(analysis, inference);
+        if (!analysis->failed) sy_infer_summary(analysis, inference);
         if (inference->is_consumed && !sy_estimate_equal(&before, &inference->result)) {
             analysis->revisions++;
             if (++inference->revisions > REVISION_LIMIT)

@@ -28,7 +28,8 @@ void sy_plan_dynamic(sy_analysis *analysis, sy_step *step, sy_dynamic_reason rea
     step->plan = SY_PLAN_TARGETS;
     step->reason = reason;
     step->result = (sy_estimate){.type = analysis->known->any};
-    step->effects |= SY_EFFECT_VISIBLE | SY_EFFECT_DYNAMIC;
+    step->effects = SY_ANY_EFFECTS;
+    step->hints.is_dynamic = true;
     step->cost += DYNAMIC_COST;
 }
 
@@ -37,7 +38,11 @@ static void leave_dynamic(planner *plan, sy_dynamic_reason reason, const sy_esti
     sy_step *step = plan->step;
     if (!step->reason) step->cost += DYNAMIC_COST;
     if (!step->reason || step->reason == SY_DYNAMIC_NO_METHOD) step->reason = reason;
-    step->effects |= SY_EFFECT_VISIBLE | (sy_is_bottom(result->type) ? 0 : SY_EFFECT_DYNAMIC);
+    step->effects.is_visible = true;
+    if (!sy_is_bottom(result->type)) {
+        step->effects = SY_ANY_EFFECTS;
+        step->hints.is_dynamic = true;
+    }
     step->result = sy_estimate_join(plan->analysis, &step->result, result);
 }
 
@@ -58,12 +63,16 @@ static void add_target(planner *plan, const sy_target *target) {
     const sy_inference *callee = target->callee;
     if (callee && sy_inference_is_folded(callee)) return;
     step->cost += callee && sy_inference_is_inlined(callee) ? callee->cost : CALL_COST;
-    uint32_t effects = callee ? callee->effects : SY_EFFECT_VISIBLE | SY_EFFECT_ASSIGNS;
-    if (effects & SY_EFFECT_ALLOCATES && callee->code->flags & SY_CODE_NOINLINE)
-        effects = (effects & ~(uint32_t)SY_EFFECT_ALLOCATES) | SY_EFFECT_GROWS;
-    step->effects |= effects;
-    if (callee && callee->status != SY_INFERENCE_DONE)
-        step->effects |= SY_EFFECT_VISIBLE | SY_EFFECT_LOOPS;
+    sy_effects_add(&step->effects, callee ? callee->effects : SY_ANY_EFFECTS);
+    if (!callee) return;
+    sy_hints hints = callee->hints;
+    if (hints.allocates && callee->code->flags & SY_CODE_NOINLINE) {
+        hints.allocates = false;
+        hints.grows = true;
+    }
+    sy_hints_add(&step->hints, hints);
+    /* The rest of a recursion's effects are added when it has settled. */
+    if (callee->status != SY_INFERENCE_DONE) step->effects.is_visible = step->hints.loops = true;
 }
 
 /* A constant of this sort chooses types or code, so the types alone would say little. */
@@ -108,15 +117,15 @@ static bool infer_target(sy_analysis *analysis, sy_method *method, const sy_slot
     if (!general) return false;
     if (is_refined && !is_steered && general->status == SY_INFERENCE_DONE &&
         !sy_is_bottom(general->result.type) && !sy_inference_is_folded(general)) {
-        bool is_vague = !sy_is_exact(analysis->known, general->result.type) ||
-                        general->effects & SY_EFFECT_DYNAMIC;
-        bool may_fold = is_constant && !(general->effects & (SY_EFFECT_LOOPS | SY_EFFECT_NATIVE));
+        bool is_vague =
+            !sy_is_exact(analysis->known, general->result.type) || general->hints.is_dynamic;
+        bool may_fold = is_constant && !general->hints.loops && !general->hints.calls_native;
         if (is_vague || may_fold) special = sy_infer_code(analysis, method, inputs);
     }
     target->callee = general;
     target->result = (special ? special : general)->result;
     if (special && (sy_inference_is_inlined(special) || sy_inference_is_folded(special) ||
-                    (general->effects & ~special->effects & SY_EFFECT_DYNAMIC)))
+                    (general->hints.is_dynamic && !special->hints.is_dynamic)))
         target->callee = special;
     return true;
 }
@@ -186,8 +195,8 @@ static void plan_match(planner *plan, sy_lookup *lookup, const sy_match *match,
     }
     /* With abstract arguments, one dynamic call here beats several inside. */
     const sy_inference *callee = target.callee;
-    bool is_worthwhile = is_exact || (callee && callee->status == SY_INFERENCE_DONE &&
-                                      !(callee->effects & SY_EFFECT_DYNAMIC));
+    bool is_worthwhile =
+        is_exact || (callee && callee->status == SY_INFERENCE_DONE && !callee->hints.is_dynamic);
     if (may_bind && is_runnable && is_worthwhile)
         add_target(plan, &target);
     else
@@ -258,7 +267,8 @@ static void plan_case(planner *plan, const sy_estimate *arguments, uint32_t coun
     }
     leave_dynamic(plan, SY_DYNAMIC_ABSTRACT_ARGUMENT,
                   &(sy_estimate){.type = analysis->known->bottom});
-    plan->step->effects |= SY_EFFECT_DYNAMIC;
+    plan->step->effects = SY_ANY_EFFECTS;
+    plan->step->hints.is_dynamic = true;
     for (uint32_t i = 0; i < lookup->match_count; i++) {
         const sy_match *match = &lookup->matches[i];
         const sy_estimate *narrowed = narrow(analysis, arguments, count, match->signature);
@@ -300,9 +310,10 @@ static void find_condition(sy_analysis *analysis, const sy_step *step, sy_condit
 }
 
 static void finish(sy_step *step) {
-    if (step->result.constant.type && !(step->effects & SY_EFFECT_VISIBLE)) {
+    if (step->result.constant.type && !step->effects.is_visible) {
         step->plan = SY_PLAN_CONSTANT;
-        step->effects = step->cost = 0;
+        step->hints = (sy_hints){0};
+        step->cost = 0;
     }
 }
 

@@ -8,7 +8,7 @@
 #include "engine/object/binding.h"
 #include "jit/inference/inference.h"
 
-enum { CHANGE_LIMIT = 16, SPREAD_LIMIT = 64, LOOP_COST = 8, EARLY_COST = 16, EARLY_BLOCKS = 32 };
+enum { CHANGE_LIMIT = 16, SPREAD_LIMIT = 64 };
 
 typedef struct {
     sy_condition condition; /* its subject is a register */
@@ -61,10 +61,10 @@ static void flow_to(walk *at, uint32_t index) {
     }
 }
 
-static sy_estimate read_operand(walk *at, sy_operand operand, uint32_t *effects) {
+static sy_estimate read_operand(walk *at, sy_operand operand, sy_effects *effects) {
     if (operand < 0) return sy_estimate_constant(at->analysis, at->code->constants[~operand]);
     sy_slot *slot = &at->registers[operand];
-    if (slot->may_be_unset) *effects |= SY_EFFECT_VISIBLE;
+    if (slot->may_be_unset) effects->is_visible = true;
     slot->may_be_unset = false;
     return slot->value;
 }
@@ -121,7 +121,8 @@ static sy_estimate *spread(sy_analysis *analysis, const sy_statement *statement,
 static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *condition) {
     sy_analysis *analysis = at->analysis;
     const sy_statement *statement = &at->code->statements[index];
-    uint32_t count = statement->operand_count, effects = 0;
+    uint32_t count = statement->operand_count;
+    sy_effects effects = {0};
     sy_estimate *arguments = sy_analysis_allocate(analysis, count * sizeof *arguments);
     for (uint32_t i = 0; arguments && i < count; i++) {
         arguments[i] = read_operand(at, statement->operands[i], &effects);
@@ -146,7 +147,7 @@ static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *co
     } else {
         sy_infer_call(analysis, arguments, count, step, is_spread ? NULL : condition);
     }
-    step->effects |= effects;
+    sy_effects_add(&step->effects, effects);
     step->operands = operands;
     if (condition->if_true) condition->subject = statement->operands[condition->subject];
     if (is_spread || count != 2 || step->result.type != analysis->known->boolean) return;
@@ -156,7 +157,7 @@ static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *co
 
 static void infer_entry(walk *at, const sy_statement *statement, sy_step *step) {
     sy_slot *inputs = sy_analysis_allocate(at->analysis, statement->operand_count * sizeof *inputs);
-    uint32_t effects = 0;
+    sy_effects effects = {0};
     for (uint32_t i = 0; inputs && i < statement->operand_count; i++) {
         sy_operand operand = statement->operands[i];
         inputs[i].may_be_unset = operand < 0 && !at->code->constants[~operand].type;
@@ -165,7 +166,7 @@ static void infer_entry(walk *at, const sy_statement *statement, sy_step *step) 
         if (!inputs[i].may_be_unset && sy_is_bottom(inputs[i].value.type)) inputs = NULL;
     }
     if (inputs) sy_infer_entry(at->analysis, statement->method, inputs, step);
-    step->effects |= effects;
+    sy_effects_add(&step->effects, effects);
 }
 
 sy_binding *sy_infer_owner(sy_analysis *analysis, sy_binding *binding, bool for_reading) {
@@ -202,7 +203,7 @@ static void infer_global(walk *at, uint32_t index, sy_step *step) {
         type = owner->value.type;
     }
     step->result = sy_estimate_type(analysis, type);
-    step->effects = SY_EFFECT_VISIBLE;
+    step->effects.is_visible = true;
     step->cost = 2;
 }
 
@@ -210,7 +211,7 @@ static void infer_branch(walk *at, uint32_t index, sy_step *step) {
     sy_analysis *analysis = at->analysis;
     const sy_statement *statement = &at->code->statements[index];
     sy_estimate value = read_operand(at, statement->operands[0], &step->effects);
-    if (value.type != analysis->known->boolean) step->effects |= SY_EFFECT_VISIBLE;
+    if (value.type != analysis->known->boolean) step->effects.is_visible = true;
     step->result = sy_estimate_meet(analysis, &value, analysis->known->boolean);
     if (sy_is_bottom(step->result.type)) return;
     step->cost = !value.constant.type;
@@ -251,7 +252,8 @@ static bool infer_statement(walk *at, uint32_t index) {
     case SY_OP_SET_GLOBAL:
         step->result = read_operand(at, statement->operands[0], &step->effects);
         step->owner = sy_infer_owner(analysis, statement->binding, false);
-        step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_ASSIGNS;
+        step->effects = SY_ANY_EFFECTS;
+        step->effects.may_define = !step->owner || step->owner->is_constant;
         step->cost = 2;
         break;
     case SY_OP_UNSET:
@@ -269,8 +271,8 @@ static bool infer_statement(walk *at, uint32_t index) {
     case SY_OP_CHECKING: step->result.type = analysis->known->boolean; break;
     case SY_OP_CATCH:
         step->result.type = analysis->known->any;
-        /* It goes on after error paths, of whose calls nothing is known. */
-        step->effects = SY_EFFECT_VISIBLE | SY_EFFECT_ASSIGNS;
+        /* It goes on after error paths, whose effects no summary holds. */
+        step->effects = SY_ANY_EFFECTS;
         step->cost = 40;
         break;
     case SY_OP_JUMP:
@@ -320,50 +322,6 @@ static void forget_loop(walk *at, uint32_t head) {
         at->inference->states[b].is_reached = false;
 }
 
-/* Gathers the result, effects and cost from the statements that can run. */
-static void summarize(walk *at) {
-    sy_inference *inference = at->inference;
-    inference->effects = inference->cost = inference->depth = 0;
-    for (uint32_t b = inference->first_block; b < inference->end_block; b++) {
-        const sy_block *block = &at->flow->blocks[b];
-        if (!inference->states[b].is_reached) continue;
-        uint32_t effects = block->loop_end ? SY_EFFECT_VISIBLE | SY_EFFECT_LOOPS : 0;
-        uint32_t cost = block->loop_end ? LOOP_COST : 0;
-        for (uint32_t i = block->first; i < block->end; i++) {
-            const sy_step *step = &inference->steps[i];
-            effects |= step->effects;
-            cost += step->cost;
-            for (uint32_t t = 0; t < step->target_count; t++) {
-                const sy_inference *callee = step->targets[t].callee;
-                if (callee && sy_inference_is_inlined(callee) && callee->depth >= inference->depth)
-                    inference->depth = callee->depth + 1;
-            }
-            if (at->code->statements[i].opcode == SY_OP_RETURN)
-                inference->result =
-                    sy_estimate_join(at->analysis, &inference->result, &step->result);
-            if (!sy_is_bottom(step->result.type)) continue;
-            /* What happens on the way to an error is not what the code is like. */
-            effects = SY_EFFECT_VISIBLE;
-            cost = 1 + cost / 8;
-            break;
-        }
-        inference->states[b].is_early = !effects && cost <= EARLY_COST;
-        inference->effects |= effects;
-        inference->cost += cost;
-    }
-}
-
-/* Whether a return can be reached from a block through early blocks alone. */
-static bool returns_early(const walk *at, uint32_t index) {
-    const sy_state *state = &at->inference->states[index];
-    if (!state->is_reached || !state->is_early) return false;
-    const sy_statement *last = &at->code->statements[at->flow->blocks[index].end - 1];
-    bool jumps = last->opcode == SY_OP_JUMP || last->opcode == SY_OP_BRANCH;
-    return last->opcode == SY_OP_RETURN ||
-           (last->opcode != SY_OP_JUMP && returns_early(at, index + 1)) ||
-           (jumps && returns_early(at, at->flow->block_of[last->destination]));
-}
-
 static void set_inputs(walk *at) {
     const sy_inference *inference = at->inference;
     const sy_block *entry = &at->flow->blocks[inference->first_block];
@@ -402,8 +360,4 @@ void sy_infer_blocks(sy_analysis *analysis, sy_inference *inference) {
         if (head >= 0) forget_loop(&at, (uint32_t)head);
         at.block = head >= 0 ? (uint32_t)head : at.block + 1;
     }
-    if (analysis->failed) return;
-    summarize(&at);
-    inference->returns_early = inference->lowest != UINT32_MAX &&
-                               flow->block_count <= EARLY_BLOCKS && returns_early(&at, 0);
 }

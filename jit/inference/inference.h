@@ -9,6 +9,7 @@
 #define SY_JIT_INFERENCE_H
 
 #include "engine/object/builtin.h"
+#include "jit/inference/effects.h"
 #include "jit/inference/estimate.h"
 #include "jit/inference/flow.h"
 
@@ -35,17 +36,6 @@ typedef enum {
     SY_DYNAMIC_REASONS(X)
 #undef X
 } sy_dynamic_reason;
-
-/* What running something involves. A result has those of all its statements. */
-enum {
-    SY_EFFECT_VISIBLE = 1 << 0,   /* it may throw, change something or not end */
-    SY_EFFECT_DYNAMIC = 1 << 1,   /* a dynamic call, or a builtin on operands of unknown type */
-    SY_EFFECT_NATIVE = 1 << 2,    /* a call of a native, such as output */
-    SY_EFFECT_ALLOCATES = 1 << 3, /* storage for an array */
-    SY_EFFECT_GROWS = 1 << 4, /* the same, but only in a @noinline function, so presumably seldom */
-    SY_EFFECT_ASSIGNS = 1 << 5, /* to a global, for all that is known */
-    SY_EFFECT_LOOPS = 1 << 6    /* a loop or a recursion */
-};
 
 /* One way for a call to go. */
 typedef struct {
@@ -75,7 +65,9 @@ typedef struct {
     sy_plan plan;
     bool is_open_coded; /* a builtin whose operands have the types that its own code needs */
     bool is_invoke;     /* `arguments` are those of the call that `invoke` makes */
-    uint32_t effects, cost;
+    sy_effects effects;
+    sy_hints hints;
+    uint32_t cost;
     sy_dynamic_reason reason; /* NONE if the targets cover every call */
     uint32_t argument_count, target_count;
     const sy_estimate *operands;  /* of a call with splats */
@@ -89,7 +81,8 @@ typedef struct {
 
 typedef struct {
     bool is_reached;
-    bool is_early; /* it is cheap and has no effect, so running it twice does no harm */
+    bool may_return; /* otherwise every path from here throws or never ends */
+    bool is_early;   /* it is cheap and has no effect, so running it twice does no harm */
     uint32_t changes;
     sy_slot *slots; /* one for each of the block's live registers */
 } sy_state;
@@ -114,7 +107,10 @@ typedef struct sy_inference {
     /* Both are NULL for the prelude's code once it is known to fold. */
     sy_state *states; /* on entry to each block */
     sy_step *steps;   /* for each statement of a reached block, up to one without a result */
-    uint32_t effects, cost, depth;
+    sy_effects effects;
+    sy_hints hints;
+    uint32_t cost, depth;
+    bool has_loop; /* among its own blocks that can run, those that lead to an error too */
     bool is_recursive;
     bool returns_early; /* it can return without leaving its early blocks */
 
@@ -177,6 +173,8 @@ typedef struct sy_inference_frame {
     bool has_constants;
 } sy_inference_frame;
 
+/* Gathers the result, effects, hints and cost from the statements that can run. */
+void sy_infer_summary(sy_analysis *analysis, sy_inference *inference);
 /* One pass to a fixed point over the blocks, with the callees' results as they now stand. */
 void sy_infer_blocks(sy_analysis *analysis, sy_inference *inference);
 

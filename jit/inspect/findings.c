@@ -357,7 +357,7 @@ static bool gives_fresh_object(const sy_target *target) {
         if (callee->inputs[i].value.type == result && callee->code->name &&
             callee->code->name->text[callee->code->name->length - 1] == '!')
             return false;
-    if (callee->effects & SY_EFFECT_ALLOCATES) return true;
+    if (callee->hints.allocates) return true;
     const sy_compilation *version = callee->compiled ? callee->compiled->versions : NULL;
     return version && version->record->allocations;
 }
@@ -396,9 +396,7 @@ static int32_t statement_at(sy_mark mark) {
 static void read_allocation(finder *work, const sy_allocation_record *allocation) {
     const sy_body *body = allocation->mark.body;
     int32_t statement = allocation->is_in_loop && body ? statement_at(allocation->mark) : -1;
-    if (statement < 0 ||
-        body->inference->steps[statement].effects & (SY_EFFECT_DYNAMIC | SY_EFFECT_NATIVE))
-        return;
+    if (statement < 0 || sy_hints_are_heavy(body->inference->steps[statement].hints)) return;
     sy_place place = place_in(body, (uint32_t)statement);
     note_allocation(work, body->inference, &place);
 }
@@ -409,7 +407,7 @@ static void read_allocation(finder *work, const sy_allocation_record *allocation
 static bool is_kept_apart(const sy_step *step) {
     const sy_inference *callee = step->target_count == 1 ? step->targets->callee : NULL;
     return callee && step->plan == SY_PLAN_TARGETS && !callee->code->source->is_prelude &&
-           !callee->effects && !sy_inference_is_inlined(callee);
+           !callee->effects.is_visible && !sy_inference_is_inlined(callee);
 }
 
 static void read_loop(finder *work, const sy_loop_record *loop) {
@@ -419,15 +417,17 @@ static void read_loop(finder *work, const sy_loop_record *loop) {
         !sy_report_covers(work->reporter, inference->code))
         return;
     bool is_simd = false;
-    uint32_t effects = 0;
+    bool is_plain = true;
     const sy_step *apart = NULL;
     for (uint32_t b = loop->head; b < blocks[loop->head].loop_end; b++)
         for (uint32_t i = blocks[b].first, end = sy_inferred_end(inference, b); i < end; i++) {
             is_simd = is_simd || inference->code->statements[i].flags & SY_STATEMENT_REDUCTION;
-            effects |= inference->steps[i].effects;
-            if (is_kept_apart(&inference->steps[i])) apart = &inference->steps[i];
+            const sy_step *step = &inference->steps[i];
+            is_plain = is_plain && !step->effects.may_assign && !step->hints.loops &&
+                       !sy_hints_may_improve(step->hints);
+            if (is_kept_apart(step)) apart = step;
         }
-    if (loop->obstacle != SY_OBSTACLE_CALL || effects & ~(uint32_t)SY_EFFECT_VISIBLE) apart = NULL;
+    if (loop->obstacle != SY_OBSTACLE_CALL || !is_plain) apart = NULL;
     if (!is_simd && !apart && loop->obstacle != SY_OBSTACLE_ORDERED_SUM) return;
     finding *found = note(work, is_simd || apart ? KIND_SCALAR : KIND_ORDERED_SUM, inference,
                           blocks[loop->head].first, loop->turns);
