@@ -28,7 +28,7 @@ enum { TYPE_SYSTEM_MARGIN = 24 * 1024 };
 struct sy_threads {
     _Atomic(sy_thread *) first;
     atomic_bool stopping;
-    bool has_membarrier;
+    atomic_bool has_membarrier; /* it can be lost, but not gained */
     uint32_t count, count_to_reap_at;
     pthread_mutex_t stop_lock; /* held through a collection, and to add a thread */
     pthread_mutex_t engine_lock;
@@ -169,14 +169,14 @@ static void ask_attention(sy_thread *thread) {
 
 static void restore_stack_limit(sy_thread *thread) {
     thread->stack_limit = thread->stack.limit;
+    if (!thread->engine->threads->has_membarrier) thread->entry_span = 0;
     if (thread->engine->threads->stopping || thread->must_cancel) ask_attention(thread);
 }
 
 void sy_thread_set_stack(sy_thread *thread, sy_stack_bounds bounds) {
-    bool is_quick = thread->engine->threads->has_membarrier && bounds.high > bounds.limit;
     thread->stack = bounds;
     thread->query.stack_limit = bounds.limit - TYPE_SYSTEM_MARGIN;
-    thread->entry_span = is_quick ? bounds.high - bounds.limit : 0;
+    thread->entry_span = bounds.high > bounds.limit ? bounds.high - bounds.limit : 0;
     restore_stack_limit(thread);
 }
 
@@ -313,14 +313,36 @@ static void wait_until_outside(const sy_thread *thread) {
     }
 }
 
+static void ask_attention_of_others(const sy_thread *thread) {
+    for (sy_thread *other = thread->engine->threads->first; other; other = other->next)
+        if (other != thread) ask_attention(other);
+}
+
+/*
+ * For when membarrier(2) stops working, as under a filter that the host installs later.
+ * Each thread notices before its next entry. The mark of one that has just entered may
+ * still be on its way to memory, which takes microseconds, or at worst until the
+ * processor's next interrupt. So this waits, once, for several ticks of the slowest clock.
+ */
+static void give_up_quick_entries(sy_thread *thread) {
+    enum { GRACE_NANOSECONDS = 50000000 };
+    struct sy_threads *threads = thread->engine->threads;
+    threads->has_membarrier = false;
+    thread->entry_span = 0;
+    ask_attention_of_others(thread);
+    struct timespec left = {.tv_nsec = GRACE_NANOSECONDS};
+    while (nanosleep(&left, &left) && errno == EINTR)
+        continue;
+}
+
 void sy_threads_stop(sy_thread *thread) {
     struct sy_threads *threads = thread->engine->threads;
     lock_without_delaying_collections(thread, &threads->stop_lock);
     if (threads->count == 1) return;
     threads->stopping = true;
-    for (sy_thread *other = threads->first; other; other = other->next)
-        if (other != thread) ask_attention(other);
-    if (threads->has_membarrier) syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0);
+    ask_attention_of_others(thread);
+    if (threads->has_membarrier && syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0))
+        give_up_quick_entries(thread);
     for (sy_thread *other = threads->first; other; other = other->next)
         if (other != thread) wait_until_outside(other);
 }

@@ -29,7 +29,7 @@ void sy_backend_release(sy_engine *engine, sy_backend *backend, sy_unit *unit);
 /* optimize.c. The first sets each version's `is_optimized`, and says whether any is. */
 bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level);
 LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, const sy_unit *unit);
-/* finish.c. Adds what would have been in the optimizer's way. False if memory ran out. */
+/* Adds what would have been in the optimizer's way. False if memory ran out. */
 bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_compilation *version);
 
 #endif

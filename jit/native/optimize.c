@@ -1,15 +1,14 @@
 /*
- * Chooses LLVM's passes by what the code holds.
+ * Chooses LLVM's passes by what the code holds, and runs those of jit/passes among them.
  *
  * The emitter has inlined and built SSA form already, so there are no passes
  * across functions, and straight-line code needs none at all.
  */
 #include "jit/emit/emitter.h"
-#include "jit/emit/reading.h"
 #include "jit/native/native.h"
+#include "jit/passes/passes.h"
 
 #include <llvm-c/Transforms/PassBuilder.h>
-#include <string.h>
 
 /* Past these, LLVM's optimizations take far more than linear time. */
 enum { BLOCK_LIMIT = 10000, BLOCK_LENGTH_LIMIT = 8000 };
@@ -75,30 +74,6 @@ bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level) {
     return optimizes;
 }
 
-/*
- * A vector loop is entered only if the distance between two arrays is not below its
- * width. That also turns away a distance of 0, as in `y .= 2 .* y`, though each lane
- * then keeps to its own element. Taking 1 from the unsigned distance lets it in.
- */
-static void admit_identical_arrays(LLVMModuleRef module) {
-    static const char mark[] = "diff.check";
-    LLVMBuilderRef builder = LLVMCreateBuilderInContext(LLVMGetModuleContext(module));
-    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
-         function = LLVMGetNextFunction(function))
-        for (LLVMValueRef at = sy_first_instruction(function); at; at = sy_next_instruction(at)) {
-            size_t length;
-            if (!LLVMIsAICmpInst(at) || LLVMGetICmpPredicate(at) != LLVMIntULT ||
-                strncmp(LLVMGetValueName2(at, &length), mark, sizeof mark - 1) != 0)
-                continue;
-            LLVMValueRef distance = LLVMGetOperand(at, 0);
-            LLVMPositionBuilderBefore(builder, at);
-            LLVMSetOperand(
-                at, 0,
-                LLVMBuildSub(builder, distance, LLVMConstInt(LLVMTypeOf(distance), 1, false), ""));
-        }
-    LLVMDisposeBuilder(builder);
-}
-
 LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, const sy_unit *unit) {
     const char *passes = NULL;
     for (const sy_compilation *version = unit->versions; version; version = version->next_in_unit) {
@@ -112,9 +87,22 @@ LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, con
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
     LLVMErrorRef error = LLVMRunPasses(module, passes, machine, options);
     if (!error && passes == loop_passes) {
-        admit_identical_arrays(module);
+        sy_admit_identical_arrays(module);
         error = LLVMRunPasses(module, passes_after_vectorizing, machine, options);
     }
     LLVMDisposePassBuilderOptions(options);
     return error;
+}
+
+bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_compilation *version) {
+    LLVMModuleRef module = LLVMGetGlobalParent(function);
+    LLVMContextRef context = LLVMGetModuleContext(module);
+    sy_editor work = {thread, function, module, context, LLVMCreateBuilderInContext(context)};
+    /* Code that is not optimized computes no address but those of elements. */
+    bool ok = (!version->is_optimized || sy_keep_arrays_alive(&work)) &&
+              (!version->has_loop || sy_poll_loops(&work));
+    if (ok && version->is_optimized) sy_inline_allocations(&work);
+    ok = ok && sy_guard_large_frame(&work, version);
+    LLVMDisposeBuilder(work.builder);
+    return ok;
 }

@@ -156,6 +156,11 @@ Test(threads, a_cancellation_ends_any_computation) {
         "started(); while true end",
         "spin() = while true; try while true end catch end end; started(); spin()",
         "total(v) = (s = 0; while true; for x in v s += x end end); started(); total([1:999;])",
+        "mix(n) = (s = 0; for i in 1:n s += xor(i, i >> 3) end; s); started(); mix(10^17)",
+        ("cycle(t, n) = (s = 0; for i in 1:n s += t[(i & 7) + 1] * i end; s);"
+         "started(); cycle([1:8;], 10^17)"),
+        ("scale(t, n) = (s = 0; for i in 1:n s += xor(t[1], i) end; s);"
+         "started(); scale([3], 10^17)"),
         "tree(n) = n == 0 ? 1 : tree(n - 1) + tree(n - 1); started(); tree(200)",
         "wait(@async (started(); while true; yield(); end))",
         "started(); sleep(10^6)",

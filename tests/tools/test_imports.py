@@ -35,6 +35,7 @@ LAYERS = """
     jit/inference
     jit/emit
     jit/inspect
+    jit/passes
     jit/native
     jit
 """.split()
