@@ -113,6 +113,10 @@ typedef struct {
         LLVMValueRef loaded;
         struct sy_readable *next;
     } *readables;
+    struct sy_float_operation {
+        LLVMValueRef instruction;
+        const struct sy_float_operation *earlier;
+    } const *float_operations; /* the newest first */
     sy_emission *frame;
     uint32_t size;           /* statements emitted */
     uint32_t opaque_calls;   /* that may start a new world and then return */
@@ -276,6 +280,13 @@ void sy_llvm_wrong_guess(sy_emitter *emitter);
 sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs,
                      sy_merge *rest);
 void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t block);
+
+/* annotation.c. The flags that `callee` takes from the call that it is inlined into, if any. */
+uint32_t sy_annotations_inherited(const sy_emission *caller, const sy_code *callee);
+/* Takes the result of each floating-point operation that rounds, and gives it back. */
+LLVMValueRef sy_annotate_float(sy_emitter *emitter, LLVMValueRef result);
+/* Ends a reduction's call, before which the newest operation was `earlier`. */
+void sy_annotate_reduction(const sy_emitter *emitter, const struct sy_float_operation *earlier);
 
 /* preload.c. Takes a register that a loop reads and never assigns. */
 void sy_llvm_preload(sy_emitter *emitter, sy_held *value, const sy_slot *slot);

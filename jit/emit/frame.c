@@ -278,8 +278,10 @@ static void emit_block(sy_emitter *emitter, sy_emission *frame, uint32_t index) 
         sy_lines_mark(emitter);
         sy_held result = SY_NOT_HELD;
         if (statement->opcode != SY_OP_UNSET) {
+            const struct sy_float_operation *earlier = emitter->float_operations;
             result = emit_statement(emitter, statement, step);
             if (!result.type) return;
+            if (statement->flags & SY_STATEMENT_REDUCTION) sy_annotate_reduction(emitter, earlier);
             if (sy_is_bottom(step->result.type)) {
                 LLVMBuildUnreachable(emitter->builder);
                 return;
@@ -294,16 +296,6 @@ static void emit_block(sy_emitter *emitter, sy_emission *frame, uint32_t index) 
     sy_llvm_edge(emitter, frame, index + 1);
 }
 
-/* The flags that a frame takes from the call that it is inlined into. */
-static uint32_t inherited_flags(const sy_emission *caller) {
-    if (!caller) return 0;
-    const sy_code *code = caller->inference->code;
-    uint32_t passed = caller->flags;
-    if (!(code->flags & (SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_HIDDEN)))
-        passed &= ~(uint32_t)SY_STATEMENT_INBOUNDS;
-    return passed | code->statements[caller->statement].flags;
-}
-
 sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs,
                      sy_merge *rest) {
     const sy_code *code = inference->code;
@@ -313,7 +305,7 @@ sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const s
                          .rest = rest,
                          .call_place = emitter->frame ? sy_llvm_place(emitter) : NULL,
                          .statement = flow->blocks[inference->first_block].first,
-                         .flags = inherited_flags(emitter->frame),
+                         .flags = sy_annotations_inherited(emitter->frame, code),
                          .registers =
                              sy_llvm_allocate(emitter, code->register_count * sizeof(sy_held)),
                          .entries = sy_llvm_allocate(emitter, flow->block_count * sizeof(sy_merge)),

@@ -248,6 +248,7 @@ static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     emitter->thread_pointer = abi == SY_ABI_C ? NULL : LLVMGetParam(emitter->function, 0);
     emitter->failure_place = emitter->scratch = NULL;
     emitter->readables = NULL;
+    emitter->float_operations = NULL;
     emitter->size = 0;
     emitter->calls_methods = emitter->has_loop = false;
     emitter->prologue = sy_llvm_block(emitter);

@@ -105,17 +105,6 @@ static LLVMValueRef emit_shift(sy_emitter *emitter, sy_builtin_id id,
         builder, fits, LLVMBuildBinOp(builder, spellings[id].opcode, value, count, ""), beyond, "");
 }
 
-/* LLVM may reorder or fuse floating point only where the program has asked for it. */
-static LLVMValueRef relax(const sy_emitter *emitter, LLVMValueRef result) {
-    uint32_t flags = emitter->frame->flags;
-    LLVMFastMathFlags allowed = LLVMFastMathNone;
-    if (flags & (SY_STATEMENT_REDUCTION | SY_STATEMENT_FASTMATH))
-        allowed = LLVMFastMathAllowReassoc | LLVMFastMathAllowContract;
-    if (flags & SY_STATEMENT_FASTMATH) allowed |= LLVMFastMathNoSignedZeros;
-    if (allowed && LLVMCanValueUseFastMathFlags(result)) LLVMSetFastMathFlags(result, allowed);
-    return result;
-}
-
 static LLVMValueRef emit_float(sy_emitter *emitter, sy_builtin_id id, LLVMValueRef *operands,
                                uint32_t count) {
     LLVMBuilderRef builder = emitter->builder;
@@ -124,10 +113,10 @@ static LLVMValueRef emit_float(sy_emitter *emitter, sy_builtin_id id, LLVMValueR
     if (how->predicate)
         return LLVMBuildFCmp(builder, (LLVMRealPredicate)how->predicate, operands[0], operands[1],
                              "");
-    return relax(emitter, how->opcode
-                              ? LLVMBuildBinOp(builder, how->opcode, operands[0], operands[1], "")
-                              : sy_llvm_named_intrinsic(emitter, how->function,
-                                                        LLVMTypeOf(operands[0]), operands, count));
+    return sy_annotate_float(
+        emitter, how->opcode ? LLVMBuildBinOp(builder, how->opcode, operands[0], operands[1], "")
+                             : sy_llvm_named_intrinsic(emitter, how->function,
+                                                       LLVMTypeOf(operands[0]), operands, count));
 }
 
 static LLVMValueRef emit_libm(sy_emitter *emitter, sy_builtin_id id, LLVMValueRef *operands,

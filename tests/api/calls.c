@@ -135,6 +135,22 @@ static sy_any_function *open_pointer(const char *function, const char *result,
     return sy_pointer_address(pointer);
 }
 
+Test(calls, a_pointer_reports_an_error_that_follows_a_loop) {
+    evaluate("figures(n) = (k = 0; while n != 0; n = div(n, 10); k += 1; end; k);"
+             "@noinline fail(k) = throw(DomainError(k)); hidden = Any[figures]");
+    const char *const functions[] = {
+        "n -> (n > 99 && fail(figures(n)); 2n)",
+        "n -> (n > 99 && (while n > 0; n = div(n, 3); end; fail(n)); 2n)",
+        "n -> (n > 99 && fail(hidden[1](n)); 2n)"};
+    for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
+        int64_t (*function)(int64_t) = (int64_t (*)(int64_t))open_pointer(
+            functions[i], "Int64", &(sy_pointer_parameter){.type = evaluate("Int64")}, 1);
+        cr_assert_eq(function(21), 42);
+        cr_assert_eq(function(12345), 0);
+        cr_assert_str_eq(sy_error_last(engine)->type, "DomainError");
+    }
+}
+
 static void follow_redefinitions(void) {
     sy_pointer_parameter parameters[] = {{.type = evaluate("Float64")}, {.type = evaluate("Int8")}};
     double (*function)(double, int8_t) =

@@ -97,6 +97,22 @@ class Questions(unittest.TestCase):
                       if any(loop["is_vectorized"] for loop in each["loops"])]
         self.assertLessEqual({"evaluate_into!", "add!"}, set(vectorized))
 
+    def test_annotated_reductions_are_vectorized(self):
+        loops = {
+            "plain": ("0.0", "@simd", "s += x[i] * x[i]"),
+            "variadic": ("0.0", "@simd", "s = s + x[i] + 1.0"),
+            "promoted": ("0.0", "@simd", "s += Float32(x[i])"),
+            "through_a_method": ("0.0", "@simd", "s = add(s, x[i])"),
+            "by_field": ("Dual(0, 0)", "@simd", "s += Dual(x[i], x[i])"),
+            "fast": ("0.0", "@fastmath", "s += x[i]^2 / 3 - 2x[i]"),
+        }
+        done = inspect(CLEAN + "".join(
+            f"function {name}(x)\n s = {start}\n {macro} for i in eachindex(x)\n {body}\n end\n s\nend\n"
+            f"{name}(ones(99))\n" for name, (start, macro, body) in loops.items()), "--json")
+        vectorized = {each["signature"].split("(")[0] for each in json.loads(done.stdout)["specializations"]
+                      if any(loop["is_vectorized"] for loop in each["loops"])}
+        self.assertLessEqual(set(loops), vectorized)
+
     def test_listings_have_source_lines(self):
         for form in ("typed", "llvm", "asm"):
             self.assertIn("add(a, b) = a + b", inspect(CLEAN, "--call", "add(1, 2.5)", "--show", form).stdout)

@@ -1,0 +1,75 @@
+/*
+ * How far @inbounds, @fastmath and @simd reach into the methods inlined under them.
+ *
+ * Must preserve:
+ *  - LLVM may reorder or fuse only the arithmetic that the program wrote under an
+ *    annotation. Any other method, the prelude's too, may depend on each rounding.
+ *  - @inbounds reaches one call deep, and further only where a method passes it on.
+ */
+#include "jit/emit/emitter.h"
+
+#include <string.h>
+
+enum {
+    RELAXING = SY_STATEMENT_FASTMATH | SY_STATEMENT_REDUCTION,
+    REORDERING = LLVMFastMathAllowReassoc | LLVMFastMathAllowContract
+};
+
+/* Whether it is one of the prelude's operators, or only stands between a call and one of them. */
+static bool is_plain_arithmetic(const sy_code *code) {
+    static const char *const names[] = {"+",
+                                        "-",
+                                        "*",
+                                        "/",
+                                        "inv",
+                                        "abs2",
+                                        "sqrt",
+                                        "muladd",
+                                        "literal_pow",
+                                        "add_sum",
+                                        "mul_prod",
+                                        "apply_promoted",
+                                        "fold_arguments"};
+    if (!code->source->is_prelude || !code->name) return false;
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(code->name->text, names[i]) == 0) return true;
+    return false;
+}
+
+uint32_t sy_annotations_inherited(const sy_emission *caller, const sy_code *callee) {
+    if (!caller) return 0;
+    const sy_code *code = caller->inference->code;
+    uint32_t passed = caller->flags;
+    if (!(code->flags & (SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_HIDDEN)))
+        passed &= ~(uint32_t)SY_STATEMENT_INBOUNDS;
+    passed |= code->statements[caller->statement].flags;
+    if (passed & RELAXING && !is_plain_arithmetic(callee)) passed &= ~(uint32_t)RELAXING;
+    return passed;
+}
+
+static void allow(LLVMValueRef instruction, LLVMFastMathFlags more) {
+    LLVMSetFastMathFlags(instruction, LLVMGetFastMathFlags(instruction) | more);
+}
+
+LLVMValueRef sy_annotate_float(sy_emitter *emitter, LLVMValueRef result) {
+    if (!LLVMIsAInstruction(result) || !LLVMCanValueUseFastMathFlags(result)) return result;
+    if (emitter->frame->flags & RELAXING) allow(result, REORDERING);
+    if (emitter->frame->flags & SY_STATEMENT_FASTMATH) allow(result, LLVMFastMathNoSignedZeros);
+    struct sy_float_operation *made = sy_llvm_allocate(emitter, sizeof *made);
+    *made = (struct sy_float_operation){result, emitter->float_operations};
+    emitter->float_operations = made;
+    return result;
+}
+
+/*
+ * A method that never looks at what its operations give, such as the `+` of a
+ * vector or a dual number, cannot depend on their rounding. Those operations are
+ * then the reduction itself. In double-word arithmetic one result feeds the next.
+ */
+void sy_annotate_reduction(const sy_emitter *emitter, const struct sy_float_operation *earlier) {
+    const struct sy_float_operation *newest = emitter->float_operations;
+    for (const struct sy_float_operation *at = newest; at != earlier; at = at->earlier)
+        if (LLVMGetFirstUse(at->instruction)) return;
+    for (const struct sy_float_operation *at = newest; at != earlier; at = at->earlier)
+        allow(at->instruction, REORDERING);
+}
