@@ -4,6 +4,7 @@
 #include "engine/object/arguments.h"
 #include "engine/object/family.h"
 #include "engine/object/text.h"
+#include "engine/object/builtin_rules.h"
 #include "typesys/relation.h"
 
 /* Tuples of up to this many elements need no scratch space from the heap. */
@@ -129,23 +130,16 @@ static sy_any assemble(sy_thread *thread, const sy_type *type, const sy_layout *
     return object;
 }
 
-/* The engine's own objects, such as Strings, look like mutable structs without fields. */
-static bool is_made_of_fields(const sy_type *type, const sy_layout *layout) {
-    if (layout->storage != SY_STORE_REFERENCE) return layout->storage == SY_STORE_STRUCT;
-    return layout->field_count > 0 || !(type->data.family->flags & SY_FAMILY_PRELUDE);
-}
-
 sy_any sy_any_new(sy_thread *thread, const sy_type *type, const sy_any *fields, uint32_t count) {
     const sy_layout *layout = sy_layout_of(thread, type);
     if (!layout) return SY_NO_VALUE;
-    if (!is_made_of_fields(type, layout)) {
+    if (!sy_type_is_made_of_fields(type)) {
         sy_text message = {.thread = thread};
         sy_text_add(&message, "new: cannot make a value of type ");
         sy_text_type(&message, type);
         return sy_throw_text(&message, "ArgumentError");
     }
-    const sy_family *family = type->data.family;
-    uint32_t least = family->field_count > 0 ? family->assigned_fields : layout->field_count;
+    uint32_t least = sy_type_required_fields(type);
     if (count < least || count > layout->field_count)
         return sy_throw_message(thread, "ArgumentError", "new: too %s arguments (expected %u)",
                                 count < least ? "few" : "many", layout->field_count);

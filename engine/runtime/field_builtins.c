@@ -1,21 +1,19 @@
 /* The builtins on fields. A program can call most of them on any values at all. */
-#include <string.h>
-
 #include "engine/object/arguments.h"
 #include "engine/object/binding.h"
 #include "engine/object/family.h"
 #include "engine/runtime/builtins.h"
+#include "engine/object/builtin_rules.h"
 
 enum { ABSENT = -1, FAILED = -2 };
 
 /* The index of the field that a Symbol or an Int selects among the `count` fields of `type`. */
 static int64_t select_field(sy_thread *thread, const char *context, const sy_type *type,
                             uint64_t count, sy_any selector) {
-    if (selector.type == thread->known->int64)
-        return selector.bits - 1 < count ? selector.integer - 1 : ABSENT;
-    if (!sy_expect(thread, context, selector, thread->known->symbol)) return FAILED;
-    int32_t index = sy_field_index(type, selector.symbol);
-    return (uint64_t)index < count ? index : ABSENT;
+    const sy_known_types *known = thread->known;
+    if (selector.type != known->int64 && !sy_expect(thread, context, selector, known->symbol))
+        return FAILED;
+    return sy_field_select(known, type, count, selector);
 }
 
 static sy_any throw_absent(sy_thread *thread, sy_any holder, const sy_type *type, sy_any selector) {
@@ -48,10 +46,6 @@ SY_DEFINE_NATIVE(sy_builtin_getfield) {
     return index < 0 ? SY_NO_VALUE : sy_any_field(thread, arguments[0], (uint32_t)index);
 }
 
-static bool is_array(const sy_family *family) {
-    return family->flags & SY_FAMILY_PRELUDE && strcmp(family->name->text, "Array") == 0;
-}
-
 static sy_any store_field(sy_thread *thread, const sy_any *arguments, bool is_privileged) {
     sy_any object = arguments[0], value = arguments[2];
     const sy_family *family = object.type->data.family;
@@ -61,7 +55,7 @@ static sy_any store_field(sy_thread *thread, const sy_any *arguments, bool is_pr
                                 family->name->text);
     int64_t index = require_field(thread, "setfield!", object, arguments[1]);
     if (index < 0) return SY_NO_VALUE;
-    if (!is_privileged && (sy_field_is_constant(family, (uint32_t)index) || is_array(family)))
+    if (!is_privileged && !sy_field_is_assignable(family, (uint32_t)index))
         return sy_throw_message(thread, "ErrorException",
                                 "setfield!: const field .%s of type %s cannot be changed",
                                 family->field_names[index]->text, family->name->text);

@@ -10,6 +10,7 @@
 
 #include "engine/object/arguments.h"
 #include "engine/runtime/builtins.h"
+#include "engine/object/builtin_rules.h"
 
 typedef unsigned __int128 wide;
 typedef __int128 signed_wide;
@@ -19,22 +20,6 @@ enum { WIDE_BITS = 128 };
 static sy_any refuse(sy_thread *thread, sy_builtin_id id) {
     return sy_throw_message(thread, "ArgumentError", "the operands do not suit the intrinsic %s",
                             sy_builtin_get(thread, id)->name);
-}
-
-/* 0 unless the type is primitive. */
-static uint32_t width_of(const sy_type *type) {
-    if (!(type->flags & SY_TYPE_CONCRETE)) return 0;
-    const sy_family *family = type->data.family;
-    return family->flags & SY_FAMILY_PRIMITIVE ? family->primitive_size * 8 : 0;
-}
-
-static bool is_float(const sy_thread *thread, const sy_type *type) {
-    return type == thread->known->float64 || type == thread->known->float32;
-}
-
-static bool have_one_type(const sy_any *operands, uint32_t count) {
-    return operands[count - 1].type == operands[0].type &&
-           operands[count / 2].type == operands[0].type;
 }
 
 /* Integers */
@@ -55,7 +40,7 @@ static wide read_integer(sy_any value, uint32_t width) {
 }
 
 static sy_any make_integer(sy_thread *thread, const sy_type *type, wide value) {
-    uint32_t width = width_of(type);
+    uint32_t width = sy_primitive_width(type);
     if (type == thread->known->boolean) return sy_any_bool(thread, value & 1);
     if (width < WIDE_BITS) return (sy_any){type, .bits = (uint64_t)truncate_to(value, width)};
     return sy_any_load(thread, type, &value);
@@ -102,8 +87,7 @@ static wide integer_result(sy_builtin_id id, wide left, wide right, uint32_t wid
 
 static sy_any run_INTEGER(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                           uint32_t count) {
-    uint32_t width = width_of(operands[0].type);
-    if (!width || !have_one_type(operands, count)) return refuse(thread, id);
+    uint32_t width = sy_primitive_width(operands[0].type);
     wide left = read_integer(operands[0], width), right = read_integer(operands[count - 1], width);
     return make_integer(thread, operands[0].type, integer_result(id, left, right, width));
 }
@@ -143,18 +127,16 @@ static bool integer_test(sy_builtin_id id, wide left, wide right, uint32_t width
 
 static sy_any run_INTEGER_TEST(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                                uint32_t count) {
-    uint32_t width = width_of(operands[0].type);
-    if (!width || !have_one_type(operands, count)) return refuse(thread, id);
-    wide left = read_integer(operands[0], width), right = read_integer(operands[1], width);
+    uint32_t width = sy_primitive_width(operands[0].type);
+    wide left = read_integer(operands[0], width), right = read_integer(operands[count - 1], width);
     return sy_any_bool(thread, integer_test(id, left, right, width));
 }
 
 static sy_any run_SHIFT(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                         uint32_t count) {
-    uint32_t width = width_of(operands[0].type);
-    if (!width || width_of(operands[count - 1].type) != 64) return refuse(thread, id);
+    uint32_t width = sy_primitive_width(operands[0].type);
     wide value = read_integer(operands[0], width);
-    uint64_t distance = operands[1].bits;
+    uint64_t distance = operands[count - 1].bits;
     if (id == SY_BUILTIN_SHIFT_RIGHT_SIGNED)
         value = (wide)(extend_sign(value, width) >> (distance < width ? distance : width - 1));
     else if (distance >= width)
@@ -207,7 +189,6 @@ static double float_result(sy_builtin_id id, double left, double right) {
 static sy_any run_FLOAT(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                         uint32_t count) {
     const sy_type *type = operands[0].type;
-    if (!is_float(thread, type) || !have_one_type(operands, count)) return refuse(thread, id);
     if (id != SY_BUILTIN_FLOAT_FMA)
         return make_float(thread, type,
                           float_result(id, read_float(thread, operands[0]),
@@ -220,9 +201,7 @@ static sy_any run_FLOAT(sy_thread *thread, sy_builtin_id id, const sy_any *opera
 
 static sy_any run_FLOAT_TEST(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                              uint32_t count) {
-    if (!is_float(thread, operands[0].type) || !have_one_type(operands, count))
-        return refuse(thread, id);
-    double left = read_float(thread, operands[0]), right = read_float(thread, operands[1]);
+    double left = read_float(thread, operands[0]), right = read_float(thread, operands[count - 1]);
     if (id == SY_BUILTIN_FLOAT_EQUAL) return sy_any_bool(thread, left == right);
     return sy_any_bool(thread, id == SY_BUILTIN_FLOAT_LESS ? left < right : left <= right);
 }
@@ -233,7 +212,6 @@ static sy_any run_FLOAT_TEST(sy_thread *thread, sy_builtin_id id, const sy_any *
 static sy_any run_LIBM(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                        uint32_t count) {
     sy_any left = operands[0], right = operands[count - 1];
-    if (!is_float(thread, left.type) || right.type != left.type) return refuse(thread, id);
     switch (id) {
 #define X(constant, name, shape, arity)                                                            \
     case SY_BUILTIN_##constant:                                                                    \
@@ -263,36 +241,39 @@ static wide float_to_integer(double value) {
 static sy_any run_CONVERT(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                           uint32_t count) {
     sy_any from = operands[count - 1];
-    uint32_t width = width_of(from.type);
-    if (!width || !sy_any_is_type(operands[0]) || !width_of(operands[0].as_type))
-        return refuse(thread, id);
+    uint32_t width = sy_primitive_width(from.type);
     const sy_type *to = operands[0].as_type;
     if (!sy_layout_of(thread, to)) return SY_NO_VALUE;
     wide bits = read_integer(from, width);
     switch (id) {
-    case SY_BUILTIN_BITCAST:
-        if (width_of(to) != width) break;
-        return make_integer(thread, to, bits);
     case SY_BUILTIN_RESIZE_SIGNED: return make_integer(thread, to, (wide)extend_sign(bits, width));
+    case SY_BUILTIN_BITCAST:
     case SY_BUILTIN_RESIZE_UNSIGNED: return make_integer(thread, to, bits);
     case SY_BUILTIN_SIGNED_TO_FLOAT:
-        if (!is_float(thread, to)) break;
         return integer_to_float(thread, to, (wide)extend_sign(bits, width), true);
     case SY_BUILTIN_UNSIGNED_TO_FLOAT:
-        if (!is_float(thread, to)) break;
         return integer_to_float(thread, to, bits, false);
     case SY_BUILTIN_FLOAT_RESIZE:
-        if (!is_float(thread, from.type) || !is_float(thread, to)) break;
         return make_float(thread, to, read_float(thread, from));
     default:
-        if (!is_float(thread, from.type)) break;
         return make_integer(thread, to, float_to_integer(read_float(thread, from)));
     }
-    return refuse(thread, id);
+}
+
+static inline bool accepts(const sy_thread *thread, sy_builtin_id id, sy_shape shape,
+                           const sy_any *operands, uint32_t count) {
+    const sy_type *types[SY_INTRINSIC_OPERAND_LIMIT];
+    for (uint32_t i = 0; i < count; i++)
+        types[i] = operands[i].type;
+    if (shape == SY_SHAPE_CONVERT)
+        types[0] = sy_any_is_type(operands[0]) ? operands[0].as_type : NULL;
+    return sy_intrinsic_accepts(thread->known, id, shape, types, count);
 }
 
 #define X(constant, name, shape, arity)                                                            \
     sy_any sy_builtin_##name(sy_thread *thread, const sy_any *operands, uint32_t count) {          \
+        if (!accepts(thread, SY_BUILTIN_##constant, SY_SHAPE_##shape, operands, arity)) \
+            return refuse(thread, SY_BUILTIN_##constant); \
         return run_##shape(thread, SY_BUILTIN_##constant, operands, count);                        \
     }
 SY_INTRINSICS(X)

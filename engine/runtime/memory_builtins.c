@@ -7,6 +7,7 @@
 #include "engine/heap/engine.h"
 #include "engine/object/arguments.h"
 #include "engine/runtime/builtins.h"
+#include "engine/object/builtin_rules.h"
 
 /* A number of elements, or the place of one, in a Memory. */
 typedef struct {
@@ -16,13 +17,12 @@ typedef struct {
 } extent;
 
 static bool measure(sy_thread *thread, sy_any memory, sy_any elements, extent *found) {
-    const sy_type *any_memory = thread->engine->core.memory;
-    if (memory.type->data.family != any_memory->where.body->data.family) {
-        sy_throw_type_error(thread, "memory", any_memory, memory);
+    found->element = sy_memory_element_type(thread->engine, memory.type);
+    if (!found->element) {
+        sy_throw_type_error(thread, "memory", thread->engine->core.memory, memory);
         return false;
     }
     if (!sy_expect(thread, "memory", elements, thread->known->int64)) return false;
-    found->element = memory.type->data.parameters[0];
     const sy_layout *layout = sy_layout_of(thread, found->element);
     if (!layout) return false;
     found->bytes = elements.bits * layout->size;
@@ -30,16 +30,9 @@ static bool measure(sy_thread *thread, sy_any memory, sy_any elements, extent *f
     return true;
 }
 
-/*
- * Julia has no unset elements in an array of a union of plain types: they start as
- * the zero of its first member. Leaves `*initial` alone for other types.
- */
+/* What new elements hold. Leaves `*initial` alone if they are zero bytes. */
 static bool find_initial(sy_thread *thread, const sy_type *element, sy_any *initial) {
-    if (element->form != SY_FORM_UNION) return true;
-    for (uint32_t i = 0; i < element->join.count; i++) {
-        const sy_layout *layout = sy_layout_of(thread, element->join.members[i]);
-        if (!layout || layout->has_references) return layout;
-    }
+    if (!sy_memory_is_prefilled(element)) return true;
     initial->type = element->join.members[0];
     uint32_t size = sy_layout_known(initial->type)->size;
     if (size <= sizeof initial->bits) return true;
@@ -54,10 +47,10 @@ SY_DEFINE_NATIVE(sy_builtin_memory_new) {
     const sy_type *type =
         sy_types_apply(sy_thread_query(thread), thread->engine->core.memory, &element, 1);
     if (!type) return sy_throw_fault(thread);
-    const sy_layout *layout = sy_layout_of(thread, element);
+    const sy_layout *layout = sy_memory_layout(thread, element);
     if (!layout || !sy_layout_of(thread, type)) return SY_NO_VALUE;
     int64_t size;
-    if (__builtin_mul_overflow(arguments[1].integer, (int64_t)layout->size, &size) || size < 0)
+    if (arguments[1].integer < 0 || __builtin_mul_overflow(arguments[1].integer, (int64_t)layout->size, &size))
         return sy_throw_message(thread, "ArgumentError", "invalid Array size");
     sy_any initial = SY_NO_VALUE;
     if (!find_initial(thread, element, &initial)) return SY_NO_VALUE;
@@ -106,7 +99,8 @@ SY_DEFINE_NATIVE(sy_builtin_memory_move) {
 SY_DEFINE_NATIVE(sy_builtin_memory_clear) {
     extent size;
     if (!measure(thread, arguments[0], arguments[1], &size)) return SY_NO_VALUE;
-    if (arguments[1].integer > 0) memset(arguments[0].pointer, 0, size.bytes);
+    if (!sy_memory_layout(thread, size.element)) return SY_NO_VALUE;
+    if (arguments[1].integer > 0 && !sy_memory_is_prefilled(size.element)) memset(arguments[0].pointer, 0, size.bytes);
     return sy_any_nothing(thread);
 }
 

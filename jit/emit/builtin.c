@@ -4,6 +4,7 @@
  * Where a check fails, the code calls the builtin's C function after all, which
  * then throws just what the interpreter would.
  */
+#include "engine/object/builtin_rules.h"
 #include "jit/emit/emitter.h"
 
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
 static sy_held call_opaque(const use *call, const sy_estimate *result) {
     const sy_builtin *builtin = call->step->builtin;
     call->emitter->opaque_calls +=
-        !sy_is_bottom(result->type) && !call->emitter->cold_depth && !builtin->is_pure;
+        !sy_is_bottom(result->type) && call->step->effects.may_define && !builtin->is_pure;
     return sy_llvm_boxed_call(call->emitter, builtin, NULL, call->arguments, call->count, result,
                               false);
 }
@@ -57,11 +58,23 @@ static LLVMValueRef field_address(sy_emitter *emitter, const sy_held *object, ui
                           object->type->layout->fields[index].offset);
 }
 
-/* The first lane that is a pointer, which is null only in a field that was never set. */
-static LLVMValueRef lanes_are_set(sy_emitter *emitter, const sy_held *field) {
-    for (uint32_t i = 0; field->format && i < field->format->lane_count; i++)
-        if (field->format->lanes[i] == emitter->pointer)
-            return LLVMBuildIsNotNull(emitter->builder, field->lanes[i], "");
+/* Asks the field's witness, as sy_form_is_set() does. The object's type is concrete. */
+static LLVMValueRef field_is_set(sy_emitter *emitter, const sy_held *object, uint32_t index) {
+    const sy_type *type = object->type;
+    const sy_field *field = &type->layout->fields[index];
+    if (object->constant.type && sy_is_immutable(type)) {
+        const char *bytes = sy_any_bytes(&object->constant);
+        return sy_llvm_truth(emitter, sy_form_is_set(field->type, bytes + field->offset));
+    }
+    sy_held whole = sy_llvm_convert(emitter, object, sy_format_of(emitter, type));
+    if (whole.format->kind != SY_FORMAT_FIELDS)
+        return sy_llvm_is_stored(emitter, field->type, field_address(emitter, &whole, index),
+                                 field_region(type, index));
+    /* Lanes that may be unset are never boxed, so the first pointer among them is the witness. */
+    sy_held part = sy_held_part(emitter, &whole, index);
+    for (uint32_t i = 0; part.format && i < part.format->lane_count; i++)
+        if (part.format->lanes[i] == emitter->pointer)
+            return LLVMBuildIsNotNull(emitter->builder, part.lanes[i], "");
     return sy_llvm_truth(emitter, true);
 }
 
@@ -184,13 +197,14 @@ static sy_held emit_getfield(const use *call) {
     int32_t index = named_field(call);
     if (index < 0) return index_tuple(call);
     const sy_type *type = call->arguments[0].type;
+    bool may_be_unset = type->flags & SY_TYPE_CONCRETE &&
+                        sy_field_may_be_unset(call->emitter->analysis, type, (uint32_t)index);
+    if (may_be_unset)
+        require_set(call->emitter, field_is_set(call->emitter, call->arguments, (uint32_t)index));
     sy_held field = sy_llvm_field(call->emitter, &call->arguments[0], (uint32_t)index);
-    if (type->flags & SY_TYPE_CONCRETE &&
-        sy_field_may_be_unset(call->emitter->analysis, type, (uint32_t)index))
-        require_set(call->emitter, lanes_are_set(call->emitter, &field));
-    else if (field.format && field.format->kind == SY_FORMAT_SCALAR &&
-             LLVMIsALoadInst(field.lanes[0]) && !sy_is_immutable(type) &&
-             sy_object_size(call->emitter, field.type))
+    if (!may_be_unset && field.format && field.format->kind == SY_FORMAT_SCALAR &&
+        LLVMIsALoadInst(field.lanes[0]) && !sy_is_immutable(type) &&
+        sy_object_size(call->emitter, field.type))
         sy_llvm_metadata(field.lanes[0], "nonnull", NULL, 0);
     return field;
 }
@@ -219,10 +233,17 @@ static sy_held emit_ifelse(const use *call) {
     return chosen;
 }
 
+static bool is_prefilled(sy_emitter *emitter, const sy_type *element) {
+    if (!sy_memory_layout(emitter->thread, element)) sy_llvm_abandon(emitter);
+    return sy_memory_is_prefilled(element);
+}
+
 static sy_held emit_memory_new(const use *call) {
     sy_emitter *emitter = call->emitter;
     LLVMBuilderRef builder = emitter->builder;
-    const sy_layout *layout = sy_llvm_layout(emitter, call->arguments[0].constant.as_type);
+    const sy_type *element = call->arguments[0].constant.as_type;
+    if (is_prefilled(emitter, element)) return call_opaque(call, &call->step->result);
+    const sy_layout *layout = sy_llvm_layout(emitter, element);
     LLVMValueRef count = sy_llvm_scalar(emitter, &call->arguments[1]);
     LLVMValueRef most = sy_llvm_word(emitter, INT64_MAX / (layout->size ? layout->size : 1));
     require(call, LLVMBuildICmp(builder, LLVMIntULE, count, most, ""));
@@ -234,18 +255,20 @@ static sy_held emit_memory_new(const use *call) {
 static sy_held emit_memory(const use *call, sy_builtin_id id) {
     sy_emitter *emitter = call->emitter;
     LLVMBuilderRef builder = emitter->builder;
-    const sy_type *element = sy_memory_element(emitter->analysis, call->arguments[0].type);
+    const sy_type *element = sy_memory_element_type(emitter->thread->engine, call->arguments[0].type);
     LLVMValueRef base = sy_llvm_scalar(emitter, &call->arguments[0]);
     LLVMValueRef index =
         sy_llvm_scalar(emitter, &call->arguments[id == SY_BUILTIN_MEMORY_MOVE ? 2 : 1]);
     sy_held nothing = sy_hold_constant(emitter, sy_any_nothing(emitter->thread));
     if (id == SY_BUILTIN_MEMORY_MOVE || id == SY_BUILTIN_MEMORY_CLEAR) {
+        LLVMValueRef count = sy_llvm_named_intrinsic(
+            emitter, "llvm.smax", emitter->word, (LLVMValueRef[]){index, sy_llvm_word(emitter, 0)}, 2);
         LLVMValueRef size = LLVMBuildMul(
-            builder, index, sy_llvm_word(emitter, sy_llvm_layout(emitter, element)->size), "");
+            builder, count, sy_llvm_word(emitter, sy_llvm_layout(emitter, element)->size), "");
         if (id == SY_BUILTIN_MEMORY_MOVE)
             LLVMBuildMemMove(builder, base, 1, sy_llvm_scalar(emitter, &call->arguments[1]), 1,
                              size);
-        else
+        else if (!is_prefilled(emitter, element))
             LLVMBuildMemSet(builder, base, LLVMConstNull(emitter->byte), size, 1);
         return nothing;
     }
@@ -281,7 +304,7 @@ sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held 
         return call_opaque(&call, &step->result);
     }
     sy_builtin_id id = step->builtin->id;
-    if (step->result.constant.type && step->cost == 0)
+    if (step->result.constant.type && !step->effects.is_visible)
         return sy_hold_constant(emitter, step->result.constant);
     switch (id) {
     case SY_BUILTIN_IDENTICAL:
@@ -298,10 +321,8 @@ sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held 
     case SY_BUILTIN_GETFIELD: return emit_getfield(&call);
     case SY_BUILTIN_SETFIELD:
     case SY_BUILTIN_STORE_FIELD: return emit_setfield(&call);
-    case SY_BUILTIN_ISDEFINED: {
-        sy_held field = sy_llvm_field(emitter, arguments, (uint32_t)named_field(&call));
-        return hold_bool(emitter, lanes_are_set(emitter, &field));
-    }
+    case SY_BUILTIN_ISDEFINED:
+        return hold_bool(emitter, field_is_set(emitter, arguments, (uint32_t)named_field(&call)));
     case SY_BUILTIN_IFELSE: return emit_ifelse(&call);
     case SY_BUILTIN_MEMORY_NEW: return emit_memory_new(&call);
     case SY_BUILTIN_MEMORY_LOAD:

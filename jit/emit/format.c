@@ -1,4 +1,5 @@
 /* Formats: which lanes hold a value of a type. Also makes held values and takes them apart. */
+#include "engine/object/builtin_rules.h"
 #include "jit/emit/emitter.h"
 
 #include <assert.h>
@@ -46,6 +47,19 @@ static bool join_parts(sy_emitter *emitter, sy_format *format, uint32_t reserved
     return true;
 }
 
+static bool has_box(const sy_format *format) {
+    for (uint32_t i = 0; i < format->part_count; i++)
+        if (has_box(format->parts[i].format)) return true;
+    return format->kind == SY_FORMAT_BOXED;
+}
+
+/* A field that `new` leaves out gets zeros for its lanes, and a box needs something to point to. */
+static bool may_lack_box(const sy_format *format) {
+    for (uint32_t i = sy_type_required_fields(format->type); i < format->part_count; i++)
+        if (has_box(format->parts[i].format)) return true;
+    return false;
+}
+
 static void describe_concrete(sy_emitter *emitter, sy_format *format) {
     const sy_layout *layout = sy_llvm_layout(emitter, format->type);
     if (layout->storage != SY_STORE_STRUCT) {
@@ -61,7 +75,7 @@ static void describe_concrete(sy_emitter *emitter, sy_format *format) {
         format->parts[i].type = type;
         format->parts[i].format = is_any ? &emitter->pair_format : sy_format_of(emitter, type);
     }
-    if (!join_parts(emitter, format, 0))
+    if (may_lack_box(format) || !join_parts(emitter, format, 0))
         give_lane(emitter, format, SY_FORMAT_BOXED, emitter->pointer);
 }
 

@@ -128,6 +128,25 @@ static LLVMValueRef remembered_isa(sy_emitter *emitter, const sy_held *pair, con
     return either(emitter, is_new_yes, equal(emitter, entry, sy_llvm_word(emitter, 1)));
 }
 
+/*
+ * Whether a tuple can be tested element by element. Its type holds only the kind of an
+ * element that is a type, so no element may be asked which type it is.
+ */
+static bool tests_by_elements(sy_emitter *emitter, const sy_held *tuple, const sy_type *type) {
+    const sy_known_types *known = emitter->known;
+    int32_t length = sy_tuple_length(known, tuple->type);
+    if (length < 0 || sy_tuple_length(known, type) != length) return false;
+    for (int32_t i = 0; i < length; i++) {
+        const sy_type *wanted = type->data.parameters[i];
+        if (!(wanted->flags & SY_TYPE_CONCRETE) &&
+            !sy_are_disjoint(emitter->analysis, tuple->type->data.parameters[i], known->type) &&
+            !sy_are_disjoint(emitter->analysis, wanted, known->type) &&
+            !sy_is_below(emitter->analysis, known->type, wanted))
+            return false;
+    }
+    return true;
+}
+
 LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_type *type) {
     if (sy_is_below(emitter->analysis, value->type, type)) return sy_llvm_truth(emitter, true);
     if (sy_are_disjoint(emitter->analysis, value->type, type)) return sy_llvm_truth(emitter, false);
@@ -141,8 +160,7 @@ LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_typ
             answer = either(emitter, answer, sy_llvm_isa(emitter, value, type->join.members[i]));
         return answer;
     }
-    if (kind == SY_FORMAT_FIELDS && sy_tuple_length(emitter->known, value->type) >= 0 &&
-        sy_tuple_length(emitter->known, type) == (int32_t)value->format->part_count) {
+    if (kind == SY_FORMAT_FIELDS && tests_by_elements(emitter, value, type)) {
         LLVMValueRef answer = sy_llvm_truth(emitter, true);
         for (uint32_t i = 0; i < value->format->part_count; i++) {
             sy_held element = sy_held_part(emitter, value, i);
@@ -160,7 +178,7 @@ LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_typ
 static bool compares_by_lanes(const sy_emitter *emitter, const sy_format *format) {
     const sy_type *type = format->type;
     if (format->kind == SY_FORMAT_SCALAR)
-        return type->layout->storage == SY_STORE_BITS || type == emitter->known->data_kind ||
+        return type->layout->storage == SY_STORE_BITS ||
                (type->data.family->flags & SY_FAMILY_MUTABLE && type != emitter->known->string &&
                 !(type->flags & SY_TYPE_KIND));
     for (uint32_t i = 0; i < format->part_count; i++)
@@ -188,11 +206,10 @@ static LLVMValueRef identical_to(sy_emitter *emitter, const sy_held *other, cons
     const sy_type *type = known->constant.type ? known->constant.type : known->type;
     if (!(type->flags & SY_TYPE_CONCRETE)) return NULL;
     const sy_format *format = sy_format_of(emitter, type);
-    if (!compares_by_lanes(emitter, format)) return NULL;
     /* Only concrete types are surely equal by address alone. */
-    if (type == emitter->known->data_kind &&
-        !(known->constant.type && known->constant.as_type->flags & SY_TYPE_CONCRETE))
-        return NULL;
+    bool is_concrete_type = known->constant.type == emitter->known->data_kind &&
+                            known->constant.as_type->flags & SY_TYPE_CONCRETE;
+    if (!is_concrete_type && !compares_by_lanes(emitter, format)) return NULL;
     LLVMValueRef has_type = sy_llvm_isa(emitter, other, type);
     if (format->kind == SY_FORMAT_NONE || sy_known_truth(has_type) == 0) return has_type;
     guarded_test test = guard_with(emitter, has_type);

@@ -9,6 +9,7 @@
 #include "engine/object/binding.h"
 #include "engine/object/family.h"
 #include "jit/inference/inference.h"
+#include "engine/object/builtin_rules.h"
 
 enum { FOLD_LIMIT = 32, BRANCH_LIMIT = 32, OPAQUE_COST = 8 };
 
@@ -65,14 +66,10 @@ static bool fold(const rule *call, const sy_builtin *builtin) {
 int32_t sy_named_field(sy_analysis *analysis, const sy_type *type, sy_any name) {
     const sy_known_types *known = analysis->known;
     if (type->form != SY_FORM_DATA || type->flags & SY_TYPE_KIND) return -1;
-    const sy_family *family = type->data.family;
     int64_t count = sy_tuple_length(known, type);
     if (count < 0 && !(type->flags & SY_TYPE_CONCRETE)) return -1;
     if (count < 0) count = type->layout ? type->layout->field_count : 0;
-    if (name.type == known->int64)
-        return name.integer >= 1 && name.integer <= count ? (int32_t)name.integer - 1 : -1;
-    if (name.type != known->symbol || family == known->tuple_family) return -1;
-    return count > 0 ? sy_field_index(type, name.symbol) : -1;
+    return (int32_t)sy_field_select(known, type, (uint64_t)count, name);
 }
 
 bool sy_field_may_be_unset(sy_analysis *analysis, const sy_type *type, uint32_t index) {
@@ -148,7 +145,7 @@ static void infer_new(const rule *call) {
     uint32_t count = call->count - 1;
     bool may_throw = false;
     call->step->result = of_type(call, type);
-    if (layout->storage == SY_STORE_BITS || count > layout->field_count) return;
+    if (!sy_type_is_made_of_fields(type) || count < sy_type_required_fields(type) || count > layout->field_count) return;
     for (uint32_t i = 0; i < count; i++)
         if (!sy_is_below(analysis, fields[i].type, layout->fields[i].type)) may_throw = true;
     if (sy_is_immutable(type) && count == layout->field_count && !may_throw)
@@ -226,9 +223,7 @@ static void infer_setfield(const rule *call, bool is_trusted) {
     int32_t index = sy_named_field(call->analysis, type, call->arguments[1].constant);
     call->step->result = call->arguments[2];
     if (index < 0 || !(type->data.family->flags & SY_FAMILY_MUTABLE)) return;
-    /* The builtin refuses a const field, and any of an array's. */
-    if (is_trusted || !(sy_field_is_constant(type->data.family, (uint32_t)index) ||
-                        sy_memory_element(call->analysis, type->layout->fields[0].type)))
+    if (is_trusted || sy_field_is_assignable(type->data.family, (uint32_t)index))
         open_code(call, call->arguments[2], true, 1);
 }
 
@@ -307,7 +302,7 @@ static void infer_memory_new(const rule *call) {
 }
 
 static void infer_memory(const rule *call, sy_builtin_id id) {
-    const sy_type *element = sy_memory_element(call->analysis, call->arguments[0].type);
+    const sy_type *element = sy_memory_element_type(call->analysis->thread->engine, call->arguments[0].type);
     const sy_type *result = id == SY_BUILTIN_MEMORY_LOAD     ? element
                             : id == SY_BUILTIN_MEMORY_IS_SET ? call->known->boolean
                             : id == SY_BUILTIN_MEMORY_OFFSET ? call->arguments[0].type
@@ -336,47 +331,20 @@ sy_shape sy_intrinsic_shape(sy_builtin_id id) {
     return shapes[id];
 }
 
-static bool is_primitive(const sy_type *type) {
-    return type && type->flags & SY_TYPE_CONCRETE && type->layout &&
-           type->layout->storage == SY_STORE_BITS;
-}
-
-static bool is_float(const rule *call, const sy_type *type) {
-    return type == call->known->float64 || type == call->known->float32;
-}
-
-static bool can_convert(const rule *call, sy_builtin_id id, const sy_type *to,
-                        const sy_type *from) {
-    if (!is_primitive(to) || !is_primitive(from)) return false;
-    switch (id) {
-    case SY_BUILTIN_BITCAST: return to->layout->size == from->layout->size;
-    case SY_BUILTIN_SIGNED_TO_FLOAT:
-    case SY_BUILTIN_UNSIGNED_TO_FLOAT: return is_float(call, to);
-    case SY_BUILTIN_FLOAT_TO_SIGNED:
-    case SY_BUILTIN_FLOAT_TO_UNSIGNED: return is_float(call, from);
-    case SY_BUILTIN_FLOAT_RESIZE: return is_float(call, to) && is_float(call, from);
-    default: return true;
-    }
-}
-
 static void infer_intrinsic(const rule *call, sy_builtin_id id) {
     sy_shape shape = sy_intrinsic_shape(id);
-    const sy_type *first = call->arguments[0].type, *result = first;
-    bool fits = shape == SY_SHAPE_FLOAT || shape == SY_SHAPE_FLOAT_TEST || shape == SY_SHAPE_LIBM
-                    ? is_float(call, first)
-                    : is_primitive(first);
+    const sy_type *result = call->arguments[0].type, *types[SY_INTRINSIC_OPERAND_LIMIT] = {result};
     for (uint32_t i = 1; i < call->count; i++)
-        fits = fits &&
-               call->arguments[i].type == (shape == SY_SHAPE_SHIFT ? call->known->uint64 : first);
+        types[i] = call->arguments[i].type;
     if (shape == SY_SHAPE_INTEGER_TEST || shape == SY_SHAPE_FLOAT_TEST)
         result = call->known->boolean;
     if (shape == SY_SHAPE_CONVERT) {
         result = sy_constant_type(call->arguments[0].constant);
         result = result ? of_type(call, result).type : call->known->any;
-        fits = can_convert(call, id, result, call->arguments[1].type);
+        types[0] = result;
     }
     call->step->result = of_type(call, result);
-    if (fits) open_code(call, call->step->result, 0, shape == SY_SHAPE_LIBM ? 4 : 1);
+    if (sy_intrinsic_accepts(call->known, id, shape, types, call->count)) open_code(call, call->step->result, 0, shape == SY_SHAPE_LIBM ? 4 : 1);
 }
 
 static void apply_rule(const rule *call, sy_builtin_id id) {

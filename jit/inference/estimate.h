@@ -67,8 +67,6 @@ bool sy_tuple_is_uniform(const sy_type *tuple);
 bool sy_is_exact(const sy_known_types *known, const sy_type *type);
 /* Whether it is a concrete struct or tuple whose fields never change. */
 bool sy_is_immutable(const sy_type *type);
-/* T, for Memory{T}; otherwise NULL. */
-const sy_type *sy_memory_element(const sy_analysis *analysis, const sy_type *type);
 
 sy_estimate sy_estimate_type(sy_analysis *analysis, const sy_type *type);
 sy_estimate sy_estimate_constant(sy_analysis *analysis, sy_any value);

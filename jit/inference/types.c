@@ -133,9 +133,3 @@ bool sy_is_immutable(const sy_type *type) {
     if ((type->flags & (SY_TYPE_CONCRETE | SY_TYPE_KIND)) != SY_TYPE_CONCRETE) return false;
     return !(type->data.family->flags & (SY_FAMILY_MUTABLE | SY_FAMILY_PRIMITIVE));
 }
-
-const sy_type *sy_memory_element(const sy_analysis *analysis, const sy_type *type) {
-    const sy_type *memory = sy_types_unwrap(analysis->thread->engine->core.memory);
-    bool is_memory = type->flags & SY_TYPE_CONCRETE && type->data.family == memory->data.family;
-    return is_memory ? type->data.parameters[0] : NULL;
-}
