@@ -61,6 +61,9 @@ if(SWITCHYARD_SANITIZE STREQUAL "thread")
     target_link_libraries(test-threads PRIVATE switchyard-objects)
 endif()
 
+add_test(NAME stress/builtins-fully-optimized CONFIGURATIONS Exhaustive COMMAND test-jit)
+set_tests_properties(stress/builtins-fully-optimized PROPERTIES ENVIRONMENT SWITCHYARD_EXHAUSTIVE=1)
+
 foreach(trial fail collect)
     add_test(NAME stress/each-allocation-may-${trial} CONFIGURATIONS Exhaustive
         COMMAND test-api --filter promises/each_allocation_may_${trial})

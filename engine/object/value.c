@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "engine/object/arguments.h"
+#include "engine/object/builtin_rules.h"
 #include "engine/object/family.h"
 #include "engine/object/text.h"
-#include "engine/object/builtin_rules.h"
 #include "typesys/relation.h"
 
 /* Tuples of up to this many elements need no scratch space from the heap. */

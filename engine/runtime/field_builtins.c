@@ -1,9 +1,9 @@
 /* The builtins on fields. A program can call most of them on any values at all. */
 #include "engine/object/arguments.h"
 #include "engine/object/binding.h"
+#include "engine/object/builtin_rules.h"
 #include "engine/object/family.h"
 #include "engine/runtime/builtins.h"
-#include "engine/object/builtin_rules.h"
 
 enum { ABSENT = -1, FAILED = -2 };
 

@@ -9,8 +9,8 @@
 #include <string.h>
 
 #include "engine/object/arguments.h"
-#include "engine/runtime/builtins.h"
 #include "engine/object/builtin_rules.h"
+#include "engine/runtime/builtins.h"
 
 typedef unsigned __int128 wide;
 typedef __int128 signed_wide;
@@ -251,12 +251,9 @@ static sy_any run_CONVERT(sy_thread *thread, sy_builtin_id id, const sy_any *ope
     case SY_BUILTIN_RESIZE_UNSIGNED: return make_integer(thread, to, bits);
     case SY_BUILTIN_SIGNED_TO_FLOAT:
         return integer_to_float(thread, to, (wide)extend_sign(bits, width), true);
-    case SY_BUILTIN_UNSIGNED_TO_FLOAT:
-        return integer_to_float(thread, to, bits, false);
-    case SY_BUILTIN_FLOAT_RESIZE:
-        return make_float(thread, to, read_float(thread, from));
-    default:
-        return make_integer(thread, to, float_to_integer(read_float(thread, from)));
+    case SY_BUILTIN_UNSIGNED_TO_FLOAT: return integer_to_float(thread, to, bits, false);
+    case SY_BUILTIN_FLOAT_RESIZE: return make_float(thread, to, read_float(thread, from));
+    default: return make_integer(thread, to, float_to_integer(read_float(thread, from)));
     }
 }
 
@@ -272,8 +269,8 @@ static inline bool accepts(const sy_thread *thread, sy_builtin_id id, sy_shape s
 
 #define X(constant, name, shape, arity)                                                            \
     sy_any sy_builtin_##name(sy_thread *thread, const sy_any *operands, uint32_t count) {          \
-        if (!accepts(thread, SY_BUILTIN_##constant, SY_SHAPE_##shape, operands, arity)) \
-            return refuse(thread, SY_BUILTIN_##constant); \
+        if (!accepts(thread, SY_BUILTIN_##constant, SY_SHAPE_##shape, operands, arity))            \
+            return refuse(thread, SY_BUILTIN_##constant);                                          \
         return run_##shape(thread, SY_BUILTIN_##constant, operands, count);                        \
     }
 SY_INTRINSICS(X)

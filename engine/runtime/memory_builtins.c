@@ -6,8 +6,8 @@
 
 #include "engine/heap/engine.h"
 #include "engine/object/arguments.h"
-#include "engine/runtime/builtins.h"
 #include "engine/object/builtin_rules.h"
+#include "engine/runtime/builtins.h"
 
 /* A number of elements, or the place of one, in a Memory. */
 typedef struct {
@@ -50,7 +50,8 @@ SY_DEFINE_NATIVE(sy_builtin_memory_new) {
     const sy_layout *layout = sy_memory_layout(thread, element);
     if (!layout || !sy_layout_of(thread, type)) return SY_NO_VALUE;
     int64_t size;
-    if (arguments[1].integer < 0 || __builtin_mul_overflow(arguments[1].integer, (int64_t)layout->size, &size))
+    if (arguments[1].integer < 0 ||
+        __builtin_mul_overflow(arguments[1].integer, (int64_t)layout->size, &size))
         return sy_throw_message(thread, "ArgumentError", "invalid Array size");
     sy_any initial = SY_NO_VALUE;
     if (!find_initial(thread, element, &initial)) return SY_NO_VALUE;
@@ -100,7 +101,8 @@ SY_DEFINE_NATIVE(sy_builtin_memory_clear) {
     extent size;
     if (!measure(thread, arguments[0], arguments[1], &size)) return SY_NO_VALUE;
     if (!sy_memory_layout(thread, size.element)) return SY_NO_VALUE;
-    if (arguments[1].integer > 0 && !sy_memory_is_prefilled(size.element)) memset(arguments[0].pointer, 0, size.bytes);
+    if (arguments[1].integer > 0 && !sy_memory_is_prefilled(size.element))
+        memset(arguments[0].pointer, 0, size.bytes);
     return sy_any_nothing(thread);
 }
 

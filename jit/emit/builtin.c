@@ -255,14 +255,16 @@ static sy_held emit_memory_new(const use *call) {
 static sy_held emit_memory(const use *call, sy_builtin_id id) {
     sy_emitter *emitter = call->emitter;
     LLVMBuilderRef builder = emitter->builder;
-    const sy_type *element = sy_memory_element_type(emitter->thread->engine, call->arguments[0].type);
+    const sy_type *element =
+        sy_memory_element_type(emitter->thread->engine, call->arguments[0].type);
     LLVMValueRef base = sy_llvm_scalar(emitter, &call->arguments[0]);
     LLVMValueRef index =
         sy_llvm_scalar(emitter, &call->arguments[id == SY_BUILTIN_MEMORY_MOVE ? 2 : 1]);
     sy_held nothing = sy_hold_constant(emitter, sy_any_nothing(emitter->thread));
     if (id == SY_BUILTIN_MEMORY_MOVE || id == SY_BUILTIN_MEMORY_CLEAR) {
-        LLVMValueRef count = sy_llvm_named_intrinsic(
-            emitter, "llvm.smax", emitter->word, (LLVMValueRef[]){index, sy_llvm_word(emitter, 0)}, 2);
+        LLVMValueRef count =
+            sy_llvm_named_intrinsic(emitter, "llvm.smax", emitter->word,
+                                    (LLVMValueRef[]){index, sy_llvm_word(emitter, 0)}, 2);
         LLVMValueRef size = LLVMBuildMul(
             builder, count, sy_llvm_word(emitter, sy_llvm_layout(emitter, element)->size), "");
         if (id == SY_BUILTIN_MEMORY_MOVE)

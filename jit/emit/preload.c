@@ -12,7 +12,8 @@
 enum { DEPTH_LIMIT = 3, FIELD_LIMIT = 16 };
 
 static bool is_array(const sy_emitter *emitter, const sy_layout *layout) {
-    return layout->field_count > 0 && sy_memory_element_type(emitter->thread->engine, layout->fields[0].type);
+    return layout->field_count > 0 &&
+           sy_memory_element_type(emitter->thread->engine, layout->fields[0].type);
 }
 
 static bool leads_to_array(sy_emitter *emitter, const sy_type *type, uint32_t depth) {

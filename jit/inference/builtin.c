@@ -7,9 +7,9 @@
  */
 #include "engine/dispatch/table/table.h"
 #include "engine/object/binding.h"
+#include "engine/object/builtin_rules.h"
 #include "engine/object/family.h"
 #include "jit/inference/inference.h"
-#include "engine/object/builtin_rules.h"
 
 enum { FOLD_LIMIT = 32, BRANCH_LIMIT = 32, OPAQUE_COST = 8 };
 
@@ -145,7 +145,9 @@ static void infer_new(const rule *call) {
     uint32_t count = call->count - 1;
     bool may_throw = false;
     call->step->result = of_type(call, type);
-    if (!sy_type_is_made_of_fields(type) || count < sy_type_required_fields(type) || count > layout->field_count) return;
+    if (!sy_type_is_made_of_fields(type) || count < sy_type_required_fields(type) ||
+        count > layout->field_count)
+        return;
     for (uint32_t i = 0; i < count; i++)
         if (!sy_is_below(analysis, fields[i].type, layout->fields[i].type)) may_throw = true;
     if (sy_is_immutable(type) && count == layout->field_count && !may_throw)
@@ -302,7 +304,8 @@ static void infer_memory_new(const rule *call) {
 }
 
 static void infer_memory(const rule *call, sy_builtin_id id) {
-    const sy_type *element = sy_memory_element_type(call->analysis->thread->engine, call->arguments[0].type);
+    const sy_type *element =
+        sy_memory_element_type(call->analysis->thread->engine, call->arguments[0].type);
     const sy_type *result = id == SY_BUILTIN_MEMORY_LOAD     ? element
                             : id == SY_BUILTIN_MEMORY_IS_SET ? call->known->boolean
                             : id == SY_BUILTIN_MEMORY_OFFSET ? call->arguments[0].type
@@ -344,7 +347,8 @@ static void infer_intrinsic(const rule *call, sy_builtin_id id) {
         types[0] = result;
     }
     call->step->result = of_type(call, result);
-    if (sy_intrinsic_accepts(call->known, id, shape, types, call->count)) open_code(call, call->step->result, 0, shape == SY_SHAPE_LIBM ? 4 : 1);
+    if (sy_intrinsic_accepts(call->known, id, shape, types, call->count))
+        open_code(call, call->step->result, 0, shape == SY_SHAPE_LIBM ? 4 : 1);
 }
 
 static void apply_rule(const rule *call, sy_builtin_id id) {
