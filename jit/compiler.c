@@ -1,6 +1,7 @@
 /*
  * The compiler's entry points: inference, emission and linking, run in order
- * under the engine's lock and on a stack with room for LLVM.
+ * under the engine's lock and on a stack with room for LLVM. Whether a
+ * request is worth it is for policy.c to say.
  *
  * Inference can load the prelude, and so run code that asks for the compiler in
  * turn. Such a request is declined.
@@ -9,12 +10,10 @@
 
 #include "jit/emit/unit.h"
 #include "jit/native/native.h"
+#include "jit/policy.h"
 
 #include <stdlib.h>
 #include <time.h>
-
-/* The samples of a function's sites before it is compiled again. Each time takes twice as many. */
-enum { SAMPLES_BEFORE_RECOMPILING = 32, GENERATION_LIMIT = 8 };
 
 struct sy_compiler {
     sy_backend *backend; /* opened for the first unit */
@@ -84,7 +83,7 @@ static void publish(sy_engine *engine, sy_compilation *versions) {
     if (!versions->compiled) return;
     for (sy_compilation *version = versions; version; version = version->next_in_unit) {
         sy_compiled *compiled = version->compiled;
-        version->samples_due = (uint32_t)SAMPLES_BEFORE_RECOMPILING << compiled->generation;
+        version->samples_due = sy_policy_samples_due(compiled);
         version->older = compiled->versions;
         compiled->versions = version;
         count += !version->older || version->older->unit != version->unit;
@@ -125,7 +124,7 @@ static void specialize(sy_analysis *analysis, job *task) {
         task->specialization = made;
         return;
     }
-    if (lookup->matches->method->specialization_count >= SY_SPECIALIZATION_LIMIT) return;
+    if (!sy_policy_may_specialize(lookup->matches->method)) return;
     sy_inference *inference = sy_infer_lookup(analysis, lookup);
     if (!inference) return;
     task->version =
@@ -172,39 +171,12 @@ sy_resume_outcome sy_compiler_resume(sy_thread *thread, const sy_code *code, sy_
     return running && exit.is_paused ? SY_RESUME_PAUSED : SY_RESUME_FINISHED;
 }
 
-/* Moves what a sampled site has seen to its statement's profile. Says whether any of it is new. */
-static bool learn(sy_analysis *analysis, const sy_owned_site *owned) {
-    sy_profile *profile = sy_flow_profile(analysis->thread, owned->flow, owned->statement);
-    if (!profile) analysis->failed = true;
-    if (!profile) return false;
-    profile->is_hot = true;
-    for (uint32_t i = 0; i < owned->site.seen_count && profile->seen_count < SY_SEEN_LIMIT; i++) {
-        uint32_t known = 0;
-        while (known < profile->seen_count && profile->seen[known] != owned->site.seen[i])
-            known++;
-        if (known < profile->seen_count) continue;
-        if (!sy_heap_reserve(analysis->thread, &profile->seen, profile->seen_count,
-                             &profile->seen_capacity, sizeof *profile->seen)) {
-            analysis->failed = true;
-            return false;
-        }
-        profile->seen[profile->seen_count++] = owned->site.seen[i];
-    }
-    return !owned->was_hot || profile->seen_count > owned->seen_count;
-}
-
 static void improve(sy_analysis *analysis, job *task) {
     sy_compilation *version = task->version;
     sy_compiled *compiled = version->compiled;
     task->version = NULL;
-    bool is_new = false;
-    for (const sy_owned_site *owned = version->sites; owned; owned = owned->next)
-        if (owned->samples > 0) is_new = learn(analysis, owned) || is_new;
-    if (!is_new || analysis->failed || version->is_superseded) return;
+    if (!sy_policy_learn(analysis, version)) return;
     if (version->abi != SY_ABI_LOOP) {
-        if (version->abi != SY_ABI_DIRECT || compiled->generation >= GENERATION_LIMIT ||
-            compiled->inference->validity.last != SY_LAST_WORLD)
-            return;
         compiled->generation++;
         task->version = compile(analysis, &(sy_request){compiled->inference, .abi = SY_ABI_DIRECT});
         if (!task->version) return;
@@ -215,13 +187,8 @@ static void improve(sy_analysis *analysis, job *task) {
 
 void sy_compiler_site_sampled(sy_thread *thread, sy_call_site *site) {
     sy_owned_site *owned = site->owner;
-    sy_compilation *version = owned->version;
-    if (thread->engine->settings.jit_level < 2 || version->is_superseded) return;
-    owned->samples++;
-    /* At each power of two, so that a site which cannot improve is soon left alone. */
-    uint32_t samples = ++version->samples;
-    if (samples < version->samples_due || samples & (samples - 1)) return;
-    job task = {improve, .version = version};
+    if (!sy_policy_count_sample(thread, owned)) return;
+    job task = {improve, .version = owned->version};
     /* The call goes on as it was. A cancellation is seen again at the next poll. */
     if (!perform(thread, &task) && !thread->cancelled) thread->exception = SY_NO_VALUE;
 }

@@ -142,7 +142,7 @@ static inline outcome jump(sy_thread *thread, frame *running, int32_t destinatio
     if (is_backward && !sy_thread_check_stack(thread)) return THREW;
     running->next = (uint32_t)destination;
     if (!is_backward || !running->may_resume) return GO_ON;
-    if (++running->turns < SY_HOT && running->next >= running->resumed_head) return GO_ON;
+    if (++running->turns < SY_HOT_TURNS && running->next >= running->resumed_head) return GO_ON;
     return resume(thread, running, result);
 }
 

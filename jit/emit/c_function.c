@@ -2,6 +2,11 @@
  * Emits a C function for a host: it enters the engine, runs the compiled method
  * and leaves, all inline. Whatever is unusual goes to the routines of the
  * sy_c_function: a first or nested entry, a redefinition, an error.
+ *
+ * Must preserve:
+ *  - Every way out clears the entry that it set, itself or through a routine.
+ *  - The method runs only in a world in which its specialization holds.
+ *  - It holds no loop, since it cannot poll.
  */
 #include "engine/heap/sanitizers.h"
 #include "engine/heap/thread_control.h"

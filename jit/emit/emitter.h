@@ -296,9 +296,32 @@ sy_held sy_llvm_get_global(sy_emitter *emitter, const sy_statement *statement, c
 void sy_llvm_set_global(sy_emitter *emitter, const sy_statement *statement, const sy_step *step,
                         const sy_held *value);
 
-/* call.c */
+/* call_form.c */
+sy_call_form sy_call_form_of(const sy_emitter *emitter, const sy_target *target);
 /* Whether the function being emitted would stay correct with the callee's body in it. */
 bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee);
+/* Whether its current statement, or that of a frame that it is inlined into, is in a loop. */
+bool sy_emission_is_in_loop(const sy_emission *frame);
+
+/* guess.c. The targets of one call: those that inference planned, and then the guesses. */
+typedef struct {
+    sy_target *targets;
+    uint32_t count;
+    sy_age first_world; /* the guesses hold from here on */
+} sy_choices;
+
+/* The current statement's profile if it has been hot; otherwise NULL. */
+const sy_profile *sy_llvm_hot_profile(const sy_emitter *emitter);
+/* `to` must have room for all that the profile has seen. */
+void sy_guesses_add(sy_emitter *emitter, const sy_step *step, const sy_profile *profile,
+                    sy_choices *to);
+/*
+ * Whether any other call should leave the frame to the interpreter. The loop then
+ * holds no unknown call, so LLVM can settle its types and hoist its loads.
+ */
+bool sy_guesses_are_trusted(const sy_emitter *emitter);
+
+/* call.c */
 sy_held sy_llvm_call(sy_emitter *emitter, const sy_step *step, const sy_held *given,
                      uint32_t count);
 sy_held sy_llvm_entry(sy_emitter *emitter, const sy_step *step, const sy_statement *statement,

@@ -5,6 +5,9 @@
  * An exception is a status that each call returns. It goes to the nearest
  * handler among the frames inlined here, or else fails the function, recording
  * each frame that it leaves.
+ *
+ * Must preserve:
+ *  - A handler, and the interpreter, find every live register as it was last assigned.
  */
 #include "jit/emit/emitter.h"
 

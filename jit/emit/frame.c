@@ -3,6 +3,10 @@
  *
  * Only blocks that some emitted path reaches are visited, so a branch that folds
  * here, such as a bounds check under @inbounds, leaves nothing behind.
+ *
+ * Must preserve:
+ *  - Statements keep their order, and throw what the interpreter would.
+ *  - Top-level code goes no further in an old world than the statement that ended it.
  */
 #include "jit/emit/emitter.h"
 

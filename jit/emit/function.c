@@ -3,6 +3,10 @@
  * that a unit still has to emit.
  *
  * In every convention a result of all zeros means failure.
+ *
+ * Must preserve:
+ *  - A function that calls methods checks the stack, or is a C function, whose entry does.
+ *  - Every version of a result has the same direct type, so one can replace another.
  */
 #include "jit/emit/emitter.h"
 #include "jit/emit/unit.h"

@@ -1,4 +1,9 @@
-/* Reads and writes globals. */
+/*
+ * Reads and writes globals.
+ *
+ * Must preserve:
+ *  - A variable is taken for a constant only if effects show that nothing assigns it.
+ */
 #include "engine/object/binding.h"
 #include "jit/emit/emitter.h"
 

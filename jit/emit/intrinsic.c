@@ -1,4 +1,10 @@
-/* Emits the intrinsics, as engine/object/intrinsic.h defines them. */
+/*
+ * Emits the intrinsics, as engine/object/intrinsic.h defines them.
+ *
+ * Must preserve:
+ *  - Each gives the interpreter's bits, unless annotation.c relaxes it.
+ *  - No operand makes LLVM poison: shifts are bounded and conversions frozen.
+ */
 #include "jit/emit/emitter.h"
 
 #include <stdio.h>

@@ -1,6 +1,9 @@
 /*
  * Where paths meet. Their blocks stay open until all have arrived, so a value
  * that is the same on each needs no phi, and a lone path needs no new block.
+ *
+ * Must preserve:
+ *  - A register that is unset on some path is still known to be so on that path.
  */
 #include "jit/emit/emitter.h"
 

@@ -5,37 +5,12 @@
  * Everything in such a cycle stays provisional, and the outermost frame starts
  * over until no result that was used has changed. Recursion on types that keep
  * growing is cut off instead, and the call stays dynamic.
+ *
+ * Must preserve:
+ *  - A result is DONE only when all that it used is, and it ends when any of that ends.
+ *  - Each member of a cycle has the effects of all of them.
  */
 #include "jit/inference/inference.h"
-
-enum {
-    DEPTH_LIMIT = 120,    /* frames */
-    FRAME_LIMIT = 50000,  /* in one analysis */
-    GROWTH_LIMIT = 4,     /* frames of one method whose inputs did not shrink */
-    SIZE_LIMIT = 5000,    /* of the inputs' types together */
-    CONSTANT_LIMIT = 512, /* results with constant inputs that one code keeps */
-    REVISION_LIMIT = 8,   /* passes over a cycle before a changing result becomes Any */
-    INLINE_COST = 50,
-    MARKED_INLINE_COST = 3000,
-    INLINE_DEPTH = 60
-};
-
-bool sy_inference_is_folded(const sy_inference *callee) {
-    return callee->status == SY_INFERENCE_DONE && callee->result.constant.type &&
-           !callee->effects.is_visible;
-}
-
-bool sy_inference_is_inlined(const sy_inference *callee) {
-    uint32_t flags = callee->code->flags;
-    if (callee->status != SY_INFERENCE_DONE || callee->is_recursive || flags & SY_CODE_NOINLINE ||
-        callee->depth >= INLINE_DEPTH)
-        return false;
-    bool is_marked = flags & (SY_CODE_INLINE | SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_HIDDEN);
-    /* A loop with dynamic calls can be replaced while it runs only in a function of its own. */
-    bool may_be_replaced = callee->hints.loops && callee->hints.is_dynamic;
-    if ((sy_is_bottom(callee->result.type) || may_be_replaced) && !is_marked) return false;
-    return callee->cost <= (is_marked ? MARKED_INLINE_COST : INLINE_COST);
-}
 
 /* Counts a small integer parameter by its magnitude, so that counting down is shrinking. */
 static uint32_t type_size(const sy_known_types *known, const sy_type *type, uint32_t budget) {
@@ -69,8 +44,8 @@ static bool same_types(const sy_slot *left, const sy_slot *right, uint32_t count
 
 static bool would_not_end(const sy_analysis *analysis, const sy_inference_frame *frame,
                           const sy_code *code, const sy_slot *inputs) {
-    if (frame->depth > DEPTH_LIMIT || frame->input_size > SIZE_LIMIT ||
-        analysis->started > FRAME_LIMIT)
+    if (frame->depth > SY_INFERENCE_DEPTH_LIMIT || frame->input_size > SY_INPUT_SIZE_LIMIT ||
+        analysis->started > SY_INFERENCE_FRAME_LIMIT)
         return true;
     uint32_t growths = 0, size = frame->input_size;
     for (const sy_inference_frame *outer = frame->caller; outer; outer = outer->caller) {
@@ -82,7 +57,7 @@ static bool would_not_end(const sy_analysis *analysis, const sy_inference_frame 
         growths += size >= outer->input_size;
         size = outer->input_size;
     }
-    return growths >= GROWTH_LIMIT;
+    return growths >= SY_INPUT_GROWTH_LIMIT;
 }
 
 static sy_inference *find(sy_analysis *analysis, sy_flow *flow, uint64_t hash,
@@ -175,7 +150,7 @@ static void run(sy_analysis *analysis, sy_inference_frame *frame) {
         if (!analysis->failed) sy_infer_summary(analysis, inference);
         if (inference->is_consumed && !sy_estimate_equal(&before, &inference->result)) {
             analysis->revisions++;
-            if (++inference->revisions > REVISION_LIMIT)
+            if (++inference->revisions > SY_REVISION_LIMIT)
                 inference->result = (sy_estimate){.type = analysis->known->any};
         }
         if (analysis->failed || inference->lowest != inference->order ||
@@ -214,7 +189,7 @@ static sy_inference *start(sy_analysis *analysis, sy_method *method,
     if (!made) return NULL;
     made->hash = hash;
     /* Constants are endless, so past a limit a result lasts only as long as its caller's. */
-    bool is_kept = !frame->has_constants || flow->constant_count < CONSTANT_LIMIT;
+    bool is_kept = !frame->has_constants || flow->constant_count < SY_CONSTANT_RESULT_LIMIT;
     flow->constant_count += is_kept && frame->has_constants;
     if (!sy_validity_depend(analysis->thread, &made->validity, &method->validity) ||
         (!is_kept && !sy_validity_depend(analysis->thread, &made->validity, analysis->dependent)))
@@ -237,7 +212,8 @@ sy_inference *sy_infer_code(sy_analysis *analysis, sy_method *method, const sy_s
         sy_inference_frame frame = {.caller = analysis->frame,
                                     .depth = analysis->frame ? analysis->frame->depth + 1 : 0};
         for (uint32_t i = 0; i < count; i++) {
-            frame.input_size += type_size(analysis->known, inputs[i].value.type, SIZE_LIMIT);
+            frame.input_size +=
+                type_size(analysis->known, inputs[i].value.type, SY_INPUT_SIZE_LIMIT);
             frame.has_constants |= i < count - code->static_count &&
                                    sy_estimate_is_refined(analysis, &inputs[i].value);
         }

@@ -5,17 +5,13 @@
  * Small unions among the arguments are split into cases. A callee is inferred
  * for its argument types, and again with their constants where that can tell
  * more.
+ *
+ * Must preserve:
+ *  - A step without a `reason` has a target for every call that can happen.
+ *  - The analysis depends on each lookup that a plan used.
+ *  - A call that may reach unknown code and return has every effect.
  */
 #include "jit/inference/inference.h"
-
-enum {
-    CASE_LIMIT = 8,          /* combinations of union members */
-    PRELUDE_MATCH_LIMIT = 4, /* of the prelude's methods to infer for abstract arguments */
-    GUARD_LIMIT = 4,         /* methods to bind behind guards before the call has run */
-    CONSTANT_STATEMENT_LIMIT = 400,
-    CALL_COST = 6,
-    DYNAMIC_COST = 12
-};
 
 typedef struct {
     sy_analysis *analysis;
@@ -30,13 +26,13 @@ void sy_plan_dynamic(sy_analysis *analysis, sy_step *step, sy_dynamic_reason rea
     step->result = (sy_estimate){.type = analysis->known->any};
     step->effects = SY_ANY_EFFECTS;
     step->hints.is_dynamic = true;
-    step->cost += DYNAMIC_COST;
+    step->cost += SY_DYNAMIC_COST;
 }
 
 /* Leaves some calls to the dynamic path, which gives `result`. */
 static void leave_dynamic(planner *plan, sy_dynamic_reason reason, const sy_estimate *result) {
     sy_step *step = plan->step;
-    if (!step->reason) step->cost += DYNAMIC_COST;
+    if (!step->reason) step->cost += SY_DYNAMIC_COST;
     if (!step->reason || step->reason == SY_DYNAMIC_NO_METHOD) step->reason = reason;
     step->effects.is_visible = true;
     if (!sy_is_bottom(result->type)) {
@@ -62,7 +58,7 @@ static void add_target(planner *plan, const sy_target *target) {
     step->result = sy_estimate_join(plan->analysis, &step->result, &target->result);
     const sy_inference *callee = target->callee;
     if (callee && sy_inference_is_folded(callee)) return;
-    step->cost += callee && sy_inference_is_inlined(callee) ? callee->cost : CALL_COST;
+    step->cost += callee && sy_inference_is_inlined(callee) ? callee->cost : SY_CALL_COST;
     sy_effects_add(&step->effects, callee ? callee->effects : SY_ANY_EFFECTS);
     if (!callee) return;
     sy_hints hints = callee->hints;
@@ -108,7 +104,7 @@ static bool infer_target(sy_analysis *analysis, sy_method *method, const sy_slot
         is_refined = true;
         is_steered = is_steered || steers(analysis, value, 0);
     }
-    is_refined = is_refined && code->statement_count <= CONSTANT_STATEMENT_LIMIT;
+    is_refined = is_refined && code->statement_count <= SY_CONSTANT_STATEMENT_LIMIT;
     sy_inference *special =
         is_refined && is_steered ? sy_infer_code(analysis, method, inputs) : NULL;
     bool is_enough =
@@ -215,7 +211,7 @@ static sy_lookup *look_up(planner *plan, const sy_estimate *arguments, uint32_t 
     uint32_t of_prelude = 0;
     for (uint32_t i = 0; lookup && i < lookup->match_count; i++)
         of_prelude += lookup->matches[i].method->is_prelude;
-    if (!lookup || lookup->is_unknown || of_prelude > PRELUDE_MATCH_LIMIT) {
+    if (!lookup || lookup->is_unknown || of_prelude > SY_PRELUDE_MATCH_LIMIT) {
         give_up(plan, SY_DYNAMIC_MANY_METHODS);
         return NULL;
     }
@@ -273,7 +269,7 @@ static void plan_case(planner *plan, const sy_estimate *arguments, uint32_t coun
         const sy_match *match = &lookup->matches[i];
         const sy_estimate *narrowed = narrow(analysis, arguments, count, match->signature);
         if (!narrowed) continue;
-        bool is_guarded = lookup->match_count <= GUARD_LIMIT && !match->method->is_prelude;
+        bool is_guarded = lookup->match_count <= SY_GUARD_LIMIT && !match->method->is_prelude;
         if (!is_guarded && plan->step->result.type == analysis->known->any) continue;
         sy_lookup *exact =
             are_exact(analysis, narrowed, count) ? look_up(plan, narrowed, count) : NULL;
@@ -287,9 +283,9 @@ static void plan_case(planner *plan, const sy_estimate *arguments, uint32_t coun
 /* The number of combinations of the arguments' union members, or 1 if they are too many. */
 static uint32_t count_cases(const sy_estimate *arguments, uint32_t count) {
     uint32_t cases = 1;
-    for (uint32_t i = 0; i < count && cases <= CASE_LIMIT; i++)
+    for (uint32_t i = 0; i < count && cases <= SY_CASE_LIMIT; i++)
         if (arguments[i].type->form == SY_FORM_UNION) cases *= arguments[i].type->join.count;
-    return cases <= CASE_LIMIT ? cases : 1;
+    return cases <= SY_CASE_LIMIT ? cases : 1;
 }
 
 /* If a call was split on one argument and gives a constant Bool in some cases, that is a test. */

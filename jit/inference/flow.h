@@ -6,20 +6,14 @@
 #ifndef SY_JIT_FLOW_H
 #define SY_JIT_FLOW_H
 
+#include "engine/dispatch/cache/policy.h"
 #include "engine/dispatch/cache/site.h"
-
-/* Past these, a function or a loop is left to the interpreter. */
-enum {
-    SY_COMPILED_STATEMENT_LIMIT = 20000,
-    SY_COMPILED_OPERAND_LIMIT = 256, /* of one call */
-    SY_LIVE_LIMIT = 4 * 1000 * 1000  /* live registers, summed over the blocks */
-};
 
 typedef struct {
     uint32_t first, end; /* statements */
     uint32_t loop_end;   /* for a loop's head, the block after the loop; otherwise 0 */
     uint32_t loop_depth;
-    bool is_doomed; /* every path from here seems to throw */
+    bool is_doomed; /* every path from here seems to throw; a hint, since it goes by names */
     uint32_t live_count, live_capacity;
     int32_t *live;
 } sy_block;
@@ -49,6 +43,9 @@ typedef struct sy_flow {
 sy_flow *sy_flow_of(sy_thread *thread, const sy_code *code);
 /* Made if need be. */
 sy_profile *sy_flow_profile(sy_thread *thread, sy_flow *flow, uint32_t statement);
+
+/* liveness.c. The first fills in each block's live registers, or marks the flow as too large. */
+bool sy_flow_find_live(sy_thread *thread, const sy_code *code, sy_flow *flow);
 bool sy_block_reads(const sy_block *block, int32_t variable);
 
 /* Whether the statements from `first` up to `end` are within the limits. */
@@ -56,5 +53,13 @@ bool sy_is_compilable(const sy_code *code, uint32_t first, uint32_t end);
 
 /* Whether a CALL's callee is the global `throw` or `error`, or the builtin behind them. */
 bool sy_statement_throws(const sy_thread *thread, const sy_code *code, uint32_t index);
+
+static inline bool sy_statement_jumps(const sy_statement *statement) {
+    return statement->opcode == SY_OP_JUMP || statement->opcode == SY_OP_BRANCH;
+}
+
+static inline bool sy_statement_falls_through(const sy_statement *statement) {
+    return statement->opcode != SY_OP_JUMP && statement->opcode != SY_OP_RETURN;
+}
 
 #endif

@@ -4,11 +4,14 @@
  * Blocks are visited in order, which puts each after its predecessors except
  * along a loop's back edge. When a back edge changes the state at a loop's head,
  * the loop is visited again. A head that keeps changing is widened to Any.
+ *
+ * Must preserve:
+ *  - A slot covers every value that its register can hold there, and a block that can
+ *    run is reached. The emitter checks neither.
+ *  - A step's effects hold on every run; effects.h says what they may leave out.
  */
 #include "engine/object/binding.h"
 #include "jit/inference/inference.h"
-
-enum { CHANGE_LIMIT = 16, SPREAD_LIMIT = 64 };
 
 typedef struct {
     sy_condition condition; /* its subject is a register */
@@ -51,8 +54,8 @@ static void flow_to(walk *at, uint32_t index) {
         if (is_first)
             state->slots[i] = *from;
         else
-            changed |=
-                merge_slot(at->analysis, &state->slots[i], from, state->changes > CHANGE_LIMIT);
+            changed |= merge_slot(at->analysis, &state->slots[i], from,
+                                  state->changes > SY_LOOP_CHANGE_LIMIT);
     }
     state->is_reached = true;
     if (changed && index <= at->block) {
@@ -105,7 +108,7 @@ static sy_estimate *spread(sy_analysis *analysis, const sy_statement *statement,
     *count = 0;
     for (uint32_t i = 0; i < statement->operand_count; i++) {
         int32_t length = statement->spread[i] ? sy_tuple_length(analysis->known, parts[i].type) : 1;
-        if (length < 0 || length > SPREAD_LIMIT) return NULL;
+        if (length < 0 || length > SY_SPREAD_LIMIT) return NULL;
         *count += (uint32_t)length;
     }
     if (*count > SY_COMPILED_OPERAND_LIMIT) return NULL;
@@ -204,7 +207,7 @@ static void infer_global(walk *at, uint32_t index, sy_step *step) {
     }
     step->result = sy_estimate_type(analysis, type);
     step->effects.is_visible = true;
-    step->cost = 2;
+    step->cost = SY_GLOBAL_COST;
 }
 
 static void infer_branch(walk *at, uint32_t index, sy_step *step) {
@@ -254,7 +257,7 @@ static bool infer_statement(walk *at, uint32_t index) {
         step->owner = sy_infer_owner(analysis, statement->binding, false);
         step->effects = SY_ANY_EFFECTS;
         step->effects.may_define = !step->owner || step->owner->is_constant;
-        step->cost = 2;
+        step->cost = SY_GLOBAL_COST;
         break;
     case SY_OP_UNSET:
         at->registers[statement->target] = (sy_slot){step->result, true};
@@ -273,7 +276,7 @@ static bool infer_statement(walk *at, uint32_t index) {
         step->result.type = analysis->known->any;
         /* It goes on after error paths, whose effects no summary holds. */
         step->effects = SY_ANY_EFFECTS;
-        step->cost = 40;
+        step->cost = SY_CATCH_COST;
         break;
     case SY_OP_JUMP:
         step->result = nothing;

@@ -165,7 +165,7 @@ bool sy_field_may_be_unset(sy_analysis *analysis, const sy_type *type, uint32_t 
 
 sy_shape sy_intrinsic_shape(sy_builtin_id id);
 
-/* The parts of sy_infer_code(), for frame.c. */
+/* The parts of sy_infer_code(), for frame.c and summary.c. */
 typedef struct sy_inference_frame {
     sy_inference *inference;
     struct sy_inference_frame *caller;

@@ -8,8 +8,6 @@
  */
 #include "jit/inference/inference.h"
 
-enum { LOOP_COST = 8, EARLY_COST = 16, EARLY_BLOCKS = 32 };
-
 /* Later blocks are summed up first. A back edge, or a way out of a lone loop, may lead anywhere. */
 static bool may_return_through(const sy_inference *inference, uint32_t from, uint32_t to) {
     return to <= from || to >= inference->end_block || inference->states[to].may_return;
@@ -19,10 +17,10 @@ static bool may_return_through(const sy_inference *inference, uint32_t from, uin
 static bool may_return_after(const sy_inference *inference, uint32_t index) {
     const sy_flow *flow = inference->flow;
     const sy_statement *last = &inference->code->statements[flow->blocks[index].end - 1];
-    bool jumps = last->opcode == SY_OP_JUMP || last->opcode == SY_OP_BRANCH;
     return last->opcode == SY_OP_RETURN ||
-           (last->opcode != SY_OP_JUMP && may_return_through(inference, index, index + 1)) ||
-           (jumps && may_return_through(inference, index, flow->block_of[last->destination]));
+           (sy_statement_falls_through(last) && may_return_through(inference, index, index + 1)) ||
+           (sy_statement_jumps(last) &&
+            may_return_through(inference, index, flow->block_of[last->destination]));
 }
 
 static void note_depth(sy_inference *inference, const sy_step *step) {
@@ -39,7 +37,7 @@ static void add_block(sy_inference *inference, uint32_t index) {
     bool is_head = block->loop_end != 0, completes = true;
     sy_effects effects = {.is_visible = is_head};
     sy_hints hints = {.loops = is_head};
-    uint32_t cost = is_head ? LOOP_COST : 0;
+    uint32_t cost = is_head ? SY_LOOP_COST : 0;
     for (uint32_t i = block->first; i < block->end && completes; i++) {
         const sy_step *step = &inference->steps[i];
         sy_effects_add(&effects, step->effects);
@@ -48,14 +46,14 @@ static void add_block(sy_inference *inference, uint32_t index) {
         note_depth(inference, step);
         completes = !sy_is_bottom(step->result.type);
     }
-    state->is_early = completes && !effects.is_visible && cost <= EARLY_COST;
+    state->is_early = completes && !effects.is_visible && cost <= SY_EARLY_COST;
     state->may_return = completes && may_return_after(inference, index);
     inference->has_loop |= is_head;
     sy_effects_add(&inference->effects,
                    state->may_return ? effects : (sy_effects){.is_visible = true});
     /* What happens on the way to an error is not what the code is like. */
     if (completes) sy_hints_add(&inference->hints, hints);
-    inference->cost += completes ? cost : 1 + cost / 8;
+    inference->cost += completes ? cost : 1 + cost / SY_ERROR_PATH_DISCOUNT;
 }
 
 /* Whether a return can be reached from a block through early blocks alone. */
@@ -63,10 +61,10 @@ static bool returns_early(const sy_inference *inference, uint32_t index) {
     const sy_state *state = &inference->states[index];
     if (!state->is_reached || !state->is_early) return false;
     const sy_statement *last = &inference->code->statements[inference->flow->blocks[index].end - 1];
-    bool jumps = last->opcode == SY_OP_JUMP || last->opcode == SY_OP_BRANCH;
     return last->opcode == SY_OP_RETURN ||
-           (last->opcode != SY_OP_JUMP && returns_early(inference, index + 1)) ||
-           (jumps && returns_early(inference, inference->flow->block_of[last->destination]));
+           (sy_statement_falls_through(last) && returns_early(inference, index + 1)) ||
+           (sy_statement_jumps(last) &&
+            returns_early(inference, inference->flow->block_of[last->destination]));
 }
 
 void sy_infer_summary(sy_analysis *analysis, sy_inference *inference) {
@@ -84,6 +82,6 @@ void sy_infer_summary(sy_analysis *analysis, sy_inference *inference) {
                 sy_estimate_join(analysis, &inference->result, &inference->steps[last].result);
     }
     inference->returns_early = inference->lowest != UINT32_MAX &&
-                               inference->flow->block_count <= EARLY_BLOCKS &&
+                               inference->flow->block_count <= SY_EARLY_BLOCKS &&
                                returns_early(inference, 0);
 }

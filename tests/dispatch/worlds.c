@@ -1,7 +1,7 @@
 /* Worlds: how they advance, which stay callable, transactions, and what is freed. */
 #include <stdlib.h>
 
-#include "engine/dispatch/table/method.h"
+#include "engine/dispatch/cache/policy.h"
 #include "tests/dispatch/support.h"
 
 TestSuite(worlds, .fini = check_leaks);

@@ -9,6 +9,7 @@
  */
 #include "engine/dispatch/cache/lookup.h"
 
+#include "engine/dispatch/cache/policy.h"
 #include "engine/dispatch/cache/state.h"
 #include "engine/dispatch/rule/code_builder.h"
 #include "engine/object/world.h"

@@ -19,7 +19,7 @@ typedef enum {
     SY_CACHE_MEGAMORPHIC
 } sy_cache_state;
 
-enum { SY_POLYMORPHIC_LIMIT = 4, SY_SEEN_LIMIT = 256 };
+enum { SY_POLYMORPHIC_LIMIT = 4 };
 
 /* Zeroed memory on the heap is an empty site. */
 typedef struct sy_call_site {

@@ -3,6 +3,7 @@
  * answers, and ends no later than that.
  */
 #include "engine/dispatch/cache/lookup.h"
+#include "engine/dispatch/cache/policy.h"
 #include "engine/dispatch/cache/site.h"
 
 static sy_any enter_foreign(sy_thread *thread, const sy_any *arguments, uint32_t count,
@@ -75,16 +76,10 @@ static void yield_to_later(sy_specialization *made, sy_age world) {
             made->validity.last = other->validity.first - 1;
 }
 
-/* The prelude's methods, and those marked @nospecialize, are compiled only when they are hot. */
-static bool compiles_at_once(sy_thread *thread, const sy_method *method) {
-    return thread->engine->settings.jit_level > 0 && method->code && !method->is_prelude &&
-           !(method->code->flags & SY_CODE_NOSPECIALIZE) && !thread->is_loading_prelude;
-}
-
 sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup) {
     sy_specialization *found = find_in(lookup, thread->world);
     if (found) return found;
-    if (compiles_at_once(thread, lookup->matches->method)) {
+    if (sy_policy_compiles_at_once(thread, lookup->matches->method)) {
         if (!sy_hooks_of(thread)->compiler.specialize(thread, lookup, &found)) return NULL;
         if (found) return found;
     }

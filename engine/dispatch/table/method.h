@@ -83,8 +83,7 @@ typedef struct sy_lookup {
     struct sy_watch *watches;           /* where definitions find it */
 } sy_lookup;
 
-/* Past SY_SPECIALIZATION_LIMIT, a method's calls are interpreted and nothing is kept of them. */
-enum { SY_MATCH_LIMIT = 64, SY_SPECIALIZATION_LIMIT = 2048 };
+enum { SY_MATCH_LIMIT = 64 };
 
 /* Looks a signature up in the thread's world. Remembers the answer. Needs the engine's lock. */
 sy_lookup *sy_lookup_signature(sy_thread *thread, const sy_type *signature);

@@ -1,0 +1,65 @@
+/*
+ * Chooses the form of a call whose method is known: folded, inlined, direct or deferred.
+ *
+ * Must preserve:
+ *  - No loop is inlined into a C function. All else here steers only cost.
+ *  - Only a target with an exact lookup is deferred, since a site must find it again.
+ *  - Unrolling a recursion ends.
+ */
+#include "jit/emit/emitter.h"
+
+/* A loop's poll fails in a way that a C function cannot. */
+bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee) {
+    return emitter->version->abi != SY_ABI_C || !callee->has_loop;
+}
+
+/* A small recursive function is unrolled into itself, which saves most of its calls. */
+static bool should_inline(const sy_emitter *emitter, const sy_inference *callee) {
+    if (sy_inference_is_inlined(callee)) return true;
+    if (!callee->is_recursive || callee->code->flags & SY_CODE_NOINLINE || emitter->cold_depth)
+        return false;
+    uint32_t copies = 0;
+    for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller)
+        copies += frame->inference == callee;
+    if (callee->code->flags & SY_CODE_HIDDEN && copies == 0) return true;
+    const sy_compiled *own = emitter->version->compiled;
+    uint32_t depth = 0;
+    for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller)
+        depth +=
+            frame->inference->is_recursive && !(frame->inference->code->flags & SY_CODE_HIDDEN);
+    /* Dynamic calls are worth copying only once it is known where they go. */
+    bool is_settled = !sy_hints_are_heavy(callee->hints) || own->generation > 0;
+    return depth < SY_RECURSIVE_INLINE_DEPTH && callee->cost <= SY_RECURSIVE_INLINE_COST &&
+           emitter->size < SY_RECURSIVE_INLINE_SIZE && own->inference->is_recursive && is_settled;
+}
+
+bool sy_emission_is_in_loop(const sy_emission *frame) {
+    for (; frame; frame = frame->caller) {
+        const sy_flow *flow = frame->inference->flow;
+        if (flow->blocks[flow->block_of[frame->statement]].loop_depth) return true;
+    }
+    return false;
+}
+
+/* Compiling output, error reports and the like along with their callers would only cost time. */
+static bool should_defer(const sy_emitter *emitter, const sy_target *target) {
+    const sy_inference *callee = target->callee;
+    if (!target->lookup || (callee->compiled && callee->compiled->direct)) return false;
+    if (emitter->cold_depth || sy_is_bottom(target->result.type)) return true;
+    if (sy_llvm_hot_profile(emitter)) return false;
+    if (emitter->function_count >= SY_UNIT_FUNCTION_LIMIT) return true;
+    if (!target->method->is_prelude) return false;
+    bool is_heavy = sy_hints_are_heavy(callee->hints);
+    /* Beside the making of an array, a call through a site costs little. */
+    return callee->hints.allocates || (is_heavy && (callee->code->flags & SY_CODE_NOINLINE ||
+                                                    !sy_emission_is_in_loop(emitter->frame)));
+}
+
+sy_call_form sy_call_form_of(const sy_emitter *emitter, const sy_target *target) {
+    const sy_inference *callee = target->callee;
+    if (!callee) return target->method->foreign->plain ? SY_CALL_DIRECT : SY_CALL_DEFERRED;
+    if (sy_inference_is_folded(callee)) return SY_CALL_FOLDED;
+    if (sy_llvm_can_inline(emitter, callee) && should_inline(emitter, callee))
+        return SY_CALL_INLINED;
+    return should_defer(emitter, target) ? SY_CALL_DEFERRED : SY_CALL_DIRECT;
+}
