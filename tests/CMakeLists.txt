@@ -107,6 +107,11 @@ foreach(page IN LISTS pages)
     endif()
 endforeach()
 
+# The host that runs the programs of jit/generate.py.
+
+add_executable(run-generated jit/host/run_generated.c)
+target_link_libraries(run-generated PRIVATE switchyard-objects)
+
 # script/: each test_*.py is a unittest module. It finds the build through its environment.
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)

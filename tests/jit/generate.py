@@ -1,5 +1,6 @@
 """Make well-formed programs from a seed, to compare the interpreter with the compiler."""
 import random
+from pathlib import Path
 
 INTEGERS = ["0", "1", "-1", "2", "3", "7", "64", "-128", "typemax(Int)", "typemin(Int)", "2^53 + 1"]
 NUMBERS = INTEGERS + [
@@ -18,22 +19,20 @@ COMPARISONS = ["<", "<=", "==", "!=", ">", "===", "!=="]
 UNARY = ["-", "abs", "sign", "float", "abs2", "zero", "one", "floor", "identity", "sqrt"]
 BINARY = ["min", "max", "mod", "fld", "copysign", "first ∘ promote"]
 
-PREAMBLE = """
-abstract type Thing end
-struct Flag <: Thing end
-struct Both{T} <: Thing; a::T; b::T; end
-struct Loose <: Thing; a; b::Union{Nothing,Float64}; end
-struct Narrow <: Thing; a::Int8; b::Float32; end
-mutable struct Cell <: Thing; a::Union{Int,Float64,Nothing}; b::Real; end
-pair(x, y) = Both(promote(x, y)...)
-number(x::Real) = x
-number(x::Union{Both,Loose,Narrow}) = number(x.a)
-number(x::Cell) = x.b
-number(x::Tuple{Any,Vararg}) = number(x[1])
-number(x) = 1
-gather(first, rest...; scale = 1) = length(rest) + scale * number(first)
-attempt(f, arguments...) = try repr(f(arguments...)) catch error; nameof(typeof(error)) end
-"""
+# Declared types, each with a value of it.
+LAYOUTS = [("Int8", "Int8(n)"), ("String", '"text"'), ("Any", "Int"), ("Real", "0.5"), ("Nothing", "nothing"),
+           ("Union{Int,Float64}", "1.5"), ("Union{Nothing,Int128}", "Int128(n)"), ("Union{Int,String}", "n"),
+           ("Type{Int}", "Int"), ("DataType", "Real"), ("Narrow", "Narrow(n, 2)"), ("Loose", "Loose(n, 2.5)"),
+           ("Words", "WORDS"), ("Counts", "COUNTS"), ("Tuple{Int,Words}", "(n, WORDS)"),
+           ("Partial{Words}", "Partial{Words}(n)"), ("Lazy{String}", "Lazy{String}(n)")]
+TYPE_VALUES = ["Int", "Int", "Float64", "Real", "Both", "Union{Int,Nothing}", "Union{}", "Type{Int}"]
+TUPLE_TYPES = ["Tuple{Type{Int},Any}", "Tuple{Type,Any}", "Tuple{DataType,Real}", "Tuple{Type{<:Real},Any}",
+               "Tuple{Union{Type{Int},Int},Any}", "Tuple{T,T} where {T}"]
+SHAPES = ["integers", "integers", "doubles", "narrow", "test"]  # of host/run_generated.c
+
+PREAMBLE = Path(__file__).with_name("preamble.jl").read_text()
+NAMES = ("Thing, Flag, Both, Loose, Narrow, Cell, pair, number, gather, attempt, Partial, Lazy, WORDS, COUNTS, "
+         "Words, Counts, changed, kind, Exact, lost, rounded, figures, refuse")
 
 
 class Program:
@@ -62,7 +61,47 @@ class Program:
             return f"({self.pick(INTEGERS)})" if self.chance(0.6) else "n"
         return f"({self.integer(depth - 1)} {self.pick(BITWISE + ARITHMETIC[:3])} {self.integer(depth - 1)})"
 
+    def type_value(self) -> str:
+        first, second = self.pick(TYPE_VALUES), self.pick(TYPE_VALUES)
+        return self.pick([first, f"typeof({self.variable()})", f"Any[{first}, {second}][n & 1 + 1]",
+                          f"(isodd(n) ? {first} : {self.value(0)})", f"({first}, {second})[n & 1 + 1]"])
+
+    def holder(self) -> tuple[str, str]:
+        """A struct whose field `b` may be unset, and a value for that field."""
+        declared, fitting = self.random.choice(LAYOUTS)
+        made = f"{self.pick(['Partial', 'Lazy'])}{{{declared}}}"
+        unset, whole = f"{made}(n)", f"{made}(n, {fitting})"
+        return self.pick([unset, whole, f"(isodd(n) ? {unset} : {whole})"]), fitting
+
+    def array(self) -> str:
+        """An array that starts as `undef`."""
+        declared, fitting = self.random.choice(LAYOUTS)
+        array = f"Vector{{{self.type_value() if self.chance(0.1) else declared}}}(undef, {self.pick(['2', 'n'])})"
+        for _ in range(self.random.randrange(3)):
+            array = self.pick([f"changed(setindex!, {array}, {fitting}, {self.pick(['1', 'n'])})",
+                               f"changed(setindex!, {array}, {self.value(0)}, 1)",
+                               f"resize!({array}, {self.pick(['1', '3'])})", f"copy({array})"])
+        return array
+
+    def stored(self) -> str:
+        """A value that is, or comes out of, a field or an element that may be unset."""
+        (holder, fitting), array = self.holder(), self.array()
+        return self.pick([holder, f"{holder}.b", f"number({holder})", f"({holder}, n)[1]",
+                          f"changed(setfield!, {holder}, :b, {self.pick([fitting, self.variable()])})",
+                          array, f"{array}[{self.pick(['1', 'n'])}]", f"number({array})"])
+
+    def layout_test(self) -> str:
+        return self.random.choice([
+            lambda: f"isdefined({self.pick([self.holder()[0], self.variable()])}, {self.pick([':b', '2', 'n'])})",
+            lambda: f"isassigned({self.array()}, {self.pick(['1', 'n'])})",
+            lambda: f"({self.type_value()}, {self.value(0)}) isa ({self.pick(TUPLE_TYPES)})",
+            lambda: f"{self.type_value()} {self.pick(['===', 'isa', '<:'])} {self.pick(TYPE_VALUES + ['Type'])}",
+            lambda: f"{self.variable()} isa {self.type_value()}",
+        ])()
+
     def test(self, depth: int) -> str:
+        if self.chance(0.12):
+            return self.layout_test()
         form = self.random.randrange(7 if depth > 0 else 4)
         if form == 0:
             return f"{self.variable()} isa {self.pick(TYPES)}"
@@ -113,6 +152,10 @@ class Program:
             lambda: f"(z -> (z, {a}))({b})[{self.pick(['1', '2'])}]",
             lambda: f"{self.pick(self.functions)}({a}, n & 3)" if self.functions else a,
             lambda: f"(try {x} catch; {b} end)",
+            self.stored,
+            self.stored,
+            self.type_value,
+            lambda: f"kind({self.pick([self.type_value(), f'({self.type_value()}, {b})', a])})",
         ])()
 
     def block(self, depth: int) -> str:
@@ -130,6 +173,13 @@ class Program:
         name = self.name("change")
         return f"{name} = z -> ({target} = {self.value(1)}; z)\n{self.variable()} = {name}({self.value(0)})"
 
+    def failure(self) -> str:
+        """An error path that holds a loop."""
+        k = self.name("k")
+        return self.pick([f"refuse(figures({self.integer(1)}))", f"throw(DomainError(figures({self.integer(1)})))",
+                          f"({k} = n; while {k} > 0; {k} ÷= 3; end; refuse({k}))",
+                          f"({k} = 0; for j in 1:n; {k} += j * {self.integer(0)}; end; throw({k}))"])
+
     def statement(self, depth: int) -> str:
         target, i = self.variable(), self.name("i")
         simple = [
@@ -140,6 +190,7 @@ class Program:
             lambda: f"({self.test(1)}) && {self.pick(['break', 'continue'])}" if self.loops else f"late = {self.value(1)}",
             lambda: f"({self.test(1)}) && {self.pick(['return', 'return', 'throw'])}({self.value(1)})",
             lambda: self.closure(target),
+            lambda: f"({self.test(0)}) && {self.failure()}" if self.chance(0.5) else f"{target} = {self.stored()}",
         ]
         compound = [
             lambda: f"if {self.test(2)}\n{self.block(depth - 1)}\nelse\n{self.block(depth - 1)}\nend",
@@ -184,7 +235,49 @@ class Program:
                 f"y = number(x) + number(y) * isodd(turn)\nturn > 11990 || continue\n{body}\nend\nreturn y\nend\n"
                 + "".join(f"println(attempt(hot, Any[{items}], 2))\n" for items in lists))
 
-    def text(self) -> str:
+    def relaxed(self) -> str:
+        """Exact arithmetic under @fastmath or @simd. What these may reorder gives one sum in any order."""
+        start, step = self.random.choice([
+            ("Exact(1, 0)", self.pick(["s += xs[i]", "s = xs[i] + s", "s -= xs[i]", "s = s + xs[i] + xs[1]",
+                                       "s += Exact(xs[i], xs[1])", "s = isodd(i) ? s + xs[i] : s"])),
+            ("0.0", "s += lost(big, xs[i])"),
+            ("0.75", "s = rounded(s, big)"),
+            ("0.0", "xs[i] = lost(big, xs[i])"),
+            ("0", f"s {self.pick(['+', '⊻', '*'])}= i {self.pick(BITWISE)} {self.integer(1)}"),
+        ])
+        head = self.pick(["@fastmath", "@simd", "@inbounds @simd", "@fastmath @simd", "@inbounds @fastmath"])
+        return (f"function relaxed(xs, big, n)\ns = {start}\n{head} for i in eachindex(xs)\n{step}\nend\n"
+                f"return s, xs[end], @fastmath(helper(Exact(big, 0) + xs[1], n))\nend\n"
+                f"println(attempt(relaxed, fill(3 * 2.0^-70, {self.pick(['1', '7', '67'])}), 2.0^52, 1))")
+
+    def defining_loop(self) -> str:
+        """A top-level loop, compiled while it runs, that changes what it relies on and then throws."""
+        change = self.pick(["@eval rate() = $turn", "@eval rate() = 0.5", "global scale = turn",
+                            "global scale = 0.5", "@eval rate(::Vararg{Int}) = 2"])
+        path = f"{change}; {self.pick([self.failure(), 'error()', 'throw(turn)'])}"
+        mark = self.pick(["", "@inline ", "@noinline "])
+        taken = self.pick([f"({path})", "give_up(turn, n)", "Any[give_up][1](turn, n)"])
+        guarded = f"turn % {self.pick(['1100', '2300'])} == 0 && {taken}"
+        use = self.pick(["rate() * scale", "rate() + scale"])
+        before, after = self.random.sample([f"try {guarded} catch; end", f"global total += {use}"], 2)
+        return (f"rate() = 1\nscale = 1\nn = 2\n{mark}give_up(turn, n) = ({path})\ntotal = 0\n"
+                f"for turn in 1:3500\n{before}\n{after}\nend\nprintln(total)")
+
+    def entry(self) -> str:
+        """A function for a typed pointer. One that is small and plain runs without entering the engine."""
+        self.variables = ["x"]
+        result = self.pick([self.integer(2), f"x + {self.integer(1)}", "x * n", "x > n", self.number(2),
+                            "number(helper(x, n))", "number(subject(x, n))"])
+        condition = self.pick(["n > 2", "x < 0", self.test(0)])
+        path = self.failure() if self.chance(0.85) else "(@eval entry(x, n) = x - n; refuse(n))"
+        return f"entry(x, n) = (({condition}) && {path}; {result})"
+
+    def pointer_calls(self, module: str) -> str:
+        calls = "#call 1 1\n#call -100 4\n#call 7 2\n"
+        again = f"@eval {module} helper(x, n) = {self.integer(1)}\n{calls}" if self.chance(0.2) else ""
+        return f"#open {self.pick(SHAPES)} {module}.entry\n{calls}{again}"
+
+    def text(self, module: str) -> str:
         parts = [self.method("helper", "", 0)]
         self.functions = ["helper"]
         parts += [self.method("subject", "", 2), self.calls("subject")]
@@ -196,12 +289,17 @@ class Program:
             parts.append(self.hot_loop())
         if self.chance(0.02):
             parts.append(self.hot_function())
-        return "\n".join(parts)
+        if self.chance(0.1):
+            parts.append(self.relaxed())
+        if self.chance(0.06):
+            parts.append(self.defining_loop())
+        has_entry = self.chance(0.3)
+        if has_entry:
+            parts.append(self.entry())
+        body = "\n".join(parts)
+        return f"module {module}\nusing Main: {NAMES}\n{body}\nend\n" + (self.pointer_calls(module) if has_entry else "")
 
 
 def batch(seeds: range) -> str:
-    """One source text that runs each seed's program in a module of its own."""
-    names = "Thing, Flag, Both, Loose, Narrow, Cell, pair, number, gather, attempt"
-    return PREAMBLE + "".join(
-        f'println("seed {seed}")\nmodule Seed{seed}\nusing Main: {names}\n{Program(seed).text()}\nend\n'
-        for seed in seeds)
+    """One source text for host/run_generated.c, which runs each seed's program in a module of its own."""
+    return PREAMBLE + "".join(f'println("seed {seed}")\n{Program(seed).text(f"Seed{seed}")}' for seed in seeds)
