@@ -252,16 +252,19 @@ class Program:
 
     def defining_loop(self) -> str:
         """A top-level loop, compiled while it runs, that changes what it relies on and then throws."""
-        change = self.pick(["@eval rate() = $turn", "@eval rate() = 0.5", "global scale = turn",
-                            "global scale = 0.5", "@eval rate(::Vararg{Int}) = 2"])
-        path = f"{change}; {self.pick([self.failure(), 'error()', 'throw(turn)'])}"
-        mark = self.pick(["", "@inline ", "@noinline "])
+        change = self.pick(["@eval rate() = $turn", "@eval rate() = 0.5", "@eval rate() = 2", "global scale = turn",
+                            "global scale = 0.5"])
+        path = self.pick([f"{change}; {self.failure()}", f"refuse(({change}))", "refuse(change(turn))",
+                          "refuse(change(turn))", "change(turn); error()"])
         taken = self.pick([f"({path})", "give_up(turn, n)", "Any[give_up][1](turn, n)"])
-        guarded = f"turn % {self.pick(['1100', '2300'])} == 0 && {taken}"
-        use = self.pick(["rate() * scale", "rate() + scale"])
-        before, after = self.random.sample([f"try {guarded} catch; end", f"global total += {use}"], 2)
-        return (f"rate() = 1\nscale = 1\nn = 2\n{mark}give_up(turn, n) = ({path})\ntotal = 0\n"
-                f"for turn in 1:3500\n{before}\n{after}\nend\nprintln(total)")
+        guarded = f"try turn % {self.pick(['1100', '2300'])} == 0 && {taken} catch; end"
+        marks = [self.pick(["", "@inline ", "@noinline ", "@noinline "]) for _ in range(3)]
+        body = [self.pick([guarded, "guard(turn, n)", "guard(turn, n)"]),
+                f"global total += rate() {self.pick(['*', '+'])} scale"]
+        self.random.shuffle(body)
+        return (f"rate() = 1\nscale = 1\nn = 2\ntotal = 0\n{marks[0]}change(turn) = ({change})\n"
+                f"{marks[1]}give_up(turn, n) = ({path})\n{marks[2]}guard(turn, n) = ({guarded}; nothing)\n"
+                f"for turn in 1:3500\n{body[0]}\n{body[1]}\nend\nprintln(total)")
 
     def entry(self) -> str:
         """A function for a typed pointer. One that is small and plain runs without entering the engine."""
@@ -291,7 +294,7 @@ class Program:
             parts.append(self.hot_function())
         if self.chance(0.1):
             parts.append(self.relaxed())
-        if self.chance(0.06):
+        if self.chance(0.08):
             parts.append(self.defining_loop())
         has_entry = self.chance(0.3)
         if has_entry:
