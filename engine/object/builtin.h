@@ -39,7 +39,7 @@
     X(INVOKE, invoke, 3, SY_MANY, false) /* (keywords, f, types, arguments...) */                  \
     X(APPLICABLE, applicable, 1, SY_MANY, false)                                                   \
     X(RETURN_TYPE, return_type, 1, 1, false)     /* inferred, for a signature */                   \
-    X(MEMORY_NEW, memory_new, 2, 2, false)       /* (T, count) -> Memory{T}, zeroed */             \
+    X(MEMORY_NEW, memory_new, 2, 2, false)       /* (T, count) -> Memory{T}, zeros or unset */     \
     X(MEMORY_LOAD, memory_load, 2, 2, false)     /* (memory, index) */                             \
     X(MEMORY_STORE, memory_store, 3, 3, false)   /* (memory, index, value::T) -> nothing */        \
     X(MEMORY_IS_SET, memory_is_set, 2, 2, false) /* (memory, index) */                             \

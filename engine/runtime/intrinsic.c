@@ -5,6 +5,7 @@
  * Float32 is computed as a double where that rounds alike, which holds for the
  * basic operations but not for `fma`, the C library, or conversion from integers.
  */
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -29,6 +30,7 @@ static wide truncate_to(wide value, uint32_t width) {
 }
 
 static signed_wide extend_sign(wide value, uint32_t width) {
+    assert(width > 0 && "the operands were checked");
     return (signed_wide)(value << (WIDE_BITS - width)) >> (WIDE_BITS - width);
 }
 
