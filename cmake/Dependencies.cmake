@@ -37,7 +37,7 @@ switchyard_ask_llvm(llvm_system_libraries ${llvm_linkage} --system-libs)
 # LLVM lists the solver and the XML parser for tools that these components do not include.
 list(FILTER llvm_system_libraries EXCLUDE REGEX "z3|xml2")
 
-set(packages libxxhash libutf8proc libffi)
+set(packages libxxhash libutf8proc libpcre2-8 libffi)
 if(SWITCHYARD_BIGNUM)
     list(APPEND packages mpfr>=4.1 gmp>=6)
 endif()

@@ -11,10 +11,25 @@
 static const sy_command *const commands[] = {&sy_run_command, &sy_eval_command, &sy_inspect_command,
                                              &sy_repl_command, NULL};
 
-enum { JIT, STATS, MEMORY_LIMIT, GC_STRESS, NAME_CODE, HELP, VERSION, COMMON_OPTIONS };
+enum {
+    JIT,
+    LOAD_PATH,
+    RESTRICT,
+    INCLUDE,
+    STATS,
+    MEMORY_LIMIT,
+    GC_STRESS,
+    NAME_CODE,
+    HELP,
+    VERSION,
+    COMMON_OPTIONS
+};
 
 static const sy_command_option common_options[COMMON_OPTIONS + 1] = {
     [JIT] = {"jit", "LEVEL", "off, 1 (quick), 2 (the default) or 3 (optimize everything)"},
+    [LOAD_PATH] = {"load-path", "FOLDERS", "look for packages there, then in SWITCHYARD_LOAD_PATH"},
+    [RESTRICT] = {"restrict", NULL, "allow no files, environment, native calls or threads"},
+    [INCLUDE] = {"include", "SCOPE", "run source files from anywhere, load-path or nowhere"},
     [STATS] = {"stats", NULL, "print cache and compiler counts to stderr at the end"},
     [MEMORY_LIMIT] = {"memory-limit", "SIZE", "throw OutOfMemoryError past SIZE, such as 512M"},
     [GC_STRESS] = {"gc-stress", "[N]", "collect garbage at every allocation, or every Nth"},
@@ -103,6 +118,8 @@ static int read_option(char ***words, sy_invocation *invocation, const char **co
 
     const sy_command_option *option = &options[index];
     if (name[length] && !option->value) return sy_usage_error("--%s takes no value", option->name);
+    if (values == common && index == LOAD_PATH && values[index])
+        return sy_usage_error("--load-path is given once, with colons between its folders");
     if (name[length])
         values[index] = name + length + 1;
     else if (!option->value || has_optional_value(option))
@@ -147,6 +164,21 @@ static uint64_t read_amount(const char *text, uint64_t largest) {
     return errno || *rest || amount > largest >> shift ? 0 : amount << shift;
 }
 
+static int apply_permissions(const char *const *common, sy_options *options) {
+    static const char *const scopes[] = {[SY_INCLUDE_ANYWHERE] = "anywhere",
+                                         [SY_INCLUDE_LOAD_PATH] = "load-path",
+                                         [SY_INCLUDE_NOWHERE] = "nowhere"};
+    options->allow_files = options->allow_environment = !common[RESTRICT];
+    options->allow_native = options->allow_threads = !common[RESTRICT];
+    options->load_path = common[LOAD_PATH];
+    if (!common[INCLUDE]) return EXIT_SUCCESS;
+    for (int scope = SY_INCLUDE_ANYWHERE; scope <= SY_INCLUDE_NOWHERE; scope++) {
+        options->include_scope = (sy_include_scope)scope;
+        if (!strcmp(common[INCLUDE], scopes[scope])) return EXIT_SUCCESS;
+    }
+    return sy_usage_error("--include is anywhere, load-path or nowhere, not '%s'", common[INCLUDE]);
+}
+
 static int apply_options(const char *const *common, sy_invocation *invocation) {
     static const char *const levels[] = {
         [SY_JIT_OFF] = "off", [SY_JIT_QUICK] = "1", [SY_JIT_BALANCED] = "2", [SY_JIT_FULL] = "3"};
@@ -170,7 +202,7 @@ static int apply_options(const char *const *common, sy_invocation *invocation) {
         if (!options->collect_period)
             return sy_usage_error("--gc-stress takes a positive number, not '%s'", period);
     }
-    return EXIT_SUCCESS;
+    return apply_permissions(common, options);
 }
 
 int main(int count, char **words) {

@@ -96,12 +96,24 @@ static sy_status add_argument(sy_engine *engine, const char *argument) {
     return status;
 }
 
+/* The folders of the command line come before those of the environment. */
+static sy_status open_engine(sy_options options, sy_engine **engine) {
+    const char *inherited = getenv("SWITCHYARD_LOAD_PATH");
+    char *folders = NULL;
+    if (asprintf(&folders, "%s:%s", options.load_path ? options.load_path : "",
+                 inherited ? inherited : "") < 0)
+        return SY_ERROR_MEMORY;
+    options.load_path = folders;
+    if (!options.output) options.output = write_output;
+    sy_status status = sy_engine_open(&options, engine);
+    free(folders);
+    return status;
+}
+
 sy_engine *sy_session_open(const sy_invocation *invocation) {
     enlarge_stack();
-    sy_options options = invocation->engine;
-    if (!options.output) options.output = write_output;
     sy_engine *engine = NULL;
-    sy_status status = sy_engine_open(&options, &engine);
+    sy_status status = open_engine(invocation->engine, &engine);
     for (int i = 1; status == SY_OK && i < invocation->operand_count; i++)
         status = add_argument(engine, invocation->operands[i]);
     if (status != SY_OK) {

@@ -41,9 +41,12 @@ static sy_status boot(sy_engine *engine) {
 
 sy_status sy_engine_assemble(const sy_settings *settings, const sy_compiler_hooks *compiler,
                              sy_engine **engine) {
-    *engine = calloc(1, sizeof **engine);
+    size_t path_size = settings->load_path ? strlen(settings->load_path) + 1 : 0;
+    *engine = calloc(1, sizeof **engine + path_size);
     if (!*engine) return SY_ERROR_MEMORY;
     (*engine)->settings = *settings;
+    if (path_size)
+        (*engine)->settings.load_path = memcpy(*engine + 1, settings->load_path, path_size);
     (*engine)->hooks = (sy_hooks){.call = sy_call_any,
                                   .world_published = sy_dispatch_reclaim,
                                   .specialization_ended = sy_specialization_ended,
@@ -72,7 +75,8 @@ static uint32_t locked_period(uint32_t period) {
 bool sy_settings_read(sy_settings *settings, const sy_options *options) {
     sy_options chosen = {0};
     if (options && !sy_api_read_sized(&chosen, sizeof chosen, options)) return false;
-    if ((unsigned)chosen.jit > SY_JIT_FULL) return false;
+    if ((unsigned)chosen.jit > SY_JIT_FULL || (unsigned)chosen.include_scope > SY_INCLUDE_NOWHERE)
+        return false;
     if (chosen.jit == SY_JIT_DEFAULT) chosen.jit = SY_JIT_BALANCED;
     *settings = (sy_settings){.jit_level = (int)chosen.jit - SY_JIT_OFF,
                               .inspect = chosen.inspect,
@@ -81,7 +85,13 @@ bool sy_settings_read(sy_settings *settings, const sy_options *options) {
                               .locked_collect_period = locked_period(chosen.collect_period),
                               .memory_limit = chosen.memory_limit,
                               .write = chosen.output,
-                              .write_data = chosen.output_data};
+                              .write_data = chosen.output_data,
+                              .load_path = chosen.load_path,
+                              .include_scope = (int)chosen.include_scope,
+                              .allow_files = chosen.allow_files,
+                              .allow_environment = chosen.allow_environment,
+                              .allow_native = chosen.allow_native,
+                              .allow_threads = chosen.allow_threads};
     return true;
 }
 
@@ -133,7 +143,7 @@ sy_status sy_engine_statistics(sy_engine *engine, sy_statistics *statistics) {
 
 static sy_any run_program(sy_thread *thread, const sy_program *program) {
     sy_module *module = thread->engine->main;
-    if (!program->text) return sy_evaluate_file(thread, module, program->name);
+    if (!program->text) return sy_evaluate_host_file(thread, module, program->name);
     size_t length = program->length ? program->length : strlen(program->text);
     const char *name = program->name ? program->name : "string";
     const sy_source *source = sy_source_decode(thread, name, program->text, length);

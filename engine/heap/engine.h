@@ -19,6 +19,9 @@ typedef struct {
     size_t memory_limit;            /* 0 for none */
     void (*write)(void *data, int stream, const char *text, size_t length);
     void *write_data;
+    const char *load_path; /* folders between colons, or NULL; an engine has its own copy */
+    int include_scope;     /* a sy_include_scope */
+    bool allow_files, allow_environment, allow_native, allow_threads; /* see permission.h */
 } sy_settings;
 
 /* Changed under the engine's lock. Hits are counted in each thread. */

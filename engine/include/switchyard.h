@@ -216,6 +216,13 @@ typedef enum { SY_STDOUT = 1, SY_STDERR = 2 } sy_stream;
  */
 typedef void sy_output_callback(void *data, int stream, const char *text, size_t length);
 
+/* The source files that a program may run, with `include` or as a package. */
+typedef enum {
+    SY_INCLUDE_ANYWHERE,
+    SY_INCLUDE_LOAD_PATH, /* those below a folder of `load_path`, once links are followed */
+    SY_INCLUDE_NOWHERE
+} sy_include_scope;
+
 typedef struct {
     size_t size;
     size_t memory_limit;        /* in bytes, for values, types and machine code; 0 for none */
@@ -229,6 +236,14 @@ typedef struct {
     uint32_t collect_period;
     bool inspect;   /* record what the inspector shows */
     bool name_code; /* tell perf and gdb the names of compiled functions */
+    /* The folders that LOAD_PATH starts with, separated by colons; or NULL. It is copied. */
+    const char *load_path;
+    sy_include_scope include_scope;
+    /* Each is off unless it is set. A use without it throws an error that names the option. */
+    bool allow_files;       /* files, folders, the working folder and standard input */
+    bool allow_environment; /* ENV */
+    bool allow_native;      /* ccall and raw pointers, with which a program can do anything */
+    bool allow_threads;     /* Threads.@spawn and Threads.@threads */
 } sy_options;
 
 /* The version of the library, which may be newer than SY_VERSION. */

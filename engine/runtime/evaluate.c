@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "engine/object/arguments.h"
+#include "engine/object/permission.h"
 #include "engine/object/text.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
@@ -96,7 +97,8 @@ static const sy_source *read_source(sy_thread *thread, evaluation *file) {
                 : NULL;
 }
 
-sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path) {
+static sy_any evaluate_file(sy_thread *thread, struct sy_module *module, const char *path,
+                            bool is_hosts) {
     const evaluation *outer = thread->evaluation;
     const char *slash = outer && path[0] != '/' ? strrchr(outer->path, '/') : NULL;
     sy_text whole = {.thread = thread};
@@ -105,12 +107,21 @@ sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char 
     evaluation *file = whole.failed ? NULL : sy_heap_allocate(thread, sizeof *file);
     if (!file) return SY_NO_VALUE;
     *file = (evaluation){.path = whole.bytes ? whole.bytes : "", .outer = outer};
+    if (!is_hosts && !sy_permission_require_source(thread, file->path)) return SY_NO_VALUE;
     const sy_source *source = read_source(thread, file);
     if (!source) return SY_NO_VALUE;
     thread->evaluation = file;
     sy_any result = sy_evaluate(thread, module, source);
     thread->evaluation = outer;
     return result;
+}
+
+sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path) {
+    return evaluate_file(thread, module, path, false);
+}
+
+sy_any sy_evaluate_host_file(sy_thread *thread, struct sy_module *module, const char *path) {
+    return evaluate_file(thread, module, path, true);
 }
 
 /* (module, quotation, values...) -> the value of the tree */

@@ -24,5 +24,7 @@ sy_any sy_call_spread(sy_thread *thread, const sy_any *parts, const bool *spread
 sy_any sy_evaluate(sy_thread *thread, struct sy_module *module, const sy_source *source);
 /* The same for a file. A relative path starts from the file being evaluated, if there is one. */
 sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path);
+/* The same for a file that the host names, which needs no permission. */
+sy_any sy_evaluate_host_file(sy_thread *thread, struct sy_module *module, const char *path);
 
 #endif
