@@ -34,9 +34,9 @@ static void poll(const sy_editor *work, LLVMBasicBlockRef latch, LLVMBasicBlockR
     sy_split_before(work, split);
     LLVMBasicBlockRef attend = LLVMAppendBasicBlockInContext(work->context, work->function, "");
     LLVMTypeRef word = LLVMInt64TypeInContext(work->context);
+    /* Not volatile, so that it joins the comparison. The call below keeps it in the loop. */
     LLVMValueRef limit = LLVMBuildLoad2(
         builder, word, sy_byte_offset(work, thread, offsetof(sy_thread, stack_limit)), "");
-    LLVMSetVolatile(limit, true);
     LLVMValueRef is_calm = LLVMBuildICmp(builder, LLVMIntNE, limit, LLVMConstAllOnes(word), "");
     sy_llvm_weights(LLVMBuildCondBr(builder, is_calm, latch, attend), true);
     LLVMPositionBuilderAtEnd(builder, attend);

@@ -102,6 +102,12 @@ LLVMBasicBlockRef sy_cut_into_strips(const sy_editor *work, LLVMBasicBlockRef la
     LLVMPositionBuilderAtEnd(builder, blocks.start);
     LLVMValueRef stop = end_of_strip(builder, &loop, first);
     LLVMBuildBr(builder, blocks.body);
+    /* Only the loop uses its counter now, or the code generator would keep a second copy. */
+    LLVMSetOperand(first, 1, stop);
+    LLVMPositionBuilderBefore(builder, jump);
+    LLVMValueRef old_test = LLVMGetCondition(jump);
+    LLVMSetCondition(jump, LLVMBuildICmp(builder, LLVMIntEQ, stop, loop.end, ""));
+    if (!LLVMGetFirstUse(old_test)) LLVMInstructionEraseFromParent(old_test);
     LLVMPositionBuilderAtEnd(builder, blocks.body);
     LLVMBuildCondBr(builder, LLVMBuildICmp(builder, LLVMIntEQ, loop.next, stop, ""), latch,
                     blocks.body);

@@ -1,5 +1,7 @@
 /* Layouts, identity and the builtins that a program can call on anything. */
 #include <stddef.h>
+#include <stdio.h>
+#include <string.h>
 
 #include "engine/object/builtin.h"
 #include "engine/object/error.h"
@@ -102,12 +104,98 @@ Test(values, only_a_concrete_type_has_a_size) {
 
 static const char odd_values[] =
     "struct Odd{T}; x::T; y; end; abstract type Vague{T} end\n"
-    "(0, -1, 1, typemax(Int), 2.5, true, :x, \"x\", nothing, (), (:x, :y), (x = 1,), [1], Ref(1),"
+    "odd = (0, -1, 1, typemax(Int), 2.5, true, :x, \"x\", nothing, (), (:x, :y), (x = 1,), [1], Ref(1),"
     " Main, sin, tuple, Odd(1, 2), Odd, Odd{Int}, Odd.body, Odd.var, Vague, Any, Union{}, Union,"
     " Tuple, Tuple{Int,Vararg{String}}, Union{Int,Odd}, Vararg, Vararg{Int,2}, Type, Type{Int},"
     " NamedTuple, NamedTuple{(:x,)}, NamedTuple{(:x,),<:Tuple}, (NamedTuple{N,Tuple{Int}} where N),"
     " NTuple, Val{1}, DataType,"
     " Module, String, Within{0:9}, Is{:x}, subset(Int, iseven), Within, Rw, (T where T))";
+
+/* For each builtin: arguments and what they give, then arguments and the error that they raise. */
+static const struct {
+    const char *name, *arguments, *result, *bad_arguments, *error;
+} answers[] = {
+    {"identical", "(Odd(1, 2), Odd(1, 2.0))", "false", NULL, NULL},
+    {"typeof", "(Odd(1, 2),)", "Odd{Int}", NULL, NULL},
+    {"isa", "(Odd(1, 2), Odd)", "true", "(1, 1)", "TypeError"},
+    {"typeassert", "(2.5, Real)", "2.5", "(2.5, Int)", "TypeError"},
+    {"subtype", "(Odd{Int}, Odd)", "true", "(1, Int)", "TypeError"},
+    {"tuple", "(1, :x)", "(1, :x)", NULL, NULL},
+    {"getfield", "(Odd(1, 2), :y)", "2", "((1,), 2)", "BoundsError"},
+    {"setfield", "(Ref(1), 1, 7)", "7", "(Odd(1, 2), :y, 3)", "ErrorException"},
+    {"isdefined", "(Ref{Any}(), 1)", "false", "(Ref(1), 2.5)", "TypeError"},
+    {"nfields", "(Odd(1, 2),)", "2", NULL, NULL},
+    {"fieldtype", "(Odd{Int8}, :x)", "Int8", "(Odd{Int8}, 3)", "BoundsError"},
+    {"throw", NULL, NULL, "(DivideError(),)", "DivideError"},
+    {"applicable", "(sin, :x)", "false", NULL, NULL},
+    {"apply_type", "(Odd, Int8)", "typeof(Odd(Int8(1), 2))", "(1, Int)", "TypeError"},
+    {"ifelse", "(false, 1, :x)", ":x", "(0, 1, 2)", "TypeError"},
+    {"type_parameters", "(Array{Int8,2},)", "(Int8, 2)", "(1,)", "TypeError"},
+    {"supertype", "(Int,)", "Signed", "(1,)", "TypeError"},
+    {"type_name", "(Odd{Int},)", ":Odd", "(Union{Int,Odd},)", "TypeError"},
+    {"type_wrapper", "(Odd{Int},)", "Odd", "(Union{},)", "TypeError"},
+    {"parent_module", "(Odd,)", "Main", "(1,)", "TypeError"},
+    {"field_names", "(Odd,)", "(:x, :y)", "(Vague,)", "ArgumentError"},
+    {"union_members", "(Union{},)", "()", "(1,)", "TypeError"},
+    {"where_variable", "(Odd,)", "Odd.body.parameters[1]", "(Int,)", "TypeError"},
+    {"where_body", "(Odd,)", "Odd{Odd.var}", "(Int,)", "TypeError"},
+    {"unwrap", "(Array,)", "Array.body.body", NULL, NULL},
+    {"rewrap", "(Odd.body, Odd)", "Odd", NULL, NULL},
+    {"variable_parts", "((Odd{S} where S<:Real).var,)", "(:S, Union{}, Real)", "(Int,)", "TypeError"},
+    {"vararg_parts", "(Vararg{Int,2},)", "(Int, 2)", "(Int,)", "TypeError"},
+    {"is_concrete", "(Odd,)", "false", NULL, NULL},
+    {"is_dispatch_tuple", "(Tuple{Type{Int}},)", "true", NULL, NULL},
+    {"has_free_variables", "(Odd.body,)", "true", NULL, NULL},
+    {"is_abstract", "(Vague,)", "true", NULL, NULL},
+    {"is_mutable_type", "(Odd,)", "false", NULL, NULL},
+    {"is_primitive", "(Char,)", "true", NULL, NULL},
+    {"is_struct", "(Odd,)", "true", NULL, NULL},
+    {"is_closure_type", "(typeof(x -> x),)", "true", NULL, NULL},
+    {"is_bits", "(Odd{Int},)", "false", NULL, NULL},
+    {"is_singleton", "(Nothing,)", "true", NULL, NULL},
+    {"type_size", "(Tuple{Int8,Int32},)", "8", "(Vague,)", "ErrorException"},
+    {"element_size", "(String,)", "8", "(1,)", "TypeError"},
+    {"field_offset", "(Tuple{Int8,Int32}, 2)", "4", "(Odd{Int}, 0)", "BoundsError"},
+    {"reinterpret", "(UInt32, 1.0f0)", "0x3f800000", "(Int8, 1)", "ArgumentError"},
+    {"types_equal", "(Tuple{Real}, Tuple{T} where T<:Real)", "true", "(Int, 1)", "TypeError"},
+    {"more_specific", "(Tuple{Real}, Tuple{Int})", "false", "(1, Int)", "TypeError"},
+    {"type_join", "(Int, UInt)", "Integer", "(Int, 1)", "TypeError"},
+    {"type_intersect", "(Union{Int,Odd}, Real)", "Int", "(Int, 1)", "TypeError"},
+    {"dispatch_type", "(Int,)", "Type{Int}", NULL, NULL},
+    {"object_id", "(Odd(1, 2),)", "objectid(Odd(1, 2))", NULL, NULL},
+    {"type_text", "(Odd{Int8},)", "\"Odd{Int8}\"", "([1],)", "TypeError"},
+    {"function_text", "(sin,)", "\"sin\"", NULL, NULL},
+    {"module_name", "(Main,)", ":Main", "(1,)", "TypeError"},
+    {"module_text", "(Main,)", "\"Main\"", "(1,)", "TypeError"},
+    {"module_names", "(module Few; export b; a = b = 1; end, false)", "(:Few, :b)", "(1, true)", "TypeError"},
+    {"subtypes", "(Vague,)", "()", "(1,)", "TypeError"},
+};
+
+static sy_any call_with(sy_thread *thread, const sy_builtin *builtin, const char *tuple) {
+    sy_any values = value_of(thread, tuple), arguments[3];
+    for (uint32_t i = 0; i < values.type->data.count; i++)
+        arguments[i] = sy_any_field(thread, values, i);
+    return sy_builtin_call(thread, builtin, arguments, values.type->data.count);
+}
+
+static void check_answers(sy_thread *thread, const sy_builtin *builtin) {
+    size_t row = 0;
+    while (strcmp(answers[row].name, builtin->name) != 0)
+        cr_assert_lt(++row, sizeof answers / sizeof *answers, "no answer for %s", builtin->name);
+    if (answers[row].arguments) {
+        sy_any result = call_with(thread, builtin, answers[row].arguments);
+        cr_assert_not_null(result.type, "%s: %s", builtin->name, take_report(thread));
+        cr_expect(sy_any_identical(result, value_of(thread, answers[row].result)), "%s%s is not %s",
+                  builtin->name, answers[row].arguments, answers[row].result);
+    }
+    if (answers[row].error) {
+        cr_assert_null(call_with(thread, builtin, answers[row].bad_arguments).type, "%s",
+                       builtin->name);
+        cr_expect_str_eq(sy_catch(thread).type->data.family->name->text, answers[row].error,
+                         "%s%s is no %s", builtin->name, answers[row].bad_arguments,
+                         answers[row].error);
+    }
+}
 
 /* Each call gives a value or throws, and never both. */
 static void call_with_all(sy_thread *thread, const sy_builtin *builtin, sy_any values,
@@ -123,7 +211,14 @@ static void call_with_all(sy_thread *thread, const sy_builtin *builtin, sy_any v
     }
 }
 
-Test(values, builtins_take_any_arguments) {
+static void check_builtin(sy_thread *thread, sy_builtin builtin, sy_any values) {
+    sy_any arguments[3];
+    check_answers(thread, &builtin);
+    if (builtin.id == SY_BUILTIN_TUPLE || builtin.id == SY_BUILTIN_APPLICABLE) builtin.most = 2;
+    call_with_all(thread, &builtin, values, arguments, 0);
+}
+
+Test(values, builtins_answer_rightly_and_take_any_arguments) {
     extern const sy_builtin sy_type_natives[], sy_name_listing_natives[];
     static const sy_builtin_id reachable[] = {
 #define X(constant, name) SY_BUILTIN_##constant,
@@ -132,15 +227,37 @@ Test(values, builtins_take_any_arguments) {
             SY_BUILTIN_APPLY_TYPE,
         SY_BUILTIN_IFELSE};
     sy_thread *thread = sy_thread_enter(test_engine, SY_FRAME_TOP());
-    sy_any values = value_of(thread, odd_values), arguments[3];
-    for (size_t i = 0; i < sizeof reachable / sizeof *reachable; i++) {
-        sy_builtin capped = *sy_builtin_get(thread, reachable[i]);
-        if (capped.id == SY_BUILTIN_TUPLE || capped.id == SY_BUILTIN_APPLICABLE) capped.most = 2;
-        call_with_all(thread, &capped, values, arguments, 0);
-    }
+    sy_any values = value_of(thread, odd_values);
+    for (size_t i = 0; i < sizeof reachable / sizeof *reachable; i++)
+        check_builtin(thread, *sy_builtin_get(thread, reachable[i]), values);
     for (const sy_builtin *native = sy_type_natives; native->name; native++)
-        call_with_all(thread, native, values, arguments, 0);
+        check_builtin(thread, *native, values);
     for (const sy_builtin *native = sy_name_listing_natives; native->name; native++)
-        call_with_all(thread, native, values, arguments, 0);
+        check_builtin(thread, *native, values);
     sy_thread_leave(thread);
+}
+
+Test(values, builtins_agree_with_each_other_on_any_arguments) {
+    static const char laws[] =
+        "\nfails(f) = try f(); false catch e; e isa TypeError end\n"
+        "closed(t) = t isa Type && t !== Odd.body\n"
+        "for (i, a) in enumerate(odd), (j, b) in enumerate(odd)\n"
+        "    law(name, holds) = holds || println(name, ' ', i, ' ', j)\n"
+        "    law(:identical, (a === b) == (i == j))\n"
+        "    law(:typeof, a isa typeof(a) && isconcretetype(typeof(a)))\n"
+        "    pair = tuple(a, b)\n"
+        "    law(:tuple, nfields(pair) == 2 && getfield(pair, 1) === a && getfield(pair, 2) === b)\n"
+        "    law(:ifelse, ifelse(i < j, a, b) === odd[min(i, j)])\n"
+        "    b isa Type || law(:isa, fails(() -> a isa b) && fails(() -> typeassert(a, b)))\n"
+        "    closed(b) || continue\n"
+        "    law(:typeassert, a isa b ? typeassert(a, b) === a : fails(() -> typeassert(a, b)))\n"
+        "    law(:subtype, !(typeof(a) <: b) || a isa b)\n"
+        "    closed(a) || continue\n"
+        "    law(:union, a <: Union{a,b} && (Union{a,b} <: b) == (a <: b))\n"
+        "    law(:join, a <: typejoin(a, b) && b <: typejoin(a, b))\n"
+        "    law(:intersect, !(a <: b) || typeintersect(a, b) == a)\n"
+        "end";
+    char program[sizeof odd_values + sizeof laws];
+    snprintf(program, sizeof program, "%s%s", odd_values, laws);
+    expect_output(program, "");
 }
