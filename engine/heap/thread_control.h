@@ -4,7 +4,7 @@
  * An entry and a collection race as in Dekker's algorithm: one writes `entry` and
  * reads `stack_limit`, the other does the reverse. The collector pays for both
  * fences with membarrier(2), so that an entry is a few plain loads and stores.
- * Where the system lacks that call, `entry_span` is 0 and every entry is slow.
+ * Where that call is missing or fails, `entry_span` is 0 and every entry is slow.
  */
 #ifndef SY_HEAP_THREAD_CONTROL_H
 #define SY_HEAP_THREAD_CONTROL_H

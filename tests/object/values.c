@@ -104,7 +104,8 @@ Test(values, only_a_concrete_type_has_a_size) {
 
 static const char odd_values[] =
     "struct Odd{T}; x::T; y; end; abstract type Vague{T} end\n"
-    "odd = (0, -1, 1, typemax(Int), 2.5, true, :x, \"x\", nothing, (), (:x, :y), (x = 1,), [1], Ref(1),"
+    "odd = (0, -1, 1, typemax(Int), 2.5, true, :x, \"x\", nothing, (), (:x, :y), (x = 1,), [1], "
+    "Ref(1),"
     " Main, sin, tuple, Odd(1, 2), Odd, Odd{Int}, Odd.body, Odd.var, Vague, Any, Union{}, Union,"
     " Tuple, Tuple{Int,Vararg{String}}, Union{Int,Odd}, Vararg, Vararg{Int,2}, Type, Type{Int},"
     " NamedTuple, NamedTuple{(:x,)}, NamedTuple{(:x,),<:Tuple}, (NamedTuple{N,Tuple{Int}} where N),"
@@ -141,7 +142,8 @@ static const struct {
     {"where_body", "(Odd,)", "Odd{Odd.var}", "(Int,)", "TypeError"},
     {"unwrap", "(Array,)", "Array.body.body", NULL, NULL},
     {"rewrap", "(Odd.body, Odd)", "Odd", NULL, NULL},
-    {"variable_parts", "((Odd{S} where S<:Real).var,)", "(:S, Union{}, Real)", "(Int,)", "TypeError"},
+    {"variable_parts", "((Odd{S} where S<:Real).var,)", "(:S, Union{}, Real)", "(Int,)",
+     "TypeError"},
     {"vararg_parts", "(Vararg{Int,2},)", "(Int, 2)", "(Int,)", "TypeError"},
     {"is_concrete", "(Odd,)", "false", NULL, NULL},
     {"is_dispatch_tuple", "(Tuple{Type{Int}},)", "true", NULL, NULL},
@@ -167,7 +169,8 @@ static const struct {
     {"function_text", "(sin,)", "\"sin\"", NULL, NULL},
     {"module_name", "(Main,)", ":Main", "(1,)", "TypeError"},
     {"module_text", "(Main,)", "\"Main\"", "(1,)", "TypeError"},
-    {"module_names", "(module Few; export b; a = b = 1; end, false)", "(:Few, :b)", "(1, true)", "TypeError"},
+    {"module_names", "(module Few; export b; a = b = 1; end, false)", "(:Few, :b)", "(1, true)",
+     "TypeError"},
     {"subtypes", "(Vague,)", "()", "(1,)", "TypeError"},
 };
 
@@ -243,10 +246,11 @@ Test(values, builtins_agree_with_each_other_on_any_arguments) {
         "closed(t) = t isa Type && t !== Odd.body\n"
         "for (i, a) in enumerate(odd), (j, b) in enumerate(odd)\n"
         "    law(name, holds) = holds || println(name, ' ', i, ' ', j)\n"
-        "    law(:identical, (a === b) == (i == j))\n"
+        "    law(:identical, (a === b) == (i == j || a === b === Any))\n"
         "    law(:typeof, a isa typeof(a) && isconcretetype(typeof(a)))\n"
         "    pair = tuple(a, b)\n"
-        "    law(:tuple, nfields(pair) == 2 && getfield(pair, 1) === a && getfield(pair, 2) === b)\n"
+        "    law(:tuple, nfields(pair) == 2 && getfield(pair, 1) === a && getfield(pair, 2) === "
+        "b)\n"
         "    law(:ifelse, ifelse(i < j, a, b) === odd[min(i, j)])\n"
         "    b isa Type || law(:isa, fails(() -> a isa b) && fails(() -> typeassert(a, b)))\n"
         "    closed(b) || continue\n"

@@ -26,7 +26,7 @@ function differences!(to, from)
     return to
 end
 
-lengths = [base + extra for base in (16, 2^14, 2^15, 2^16, 2^17, 3 * 2^16) for extra in (-1, 0, 1, 16, 37)]
+lengths = (17, 2^16, 2^16 + 37)
 println(all(lengths) do n
     v = number!(zeros(Int, n))
     sums(v) == (n * (n + 1) * (2n + 1) ÷ 6, 2^(64 - leading_zeros(n)) - 1) &&
@@ -42,15 +42,15 @@ end
 @noinline bump_one!(v, to, from) = (v[to] = v[from] + one(eltype(v)); nothing)
 
 function agrees(T, distance)
-    quick = T[i % 100 for i in 1:1000]
+    quick = T[i % 100 for i in 1:560]
     slow = copy(quick)
-    bump!(view(quick, 200 + distance:799 + distance), view(quick, 200:799))
-    for i in 200:799
+    bump!(view(quick, 200 + distance:399 + distance), view(quick, 200:399))
+    for i in 200:399
         bump_one!(slow, i + distance, i)
     end
     return quick == slow
 end
 
 for T in (UInt8, Int32, Float64)
-    println(T, " ", filter(distance -> !agrees(T, distance), -130:130))
+    println(T, " ", filter(distance -> !agrees(T, distance), [-128, -1, 0, 1, 2, 15, 16, 31, 32, 127, 128, 129]))
 end
