@@ -57,10 +57,25 @@ add_custom_command(OUTPUT prelude_sources.c
     COMMENT "Embedding the prelude"
     VERBATIM)
 
+# The prelude's index is made by a tool, so that no engine has to read the text as it opens.
+
+set(indexer_sources ${engine_sources})
+list(FILTER indexer_sources INCLUDE REGEX "engine/prelude/index(er)?/")
+list(FILTER engine_sources EXCLUDE REGEX "engine/prelude/indexer/")
+add_executable(index-prelude ${indexer_sources} ${PROJECT_BINARY_DIR}/prelude_sources.c)
+target_include_directories(index-prelude PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(index-prelude SYSTEM PRIVATE ${switchyard_include_directories})
+add_custom_command(OUTPUT prelude.index COMMAND index-prelude prelude.index DEPENDS index-prelude
+    COMMENT "Indexing the prelude" VERBATIM)
+configure_file(cmake/prelude_index.c.in prelude_index.c @ONLY)
+set_source_files_properties(${PROJECT_BINARY_DIR}/prelude_index.c PROPERTIES
+    OBJECT_DEPENDS ${PROJECT_BINARY_DIR}/prelude.index)
+
 set(public_headers ${PROJECT_SOURCE_DIR}/engine/include)
 
 add_library(switchyard-objects OBJECT
-    ${typesys_sources} ${engine_sources} ${PROJECT_BINARY_DIR}/prelude_sources.c)
+    ${typesys_sources} ${engine_sources}
+    ${PROJECT_BINARY_DIR}/prelude_sources.c ${PROJECT_BINARY_DIR}/prelude_index.c)
 set_target_properties(switchyard-objects PROPERTIES
     POSITION_INDEPENDENT_CODE ON
     C_VISIBILITY_PRESET hidden)

@@ -2,7 +2,7 @@
 #include "engine/prelude/prelude.h"
 
 #include "engine/object/builtin.h"
-#include "engine/prelude/loader/loader.h"
+#include "engine/prelude/loader/catalog.h"
 
 #define SY_NATIVE_TABLE(subject) extern const sy_builtin sy_##subject##_natives[];
 #include "engine/prelude/natives.def"
@@ -17,5 +17,5 @@ static const sy_builtin *const tables[] = {
 bool sy_prelude_open(sy_thread *thread) {
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
         if (!sy_builtins_add(thread, tables[i])) return false;
-    return sy_prelude_index(thread);
+    return sy_catalog_open(thread);
 }

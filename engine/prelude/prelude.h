@@ -4,7 +4,7 @@
 
 #include "engine/heap/thread.h"
 
-/* Adds its natives to the builtins, and indexes its text. Follows sy_runtime_boot(). */
+/* Adds its natives to the builtins, and opens its index. Follows sy_runtime_boot(). */
 bool sy_prelude_open(sy_thread *thread);
 
 #endif

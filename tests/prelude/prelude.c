@@ -3,11 +3,14 @@
 #include <string.h>
 
 #include "engine/dispatch/define/define.h"
+#include "engine/dispatch/explain/reflection.h"
 #include "engine/object/arguments.h"
 #include "engine/object/binding.h"
 #include "engine/object/builtin.h"
+#include "engine/prelude/index/format.h"
+#include "engine/prelude/index/outline.h"
+#include "engine/prelude/loader/catalog.h"
 #include "engine/prelude/loader/loader.h"
-#include "engine/prelude/loader/outline.h"
 #include "jit/open.h"
 #include "tests/support/evaluation.h"
 
@@ -49,7 +52,10 @@ static void load(sy_thread *thread, const sy_outline *statement) {
         if (!sy_prelude_load_methods(thread, NULL, NULL)) fail_at(statement, take_report(thread));
         return;
     }
-    sy_any value = get(thread, statement, statement->name);
+    sy_text name = {.thread = thread};
+    sy_text_format(&name, "%s%.*s", statement->is_macro ? "@" : "", (int)statement->name.length,
+                   statement->name.text);
+    sy_any value = get(thread, statement, (sy_word){name.bytes, name.length});
     if (!value.type || statement->kind != SY_OUTLINE_METHOD) return;
     const sy_type *owner = sy_any_is_type(value) ? sy_types_unwrap(value.as_type) : value.type;
     if (owner->form != SY_FORM_DATA)
@@ -62,6 +68,62 @@ Test(prelude, every_statement_loads_without_advancing_the_world) {
     sy_age before = test_engine->world;
     check_each_statement(load);
     cr_expect_eq(test_engine->world, before);
+}
+
+static bool is_listed(sy_thread *thread, const sy_type *type, sy_index_rows rows, bool is_in_type) {
+    const sy_catalog *catalog = thread->engine->prelude;
+    type = sy_types_unwrap(type);
+    if (type->form == SY_FORM_VARIABLE)
+        return is_listed(thread, type->variable.upper, rows, is_in_type);
+    if (type->form == SY_FORM_UNION) {
+        for (uint32_t i = 0; i < type->join.count; i++)
+            if (!is_listed(thread, type->join.members[i], rows, is_in_type)) return false;
+        return true;
+    }
+    for (const sy_indexed_family *row = &catalog->families[rows.first];
+         row < &catalog->families[rows.first + rows.count]; row++) {
+        if (row->is_in_type != is_in_type) continue;
+        if (!row->name) return true;
+        for (const sy_type *at = type; at->form == SY_FORM_DATA && at != thread->known->any;
+             at = at->data.family->super)
+            if (sy_catalog_spells(catalog, row->name, at->data.family->name)) return true;
+    }
+    return !is_in_type && type->form == SY_FORM_DATA &&
+           type->data.family == thread->known->type_family &&
+           is_listed(thread, type->data.parameters[0], rows, true);
+}
+
+Test(prelude, the_index_lists_every_family_that_a_parameter_takes) {
+    check_each_statement(load);
+    sy_thread *thread = sy_thread_enter(test_engine, SY_FRAME_TOP());
+    const sy_catalog *catalog = test_engine->prelude;
+    sy_fact_list methods = {0};
+    cr_assert(sy_methods_all(thread, &methods));
+    const sy_indexed_name *last = &catalog->names[catalog->name_count - 1];
+    uint32_t compared = 0;
+    for (uint32_t i = 0; i < methods.count; i++) {
+        const sy_method *method = (const sy_method *)methods.items[i];
+        const sy_declared_types *types = &method->declaration->types;
+        const sy_type *callee = sy_types_unwrap(types->parameters[0]);
+        if (callee->form == SY_FORM_DATA && callee->data.family->flags & SY_FAMILY_CLOSURE)
+            continue;
+        for (const sy_indexed_name *owner = catalog->names; owner <= last; owner++) {
+            for (uint32_t k = 0; k < owner->methods.count; k++) {
+                const sy_indexed_statement *row = &catalog->statements[owner->methods.first + k];
+                if (row->line != method->code->position.line ||
+                    row->file != method->code->source->order)
+                    continue;
+                for (uint32_t p = 0; p < SY_INDEXED_PARAMETERS && p < types->parameter_count; p++) {
+                    if (row->families[p].count == 0) continue;
+                    compared++;
+                    cr_expect(is_listed(thread, types->parameters[p], row->families[p], false),
+                              "%s:%u: parameter %u", method->code->source->name, row->line, p);
+                }
+            }
+        }
+    }
+    cr_expect_gt(compared, 1000);
+    sy_thread_leave(thread);
 }
 
 /* A constant's value may need methods whose signatures need other constants. */
@@ -108,34 +170,19 @@ static void check_globals(sy_thread *thread, const sy_code *code) {
     }
 }
 
-static bool reads_global(const sy_code *code, const sy_symbol *name) {
-    for (uint32_t i = 0; i < code->statement_count; i++) {
-        const sy_statement *statement = &code->statements[i];
-        if (statement->opcode == SY_OP_GET_GLOBAL && statement->binding->name == name) return true;
-    }
-    return false;
-}
-
 /* The loader passes a method over by its text, so it must read that text as the parser does. */
 static void check_head(sy_thread *thread, const sy_outline *statement, const sy_code *code) {
-    sy_outline_head head = sy_outline_method(&statement->start);
+    sy_outline_head head = sy_outline_method(statement);
     const sy_definition *definition = NULL; /* the last, since its closures come first */
     for (uint32_t i = 0; i < code->statement_count; i++) {
         if (defined_by(thread, code, i)) definition = defined_by(thread, code, i);
     }
-    if (!definition) return;
+    if (!definition || statement->is_macro) return;
     uint32_t further = definition->optional_count + definition->code->has_rest;
     uint32_t required = definition->code->parameter_count - further;
     if (head.takes_more ? head.required_count > required
                         : head.required_count != required || further > 0)
         fail_at(statement, "the loader miscounts the parameters");
-    for (uint32_t i = 0; i < SY_OUTLINE_PARAMETERS; i++) {
-        const sy_symbol *name =
-            sy_symbol_make(thread, head.types[i].name.text, head.types[i].name.length);
-        sy_any global = sy_binding_read(thread, sy_module_peek(thread, thread->engine->base, name));
-        if (global.type && sy_any_is_type(global) && !reads_global(code, name))
-            fail_at(statement, "a `where` variable has the name of a type");
-    }
 }
 
 static void lower_and_check(sy_thread *thread, const sy_outline *statement) {

@@ -4,8 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/prelude/index/format.h"
+#include "engine/prelude/index/outline.h"
 #include "engine/prelude/loader/loader.h"
-#include "engine/prelude/loader/outline.h"
 #include "engine/runtime/interpreter.h"
 #include "engine/syntax/parse/decode.h"
 #include "tests/syntax/support.h"

@@ -23,6 +23,8 @@ LAYERS = """
     engine/dispatch/define
     engine/dispatch/explain
     engine/runtime
+    engine/prelude/index
+    engine/prelude/indexer
     engine/prelude/loader
     engine/prelude/base
     engine/prelude/numbers

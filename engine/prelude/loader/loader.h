@@ -1,7 +1,7 @@
 /*
  * Loads the prelude lazily, by name.
  *
- * Opening an engine only scans the text for top-level statements. The first use
+ * Opening an engine reads none of its text. The first use
  * of a name runs its definition, and the first use of a function's or type's
  * methods defines them, as of the first world.
  *
@@ -12,13 +12,6 @@
 #define SY_PRELUDE_LOADER_LOADER_H
 
 #include "engine/object/module.h"
-#include "engine/object/source.h"
-
-/* The .jl files below engine/prelude/, embedded by the build. */
-extern const sy_source sy_prelude_sources[];
-extern const size_t sy_prelude_source_count;
-
-bool sy_prelude_index(sy_thread *thread);
 
 /*
  * Defines a function's methods, or a type's constructors and the methods of its

@@ -1,36 +1,32 @@
 /* Outlines the prelude. Its text is trusted, and each file of it ends with a NUL. */
-#include "engine/prelude/loader/outline.h"
+#include "engine/prelude/index/outline.h"
 
 #include <string.h>
 
-/* Every engine scans the whole prelude as it opens, so these two avoid the C library's calls. */
-
-static inline bool is_in(char letter, const char *set) {
-    while (*set && *set != letter)
-        set++;
-    return *set;
+static bool is_in(char letter, const char *set) {
+    return letter && strchr(set, letter);
 }
 
-static inline bool take(const char **at, const char *prefix) {
-    const char *next = *at;
-    for (; *prefix; prefix++, next++) {
-        if (*next != *prefix) return false;
-    }
-    *at = next;
+bool sy_outline_take(const char **at, const char *prefix) {
+    size_t length = strlen(prefix);
+    if (strncmp(*at, prefix, length) != 0) return false;
+    *at += length;
     return true;
 }
 
-static sy_word word_before(const char **at, const char *stops) {
+sy_word sy_outline_word(const char **at, const char *stops) {
     sy_word word = {*at, strcspn(*at, stops)};
     *at += word.length;
     return word;
 }
 
-/* A name, which may be an operator, in brackets or not. */
+/* A name, which may be an operator, in brackets or not, or be written `var"..."`. */
 static sy_word take_name(const char **at, const char *stops) {
-    if (!take(at, "(")) return word_before(at, stops);
-    sy_word name = word_before(at, ")");
-    take(at, ")");
+    const char *closer = sy_outline_take(at, "var\"") ? "\""
+                         : sy_outline_take(at, "(")   ? ")"
+                                                      : NULL;
+    sy_word name = sy_outline_word(at, closer ? closer : stops);
+    if (closer) sy_outline_take(at, closer);
     return name;
 }
 
@@ -40,6 +36,7 @@ static void outline_constant(const char *at, sy_outline *statement) {
     at = strstr(at, " =");
     if (!at) return;
     at += 2 + strspn(at + 2, " \n");
+    statement->value = at;
     sy_word target = take_name(&at, " {(\n");
     if (*at == '(' || (*at == ' ' && at[strspn(at, " ")] != '#')) return;
     statement->target_has_parameters = *at == '{';
@@ -50,13 +47,13 @@ static void outline_constant(const char *at, sy_outline *statement) {
 static void outline_method(const char *at, sy_outline *statement) {
     statement->kind = SY_OUTLINE_METHOD;
     const char *annotation = *at == '(' ? at + strcspn(at, ":)") : "";
-    if (!take(&annotation, "::")) {
+    if (!sy_outline_take(&annotation, "::")) {
         statement->name = take_name(&at, " ({\n");
-    } else if (take(&annotation, "Type{")) {
+    } else if (sy_outline_take(&annotation, "Type{")) {
         statement->kind = SY_OUTLINE_CONSTRUCTOR;
     } else {
-        take(&annotation, "typeof(");
-        statement->name = word_before(&annotation, "{)");
+        sy_outline_take(&annotation, "typeof(");
+        statement->name = sy_outline_word(&annotation, "{)");
     }
 }
 
@@ -68,20 +65,24 @@ static const char *skip_macros(const char *at) {
 
 static void outline_statement(const char *at, const char *end, sy_outline *statement) {
     at = skip_macros(at);
-    if (take(&at, "struct ") || take(&at, "mutable struct ") || take(&at, "abstract type ") ||
-        take(&at, "primitive type ")) {
+    if (sy_outline_take(&at, "struct ") || sy_outline_take(&at, "mutable struct ") ||
+        sy_outline_take(&at, "abstract type ") || sy_outline_take(&at, "primitive type ")) {
         statement->kind = SY_OUTLINE_TYPE;
-        statement->name = word_before(&at, " {;\n");
-    } else if (take(&at, "const ")) {
+        statement->name = sy_outline_word(&at, " {;\n");
+    } else if (sy_outline_take(&at, "const ")) {
         outline_constant(at, statement);
-    } else if (take(&at, "export ")) {
+    } else if (sy_outline_take(&at, "export ")) {
         statement->kind = SY_OUTLINE_EXPORT;
-    } else if (take(&at, "public ")) {
+    } else if (sy_outline_take(&at, "public ")) {
         statement->kind = SY_OUTLINE_PUBLIC;
-        statement->name = word_before(&at, ":\n");
-        take(&at, ":");
+        statement->name = sy_outline_word(&at, ":\n");
+        sy_outline_take(&at, ":");
+    } else if (sy_outline_take(&at, "macro ")) {
+        statement->kind = SY_OUTLINE_METHOD;
+        statement->is_macro = true;
+        statement->name = take_name(&at, " (\n");
     } else {
-        take(&at, "function ");
+        sy_outline_take(&at, "function ");
         outline_method(at, statement);
     }
     statement->list = (sy_word){at, (size_t)(end - at)};
@@ -89,7 +90,7 @@ static void outline_statement(const char *at, const char *end, sy_outline *state
 
 static bool starts_statement(const char *line) {
     if (is_in(*line, " \n#)]}\t\r")) return false;
-    return !take(&line, "end") || !is_in(*line, "\n )\r");
+    return !sy_outline_take(&line, "end") || !is_in(*line, "\n )\r");
 }
 
 static void next_line(sy_reader *reader) {
@@ -124,15 +125,14 @@ bool sy_outline_item(sy_word *list, sy_word *name, sy_word *alias) {
     }
     if (at >= end) return false;
     *name = take_name(&at, separators);
-    *alias = take(&at, " as ") ? take_name(&at, separators) : *name;
+    *alias = sy_outline_take(&at, " as ") ? take_name(&at, separators) : *name;
     *list = (sy_word){at, (size_t)(end - at)};
     return true;
 }
 
 /* Heads of methods */
 
-/* The first of `stops` that lies in no further bracket, or the end of the text. */
-static const char *find_outside_brackets(const char *at, const char *stops) {
+const char *sy_outline_find(const char *at, const char *stops) {
     for (int depth = 0; *at && (depth > 0 || !is_in(*at, stops)); at++)
         depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
     return at;
@@ -140,10 +140,8 @@ static const char *find_outside_brackets(const char *at, const char *stops) {
 
 static void add_required(sy_outline_head *head, const char *parameter) {
     uint32_t position = head->required_count++;
-    const char *at = find_outside_brackets(parameter, ":,;)");
-    if (position >= SY_OUTLINE_PARAMETERS || !take(&at, "::")) return;
-    head->types[position].is_in_type = take(&at, "Type{");
-    head->types[position].name = word_before(&at, " ,;(){}");
+    const char *at = sy_outline_find(parameter, ":,;)");
+    if (position < SY_OUTLINE_PARAMETERS && sy_outline_take(&at, "::")) head->types[position] = at;
 }
 
 static bool may_be_optional_or_rest(const char *start, const char *end) {
@@ -152,19 +150,22 @@ static bool may_be_optional_or_rest(const char *start, const char *end) {
            memmem(start, length, "::Vararg", strlen("::Vararg"));
 }
 
-sy_outline_head sy_outline_method(const sy_reader *start) {
-    const char *at = skip_macros(start->source->text + start->offset);
+sy_outline_head sy_outline_method(const sy_outline *statement) {
+    if (statement->is_macro) return (sy_outline_head){.required_count = 1, .takes_more = true};
+    const char *at = skip_macros(statement->start.source->text + statement->start.offset);
     sy_outline_head head = {0};
-    take(&at, "function ");
-    if (take(&at, "(")) {
+    sy_outline_take(&at, "function ");
+    if (sy_outline_take(&at, "(")) {
         add_required(&head, at);
-        at = find_outside_brackets(at, ")") + 1;
+        at = sy_outline_find(at, ")") + 1;
     } else {
         head.required_count = 1;
     }
-    for (at = find_outside_brackets(at, "(\n"); *at == '(' || *at == ',';) {
+    at = sy_outline_find(at, "(\n");
+    if (*at == '(') head.end = sy_outline_find(at + 1, ")") + 1;
+    while (*at == '(' || *at == ',') {
         const char *parameter = at + 1 + strspn(at + 1, " \n");
-        at = find_outside_brackets(parameter, ",;)");
+        at = sy_outline_find(parameter, ",;)");
         if (at == parameter) break;
         head.takes_more = may_be_optional_or_rest(parameter, at);
         if (head.takes_more) break;
