@@ -49,11 +49,12 @@ else()
     list(FILTER engine_sources EXCLUDE REGEX "engine/prelude/numbers/big")
     list(FILTER prelude_files EXCLUDE REGEX "engine/prelude/numbers/big")
 endif()
+file(GLOB_RECURSE standard_files CONFIGURE_DEPENDS stdlib/*.jl)
 add_custom_command(OUTPUT prelude_sources.c
-    COMMAND ${CMAKE_COMMAND} "-DFILES=${prelude_files}" -DROOT=${PROJECT_SOURCE_DIR}/engine
-        -DOUTPUT=${PROJECT_BINARY_DIR}/prelude_sources.c
+    COMMAND ${CMAKE_COMMAND} "-DPRELUDE=${prelude_files}" "-DSTANDARD=${standard_files}"
+        -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${PROJECT_BINARY_DIR}/prelude_sources.c
         -P ${PROJECT_SOURCE_DIR}/cmake/EmbedPrelude.cmake
-    DEPENDS ${prelude_files} cmake/EmbedPrelude.cmake
+    DEPENDS ${prelude_files} ${standard_files} cmake/EmbedPrelude.cmake
     COMMENT "Embedding the prelude"
     VERBATIM)
 

@@ -1,16 +1,26 @@
 # A script, run during the build: writes OUTPUT, a C file that defines sy_prelude_sources from
-# FILES, each named relative to ROOT. The assembler reads their text, so the compiler need not.
+# PRELUDE and sy_standard_sources from STANDARD, which list files below ROOT. The assembler reads
+# their text, so the compiler need not.
 
 set(index 0)
-foreach(file IN LISTS FILES)
-    file(RELATIVE_PATH name ${ROOT} ${file})
+macro(embed file name rows is_prelude)
     file(SIZE ${file} length)
     set(text sy_prelude_text_${index})
     string(APPEND texts "EMBED(${text}, \"${file}\");\n")
-    string(APPEND rows
-        "    {.name = \"${name}\", .text = ${text}, .length = ${length}, .is_prelude = true,\n"
-        "     .order = ${index}},\n")
+    string(APPEND ${rows}
+        "    {.name = \"${name}\", .text = ${text}, .length = ${length},\n"
+        "     .is_prelude = ${is_prelude}, .order = ${index}},\n")
     math(EXPR index "${index} + 1")
+endmacro()
+
+foreach(path IN LISTS PRELUDE)
+    file(RELATIVE_PATH relative ${ROOT}/engine ${path})
+    embed(${path} ${relative} prelude_rows true)
+endforeach()
+set(prelude_count ${index})
+foreach(path IN LISTS STANDARD)
+    file(RELATIVE_PATH relative ${ROOT} ${path})
+    embed(${path} @${relative} standard_rows false)
 endforeach()
 
 file(CONFIGURE OUTPUT ${OUTPUT} @ONLY CONTENT [[
@@ -24,7 +34,9 @@ file(CONFIGURE OUTPUT ${OUTPUT} @ONLY CONTENT [[
 
 @texts@
 const sy_source sy_prelude_sources[] = {
-@rows@    {0}};
-const size_t sy_prelude_source_count = @index@;
+@prelude_rows@    {0}};
+const size_t sy_prelude_source_count = @prelude_count@;
+const sy_source sy_standard_sources[] = {
+@standard_rows@    {0}};
 ]])
 file(TOUCH ${OUTPUT})

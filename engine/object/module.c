@@ -18,6 +18,8 @@ struct sy_module {
     sy_symbol_map bindings;
     sy_module **uses;
     uint32_t use_count, use_capacity;
+    bool is_open;           /* its body is running */
+    sy_module *next_closed; /* in the chain of those whose `__init__` waits for an outer module */
 };
 
 sy_any sy_module_value(sy_thread *thread, sy_module *module) {
@@ -34,6 +36,30 @@ sy_module *sy_module_parent(const sy_module *module) {
 
 sy_binding *sy_module_next(const sy_module *module, uint32_t *cursor) {
     return sy_symbol_map_next(&module->bindings, cursor);
+}
+
+void sy_module_open(sy_module *module) {
+    module->is_open = true;
+}
+
+/* An open module heads the chain of its closed submodules. A closed one follows its own. */
+sy_module *sy_module_close(sy_module *module) {
+    sy_module **end = &module->next_closed;
+    while (*end)
+        end = &(*end)->next_closed;
+    sy_module *first = module->next_closed ? module->next_closed : module;
+    *end = module;
+    module->next_closed = NULL;
+    module->is_open = false;
+    if (!module->parent->is_open) return first;
+    for (end = &module->parent->next_closed; *end;)
+        end = &(*end)->next_closed;
+    *end = first;
+    return NULL;
+}
+
+sy_module *sy_module_next_closed(const sy_module *module) {
+    return module->next_closed;
 }
 
 static bool add_use(sy_thread *thread, sy_module *module, sy_module *source) {

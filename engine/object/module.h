@@ -32,6 +32,14 @@ const sy_symbol *sy_module_name(const sy_module *module);
 /* An outermost module is its own parent. */
 sy_module *sy_module_parent(const sy_module *module);
 
+/*
+ * Mark the start and end of a module's body, under the engine's lock. Closing gives the first of
+ * the modules whose `__init__` is now due, which is none while the parent's body still runs.
+ */
+void sy_module_open(sy_module *module);
+sy_module *sy_module_close(sy_module *module);
+sy_module *sy_module_next_closed(const sy_module *module);
+
 /* `using source`. */
 bool sy_module_use(sy_thread *thread, sy_module *module, sy_module *source);
 /* Each binding in turn, then NULL. `*cursor` starts at 0. Needs the engine's lock. */

@@ -7,6 +7,7 @@
 
 #include "engine/object/arguments.h"
 #include "engine/object/permission.h"
+#include "engine/object/standard_source.h"
 #include "engine/object/text.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
@@ -100,15 +101,17 @@ static const sy_source *read_source(sy_thread *thread, evaluation *file) {
 static sy_any evaluate_file(sy_thread *thread, struct sy_module *module, const char *path,
                             bool is_hosts) {
     const evaluation *outer = thread->evaluation;
-    const char *slash = outer && path[0] != '/' ? strrchr(outer->path, '/') : NULL;
+    bool is_relative = path[0] != '/' && !sy_standard_source(path);
+    const char *slash = outer && is_relative ? strrchr(outer->path, '/') : NULL;
     sy_text whole = {.thread = thread};
     if (slash) sy_text_append(&whole, outer->path, (size_t)(slash + 1 - outer->path));
     sy_text_add(&whole, path);
     evaluation *file = whole.failed ? NULL : sy_heap_allocate(thread, sizeof *file);
     if (!file) return SY_NO_VALUE;
     *file = (evaluation){.path = whole.bytes ? whole.bytes : "", .outer = outer};
-    if (!is_hosts && !sy_permission_require_source(thread, file->path)) return SY_NO_VALUE;
-    const sy_source *source = read_source(thread, file);
+    const sy_source *source = sy_standard_source(file->path);
+    if (!source && (is_hosts || sy_permission_require_source(thread, file->path)))
+        source = read_source(thread, file);
     if (!source) return SY_NO_VALUE;
     thread->evaluation = file;
     sy_any result = sy_evaluate(thread, module, source);

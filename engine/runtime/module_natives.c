@@ -1,9 +1,11 @@
 /* The natives behind `module`, `using`, `import`, `export`, `const`, `global` and `include`. */
 #include <string.h>
 
+#include "engine/dispatch/cache/site.h"
 #include "engine/object/arguments.h"
 #include "engine/object/binding.h"
 #include "engine/object/text.h"
+#include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
 
@@ -43,24 +45,54 @@ static SY_DEFINE_NATIVE(is_constant) {
 
 /* Modules */
 
+/* A package's file runs in a module of this name, and the modules that it defines are outermost. */
+static const char package_holder[] = "__toplevel__";
+
 static SY_DEFINE_NATIVE(define_module) {
     sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
     if (!binding) return SY_NO_VALUE;
-    sy_any module = sy_module_value(thread, sy_module_make(thread, binding->module, binding->name));
-    return module.type && sy_binding_define(thread, binding, module) ? module : SY_NO_VALUE;
+    bool is_package = strcmp(sy_module_name(binding->module)->text, package_holder) == 0;
+    sy_module *made = sy_module_make(thread, is_package ? NULL : binding->module, binding->name);
+    if (!made) return SY_NO_VALUE;
+    sy_module_open(made);
+    sy_any module = sy_module_value(thread, made);
+    return sy_binding_define(thread, binding, module) ? module : SY_NO_VALUE;
 }
 
-static sy_any find_package(sy_thread *thread, sy_any name) {
-    sy_binding *binding =
-        sy_expect_binding(thread, sy_module_value(thread, thread->engine->base), name);
-    const sy_binding *owner = binding ? sy_binding_peek(thread, binding) : NULL;
-    if (!owner) return SY_NO_VALUE;
-    sy_any found = sy_binding_read(thread, owner);
-    if (found.type == thread->engine->core.module) return found;
-    return sy_throw_message(thread, "ArgumentError",
-                            "Package %s not found: packages are not supported. A module of this "
-                            "program is named with a dot, as .%s",
-                            name.symbol->text, name.symbol->text);
+static sy_any call_in_world(sy_thread *thread, sy_age world, const sy_any *call, uint32_t count) {
+    if (!call[0].type) return SY_NO_VALUE;
+    sy_world_scope scope;
+    sy_world_enter(thread, &scope, world);
+    sy_any result = sy_call_any(thread, call, count);
+    sy_world_leave(thread, &scope);
+    return result;
+}
+
+/* (module) -> the module, once each `__init__` that is due has run. */
+static SY_DEFINE_NATIVE(close_module) {
+    sy_module *module = expect_module(thread, arguments[0]);
+    const sy_symbol *name = module ? sy_symbol_make(thread, "__init__", strlen("__init__")) : NULL;
+    if (!name) return SY_NO_VALUE;
+    sy_thread_lock(thread);
+    sy_module *due = sy_module_close(module);
+    sy_thread_unlock(thread);
+    for (; due; due = sy_module_next_closed(due)) {
+        const sy_binding *initializer = sy_module_binding(thread, due, name);
+        if (!initializer) return SY_NO_VALUE;
+        if (!initializer->owner) continue;
+        sy_any call[] = {sy_base_get(thread, "run_initializer"), sy_module_value(thread, due)};
+        if (!call_in_world(thread, SY_FIRST_WORLD, call, 2).type) return SY_NO_VALUE;
+    }
+    return arguments[0];
+}
+
+/* The loader runs in the first world, where no package's methods can change or invalidate it. */
+static sy_any find_package(sy_thread *thread, sy_any into, sy_any name) {
+    sy_engine *engine = thread->engine;
+    if (!sy_expect(thread, "import", name, thread->known->symbol)) return SY_NO_VALUE;
+    if (name.symbol == sy_module_name(engine->base)) return sy_module_value(thread, engine->base);
+    sy_any call[] = {sy_base_get(thread, "require"), into, name};
+    return call_in_world(thread, SY_FIRST_WORLD, call, 3);
 }
 
 static SY_DEFINE_NATIVE(find_module) {
@@ -72,7 +104,7 @@ static SY_DEFINE_NATIVE(find_module) {
     sy_any found = sy_module_value(thread, module);
     for (uint32_t i = 2; found.type && i < count; i++) {
         if (i == 2 && arguments[1].integer == 0) {
-            found = find_package(thread, arguments[i]);
+            found = find_package(thread, arguments[0], arguments[i]);
             continue;
         }
         sy_binding *binding = sy_expect_binding(thread, found, arguments[i]);
@@ -145,6 +177,7 @@ const sy_builtin sy_module_natives[] = {SY_NATIVE("define_constant", define_cons
                                         SY_NATIVE("set_global", set_global, 3, 3, false),
                                         SY_NATIVE("is_constant", is_constant, 2, 2, false),
                                         SY_NATIVE("define_module", define_module, 2, 2, false),
+                                        SY_NATIVE("close_module", close_module, 1, 1, false),
                                         SY_NATIVE("find_module", find_module, 2, SY_MANY, false),
                                         SY_NATIVE("import", import, 5, 5, false),
                                         SY_NATIVE("using", use, 2, 2, false),

@@ -15,13 +15,7 @@ const sy_node *sy_desugar_module(const sy_surroundings *context, const sy_node *
                                     sy_core_quote(builder, node->children[0])));
     for (uint32_t i = 0; i < body->count; i++)
         sy_nodes_add(builder, &steps, sy_quotation_run(builder, module, body->children[i]));
-    const sy_node *initializer = sy_core_quote(builder, sy_node_name(builder, at, "__init__"));
-    const sy_node *function = SY_CALL_BUILTIN(builder, at, GETFIELD, module, initializer);
-    sy_nodes_add(builder, &steps,
-                 SY_NODE(builder, IF, at,
-                         SY_CALL_BUILTIN(builder, at, ISDEFINED, module, initializer),
-                         sy_core_apply(builder, at, 0, function, (sy_nodes){0})));
-    return sy_core_after(builder, steps, module);
+    return sy_core_after(builder, steps, SY_CALL_NATIVE(builder, at, "close_module", module));
 }
 
 /* The module that the first `length` names of a PATH lead to. */
