@@ -59,7 +59,7 @@ static void time_first_calls(bench *self, const char *name, sy_jit_level jit) {
 }
 
 static void measure_compile(bench *self) {
-    time_first_calls(self, "compile", SY_JIT_DEFAULT);
+    time_first_calls(self, "compile", SY_JIT_FULL);
     outcome ended;
     run_program((const char *const[]){PROGRAM_FOLDER "/bare-llvm", "repeat", NULL}, &ended);
     samples times = {0};

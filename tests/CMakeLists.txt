@@ -71,7 +71,7 @@ foreach(trial fail collect)
         ENVIRONMENT SWITCHYARD_EXHAUSTIVE=1)
 endforeach()
 
-# program/, interpreted/, stress/: each NAME.jl prints its NAME.out.
+# program/, compiled/, interpreted/, stress/: each NAME.jl prints its NAME.out.
 
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/programs
     programs/*.out)
@@ -83,6 +83,7 @@ set(stress_share 10)
 foreach(name IN LISTS programs)
     set(file ${CMAKE_CURRENT_SOURCE_DIR}/programs/${name}.jl)
     switchyard_expect(program/${name} ${file} COMMAND ${command} run)
+    switchyard_expect(compiled/${name} ${file} COMMAND ${command} run --jit=3)
     switchyard_expect(interpreted/${name} ${file} COMMAND ${command} run --jit=off)
 
     # A share runs under stress every time. Those that allocate much then collect less often.

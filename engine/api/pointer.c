@@ -107,6 +107,7 @@ static sy_pointer *make_pointer(sy_thread *thread, sy_value function,
                                         .call = call_from_outside,
                                         .call_inside = call_inside,
                                         .finish = finish};
+    pointer->cache.is_hosts = true;
     if (!import_signature(thread, &pointer->function, parameters)) return NULL;
     pointer->address =
         (sy_any_function *)sy_hooks_of(thread)->compiler.c_function(thread, &pointer->function);

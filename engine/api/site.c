@@ -64,6 +64,7 @@ static bool open_site(sy_thread *thread, sy_any callee, const char *const *keywo
     site->engine = thread->engine;
     site->engine_id = thread->engine->id;
     site->callee = callee;
+    site->cache.is_hosts = true;
     site->keyword_count = (uint32_t)count;
     if (count) {
         site->keyword_names = import_keyword_names(thread, keywords, site->keyword_count);

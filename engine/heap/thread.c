@@ -291,13 +291,17 @@ static void lock_without_delaying_collections(sy_thread *thread, pthread_mutex_t
 }
 
 void sy_thread_lock(sy_thread *thread) {
-    if (!thread->lock_depth)
+    if (!thread->lock_depth) {
         lock_without_delaying_collections(thread, &thread->engine->threads->engine_lock);
+        if (thread->measurements) thread->unmeasured -= sy_heap_allocated(thread);
+    }
     thread->lock_depth++;
 }
 
 void sy_thread_unlock(sy_thread *thread) {
-    if (!--thread->lock_depth) pthread_mutex_unlock(&thread->engine->threads->engine_lock);
+    if (--thread->lock_depth) return;
+    if (thread->measurements) thread->unmeasured += sy_heap_allocated(thread);
+    pthread_mutex_unlock(&thread->engine->threads->engine_lock);
 }
 
 /* Leaving is one store and wakes nobody, so this polls. */

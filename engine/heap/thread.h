@@ -70,6 +70,8 @@ struct sy_thread {
 
     struct sy_page *pages[2][SY_HEAP_CLASSES]; /* where each of `runs` lies */
     uint64_t allocated;                        /* bytes, with all of each run counted */
+    uint32_t measurements;                     /* of allocation, that are under way */
+    uint64_t unmeasured; /* bytes that the engine allocated for itself during those */
 
     sy_stack_bounds stack, own_stack; /* the one in use, and the one that the system gave */
     sy_stack_segment *segments;

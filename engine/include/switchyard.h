@@ -203,9 +203,9 @@ SY_API const char *sy_status_text(sy_status status);
 typedef enum {
     SY_JIT_DEFAULT,  /* SY_JIT_BALANCED */
     SY_JIT_OFF,      /* interpret */
-    SY_JIT_QUICK,    /* compile with few optimizations */
-    SY_JIT_BALANCED, /* optimize the code that needs it */
-    SY_JIT_FULL      /* optimize everything */
+    SY_JIT_QUICK,    /* compile at the first call, with few optimizations */
+    SY_JIT_BALANCED, /* interpret what is cold; compile what is hot, or what a site calls */
+    SY_JIT_FULL      /* compile and optimize everything at the first call */
 } sy_jit_level;
 
 typedef enum { SY_STDOUT = 1, SY_STDERR = 2 } sy_stream;

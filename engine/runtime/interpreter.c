@@ -254,7 +254,9 @@ sy_any sy_run_top_level(sy_thread *thread, const sy_code *code) {
     /* What the statement catches is not there for a later `rethrow()`. */
     sy_any handled = thread->handled;
     sy_trace *handled_trace = thread->handled_trace;
+    uint32_t measurements = thread->measurements; /* an exception leaves one open */
     sy_any result = sy_interpret(thread, code, NULL);
+    thread->measurements = measurements;
     thread->handled = handled;
     thread->handled_trace = handled_trace;
     sy_world_leave(thread, &scope);
@@ -288,15 +290,26 @@ static bool bind_inputs(sy_thread *thread, const sy_match *match, const sy_any *
     return true;
 }
 
+/* The interpreter boxes what compiled code does not, so it cannot run an `@allocated` fairly. */
+static OUT_OF_LINE bool measures_allocation(const sy_thread *thread, const sy_code *code) {
+    for (uint32_t i = 0; i < code->constant_count; i++) {
+        const sy_builtin *builtin = sy_builtin_of(thread, code->constants[i]);
+        if (builtin && !strcmp(builtin->name, "begin_measuring")) return true;
+    }
+    return false;
+}
+
 sy_any sy_interpret_entry(sy_thread *thread, const sy_any *arguments, uint32_t count,
                           sy_specialization *specialization) {
     uint32_t heat = atomic_load_explicit(&specialization->heat, memory_order_relaxed);
-    if (heat >= SY_HOT_WORK && heat != OFFERED) {
+    const sy_code *code = specialization->match->method->code;
+    if (heat != OFFERED && thread->engine->settings.jit_level > 0 &&
+        (heat >= SY_HOT_WORK || thread->measurements ||
+         (!heat && measures_allocation(thread, code)))) {
         sy_specialization *compiled = NULL;
         if (!offer(thread, specialization, &compiled)) return SY_NO_VALUE;
         if (compiled) return sy_specialization_call(thread, compiled, arguments, count);
     }
-    const sy_code *code = specialization->match->method->code;
     sy_any on_stack[stack_share(code)];
     sy_any *registers = clear_registers(thread, code, on_stack);
     if (!registers || !bind_inputs(thread, specialization->match, arguments, count, registers))

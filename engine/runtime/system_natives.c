@@ -42,6 +42,38 @@ static SY_DEFINE_NATIVE(allocated_bytes) {
     return sy_any_integer(thread, (int64_t)sy_heap_allocated(thread));
 }
 
+/*
+ * Between these two, each method is compiled before it runs, and the engine's own allocations do
+ * not count. So `@allocated` tells what a warm call costs. The second takes the first's result.
+ */
+static SY_DEFINE_NATIVE(begin_measuring) {
+    thread->measurements++;
+    return sy_any_integer(thread, (int64_t)(sy_heap_allocated(thread) - thread->unmeasured));
+}
+
+static SY_DEFINE_NATIVE(end_measuring) {
+    if (thread->measurements) thread->measurements--;
+    return sy_any_integer(
+        thread, (int64_t)(sy_heap_allocated(thread) - thread->unmeasured - arguments[0].bits));
+}
+
+/* (signature): whether it is exact and has a method, which is then compiled if the JIT is on */
+static SY_DEFINE_NATIVE(precompile) {
+    const sy_type *signature = sy_expect_type(thread, "precompile", arguments[0]);
+    if (!signature) return SY_NO_VALUE;
+    if (!(signature->flags & SY_TYPE_DISPATCH) || !signature->data.count)
+        return sy_any_bool(thread, false);
+    sy_thread_lock(thread);
+    sy_lookup *lookup = sy_lookup_signature(thread, signature);
+    sy_thread_unlock(thread);
+    if (!lookup) return SY_NO_VALUE;
+    sy_specialization *made;
+    if (lookup->match_count && thread->engine->settings.jit_level > 0 &&
+        !sy_hooks_of(thread)->compiler.specialize(thread, lookup, &made))
+        return SY_NO_VALUE;
+    return sy_any_bool(thread, lookup->match_count > 0);
+}
+
 static SY_DEFINE_NATIVE(collect) {
     sy_heap_collect(thread);
     return sy_any_nothing(thread);
@@ -78,6 +110,9 @@ const sy_builtin sy_system_natives[] = {
     SY_NATIVE("time_ns", steady_nanoseconds, 0, 0, false),
     SY_NATIVE("time", calendar_seconds, 0, 0, false),
     SY_NATIVE("allocated_bytes", allocated_bytes, 0, 0, false),
+    SY_NATIVE("begin_measuring", begin_measuring, 0, 0, false),
+    SY_NATIVE("end_measuring", end_measuring, 1, 1, false),
+    SY_NATIVE("precompile", precompile, 1, 1, false),
     SY_NATIVE("collect", collect, 0, 0, false),
     SY_NATIVE("current_world", current_world, 0, 0, false),
     SY_NATIVE("invoke_in_world", invoke_in_world, 2, SY_MANY, false),

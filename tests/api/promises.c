@@ -95,7 +95,7 @@ Test(promises, the_memory_limit_is_an_error_that_passes) {
 static bool survive_failure(uint64_t allocation) {
     static const char program[] = "struct Point; x::Int; end; twice(p) = 2p.x; twice(Point(21))";
     close_engine();
-    sy_settings settings = {.jit_level = 2, .failing_allocation = allocation};
+    sy_settings settings = {.jit_level = 2, .is_eager = true, .failing_allocation = allocation};
     sy_status status = sy_engine_start(&settings, &engine);
     sy_value result = {0};
     if (status == SY_OK) status = sy_engine_evaluate(engine, program, &result);
@@ -121,8 +121,11 @@ Test(promises, each_allocation_may_fail) {
 Test(promises, each_allocation_may_collect) {
     close_engine();
     uint32_t period = getenv("SWITCHYARD_EXHAUSTIVE") ? 1 : 97;
-    sy_settings settings = {
-        .jit_level = 2, .inspect = true, .collect_period = period, .locked_collect_period = period};
+    sy_settings settings = {.jit_level = 2,
+                            .is_eager = true,
+                            .inspect = true,
+                            .collect_period = period,
+                            .locked_collect_period = period};
     OK(sy_engine_start(&settings, &engine));
     evaluate(
         "abstract type Shape end; struct Box{T} <: Shape; side::T end; struct Dot <: Shape end\n"

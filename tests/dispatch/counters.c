@@ -18,7 +18,7 @@ static uint64_t invalidations_of(sy_engine *engine, const char *code) {
 }
 
 Test(counters, a_second_call_with_the_same_types_compiles_nothing) {
-    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    sy_engine *engine = open_engine(SY_JIT_FULL);
     run(engine, "f(x, y) = 2x + y");
     cr_expect_eq(compilations_of(engine, "f(1, 2)"), 1);
     uint64_t misses = statistics_of(engine).cache_misses;
@@ -27,8 +27,28 @@ Test(counters, a_second_call_with_the_same_types_compiles_nothing) {
     sy_engine_close(engine);
 }
 
-Test(counters, a_new_tuple_compiles_a_new_specialization) {
+Test(counters, only_what_is_hot_or_asked_for_is_compiled) {
     sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    cr_expect_eq(compilations_of(engine, "f(x, y) = 2x + y; f(1, 2); f(1.5, 2); f(1, 2)"), 0);
+    cr_expect_eq(compilations_of(engine, "found = precompile(f, (Int, Float64))"), 1);
+    expect_text(engine, "(found, precompile(f, (Int,)), precompile(f, (Real, Int)))",
+                "(true, false, false)");
+    cr_expect_geq(compilations_of(engine, "for _ in 1:10^6; Base.invokelatest(f, 1, 2); end"), 2);
+    cr_expect_eq(compilations_of(engine, "precompile(f, (Int, Int))"), 0);
+    sy_engine_close(engine);
+}
+
+Test(counters, allocated_tells_what_a_warm_call_costs) {
+    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    run(engine, "triple(x) = (x, 2x, 3x); total(x) = sum(triple(x)); total(1.5); triple(1.5)\n"
+                "measure(x) = @allocated triple(x)");
+    expect_text(engine, "(@allocated(total(1.5)), measure(1.5), @allocated(zeros(99)) >= 792)",
+                "(0, 0, true)");
+    sy_engine_close(engine);
+}
+
+Test(counters, a_new_tuple_compiles_a_new_specialization) {
+    sy_engine *engine = open_engine(SY_JIT_FULL);
     run(engine, "f(x, y) = 2x + y; f(1, 2)");
     cr_expect_eq(compilations_of(engine, "f(1.5, 2)"), 1);
     cr_expect_eq(compilations_of(engine, "f(1, 2); f(1.5, 2)"), 0);
@@ -36,7 +56,7 @@ Test(counters, a_new_tuple_compiles_a_new_specialization) {
 }
 
 Test(counters, a_site_passes_through_all_three_states) {
-    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    sy_engine *engine = open_engine(SY_JIT_FULL);
     run(engine, "second(x, y) = y");
     sy_value function;
     sy_site *site = NULL;
@@ -67,7 +87,7 @@ Test(counters, a_site_passes_through_all_three_states) {
 }
 
 Test(counters, redefining_an_inlined_callee_recompiles_its_callers) {
-    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    sy_engine *engine = open_engine(SY_JIT_FULL);
     run(engine, "inner(x) = x + 1; middle(x) = 2inner(x); outer(x) = middle(x) + 1; other(x) = x\n"
                 "outer(1); middle(1); other(1)");
     cr_expect_eq(invalidations_of(engine, "inner(x) = x + 2"), 2);
@@ -78,7 +98,7 @@ Test(counters, redefining_an_inlined_callee_recompiles_its_callers) {
 }
 
 Test(counters, a_definition_that_changes_no_answer_recompiles_nothing) {
-    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    sy_engine *engine = open_engine(SY_JIT_FULL);
     run(engine, "@protocol P; struct A end\n"
                 "@dispatch raku r; r(x::Is{0}) = 0; r(x::Int) = 1\n"
                 "p(x) = 1; p(x::P) = 2\n"

@@ -108,7 +108,7 @@ Test(model, cached_calls_agree_with_an_uncached_interpreter) {
 
 Test(model, compiled_calls_agree_with_an_uncached_interpreter) {
     for (uint64_t seed = 2; seed <= 3; seed++)
-        check_sequence(seed, SY_JIT_DEFAULT);
+        check_sequence(seed, SY_JIT_FULL);
 }
 
 /* Two functions get the same methods, in opposite orders of a shuffled list. */

@@ -47,7 +47,7 @@ Test(worlds, interpreted_redefinitions_leave_memory_flat) {
 }
 
 Test(worlds, compiled_redefinitions_leave_memory_flat) {
-    expect_flat_memory(SY_JIT_DEFAULT, 1500);
+    expect_flat_memory(SY_JIT_FULL, 1500);
 }
 
 Test(worlds, a_running_frame_keeps_its_methods_through_reclamation) {
@@ -69,7 +69,7 @@ static sy_status transact(sy_engine *engine, const char *text) {
 }
 
 Test(worlds, a_failed_transaction_leaves_the_old_definitions) {
-    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    sy_engine *engine = open_engine(SY_JIT_FULL);
     run(engine, "@protocol P; f(x, y = 0) = 1; h(x) = 2; p(x) = 3; p(x::P) = 4\n"
                 "all_three() = (f(1), h(1), p(1), 1 isa P)");
     expect_text(engine, "all_three()", "(1, 2, 3, false)");

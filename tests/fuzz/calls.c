@@ -103,7 +103,7 @@ static bool run(sy_engine *engine, const char *program, long microseconds,
 
 static void work(sy_engine *chooser, progress *shared, long end, bool compares) {
     sy_engine *reference = open_engine(SY_JIT_OFF);
-    sy_engine *compiler = compares ? open_engine(SY_JIT_DEFAULT) : NULL;
+    sy_engine *compiler = compares ? open_engine(SY_JIT_FULL) : NULL;
     sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm}, NULL);
     for (; shared->seed < end; shared->seed++) {
         char expected[TEXT_SIZE], found[TEXT_SIZE];

@@ -8,6 +8,7 @@
 #include "engine/api/boundary.h"
 #include "engine/object/builtin.h"
 #include "engine/object/module.h"
+#include "jit/open.h"
 
 static void keep_output(void *file, int stream, const char *text, size_t length) {
     (void)stream;
@@ -36,7 +37,10 @@ static char *run_table(sy_jit_level level) {
     sy_options options = {sizeof options, .output = keep_output, .output_data = output,
                           .jit = level};
     sy_engine *engine;
-    cr_assert_eq(sy_engine_open(&options, &engine), SY_OK);
+    sy_settings settings;
+    cr_assert(sy_settings_read(&settings, &options));
+    settings.is_eager = true;
+    cr_assert_eq(sy_engine_start(&settings, &engine), SY_OK);
     cr_assert_eq(reveal_builtins(engine), SY_OK);
     sy_program table = {sizeof table, .name = SY_TESTS_FOLDER "/jit/builtins.jl"};
     if (sy_engine_load(engine, &table, NULL) != SY_OK)

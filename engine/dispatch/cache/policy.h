@@ -74,10 +74,17 @@ enum {
     SY_REVISION_LIMIT = 8             /* passes over a recursion, likewise */
 };
 
-/* The prelude's methods, and those marked @nospecialize, are compiled only when they are hot. */
-static inline bool sy_policy_compiles_at_once(const sy_thread *thread, const sy_method *method) {
-    return thread->engine->settings.jit_level > 0 && method->code && !method->is_prelude &&
-           !(method->code->flags & SY_CODE_NOSPECIALIZE) && !thread->is_loading_prelude;
+/*
+ * Whether a method is compiled at its first miss, rather than once it is hot. `is_wanted` says
+ * that the call is a host's, through a site or a pointer.
+ */
+static inline bool sy_policy_compiles_at_once(const sy_thread *thread, const sy_method *method,
+                                              bool is_wanted) {
+    const sy_settings *settings = &thread->engine->settings;
+    if (!settings->jit_level || !method->code || thread->is_loading_prelude ||
+        method->code->flags & SY_CODE_NOSPECIALIZE)
+        return false;
+    return !method->is_prelude && (is_wanted || settings->is_eager);
 }
 
 #endif

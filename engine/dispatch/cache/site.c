@@ -112,7 +112,7 @@ static sy_specialization *resolve_miss(sy_thread *thread, sy_call_site *site,
         return NULL;
     }
     if (!is_kept) return sy_specialization_make(thread, lookup);
-    sy_specialization *found = sy_specialization_obtain(thread, lookup);
+    sy_specialization *found = sy_specialization_obtain(thread, lookup, site && site->is_hosts);
     if (!found) return NULL;
     const sy_cache_entry *entry = sy_cache_entry_obtain(thread, found, arguments, count);
     bool cached = entry && sy_cache_add(thread, &thread->engine->caches->cache, entry) &&

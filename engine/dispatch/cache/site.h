@@ -31,7 +31,8 @@ typedef struct sy_call_site {
     /* The exact signatures that missed here, up to SY_SEEN_LIMIT. Under the engine's lock. */
     const sy_type **seen;
     uint32_t seen_count, seen_capacity;
-    void *owner; /* the compiler's, for a site in machine code that it may want to improve */
+    bool is_hosts; /* what misses here is compiled at once */
+    void *owner;   /* the compiler's, for a site in machine code that it may want to improve */
     _Atomic uint64_t hits, misses; /* counted only while the engine is inspected */
 } sy_call_site;
 

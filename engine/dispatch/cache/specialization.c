@@ -76,13 +76,14 @@ static void yield_to_later(sy_specialization *made, sy_age world) {
             made->validity.last = other->validity.first - 1;
 }
 
-sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup) {
+sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup, bool is_wanted) {
     sy_specialization *found = find_in(lookup, thread->world);
-    if (found) return found;
-    if (sy_policy_compiles_at_once(thread, lookup->matches->method)) {
+    if (found && (found->compiled || !is_wanted)) return found;
+    if (sy_policy_compiles_at_once(thread, lookup->matches->method, is_wanted)) {
         if (!sy_hooks_of(thread)->compiler.specialize(thread, lookup, &found)) return NULL;
-        if (found) return found;
+        if (!found) found = find_in(lookup, thread->world);
     }
+    if (found) return found;
     found = sy_specialization_make(thread, lookup);
     if (!found) return NULL;
     yield_to_later(found, thread->world);

@@ -117,8 +117,11 @@ sy_specialization *sy_specialization_make(sy_thread *thread, sy_lookup *lookup);
 /* Lets calls reach it. Caches that led to its lookup's earlier one for this world now lead here. */
 bool sy_specialization_publish(sy_thread *thread, sy_specialization *specialization);
 
-/* Finds or makes what a call with an exact lookup that has a match runs, compiling if it is due. */
-sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup);
+/*
+ * Finds or makes what a call with an exact lookup that has a match runs, compiling if it is due.
+ * `is_wanted` is as for sy_policy_compiles_at_once().
+ */
+sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup, bool is_wanted);
 
 /*
  * `Tuple{callee, types...}`, where `types` is a tuple type or a tuple of types, as

@@ -1,6 +1,6 @@
 # Clocks, the collector, and the reports of `@time` and of the logging macros.
 
-export time, time_ns, GC, Sys
+export time, time_ns, GC, Sys, precompile
 
 public Sys: WORD_SIZE
 public GC: collect_garbage as gc
@@ -10,6 +10,10 @@ const WORD_SIZE = 64
 time() = __time()::Float64
 time_ns() = __time_ns()::UInt64
 collect_garbage(is_full::Bool = true) = (__collect(); nothing)
+
+precompile(signature::Type) = __precompile(signature)::Bool
+precompile(f, types::Tuple) = precompile(Tuple{Typeof(f),types...})
+precompile(f, types::Type{<:Tuple}) = precompile(f, fieldtypes(types))
 
 function report_time(label, nanoseconds::UInt64, bytes::Int)
     seconds = format_string("%.6f", nanoseconds / 1e9)

@@ -100,8 +100,14 @@ SY_EXPANDER(expand_elapsed) {
 }
 
 SY_EXPANDER(expand_allocated) {
-    measurement taken = measure(context, call);
-    return sy_core_after(context->builder, taken.steps, taken.bytes);
+    sy_builder *builder = context->builder;
+    sy_position at = call->position;
+    sy_nodes steps = {0};
+    const sy_node *start = sy_core_hold(
+        builder, &steps,
+        call_without_arguments(builder, sy_core_native(builder, at, "begin_measuring")));
+    sy_core_hold(builder, &steps, sy_desugar(context, call->children[call->count - 1]));
+    return sy_core_after(builder, steps, SY_CALL_NATIVE(builder, at, "end_measuring", start));
 }
 
 SY_EXPANDER(expand_timed) {
