@@ -27,6 +27,7 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_STRIP_FILES ON)
     set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
     set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libopenblas0-pthread | liblapack.so.3")
     # Only linking the static library needs LLVM's own archives.
     string(REGEX MATCH "^[0-9]+" llvm_release ${llvm_version})
     set(CPACK_DEBIAN_PACKAGE_SUGGESTS llvm-${llvm_release}-dev)

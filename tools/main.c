@@ -16,6 +16,7 @@ enum {
     LOAD_PATH,
     RESTRICT,
     INCLUDE,
+    BLAS,
     STATS,
     MEMORY_LIMIT,
     GC_STRESS,
@@ -30,6 +31,7 @@ static const sy_command_option common_options[COMMON_OPTIONS + 1] = {
     [LOAD_PATH] = {"load-path", "FOLDERS", "look for packages there, then in SWITCHYARD_LOAD_PATH"},
     [RESTRICT] = {"restrict", NULL, "allow no files, environment, native calls or threads"},
     [INCLUDE] = {"include", "SCOPE", "run source files from anywhere, load-path or nowhere"},
+    [BLAS] = {"blas", "FILE", "take BLAS and LAPACK from this library"},
     [STATS] = {"stats", NULL, "print cache and compiler counts to stderr at the end"},
     [MEMORY_LIMIT] = {"memory-limit", "SIZE", "throw OutOfMemoryError past SIZE, such as 512M"},
     [GC_STRESS] = {"gc-stress", "[N]", "collect garbage at every allocation, or every Nth"},
@@ -185,6 +187,7 @@ static int apply_options(const char *const *common, sy_invocation *invocation) {
     sy_options *options = &invocation->engine;
     invocation->shows_statistics = common[STATS];
     options->name_code = common[NAME_CODE];
+    options->blas_library = common[BLAS];
     if (common[JIT]) {
         for (int level = SY_JIT_OFF; level <= SY_JIT_FULL; level++)
             if (!strcmp(common[JIT], levels[level])) options->jit = (sy_jit_level)level;

@@ -42,11 +42,15 @@ static sy_status boot(sy_engine *engine) {
 sy_status sy_engine_assemble(const sy_settings *settings, const sy_compiler_hooks *compiler,
                              sy_engine **engine) {
     size_t path_size = settings->load_path ? strlen(settings->load_path) + 1 : 0;
-    *engine = calloc(1, sizeof **engine + path_size);
+    size_t blas_size = settings->blas_library ? strlen(settings->blas_library) + 1 : 0;
+    *engine = calloc(1, sizeof **engine + path_size + blas_size);
     if (!*engine) return SY_ERROR_MEMORY;
     (*engine)->settings = *settings;
     if (path_size)
         (*engine)->settings.load_path = memcpy(*engine + 1, settings->load_path, path_size);
+    if (blas_size)
+        (*engine)->settings.blas_library =
+            memcpy((char *)(*engine + 1) + path_size, settings->blas_library, blas_size);
     (*engine)->hooks = (sy_hooks){.call = sy_call_any,
                                   .world_published = sy_dispatch_reclaim,
                                   .specialization_ended = sy_specialization_ended,
@@ -88,6 +92,7 @@ bool sy_settings_read(sy_settings *settings, const sy_options *options) {
                               .write = chosen.output,
                               .write_data = chosen.output_data,
                               .load_path = chosen.load_path,
+                              .blas_library = chosen.blas_library,
                               .include_scope = (int)chosen.include_scope,
                               .allow_files = chosen.allow_files,
                               .allow_environment = chosen.allow_environment,

@@ -23,6 +23,7 @@ typedef struct {
     const char *load_path; /* folders between colons, or NULL; an engine has its own copy */
     int include_scope;     /* a sy_include_scope */
     bool allow_files, allow_environment, allow_native, allow_threads; /* see permission.h */
+    const char *blas_library; /* NULL for the system's; an engine has its own copy */
 } sy_settings;
 
 /* Changed under the engine's lock. Hits are counted in each thread. */

@@ -244,6 +244,12 @@ typedef struct {
     bool allow_environment; /* ENV */
     bool allow_native;      /* ccall and raw pointers, with which a program can do anything */
     bool allow_threads;     /* Threads.@spawn and Threads.@threads */
+    /*
+     * The file of a library with BLAS and LAPACK, or NULL for the system's. It is copied. The
+     * engine loads a private copy that runs on the calling thread, unless the host has loaded the
+     * file named here: that is used as it is, with the threads that the host gave it.
+     */
+    const char *blas_library;
 } sy_options;
 
 /* The version of the library, which may be newer than SY_VERSION. */
