@@ -26,6 +26,7 @@ changed(change, object, arguments...) = (change(object, arguments...); object)
 
 # Types as values
 number(::Type{T}) where {T<:Real} = one(T)
+number(::Type{Union{}}) = 0
 kind(::Type{Int}) = 1
 kind(::Type{<:Real}) = 2.5
 kind(::Type) = :type
