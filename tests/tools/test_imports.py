@@ -29,6 +29,7 @@ LAYERS = """
     engine/prelude/base
     engine/prelude/numbers
     engine/prelude/text
+    engine/prelude/system
     engine/prelude/rules
     engine/prelude/stdlib
     engine/prelude

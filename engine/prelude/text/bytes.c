@@ -77,9 +77,9 @@ static bool read_integer(sy_thread *thread, sy_any value, int64_t *integer) {
     return sy_expect(thread, "string", value, thread->known->int64);
 }
 
-static const sy_array_object *read_byte_array(sy_thread *thread, sy_any value) {
-    if (is_instance(value.type, "Array", thread->known->uint8)) return value.pointer;
-    sy_throw_message(thread, "ArgumentError", "expected an array of bytes");
+const sy_array_object *sy_expect_array(sy_thread *thread, sy_any value, const sy_type *element) {
+    if (is_instance(value.type, "Array", element)) return value.pointer;
+    sy_throw_message(thread, "ArgumentError", "expected an array of another type");
     return NULL;
 }
 
@@ -187,7 +187,7 @@ static sy_any has_text_at(sy_thread *thread, const sy_any *arguments, uint32_t c
 /* (bytes, offset, text) -> the size of the text, which is copied only if it fits. */
 static sy_any copy_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)count;
-    const sy_array_object *array = read_byte_array(thread, arguments[0]);
+    const sy_array_object *array = sy_expect_array(thread, arguments[0], thread->known->uint8);
     int64_t offset = 0;
     sy_span span;
     if (!array || !read_integer(thread, arguments[1], &offset) ||
@@ -202,7 +202,7 @@ static sy_any copy_text(sy_thread *thread, const sy_any *arguments, uint32_t cou
 /* (bytes, offset, length) -> String */
 static sy_any text_from_bytes(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)count;
-    const sy_array_object *array = read_byte_array(thread, arguments[0]);
+    const sy_array_object *array = sy_expect_array(thread, arguments[0], thread->known->uint8);
     int64_t offset = 0;
     int64_t length = 0;
     if (!array || !read_integer(thread, arguments[1], &offset) ||
@@ -211,6 +211,34 @@ static sy_any text_from_bytes(sy_thread *thread, const sy_any *arguments, uint32
     if (offset < 0 || length < 0 || length > array->length - offset)
         return sy_throw_message(thread, "ArgumentError", "the text lies outside its buffer");
     return sy_any_string(thread, length ? (char *)array->data + offset : "", (size_t)length);
+}
+
+/* The size of all the elements of an Array of plain data, or -1. */
+static int64_t plain_size(sy_thread *thread, sy_any array) {
+    const sy_type *element = array.type->data.count ? array.type->data.parameters[0] : NULL;
+    if (!sy_expect_array(thread, array, element)) return -1;
+    const sy_layout *layout = sy_layout_of(thread, element);
+    if (layout && !layout->has_references)
+        return ((const sy_array_object *)array.pointer)->length * layout->size;
+    if (layout) sy_throw_message(thread, "ArgumentError", "expected an array of plain data");
+    return -1;
+}
+
+/* (array) -> the bytes of its elements, as a String */
+static SY_DEFINE_NATIVE(text_from_elements) {
+    int64_t size = plain_size(thread, arguments[0]);
+    const sy_array_object *array = arguments[0].pointer;
+    return size < 0 ? SY_NO_VALUE : sy_any_string(thread, size ? array->data : "", (size_t)size);
+}
+
+/* (array, text) -> whether the text has the size of the elements, which then get its bytes */
+static SY_DEFINE_NATIVE(elements_from_text) {
+    sy_span span;
+    int64_t size = plain_size(thread, arguments[0]);
+    if (size < 0 || !sy_span_read(thread, arguments[1], &span)) return SY_NO_VALUE;
+    const sy_array_object *array = arguments[0].pointer;
+    if (size && span.length == (size_t)size) memcpy(array->data, span.bytes, span.length);
+    return sy_any_bool(thread, span.length == (size_t)size);
 }
 
 /* (text) -> Symbol */
@@ -233,6 +261,8 @@ const sy_builtin sy_byte_natives[] = {
     SY_NATIVE("has_text_at", has_text_at, 3, 3, true),
     SY_NATIVE("copy_text", copy_text, 3, 3, false),
     SY_NATIVE("text_from_bytes", text_from_bytes, 3, 3, false),
+    SY_NATIVE("text_from_elements", text_from_elements, 1, 1, false),
+    SY_NATIVE("elements_from_text", elements_from_text, 2, 2, false),
     SY_NATIVE("symbol_named", symbol_named, 1, 1, true),
     {0},
 };

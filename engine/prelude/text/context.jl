@@ -36,6 +36,12 @@ IOContext(io::IO, property::Pair, next::Pair, more::Pair...) =
 write(context::IOContext, text::Textual) = write(context.io, text)
 write(context::IOContext, byte::UInt8) = write(context.io, byte)
 take!(context::IOContext) = take!(context.io)
+read(context::IOContext, ::Type{UInt8}) = read(context.io, UInt8)
+peek(context::IOContext, ::Type{T}) where {T} = peek(context.io, T)
+eof(context::IOContext) = eof(context.io)
+flush(context::IOContext) = flush(context.io)
+close(context::IOContext) = close(context.io)
+isopen(context::IOContext) = isopen(context.io)
 
 function get(io::IO, name, default)
     property = properties_of(io)

@@ -101,31 +101,38 @@ rsplit(s::AbstractString; limit::Integer = 0, keepempty::Bool = false) =
 eachsplit(s::AbstractString, separator...; options...) = split(s, separator...; options...)
 
 # The leftmost match is replaced first, and among those the earliest rule's.
-function replace(s::AbstractString, rules::Pair...; count::Integer = typemax(Int))
+function replace(buffer::IO, s::AbstractString, rules::Pair...; count::Integer = typemax(Int))
     count < 0 && throw(DomainError(count, "`count` must be non-negative."))
-    buffer = IOBuffer()
     matches = Union{Nothing,Tuple{Int,Int}}[next_match(rule.first, s, 1) for rule in rules]
+    searched = fill(1, length(rules))
     copied = 1
     for _ in 1:count
         winner = earliest_match(matches)
         winner == 0 && break
         start, stop = matches[winner]
         pattern, replacement = rules[winner]
-        if replacement isa Function
-            replacement =
-                replacement(pattern isa AbstractString ? text_between(s, start, stop) : s[start])
-        end
-        print(buffer, text_between(s, copied, start), replacement)
+        print(buffer, text_between(s, copied, start))
+        start == stop == copied > 1 || # an empty match just after another match is none
+            print_replacement(buffer, replacement, pattern, s, searched[winner], start, stop)
         copied = stop
         from = start == stop ? step_over(s, start) : stop
         for (position, found) in enumerate(matches)
-            found !== nothing && found[1] < from &&
-                (matches[position] = next_match(rules[position].first, s, from))
+            found !== nothing && found[1] < from || continue
+            matches[position] = next_match(rules[position].first, s, from)
+            searched[position] = from
         end
     end
     print(buffer, SubString(s, copied))
-    return take_text!(buffer)
+    return buffer
 end
+
+replace(s::AbstractString, rules::Pair...; count::Integer = typemax(Int)) =
+    take_text!(replace(IOBuffer(), s, rules...; count))
+
+# A search from the index `from` found the pattern between `start` and `stop`.
+print_replacement(io, replacement, pattern, s, from, start, stop) = print(io, replacement)
+print_replacement(io, f::Function, pattern, s, from, start, stop) =
+    print(io, f(pattern isa Union{AbstractString,AbstractPattern} ? text_between(s, start, stop) : s[start]))
 
 function earliest_match(matches)
     winner, start = 0, typemax(Int)

@@ -1,6 +1,6 @@
 # Strings, characters and symbols as they are written in source.
 
-export escape_string, bytes2hex, hex2bytes
+export escape_string, unescape_string, bytes2hex, hex2bytes
 
 const NAMED_ESCAPES = "abtnvfr" # of the codes 7 to 13
 
@@ -75,3 +75,34 @@ isoperator(name::Union{Symbol,AbstractString}) = __is_operator(string(name))::Bo
 
 # A name where source would need `var"..."` around anything but an identifier or operator.
 name_text(name::Symbol) = isidentifier(name) || isoperator(name) ? String(name) : "var\"$name\""
+
+# Text as it stands between the quotes of a string macro.
+function escape_raw_string(s::AbstractString, delimiter::AbstractChar = '"')
+    buffer, backslashes = IOBuffer(), 0
+    for c in s
+        c == delimiter && print(buffer, '\\'^(backslashes + 1))
+        print(buffer, c)
+        backslashes = c == '\\' ? backslashes + 1 : 0
+    end
+    print(buffer, '\\'^backslashes)
+    return take_text!(buffer)
+end
+
+const ESCAPE_SEQUENCE =
+    Regex("\\\\(?:[0-7]{1,3}|[xu][[:xdigit:]]{1,2}(?:(?<!x.|x..)[[:xdigit:]]{1,2})?|U[[:xdigit:]]{1,8}|.?)", "s")
+
+function unescaped(sequence::AbstractString, keep)
+    kind = length(sequence) > 1 ? sequence[2] : '\0'
+    kind in keep && return sequence
+    kind in "\\\"'\$" && return kind
+    kind == 'e' && return '\e'
+    kind in NAMED_ESCAPES && return Char(findfirst(kind, NAMED_ESCAPES) + 6)
+    code = '0' <= kind <= '7' ? tryparse(UInt8, sequence[2:end]; base = 8) :
+           kind in "xuU" ? tryparse(UInt32, sequence[3:end]; base = 16) : nothing
+    (code === nothing || code > 0x10ffff) && throw(ArgumentError("invalid escape sequence $sequence"))
+    return kind in "uU" ? Char(code) : byte_character(UInt8(code))
+end
+
+unescape_string(s::AbstractString, keep = ()) =
+    '\\' in s ? replace(String(s), ESCAPE_SEQUENCE => sequence -> unescaped(sequence, keep)) : String(s)
+unescape_string(io::IO, s::AbstractString, keep = ()) = print(io, unescape_string(s, keep))

@@ -1,127 +1,96 @@
-# Where text goes: the host's two streams, and buffers in memory.
+# What every stream can do, and the host's two streams.
 #
-# A new kind of IO needs only write(io, ::UInt8).
+# A new kind of IO needs only write(io, ::UInt8) to be written, and read(io, UInt8) with eof(io) to
+# be read. The prelude's own move whole texts: they have write(io, ::Textual) and read_text.
 
-export IO, IOBuffer, stdout, stderr, devnull, write, flush, close, take!, position, seek, seekstart
-export seekend
-export eof, read, readline, readlines, eachline
+export IO, stdout, stderr, devnull, write, flush, close, isopen, isreadable, iswritable
+export redirect_stdout, redirect_stderr, htol, hton, ltoh, ntoh, ENDIAN_BOM
 
 abstract type IO end
 
 write(io::IO, ::UInt8) = error(typeof(io), " does not support byte I/O")
-write(io::IO, text::Textual) = write(io, codeunits(string(text)))
-write(io::IO, text::Literal) = write(io, codeunits(string(utf8(text))))
-write(io::IO, bytes::AbstractVector{UInt8}) =
-    (foreach(byte -> write(io, byte), bytes); length(bytes))
-write(io::IO, x::Union{Bool,BitInteger,IEEEFloat}) = write(io, collect(bytes_of(x)))
-write(io::IO, x, next, more...) = write(io, x) + write(io, next, more...)
-flush(::IO) = nothing
-close(::IO) = nothing
-bytes_of(x::T) where {T} = __reinterpret(NTuple{sizeof(T),UInt8}, x)
 
-struct HostStream <: IO
-    number::Int
+function write(io::IO, text::Textual)
+    bytes = codeunits(__concatenate(text)::String)
+    foreach(byte -> write(io, byte), bytes)
+    return length(bytes)
 end
 
-const stdout = HostStream(1)
-const stderr = HostStream(2)
+write(io::IO, text::Literal) = write(io, utf8(text))
+write(io::IO, x::Union{Bool,BitInteger,IEEEFloat}) = write(io, [x])
+write(io::IO, z::Complex) = write(io, real(z), imag(z))
+write(io::IO, x::Rational) = write(io, numerator(x), denominator(x))
+write(io::IO, x::RefValue{T}) where {T} = write(io, T[x[]])
+write(io::IO, source::IO) = write(io, read(source, String))
+write(io::IO, x, next, more...) = write(io, x) + write(io, next, more...)
 
-write(stream::HostStream, text::String) =
-    (__write(getfield(stream, :number), text); __string_size(text))
+function write(io::IO, array::AbstractArray{T}) where {T}
+    isbitstype(T) || error("`write` is not supported on non-isbits arrays")
+    T === Char && return write(io, join(array))
+    return write(io, __text_from_elements(array isa Array ? array : collect(T, array))::String)
+end
+
+flush(::IO) = nothing
+close(::IO) = nothing
+isopen(::IO) = true
+isreadable(io::IO) = isopen(io)
+iswritable(io::IO) = isopen(io)
+bytes_of(x::T) where {T} = __reinterpret(NTuple{sizeof(T),UInt8}, x)
+byte_character(byte::UInt8) = __bitcast(Char, UInt32(byte) << 24)
+
+const ENDIAN_BOM = 0x04030201
+
+htol(x) = x
+ltoh(x) = x
+hton(x) = bswap(x)
+ntoh(x) = bswap(x)
+
+mutable struct HostStream <: IO
+    const number::Int
+    redirection::Any # an IO, or nothing
+end
+
+const stdout = HostStream(1, nothing)
+const stderr = HostStream(2, nothing)
+
+function write(stream::HostStream, text::String)
+    getfield(stream, :redirection) === nothing ? __write(getfield(stream, :number), text) :
+        write_redirected(stream, text)
+    return __string_size(text)
+end
+
+@noinline write_redirected(stream, text) = (write(stream.redirection, text); nothing)
 write(stream::HostStream, text::Textual) = write(stream, __concatenate(text)::String)
 write(stream::HostStream, byte::UInt8) = write(stream, byte_character(byte))
-byte_character(byte::UInt8) = __bitcast(Char, UInt32(byte) << 24)
+isreadable(::HostStream) = false
+show(io::IO, stream::HostStream) = print(io, stream.number == 1 ? "stdout" : "stderr")
+
+# To the other host stream, this goes by way of a copy, so that no two streams lead to each other.
+function redirect(stream::HostStream, target::IO)
+    stream.redirection = target === stream ? nothing :
+                         target isa HostStream ? HostStream(target.number, target.redirection) : target
+    return target
+end
+
+function redirect(f, stream::HostStream, target::IO)
+    earlier = stream.redirection
+    target === stream || redirect(stream, target)
+    try
+        return f()
+    finally
+        stream.redirection = earlier
+    end
+end
+
+redirect_stdout(target::IO) = redirect(stdout, target)
+redirect_stderr(target::IO) = redirect(stderr, target)
+redirect_stdout(f::Function, target::IO) = redirect(f, stdout, target)
+redirect_stderr(f::Function, target::IO) = redirect(f, stderr, target)
 
 struct DevNull <: IO end
 
 const devnull = DevNull()
 
 write(::DevNull, ::UInt8) = 1
-
-mutable struct IOBuffer <: IO
-    data::Vector{UInt8} # its first `size` bytes are the contents
-    size::Int
-    position::Int # of the next read or write, from 0
-
-    IOBuffer(; sizehint::Integer = 32) = new(Vector{UInt8}(undef, sizehint), 0, 0)
-end
-
-function IOBuffer(contents::Union{AbstractString,AbstractVector{UInt8}})
-    buffer = IOBuffer()
-    write(buffer, contents)
-    return seekstart(buffer)
-end
-
-write(buffer::IOBuffer, byte::UInt8) = write(buffer, byte_character(byte))
-
-@noinline function write(buffer::IOBuffer, text::Textual)
-    count = __copy_text(buffer.data, buffer.position, text)::Int
-    stop = buffer.position + count
-    if stop > length(buffer.data)
-        __copy_text(resize!(buffer.data, 2 * stop), buffer.position, text)
-    end
-    buffer.position = stop
-    stop > buffer.size && (buffer.size = stop)
-    return count
-end
-
-function take_text!(buffer::IOBuffer)
-    text = __text_from_bytes(buffer.data, 0, buffer.size)::String
-    buffer.size = buffer.position = 0
-    return text
-end
-
-function take!(buffer::IOBuffer)
-    bytes = resize!(buffer.data, buffer.size)
-    buffer.data = UInt8[]
-    buffer.size = buffer.position = 0
-    return bytes
-end
-
-position(buffer::IOBuffer) = buffer.position
-seek(buffer::IOBuffer, position::Integer) =
-    (buffer.position = clamp(position, 0, buffer.size); buffer)
-seekstart(buffer::IOBuffer) = seek(buffer, 0)
-seekend(buffer::IOBuffer) = seek(buffer, buffer.size)
-eof(buffer::IOBuffer) = buffer.position >= buffer.size
-
-function read_up_to!(buffer::IOBuffer, stop::Int)
-    text = __text_from_bytes(buffer.data, buffer.position, stop - buffer.position)::String
-    buffer.position = stop
-    return text
-end
-
-read(buffer::IOBuffer, ::Type{String}) = read_up_to!(buffer, buffer.size)
-read(buffer::IOBuffer) = Vector{UInt8}(read(buffer, String))
-read(buffer::IOBuffer, ::Type{UInt8}) =
-    eof(buffer) ? throw(EOFError()) : buffer.data[buffer.position += 1]
-
-read(buffer::IOBuffer, ::Type{T}) where {T<:Union{BitInteger,IEEEFloat}} =
-    __reinterpret(T, ntuple(_ -> read(buffer, UInt8), sizeof(T)))::T
-
-function read(buffer::IOBuffer, ::Type{Char})
-    eof(buffer) && throw(EOFError())
-    start = buffer.position
-    c = first(read_up_to!(buffer, min(start + 4, buffer.size)))
-    seek(buffer, start + ncodeunits(c))
-    return c
-end
-
-function readline(buffer::IOBuffer; keep::Bool = false)
-    stop = buffer.position
-    while stop < buffer.size
-        buffer.data[stop += 1] == UInt8('\n') && break
-    end
-    line = read_up_to!(buffer, stop)
-    return keep ? line : String(chomp(line))
-end
-
-function readlines(buffer::IOBuffer; keep::Bool = false)
-    lines = String[]
-    while !eof(buffer)
-        push!(lines, readline(buffer; keep))
-    end
-    return lines
-end
-
-eachline(buffer::IOBuffer; keep::Bool = false) = readlines(buffer; keep)
+eof(::DevNull) = true
+read(::DevNull, ::Type{UInt8}) = throw(EOFError())

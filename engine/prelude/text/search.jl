@@ -1,7 +1,10 @@
 # Finding things in strings. A pattern is a character, a collection of characters, a predicate on
-# characters, or a string. A string's match is a range; any other's is an index.
+# characters, a string or a Regex. A match of the last two is a range; any other's is an index.
 
 export occursin, contains, startswith, endswith, findfirst, findnext, findlast, findprev, findall
+export AbstractPattern
+
+abstract type AbstractPattern end
 
 const Characters = Union{AbstractChar,Tuple{Vararg{AbstractChar}},
                          AbstractVector{<:AbstractChar},AbstractSet{<:AbstractChar}}
@@ -73,25 +76,27 @@ function next_match(pattern, s::AbstractString, start::Int)
     return (first(found), isempty(found) ? first(found) : nextind(s, last(found)))
 end
 
+pattern_range(s, start, stop) = start:(start == stop ? start - 1 : prevind(s, stop))
+
 # The index after the character at `index`, which may be the end.
 step_over(s, index) = index > ncodeunits(s) ? index + 1 : nextind(s, index)
 
 findall(test::Function, s::AbstractString) = Int[index for index in eachindex(s) if test(s[index])]
 findall(c::AbstractChar, s::AbstractString) = findall(==(c), s)
 
-function findall(part::AbstractString, s::AbstractString; overlap::Bool = false)
+function findall(part::Union{AbstractString,AbstractPattern}, s::AbstractString; overlap::Bool = false)
     ranges = UnitRange{Int}[]
     found = next_match(part, s, 1)
     while found !== nothing
         start, stop = found
-        push!(ranges, match_range(part, s, start))
+        push!(ranges, pattern_range(s, start, stop))
         found = next_match(part, s, overlap || start == stop ? step_over(s, start) : stop)
     end
     return ranges
 end
 
-count(pattern::Literal, s::AbstractString; overlap::Bool = false) =
-    length(findall(string(pattern), s; overlap))
+count(pattern::Union{Literal,AbstractPattern}, s::AbstractString; overlap::Bool = false) =
+    length(findall(pattern isa AbstractChar ? string(pattern) : pattern, s; overlap))
 occursin(pattern::Literal, s::AbstractString) = __find_text(utf8(s), utf8(pattern), 0)::Int >= 0
 occursin(s) = Fix2(occursin, s)
 contains(s::AbstractString, pattern) = occursin(pattern, s)
