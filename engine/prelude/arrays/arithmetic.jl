@@ -1,12 +1,12 @@
 # Arrays as values: comparing them, and arithmetic element by element.
 
 function ==(A::AbstractArray, B::AbstractArray)
-    axes(A) == axes(B) || return false
+    same_axes(axes(A), axes(B)) || return false
     return all(pair -> pair[1] == pair[2], zip(A, B))
 end
 
 isequal(A::AbstractArray, B::AbstractArray) =
-    axes(A) == axes(B) && all(pair -> isequal(pair[1], pair[2]), zip(A, B))
+    same_axes(axes(A), axes(B)) && all(pair -> isequal(pair[1], pair[2]), zip(A, B))
 
 function cmp(A::AbstractVector, B::AbstractVector)
     for (a, b) in zip(A, B)
@@ -19,7 +19,7 @@ isless(A::AbstractVector, B::AbstractVector) = cmp(A, B) < 0
 
 # A long array is sampled, so that hashing a huge range ends.
 function hash(A::AbstractArray, h::UInt)
-    h = hash(size(A), h)
+    h = hash(map(first, axes(A)), hash(size(A), h))
     for i in lastindex(A):-(1+length(A)>>13):firstindex(A)
         h = hash(A[i], h)
     end
@@ -41,10 +41,11 @@ leaf_type(A::AbstractArray{T}) where {T} = T <: Number && isconcretetype(T) ? T 
 # Unlike a broadcast, this keeps an array of no dimensions an array.
 @inline function elementwise(f, operands...)
     node = broadcasted(f, operands...)
-    return size(node) isa Tuple{} ? fill(materialize(node)) : materialize(node)
+    return node isa Broadcasted && axes(node) isa Tuple{} ? fill(materialize(node)) : materialize(node)
 end
 
 +(A::AbstractArray) = A
+*(A::AbstractArray{<:Number}) = A
 -(A::AbstractArray) = elementwise(-, A)
 +(A::AbstractArray, B::AbstractArray) = (require_same_shape(A, B); elementwise(+, A, B))
 -(A::AbstractArray, B::AbstractArray) = (require_same_shape(A, B); elementwise(-, A, B))
@@ -58,7 +59,8 @@ zero(A::AbstractArray{T}) where {T} = T <: Number ? fill!(similar(A), zero(T)) :
 iszero(A::AbstractArray) = all(iszero, A)
 isreal(A::AbstractArray) = all(isreal, A)
 real(A::AbstractArray) = eltype(A) <: Real ? A : elementwise(real, A)
-imag(A::AbstractArray) = elementwise(imag, A)
+imag(A::AbstractArray) = eltype(A) <: Real ? zero(A) : elementwise(imag, A)
+reim(A::AbstractArray) = (real(A), imag(A))
 conj(A::AbstractArray) = eltype(A) <: Real ? A : elementwise(conj, A)
 complex(A::AbstractArray) = eltype(A) <: Complex ? A : elementwise(complex, A)
 float(A::AbstractArray) = eltype(A) <: AbstractFloat ? A : elementwise(float, A)

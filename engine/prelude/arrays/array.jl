@@ -61,7 +61,10 @@ Array{T,1}() where {T} = Array{T,1}(undef, (0,))
 Array{T,N}(absent::Absence, extents...) where {T,N} = fill!(Array{T,N}(undef, extents...), absent)
 Array{T}(absent::Absence, extents...) where {T} = fill!(Array{T}(undef, extents...), absent)
 
-Array{T,N}(A::AbstractArray{S,N}) where {T,N,S} = copyto!(Array{T,N}(undef, size(A)), A)
+function Array{T,N}(A::AbstractArray{S,N}) where {T,N,S}
+    has_offset_axes(A) && throw(DimensionMismatch("axes must start at 1, got $(axes(A))"))
+    return copyto!(Array{T,N}(undef, size(A)), A)
+end
 Array{T}(A::AbstractArray{S,N}) where {T,N,S} = Array{T,N}(A)
 Array(A::AbstractArray{T,N}) where {T,N} = Array{T,N}(A)
 
@@ -70,12 +73,14 @@ Array(A::AbstractArray{T,N}) where {T,N} = Array{T,N}(A)
     Array{Any,N}(undef, extents...)
 (::Type{Array{T,1} where T})() = Array{Any,1}()
 
-AbstractArray{T}(A::AbstractArray) where {T} = copyto!(similar(A, T), A)
-AbstractArray{T,N}(A::AbstractArray{<:Any,N}) where {T,N} = AbstractArray{T}(A)
+AbstractArray(A::AbstractArray{T,N}) where {T,N} = AbstractArray{T,N}(A)
+AbstractArray{T}(A::AbstractArray{S,N}) where {T,S,N} = AbstractArray{T,N}(A)
+AbstractArray{T,N}(A::AbstractArray{S,N}) where {T,N,S} = copyto!(similar(A, T), A)
 
 convert(::Type{T}, A::AbstractArray) where {T<:Array} = A isa T ? A : T(A)::T
 convert(::Type{AbstractArray{T}}, A::AbstractArray) where {T} = with_eltype(T, A)
-convert(::Type{AbstractArray{T,N}}, A::AbstractArray{<:Any,N}) where {T,N} = with_eltype(T, A)
+convert(::Type{AbstractArray{T,N}}, A::AbstractArray{<:Any,N}) where {T,N} =
+    A isa AbstractArray{T} ? A : AbstractArray{T,N}(A)
 
 with_eltype(::Type{T}, A::AbstractArray) where {T} = A isa AbstractArray{T} ? A : AbstractArray{T}(A)
 
@@ -86,13 +91,13 @@ function promote_rule(::Type{Array{A,N}}, ::Type{Array{B,N}}) where {A,B,N}
 end
 
 fill(value, extents::Extent...) = fill(value, extents)
-fill(value, extents::NTuple{N,Extent}) where {N} =
+fill(value, extents::NTuple{N,PlainExtent}) where {N} =
     fill!(Array{typeof(value),N}(undef, to_shape(extents)), value)
 
 zeros(extents::Extent...) = zeros(Float64, extents)
 zeros(extents::Tuple) = zeros(Float64, extents)
 zeros(::Type{T}, extents::Extent...) where {T} = zeros(T, extents)
-function zeros(::Type{T}, extents::NTuple{N,Extent}) where {T,N}
+function zeros(::Type{T}, extents::NTuple{N,PlainExtent}) where {T,N}
     A = Array{T,N}(undef, to_shape(extents))
     # New memory is zeroed, which is all that the commonest types need.
     return T === Float64 || T === Int ? A : fill!(A, zero(T))
@@ -101,7 +106,7 @@ end
 ones(extents::Extent...) = ones(Float64, extents)
 ones(extents::Tuple) = ones(Float64, extents)
 ones(::Type{T}, extents::Extent...) where {T} = ones(T, extents)
-ones(::Type{T}, extents::NTuple{N,Extent}) where {T,N} =
+ones(::Type{T}, extents::NTuple{N,PlainExtent}) where {T,N} =
     fill!(Array{T,N}(undef, to_shape(extents)), one(T))
 
 # Size.
@@ -110,10 +115,15 @@ IndexStyle(::Type{<:Array}) = IndexLinear()
 @inline length(A::Array) = __getfield(A, :length)
 @inline size(A::Array) = __getfield(A, :dimensions)
 @inline size(v::Array{T,1}) where {T} = (__getfield(v, :length),)
+@inline axes(v::Array{T,1}) where {T} = (__new(OneTo{Int}, __getfield(v, :length)),)
+@inline linear_axis(A::Array) = __new(OneTo{Int}, __getfield(A, :length))
+@inline linear_axis(v::Array{T,1}) where {T} = __new(OneTo{Int}, __getfield(v, :length))
+@inline firstindex(A::Array) = 1
 @inline lastindex(A::Array) = __getfield(A, :length)
 @inline eachindex(A::Array) = __new(OneTo{Int}, __getfield(A, :length))
 @inline isempty(A::Array) = __equal(__getfield(A, :length), 0)
-sizeof(A::Union{Array,SubArray}) = length(A) * elsize(A)
+sizeof(A::Union{Array,SubArray,ReshapedArray,ReinterpretArray}) = length(A) * elsize(A)
+similar(A::Array{S,N}, ::Type{T}) where {S,N,T} = Array{T,N}(undef, size(A))
 
 # Elements. An offset counts from 0, so one unsigned comparison checks both of its ends.
 

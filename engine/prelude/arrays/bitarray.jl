@@ -17,14 +17,16 @@ BitArray(::UndefInitializer, extents::NTuple{N,Integer}) where {N} = BitArray{N}
 BitArray(::UndefInitializer, extents::Integer...) = BitArray(undef, extents)
 BitArray{1}() = BitArray{1}(undef, (0,))
 BitArray{N}(items) where {N} = BitArray(items)::BitArray{N}
-BitArray(items) = as_bits(collect(Bool, items))
+BitArray(items) = as_bits(items isa AbstractArray ? Array{Bool}(items) : collect(Bool, items))
 
 as_bits(flags::Array{Bool,N}) where {N} = __new(BitArray{N}, flags)
 
 convert(::Type{T}, A::AbstractArray) where {T<:BitArray} = A isa T ? A : T(A)::T
 
-trues(extents...) = as_bits(fill(true, extents...))
-falses(extents...) = as_bits(fill(false, extents...))
+trues(extents::Extent...) = trues(extents)
+falses(extents::Extent...) = falses(extents)
+trues(extents::NTuple{N,PlainExtent}) where {N} = as_bits(fill(true, extents))
+falses(extents::NTuple{N,PlainExtent}) where {N} = as_bits(fill(false, extents))
 
 IndexStyle(::Type{<:BitArray}) = IndexLinear()
 @inline size(B::BitArray) = size(B.flags)
@@ -32,7 +34,8 @@ IndexStyle(::Type{<:BitArray}) = IndexLinear()
 similar(::BitArray, ::Type{Bool}, extents::Dims{N}) where {N} = BitArray{N}(undef, extents)
 reshaped(B::BitArray, extents::Dims) = as_bits(reshaped(B.flags, extents))
 pinned(B::BitArray) = pinned(B.flags)
-storage_of(B::BitArray) = storage_of(B.flags)
+owner_of(B::BitArray) = B.flags
+dataids(B::BitArray) = dataids(B.flags)
 
 @inline function getindex(B::BitArray, i::Int)
     @boundscheck __less_unsigned(i - 1, length(B)) || throw_bounds(B, (i,))
@@ -52,5 +55,10 @@ insert!(B::BitArray{1}, i::Integer, x) = (insert!(B.flags, i, x); B)
 deleteat!(B::BitArray{1}, positions) = (deleteat!(B.flags, positions); B)
 resize!(B::BitArray{1}, count::Integer) = (resize!(B.flags, count); B)
 sizehint!(B::BitArray{1}, count::Integer) = (sizehint!(B.flags, count); B)
+append!(B::BitArray{1}, items) = (append!(B.flags, items === B ? B.flags : items); B)
+prepend!(B::BitArray{1}, items) = (prepend!(B.flags, items); B)
+splice!(B::BitArray{1}, positions, items=()) =
+    (removed = splice!(B.flags, positions, items); removed isa Bool ? removed : as_bits(removed))
+empty(::BitArray{1}, ::Type{T}=Bool) where {T} = T === Bool ? BitArray{1}() : T[]
 pop!(B::BitArray{1}) = pop!(B.flags)
 popfirst!(B::BitArray{1}) = popfirst!(B.flags)

@@ -10,7 +10,7 @@ function collect(items)
     return collect_like(nothing, items)
 end
 
-collect(A::AbstractArray{T,N}) where {T,N} = Array{T,N}(A)
+collect(A::AbstractArray{T,N}) where {T,N} = copyto!(Array{T,N}(undef, size(A)), A)
 collect(::Type{T}, items) where {T} = collect_as(T, nothing, items)
 
 # The result is `similar` to `model`, or an Array if that is nothing.
@@ -19,8 +19,9 @@ collect(::Type{T}, items) where {T} = collect_as(T, nothing, items)
     isconcretetype(T) && return collect_as(T, model, items)
     values = collect_widening(items, T)
     IteratorSize(items) isa HasShape || return values
-    model isa Union{Nothing,Array} && return reshape(values, size(items))
-    return copyto!(similar(model, eltype(values), size(items)), values)
+    shape = to_shape(axes(items))
+    model isa Union{Nothing,Array} && shape isa Dims && return reshape(values, shape)
+    return copyto!(similar_to(model, eltype(values), shape), values)
 end
 
 # Never called: its inferred type covers every item, the first and the later ones.
@@ -35,8 +36,8 @@ end
 function collect_as(::Type{T}, model, items) where {T}
     IteratorSize(items) isa IsInfinite && throw(ArgumentError("cannot collect an infinite iterator"))
     haslength(items) || return append!(Array{T,1}(), items)
-    result = similar_to(model, T, to_shape(shape_of_items(items)))
-    i = 0
+    result = similar_to(model, T, IteratorSize(items) isa HasShape ? axes(items) : (length(items),))
+    i = Int(firstindex(result)) - 1
     for item in items
         result[i+=1] = item
     end

@@ -1,9 +1,9 @@
 # Joining arrays, and the bracket syntax that does so. What is not an array counts as one element.
 
-export vcat, hcat, hvcat, cat, stack
+export vcat, hcat, hvcat, cat
 
 piece_eltype(x) = x isa AbstractArray ? eltype(x) : typeof(x)
-piece_size(x, d::Int) = x isa AbstractArray ? size(x, d)::Int : 1
+piece_size(x, d::Int) = x isa AbstractArray ? Int(size(x, d)) : 1
 piece_rank(x) = x isa AbstractArray ? ndims(x) : 0
 
 highest_rank(::Tuple{}) = 0
@@ -40,7 +40,7 @@ value_of(::Val{x}) where {x} = x
 # `along` is a dimension, or several for a block diagonal.
 function join_along(::Type{T}, ::Val{N}, along, pieces) where {T,N}
     extents = ntuple(d -> joined_extent(pieces, d, d in along), Val(N))
-    result = similar_to(isempty(pieces) ? nothing : first(pieces), T, extents)
+    result = similar_to(joining_model(pieces), T, extents)
     length(along) > 1 && fill!(result, zero(T))
     corner = ntuple(d -> 0, Val(N))
     for piece in pieces
@@ -49,6 +49,8 @@ function join_along(::Type{T}, ::Val{N}, along, pieces) where {T,N}
     end
     return result
 end
+
+joining_model(pieces) = isempty(pieces) ? nothing : first(pieces)
 
 corner_after(corner::Dims{N}, piece, along) where {N} =
     ntuple(d -> d in along ? corner[d] + piece_size(piece, d) : 0, Val(N))
@@ -121,18 +123,6 @@ function reduce(join::Union{typeof(vcat),typeof(hcat)}, arrays::AbstractVector{<
     return join_along(T, Val(isconcretetype(S) ? ndims(S) : maximum(ndims, arrays)), 1, arrays)
 end
 
-stack(f, items...; dims=:) = stack(Generator(f, items...); dims)
-
-function stack(items; dims=:)
-    slices = collect(Generator(collect, items))
-    isempty(slices) && throw(ArgumentError("`stack` on an empty collection is not allowed"))
-    shape = size(first(slices))
-    for slice in slices
-        size(slice) == shape || throw(DimensionMismatch(
-            "stack expects uniform slices, got size(x) == $(size(slice)) while first had $shape"))
-    end
-    flat = reduce(vcat, map(vec, vec(slices)))
-    dims isa Colon && return reshape(flat, shape..., size(slices)...)
-    order = insert!(collect(1:length(shape)), dims, length(shape) + 1)
-    return permutedims(reshape(flat, shape..., length(slices)), order)
-end
+# Rows whose lengths a splat hides.
+hvcat_rows(rows::Tuple...) = hvcat(map(length, rows), flatten(rows)...)
+typed_hvcat_rows(::Type{T}, rows::Tuple...) where {T} = typed_hvcat(T, map(length, rows), flatten(rows)...)

@@ -8,9 +8,10 @@ copymutable(A::AbstractArray) = copyto!(similar(A), A)
 copymutable(items) = collect(items)
 
 function copy!(destination::AbstractArray, source::AbstractArray)
-    if destination isa AbstractVector && source isa AbstractVector
+    if destination isa AbstractVector && source isa AbstractVector &&
+       firstindex(destination) == firstindex(source)
         length(destination) == length(source) || resize!(destination, length(source))
-    elseif size(destination) != size(source)
+    elseif !same_axes(axes(destination), axes(source))
         throw(ArgumentError("arrays must have the same axes for copy! (consider using `copyto!`)"))
     end
     return copyto!(destination, source)
@@ -23,9 +24,11 @@ function copyto!(destination::AbstractArray, source::AbstractArray)
         return copyto!(destination, 1, source, 1, count)
     end
     mightalias(destination, source) || return copy_elements!(destination, source)
-    snapshot = copy_elements!(Array{eltype(source)}(undef, size(source)), source)
-    return copy_elements!(destination, snapshot)
+    return copy_through_snapshot!(destination, source)
 end
+
+@noinline copy_through_snapshot!(destination::AbstractArray, source::AbstractArray{T,N}) where {T,N} =
+    copy_elements!(destination, copy_elements!(Array{T,N}(undef, size(source)), source))
 
 # The destination has room, and does not overlap the source.
 function copy_elements!(destination::AbstractArray, source::AbstractArray)
@@ -50,6 +53,26 @@ copyto!(destination::AbstractArray, start::Integer, items) =
 copyto!(destination::AbstractArray, start::Integer, source::AbstractArray) =
     copyto!(destination, start, source, firstindex(source), length(source))
 
+function copyto!(destination::AbstractArray, start::Integer, items, from::Integer)
+    from >= 1 || throw(ArgumentError("source start offset ($from) is < 1"))
+    later = drop(items, from - 1)
+    from > 1 && isempty(later) && throw_source_too_short()
+    return copy_items!(destination, Int(start), later)
+end
+
+function copyto!(destination::AbstractArray, start::Integer, items, from::Integer, count::Integer)
+    count == 0 && return destination
+    count > 0 || throw_negative_count(count)
+    from >= 1 || throw(ArgumentError("source start offset ($from) is < 1"))
+    check_span(destination, Int(start), Int(count))
+    wanted = collect(Any, take(drop(items, from - 1), count))
+    isempty(wanted) && throw_source_too_short()
+    length(wanted) == count || throw_bounds(destination, (start + length(wanted),))
+    return copy_items!(destination, Int(start), wanted)
+end
+
+@noinline throw_source_too_short() = throw(ArgumentError("source has fewer elements than required"))
+
 function copy_items!(destination::AbstractArray, i::Int, items)
     for item in items
         i <= lastindex(destination) ||
@@ -60,8 +83,13 @@ function copy_items!(destination::AbstractArray, i::Int, items)
     return destination
 end
 
+function copyto!(destination::AbstractArray, to::Integer, source::AbstractArray, from::Integer)
+    checkbounds(Bool, source, from) || throw_bounds(source, (from,))
+    return copyto!(destination, to, source, from, lastindex(source) - from + 1)
+end
+
 function copyto!(destination::AbstractArray, to::Integer, source::AbstractArray, from::Integer,
-                 count::Integer=lastindex(source) - from + 1)
+                 count::Integer)
     count == 0 && return destination
     count > 0 || throw_negative_count(count)
     check_span(destination, Int(to), Int(count))
@@ -70,7 +98,8 @@ function copyto!(destination::AbstractArray, to::Integer, source::AbstractArray,
         __memory_move(__memory_offset(destination.data, Int(to) - 1),
                       __memory_offset(source.data, Int(from) - 1), Int(count))
     else
-        copyto!(view(destination, to:to+count-1), view(source, from:from+count-1))
+        copyto!(subarray(destination, (Int(to):Int(to + count - 1),)),
+                subarray(source, (Int(from):Int(from + count - 1),)))
     end
     return destination
 end
@@ -79,13 +108,9 @@ function copyto!(destination::AbstractArray, to::CartesianIndices, source::Abstr
                  from::CartesianIndices)
     size(to) == size(from) || throw(ArgumentError(
         "source and destination must have same size (got $(size(from)) and $(size(to)))"))
-    copyto!(view(destination, to), view(source, from))
+    isempty(from) || copyto!(view(destination, to), view(source, from))
     return destination
 end
-
-@inline check_span(A::AbstractArray, start::Int, count::Int) =
-    start >= firstindex(A) && count <= lastindex(A) - start + 1 ? nothing :
-    throw_bounds(A, (start:start+count-1,))
 
 @noinline throw_negative_count(count) =
     throw(ArgumentError("tried to copy n=$count elements, but n should be nonnegative"))
@@ -108,4 +133,4 @@ function map!(f, destination::AbstractArray, source::AbstractArray, others::Abst
 end
 
 clamp!(A::AbstractArray, low, high) = map!(x -> clamp(x, low, high), A, A)
-conj!(A::AbstractArray) = map!(conj, A, A)
+conj!(A::AbstractArray) = eltype(A) <: Real ? A : map!(conj, A, A)

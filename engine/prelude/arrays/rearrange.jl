@@ -1,19 +1,19 @@
 # The same elements in another order or another number of times.
 
-export reverse, reverse!, circshift, circshift!, permutedims, repeat, rotl90, rotr90, rot180
-export isperm, invperm, permute!, invpermute!, replace, replace!
+export reverse, reverse!, circshift, circshift!, circcopy!, repeat, rotl90, rotr90, rot180
+export isperm, invperm, permute!, invpermute!
 
-# The array of shape `extents` whose element at each index is A's at `source(index)`.
-function gathered(source, A::AbstractArray, extents::Dims)
-    require_one_based_indexing(A)
-    result = similar(A, extents)
-    each_position(gather_element!, extents, result, A, source)
+# Gives each element of `result` that of `A` at `source(index)`. Both indices count from 1.
+function gather!(source, result::AbstractArray, A::AbstractArray)
+    target = pinned(result)
+    each_position(gather_element!, size(target), target, pinned(A), source)
     return result
 end
 
-@inline gather_element!(index::Dims, result, A, source) = result[index...] = A[source(index)...]
+@inline gather_element!(index::Dims, target, cells, source) = target[index...] = cells[source(index)...]
 
 function reverse!(v::AbstractVector, low::Integer, high::Integer=lastindex(v))
+    low < high && checkbounds(v, low:high)
     while low < high
         v[low], v[high] = v[high], v[low]
         low += 1
@@ -30,45 +30,63 @@ reverse!(A::AbstractArray; dims=:) =
 
 function reverse(A::AbstractArray{T,N}; dims=:) where {T,N}
     flipped = dims isa Colon ? (1:N) : dims
-    for d in flipped
-        1 <= d <= N || throw(ArgumentError("invalid dimension $d in reverse"))
+    check_reversed_dimensions(flipped, N)
+    mirrors = ntuple(d -> d in flipped ? Int(size(A, d)) + 1 : 0, Val(N))
+    return gather!(index -> map((mirror, i) -> abs(mirror - i), mirrors, index), similar(A), A)
+end
+
+function check_reversed_dimensions(dims, rank::Int)
+    for d in dims
+        1 <= d <= rank || throw(ArgumentError("invalid dimension $d in reverse"))
     end
-    mirrors = ntuple(d -> d in flipped ? size(A, d) + 1 : 0, Val(N))
-    return gathered(index -> map((mirror, i) -> abs(mirror - i), mirrors, index), A, size(A))
+    dims isa Tuple && !allunique(dims) && throw(ArgumentError("invalid dimensions $dims in reverse"))
+    return nothing
 end
 
-function circshift(A::AbstractArray{T,N}, shifts) where {T,N}
-    offsets = ntuple(d -> d <= length(shifts) ? Int(shifts[d]) : 0, Val(N))
-    return gathered(index -> map(mod1, map(-, index, offsets), size(A)), A, size(A))
-end
-
+circshift(A::AbstractArray, shifts) = circshift!(similar(A), A, shifts)
 circshift!(v::AbstractVector, shift::Integer) = copyto!(v, circshift(v, shift))
-circshift!(destination::AbstractArray, A::AbstractArray, shifts) =
-    copy!(destination, circshift(A, shifts))
 
-permutedims(v::AbstractVector) = reshape(v, (1, length(v)))
-permutedims(A::AbstractMatrix) = gathered(reverse, A, reverse(size(A)))
+function circshift!(destination::AbstractArray, A::AbstractArray{T,N}, shifts) where {T,N}
+    mightalias(destination, A) && throw(ArgumentError("dest and src must be separate arrays"))
+    same_axes(axes(destination), axes(A)) ||
+        throw(ArgumentError("indices of src and dest must match (got $(axes(A)) and $(axes(destination)))"))
+    return rotated_into!(destination, A, ntuple(d -> d <= length(shifts) ? Int(shifts[d]) : 0, Val(N)))
+end
 
-function permutedims(A::AbstractArray{T,N}, order) where {T,N}
-    length(order) == N && isperm(order) ||
-        throw(ArgumentError("no valid permutation of dimensions"))
-    inverse = invperm(collect(order))
-    return gathered(index -> ntuple(d -> index[inverse[d]], Val(N)), A,
-                    ntuple(d -> size(A, order[d]), Val(N)))
+# Copies between arrays of one size whose axes are taken to repeat without end.
+function circcopy!(destination::AbstractArray, A::AbstractArray)
+    mightalias(destination, A) && throw(ArgumentError("dest and src must be separate arrays"))
+    size(destination) == size(A) ||
+        throw(DimensionMismatch("src and dest must have the same sizes (got $(size(A)) and $(size(destination)))"))
+    return rotated_into!(destination, A, map((a, b) -> Int(first(a) - first(b)), axes(A), axes(destination)))
+end
+
+function rotated_into!(destination::AbstractArray, A::AbstractArray, shifts::Dims)
+    isempty(A) && return destination
+    extents = extents_of(size(A))
+    offsets = map(mod, shifts, extents)
+    wrapped(i, offset, extent) = i > offset ? i - offset : i - offset + extent
+    return gather!(index -> map(wrapped, index, offsets, extents), destination, A)
 end
 
 rotl90(A::AbstractMatrix) = reverse(permutedims(A); dims=1)
 rotr90(A::AbstractMatrix) = reverse(permutedims(A); dims=2)
 rot180(A::AbstractMatrix) = reverse(A)
+rotl90(A::AbstractMatrix, turns::Integer) = (copy, rotl90, rot180, rotr90)[mod(turns, 4)+1](A)
+rotr90(A::AbstractMatrix, turns::Integer) = rotl90(A, -turns)
+rot180(A::AbstractMatrix, turns::Integer) = rotl90(A, 2 * mod(turns, 2))
 
 repeat(A::AbstractArray, counts::Integer...) = repeat(A; outer=counts)
 
-function repeat(A::AbstractArray; inner=(), outer=())
-    rank = Val(max(ndims(A), length(inner), length(outer)))
-    extents = ntuple(d -> size(A, d), rank)
-    each, whole = repetitions(inner, rank), repetitions(outer, rank)
-    return gathered(index -> map(mod1, map(cld, index, each), extents), A,
-                    map(*, map(*, extents, each), whole))
+function repeat(A::AbstractArray; inner=nothing, outer=nothing)
+    inside, outside = something(inner, ()), something(outer, ())
+    inner === nothing || length(inner) >= ndims(A) || throw(ArgumentError(
+        "number of inner repetitions ($(length(inner))) cannot be less than number of dimensions of input array ($(ndims(A)))"))
+    rank = Val(max(ndims(A), length(inside), length(outside)))
+    extents = ntuple(d -> Int(size(A, d)), rank)
+    each, whole = repetitions(inside, rank), repetitions(outside, rank)
+    return gather!(index -> map(mod1, map(cld, index, each), extents),
+                   similar(A, map(*, map(*, extents, each), whole)), A)
 end
 
 function repetitions(counts, rank::Val)
@@ -76,6 +94,7 @@ function repetitions(counts, rank::Val)
     return ntuple(d -> d <= length(counts) ? Int(counts[d]) : 1, rank)
 end
 
+isperm(order::NTuple{N,Integer}) where {N} = all(d -> d in order, ntuple(identity, Val(N)))
 function isperm(order)
     seen = fill(false, length(order))
     for i in order
@@ -85,8 +104,13 @@ function isperm(order)
     return true
 end
 
-invperm(order::Tuple) = Tuple(invperm(collect(order)))
+function invperm(order::NTuple{N,Any}) where {N}
+    isperm(order) || throw(ArgumentError("argument is not a permutation"))
+    return ntuple(d -> place_among(d, order), Val(N))
+end
+
 function invperm(order::AbstractVector)
+    require_one_based_indexing(order)
     isperm(order) || throw(ArgumentError("argument is not a permutation"))
     inverse = similar(order)
     inverse[order] = 1:length(order)
@@ -96,37 +120,3 @@ end
 permute!(v::AbstractVector, order::AbstractVector) = copyto!(v, v[order])
 invpermute!(v::AbstractVector, order::AbstractVector) = setindex!(v, copy(v), order)
 
-function replace!(substitute::Union{Function,Type}, A::AbstractArray; count::Integer=typemax(Int))
-    count >= 0 || throw(DomainError(count, "`count` must not be negative"))
-    for i in eachindex(A)
-        count == 0 && break
-        item = A[i]
-        changed = substitute(item)
-        changed === item && continue
-        A[i] = changed
-        count -= 1
-    end
-    return A
-end
-
-replace!(A::AbstractArray, changes::Pair...; count::Integer=typemax(Int)) =
-    replace!(item -> substituted(item, changes), A; count)
-
-function substituted(item, changes::Tuple)
-    for change in changes
-        isequal(item, change.first) && return change.second
-    end
-    return item
-end
-
-replace(substitute::Union{Function,Type}, A::AbstractArray; count::Integer=typemax(Int)) =
-    replace!(substitute, copymutable(A); count)
-
-function replace(A::AbstractArray, changes::Pair...; count::Integer=typemax(Int))
-    added = promote_over(change -> typeof(change.second), changes)
-    result = replace!(AbstractArray{promote_type(eltype(A), added)}(A), changes...; count)
-    # Replacing every `nothing` or `missing` takes it out of the element type.
-    gone = typeintersect(Union{map(change -> typeof(change.first), changes)...}, Absence)
-    (gone === Union{} || count < typemax(Int)) && return result
-    return with_eltype(promote_type(typesplit(eltype(A), gone), added), result)
-end

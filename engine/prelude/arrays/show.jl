@@ -2,14 +2,10 @@
 
 show(io::IO, r::AbstractRange) = show_range(io, r)
 show(io::IO, A::AbstractArray) = show_array(io, A)
-show(io::IO, index::CartesianIndex) = print(io, "CartesianIndex", index.I)
-show(io::IO, z::Zip) = (print(io, "zip("); join(io, map(repr, z.is), ", "); print(io, ")"))
-show(io::IO, e::Enumerate) = print(io, "enumerate(", repr(e.itr), ")")
 show(io::IO, ::Colon) = print(io, "Colon()")
 
 function show_range(io::IO, r::AbstractRange)
     r isa OneTo && return print(io, "Base.OneTo(", last(r), ")")
-    r isa Slice && return print(io, "Base.Slice(", r.indices, ")")
     r isa AbstractUnitRange && return print(io, repr(first(r)), ":", repr(last(r)))
     if r isa LinRange
         print(io, "LinRange{", eltype(r), "}(")
@@ -49,23 +45,23 @@ function begin_literal(io::IO, A::AbstractArray{T}) where {T}
 end
 
 function show_array(io::IO, A::AbstractArray{T,N}) where {T,N}
-    A isa CartesianIndices && return print(io, "CartesianIndices(", map(brief_axis, A.indices), ")")
-    has_offset_axes(A) && return show_array(io, pinned(A))
     N == 0 && return show_scalar_array(io, A)
     if N > 1 && isempty(A)
         return A isa Array ? print(io, typeof(A), "(undef, ", join(size(A), ", "), ")") : summary(io, A)
     end
-    inner = begin_literal(io, A)
-    print(io, "[")
-    if isbitstype(T)
-        show_body(inner, A)
-    elseif !show_circular(inner, A)
-        show_body(IOContext(inner, :SHOWN_SET => A), A)
-    end
-    return print(io, "]")
+    return show_literal(io, A, "[", "]")
 end
 
-brief_axis(axis) = axis isa OneTo ? last(axis) : axis
+function show_literal(io::IO, A::AbstractArray{T}, opening, closing) where {T}
+    inner = begin_literal(io, A)
+    print(io, opening)
+    if isbitstype(T)
+        show_body(inner, rebased(A))
+    elseif !show_circular(inner, A)
+        show_body(IOContext(inner, :SHOWN_SET => A), rebased(A))
+    end
+    return print(io, closing)
+end
 
 function show_scalar_array(io::IO, A::AbstractArray{T}) where {T}
     isassigned(A) || return print(io, Array{T,0}, "(UndefInitializer())")
@@ -121,22 +117,35 @@ end
 shape_text(extents::Tuple) = extents isa Tuple{} ? "0-dimensional" :
                              extents isa Tuple{Any} ? "$(extents[1])-element" : join(extents, "×")
 
-function summary(io::IO, A::AbstractArray)
-    print(io, shape_text(size(A)), " ")
-    showarg(io, A, true)
-    has_offset_axes(A) && print(io, " with indices ", join(map(UnitRange, axes(A)), "×"))
+summary(io::IO, A::AbstractArray) = summary(io, A, axes(A))
+summary(io::IO, x, shape::Tuple) = array_summary(io, x, shape)
+
+function array_summary(io::IO, x, shape::Tuple)
+    print(io, shape_text(map(length, shape)), " ")
+    showarg(io, x, true)
+    shape isa Tuple{Vararg{OneTo}} || print(io, " with indices ", axes_text(shape))
     return nothing
 end
 
-# Describes a wrapper by the call that makes it.
-function showarg(io::IO, x, outermost)
-    x isa Union{SubArray,ReshapedArray,Flipped} || return print(io, outermost ? "" : "::", typeof(x))
-    print(io, x isa SubArray ? "view" : x isa ReshapedArray ? "reshape" : flip_function(x), "(")
-    showarg(io, parent(x), false)
-    for argument in (x isa SubArray ? x.indices : x isa ReshapedArray ? size(x) : ())
-        print(io, ", ", argument isa Slice ? ":" : argument)
-    end
+axes_text(shape::Tuple) = join(map(axis -> axis isa SelfIndexed ? axis.indices : axis, shape), "×")
+
+# Describes a value by its type, or a wrapper by the call that makes it.
+showarg(io::IO, x, outermost) = print(io, outermost ? "" : "::", Typeof(x))
+showarg(io::IO, V::SubArray, outermost) = show_wrapper(io, V, outermost, "view(", V.indices)
+showarg(io::IO, R::ReshapedArray, outermost) = show_wrapper(io, R, outermost, "reshape(", R.dims)
+showarg(io::IO, A::Flipped, outermost) = show_wrapper(io, A, outermost, "$(flip_function(A))(", ())
+
+function show_wrapper(io::IO, A::AbstractArray, shows_eltype::Bool, opening::String, arguments::Tuple)
+    print(io, opening)
+    showarg(io, parent(A), false)
+    showindices(io, arguments...)
     print(io, ")")
-    outermost && print(io, " with eltype ", eltype(x))
+    shows_eltype && print(io, " with eltype ", eltype(A))
     return nothing
+end
+
+function showindices(io::IO, indices...)
+    for index in indices
+        print(io, ", ", index isa Slice ? ":" : index)
+    end
 end

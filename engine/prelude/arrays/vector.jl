@@ -40,7 +40,7 @@ end
     return nothing
 end
 
-@inline clear_slots!(v::Vector{T}, offset::Int, count::Int) where {T} =
+@inline clear_slots!(v::Array{T}, offset::Int, count::Int) where {T} =
     isbitstype(T) ? nothing : __memory_clear(__memory_offset(v.data, offset), count)
 
 move_slots!(v::Vector, to::Int, from::Int, count::Int) =
@@ -124,7 +124,7 @@ end
 pushfirst!(collection, a, b, rest...) = pushfirst!(pushfirst!(collection, b, rest...), a)
 
 function append!(v::AbstractVector, items)
-    for item in (items isa AbstractArray ? unaliased(v, items) : items)
+    for item in (items isa AbstractArray ? unalias(v, items) : items)
         push!(v, item)
     end
     return v

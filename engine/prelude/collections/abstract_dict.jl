@@ -138,7 +138,6 @@ merge(combine::Callable, dict::AbstractDict, others::AbstractDict...) =
     mergewith(combine, dict, others...)
 merge!(combine::Callable, dict::AbstractDict, others::AbstractDict...) =
     mergewith!(combine, dict, others...)
-replace(dict::AbstractDict, changes::Pair...) = Dict(replace(collect(dict), changes...))
 filter(keep, dict::AbstractDict) = store_entries!(empty(dict), Filter(keep, dict))
 
 function filter!(keep, dict::AbstractDict)

@@ -30,29 +30,39 @@ end
 Dict{K,V}(entries) where {K,V} = store_entries!(Dict{K,V}(), entries)
 Dict{K,V}(entry::Pair, more::Pair...) where {K,V} = store_entries!(Dict{K,V}(), (entry, more...))
 Dict() = Dict{Any,Any}()
-Dict(entry::Pair, more::Pair...) = dict_of(Dict, (entry, more...))
-Dict(entries) = dict_of(Dict, entries)
+Dict(entry::Pair, more::Pair...) = Dict((entry, more...))
+Dict(entries) = dict_of(new_dict, entries, eltype(entries))
 
-# A dictionary of the family `D`, with the key and value types that the entries declare or, failing
-# that, the narrowest that hold them.
-dict_of(::Type{D}, entries) where {D} = dict_of(D, entries, eltype(entries))
-dict_of(::Type{D}, entries::Generator) where {D} = dict_of(D, listed(entries))
+new_dict(::Type{K}, ::Type{V}) where {K,V} = Dict{K,V}
 
-function dict_of(::Type{D}, entries, ::Type{E}) where {D,E}
+# A dictionary with the key and value types that the entries declare or, failing that, the
+# narrowest that hold them. `family(K, V)` gives its type, or else an empty one.
+function dict_of(family, entries, ::Type{E}) where {E}
     if isconcretetype(E) && E <: Union{Pair,Tuple{Any,Any}}
-        return store_entries!(D{fieldtype(E, 1),fieldtype(E, 2)}(), entries)
+        return store_entries!(empty_of(family(fieldtype(E, 1), fieldtype(E, 2))), entries)
     end
+    applicable(iterate, entries) || throw_not_entries(family)
     found = listed(entries)
-    isempty(found) && return D{Any,Any}()
-    all(entry -> applicable(iterate, entry) && !(entry isa Number), found) ||
-        throw(ArgumentError("$D(kv): kv needs to be an iterator of tuples or pairs"))
+    isconcretetype(eltype(found)) && eltype(found) <: Union{Pair,Tuple{Any,Any}} &&
+        return dict_of(family, found, eltype(found))
+    return dict_of_mixed(family, found)
+end
+
+function dict_of_mixed(family, entries::Vector)
+    isempty(entries) && return empty_of(family(Any, Any))
+    all(entry -> applicable(iterate, entry) && !(entry isa Number), entries) || throw_not_entries(family)
     K = V = Union{}
-    for (key, value) in found
+    for (key, value) in entries
         K = promote_typejoin(K, typeof(key))
         V = promote_typejoin(V, typeof(value))
     end
-    return store_entries!(D{K,V}(), found)
+    return store_entries!(empty_of(family(K, V)), entries)
 end
+
+empty_of(dict) = dict isa Type ? dict() : dict
+
+@noinline throw_not_entries(family) = throw(ArgumentError(
+    "$(nameof(typeof(empty_of(family(Any, Any)))))(kv): kv needs to be an iterator of tuples or pairs"))
 
 # New memory is zero, which is VACANT.
 vacant_tags(count::Int) = Vector{UInt8}(undef, count)

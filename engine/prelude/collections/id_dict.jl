@@ -17,8 +17,8 @@ IdDict{K,V}(entries) where {K,V} = store_entries!(IdDict{K,V}(), entries)
 IdDict{K,V}(entry::Pair, more::Pair...) where {K,V} =
     store_entries!(IdDict{K,V}(), (entry, more...))
 IdDict() = IdDict{Any,Any}()
-IdDict(entry::Pair, more::Pair...) = dict_of(IdDict, (entry, more...))
-IdDict(entries) = dict_of(IdDict, entries)
+IdDict(entry::Pair, more::Pair...) = IdDict((entry, more...))
+IdDict(entries) = dict_of((K, V) -> IdDict{K,V}, entries, eltype(entries))
 
 length(dict::IdDict) = length(dict.table)
 get(dict::IdDict, key, default) = get(dict.table, ByIdentity(key), default)

@@ -9,7 +9,8 @@ end
 
 Pairs(data, indices) =
     Pairs{eltype(indices),eltype(data),typeof(indices),typeof(data)}(data, indices)
-pairs(collection) = Pairs(collection, keys(collection))
+pairs(collection) = Generator(=>, keys(collection), values(collection))
+pairs(items::Union{AbstractArray,Tuple,SimpleVector}) = Pairs(items, keys(items))
 
 @inline pairs(record::NamedTuple{names}) where {names} =
     __new(Pairs{Symbol,eltype(record),typeof(names),typeof(record)}, record, names)
@@ -18,6 +19,9 @@ values(entries::Pairs) = getfield(entries, :data)
 keys(entries::Pairs) = getfield(entries, :itr)
 @inline keys(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) = keys(values(entries))
 length(entries::Pairs) = length(keys(entries))
+IteratorSize(::Type{<:Pairs{K,V,I}}) where {K,V,I} = IteratorSize(I)
+size(entries::Pairs) = size(keys(entries))
+axes(entries::Pairs) = axes(keys(entries))
 haskey(entries::Pairs, key) = key in keys(entries)
 @inline haskey(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}, key) =
     key isa Symbol && haskey(values(entries), key)

@@ -39,6 +39,8 @@ function pop!(set::AbstractSet)
 end
 
 empty(set::AbstractSet, ::Type{T} = eltype(set)) where {T} = Set{T}()
+emptymutable(set::AbstractSet, ::Type{T} = eltype(set)) where {T} = empty(set, T)
+emptymutable(items, ::Type{T} = eltype(items)) where {T} = Vector{T}()
 copy(set::AbstractSet) = union!(empty(set), set)
 copy!(target::AbstractSet, source::AbstractSet) =
     target === source ? target : union!(empty!(target), source)
@@ -46,7 +48,6 @@ convert(::Type{T}, set::AbstractSet) where {T<:AbstractSet} = set isa T ? set : 
 convert(::Type{T}, set::T) where {T<:AbstractSet} = set
 map(f, ::AbstractSet) = error("map is not defined on sets")
 filter(keep, set::AbstractSet) = union!(empty(set), Filter(keep, set))
-replace(set::AbstractSet, changes::Pair...) = Set(replace(collect(set), changes...))
 filter!(keep, set::AbstractSet) = setdiff!(set, collect(Filter(!keep, set)))
 
 function union!(set::AbstractSet, collections...)

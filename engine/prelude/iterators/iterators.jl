@@ -1,16 +1,9 @@
 # The module Iterators: lazy sequences made from others.
 
-public Iterators: zip, enumerate, product, flatten, flatmap, take, drop, takewhile, dropwhile, cycle
-public Iterators: repeated, countfrom, partition, peel, rest_of as rest, Stateful, Filter, Flatten
-public Iterators: Zip, Enumerate, Reverse, Take, Drop, ProductIterator
-public Iterators: lazy_map as map, lazy_filter as filter, lazy_reverse as reverse
-public Iterators: lazy_accumulate as accumulate
+public Iterators: take, drop, takewhile, dropwhile, cycle, repeated, countfrom, partition, peel
+public Iterators: rest_of as rest, lazy_accumulate as accumulate, only, pairs, Pairs, Stateful, reset!
+public Iterators: Take, Drop, TakeWhile, DropWhile, Rest, Cycle, Repeated, Count, PartitionIterator, Accumulate
 export Iterators, peek
-
-lazy_map(f, sources...) = Generator(f, sources...)
-lazy_filter(keep, items) = Filter(keep, items)
-flatten(groups) = Flatten(groups)
-flatmap(f, sources...) = Flatten(Generator(f, sources...))
 
 # Yields some of the items of an I, unchanged.
 abstract type Selection{I} end
@@ -24,8 +17,10 @@ struct Take{I} <: Selection{I}
     n::Int
 end
 
-take(items, count::Integer) =
-    count < 0 ? throw(ArgumentError("Take length must be nonnegative")) : Take(items, Int(count))
+function take(items, count::Integer)
+    count < 0 && throw(ArgumentError("Take length must be nonnegative"))
+    return items isa Take ? Take(items.xs, min(Int(count), items.n)) : Take(items, Int(count))
+end
 
 @inline function iterate(t::Take, state=(t.n, NoValue()))
     state[1] <= 0 && return nothing
@@ -37,14 +32,19 @@ end
 IteratorSize(::Type{Take{I}}) where {I} =
     IteratorSize(I) isa SizeUnknown ? SizeUnknown() : HasLength()
 length(t::Take) = min(t.n, length_or_most(t.xs))
+isdone(t::Take) = isdone(t.xs) isa Missing ? missing : t.n <= 0 || isdone(t.xs)
+isdone(t::Take, state) = state[1] <= 0 || isdone(t.xs, state[2])
 
 struct Drop{I} <: Selection{I}
     xs::I
     n::Int
 end
 
-drop(items, count::Integer) =
-    count < 0 ? throw(ArgumentError("Drop length must be nonnegative")) : Drop(items, Int(count))
+function drop(items, count::Integer)
+    count < 0 && throw(ArgumentError("Drop length must be nonnegative"))
+    items isa Take && return Take(drop(items.xs, count), max(0, items.n - Int(count)))
+    return items isa Drop ? Drop(items.xs, items.n + Int(count)) : Drop(items, Int(count))
+end
 
 function iterate(d::Drop)
     next = iterate(d.xs)
@@ -78,7 +78,7 @@ struct DropWhile{I,P} <: Selection{I}
 end
 
 dropwhile(test, items) = DropWhile(items, test)
-iterate(d::DropWhile) = iterate(Filter(!d.pred, d.xs))
+iterate(d::DropWhile) = iterate(Filter(item -> !d.pred(item), d.xs))
 @inline iterate(d::DropWhile, state) = iterate(d.xs, state)
 
 struct Rest{I,S} <: Selection{I}
@@ -86,7 +86,10 @@ struct Rest{I,S} <: Selection{I}
     st::S
 end
 
-rest_of(items, state) = Rest(items, state)
+rest_of(items) = items
+rest_of(items, state) = Rest(items isa Rest ? items.itr : items, state)
+IteratorSize(::Type{<:Rest{I}}) where {I} = IteratorSize(I) isa IsInfinite ? IsInfinite() : SizeUnknown()
+isdone(r::Rest, state=r.st) = isdone(r.itr, state)
 @inline iterate(r::Rest, state=r.st) = iterate(r.itr, state)
 
 function peel(items)
@@ -99,6 +102,8 @@ struct Cycle{I} <: Selection{I}
 end
 
 cycle(items) = Cycle(items)
+isempty(c::Cycle) = isempty(c.xs)
+last(c::Cycle) = last(c.xs)
 
 @inline function iterate(c::Cycle, state=NoValue())
     next = resume(c.xs, state)
@@ -111,6 +116,7 @@ end
 
 repeated(x) = Repeated(x)
 repeated(x, count::Integer) = take(Repeated(x), count)
+last(r::Repeated) = r.x
 @inline iterate(r::Repeated, state=nothing) = r.x, nothing
 
 struct Count{T,S}
@@ -119,40 +125,13 @@ struct Count{T,S}
 end
 
 countfrom(start=1, step=oneunit(start)) =
-    start isa Number && step isa Number ? Count(promote(start, step)...) : Count(start, step)
+    start isa Number && step isa Number ? Count(promote(start, step)...) :
+    Count{typeof(start + step),typeof(step)}(start, step)
 @inline iterate(c::Count, next=c.start) = next, next + c.step
 
 IteratorSize(::Type{<:Union{Repeated,Count}}) = IsInfinite()
 IteratorSize(::Type{<:Cycle}) = IsInfinite()
 eltype(::Type{<:Union{Repeated{T},Count{T}}}) where {T} = T
-
-# A user's type becomes reversible by defining `iterate` for `Reverse{ItsType}`.
-struct Reverse{I} <: Selection{I}
-    itr::I
-end
-
-lazy_reverse(items) = Reverse(items)
-lazy_reverse(r::AbstractRange) = reverse(r)
-
-@inline iterate(r::Reverse, state...) = iterate_backwards(r.itr, state...)
-
-@inline iterate_backwards(items::Union{AbstractArray,Tuple}, i::Int=lastindex(items)) =
-    i < firstindex(items) ? nothing : (items[i], i - 1)
-iterate_backwards(text::AbstractString, i::Int=lastindex(text)) =
-    i < 1 ? nothing : (text[i], prevind(text, i))
-iterate_backwards(g::Generator, state...) = iterate(Generator(g.f, Reverse(g.iter)), state...)
-iterate_backwards(f::Filter, state...) = iterate(Filter(f.flt, Reverse(f.itr)), state...)
-iterate_backwards(r::Reverse, state...) = iterate(r.itr, state...)
-iterate_backwards(e::Enumerate, state...) = iterate(zip(length(e):-1:1, Reverse(e.itr)), state...)
-function iterate_backwards(z::Zip, state...)
-    allequal(map(length, z.is)) ||
-        throw(ArgumentError("Cannot reverse zipped iterators of unknown, infinite, or unequal lengths"))
-    return iterate(Zip(map(Reverse, z.is)), state...)
-end
-
-IteratorSize(::Type{Reverse{I}}) where {I} = IteratorSize(I)
-length(r::Reverse) = length(r.itr)
-size(r::Reverse) = size(r.itr)
 
 # Groups of `n` items: views of an array, or else new vectors.
 struct PartitionIterator{I}
@@ -167,7 +146,8 @@ partition(items, count::Integer) = count < 1 ?
 function iterate(p::PartitionIterator{<:AbstractArray}, start::Int=1)
     start > length(p.c) && return nothing
     stop = start + min(p.n - 1, length(p.c) - start)
-    return view(p.c, start:stop), stop + 1
+    positions = (start:stop) .+ (Int(firstindex(p.c)) - 1)
+    return (p.c isa AbstractRange ? p.c[positions] : view(p.c, positions)), stop + 1
 end
 
 # The state is `()` once the source has ended, and otherwise holds the source's.
@@ -184,24 +164,46 @@ end
 
 IteratorSize(::Type{PartitionIterator{I}}) where {I} =
     IteratorSize(I) isa HasShape ? HasLength() : IteratorSize(I)
-IteratorEltype(::Type{<:PartitionIterator}) = EltypeUnknown()
+IteratorEltype(::Type{PartitionIterator{I}}) where {I} =
+    I <: AbstractArray && !(I <: Vector) ? EltypeUnknown() : IteratorEltype(I)
+eltype(::Type{PartitionIterator{I}}) where {I} =
+    I <: Vector ? SubArray{eltype(I),1,I,Tuple{UnitRange{Int}},true} :
+    I <: AbstractArray ? AbstractVector{eltype(I)} : Vector{eltype(I)}
 length(p::PartitionIterator) = cld(length(p.c), p.n)
 
 # Remembers how far it has been read.
-mutable struct Stateful{I} <: Selection{I}
+mutable struct Stateful{I,Step} <: Selection{I}
     itr::I
-    next::Union{Nothing,Tuple{Any,Any}}
+    nextvalstate::Union{Nothing,Step}
+    taken::Int
 
-    Stateful(items::I) where {I} = new{I}(items, iterate(items))
+    Stateful(items::I) where {I} = new{I,step_type(I)}(items, iterate(items), 0)
 end
 
-isempty(s::Stateful) = s.next === nothing
-peek(s::Stateful) = isempty(s) ? nothing : s.next[1]
-iterate(s::Stateful, state=nothing) = isempty(s) ? nothing : (popfirst!(s), nothing)
+# A type for all the pairs of an item and a state that `iterate` gives.
+function step_type(::Type{I}) where {I}
+    Step = typesplit(promote_op(iterate, I), Nothing)
+    isconcretetype(Step) && Step <: Tuple{Any,Any} || return Any
+    return promote_op(iterate, I, fieldtype(Step, 2)) <: Union{Nothing,Step} ? Step : Any
+end
+
+IteratorSize(::Type{<:Stateful{I}}) where {I} =
+    IteratorSize(I) isa HasShape ? HasLength() : IteratorSize(I)
+length(s::Stateful) = s.itr isa Stateful ? length(s.itr) + !isempty(s) : length(s.itr) - s.taken
+isdone(s::Stateful, state=nothing) = s.nextvalstate === nothing
+peek(s::Stateful, sentinel=nothing) = (next = s.nextvalstate; next === nothing ? sentinel : next[1])
+iterate(s::Stateful, state=nothing) = isdone(s) ? nothing : (popfirst!(s), nothing)
+convert(::Type{Stateful}, items) = items isa Stateful ? items : Stateful(items)
 
 function popfirst!(s::Stateful)
-    isempty(s) && throw(EOFError())
-    item, state = s.next
-    s.next = iterate(s.itr, state)
-    return item
+    next = s.nextvalstate
+    next === nothing && throw(EOFError())
+    s.nextvalstate = iterate(s.itr, next[2])
+    s.taken += 1
+    return next[1]
+end
+
+function reset!(s::Stateful, items=s.itr)
+    s.itr, s.nextvalstate, s.taken = items, iterate(items), 0
+    return s
 end

@@ -62,11 +62,11 @@ fold_unrolled(f, op, ::Tuple{}, total) = total
 @inline fold_unrolled(f, op, items::Tuple, total) =
     fold_unrolled(f, op, tail(items), op(total, f(items[1])))
 
-mapfoldl(f, op, items; init=NoValue()) = fold_left(f, op, items, init)
-foldl(op, items; init=NoValue()) = fold_left(identity, op, items, init)
+mapfoldl(f, op, items; init=NoValue()) = fold_left(as_function(f), op, items, init)
+foldl(op, items; init=NoValue()) = mapfoldl(identity, op, items; init)
 foldr(op, items; init=NoValue()) = mapfoldr(identity, op, items; init)
 function mapfoldr(f, op, items; init=NoValue())
-    backwards = items isa Tuple ? reverse(items) : Reverse(items)
+    backwards = items isa Tuple ? reverse(items) : lazy_reverse(items)
     init isa NoValue && isempty(items) && return fold_of_nothing(f, op, items)
     return fold_left(f, (total, item) -> op(item, total), backwards, init)
 end
@@ -75,6 +75,15 @@ end
 
 reduction(f, op, items, ::Colon, init) = fold_left(f, op, items, init)
 reduction(f, op, A::AbstractArray, dims, init) = reduce_dimensions(f, op, A, dims, init)
+reduction(f, op, node::Broadcasted, ::Colon, init) = fold_left(f, op, node, init)
+reduction(f, op, node::Broadcasted, dims, init) = reduce_dimensions(f, op, collect(node), dims, init)
+
+# A user's collection may have its own `mapreduce`, which then serves `sum` and its like.
+@inline function reduce_by(f, op, items, dims, init)
+    items isa Union{Array,Generator,Tuple} && return reduction(as_function(f), op, items, dims, init)
+    dims isa Colon && return init isa NoValue ? mapreduce(f, op, items) : mapreduce(f, op, items; init)
+    return init isa NoValue ? mapreduce(f, op, items; dims) : mapreduce(f, op, items; dims, init)
+end
 
 function reduction(f, op, A::AbstractArray, ::Colon, init)
     init isa NoValue && is_linear(A) && length(A) >= 16 || return fold_left(f, op, A, init)
@@ -112,21 +121,22 @@ end
 
 mapreduce(f, op, items; dims=:, init=NoValue()) = reduction(as_function(f), op, items, dims, init)
 function mapreduce(f, op, a, b, rest...; dims=:, init=NoValue())
-    items = Generator(f, a, b, rest...)
-    return reduction(identity, op, a isa AbstractArray ? collect(items) : items, dims, init)
+    items = (a, b, rest...) isa Tuple{Vararg{AbstractArray}} ? map(f, a, b, rest...) :
+            Generator(f, a, b, rest...)
+    return reduce_by(identity, op, items, dims, init)
 end
 
-reduce(op, items; dims=:, init=NoValue()) = reduction(identity, op, items, dims, init)
+reduce(op, items; dims=:, init=NoValue()) = reduce_by(identity, op, items, dims, init)
 
-sum(f, items; dims=:, init=NoValue()) = reduction(as_function(f), add_sum, items, dims, init)
-prod(f, items; dims=:, init=NoValue()) = reduction(as_function(f), mul_prod, items, dims, init)
-maximum(f, items; dims=:, init=NoValue()) = reduction(as_function(f), max, items, dims, init)
-minimum(f, items; dims=:, init=NoValue()) = reduction(as_function(f), min, items, dims, init)
+sum(f, items; dims=:, init=NoValue()) = reduce_by(f, add_sum, items, dims, init)
+prod(f, items; dims=:, init=NoValue()) = reduce_by(f, mul_prod, items, dims, init)
+maximum(f, items; dims=:, init=NoValue()) = reduce_by(f, max, items, dims, init)
+minimum(f, items; dims=:, init=NoValue()) = reduce_by(f, min, items, dims, init)
 
-sum(items; dims=:, init=NoValue()) = reduction(identity, add_sum, items, dims, init)
-prod(items; dims=:, init=NoValue()) = reduction(identity, mul_prod, items, dims, init)
-maximum(items; dims=:, init=NoValue()) = reduction(identity, max, items, dims, init)
-minimum(items; dims=:, init=NoValue()) = reduction(identity, min, items, dims, init)
+sum(items; dims=:, init=NoValue()) = reduce_by(identity, add_sum, items, dims, init)
+prod(items; dims=:, init=NoValue()) = reduce_by(identity, mul_prod, items, dims, init)
+maximum(items; dims=:, init=NoValue()) = reduce_by(identity, max, items, dims, init)
+minimum(items; dims=:, init=NoValue()) = reduce_by(identity, min, items, dims, init)
 
 sum(r::AbstractRange{<:Real}) = range_sum(r)
 maximum(r::AbstractRange) = range_extrema(r)[2]
@@ -135,19 +145,19 @@ minimum(r::AbstractRange) = range_extrema(r)[1]
 extrema(items; dims=:, init=NoValue()) = extrema(identity, items; dims, init)
 extrema(r::AbstractRange) = range_extrema(r)
 extrema(f, items; dims=:, init=NoValue()) =
-    reduction(item -> both_ends(f(item)), widen_ends, items, dims, init)
+    reduce_by(item -> both_ends(f(item)), widen_ends, items, dims, init)
 
 both_ends(x) = (x, x)
 widen_ends(a, b) = (min(a[1], b[1]), max(a[2], b[2]))
 
 # Tests. `any` and `all` stop at the first item that decides.
 
-any(items; dims=:) = any(identity, items; dims)
-all(items; dims=:) = all(identity, items; dims)
+any(items; dims=:) = dims isa Colon ? any(identity, items) : any(identity, items; dims)
+all(items; dims=:) = dims isa Colon ? all(identity, items) : all(identity, items; dims)
 any(test, items; dims=:) =
-    dims isa Colon ? reaches(true, test, items) : reduction(test, |, items, dims, false)
+    dims isa Colon ? reaches(true, test, items) : reduce_by(test, |, items, dims, false)
 function all(test, items; dims=:)
-    dims isa Colon || return reduction(test, &, items, dims, true)
+    dims isa Colon || return reduce_by(test, &, items, dims, true)
     return !reaches(false, test, items)
 end
 
@@ -166,4 +176,4 @@ end
 end
 
 count(items; dims=:, init=0) = count(identity, items; dims, init)
-count(test, items; dims=:, init=0) = reduction(item -> test(item)::Bool, +, items, dims, init)
+count(test, items; dims=:, init=0) = reduce_by(item -> test(item)::Bool, add_sum, items, dims, init)

@@ -1,95 +1,7 @@
-# The iterators behind generator expressions, and `zip` and `enumerate`.
-#
-# All are immutable, and their states are tuples of their sources' states, so a loop over them
-# allocates nothing.
+# Iterating over several sources at once: `product`, `zip` and `enumerate`.
 
 export zip, enumerate
-
-# A type used as a function. Unlike the type itself, it is known from the type of its holder.
-struct Constructor{T} <: Function end
-
-@inline (::Constructor{T})(arguments...) where {T} = T(arguments...)
-
-as_function(f) = f
-as_function(::Type{T}) where {T} = Constructor{T}()
-
-# `f(x) for x in iter`
-
-struct Generator{I,F}
-    f::F
-    iter::I
-
-    @inline function Generator(f, items)
-        callable = as_function(f)
-        return new{typeof(items),typeof(callable)}(callable, items)
-    end
-end
-
-Generator(f, a, b, rest...) = Generator(group -> f(group...), zip(a, b, rest...))
-
-@inline function iterate(g::Generator, state=NoValue())
-    next = resume(g.iter, state)
-    next === nothing && return nothing
-    return g.f(next[1]), next[2]
-end
-
-IteratorSize(::Type{<:Generator{I}}) where {I} = IteratorSize(I)
-IteratorEltype(::Type{<:Generator}) = EltypeUnknown()
-length(g::Generator) = length(g.iter)
-size(g::Generator) = size(g.iter)
-ndims(g::Generator) = ndims(g.iter)
-keys(g::Generator) = keys(g.iter)
-isempty(g::Generator) = isempty(g.iter)
-last(g::Generator) = g.f(last(g.iter))
-
-# `x for x in itr if flt(x)`
-
-struct Filter{F,I}
-    flt::F
-    itr::I
-end
-
-@inline function iterate(f::Filter, state=NoValue())
-    next = resume(f.itr, state)
-    while next !== nothing
-        f.flt(next[1]) && return next
-        next = iterate(f.itr, next[2])
-    end
-    return nothing
-end
-
-IteratorSize(::Type{<:Filter}) = SizeUnknown()
-IteratorEltype(::Type{Filter{F,I}}) where {F,I} = IteratorEltype(I)
-eltype(::Type{Filter{F,I}}) where {F,I} = eltype(I)
-
-# `y for x in it for y in x`
-
-struct Flatten{I}
-    it::I
-end
-
-@inline iterate(f::Flatten) = enter_next_group(f, iterate(f.it))
-
-@inline function iterate(f::Flatten, state)
-    outer_state, group, inner_state = state
-    inner = iterate(group, inner_state)
-    inner === nothing && return enter_next_group(f, iterate(f.it, outer_state))
-    return inner[1], (outer_state, group, inner[2])
-end
-
-@inline function enter_next_group(f::Flatten, outer)
-    while outer !== nothing
-        group = outer[1]
-        inner = iterate(group)
-        inner === nothing || return inner[1], (outer[2], group, inner[2])
-        outer = iterate(f.it, outer[2])
-    end
-    return nothing
-end
-
-IteratorSize(::Type{<:Flatten}) = SizeUnknown()
-IteratorEltype(::Type{F}) where {F<:Flatten} = eltype(F) === Any ? EltypeUnknown() : HasEltype()
-eltype(::Type{Flatten{I}}) where {I} = eltype(I) === Union{} ? Union{} : eltype(eltype(I))
+public Iterators: zip, enumerate, product, Zip, Enumerate, ProductIterator
 
 # `(x, y) for x in a, y in b`. The state holds each source's latest item and state.
 
@@ -133,13 +45,20 @@ advance_first(::Tuple{}, ::Tuple{}) = nothing
     return (again, later...)
 end
 
-size(p::ProductIterator) = joined_shapes(p.iterators)
-length(p::ProductIterator) = extent_product(size(p))
-ndims(p::ProductIterator) = length(size(p))
+size(p::ProductIterator) = map(length, axes(p))
+axes(p::ProductIterator) = joined_axes(p.iterators)
+length(p::ProductIterator) = foldl(checked_mul, size(p); init=1)
+ndims(p::ProductIterator) = length(axes(p))
+last(p::ProductIterator) = map(last, p.iterators)
+isdone(p::ProductIterator) = any(source -> isdone(source) === true, p.iterators) ? true : missing
 
-joined_shapes(::Tuple{}) = ()
-joined_shapes(sources::Tuple) = (shape_of_items(sources[1])..., joined_shapes(tail(sources))...)
-shape_of_items(items) = IteratorSize(items) isa HasShape ? size(items) : (Int(length(items)),)
+joined_axes(::Tuple{}) = ()
+function joined_axes(sources::Tuple)
+    items = sources[1]
+    haslength(items) || throw(ArgumentError("Cannot compute size for object of type $(typeof(items))"))
+    own = IteratorSize(items) isa HasShape ? axes(items) : (oneto(length(items)),)
+    return (own..., joined_axes(tail(sources))...)
+end
 
 # The traits of several sources come from the tuple type of the sources.
 fold_field_types(f, combine, ::Type{T}, ::Val{1}) where {T} = f(fieldtype(T, 1))
@@ -179,13 +98,13 @@ end
 zip(sources...) = Zip(sources)
 
 @inline function iterate(z::Zip)
-    steps = start_each(z.is)
+    steps = are_stateless(z.is) ? start_each(z.is) : advance_sparingly(z.is, map(Returns(()), z.is))
     steps === nothing && return nothing
     return items_of(steps), map(last, steps)
 end
 
 @inline function iterate(z::Zip, states)
-    steps = advance_each(z.is, states)
+    steps = are_stateless(z.is) ? advance_each(z.is, states) : advance_sparingly(z.is, map(tuple, states))
     steps === nothing && return nothing
     return items_of(steps), map(last, steps)
 end
@@ -199,6 +118,24 @@ advance_each(::Tuple{}, ::Tuple{}) = ()
     return (next, later...)
 end
 
+are_stateless(::Tuple{}) = true
+@inline are_stateless(sources::Tuple) = isdone(sources[1]) isa Missing && are_stateless(tail(sources))
+
+# Takes nothing from a source that is used up by iterating until every other has given an item.
+function advance_sparingly(sources::Tuple, states::Tuple)
+    verdicts = map((source, state) -> isdone(source, state...), sources, states)
+    any(verdict -> verdict === true, verdicts) && return nothing
+    early = map((source, state, verdict) -> verdict isa Missing ? iterate(source, state...) : verdict,
+                sources, states, verdicts)
+    any(isnothing, early) && return nothing
+    steps = map((source, state, step) -> step === false ? iterate(source, state...) : step,
+                sources, states, early)
+    return any(isnothing, steps) ? nothing : steps
+end
+
+isdone(z::Zip) = are_stateless(z.is) ? missing : any(source -> isdone(source) === true, z.is) ? true :
+    all(source -> isdone(source) === false, z.is) ? false : missing
+
 IteratorSize(::Type{Zip{T}}) where {T} =
     T === Tuple{} ? IsInfinite() : source_trait(IteratorSize, zipped_size, T)
 
@@ -207,16 +144,21 @@ function zipped_size(a, b)
     return a === b ? a : HasLength()
 end
 
-last(z::Zip) = map(items -> items[length(z)], z.is)
-length(z::Zip) = min(map(length_or_most, z.is)..., typemax(Int))
-length_or_most(items) = IteratorSize(items) isa IsInfinite ? typemax(Int) : Int(length(items))
-
-function size(z::Zip)
-    leader = z.is[1]
-    leader isa AbstractVector && return (length(z),)
-    foreach(other -> require_same_shape(leader, other), tail(z.is))
-    return size(leader)
+function length(z::Zip)
+    IteratorSize(z) isa IsInfinite && throw(ArgumentError("iterator is of infinite length"))
+    return min(map(length_or_most, z.is)..., typemax(Int))
 end
+
+length_or_most(items) = IteratorSize(items) isa IsInfinite ? typemax(Int) : Int(length(items))
+last(z::Zip) = map(items -> first(drop(items, length(z) - 1)), z.is)
+size(z::Zip) = map(length, axes(z))
+axes(z::Zip) = fold_arguments(zipped_axes, map(axes, z.is)...)
+
+# Vectors may differ in length, and the shortest decides.
+zipped_axes(a::Tuple{OneTo}, b::Tuple{OneTo}) = (OneTo(min(length(a[1]), length(b[1]))),)
+zipped_axes(a::Tuple, b::Tuple) = promote_shape(a, b)
+
+show(io::IO, z::Zip) = (print(io, "zip("); join(io, map(repr, z.is), ", "); print(io, ")"))
 
 # enumerate
 
@@ -238,3 +180,7 @@ eltype(::Type{Enumerate{I}}) where {I} = Tuple{Int,eltype(I)}
 length(e::Enumerate) = length(e.itr)
 size(e::Enumerate) = size(e.itr)
 last(e::Enumerate) = (length(e.itr), last(e.itr))
+axes(e::Enumerate) = axes(e.itr)
+isdone(e::Enumerate) = isdone(e.itr)
+isdone(e::Enumerate, state) = isdone(e.itr, state[2])
+show(io::IO, e::Enumerate) = print(io, "enumerate(", repr(e.itr), ")")

@@ -9,9 +9,10 @@ struct HasShape{N} <: IteratorSize end
 struct IsInfinite <: IteratorSize end
 
 IteratorSize(items) = IteratorSize(typeof(items))
-IteratorSize(::Type) = HasLength()
+IteratorSize(::Type{T}) where {T} = T === Any ? SizeUnknown() : HasLength()
 IteratorSize(::Type{<:AbstractArray{<:Any,N}}) where {N} = HasShape{N}()
 IteratorSize(::Type{<:Number}) = HasShape{0}()
+IteratorSize(::Type{<:Union{Ref,AbstractChar}}) = HasShape{0}()
 
 haslength(items) = IteratorSize(items) isa Union{HasLength,HasShape}
 
@@ -20,7 +21,7 @@ struct EltypeUnknown <: IteratorEltype end
 struct HasEltype <: IteratorEltype end
 
 IteratorEltype(items) = IteratorEltype(typeof(items))
-IteratorEltype(::Type) = HasEltype()
+IteratorEltype(::Type{T}) where {T} = T === Any ? EltypeUnknown() : HasEltype()
 
 eltype(items) = eltype(typeof(items))
 eltype(::Type) = Any
@@ -52,14 +53,14 @@ last(items) = items[lastindex(items)]
 
 function first(items, count::Integer)
     check_wanted(count)
-    items isa AbstractVector && return items[firstindex(items).+(0:min(count, length(items))-1)]
+    items isa AbstractVector && return items[firstindex(items):firstindex(items)+min(count, length(items))-1]
     return collect(take(items, count))
 end
 
 function last(items, count::Integer)
     check_wanted(count)
-    v = items isa AbstractVector ? items : vec(collect(items))
-    return v[max(firstindex(v), lastindex(v) - count + 1):lastindex(v)]
+    items isa AbstractVector || return reverse!(collect(take(lazy_reverse(items), count)))
+    return items[lastindex(items)-min(count, length(items))+1:lastindex(items)]
 end
 
 check_wanted(count::Integer) =
@@ -81,7 +82,9 @@ const ∈ = in
 ∋(items, x) = in(x, items)
 ∋(x) = Fix2(∋, x)
 ∌(items, x) = !in(x, items)
+∌(x) = Fix2(∌, x)
 
+foreach(f) = (f(); nothing)
 function foreach(f, items)
     for item in items
         f(item)

@@ -1,0 +1,125 @@
+# Reducing and mapping along some dimensions of an array.
+
+export mapslices, sum!, prod!, maximum!, minimum!, extrema!, count!, any!, all!
+
+# The axes with those of `dims` cut to their first element.
+reduced_indices(A::AbstractArray, dims) = reduced_indices(axes(A), dims)
+function reduced_indices(shape::NTuple{N,Any}, dims) where {N}
+    for d in dims
+        d isa Integer || throw(ArgumentError("reduced dimension(s) must be integers"))
+        d >= 1 || throw(ArgumentError("region dimension(s) must be ≥ 1, got $d"))
+    end
+    return map((axis, d) -> d in dims ? reduced_index(axis) : axis, shape, ntuple(identity, Val(N)))
+end
+
+reduced_index(axis::OneTo) = oftype(axis, OneTo(1))
+reduced_index(axis::SelfIndexed) = typeof(axis)(reduced_index(axis.indices))
+reduced_index(axis::AbstractUnitRange) = oftype(axis, first(axis):first(axis))
+
+# The elements that differ from `index` only in `dims`. Its type does not depend on `dims`.
+@inline lane_through(A::AbstractArray{T,N}, index::CartesianIndex{N}, dims) where {T,N} =
+    subarray(A, ntuple(d -> d in dims ? (firstindex(A, d):lastindex(A, d)) : (index[d]:index[d]), Val(N)))
+
+lane_starts(A::AbstractArray, dims) = CartesianIndices(map(self_indexed, reduced_indices(axes(A), dims)))
+lanes(A::AbstractArray, dims) = Generator(index -> lane_through(A, index, dims), lane_starts(A, dims))
+
+map_lanes(f, A::AbstractArray, dims) = collect_like(A, Generator(f, lanes(A, dims)))
+
+check_lanes_have_elements(A::AbstractArray, dims) =
+    isempty(lane_starts(A, dims)) || all(d -> size(A, d) > 0, dims) ||
+    throw(ArgumentError("reducing over an empty collection is not allowed"))
+
+function reduce_dimensions(f, op, A::AbstractArray, dims, init)
+    init isa NoValue && op in (max, min, widen_ends) && check_lanes_have_elements(A, dims)
+    # Along the columns of a matrix, each lane is contiguous and can be reduced pairwise.
+    if A isa AbstractMatrix && dims === 1
+        return collect_like(A, Generator(at -> reduce_lane(f, op, view(A, :, at[2]), init), lane_starts(A, 1)))
+    end
+    return map_lanes(lane -> isempty(lane) ? reduce_lane(f, op, lane, init) : fold_left(f, op, lane, init), A, dims)
+end
+
+# Unlike a whole array, an empty lane has a sum and a product whatever `f` is.
+function reduce_lane(f, op, lane::AbstractArray{T}, init) where {T}
+    init isa NoValue && isempty(lane) && return reduce_empty(op, promote_op(f, T))
+    return reduction(f, op, lane, :, init)
+end
+
+# Reducing into an array, over the dimensions in which it has one element.
+
+function check_totals(totals::AbstractArray, A::AbstractArray)
+    stretches_to(axes(totals), axes(A)) || throw(DimensionMismatch(
+        "reduction on array with indices $(axes(A)) with output with indices $(axes(totals))"))
+    return nothing
+end
+
+function mapreducedim!(f, op, totals::AbstractArray, A::AbstractArray)
+    check_totals(totals, A)
+    cells = pinned(unalias(totals, A))
+    each_position(reduce_element!, size(cells), as_function(f), op, pinned(totals), cells)
+    return totals
+end
+
+@inline function reduce_element!(index::Dims, f, op, totals, cells)
+    total = CartesianIndex(unstretched(axes(totals), index))
+    @inbounds totals[total] = op(totals[total], f(cells[index...]))
+end
+
+reducedim!(op, totals::AbstractArray, A::AbstractArray) = mapreducedim!(identity, op, totals, A)
+
+function reduce_into!(f, op, totals::AbstractArray{T}, A::AbstractArray, init::Bool) where {T}
+    check_totals(totals, A)
+    source = unalias(totals, A)
+    if init && op in (max, min, widen_ends)
+        isempty(A) && (isempty(totals) || throw_empty_reduction())
+        firsts = ntuple(d -> firstindex(A, d) .+ (0:size(totals, d)-1), Val(ndims(A)))
+        map!(f, totals, view(source, firsts...))
+    elseif init
+        fill!(totals, op === add_sum || op === (|) ? zero(T) : one(T))
+    end
+    return mapreducedim!(f, op, totals, source)
+end
+
+sum!(f::Callable, totals::AbstractArray, A::AbstractArray; init::Bool=true) =
+    reduce_into!(f, add_sum, totals, A, init)
+prod!(f::Callable, totals::AbstractArray, A::AbstractArray; init::Bool=true) =
+    reduce_into!(f, mul_prod, totals, A, init)
+maximum!(f::Callable, totals::AbstractArray, A::AbstractArray; init::Bool=true) =
+    reduce_into!(f, max, totals, A, init)
+minimum!(f::Callable, totals::AbstractArray, A::AbstractArray; init::Bool=true) =
+    reduce_into!(f, min, totals, A, init)
+extrema!(f::Callable, totals::AbstractArray, A::AbstractArray; init::Bool=true) =
+    reduce_into!(both_ends ∘ f, widen_ends, totals, A, init)
+count!(f, totals::AbstractArray, A::AbstractArray; init::Bool=true) =
+    reduce_into!(item -> f(item)::Bool, add_sum, totals, A, init)
+any!(f::Callable, totals::AbstractArray, A::AbstractArray; init::Bool=true) =
+    reduce_into!(f, |, totals, A, init)
+all!(f::Callable, totals::AbstractArray, A::AbstractArray; init::Bool=true) =
+    reduce_into!(f, &, totals, A, init)
+
+sum!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = sum!(identity, totals, A; init)
+prod!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = prod!(identity, totals, A; init)
+maximum!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = maximum!(identity, totals, A; init)
+minimum!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = minimum!(identity, totals, A; init)
+extrema!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = extrema!(identity, totals, A; init)
+count!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = count!(identity, totals, A; init)
+any!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = any!(identity, totals, A; init)
+all!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = all!(identity, totals, A; init)
+
+function mapslices(f, A::AbstractArray{T,N}; dims) where {T,N}
+    isempty(dims) && return map(f, A)
+    starts = lane_starts(A, dims)
+    inner = [d for d in 1:N if d in dims]
+    results = map(index -> f(A[ntuple(d -> d in dims ? Colon() : index[d], N)...]), vec(collect(starts)))
+    model = isempty(results) ? f(A[ntuple(d -> d in dims ? Colon() : firstindex(A, d), N)...]) : results[1]
+    all(d -> piece_size(model, d) == 1, length(inner)+1:piece_rank(model)) || throw(DimensionMismatch(
+        "mapslices cannot assign slice f(x) of size $(size(model)) into output of rank $(length(inner))"))
+    shape = ntuple(N) do d
+        !(d in dims) ? axes(A, d) : model isa AbstractArray ? axes(model, findfirst(==(d), inner)) : OneTo(1)
+    end
+    joined = similar(model isa AbstractArray && ndims(model) > 0 ? model : A,
+                     mapfoldl(piece_eltype, promote_typejoin, results; init=piece_eltype(model)), shape)
+    for (lane, result) in zip(lanes(joined, dims), results)
+        result isa AbstractArray ? (lane[:] = result) : fill!(lane, result)
+    end
+    return joined
+end

@@ -1,0 +1,38 @@
+# Finding an item's place in a sorted vector.
+
+export searchsorted, searchsortedfirst, searchsortedlast, insorted
+public Sort: searchsorted, searchsortedfirst, searchsortedlast, insorted
+
+# The first position whose element fails `test`, which holds for a prefix of `low:high`.
+@inline function end_of_prefix(test, v::AbstractVector, low::Integer, high::Integer)
+    count = high - low + oneunit(low)
+    while count > 0
+        half = count >> 1
+        if test(v[low+half])
+            low += half + oneunit(low)
+            count -= half + oneunit(low)
+        else
+            count = half
+        end
+    end
+    return low
+end
+
+searchsortedfirst(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
+    end_of_prefix(item -> lt(order, item, x), v, low, high)
+searchsortedlast(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
+    end_of_prefix(item -> !lt(order, x, item), v, low, high) - oneunit(T)
+searchsorted(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
+    searchsortedfirst(v, x, low, high, order):searchsortedlast(v, x, low, high, order)
+
+searchsortedfirst(v::AbstractVector, x, order::Ordering) =
+    searchsortedfirst(v, x, firstindex(v), lastindex(v), order)
+searchsortedlast(v::AbstractVector, x, order::Ordering) =
+    searchsortedlast(v, x, firstindex(v), lastindex(v), order)
+searchsorted(v::AbstractVector, x, order::Ordering) =
+    searchsorted(v, x, firstindex(v), lastindex(v), order)
+
+searchsortedfirst(v::AbstractVector, x; options...) = searchsortedfirst(v, x, ordering(; options...))
+searchsortedlast(v::AbstractVector, x; options...) = searchsortedlast(v, x, ordering(; options...))
+searchsorted(v::AbstractVector, x; options...) = searchsorted(v, x, ordering(; options...))
+insorted(x, v::AbstractVector; options...) = !isempty(searchsorted(v, x; options...))

@@ -1,0 +1,57 @@
+# Names that Julia does not document but that packages use on arrays, iterators and collections.
+# A constant here is a step of the real thing, which a package's method then takes over.
+
+const _InitialValue = NoValue
+const _getindex = read_selection
+const _unsafe_getindex = copy_selection
+const _setindex! = write_selection!
+const _reshape = checked_reshape
+const _reshape_uncolon = fill_in_colon
+const rdims = axes_of_rank
+const rdims_trailing = merged_extent
+const size_to_strides = packed_strides
+const throw_boundserror = throw_bounds
+const dims2string = shape_text
+const inds2string = axes_text
+const DimOrInd = Extent
+
+unsafe_indices(A) = axes(A)
+index_shape(indices...) = selected_axes(indices)
+index_dimsum(indices...) = map(Returns(true), selected_axes(map(i -> i isa Colon ? OneTo(1) : i isa AbstractArray ? i : 1, indices)))
+fill_to_length(items::Tuple, filler, ::Val{N}) where {N} = ntuple(d -> get(items, d, filler), Val(N))
+_typed_vcat(::Type{T}, arrays) where {T} = join_along(T, Val(maximum(ndims, arrays)), 1, arrays)
+_typed_hcat(::Type{T}, arrays) where {T} = join_along(T, Val(2), 2, arrays)
+_unsetindex!(A::Array, i::Int) = (checkbounds(A, i); clear_slots!(A, i - 1, 1); A)
+show_vector(io::IO, v, opening='[', closing=']') = show_literal(io, v isa AbstractVector ? v : collect(v), opening, closing)
+alignment_from_show(io::IO, x) = textwidth(sprint(show, x; context=io))
+
+public Broadcast: axes_of_node as _axes, joint_axis as _bcs1, axis_takes as _bcsm, is_flat as isflat
+public Broadcast: throw_other_axes as throwdm, element_of_operand as _broadcast_getindex
+public Broadcast: broadcast_unalias, unalias, elementwise as broadcast_preserving_zero_d
+
+axis_takes(target, axis) = stretches_to((axis,), (target,))
+@inline element_of_operand(x, index) = value_at(x, index isa Integer ? (Int(index),) : index.I)
+broadcast_unalias(destination, source) = destination === source ? source : unalias(destination, source)
+
+public Iterators: flatten_iteratorsize, flatten_length, step_type as approx_iter_type
+public Iterators: zip_iteratorsize, zip_iteratoreltype, fieldcount as _counttuple
+
+zip_iteratorsize(traits...) = traits isa Tuple{} ? IsInfinite() : fold_arguments(zipped_size, traits...)
+zip_iteratoreltype(traits...) = fold_arguments(known_if_both, HasEltype(), traits...)
+
+const secret_table_token = Absent()
+
+_tablesz(count::Integer) = count < 16 ? oftype(count, 16) : nextpow(2, count)
+dict_with_eltype(family, entries, ::Type{E}) where {E} = dict_of(family, entries, E)
+dict_with_eltype(family, ::Type{E}) where {E} = dict_of(family, E[], E)
+filter_in_one_pass!(keep, dict::AbstractDict) = invoke(filter!, Tuple{Any,AbstractDict}, keep, dict)
+findnextnot(flags::AbstractVector{Bool}, start::Integer) = findnext(!, flags, start)
+unsafe_getindex(A::AbstractArray, indices...) = @inbounds A[indices...]
+unsafe_setindex!(A::AbstractArray, value, indices...) = @inbounds setindex!(A, value, indices...)
+
+# A collection like `model`, of the narrowest type that holds the items.
+function grow_to!(model, items)
+    model isa AbstractDict && return dict_of((K, V) -> empty(model, K, V), items, Any)
+    found = collect_widening(items, Union{})
+    return isempty(found) ? model : foldl(push!, found; init=emptymutable(model, eltype(found)))
+end
