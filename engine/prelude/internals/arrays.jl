@@ -39,6 +39,9 @@ public Iterators: zip_iteratorsize, zip_iteratoreltype, fieldcount as _counttupl
 zip_iteratorsize(traits...) = traits isa Tuple{} ? IsInfinite() : fold_arguments(zipped_size, traits...)
 zip_iteratoreltype(traits...) = fold_arguments(known_if_both, HasEltype(), traits...)
 
+public Iterators: IteratorPairs as Pairs
+
+const IteratorPairs = Pairs
 const secret_table_token = Absent()
 
 _tablesz(count::Integer) = count < 16 ? oftype(count, 16) : nextpow(2, count)

@@ -1,7 +1,7 @@
 # The module Iterators: lazy sequences made from others.
 
 public Iterators: take, drop, takewhile, dropwhile, cycle, repeated, countfrom, partition, peel
-public Iterators: rest_of as rest, lazy_accumulate as accumulate, only, pairs, Pairs, Stateful, reset!
+public Iterators: rest_of as rest, lazy_accumulate as accumulate, only, pairs, Stateful, reset!
 public Iterators: Take, Drop, TakeWhile, DropWhile, Rest, Cycle, Repeated, Count, PartitionIterator, Accumulate
 export Iterators, peek
 
