@@ -88,6 +88,14 @@ const sy_type *sy_types_variable(sy_query *query, const sy_symbol *name, const s
         query, &(sy_type){.form = SY_FORM_VARIABLE, .variable = {name, lower, upper, level}});
 }
 
+const sy_type *sy_types_new_variable(sy_query *query, const sy_symbol *name, const sy_type *lower,
+                                     const sy_type *upper) {
+    /* No nesting of `where`s and no renaming reaches these levels. */
+    const uint32_t first_level = UINT32_C(1) << 31;
+    uint32_t serial = atomic_fetch_add(&query->types->new_variable_count, 1);
+    return sy_types_variable(query, name, lower, upper, first_level | serial);
+}
+
 const sy_type *sy_types_where(sy_query *query, const sy_type *variable, const sy_type *body) {
     if (!variable || !body) return NULL;
     if (variable->form != SY_FORM_VARIABLE)
@@ -190,10 +198,13 @@ static const sy_type *intern_data(sy_query *query, sy_family *family,
 }
 
 static bool check_named_tuple(sy_query *query, const sy_type *names, const sy_type *types) {
+    const sy_known_types *known = query->known;
     if (names->form == SY_FORM_VARIABLE) return true;
-    if (!sy_type_is_names(query->known, names))
-        return sy_types_fail(query, SY_FAULT_MALFORMED,
-                             "a NamedTuple's names must be a tuple of symbols");
+    if (!sy_type_is_names(known, names)) {
+        const sy_type *symbols = sy_types_vararg(query, known->symbol, NULL);
+        return sy_types_fail_expecting(query, known->named_tuple, sy_types_tuple(query, &symbols, 1),
+                                       names, "a NamedTuple's names must be a tuple of symbols");
+    }
     uint32_t count = names->constant.type->data.count;
     for (uint32_t index = 0; index < count; index++)
         for (uint32_t other = 0; other < index; other++)
@@ -201,8 +212,11 @@ static bool check_named_tuple(sy_query *query, const sy_type *names, const sy_ty
                 return sy_types_fail(query, SY_FAULT_MALFORMED,
                                      "duplicate field name in NamedTuple: \"%s\" is not unique",
                                      sy_type_symbol(names, index)->text);
-    if (sy_type_is_of(types, query->known->tuple_family) && !sy_type_is_open(types) &&
-        (sy_tuple_shape_of(types).rest || types->data.count != count))
+    if (sy_type_is_open(types)) return true;
+    if (!sy_type_is_of(types, known->tuple_family))
+        return sy_types_fail(query, SY_FAULT_MALFORMED,
+                             "NamedTuple field type must be a tuple type");
+    if (sy_tuple_shape_of(types).rest || types->data.count != count)
         return sy_types_fail(query, SY_FAULT_MALFORMED,
                              "NamedTuple names and field types must have matching lengths");
     return true;
@@ -265,7 +279,8 @@ const sy_type *sy_types_vararg(sy_query *query, const sy_type *element, const sy
     int64_t count = 0;
     if (length && length->form != SY_FORM_VARIABLE &&
         !sy_type_integer_value(query->known, length, &count))
-        return sy_types_fail(query, SY_FAULT_MALFORMED, "a Vararg's length must be an Int64");
+        return sy_types_fail_expecting(query, query->known->vararg_kind, query->known->int64, length,
+                                       "a Vararg's length must be an Int64");
     if (count < 0)
         return sy_types_fail(query, SY_FAULT_MALFORMED, "Vararg length is negative: %lld",
                              (long long)count);
@@ -302,7 +317,8 @@ const sy_type *sy_types_tuple(sy_query *query, const sy_type *const *elements, u
         else if (index == count - 1)
             valid = add_vararg(query, &list, element);
         else
-            valid = sy_types_fail(query, SY_FAULT_MALFORMED, "Vararg in non-final position");
+            valid = sy_types_fail_expecting(query, known->tuple, known->type, element,
+                                            "Vararg in non-final position");
     }
     bool empty = false;
     for (uint32_t index = 0; index < list.count; index++)

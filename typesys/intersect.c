@@ -43,6 +43,13 @@ static bool is_atom(const sy_type *type) {
     return (type->flags & SY_TYPE_CONCRETE) && !(type->traits & SY_TRAIT_HOLDS_KIND);
 }
 
+/* Whether `type` is an atom for all values of its variables, and has some. */
+static bool is_atom_pattern(const sy_known_types *known, const sy_type *type) {
+    return type->form == SY_FORM_DATA && sy_type_is_open(type) &&
+           type->data.family != known->tuple_family &&
+           !(type->data.family->flags & (SY_FAMILY_ABSTRACT | SY_FAMILY_PROTOCOL));
+}
+
 static const sy_type *put_off(meeting *state, const sy_type *left, const sy_type *right) {
     const sy_type *result = sy_unifier_fresh(&state->unifier, left, right);
     return result && SY_LIST_PUSH(state->unifier.query, state->goals,
@@ -188,6 +195,11 @@ static const sy_type *meet_kind(meeting *state, const sy_type *type, const sy_ty
     const sy_type *instance = sy_unifier_resolve(&state->unifier, type->data.parameters[0]);
     if (kind == known->bottom_kind)
         return sy_unifier_equate(&state->unifier, instance, known->bottom) ? type : empty(state);
+    /* Where nothing else depends on X, the kind says more. */
+    const sy_cell *cell = sy_unifier_cell(&state->unifier, type->data.parameters[0]);
+    if (cell && !cell->value && cell->lower == known->bottom && cell->upper == known->any &&
+        !(cell->usage & (SY_USE_SEVERAL | SY_USE_BOUND)))
+        return kind;
     bool may_change = sy_type_is_open(instance) && instance->form != SY_FORM_DATA;
     return may_change || sy_types_kind(known, instance) == kind ? type : empty(state);
 }
@@ -238,15 +250,40 @@ static const sy_type *meet_constraint(meeting *state, const sy_type *constraint,
     return constraint->form == SY_FORM_SUBSET ? common : constraint;
 }
 
-static const sy_type *meet_by_form(meeting *state, const sy_type *left, const sy_type *right) {
+/* How often, up to twice, every subtype of `type` meets `variable` as a tuple element. */
+static uint32_t certain_meetings(sy_query *query, const sy_type *type, const sy_type *variable) {
+    if (!sy_types_mentions(type, variable) || !sy_work_step(query)) return 0;
+    if (type == variable) return 1;
+    if (type->form == SY_FORM_WHERE)
+        return type->where.variable == variable
+                   ? 0
+                   : certain_meetings(query, type->where.body, variable);
+    if (!sy_type_is_of(type, query->known->tuple_family)) return 0;
+    uint32_t count = 0;
+    for (uint32_t index = 0; index < type->data.count && count < 2; index++)
+        count += certain_meetings(query, type->data.parameters[index], variable);
+    return count;
+}
+
+/* The body of `where`. Its variable may be diagonal even if the other type hides a meeting. */
+static const sy_type *open_where(meeting *state, const sy_type *where) {
     sy_unifier *unifier = &state->unifier;
+    const sy_type *body = sy_unifier_open(unifier, where);
+    if (!body) return NULL;
+    sy_cell *cell = &unifier->cells.items[unifier->cells.count - 1];
+    if (cell->may_be_diagonal && certain_meetings(unifier->query, body, cell->variable) > 1)
+        cell->meetings = 2;
+    return body;
+}
+
+static const sy_type *meet_by_form(meeting *state, const sy_type *left, const sy_type *right) {
     /* A variable that is free in an operand stands for its bound. */
     if (left->form == SY_FORM_VARIABLE) return meet(state, left->variable.upper, right);
     if (right->form == SY_FORM_VARIABLE) return meet(state, left, right->variable.upper);
     if (left->form == SY_FORM_UNION || right->form == SY_FORM_UNION)
         return meet_union(state, left, right);
-    if (left->form == SY_FORM_WHERE) return meet(state, sy_unifier_open(unifier, left), right);
-    if (right->form == SY_FORM_WHERE) return meet(state, left, sy_unifier_open(unifier, right));
+    if (left->form == SY_FORM_WHERE) return meet(state, open_where(state, left), right);
+    if (right->form == SY_FORM_WHERE) return meet(state, left, open_where(state, right));
     if (sy_type_is_constraint(left)) return meet_constraint(state, left, right);
     if (sy_type_is_constraint(right)) return meet_constraint(state, right, left);
     if (left->form != SY_FORM_DATA || right->form != SY_FORM_DATA) return empty(state);
@@ -309,6 +346,10 @@ static const sy_type *meet_containing(meeting *state, const sy_type *variable,
     const sy_cell *partner = sy_unifier_cell(unifier, other);
     const sy_type *limit = partner ? partner->upper : other;
     if (upper->form == SY_FORM_VARIABLE || limit->form == SY_FORM_VARIABLE) state->counts = false;
+    /* Below Box{A} an element can only be Box{A}, which must then not be built on itself. */
+    if (is_atom_pattern(unifier->known, upper) && sy_unifier_reaches(unifier, limit, variable) &&
+        !sy_unifier_equate(unifier, variable, upper))
+        return empty(state);
     const sy_type *common = meet(state, upper, limit);
     if (!common || common == unifier->known->bottom) return common;
     if (is_atom(common))
@@ -380,21 +421,37 @@ static bool pursue_goals(meeting *state) {
     return check(state);
 }
 
+/* Clears the fault if it is that some parameters made no type. */
+static bool forgive_malformed(sy_query *query) {
+    if (query->fault != SY_FAULT_MALFORMED) return false;
+    query->fault = SY_FAULT_NONE;
+    query->halted = false;
+    return true;
+}
+
 static const sy_type *meet_case(meeting *state) {
     sy_unifier *unifier = &state->unifier;
     state->counts = true;
     unifier->cells.count = unifier->doubts.count = state->goals.count = state->lengths.count = 0;
     const sy_type *common = meet_by_form(state, unifier->left, unifier->right);
     if (!common || common == unifier->known->bottom) return common;
-    return pursue_goals(state) ? sy_unifier_close(unifier, common, true) : empty(state);
+    if (!pursue_goals(state)) return empty(state);
+    const sy_type *closed = sy_unifier_close(unifier, common, true);
+    /* An instance that cannot be formed, such as NamedTuple{(), Tuple{Int}}, has no subtype. */
+    if (!closed && common->form == SY_FORM_DATA && !sy_type_is_of(common, unifier->known->tuple_family) &&
+        forgive_malformed(unifier->query))
+        return empty(state);
+    return closed;
 }
 
 static const sy_type *meet_cases(sy_query *query, const sy_type *left, const sy_type *right) {
     meeting state;
     state.unifier.query = query;
     state.unifier.known = query->known;
-    state.unifier.left = left;
-    state.unifier.right = right;
+    /* A variable that could as well be its bound would only hide what it meets. */
+    state.unifier.left = sy_types_simplify(query, left);
+    state.unifier.right = sy_types_simplify(query, right);
+    if (!state.unifier.left || !state.unifier.right) return NULL;
     state.tape.cursor = 0;
     SY_LIST_OPEN(state.unifier.cells);
     SY_LIST_OPEN(state.unifier.doubts);
@@ -407,11 +464,7 @@ static const sy_type *meet_cases(sy_query *query, const sy_type *left, const sy_
         result = sy_types_unite(query, result, meet_case(&state));
     while (result && sy_tape_advance(&state.tape, 0) && ++cases < SY_INTERSECTION_CASE_LIMIT);
     /* The values that a case gave its variables may not make a type, as in NTuple{:a, Int}. */
-    if (!result && query->fault == SY_FAULT_MALFORMED) {
-        query->fault = SY_FAULT_NONE;
-        query->halted = false;
-        cases = SY_INTERSECTION_CASE_LIMIT;
-    }
+    if (!result && forgive_malformed(query)) cases = SY_INTERSECTION_CASE_LIMIT;
     SY_LIST_CLOSE(query, state.unifier.cells);
     SY_LIST_CLOSE(query, state.unifier.doubts);
     SY_LIST_CLOSE(query, state.tape.choices);

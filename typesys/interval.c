@@ -62,6 +62,30 @@ static bool may_be_diagonal(const sy_known_types *known, const sy_binding *bindi
            is_leaf(known, binding->variable->variable.lower);
 }
 
+/* `type`, or its kind if it is Type{X} or a union of such types of one kind. */
+static const sy_type *widen_to_kind(const sy_known_types *known, const sy_type *type) {
+    const sy_type *kind = NULL;
+    uint32_t count;
+    const sy_type *const *members = sy_type_members(&type, &count);
+    for (uint32_t index = 0; index < count; index++) {
+        const sy_type *member = members[index];
+        if (sy_type_is_of(member, known->type_family) &&
+            member->data.parameters[0]->form != SY_FORM_VARIABLE)
+            member = sy_types_kind(known, member->data.parameters[0]);
+        if (kind && kind != member) return type;
+        kind = member;
+    }
+    return kind;
+}
+
+/* Whether two types stand for different concrete types, which a diagonal variable cannot be. */
+static bool are_distinct_leaves(const sy_known_types *known, const sy_type *old,
+                                const sy_type *type) {
+    old = widen_to_kind(known, old);
+    type = widen_to_kind(known, type);
+    return old != type && (old->flags & type->flags & SY_TYPE_CONCRETE);
+}
+
 static const sy_type *unite_lower_ends(sy_solver *solver, const sy_type *old, const sy_type *type) {
     if (old == solver->known->bottom || old == type) return type;
     if (type == solver->known->bottom) return old;
@@ -80,9 +104,9 @@ bool sy_solver_raise(sy_solver *solver, sy_binding *binding, const sy_type *type
     if (solver->depth == binding->depth) type = sy_types_nominal(solver->query, type);
     if (!type) return false;
     if (interval->lower == type) return true;
-    /* Two concrete types cannot meet in a diagonal variable, so their union need not be made. */
-    if (interval->meetings > 1 && (interval->lower->flags & type->flags & SY_TYPE_CONCRETE) &&
-        may_be_diagonal(solver->known, binding))
+    /* Their union would not show it: Type{Tuple{Any}} covers Type{Tuple{T} where T}. */
+    if (interval->meetings > 1 && may_be_diagonal(solver->known, binding) &&
+        are_distinct_leaves(solver->known, interval->lower, type))
         return false;
     if (!fits_under(solver, binding, type)) return false;
     if (interval->lower == interval->upper) return true;
@@ -119,22 +143,6 @@ static bool passes_for_concrete(const sy_known_types *known, const sy_binding *r
             (rigid->interval.meetings > 1 && !(rigid->usage & SY_USE_PARAMETER)));
 }
 
-/* `type`, or its kind if it is Type{X} or a union of such types of one kind. */
-static const sy_type *widen_to_kind(const sy_known_types *known, const sy_type *type) {
-    const sy_type *kind = NULL;
-    uint32_t count;
-    const sy_type *const *members = sy_type_members(&type, &count);
-    for (uint32_t index = 0; index < count; index++) {
-        const sy_type *member = members[index];
-        if (sy_type_is_of(member, known->type_family) &&
-            member->data.parameters[0]->form != SY_FORM_VARIABLE)
-            member = sy_types_kind(known, member->data.parameters[0]);
-        if (kind && kind != member) return type;
-        kind = member;
-    }
-    return kind;
-}
-
 static bool obeys_diagonal_rule(const sy_solver *solver, const sy_binding *binding) {
     const sy_interval *interval = &binding->interval;
     if (binding->flexible ? interval->meetings < 2 || !may_be_diagonal(solver->known, binding)
@@ -149,11 +157,25 @@ static bool obeys_diagonal_rule(const sy_solver *solver, const sy_binding *bindi
            is_leaf(solver->known, interval->lower->variable.upper);
 }
 
-static const sy_type *static_value(const sy_known_types *known, const sy_interval *interval) {
+/* Whether the upper ends leave room for nothing but Union{}. */
+static bool is_capped_at_bottom(const sy_solver *solver, const sy_binding *binding) {
+    const sy_type *upper = binding->variable->variable.upper;
+    if (sy_type_is_open(upper)) upper = solver->known->any;
+    for (uint32_t next = binding->interval.ceiling; next;
+         next = solver->ceilings.items[next - 1].earlier) {
+        const sy_type *ceiling = solver->ceilings.items[next - 1].type;
+        if (!sy_type_is_open(ceiling)) upper = sy_types_intersect(solver->query, upper, ceiling);
+    }
+    return upper == solver->known->bottom;
+}
+
+static const sy_type *static_value(const sy_solver *solver, const sy_binding *binding) {
+    const sy_known_types *known = solver->known;
+    const sy_interval *interval = &binding->interval;
     const sy_type *lower = interval->lower;
     if (sy_type_is_open(lower) || interval->offset != 0 || (interval->marks & SY_MARK_DEPENDENT))
         return NULL;
-    if (lower == known->bottom) return interval->upper == lower ? lower : NULL;
+    if (lower == known->bottom) return is_capped_at_bottom(solver, binding) ? lower : NULL;
     return (interval->marks & SY_MARK_PARAMETER) || is_leaf(known, lower) ? lower : NULL;
 }
 
@@ -211,7 +233,7 @@ static bool close_binding(sy_solver *solver, sy_binding *binding, sy_position at
         interval->lower = widen_to_kind(known, interval->lower);
     if (!obeys_diagonal_rule(solver, binding)) return false;
     if (binding->flexible && at.outer >= 0)
-        solver->statics[at.outer] = static_value(known, interval);
+        solver->statics[at.outer] = static_value(solver, binding);
     for (sy_binding *outer = solver->bindings; outer; outer = outer->outer) {
         if (!outer->flexible || !interval_mentions(solver, &outer->interval, binding->variable))
             continue;

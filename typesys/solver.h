@@ -61,6 +61,8 @@ typedef struct {
     sy_binding *bindings; /* innermost first */
     uint32_t depth;       /* parameters entered */
     uint32_t unsplit;     /* left unions entered with all their members at once */
+    bool is_nested;       /* in a search within another */
+    bool is_in_member;    /* of a right union that this search has entered */
     sy_tape tape;
     SY_LIST(sy_ceiling, 8) ceilings;
     SY_LIST(sy_interval, 8) saved; /* by the attempts in progress */

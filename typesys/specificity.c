@@ -256,13 +256,18 @@ static const sy_type *fill_in(const contest *match, const sy_type *tuple, const 
     return filled && !are_equal(match, filled, other) ? filled : NULL;
 }
 
+/* Whether the element at `index` is Type{Union{}}, under either of its names. */
+static bool takes_only_bottom(const sy_known_types *known, const sy_type *tuple, uint32_t index) {
+    return index < tuple->data.count &&
+           (tuple->data.parameters[index] == known->bottom_kind ||
+            tuple->data.parameters[index] == known->bottom_kind->data.family->super);
+}
+
 static bool tuple_beats(const contest *match, const sy_type *left, const sy_type *right,
                         manner how) {
-    const sy_type *empty = match->known->bottom_kind->data.family->super;
     for (uint32_t index = 0; index < left->data.count || index < right->data.count; index++) {
-        bool on_left = index < left->data.count && left->data.parameters[index] == empty;
-        bool on_right = index < right->data.count && right->data.parameters[index] == empty;
-        if (on_left != on_right) return on_left;
+        bool on_left = takes_only_bottom(match->known, left, index);
+        if (on_left != takes_only_bottom(match->known, right, index)) return on_left;
     }
     const sy_type *filled = fill_in(match, left, right);
     if (filled && beats(match, filled, right, AS_ARGUMENT)) return true;

@@ -191,6 +191,18 @@ static const char *name_of(const sy_type *head) {
     return head->form == SY_FORM_DATA ? head->data.family->name->text : "Union";
 }
 
+/* A declaration may bound its parameters less than its supertypes do. */
+static bool check_inherited_bounds(sy_query *query, const sy_type *type) {
+    while (type->form == SY_FORM_DATA && !sy_type_is_open(type) && !(type->flags & SY_TYPE_KIND) &&
+           sy_type_is_open(type->data.family->super)) {
+        type = sy_types_super(query, type);
+        if (!type || !check_declared_bounds(query, type->data.family, type->data.parameters,
+                                            type->data.count))
+            return false;
+    }
+    return true;
+}
+
 static const sy_type *apply_where(sy_query *query, const sy_type *head,
                                   const sy_type *const *parameters, uint32_t count) {
     const sy_type *body = head, *inner = sy_types_unwrap(head);
@@ -219,17 +231,17 @@ static const sy_type *apply_where(sy_query *query, const sy_type *head,
         body = replace(query, body,
                        &(scope){variables.items, parameters, variables.count, true, NULL});
     SY_LIST_CLOSE(query, variables);
-    return body;
+    return !query->halted && body && check_inherited_bounds(query, body) ? body : NULL;
 }
 
 static const sy_type *apply_tuple(sy_query *query, const sy_type *const *elements, uint32_t count) {
-    for (uint32_t index = 0; index < count; index++) {
+    for (uint32_t index = 0; index < count; index++)
         if (elements[index]->flags & SY_TYPE_VALUE_DEPENDENT)
             return sy_types_fail_value_dependent(query, "a Tuple's element", elements[index]);
-        if (elements[index] == query->known->bottom)
-            return sy_types_fail(query, SY_FAULT_MALFORMED, "Tuple field type cannot be Union{}");
-    }
-    return sy_types_tuple(query, elements, count);
+    const sy_type *tuple = sy_types_tuple(query, elements, count);
+    if (tuple == query->known->bottom)
+        return sy_types_fail(query, SY_FAULT_MALFORMED, "Tuple field type cannot be Union{}");
+    return tuple;
 }
 
 const sy_type *sy_types_apply(sy_query *query, const sy_type *head,

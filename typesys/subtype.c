@@ -101,7 +101,11 @@ static const sy_pick *find_pick(const sy_solver *solver, uint64_t place) {
 static bool all_members_below(sy_solver *solver, const sy_type *left, const sy_type *right,
                               sy_position at) {
     sy_binding *binding = sy_solver_flexible(solver, right);
-    if (binding) return sy_solver_raise(solver, binding, left, at.role);
+    if (binding) {
+        /* Here Julia takes the members one by one, and each meets the variable. */
+        if (solver->is_nested && solver->is_in_member) sy_solver_meet(solver, right, at.role);
+        return sy_solver_raise(solver, binding, left, at.role);
+    }
     for (uint32_t index = 0; index < left->join.count; index++)
         if (!sy_solver_below(solver, left->join.members[index], right, sy_position_step(at, index)))
             return false;
@@ -160,14 +164,37 @@ static bool below_by_way(sy_solver *solver, const sy_type *left, const sy_type *
     bool container = left->form == SY_FORM_VARIABLE || left->form == SY_FORM_SUBSET;
     uint32_t way = sy_tape_choose(solver->query, &solver->tape, right->join.count + container);
     if (container && way-- == 0) return container_below(solver, left, right, at);
-    return sy_solver_below(solver, left, member_to_try(right, way), at);
+    bool was_in_member = solver->is_in_member;
+    solver->is_in_member = true;
+    bool holds = sy_solver_below(solver, left, member_to_try(right, way), at);
+    solver->is_in_member = was_in_member;
+    return holds;
+}
+
+/* A `where` type is opened, unless a variable among the members can only take it whole. */
+static bool where_below_union(sy_solver *solver, const sy_type *left, const sy_type *right,
+                              sy_position at) {
+    uint32_t bare = 0;
+    for (uint32_t index = 0; index < right->join.count; index++)
+        bare += right->join.members[index]->form == SY_FORM_VARIABLE;
+    if (bare == 0) return sy_solver_open(solver, left, right, false, at);
+    attempt start = begin_attempt(solver);
+    bool holds;
+    do {
+        uint32_t way = sy_tape_choose(solver->query, &solver->tape, 1 + bare);
+        holds = way == 0 ? sy_solver_open(solver, left, right, false, at)
+                         : sy_solver_below(solver, left,
+                                           member_to_try(right, right->join.count - way), at);
+    } while (!holds && retry(solver, start));
+    end_attempt(solver, start);
+    return holds;
 }
 
 static bool below_union(sy_solver *solver, const sy_type *left, const sy_type *right,
                         sy_position at) {
     for (uint32_t index = 0; index < right->join.count; index++)
         if (right->join.members[index] == left) return true;
-    if (left->form == SY_FORM_WHERE) return sy_solver_open(solver, left, right, false, at);
+    if (left->form == SY_FORM_WHERE) return where_below_union(solver, left, right, at);
     sy_binding *binding = sy_solver_flexible(solver, left);
     if (binding) return sy_solver_cap(solver, binding, right, at.role);
     if (!sy_type_is_open(right)) {
@@ -215,6 +242,10 @@ static bool variables_below(sy_solver *solver, const sy_type *left, const sy_typ
     }
     if (left_binding) return sy_solver_cap(solver, left_binding, right, at.role);
     if (right_binding) return sy_solver_raise(solver, right_binding, left, at.role);
+    /* A member of the union may be the rigid variable itself, or take it as its value. */
+    if (right->form == SY_FORM_WHERE && sy_type_is_open(right) &&
+        sy_types_unwrap(right)->form == SY_FORM_UNION)
+        return sy_solver_open(solver, left, right, true, at);
     if (right->form != SY_FORM_VARIABLE) return container_below(solver, left, right, at);
     if (left->form == SY_FORM_VARIABLE) return rigid_below_rigid(solver, left, right, at);
     sy_solver_meet(solver, right, at.role);
@@ -233,6 +264,18 @@ static bool parameters_equal(sy_solver *solver, const sy_type *left, const sy_ty
     return index == left->data.count;
 }
 
+/* Whether `type` mentions a right variable, if only in the bounds of another variable. */
+static bool may_vary(const sy_solver *solver, const sy_type *type) {
+    for (uint32_t index = 0; index < type->free_count; index++) {
+        const sy_type *variable = type->free[index];
+        if (!sy_work_step(solver->query) || sy_solver_flexible(solver, variable) ||
+            may_vary(solver, variable->variable.lower) ||
+            may_vary(solver, variable->variable.upper))
+            return true;
+    }
+    return false;
+}
+
 bool sy_solver_equate(sy_solver *solver, const sy_type *left, const sy_type *right) {
     const sy_known_types *known = solver->known;
     if (left == right) return true;
@@ -242,8 +285,17 @@ bool sy_solver_equate(sy_solver *solver, const sy_type *left, const sy_type *rig
         return parameters_equal(solver, left, right);
     if (!sy_type_is_open(left) && !sy_type_is_open(right))
         return decide(solver->query, left, right) && decide(solver->query, right, left);
+    /* Questions apart, of which the one that opens the `where` on the left fails sooner. */
+    if (right->form == SY_FORM_WHERE && !may_vary(solver, left) && !may_vary(solver, right))
+        return decide(solver->query, right, left) && decide(solver->query, left, right);
     return sy_solver_search(solver, left, right, SY_ROLE_PARAMETER) &&
            sy_solver_search(solver, right, left, SY_ROLE_NONE);
+}
+
+/* Every Type{Tuple{E, E}} is below DataType, so none holds a `where` type, whatever E is. */
+static bool kinds_clash(const sy_known_types *known, const sy_type *left, const sy_type *right) {
+    return left->form == SY_FORM_WHERE && sy_type_is_of(right, known->tuple_family) &&
+           sy_type_is_open(right);
 }
 
 static bool data_below(sy_solver *solver, const sy_type *left, const sy_type *right,
@@ -263,6 +315,9 @@ static bool data_below(sy_solver *solver, const sy_type *left, const sy_type *ri
         return right->data.parameters[0]->form == SY_FORM_VARIABLE &&
                sy_solver_open(solver, known->type, right, false, at);
     left = sy_types_climb(solver->query, left, family);
+    if (left && family == known->type_family &&
+        kinds_clash(known, left->data.parameters[0], right->data.parameters[0]))
+        return false;
     return left && parameters_equal(solver, left, right);
 }
 
@@ -349,7 +404,10 @@ static bool search_splitting(sy_solver *solver, const sy_type *left, const sy_ty
 bool sy_solver_search(sy_solver *solver, const sy_type *left, const sy_type *right, sy_role role) {
     uint32_t first_pick = solver->first_pick;
     sy_pick suspect = solver->suspect;
+    bool was_nested = solver->is_nested, was_in_member = solver->is_in_member;
     solver->first_pick = solver->picks.count;
+    solver->is_nested = true;
+    solver->is_in_member = false;
     sy_position at = {START.place, role, -1};
     bool holds = true;
     uint32_t count = 1;
@@ -361,6 +419,8 @@ bool sy_solver_search(sy_solver *solver, const sy_type *left, const sy_type *rig
                     : sy_solver_below(solver, members[index], right, at);
     solver->first_pick = first_pick;
     solver->suspect = suspect;
+    solver->is_nested = was_nested;
+    solver->is_in_member = was_in_member;
     return holds;
 }
 
@@ -409,6 +469,7 @@ static bool solve(sy_query *query, question *asked, const sy_type **statics) {
     solver.known = query->known;
     solver.bindings = NULL;
     solver.depth = solver.unsplit = solver.first_pick = 0;
+    solver.is_nested = solver.is_in_member = false;
     solver.statics = statics;
     SY_LIST_OPEN(solver.tape.choices);
     SY_LIST_OPEN(solver.ceilings);

@@ -125,6 +125,7 @@ enum {
 /* A type name without its parameters. */
 struct sy_family {
     const sy_symbol *name;
+    const sy_symbol *home; /* the name of its module, unless it is built in or the prelude's */
     uint32_t flags;
     uint32_t primitive_size; /* in bytes */
     uint32_t parameter_count;
@@ -266,6 +267,9 @@ bool sy_types_descends(const sy_family *family, const sy_family *ancestor);
  */
 const sy_type *sy_types_variable(sy_query *query, const sy_symbol *name, const sy_type *lower,
                                  const sy_type *upper, uint32_t level);
+/* A variable that differs from all others, whatever their names and bounds. */
+const sy_type *sy_types_new_variable(sy_query *query, const sy_symbol *name, const sy_type *lower,
+                                     const sy_type *upper);
 const sy_type *sy_types_where(sy_query *query, const sy_type *variable, const sy_type *body);
 const sy_type *sy_types_union(sy_query *query, const sy_type *const *members, uint32_t count);
 /* Union{} if an element is. Unlike `Tuple{...}` in a program, it may be value-dependent. */

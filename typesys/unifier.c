@@ -179,8 +179,11 @@ static bool assign(sy_unifier *unifier, sy_cell *cell, const sy_type *value) {
 /* Equates the lengths of two tuples, as far as one of them is a number or both are variables. */
 static bool equate_lengths(sy_unifier *unifier, const sy_tuple_shape *left,
                            const sy_tuple_shape *right) {
+    /* An unstated length equals no other, unless the element turns out to be Union{}. */
+    if (left->rest && right->rest && !left->length != !right->length)
+        return sy_type_is_open(left->length ? right->rest : left->rest);
     if (left->rest && right->rest)
-        return !left->length || !right->length || left->fixed != right->fixed ||
+        return !left->length || left->fixed != right->fixed ||
                sy_unifier_equate(unifier, left->length, right->length);
     if (right->rest) return equate_lengths(unifier, right, left);
     if (!left->rest) return left->fixed == right->fixed;
@@ -199,8 +202,13 @@ static bool equate_data(sy_unifier *unifier, const sy_type *left, const sy_type 
         if (!sy_unifier_equate(unifier, sy_tuple_element(&own, index),
                                sy_tuple_element(&other, index)))
             return false;
-    return !own.rest || !other.rest || own.length || other.length ||
-           sy_unifier_equate(unifier, own.rest, other.rest);
+    if (!own.rest || !other.rest) return true;
+    if (!own.length && !other.length) return sy_unifier_equate(unifier, own.rest, other.rest);
+    /* Different elements can be repeated only no times. */
+    const sy_tuple_shape *longer = own.fixed > other.fixed ? &own : &other;
+    return !longer->length || sy_type_is_open(own.rest) || sy_type_is_open(other.rest) ||
+           sy_types_equal(unifier->query, own.rest, other.rest) ||
+           sy_unifier_equate(unifier, longer->length, sy_types_integer(unifier->query, 0));
 }
 
 /* Whether some values of the variables could make the types equal, if either has none left. */
@@ -248,20 +256,32 @@ static bool heads_allow(const sy_known_types *known, const sy_type *left, const 
            (left->data.family == known->type_family && (right->flags & SY_TYPE_KIND));
 }
 
+/* A bound for what lies below both. It constrains no cell, since that could be just Union{}. */
+static const sy_type *common_bound(sy_unifier *unifier, const sy_type *upper,
+                                   const sy_type *added) {
+    sy_query *query = unifier->query;
+    const sy_type *widest = sy_unifier_close(unifier, upper, false);
+    const sy_type *widest_added = sy_unifier_close(unifier, added, false);
+    const sy_type *common = sy_types_intersect(query, widest, widest_added);
+    if (!common || common == unifier->known->bottom) return common;
+    /* A bound that holds variables says more than its closure. */
+    if (sy_type_is_open(upper) || sy_type_is_open(added)) {
+        const sy_type *exact = sy_types_intersect(query, upper, added);
+        if (sy_types_subtype(query, exact, upper) && sy_types_subtype(query, exact, added))
+            return exact;
+    }
+    if (sy_type_is_open(upper) && sy_types_subtype(query, widest, common)) return upper;
+    if (sy_types_subtype(query, widest_added, common)) return added;
+    return sy_type_is_open(upper) ? upper : common;
+}
+
 static bool cell_below(sy_unifier *unifier, const sy_type *variable, const sy_type *right) {
     if (!sy_unifier_below(unifier, sy_unifier_cell(unifier, variable)->lower, right)) return false;
     sy_cell *cell = sy_unifier_cell(unifier, variable);
     if (cell->value || cell->operands[0] || !sy_type_is_proper(right) ||
         sy_unifier_reaches(unifier, right, variable))
         return true;
-    if (cell->upper != unifier->known->any) {
-        const sy_type *common =
-            sy_types_intersect(unifier->query, sy_unifier_close(unifier, cell->upper, false),
-                               sy_unifier_close(unifier, right, false));
-        /* A bound that holds variables says more than its closure, unless nothing is left. */
-        if (common && common != unifier->known->bottom && sy_type_is_open(cell->upper)) return true;
-        right = common;
-    }
+    if (cell->upper != unifier->known->any) right = common_bound(unifier, cell->upper, right);
     if (right) cell->upper = right;
     return right != NULL;
 }
@@ -305,6 +325,47 @@ static bool data_below(sy_unifier *unifier, const sy_type *left, const sy_type *
     return true;
 }
 
+/* Whether `part` of the body of `whole` mentions none of the variables that `whole` binds. */
+static bool stands_apart(const sy_type *part, const sy_type *whole) {
+    for (; whole->form == SY_FORM_WHERE; whole = whole->where.body)
+        if (sy_types_mentions(part, whole->where.variable)) return false;
+    return true;
+}
+
+/* The parameters that are the same throughout the `where` type `left` and in `right` are equal. */
+static bool where_below(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
+    const sy_type *own = sy_types_unwrap(left), *other = sy_types_unwrap(right);
+    if (own->form != SY_FORM_DATA || other->form != SY_FORM_DATA || sy_type_is_protocol(other) ||
+        other->data.family == unifier->known->tuple_family ||
+        ((own->flags | other->flags) & SY_TYPE_KIND))
+        return true;
+    own = sy_types_climb(unifier->query, own, other->data.family);
+    for (uint32_t index = 0; own && index < own->data.count; index++) {
+        const sy_type *parameter = own->data.parameters[index];
+        const sy_type *wanted = other->data.parameters[index];
+        if (stands_apart(parameter, left) && stands_apart(wanted, right) &&
+            !sy_unifier_equate(unifier, parameter, wanted))
+            return false;
+    }
+    return own != NULL;
+}
+
+/* Whether some values of the cells could put the closed `left` below `right`. */
+static bool could_be_below(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
+    sy_query *query = unifier->query;
+    /* One value must serve the whole of a `where` type, as it does within Type{<:right}. */
+    if (left->form == SY_FORM_WHERE && right->form == SY_FORM_DATA &&
+        right->data.family != unifier->known->tuple_family &&
+        !(right->flags & SY_TYPE_VALUE_DEPENDENT)) {
+        const sy_type *below = sy_types_variable(query, sy_types_symbol(query, "#", 1),
+                                                 unifier->known->bottom, right, 0);
+        left = sy_types_type_of(query, left);
+        right = sy_types_where(query, below, sy_types_type_of(query, below));
+    }
+    const sy_type *widest = sy_unifier_close(unifier, right, false);
+    return widest && (sy_type_is_open(widest) || sy_types_subtype(query, left, widest));
+}
+
 bool sy_unifier_below(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
     sy_query *query = unifier->query;
     if (!left || !right || !sy_work_step(query)) return false;
@@ -322,12 +383,9 @@ bool sy_unifier_below(sy_unifier *unifier, const sy_type *left, const sy_type *r
         return true;
     }
     if (!heads_allow(unifier->known, left, right)) return false;
-    if (!sy_type_is_open(left)) {
-        const sy_type *widest = sy_unifier_close(unifier, right, false);
-        if (!widest || (!sy_type_is_open(widest) && !sy_types_subtype(query, left, widest)))
-            return false;
-    }
+    if (!sy_type_is_open(left) && !could_be_below(unifier, left, right)) return false;
     if (right->form == SY_FORM_UNION) return below_union(unifier, left, right);
+    if (left->form == SY_FORM_WHERE) return where_below(unifier, left, right);
     if (left->form != SY_FORM_DATA) return true;
     /* Each pick from a union in `left` could give the variable another value. */
     if (right->form == SY_FORM_WHERE && !sy_type_is_of(left, unifier->known->tuple_family) &&

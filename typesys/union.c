@@ -17,18 +17,18 @@ static int compare_numbers(int64_t left, int64_t right) {
     return (left > right) - (left < right);
 }
 
-/* Julia orders names by their modules' names first, and so Base before Core before Main. */
-static int module_rank(const sy_family *family) {
+/* Julia orders names by their modules' names first. */
+static const char *module_name(const sy_family *family) {
     static const char core_names[][16] = {
         "AbstractArray", "ArgumentError",  "Array",     "BoundsError",  "DenseArray", "DivideError",
         "DomainError",   "ErrorException", "Exception", "InexactError", "IO",         "MethodError",
         "Module",        "OverflowError",  "Pair",      "Ref",          "Task",       "TypeError",
         "UndefVarError"};
-    if (!(family->flags & SY_FAMILY_PRELUDE)) return 2;
-    if (family->flags & SY_FAMILY_KNOWN) return 1;
+    if (!(family->flags & SY_FAMILY_PRELUDE)) return family->home ? family->home->text : "Main";
+    if (family->flags & SY_FAMILY_KNOWN) return "Core";
     for (size_t index = 0; index < sizeof core_names / sizeof core_names[0]; index++)
-        if (strcmp(family->name->text, core_names[index]) == 0) return 1;
-    return 0;
+        if (strcmp(family->name->text, core_names[index]) == 0) return "Core";
+    return "Base";
 }
 
 static int compare_names(sy_query *query, const sy_type *left, const sy_type *right) {
@@ -39,7 +39,7 @@ static int compare_names(sy_query *query, const sy_type *left, const sy_type *ri
     const sy_family *family = left->data.family, *other = right->data.family;
     int order = 0;
     if (family != other) {
-        order = module_rank(family) - module_rank(other);
+        order = strcmp(module_name(family), module_name(other));
         if (order == 0) order = strcmp(family->name->text, other->name->text);
     }
     if (order == 0) order = compare_numbers(left->data.count, right->data.count);
@@ -96,7 +96,8 @@ static const sy_type *merge_ranges(sy_query *query, const sy_type_list *list,
 
 static bool add_member(sy_query *query, sy_type_list *list, const sy_type *member) {
     if (!sy_type_is_proper(member))
-        return sy_types_fail_not_type(query, "a Union's member", member);
+        return sy_types_fail_expecting(query, query->known->union_kind, query->known->type, member,
+                                       "a Union's member must be a type");
     if (member->form == SY_FORM_BOTTOM) return true;
     if (member->form == SY_FORM_WITHIN) member = merge_ranges(query, list, member);
     if (!member) return false;

@@ -49,12 +49,21 @@ void *sy_types_fail(sy_query *query, sy_fault fault, const char *format, ...) {
     return NULL;
 }
 
-void *sy_types_fail_not_type(sy_query *query, const char *place, const sy_type *got) {
-    sy_types_fail(query, SY_FAULT_MALFORMED, "%s must be a type, not %s", place,
-                  got->form == SY_FORM_VARARG ? "a Vararg" : "a value");
-    query->expected = query->known->type;
+void *sy_types_fail_expecting(sy_query *query, const sy_type *context, const sy_type *expected,
+                              const sy_type *got, const char *message) {
+    if (!expected || (query->nesting > 0 && query->halted)) return NULL;
+    sy_types_fail(query, SY_FAULT_MALFORMED, "%s", message);
+    query->context = context;
+    query->expected = expected;
     query->got = got;
     return NULL;
+}
+
+void *sy_types_fail_not_type(sy_query *query, const char *place, const sy_type *got) {
+    char message[sizeof query->message];
+    (void)snprintf(message, sizeof message, "%s must be a type, not %s", place,
+                   got->form == SY_FORM_VARARG ? "a Vararg" : "a value");
+    return sy_types_fail_expecting(query, NULL, query->known->type, got, message);
 }
 
 void *sy_types_fail_value_dependent(sy_query *query, const char *place, const sy_type *got) {

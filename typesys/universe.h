@@ -54,7 +54,7 @@ struct sy_types {
     sy_reallocate *reallocate;
     void *data;
     sy_known_types known;
-    _Atomic(uint32_t) family_count;
+    _Atomic(uint32_t) family_count, new_variable_count;
 
     pthread_mutex_t lock; /* guards every write below; nothing but `reallocate` runs under it */
     struct sy_chunk *chunks;
@@ -69,6 +69,9 @@ struct sy_types {
 
 void *sy_types_fail(sy_query *query, sy_fault fault, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+/* `context`, which may be NULL, was given `got` where it takes an `expected`. */
+void *sy_types_fail_expecting(sy_query *query, const sy_type *context, const sy_type *expected,
+                              const sy_type *got, const char *message);
 /* `got` stood in `place` where only a type may. */
 void *sy_types_fail_not_type(sy_query *query, const char *place, const sy_type *got);
 void *sy_types_fail_value_dependent(sy_query *query, const char *place, const sy_type *got);

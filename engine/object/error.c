@@ -99,11 +99,12 @@ sy_any sy_throw_undefined(sy_thread *thread, const sy_symbol *name) {
 }
 
 /* As in `TypeError: in Point, in T, expected T<:Real, got Type{String}`. */
-static sy_any throw_outside_bounds(sy_thread *thread, const sy_query *query) {
+static sy_any throw_bad_parameter(sy_thread *thread, const sy_query *query) {
     const sy_type *head = query->context ? sy_types_unwrap(query->context) : NULL;
-    const sy_symbol *owner = head && head->form == SY_FORM_DATA
-                                 ? head->data.family->name
-                                 : sy_symbol_make(thread, "Type", strlen("Type"));
+    const char *name = head == thread->known->vararg_kind   ? "Vararg"
+                       : head && head->form == SY_FORM_DATA ? head->data.family->name->text
+                                                            : "Type";
+    const sy_symbol *owner = sy_symbol_make(thread, name, strlen(name));
     const char *variable =
         query->expected->form == SY_FORM_VARIABLE ? query->expected->variable.name->text : "";
     sy_any fields[] = {
@@ -120,7 +121,8 @@ sy_any sy_throw_fault(sy_thread *thread) {
     case SY_FAULT_VALUE_DEPENDENT:
         return sy_throw_message(thread, "ArgumentError", "%s", query.message);
     case SY_FAULT_BOUND:
-        if (query.expected && query.got) return throw_outside_bounds(thread, &query);
+    case SY_FAULT_MALFORMED:
+        if (query.expected && query.got) return throw_bad_parameter(thread, &query);
         break;
     case SY_FAULT_NONE:
         /* The query was given the NULL of a step that has already thrown. */

@@ -14,10 +14,12 @@ sy_family *sy_family_declare(sy_thread *thread, sy_module *module, const sy_symb
     if (!name) return NULL;
     if (module == thread->engine->base) flags |= SY_FAMILY_PRELUDE;
     sy_family *family = sy_types_declare(sy_thread_query(thread), name, flags, parameters, count);
-    if (family)
-        family->module = module;
-    else
+    if (!family) {
         sy_throw_fault(thread);
+        return NULL;
+    }
+    family->module = module;
+    if (module && !(flags & SY_FAMILY_PRELUDE)) family->home = sy_module_name(module);
     return family;
 }
 

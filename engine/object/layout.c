@@ -27,6 +27,15 @@ static const sy_layout pointer_layout = {.storage = SY_STORE_REFERENCE,
                                          .alignment = _Alignof(void *),
                                          .has_references = true};
 
+/* Whether a field of `family` may depend on a parameter. A tuple's fields are its parameters. */
+static bool shapes_fields(const sy_family *family, uint32_t parameter) {
+    if (family->flags & SY_FAMILY_KNOWN || !family->fields_known) return true;
+    for (uint32_t i = 0; i < family->field_count; i++) {
+        if (sy_types_mentions(family->field_types[i], family->parameters[parameter])) return true;
+    }
+    return false;
+}
+
 /* Whether a value of `type` could hold one of `family` without a mutable object in between. */
 static bool may_embed(const sy_type *type, const sy_family *family) {
     switch (type->form) {
@@ -34,7 +43,7 @@ static bool may_embed(const sy_type *type, const sy_family *family) {
         if (type->data.family == family) return true;
         if (type->data.family->flags & (SY_FAMILY_MUTABLE | SY_FAMILY_ABSTRACT)) return false;
         for (uint32_t i = 0; i < type->data.count; i++) {
-            if (may_embed(type->data.parameters[i], family)) return true;
+            if (shapes_fields(type->data.family, i) && may_embed(type->data.parameters[i], family)) return true;
         }
         return false;
     case SY_FORM_UNION:

@@ -175,12 +175,15 @@ sy_any sy_any_from_query(sy_thread *thread, const sy_type *type) {
     return type ? sy_any_from_type(thread, type) : sy_throw_fault(thread);
 }
 
-/* Plain data, a Symbol, or a tuple of such. */
-static bool may_be_parameter(const sy_known_types *known, const sy_type *type) {
-    if (type == known->symbol || !sy_layout_of_field(type)->has_references) return true;
+/* Plain data, a Symbol, a Module, or a tuple of such. The engine keeps every module. */
+static bool may_be_parameter(const sy_thread *thread, const sy_type *type) {
+    const sy_known_types *known = thread->known;
+    if (type == known->symbol || type == thread->engine->core.module ||
+        !sy_layout_of_field(type)->has_references)
+        return true;
     if (type->data.family != known->tuple_family) return false;
     for (uint32_t i = 0; i < type->data.count; i++) {
-        if (!may_be_parameter(known, type->data.parameters[i])) return false;
+        if (!may_be_parameter(thread, type->data.parameters[i])) return false;
     }
     return true;
 }
@@ -191,7 +194,7 @@ const sy_type *sy_any_to_parameter(sy_thread *thread, sy_any value) {
         value.type == known->vararg_kind)
         return value.as_type;
     if (!sy_type_check_stack(thread, value.type)) return NULL;
-    if (!may_be_parameter(known, value.type)) {
+    if (!may_be_parameter(thread, value.type)) {
         sy_throw_type_error(thread, "Type", known->type, value);
         return NULL;
     }

@@ -117,15 +117,18 @@ static const sy_type *expect_type_or_variable(sy_thread *thread, const char *con
                                                       : sy_expect_type(thread, context, value);
 }
 
-/* (name, lower, upper, level) */
+/* (name, lower, upper, level), or without a level for one that differs from all others */
 static SY_DEFINE_NATIVE(type_variable) {
     if (!sy_expect(thread, "TypeVar", arguments[0], thread->known->symbol) ||
         !expect_type_or_variable(thread, "TypeVar", arguments[1]) ||
         !expect_type_or_variable(thread, "TypeVar", arguments[2]))
         return SY_NO_VALUE;
-    return sy_any_from_query(thread, sy_types_variable(sy_thread_query(thread), arguments[0].symbol,
-                                                       arguments[1].as_type, arguments[2].as_type,
-                                                       (uint32_t)arguments[3].bits));
+    sy_query *query = sy_thread_query(thread);
+    const sy_symbol *name = arguments[0].symbol;
+    const sy_type *lower = arguments[1].as_type, *upper = arguments[2].as_type;
+    return sy_any_from_query(
+        thread, count > 3 ? sy_types_variable(query, name, lower, upper, (uint32_t)arguments[3].bits)
+                          : sy_types_new_variable(query, name, lower, upper));
 }
 
 /* Julia moves a `where` around a Vararg into its element, or drops the length that it binds. */
@@ -165,6 +168,7 @@ const sy_builtin sy_definition_natives[] = {
     SY_NATIVE("declare_function", declare_named_function, 2, 2, false),
     SY_NATIVE("declare_closure", declare_closure, 2, SY_MANY, false),
     SY_NATIVE("type_variable", type_variable, 4, 4, true),
+    SY_NATIVE("new_type_variable", type_variable, 3, 3, false),
     SY_NATIVE("where", where, 2, 2, true),
     SY_NATIVE("subset", subset, 2, 2, true),
     {0}};
