@@ -202,8 +202,9 @@ static bool check_named_tuple(sy_query *query, const sy_type *names, const sy_ty
     if (names->form == SY_FORM_VARIABLE) return true;
     if (!sy_type_is_names(known, names)) {
         const sy_type *symbols = sy_types_vararg(query, known->symbol, NULL);
-        return sy_types_fail_expecting(query, known->named_tuple, sy_types_tuple(query, &symbols, 1),
-                                       names, "a NamedTuple's names must be a tuple of symbols");
+        return sy_types_fail_expecting(query, known->named_tuple,
+                                       sy_types_tuple(query, &symbols, 1), names,
+                                       "a NamedTuple's names must be a tuple of symbols");
     }
     uint32_t count = names->constant.type->data.count;
     for (uint32_t index = 0; index < count; index++)
@@ -279,8 +280,8 @@ const sy_type *sy_types_vararg(sy_query *query, const sy_type *element, const sy
     int64_t count = 0;
     if (length && length->form != SY_FORM_VARIABLE &&
         !sy_type_integer_value(query->known, length, &count))
-        return sy_types_fail_expecting(query, query->known->vararg_kind, query->known->int64, length,
-                                       "a Vararg's length must be an Int64");
+        return sy_types_fail_expecting(query, query->known->vararg_kind, query->known->int64,
+                                       length, "a Vararg's length must be an Int64");
     if (count < 0)
         return sy_types_fail(query, SY_FAULT_MALFORMED, "Vararg length is negative: %lld",
                              (long long)count);

@@ -438,8 +438,8 @@ static const sy_type *meet_case(meeting *state) {
     if (!pursue_goals(state)) return empty(state);
     const sy_type *closed = sy_unifier_close(unifier, common, true);
     /* An instance that cannot be formed, such as NamedTuple{(), Tuple{Int}}, has no subtype. */
-    if (!closed && common->form == SY_FORM_DATA && !sy_type_is_of(common, unifier->known->tuple_family) &&
-        forgive_malformed(unifier->query))
+    if (!closed && common->form == SY_FORM_DATA &&
+        !sy_type_is_of(common, unifier->known->tuple_family) && forgive_malformed(unifier->query))
         return empty(state);
     return closed;
 }

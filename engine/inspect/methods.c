@@ -44,7 +44,8 @@ static void number_methods(sy_reporter *reporter, sy_fact_list *methods) {
 /* The methods that may share a call with this one. */
 static sy_fact_list neighbours_of(sy_reporter *reporter, const sy_method *method) {
     sy_fact_list near = {0};
-    if (!reporter->failed) reporter->failed = !sy_methods_near(reporter->thread, method, &near);
+    if (!reporter->failed)
+        reporter->failed = !sy_methods_near(reporter->thread, method, false, &near);
     if (near.count) qsort(near.items, near.count, sizeof *near.items, by_definition);
     return near;
 }
@@ -110,7 +111,7 @@ static void add_settling(sy_reporter *reporter, sy_item *list, const sy_type *sh
 }
 
 static void add_ambiguity(sy_reporter *reporter, sy_item *list, const sy_method *const pair[2]) {
-    const sy_type *shared = sy_methods_ambiguity(reporter->thread, pair[0], pair[1]);
+    const sy_type *shared = sy_methods_ambiguity(reporter->thread, pair[0], pair[1], false);
     reporter->failed = !shared;
     if (!shared || shared == reporter->thread->known->bottom) return;
     sy_item *record = sy_report_add(reporter, list, NULL, SY_ITEM_RECORD);

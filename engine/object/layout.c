@@ -43,7 +43,8 @@ static bool may_embed(const sy_type *type, const sy_family *family) {
         if (type->data.family == family) return true;
         if (type->data.family->flags & (SY_FAMILY_MUTABLE | SY_FAMILY_ABSTRACT)) return false;
         for (uint32_t i = 0; i < type->data.count; i++) {
-            if (shapes_fields(type->data.family, i) && may_embed(type->data.parameters[i], family)) return true;
+            if (shapes_fields(type->data.family, i) && may_embed(type->data.parameters[i], family))
+                return true;
         }
         return false;
     case SY_FORM_UNION:

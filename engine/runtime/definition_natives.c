@@ -126,9 +126,9 @@ static SY_DEFINE_NATIVE(type_variable) {
     sy_query *query = sy_thread_query(thread);
     const sy_symbol *name = arguments[0].symbol;
     const sy_type *lower = arguments[1].as_type, *upper = arguments[2].as_type;
-    return sy_any_from_query(
-        thread, count > 3 ? sy_types_variable(query, name, lower, upper, (uint32_t)arguments[3].bits)
-                          : sy_types_new_variable(query, name, lower, upper));
+    return sy_any_from_query(thread, count > 3 ? sy_types_variable(query, name, lower, upper,
+                                                                   (uint32_t)arguments[3].bits)
+                                               : sy_types_new_variable(query, name, lower, upper));
 }
 
 /* Julia moves a `where` around a Vararg into its element, or drops the length that it binds. */

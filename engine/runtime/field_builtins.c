@@ -11,9 +11,15 @@ enum { ABSENT = -1, FAILED = -2 };
 static int64_t select_field(sy_thread *thread, const char *context, const sy_type *type,
                             uint64_t count, sy_any selector) {
     const sy_known_types *known = thread->known;
-    if (selector.type != known->int64 && !sy_expect(thread, context, selector, known->symbol))
-        return FAILED;
-    return sy_field_select(known, type, count, selector);
+    if (selector.type == known->int64 || selector.type == known->symbol)
+        return sy_field_select(known, type, count, selector);
+    const sy_type *either = sy_types_union(sy_thread_query(thread),
+                                           (const sy_type *[]){known->int64, known->symbol}, 2);
+    if (either)
+        sy_throw_type_error(thread, context, either, selector);
+    else
+        sy_throw_fault(thread);
+    return FAILED;
 }
 
 static sy_any throw_absent(sy_thread *thread, sy_any holder, const sy_type *type, sy_any selector) {
@@ -32,6 +38,18 @@ static int64_t require_field(sy_thread *thread, const char *context, sy_any obje
     return index;
 }
 
+/* Types have no fields here. The prelude answers for the names that theirs have in Julia. */
+static bool names_type_part(const sy_known_types *known, const sy_any *arguments) {
+    return arguments[1].type == known->symbol &&
+           (sy_any_is_type(arguments[0]) || arguments[0].type == known->variable_kind ||
+            arguments[0].type == known->vararg_kind);
+}
+
+static sy_any ask_prelude(sy_thread *thread, const char *function, const sy_any *arguments) {
+    sy_any call[] = {sy_base_get(thread, function), arguments[0], arguments[1]};
+    return call[0].type ? sy_hooks_of(thread)->call(thread, call, 3) : SY_NO_VALUE;
+}
+
 SY_DEFINE_NATIVE(sy_builtin_new) {
     const sy_type *type = sy_expect_type(thread, "new", arguments[0]);
     return type ? sy_any_new(thread, type, arguments + 1, count - 1) : SY_NO_VALUE;
@@ -42,6 +60,8 @@ SY_DEFINE_NATIVE(sy_builtin_getfield) {
         sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
         return binding ? sy_binding_get(thread, binding) : SY_NO_VALUE;
     }
+    if (names_type_part(thread->known, arguments))
+        return ask_prelude(thread, "type_part", arguments);
     int64_t index = require_field(thread, "getfield", arguments[0], arguments[1]);
     return index < 0 ? SY_NO_VALUE : sy_any_field(thread, arguments[0], (uint32_t)index);
 }
@@ -79,6 +99,8 @@ SY_DEFINE_NATIVE(sy_builtin_isdefined) {
         sy_binding *binding = sy_expect_binding(thread, object, arguments[1]);
         return binding ? sy_binding_is_defined(thread, binding) : SY_NO_VALUE;
     }
+    if (names_type_part(thread->known, arguments))
+        return ask_prelude(thread, "has_type_part", arguments);
     const sy_layout *layout = sy_layout_known(object.type);
     int64_t index =
         select_field(thread, "isdefined", object.type, layout->field_count, arguments[1]);
@@ -117,12 +139,16 @@ static const sy_type *data_field_type(sy_thread *thread, const sy_type *type, sy
     const sy_type *tuple = family == known->tuple_family         ? type
                            : family == known->named_tuple_family ? type->data.parameters[1]
                                                                  : NULL;
+    if (tuple && tuple->form == SY_FORM_VARIABLE) tuple = tuple->variable.upper;
     if (tuple && tuple->form != SY_FORM_DATA) tuple = known->tuple;
     uint64_t count = tuple ? tuple->data.count : family->field_count;
     const sy_type *last = tuple && count > 0 ? tuple->data.parameters[count - 1] : NULL;
     bool is_endless = last && last->form == SY_FORM_VARARG;
-    int64_t index =
-        select_field(thread, "fieldtype", type, is_endless ? INT64_MAX : count, selector);
+    uint64_t limit = is_endless ? INT64_MAX : count;
+    if (is_endless && family == known->named_tuple_family &&
+        type->data.parameters[0]->form == SY_FORM_CONSTANT)
+        limit = type->data.parameters[0]->constant.type->data.count;
+    int64_t index = select_field(thread, "fieldtype", type, limit, selector);
     if (index == ABSENT) throw_absent(thread, sy_any_from_type(thread, type), type, selector);
     if (index < 0) return NULL;
     if (is_endless && (uint64_t)index + 1 >= count) return last->vararg.element;

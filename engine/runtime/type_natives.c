@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "engine/object/arguments.h"
+#include "engine/object/family.h"
 #include "engine/object/module.h"
 #include "engine/object/text.h"
 #include "engine/runtime/builtins.h"
@@ -64,12 +65,16 @@ static bool has_definite_fields(const sy_known_types *known, const sy_type *type
     return !(family->flags & SY_FAMILY_ABSTRACT);
 }
 
+static sy_any throw_indefinite(sy_thread *thread) {
+    return sy_throw_message(thread, "ArgumentError",
+                            "type does not have a definite number of fields");
+}
+
 static SY_DEFINE_NATIVE(field_names) {
     if (!sy_expect_type(thread, "fieldnames", arguments[0])) return SY_NO_VALUE;
     const sy_type *type = sy_types_unwrap(arguments[0].as_type);
     if (type->form != SY_FORM_DATA || !has_definite_fields(thread->known, type))
-        return sy_throw_message(thread, "ArgumentError",
-                                "type does not have a definite number of fields");
+        return throw_indefinite(thread);
     const sy_family *family = type->data.family;
     if (family == thread->known->named_tuple_family)
         return sy_any_from_type(thread, type->data.parameters[0]);
@@ -81,6 +86,44 @@ static SY_DEFINE_NATIVE(field_names) {
         names[i] = is_tuple ? sy_any_integer(thread, i + 1)
                             : sy_any_symbol(thread, family->field_names[i]);
     return sy_any_tuple(thread, names, field_count);
+}
+
+/* The number of fields that every type within `type` has, or -1. */
+static int64_t common_field_count(const sy_known_types *known, const sy_type *type) {
+    type = sy_types_unwrap(type);
+    if (type->form == SY_FORM_VARIABLE) return common_field_count(known, type->variable.upper);
+    if (type->form == SY_FORM_UNION) {
+        int64_t common = common_field_count(known, type->join.members[0]);
+        for (uint32_t i = 1; i < type->join.count; i++)
+            if (common_field_count(known, type->join.members[i]) != common) return -1;
+        return common;
+    }
+    if (type->form != SY_FORM_DATA) return -1;
+    const sy_family *family = type->data.family;
+    if (family == known->named_tuple_family)
+        return common_field_count(known, has_definite_fields(known, type)
+                                             ? type->data.parameters[0]->constant.type
+                                             : type->data.parameters[1]);
+    if (!has_definite_fields(known, type)) return -1;
+    return family == known->tuple_family ? type->data.count : family->field_count;
+}
+
+static SY_DEFINE_NATIVE(field_count) {
+    const sy_type *type = sy_expect_type(thread, "fieldcount", arguments[0]);
+    if (!type || !sy_type_check_stack(thread, type)) return SY_NO_VALUE;
+    int64_t common = common_field_count(thread->known, type);
+    return common < 0 ? throw_indefinite(thread) : sy_any_integer(thread, common);
+}
+
+/* (type, position) */
+static SY_DEFINE_NATIVE(is_constant_field) {
+    const sy_type *type = expect_data(thread, "isconst", arguments[0]);
+    if (!type) return SY_NO_VALUE;
+    const sy_family *family = type->data.family;
+    uint64_t index = arguments[1].bits - 1;
+    return sy_any_bool(thread, !(family->flags & SY_FAMILY_MUTABLE) ||
+                                   index >= family->field_count ||
+                                   sy_field_is_constant(family, (uint32_t)index));
 }
 
 static SY_DEFINE_NATIVE(union_members) {
@@ -266,11 +309,13 @@ static sy_any relate(sy_thread *thread, const char *native, const sy_any *argume
     return query->fault ? sy_throw_fault(thread) : sy_any_bool(thread, answer);
 }
 
+/* A type variable stands for its bound. */
 static sy_any combine(sy_thread *thread, const char *native, const sy_any *arguments,
                       const sy_type *operation(sy_query *, const sy_type *, const sy_type *)) {
-    if (!sy_expect_type(thread, native, arguments[0]) ||
-        !sy_expect_type(thread, native, arguments[1]))
-        return SY_NO_VALUE;
+    for (int i = 0; i < 2; i++)
+        if (arguments[i].type != thread->known->variable_kind &&
+            !sy_expect_type(thread, native, arguments[i]))
+            return SY_NO_VALUE;
     return sy_any_from_query(
         thread, operation(sy_thread_query(thread), arguments[0].as_type, arguments[1].as_type));
 }
@@ -288,11 +333,27 @@ static SY_DEFINE_NATIVE(more_specific) {
 }
 
 static SY_DEFINE_NATIVE(type_join) {
-    return combine(thread, "typejoin", arguments, sy_types_join);
+    return combine(thread, "<:", arguments, sy_types_join);
 }
 
 static SY_DEFINE_NATIVE(type_intersect) {
     return combine(thread, "typeintersect", arguments, sy_types_intersect);
+}
+
+/* (left, signature): each static parameter, or its variable if it is undefined; or nothing */
+static SY_DEFINE_NATIVE(static_parameters) {
+    if (!sy_expect_type(thread, "<:", arguments[0]) || !sy_expect_type(thread, "<:", arguments[1]))
+        return SY_NO_VALUE;
+    const sy_type *signature = arguments[1].as_type;
+    const sy_type **statics = sy_heap_allocate(thread, signature->depth * sizeof *statics);
+    if (!statics) return SY_NO_VALUE;
+    sy_query *query = sy_thread_query(thread);
+    if (!sy_types_match(query, arguments[0].as_type, signature, statics))
+        return query->fault ? sy_throw_fault(thread) : sy_any_nothing(thread);
+    uint32_t found = 0;
+    for (; signature->form == SY_FORM_WHERE; signature = signature->where.body, found++)
+        if (!statics[found]) statics[found] = signature->where.variable;
+    return tuple_of(thread, statics, found);
 }
 
 /* Values */
@@ -314,6 +375,8 @@ const sy_builtin sy_type_natives[] = {PURE(type_parameters, 1),
                                       PURE(type_wrapper, 1),
                                       PURE(parent_module, 1),
                                       PURE(field_names, 1),
+                                      PURE(field_count, 1),
+                                      PURE(is_constant_field, 2),
                                       PURE(union_members, 1),
                                       PURE(where_variable, 1),
                                       PURE(where_body, 1),
@@ -339,6 +402,7 @@ const sy_builtin sy_type_natives[] = {PURE(type_parameters, 1),
                                       PURE(more_specific, 2),
                                       PURE(type_join, 2),
                                       PURE(type_intersect, 2),
+                                      PURE(static_parameters, 2),
                                       PURE(dispatch_type, 1),
                                       PURE(object_id, 1),
                                       {0}};

@@ -13,6 +13,7 @@
 #include "engine/dispatch/rule/rules.h"
 #include "engine/object/builtin.h"
 #include "engine/object/family.h"
+#include "engine/object/text.h"
 #include "engine/object/world.h"
 
 bool sy_dispatch_open(sy_thread *thread) {
@@ -151,6 +152,37 @@ static bool check_types(sy_thread *thread, const sy_definition *definition,
     return !fault;
 }
 
+static bool is_used(const sy_declaration *declaration, uint32_t index) {
+    const sy_declared_types *types = &declaration->types;
+    const sy_type *variable = types->variables[index];
+    bool found = false;
+    for (uint32_t i = 0; i < types->parameter_count; i++)
+        found |= sy_types_mentions(types->parameters[i], variable);
+    for (uint32_t i = 0; i < declaration->definition->keyword_count; i++)
+        found |= sy_types_mentions(types->keywords[i], variable);
+    for (uint32_t i = index + 1; i < types->variable_count; i++)
+        found |= sy_types_mentions(types->variables[i]->variable.lower, variable) ||
+                 sy_types_mentions(types->variables[i]->variable.upper, variable);
+    return found;
+}
+
+/* No call could give such a variable a value. As in Julia, the program's error stream says so. */
+static bool warn_of_unused_variables(sy_thread *thread, const sy_method *method) {
+    const sy_declared_types *types = &method->declaration->types;
+    for (uint32_t i = 0; method->code && i < types->variable_count; i++) {
+        if (is_used(method->declaration, i)) continue;
+        sy_text text = {.thread = thread};
+        sy_text_format(&text,
+                       "WARNING: method definition for %s at %s:%u declares type variable %s but "
+                       "does not use it.\n",
+                       method->name->text, method->code->source->name, method->code->position.line,
+                       types->variables[i]->variable.name->text);
+        if (text.failed || !sy_write(thread, SY_STREAM_ERROR, text.bytes, text.length))
+            return false;
+    }
+    return true;
+}
+
 static sy_method *define(sy_thread *thread, const sy_definition *definition,
                          const sy_declared_types *types) {
     if (!check_types(thread, definition, types)) return NULL;
@@ -158,6 +190,8 @@ static sy_method *define(sy_thread *thread, const sy_definition *definition,
     sy_method *method = table ? sy_method_make(thread, table, definition, types) : NULL;
     if (!method || !sy_type_check_stack(thread, method->signature)) return NULL;
     if (!table->extends && !sy_declaration_check(thread, method, table->rule)) return NULL;
+
+    if (!method->is_prelude && !warn_of_unused_variables(thread, method)) return NULL;
 
     change *changes = NULL;
     const sy_declaration *whole = method->declaration;

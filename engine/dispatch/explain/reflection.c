@@ -17,31 +17,66 @@ static const sy_type *comparable_signature(sy_query *query, const sy_candidate *
                             : candidate->method->signature;
 }
 
-/* Under the julia rule, a method that takes the whole signature hides those that it precedes. */
-static void drop_hidden(sy_selection *selection, const sy_type *signature) {
-    sy_query *query = &selection->query;
-    sy_candidate *end = selection->candidates + selection->count;
-    for (const sy_candidate *cover = selection->candidates; cover < end; cover++) {
-        if (!sy_types_subtype(query, signature, comparable_signature(query, cover))) continue;
-        for (sy_candidate *other = selection->candidates; other < end; other++)
-            if (other != cover && selection->rule->precedes(query, cover->method, other->method))
-                other->misfit.reason = SY_REASON_OUTRANKED;
-    }
-    sy_selection_drop_misfits(selection);
+static bool is_listed(const sy_candidate *candidate) {
+    return candidate->misfit.reason == SY_REASON_NONE;
 }
 
-static bool list_matching(sy_selection *selection, const sy_type *signature,
+/* The calls within `signature` that a candidate takes. */
+static const sy_type *share_of(sy_query *query, const sy_candidate *candidate,
+                               const sy_type *signature) {
+    const sy_type *own = comparable_signature(query, candidate);
+    return sy_types_subtype(query, own, signature) ? own
+                                                   : sy_types_intersect(query, signature, own);
+}
+
+/* Whether `own` is ambiguous within `share` with a listed method that `cover` does not precede. */
+static bool has_rival(sy_selection *selection, const sy_candidate *own, const sy_candidate *cover,
+                      const sy_type *share) {
+    sy_query *query = &selection->query;
+    for (uint32_t i = 0; i < selection->count; i++) {
+        const sy_candidate *other = &selection->candidates[i];
+        if (other != own && is_listed(other) &&
+            !selection->rule->precedes(query, cover->method, other->method) &&
+            !selection->rule->precedes(query, own->method, other->method) &&
+            !selection->rule->precedes(query, other->method, own->method) &&
+            share_of(query, other, share) != query->known->bottom)
+            return true;
+    }
+    return false;
+}
+
+/* A method never runs if another takes all of its share, and does not give way to it. */
+static bool is_hidden(sy_selection *selection, const sy_candidate *own, const sy_type *signature,
+                      bool with_ambiguous) {
+    sy_query *query = &selection->query;
+    const sy_type *share = share_of(query, own, signature);
+    if (share == comparable_signature(query, own)) return false;
+    for (uint32_t i = 0; i < selection->count; i++) {
+        const sy_candidate *cover = &selection->candidates[i];
+        if (cover == own || !sy_types_subtype(query, share, comparable_signature(query, cover)))
+            continue;
+        const sy_rule *rule = selection->rule;
+        if (with_ambiguous
+                ? is_listed(cover) && rule->precedes(query, cover->method, own->method) &&
+                      !has_rival(selection, own, cover, share)
+                : !rule->precedes(query, own->method, cover->method))
+            return true;
+    }
+    return false;
+}
+
+static bool list_matching(sy_selection *selection, const sy_type *signature, bool with_ambiguous,
                           sy_fact_list *methods) {
     if (!sy_selection_gather(selection, callee_of(signature), signature)) return false;
     sy_query *query = &selection->query;
-    for (uint32_t i = 0; i < selection->count; i++) {
-        const sy_type *own = comparable_signature(query, &selection->candidates[i]);
-        if (!sy_types_subtype(query, own, signature) &&
-            sy_types_intersect(query, signature, own) == query->known->bottom)
+    for (uint32_t i = 0; i < selection->count; i++)
+        if (share_of(query, &selection->candidates[i], signature) == query->known->bottom)
             selection->candidates[i].misfit.reason = SY_REASON_TYPE;
-    }
     sy_selection_drop_misfits(selection);
-    if (selection->count && !selection->rule->selects_by_shape) drop_hidden(selection, signature);
+    for (uint32_t i = 0; i < selection->count && !selection->rule->selects_by_shape; i++)
+        if (is_hidden(selection, &selection->candidates[i], signature, with_ambiguous))
+            selection->candidates[i].misfit.reason = SY_REASON_OUTRANKED;
+    sy_selection_drop_misfits(selection);
 
     uint32_t start = methods->count;
     for (uint32_t i = 0; i < selection->count; i++) {
@@ -58,11 +93,12 @@ static bool list_matching(sy_selection *selection, const sy_type *signature,
     return true;
 }
 
-bool sy_methods_matching(sy_thread *thread, const sy_type *signature, sy_fact_list *methods) {
+bool sy_methods_matching(sy_thread *thread, const sy_type *signature, bool with_ambiguous,
+                         sy_fact_list *methods) {
     sy_selection selection;
     sy_selection_start(&selection, thread);
     sy_thread_lock(thread);
-    bool listed = list_matching(&selection, signature, methods);
+    bool listed = list_matching(&selection, signature, with_ambiguous, methods);
     sy_thread_unlock(thread);
     return listed && sy_query_check(thread, &selection.query);
 }
@@ -80,17 +116,20 @@ bool sy_method_covering(sy_thread *thread, const sy_type *signature, sy_choice *
     return chosen && sy_query_check(thread, &selection.query);
 }
 
-/* Such as Vector{Union{}}, where Vector{<:Real} and Vector{<:String} meet: Julia lets it pass. */
-static bool has_bottom_parameter(const sy_type *type) {
+bool sy_type_has_bottom_parameter(const sy_type *type) {
     type = sy_types_unwrap(type);
     switch ((sy_form)type->form) {
     case SY_FORM_BOTTOM: return true;
-    case SY_FORM_VARIABLE: return has_bottom_parameter(type->variable.upper);
+    case SY_FORM_VARIABLE: return sy_type_has_bottom_parameter(type->variable.upper);
     case SY_FORM_VARARG: return false;
     case SY_FORM_DATA:
         for (uint32_t i = 0; i < type->data.count; i++)
-            if (has_bottom_parameter(type->data.parameters[i])) return true;
+            if (sy_type_has_bottom_parameter(type->data.parameters[i])) return true;
         return false;
+    case SY_FORM_UNION:
+        for (uint32_t i = 0; i < type->join.count; i++)
+            if (!sy_type_has_bottom_parameter(type->join.members[i])) return false;
+        return true;
     default: return false;
     }
 }
@@ -116,12 +155,14 @@ static bool is_settled(sy_thread *thread, sy_query *query, const sy_method *a, c
     return true;
 }
 
-const sy_type *sy_methods_ambiguity(sy_thread *thread, const sy_method *a, const sy_method *b) {
+const sy_type *sy_methods_ambiguity(sy_thread *thread, const sy_method *a, const sy_method *b,
+                                    bool through_bottom) {
     sy_query query = *sy_thread_query(thread);
     const sy_rule *rule = a->declaration->table->rule;
     const sy_type *shared = sy_types_intersect(&query, a->signature, b->signature);
     if (shared && !sy_type_check_stack(thread, shared)) return NULL;
-    bool settled = !shared || a == b || has_bottom_parameter(shared) ||
+    bool settled = !shared || a == b || shared == thread->known->bottom ||
+                   (!through_bottom && sy_type_has_bottom_parameter(shared)) ||
                    a->declaration->definition->is_proto || b->declaration->definition->is_proto ||
                    rule->precedes(&query, a, b) || rule->precedes(&query, b, a);
     if (!settled && !is_settled(thread, &query, a, b, shared, &settled)) return NULL;
@@ -138,12 +179,34 @@ bool sy_methods_all(sy_thread *thread, sy_fact_list *methods) {
     return listed;
 }
 
-bool sy_methods_near(sy_thread *thread, const sy_method *method, sy_fact_list *methods) {
+bool sy_methods_near(sy_thread *thread, const sy_method *method, bool through_bottom,
+                     sy_fact_list *methods) {
     const sy_declaration *declaration = method->declaration;
+    sy_index_key key = declaration->reach;
+    if (through_bottom) key = sy_calls_within(key.signature);
     bool listed = true;
     sy_thread_lock(thread);
     for (const sy_table *at = declaration->table; listed && at; at = sy_table_above(thread, at))
-        listed = sy_index_find(thread, &at->methods, declaration->reach, thread->world, methods);
+        listed = sy_index_find(thread, &at->methods, key, thread->world, methods);
+    sy_thread_unlock(thread);
+    return listed;
+}
+
+bool sy_method_specializations(sy_thread *thread, const sy_method *method, sy_fact_list *made) {
+    sy_fact_list lookups = {0};
+    bool listed = true;
+    sy_thread_lock(thread);
+    /* A lookup watches its callee's table, which may lie below the method's. */
+    for (const sy_table *at = thread->engine->tables->first; listed && at; at = at->next)
+        if (sy_types_descends(at->family, method->declaration->table->family))
+            listed = sy_index_find(thread, &at->watchers, method->declaration->reach, thread->world,
+                                   &lookups);
+    for (uint32_t i = 0; listed && i < lookups.count; i++)
+        for (sy_specialization *at = ((sy_lookup *)lookups.items[i])->specializations; listed && at;
+             at = at->next)
+            if (at->match->method->origin == method &&
+                sy_validity_holds(&at->validity, thread->world))
+                listed = sy_fact_list_add(thread, made, &at->validity);
     sy_thread_unlock(thread);
     return listed;
 }

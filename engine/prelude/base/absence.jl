@@ -1,13 +1,19 @@
 # The two kinds of absent value. `nothing` says that there is none. `missing` says that it is
-# unknown, and makes the results of arithmetic and comparison unknown too.
+# unknown; missing.jl has its arithmetic.
 
 export isnothing, Some, something, Missing, missing, ismissing, coalesce, skipmissing
-export nonmissingtype
+export nonmissingtype, MissingException
 
 struct Some{T}
     value::T
+
+    Some{T}(value) where {T} = new{T}(value)
+    Some(value) = new{Typeof(value)}(value)
 end
 
+Nothing() = nothing
+notnothing(x) = x === nothing ? throw(ArgumentError("nothing passed to notnothing")) : x
+promote_rule(::Type{Some{T}}, ::Type{Some{S}}) where {T,S<:T} = Some{T}
 isnothing(x) = x === nothing
 something() = throw(ArgumentError("No value arguments present"))
 something(x, more...) = x === nothing ? something(more...) : x isa Some ? x.value : x
@@ -26,6 +32,12 @@ nonmissingtype(::Type{T}) where {T} = typesplit(T, Missing)
 nonnothingtype(::Type{T}) where {T} = typesplit(T, Nothing)
 show(io::IO, ::Missing) = print(io, "missing")
 
+struct MissingException <: Exception
+    msg::AbstractString
+end
+
+showerror(io::IO, exception::MissingException) = print(io, "MissingException: ", exception.msg)
+
 struct SkipMissing{T}
     x::T
 end
@@ -34,6 +46,17 @@ skipmissing(collection) = SkipMissing(collection)
 IteratorSize(::Type{<:SkipMissing}) = SizeUnknown()
 eltype(::Type{SkipMissing{T}}) where {T} = nonmissingtype(eltype(T))
 iterate(present::SkipMissing, state...) = iterate(Filter(!ismissing, present.x), state...)
+IteratorEltype(::Type{SkipMissing{T}}) where {T} = IteratorEltype(T)
+eachindex(present::SkipMissing) = Filter(index -> present.x[index] !== missing, eachindex(present.x))
+keys(present::SkipMissing) = Filter(key -> present.x[key] !== missing, keys(present.x))
+pairs(present::SkipMissing) = (key => present.x[key] for key in keys(present))
+filter(keep, present::SkipMissing{<:AbstractArray}) = collect(Filter(keep, present))
+show(io::IO, present::SkipMissing) = (print(io, "skipmissing("); show(io, present.x); print(io, ')'))
+
+function getindex(present::SkipMissing, indices...)
+    x = present.x[indices...]
+    return x === missing ? throw(MissingException("the value at index $indices is missing")) : x
+end
 
 # Conversion and promotion pass through a union with either, and work on the rest of it.
 
@@ -59,81 +82,3 @@ function promote_present(::Type{T}, ::Type{S}) where {T,S}
     Present = promote_type(typesplit(T, Absence), typesplit(S, Absence))
     return Union{Present,typeintersect(Union{T,S}, Absence)}
 end
-
-==(::Missing, ::Missing) = missing
-==(::Missing, _) = missing
-==(_, ::Missing) = missing
-<(::Missing, ::Missing) = missing
-<(::Missing, _) = missing
-<(_, ::Missing) = missing
-isequal(::Missing, ::Missing) = true
-isequal(::Missing, _) = false
-isequal(_, ::Missing) = false
-isless(::Missing, ::Missing) = false
-isless(::Missing, _) = false
-isless(_, ::Missing) = true
-!(::Missing) = missing
-
-+(::Missing) = missing
--(::Missing) = missing
-abs(::Missing) = missing
-abs2(::Missing) = missing
-sign(::Missing) = missing
-inv(::Missing) = missing
-float(::Missing) = missing
-real(::Missing) = missing
-imag(::Missing) = missing
-conj(::Missing) = missing
-sqrt(::Missing) = missing
-exp(::Missing) = missing
-log(::Missing) = missing
-sin(::Missing) = missing
-cos(::Missing) = missing
-tan(::Missing) = missing
-isodd(::Missing) = missing
-iseven(::Missing) = missing
-iszero(::Missing) = missing
-isone(::Missing) = missing
-isnan(::Missing) = missing
-isinf(::Missing) = missing
-isfinite(::Missing) = missing
-zero(::Missing) = missing
-one(::Missing) = missing
-round(::Missing; options...) = missing
-floor(::Missing; options...) = missing
-ceil(::Missing; options...) = missing
-trunc(::Missing; options...) = missing
-zero(::Type{Union{T,Missing}}) where {T<:Number} = zero(T)
-one(::Type{Union{T,Missing}}) where {T<:Number} = one(T)
-
-^(::Missing, ::Union{Missing,Number}) = missing
-^(::Number, ::Missing) = missing
-+(::Missing, ::Union{Missing,Number}) = missing
-+(::Number, ::Missing) = missing
--(::Missing, ::Union{Missing,Number}) = missing
--(::Number, ::Missing) = missing
-*(::Missing, ::Union{Missing,Number}) = missing
-*(::Number, ::Missing) = missing
-/(::Missing, ::Union{Missing,Number}) = missing
-/(::Number, ::Missing) = missing
-div(::Missing, ::Union{Missing,Number}) = missing
-div(::Number, ::Missing) = missing
-rem(::Missing, ::Union{Missing,Number}) = missing
-rem(::Number, ::Missing) = missing
-mod(::Missing, ::Union{Missing,Number}) = missing
-mod(::Number, ::Missing) = missing
-*(::Missing, ::AbstractString) = missing
-*(::AbstractString, ::Missing) = missing
-
-xor(::Missing, ::Union{Missing,Bool}) = missing
-xor(::Bool, ::Missing) = missing
-(&)(::Missing, known::Union{Missing,Bool}) = known === false ? false : missing
-(&)(known::Bool, ::Missing) = missing & known
-(|)(::Missing, known::Union{Missing,Bool}) = known === true ? true : missing
-(|)(known::Bool, ::Missing) = missing | known
-min(::Missing, ::Missing) = missing
-min(::Missing, _) = missing
-min(_, ::Missing) = missing
-max(::Missing, ::Missing) = missing
-max(::Missing, _) = missing
-max(_, ::Missing) = missing

@@ -1,7 +1,7 @@
 # Equality, order and hashing for any value. A type opts in with `==`, `isless` and `hash`.
 
 export ==, !=, !==, <, >, <=, >=, ≠, ≤, ≥, ≡, ≢, isequal, isless, cmp, min, max, minmax, hash
-export objectid
+export objectid, isunordered
 
 ==(x, y) = x === y
 ==(left::Type, right::Type) = __types_equal(left, right)::Bool
@@ -14,6 +14,11 @@ isequal(x, y) = x == y
 <=(x, y) = (x < y) | (x == y)
 >=(x, y) = y <= x
 cmp(x, y) = isless(x, y) ? -1 : isless(y, x) ? 1 : 0
+
+isunordered(x) = false
+isunordered(x::AbstractFloat) = isnan(x)
+# The reverse of `isless`, except that unordered values still come last.
+isgreater(x, y) = isunordered(x) || isunordered(y) ? isless(x, y) : isless(y, x)
 
 const ≠ = (!=)
 const ≤ = (<=)

@@ -7,7 +7,7 @@ export ErrorException, ArgumentError, AssertionError, OverflowError, DimensionMi
 export KeyError
 export DivideError, DomainError, InexactError, TypeError, UndefVarError, UndefRefError
 export UndefKeywordError
-export StringIndexError, CanonicalIndexError, EOFError
+export StringIndexError, CanonicalIndexError, EOFError, LoadError, InitError
 
 @noinline error(message::AbstractString) = throw(ErrorException(message))
 @noinline error(parts...) = throw(ErrorException(string(parts...)))
@@ -165,7 +165,7 @@ struct TypeError <: Exception
     got::Any
 end
 
-TypeError(func::Symbol, expected::Type, got) = TypeError(func, "", expected, got)
+TypeError(func, expected::Type, got) = TypeError(Symbol(func), "", expected, got)
 
 function showerror(io::IO, exception::TypeError)
     (; func, context, expected, got) = exception
@@ -175,4 +175,28 @@ function showerror(io::IO, exception::TypeError)
     context == "" || print(io, func === Symbol("keyword argument") ? " " : ", in ", context)
     print(io, ", expected ", expected, ", got ",
           got isa Type ? "Type{$got}" : "a value of type $(typeof(got))")
+end
+
+struct LoadError <: Exception
+    file::AbstractString
+    line::Int
+    error::Any
+end
+
+function showerror(io::IO, exception::LoadError)
+    exception.error isa LoadError || print(io, "LoadError: ")
+    invokelatest(showerror, io, exception.error)
+    (; file, line) = exception
+    print(io, line == 0 ? "\nin $file" : "\nin expression starting at $file:$line")
+end
+
+struct InitError <: Exception
+    mod::Symbol
+    error::Any
+end
+
+function showerror(io::IO, exception::InitError)
+    print(io, "InitError: ")
+    invokelatest(showerror, io, exception.error)
+    print(io, "\nduring initialization of module ", exception.mod)
 end

@@ -29,21 +29,34 @@ end
 struct ComposedFunction{O,I} <: Function
     outer::O
     inner::I
+
+    ComposedFunction{O,I}(outer, inner) where {O,I} = new{O,I}(outer, inner)
+    ComposedFunction(outer, inner) = new{Typeof(outer),Typeof(inner)}(outer, inner)
 end
 
 ∘(f) = f
-∘(outer, inner) = ComposedFunction{Typeof(outer),Typeof(inner)}(outer, inner)
+∘(outer, inner) = ComposedFunction(outer, inner)
 ∘(f, g, h, more...) = fold_arguments(∘, f, g, h, more...)
 !(f::Function) = (!) ∘ f
+!(negated::ComposedFunction{typeof(!)}) = negated.inner
 @inline (composed::ComposedFunction)(arguments...; options...) =
     composed.outer(composed.inner(arguments...; options...))
 
 function show(io::IO, composed::ComposedFunction)
-    composed.outer === (!) ? print(io, '!') : (show_operand(io, composed.outer); print(io, " ∘ "))
+    if composed.outer === (!)
+        print(io, '!')
+    else
+        composed.outer isa ComposedFunction ? show(io, composed.outer) :
+            show_operand(io, composed.outer)
+        print(io, " ∘ ")
+    end
     show_operand(io, composed.inner)
 end
 
-show_operand(io, f) = is_operator_function(f) ? print(io, '(', repr(f), ')') : show(io, f)
+function show_operand(io, f)
+    is_bracketed = f isa ComposedFunction ? f.outer !== (!) : is_operator_function(f)
+    is_bracketed ? print(io, '(', repr(f), ')') : show(io, f)
+end
 
 struct Fix1{F,T} <: Function
     f::F
@@ -64,20 +77,26 @@ end
 
 struct Returns{V} <: Function
     value::V
+
+    Returns{V}(value) where {V} = new{V}(value)
+    Returns(value) = new{Typeof(value)}(value)
 end
 
 (constant::Returns)(arguments...; options...) = constant.value
 
 struct Splat{F} <: Function
     f::F
+
+    Splat(f) = new{Typeof(f)}(f)
 end
 
-splat(f) = Splat{Typeof(f)}(f)
+splat(f) = Splat(f)
 (spread::Splat)(arguments) = spread.f(arguments...)
 show(io::IO, spread::Splat) = print(io, "splat(", repr(spread.f), ')')
 
 @inline invoke(f, types::Type, arguments...; options...) =
     __invoke(values(options), f, types, arguments...)
+invoke(f, types, arguments...; options...) = throw(TypeError(:invoke, Type, types))
 invokelatest(f, arguments...; options...) =
     invoke_in_world(0xffffffffffffffff, f, arguments...; options...)
 

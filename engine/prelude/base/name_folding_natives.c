@@ -33,6 +33,36 @@ static sy_any without_names(sy_thread *thread, const sy_any *arguments, uint32_t
     return sy_any_tuple(thread, kept, kept_count);
 }
 
+/* The declared type of a named tuple's field, or NULL. */
+static const sy_type *field_called(const sy_type *record, const sy_symbol *name) {
+    int32_t index = sy_field_index(record, name);
+    return index < 0 ? NULL : record->data.parameters[1]->data.parameters[index];
+}
+
+/* (names, Preferred, Fallback) -> the NamedTuple type with those fields of two concrete others. */
+static SY_DEFINE_NATIVE(picked_type) {
+    const sy_known_types *known = thread->known;
+    if (!expect_tuple(thread, arguments[0])) return SY_NO_VALUE;
+    const sy_type *parameters[] = {sy_any_to_parameter(thread, arguments[0]), NULL};
+    /* Checks the names. */
+    if (!sy_types_apply(sy_thread_query(thread), known->named_tuple, parameters, 1))
+        return sy_throw_fault(thread);
+    uint32_t length = arguments[0].type->data.count;
+    const sy_type **types = sy_heap_allocate_bytes(thread, (length + 1) * sizeof *types);
+    if (!types) return SY_NO_VALUE;
+    for (uint32_t i = 0; i < length; i++) {
+        const sy_symbol *name = sy_type_symbol(parameters[0], i);
+        types[i] = field_called(arguments[1].as_type, name);
+        if (!types[i]) types[i] = field_called(arguments[2].as_type, name);
+        if (!types[i])
+            return sy_throw_message(thread, "ErrorException", "type NamedTuple has no field %s",
+                                    name->text);
+    }
+    sy_query *query = sy_thread_query(thread);
+    parameters[1] = sy_types_tuple(query, types, length);
+    return sy_any_from_query(thread, sy_types_apply(query, known->named_tuple, parameters, 2));
+}
+
 /* (T, Excluded) -> the union of T's members that are no subtypes of Excluded. */
 static sy_any union_without(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)count;
@@ -54,6 +84,7 @@ static sy_any union_without(sy_thread *thread, const sy_any *arguments, uint32_t
 
 const sy_builtin sy_name_folding_natives[] = {
     SY_NATIVE("without_names", without_names, 2, 2, true),
+    SY_NATIVE("picked_type", picked_type, 3, 3, true),
     SY_NATIVE("union_without", union_without, 2, 2, true),
     {0},
 };

@@ -71,27 +71,45 @@ static sy_any sorted_tuple(sy_thread *thread, value_list *list) {
     return sy_any_tuple(thread, list->items, list->count);
 }
 
-static bool list_names(sy_thread *thread, sy_module *module, bool all, value_list *list) {
+static bool list_names(sy_thread *thread, sy_module *module, bool all, bool imported,
+                       value_list *list) {
     if (!sy_prelude_declare_names(thread, module)) return false;
     uint32_t cursor = 0;
     for (const sy_binding *binding; (binding = sy_module_next(module, &cursor));) {
         bool is_own = binding->owner == binding || sy_prelude_defines(thread, binding);
         bool is_listed = sy_binding_is_exported(thread, binding) ||
-                         (is_own && (all || module == thread->engine->main));
+                         (is_own && (all || module == thread->engine->main)) ||
+                         (imported && binding->is_imported);
         if (is_listed && !list_add(thread, list, sy_any_symbol(thread, binding->name)))
             return false;
     }
     return true;
 }
 
-/* (module, all) */
+/* (module, all, imported) */
 static SY_DEFINE_NATIVE(module_names) {
     if (!sy_expect(thread, "names", arguments[0], thread->engine->core.module)) return SY_NO_VALUE;
     value_list list = {0};
     sy_thread_lock(thread);
-    bool done = list_names(thread, arguments[0].pointer, arguments[1].bits, &list);
+    bool done =
+        list_names(thread, arguments[0].pointer, arguments[1].bits, arguments[2].bits, &list);
     sy_thread_unlock(thread);
     return done ? sorted_tuple(thread, &list) : SY_NO_VALUE;
+}
+
+static SY_DEFINE_NATIVE(is_exported) {
+    const sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
+    if (!binding) return SY_NO_VALUE;
+    sy_thread_lock(thread);
+    bool answer = sy_binding_is_exported(thread, binding);
+    sy_thread_unlock(thread);
+    return sy_any_bool(thread, answer);
+}
+
+static SY_DEFINE_NATIVE(binding_module) {
+    sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
+    const sy_binding *owner = binding ? sy_binding_peek(thread, binding) : NULL;
+    return owner ? sy_module_value(thread, owner->module) : SY_NO_VALUE;
 }
 
 /* The part within `parent` of the type that a binding names, if it is declared just below it. */
@@ -144,6 +162,8 @@ const sy_builtin sy_name_listing_natives[] = {
     SY_NATIVE("function_text", function_text, 1, 2, false),
     SY_NATIVE("module_name", module_name, 1, 1, true),
     SY_NATIVE("module_text", module_text, 1, 1, false),
-    SY_NATIVE("module_names", module_names, 2, 2, false),
+    SY_NATIVE("module_names", module_names, 3, 3, false),
+    SY_NATIVE("is_exported", is_exported, 2, 2, false),
+    SY_NATIVE("binding_module", binding_module, 2, 2, false),
     SY_NATIVE("subtypes", subtypes, 1, 1, false),
     {0}};

@@ -12,11 +12,15 @@ NamedTuple{names}(record::NamedTuple) where {names} = pick_fields(Val{names}(), 
 NamedTuple{names,T}(record::NamedTuple) where {names,T<:Tuple} =
     NamedTuple{names,T}(values(NamedTuple{names}(record)))
 NamedTuple{names}(elements) where {names} = named_tuple(Val{names}(), fields_for(names, elements))
-NamedTuple{names,T}(elements) where {names,T<:Tuple} =
-    __new(NamedTuple{names,T}, convert(T, fields_for(names, elements))...)
+
+# The fields are converted one by one, since no tuple has a type such as Tuple{Type{Int}}.
+@inline function NamedTuple{names,T}(elements) where {names,T<:Tuple}
+    fields = fields_for(names, elements)
+    return __new(NamedTuple{names,T}, converted_elements(T, fields, fields)...)
+end
 
 @inline function fields_for(names, elements)
-    fields = (elements...,)
+    fields = all_elements(elements)
     nfields(fields) === nfields(names) ||
         throw(ArgumentError("Wrong number of arguments to named tuple constructor."))
     return fields
@@ -25,11 +29,19 @@ end
 convert(::Type{NamedTuple{names,T}}, record::NamedTuple{names}) where {names,T<:Tuple} =
     NamedTuple{names,T}(values(record))
 convert(::Type{NamedTuple{names,T}}, record::NamedTuple{names,T}) where {names,T<:Tuple} = record
+
+function convert(::Type{T}, record::NamedTuple{names}) where {names,T<:NamedTuple{names}}
+    record isa T && return record
+    return NamedTuple{names,Tuple{fieldtypes(T)...}}(values(record))
+end
+
 convert(::Type{T}, record::NamedTuple) where {T<:Tuple} = convert(T, values(record))
 
-# The fields called `names`, each from `preferred` if it has one and otherwise from `fallback`.
-@inline function pick_fields(::Val{names}, preferred, fallback) where {names}
-    return named_tuple(Val{names}(), picked_values(Val{names}(), names, preferred, fallback))
+# The fields called `names`, each with its declared type, from `preferred` if it has one and
+# otherwise from `fallback`.
+@inline function pick_fields(::Val{names}, preferred::NamedTuple, fallback::NamedTuple) where {names}
+    T = __picked_type(names, typeof(preferred), typeof(fallback))
+    return __new(T, picked_values(Val{names}(), names, preferred, fallback)...)
 end
 
 @inline function picked_values(::Val{names}, rest::Tuple, preferred, fallback) where {names}
@@ -45,7 +57,14 @@ end
 length(record::NamedTuple) = nfields(record)
 firstindex(::NamedTuple) = 1
 lastindex(record::NamedTuple) = nfields(record)
+isempty(record::NamedTuple) = nfields(record) === 0
+empty(::NamedTuple) = (;)
+nextind(::NamedTuple, position::Integer) = Int(position) + 1
+prevind(::NamedTuple, position::Integer) = Int(position) - 1
 eltype(::Type{<:NamedTuple{<:Any,T}}) where {T} = eltype(T)
+keytype(::Union{NamedTuple,Type{<:NamedTuple}}) = Symbol
+valtype(record::Union{NamedTuple,Type{<:NamedTuple}}) = eltype(record)
+getindex(record::NamedTuple, ::Colon) = record
 @inline haskey(record::NamedTuple, key::Union{Symbol,Integer}) = isdefined(record, key)
 @inline getindex(record::NamedTuple, key::Union{Symbol,Int}) = getfield(record, key)
 @inline getindex(record::NamedTuple, names::Tuple{Vararg{Symbol}}) = NamedTuple{names}(record)
@@ -78,16 +97,18 @@ isless(left::NamedTuple{names}, right::NamedTuple{names}) where {names} =
 hash(record::NamedTuple, seed::UInt) = hash(values(record), hash(keys(record), seed))
 
 merge(record::NamedTuple) = record
-merge(record::NamedTuple, source) = merge_keywords(record, source)
+merge(record::NamedTuple, source) = merge_keywords(record, source)::NamedTuple
 merge(record::NamedTuple, source, next, more...) = merge(merge(record, source), next, more...)
 structdiff(record::NamedTuple, ::Union{NamedTuple{names},Type{<:NamedTuple{names}}}) where {names} =
-    without_keywords(record, names)
+    without_keywords(record, names)::NamedTuple
+
+@inline merge_names(old::Tuple, added::Tuple) = (old..., __without_names(added, old)...)
 
 @inline function merge_keywords(record::NamedTuple{old},
                                 source::NamedTuple{added}) where {old,added}
     old === () && return source
     added === () && return record
-    return pick_fields(Val{(old..., __without_names(added, old)...)}(), source, record)
+    return pick_fields(Val{merge_names(old, added)}(), source, record)
 end
 
 @inline merge_keywords(record::NamedTuple, source::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) =

@@ -4,6 +4,8 @@ export convert, getproperty, setproperty!, propertynames, hasproperty, deepcopy,
 
 convert(::Type{Any}, x) = x
 convert(::Type{T}, x::T) where {T} = x
+convert(::Type{Union{}}, x) =
+    throw(ArgumentError("cannot convert a value to Union{} for assignment"))
 
 getproperty(x, name::Symbol) = getfield(x, name)
 getproperty(t::Tuple, position::Int) = getfield(t, position)
@@ -13,7 +15,9 @@ getproperty(t::Tuple, position::Int) = getfield(t, position)
     return setfield!(x, name, value isa T ? value : convert(T, value))
 end
 
-setproperty!(m::Module, name::Symbol, value) = setglobal!(m, name, value)
+setproperty!(t::Tuple, position::Int, value) = setfield!(t, position, value)
+setproperty!(m::Module, name::Symbol, value) = (__set_global(m, name, value); value)
+propertynames(m::Module) = names(m)
 propertynames(x) = fieldnames(typeof(x))
 propertynames(x, private::Bool) = propertynames(x)
 hasproperty(x, name::Symbol) = name in propertynames(x)

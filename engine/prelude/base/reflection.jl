@@ -23,7 +23,7 @@ typejoin() = Union{}
 typejoin(T) = T
 typejoin(A, B) = __type_join(A, B)
 typejoin(A, B, C, more...) = typejoin(typejoin(A, B), C, more...)
-typeintersect(A, B) = __type_intersect(A, B)
+typeintersect(A, B) = __type_intersect(A::Type, B::Type)
 morespecific(A::Type, B::Type) = __more_specific(A, B)::Bool
 uniontypes(T) = Any[__union_members(T)...]
 unwrap_unionall(T) = __unwrap(T)
@@ -37,11 +37,7 @@ signature_type(f, types::Type) =
     __rewrap(signature_type(f, __type_parameters(__unwrap(types))), types)
 
 return_type(f, types::Type{<:Tuple}) = __return_type(signature_type(f, types))
-
-function return_types(f, types = Tuple)
-    signature = signature_type(f, types)
-    return Any[__return_type(typeintersect(method.sig, signature)) for method in methods(f, types)]
-end
+return_type(signature::Type{<:Tuple}) = __return_type(signature)
 
 # The union `T` without its members that lie within `Excluded`.
 typesplit(::Type{T}, ::Type{Excluded}) where {T,Excluded} = __union_without(T, Excluded)
@@ -52,20 +48,43 @@ isprimitivetype(T) = T isa Type && __is_primitive(T)::Bool
 isstructtype(T) = T isa Type && __is_struct(T)::Bool
 ismutabletype(T) = T isa Type && __is_mutable_type(T)::Bool
 isbitstype(T) = T isa Type && __is_bits(T)::Bool
-isdispatchtuple(T) = T isa Type && __is_dispatch_tuple(T)::Bool
+isdispatchtuple(T) = T isa DataType && T <: Tuple &&
+    __is_dispatch_tuple(Tuple{map(as_argument_type, __type_parameters(T))...})::Bool
+as_argument_type(T) = T === TypeofBottom ? Type{Union{}} : T
 issingletontype(T) = T isa Type && __is_singleton(T)::Bool
 isbits(x) = isbitstype(typeof(x))
 ismutable(x) = ismutabletype(typeof(x))
 
 fieldnames(T::Type) = __field_names(T)
-fieldname(T::Type, position::Integer) = fieldnames(T)[position]
-fieldcount(T::Type) = nfields(fieldnames(T))
-fieldindex(T::Type, name::Symbol) =
-    @something(findfirst(==(name), fieldnames(T)),
-               error("type ", nameof(T), " has no field ", name))
-hasfield(T::Type, name::Symbol) = !isabstracttype(T) && name in fieldnames(T)
+hasfield(T::Type, name::Symbol) = has_named_fields(__unwrap(T)) && name in fieldnames(T)
+has_named_fields(T) = T isa DataType && !isabstracttype(T) && !(T <: Tuple) &&
+    !(T <: NamedTuple && __type_parameters(T)[1] isa TypeVar)
+
+function fieldname(T::Type, position::Integer)
+    T <: Tuple && return 1 <= position <= fieldcount(T) ? Int(position) :
+        throw(BoundsError(T, position))
+    names = fieldnames(T)
+    1 <= position <= nfields(names) || throw_no_such_position(T, position)
+    return names[position]::Symbol
+end
+
+@noinline throw_no_such_position(@nospecialize(T), position) = throw(ArgumentError(
+    position < 1 ? "Field numbers must be positive integers. $position is invalid." :
+    "Cannot access field $position since type $T only has $(counted(fieldcount(T), "field"))."))
+
+fieldcount(T::Type) = __field_count(T)::Int
+
+function fieldindex(T::Type, name::Symbol, must_exist::Bool = true)
+    position = findfirst(==(name), fieldnames(T))
+    position === nothing || return position
+    return must_exist ? error("type ", nameof(T), " has no field ", name) : 0
+end
+
 @inline fieldtypes(::Type{T}) where {T} =
     ntuple(position -> fieldtype(T, position), Val{fieldcount(T)}())
+
+isconst(T::Type, field::Union{Symbol,Int}) =
+    __is_constant_field(T, field isa Symbol ? fieldindex(T, field, false) : field)::Bool
 
 nameof(T::Union{DataType,UnionAll}) =
     is_function_type(T) ? Symbol('#', __type_name(T)) : __type_name(T)::Symbol
@@ -77,63 +96,12 @@ parentmodule(f::Function) = parentmodule(typeof(f))
 
 fullname(m::Module) =
     parentmodule(m) === m || m === Base ? (nameof(m),) : (fullname(parentmodule(m))..., nameof(m))
-names(m::Module; all::Bool = false) = sort!(Symbol[__module_names(m, all)...])
+names(m::Module; all::Bool = false, imported::Bool = false) =
+    sort!(Symbol[__module_names(m, all, imported)...])
+moduleroot(m::Module) = parentmodule(m) === m || m === Base ? m : moduleroot(parentmodule(m))
+isexported(m::Module, name::Symbol) = __is_exported(m, name)::Bool
+binding_module(m::Module, name::Symbol) = __binding_module(m, name)::Module
 isconst(m::Module, name::Symbol) = __is_constant(m, name)::Bool
-getglobal(m::Module, name::Symbol) = getfield(m, name)
-setglobal!(m::Module, name::Symbol, value) = (__set_global(m, name, value); value)
-
-# The parts of a type, under the names of the fields that hold them in Julia.
-
-struct SimpleVector{T<:Tuple}
-    elements::T
-end
-
-svec(elements...) = SimpleVector(elements)
-length(list::SimpleVector) = length(list.elements)
-firstindex(::SimpleVector) = 1
-lastindex(list::SimpleVector) = length(list)
-getindex(list::SimpleVector, position::Integer) = list.elements[position]
-getindex(list::SimpleVector, positions::AbstractVector) = SimpleVector(list.elements[positions])
-iterate(list::SimpleVector, position::Int = 1) = iterate(list.elements, position)
-
-struct TypeName
-    wrapper::Type
-end
-
-typename(T::Union{DataType,UnionAll}) = TypeName(__type_wrapper(T))
-
-@noinline throw_no_field(x, name) = error("type ", nameof(typeof(x)), " has no field ", name)
-
-@inline function getproperty(T::Type, name::Symbol)
-    if T isa DataType
-        name === :parameters && return SimpleVector(__type_parameters(T))
-        name === :super && return supertype(T)
-        name === :name && return typename(T)
-        name === :types && return SimpleVector(fieldtypes(T))
-        name === :instance && return issingletontype(T) ? __new(T) : throw(UndefRefError())
-    elseif T isa UnionAll
-        name === :var && return __where_variable(T)
-        name === :body && return __where_body(T)
-    elseif T isa Union
-        name === :a && return __union_members(T)[1]
-        name === :b && return Union{tail(__union_members(T))...}
-    end
-    throw_no_field(T, name)
-end
-
-function getproperty(x::Union{TypeName,TypeVar,TypeofVararg}, name::Symbol)
-    parts = parts_of(x)
-    return haskey(parts, name) ? parts[name] : throw_no_field(x, name)
-end
-
-parts_of(variable::TypeVar) = NamedTuple{(:name, :lb, :ub)}(__variable_parts(variable))
-parts_of(vararg::TypeofVararg) = NamedTuple(zip((:T, :N), __vararg_parts(vararg)))
-
-function parts_of(name::TypeName)
-    T = getfield(name, :wrapper)
-    return NamedTuple{(:name, :wrapper, :module)}((nameof(T), T, parentmodule(T)))
-end
-
-TypeVar(name::Symbol, upper = Any) = TypeVar(name, Union{}, upper)
-TypeVar(name::Symbol, lower, upper) = __type_variable(name, lower, upper, 0)
-UnionAll(variable::TypeVar, body) = __where(variable, body)
+getglobal(m::Module, name::Symbol, order::Symbol = :monotonic) = getfield(m, name)
+setglobal!(m::Module, name::Symbol, value, order::Symbol = :monotonic) =
+    (__set_global(m, name, value); value)

@@ -18,6 +18,15 @@ isbitsunion(T) = T isa Union && all(isbitstype, __union_members(T))
 
 const REFERENCE_SIZE = 8
 
+# What an array gives each element, not counting the byte that tells a union's members apart.
+aligned_sizeof(T::Type) = isbitstype(T) ? sizeof(T) : aligned_size_with_references(T)
+datatype_alignment(T::DataType) = isprimitivetype(T) ? room_for_field(T)[2] : lay_out_fields(T).alignment
+
+@noinline function aligned_size_with_references(@nospecialize(T))
+    room, boundary = room_for_field(T)
+    return cld(room - isbitsunion(T), boundary) * boundary
+end
+
 @noinline function size_with_references(@nospecialize(T))
     isbitsunion(T) && return maximum(sizeof, uniontypes(T))
     __type_size(T) # refuses what has no definite size

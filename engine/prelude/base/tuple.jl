@@ -24,13 +24,17 @@ eachindex(t::Tuple, others::Tuple...) = OneTo(max(nfields(t), 0, map(length, oth
 getindex(t::Tuple, position::Int) = getfield(t, position)
 getindex(t::Tuple, position::Integer) = getfield(t, Int(position))
 getindex(t::Tuple, ::Colon) = t
-getindex(t::Tuple, positions::AbstractVector{<:Integer}) =
-    ((t[position] for position in positions)...,)
+function getindex(t::Tuple, positions::AbstractVector)
+    require_one_based_indexing(positions)
+    return ((t[position] for position in positions)...,)
+end
 getindex(t::Tuple, mask::AbstractVector{Bool}) =
     length(mask) == length(t) ? t[findall(mask)] : throw(BoundsError(t, mask))
-@inline getindex(t::Tuple, range::UnitRange{Int}) =
-    slice_tuple(t, Val(range.start), Val(range.stop))
+@inline getindex(t::Tuple, range::Union{UnitRange{Int},OneTo{Int}}) =
+    slice_tuple(t, Val(first(range)), Val(last(range)))
 get(t::Tuple, position::Integer, default) = 1 <= position <= nfields(t) ? t[position] : default
+get(default::Callable, t::Tuple, position::Integer) =
+    1 <= position <= nfields(t) ? t[position] : default()
 
 @inline function slice_tuple(t::Tuple, ::Val{from}, ::Val{to}) where {from,to}
     from > to && return ()
@@ -79,7 +83,6 @@ end
             f(N - 1), f(N))
 end
 
-
 @inline function map(f, t::Tuple)
     nfields(t) === 0 && return ()
     nfields(t) === 1 && return (f(getfield(t, 1)),)
@@ -108,10 +111,58 @@ end
 
 replace(t::Tuple, changes::Pair...) = map(x -> substituted(x, changes), t)
 
-@inline any(test, t::Tuple) =
-    t !== () && (is_long(t) ? any(test, Any[t...]) : test(t[1]) || any(test, tail(t)))
-@inline all(test, t::Tuple) =
-    t === () || (is_long(t) ? all(test, Any[t...]) : test(t[1]) && all(test, tail(t)))
+@inline function any(test, t::Tuple)
+    t === () && return false
+    is_long(t) && return any(test, Any[t...])
+    holds = test(getfield(t, 1))
+    return holds === missing ? any(test, tail(t)) | holds : holds || any(test, tail(t))
+end
+
+@inline function all(test, t::Tuple)
+    t === () && return true
+    is_long(t) && return all(test, Any[t...])
+    holds = test(getfield(t, 1))
+    return holds === missing ? all(test, tail(t)) & holds : holds && all(test, tail(t))
+end
+
+@inline any(t::Tuple) = any(identity, t)
+@inline all(t::Tuple) = all(identity, t)
+prod(::Tuple{}) = 1
+
+@inline function findfirst(test::Function, t::Tuple)
+    t === () && return nothing
+    is_long(t) && return findfirst(test, Any[t...])
+    test(getfield(t, 1)) && return 1
+    later = findfirst(test, tail(t))
+    return later === nothing ? nothing : later + 1
+end
+
+@inline function findlast(test::Function, t::Tuple)
+    from_end = findfirst(test, reverse(t))
+    return from_end === nothing ? nothing : nfields(t) + 1 - from_end
+end
+
+@inline accumulate(op, t::Tuple; options...) = accumulate_tuple(op, t, values(options))
+@inline cumsum(t::Tuple) = accumulate(add_sum, t)
+@inline cumprod(t::Tuple) = accumulate(mul_prod, t)
+
+@inline accumulate_tuple(op, t::Tuple, options::NamedTuple{(:init,)}) =
+    running_totals(op, options.init, t)
+
+@inline function accumulate_tuple(op, t::Tuple, options::NamedTuple)
+    options === (;) || throw(ArgumentError("accumulate over a tuple takes only the keyword `init`"))
+    t === () && return ()
+    total = reduce_first(op, getfield(t, 1))
+    return (total, running_totals(op, total, tail(t))...)
+end
+
+@inline function running_totals(op, total, t::Tuple)
+    t === () && return ()
+    is_long(t) && return (accumulate(op, Any[t...]; init = total)...,)
+    next = op(total, getfield(t, 1))
+    return (next, running_totals(op, next, tail(t))...)
+end
+
 @inline in(x, t::Tuple) = any(element -> element == x, t)
 
 # Compares elements in order. Gives the result of `decide` on the first pair that `same` tells
@@ -120,12 +171,15 @@ replace(t::Tuple, changes::Pair...) = map(x -> substituted(x, changes), t)
     (left === () || right === ()) && return decide(nfields(left), nfields(right))
     is_long(left) && return compare_long_tuples(decide, same, left, right)
     x, y = getfield(left, 1), getfield(right, 1)
-    return same(x, y) ? compare_tuples(decide, same, tail(left), tail(right)) : decide(x, y)
+    is_same = same(x, y)
+    is_same === missing && return missing
+    return is_same ? compare_tuples(decide, same, tail(left), tail(right)) : decide(x, y)
 end
 
 function compare_long_tuples(decide, same, left, right)
     for (x, y) in zip(left, right)
-        same(x, y) || return decide(x, y)
+        is_same = same(x, y)
+        is_same === true || return is_same === missing ? missing : decide(x, y)
     end
     return decide(nfields(left), nfields(right))
 end
@@ -142,57 +196,11 @@ end
 isequal(left::Tuple, right::Tuple) = same_elements(isequal, left, right)
 <(left::Tuple, right::Tuple) = compare_tuples(<, ==, left, right)
 isless(left::Tuple, right::Tuple) = compare_tuples(isless, isequal, left, right)
-hash(t::Tuple, seed::UInt) = fold_arguments((code, x) -> hash(x, code)::UInt, ~seed, t...)
 
-# Tuple types.
+const tuplehash_seed = 0x9e3779b97f4a7c15
 
-function eltype(::Type{T}) where {T<:Tuple}
-    T === Union{} && throw(ArgumentError("Union{} does not have elements"))
-    T isa Union && return promote_typejoin(eltype(T.a), eltype(T.b))
-    return joined_element_types(Union{}, __type_parameters(__unwrap(T))...)
-end
-
-@inline joined_element_types(Joined) = Joined
-
-@inline function joined_element_types(Joined, Element, more...)
-    Element isa TypeofVararg && return joined_element_types(Joined, __vararg_parts(Element)[1])
-    Element isa TypeVar && return joined_element_types(Joined, Element.ub, more...)
-    __has_free_variables(Element) && return Any
-    is_long(more) && return foldl(joined_element_types, (Element, more...); init = Joined)
-    return joined_element_types(promote_typejoin(Joined, Element), more...)
-end
-
-(::Type{T})(elements) where {T<:Tuple} =
-    T === Tuple ? (elements...,) : convert(T, leading_elements(T, elements))
-
-# A tuple type of fixed length takes only as many elements as it needs from a sequence.
-function leading_elements(::Type{T}, elements) where {T}
-    (elements isa Tuple || !has_fixed_length(T)) && return (elements...,)
-    count = fieldcount(T)
-    taken = (Iterators.take(elements, count)...,)
-    length(taken) == count || throw(ArgumentError("too few elements for tuple type $T"))
-    return taken
-end
-
-tuple_type_head(::Type{T}) where {T<:Tuple} = fieldtype(T, 1)
-tuple_type_tail(::Type{T}) where {T<:Tuple} =
-    has_fixed_length(T) || length(T.parameters) > 1 ? Tuple{T.parameters[2:end]...} : T
-has_fixed_length(::Type{T}) where {T} =
-    __unwrap(T) isa DataType && !any(isvarargtype, __type_parameters(__unwrap(T)))
-isvarargtype(parameter) = parameter isa TypeofVararg
-
-@inline function convert(::Type{T}, t::Tuple) where {T<:Tuple}
-    t isa T && return t
-    Fitted = typeintersect(T, NTuple{nfields(t),Any})
-    Fitted === Union{} && throw(MethodError(convert, (T, t)))
-    return converted_elements(Fitted, t, t)::T
-end
-
-convert(::Type{T}, t::T) where {T<:Tuple} = t
-
-@inline function converted_elements(::Type{T}, whole::Tuple, rest::Tuple) where {T}
-    rest === () && return ()
-    is_long(rest) && return map(convert, fieldtypes(T), whole)
-    return (convert(fieldtype(T, position_of_rest(whole, rest)), getfield(rest, 1)),
-            converted_elements(T, whole, tail(rest))...)
+@inline function hash(t::Tuple, seed::UInt)
+    t === () && return seed + tuplehash_seed
+    is_long(t) && return foldr(hash, Any[t...]; init = hash((), seed))::UInt
+    return hash(getfield(t, 1), hash(tail(t), seed))::UInt
 end

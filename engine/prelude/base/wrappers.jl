@@ -1,6 +1,6 @@
-# Small types that hold one or two values: Val, Ref and Pair.
+# Small types that hold one or two values: Val, Ref, Pair and VecElement.
 
-export Val, Ref, isassigned, Pair, =>
+export Val, Ref, isassigned, Pair, =>, VecElement
 
 struct Val{x} end
 
@@ -27,6 +27,8 @@ convert(::Type{Ref{T}}, ref::Ref{T}) where {T} = ref
 eltype(::Type{<:Ref{T}}) where {T} = T
 length(::Ref) = 1
 size(::Ref) = ()
+axes(::Ref) = ()
+IteratorSize(::Type{<:Ref}) = HasShape{0}()
 ndims(::Union{Ref,Type{<:Ref}}) = 0
 iterate(ref::Ref, is_done = false) = is_done ? nothing : (ref[], true)
 
@@ -56,3 +58,10 @@ convert(::Type{Pair{A,B}}, pair::Pair) where {A,B} = Pair{A,B}(pair.first, pair.
 convert(::Type{Pair{A,B}}, pair::Pair{A,B}) where {A,B} = pair
 promote_rule(::Type{Pair{A,B}}, ::Type{Pair{C,D}}) where {A,B,C,D} =
     Pair{promote_type(A, C),promote_type(B, D)}
+
+struct VecElement{T}
+    value::T
+end
+
+convert(::Type{V}, x) where {V<:VecElement} = x isa V ? x : V(x)
+convert(::Type{V}, x::V) where {V<:VecElement} = x

@@ -1,6 +1,8 @@
 # Reflection on methods and worlds. As in Julia, `hasmethod` answers for the caller's world and the
 # others for the newest.
-export methods, which, hasmethod
+export methods, which, hasmethod, functionloc
+
+public InteractiveUtils: methodswith
 
 in_newest_world(f, arguments...) = __invoke_in_world(typemax(UInt64), f, arguments...)
 
@@ -15,16 +17,43 @@ end
 size(list::MethodList) = size(list.ms)
 getindex(list::MethodList, index::Int) = list.ms[index]
 
-@noinline function methods(@nospecialize(f), @nospecialize(types = Tuple))
-    found = Method[]
-    in_newest_world(__each_method, f, types, push!, found)
-    return MethodList(found, f)
+@noinline matching_methods(@nospecialize(f), @nospecialize(types), with_ambiguous::Bool) =
+    MethodList(in_newest_world(__each_method, push!, Method[], f, types, with_ambiguous), f)
+
+methods(@nospecialize(f), @nospecialize(types = Tuple)) = matching_methods(f, types, false)
+methods_including_ambiguous(@nospecialize(f), @nospecialize(types)) =
+    matching_methods(f, types, true)
+
+const Modules = Union{Module,AbstractArray{Module}}
+
+methods(@nospecialize(f), homes::Modules) = methods(f, Tuple, homes)
+methods(@nospecialize(f), @nospecialize(types), ::Nothing) = methods(f, types)
+
+@noinline function methods(@nospecialize(f), @nospecialize(types), homes::Modules)
+    is_wanted(method) = homes isa Module ? method.module === homes : method.module in homes
+    return MethodList(filter(is_wanted, methods(f, types).ms), f)
 end
 
-methods(@nospecialize(f), home::Module) = methods(f, Tuple, home)
+@noinline function methodswith(T::Type, f::Callable; supertypes::Bool = false)
+    function takes(parameter, signature)
+        Declared = __rewrap(isvarargtype(parameter) ? parameter.T : parameter, signature)
+        Declared isa Type || return false
+        return supertypes ? T <: Declared && Declared != Any : Declared <: T
+    end
+    return filter(methods(f).ms) do method
+        any(parameter -> takes(parameter, method.sig), __unwrap(method.sig).parameters)
+    end
+end
 
-@noinline function methods(@nospecialize(f), @nospecialize(types), home::Module)
-    return MethodList(filter(method -> method.module === home, methods(f, types).ms), f)
+methodswith(T::Type; options...) = methodswith(T, [Main, Base]; options...)
+
+@noinline function methodswith(T::Type, homes::Modules; options...)
+    found = Method[]
+    for home in (homes isa Module ? (homes,) : homes), name in names(home)
+        f = isdefined(home, name) ? getfield(home, name) : nothing
+        f isa Callable && append!(found, methodswith(T, f; options...))
+    end
+    return unique(found)
 end
 
 function unique_method(method)
@@ -39,18 +68,69 @@ end
     return unique_method(in_newest_world(__covering_method, signature))
 end
 
-@noinline hasmethod(@nospecialize(f), @nospecialize(types)) = __covering_method(f, types) !== nothing
+function which(home::Module, name::Symbol)
+    isdefined(home, name) || error('"', name, "\" is not defined in module ", home)
+    return binding_module(home, name)
+end
+
+parentmodule(method::Method) = method.module
+parentmodule(@nospecialize(f), @nospecialize(types)) = which(f, types).module
+functionloc(method::Method) = (String(method.file), method.line)
+functionloc(@nospecialize(f), @nospecialize(types)) = functionloc(which(f, types))
+
+@noinline function functionloc(@nospecialize(f))
+    found = methods(f)
+    length(found) == 1 && return functionloc(found[1])
+    error(isempty(found) ? "function has no definitions" :
+          "function has multiple methods; please specify a type signature")
+end
+
+@noinline function hasmethod(@nospecialize(f), @nospecialize(types); world = nothing)
+    world === nothing || return invoke_in_world(UInt(world), hasmethod, f, types)::Bool
+    return f isa Builtin || __covering_method(f, types) !== nothing
+end
 
 @noinline function hasmethod(@nospecialize(f), @nospecialize(types), keywords::Tuple{Vararg{Symbol}})
     method = __covering_method(f, types)
-    return method !== nothing && all(name -> __takes_keyword(method, name)::Bool, keywords)
+    method === nothing && return false
+    taken = __keyword_names(method)
+    return Symbol("...") in taken || all(in(taken), keywords)
 end
 
-isambiguous(a::Method, b::Method) = in_newest_world(__are_ambiguous, a, b)::Bool
+isambiguous(a::Method, b::Method; ambiguous_bottom::Bool = false) =
+    in_newest_world(__are_ambiguous, a, b, ambiguous_bottom)::Bool
+
+@noinline function return_types(@nospecialize(f), @nospecialize(types = Tuple))
+    signature = signature_type(f, types)
+    f isa Builtin && return Any[return_type(signature)]
+    return Any[in_newest_world(__return_type, typeintersect(method.sig, signature))
+               for method in methods(f, types)]
+end
+
+# The worlds in which a specialization's code holds.
+struct CodeInstance
+    min_world::UInt
+    max_world::UInt
+end
+
+struct MethodInstance
+    def::Method
+    specTypes::Type
+    cache::CodeInstance
+end
+
+public Core: CodeInstance, MethodInstance
+
+@noinline function specializations(method::Method)
+    found = in_newest_world(__each_specialization, push!, Any[], method)
+    return MethodInstance[MethodInstance(method, signature, CodeInstance(from, to))
+                          for (signature, from, to) in found]
+end
 
 delete_method(method::Method) = __delete_method(method)::Nothing
 
-const method_properties = (:name, :module, :file, :line, :sig, :nargs, :isva)
+const method_properties =
+    (:name, :module, :file, :line, :sig, :nargs, :isva, :primary_world, :deleted_world)
 
 propertynames(::Method) = method_properties
 

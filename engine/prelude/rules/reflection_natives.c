@@ -12,17 +12,55 @@ static const sy_type *signature_from(sy_thread *thread, const sy_any *arguments)
     return sy_signature_make(thread, sy_any_dispatch_type(thread, arguments[0]), arguments[1]);
 }
 
-/* (f, types, visit, state): calls visit(state, method) for each method */
-static SY_DEFINE_NATIVE(each_method) {
-    const sy_type *signature = signature_from(thread, arguments);
-    sy_fact_list methods = {0};
-    if (!signature || !sy_methods_matching(thread, signature, &methods)) return SY_NO_VALUE;
-    for (uint32_t i = 0; i < methods.count; i++) {
-        sy_any call[] = {arguments[2], arguments[3],
-                         sy_method_value(thread, (sy_method *)methods.items[i])};
+/* Each listing starts with (visit, state), and calls visit(state, item) for what it finds. */
+
+static sy_any visit_methods(sy_thread *thread, const sy_any *arguments,
+                            const sy_fact_list *methods) {
+    for (uint32_t i = 0; i < methods->count; i++) {
+        sy_any call[] = {arguments[0], arguments[1],
+                         sy_method_value(thread, (sy_method *)methods->items[i])};
         if (!sy_call_any(thread, call, 3).type) return SY_NO_VALUE;
     }
-    return sy_any_nothing(thread);
+    return arguments[1];
+}
+
+/* (visit, state, f, types, with_ambiguous) */
+static SY_DEFINE_NATIVE(each_method) {
+    const sy_type *signature = signature_from(thread, arguments + 2);
+    sy_fact_list methods = {0};
+    return signature && sy_methods_matching(thread, signature, arguments[4].bits, &methods)
+               ? visit_methods(thread, arguments, &methods)
+               : SY_NO_VALUE;
+}
+
+/* (visit, state) */
+static SY_DEFINE_NATIVE(each_loaded_method) {
+    sy_fact_list methods = {0};
+    return sy_methods_all(thread, &methods) ? visit_methods(thread, arguments, &methods)
+                                            : SY_NO_VALUE;
+}
+
+/* (visit, state, method, through_bottom) */
+static SY_DEFINE_NATIVE(each_near_method) {
+    sy_fact_list methods = {0};
+    return sy_methods_near(thread, arguments[2].pointer, arguments[3].bits, &methods)
+               ? visit_methods(thread, arguments, &methods)
+               : SY_NO_VALUE;
+}
+
+/* (visit, state, method): the item is (signature, first world, last world) */
+static SY_DEFINE_NATIVE(each_specialization) {
+    sy_fact_list made = {0};
+    if (!sy_method_specializations(thread, arguments[2].pointer, &made)) return SY_NO_VALUE;
+    for (uint32_t i = 0; i < made.count; i++) {
+        const sy_specialization *found = (const sy_specialization *)made.items[i];
+        sy_any parts[] = {sy_any_from_type(thread, found->signature),
+                          {thread->known->uint64, .bits = found->validity.first},
+                          {thread->known->uint64, .bits = sy_validity_last(&found->validity)}};
+        sy_any call[] = {arguments[0], arguments[1], sy_any_tuple(thread, parts, 3)};
+        if (!call[2].type || !sy_call_any(thread, call, 3).type) return SY_NO_VALUE;
+    }
+    return arguments[1];
 }
 
 /* (f, types), or (signature): the Method, or nothing */
@@ -34,9 +72,16 @@ static SY_DEFINE_NATIVE(covering_method) {
     return choice.method ? sy_method_value(thread, choice.method) : sy_any_nothing(thread);
 }
 
+static SY_DEFINE_NATIVE(has_bottom_parameter) {
+    return sy_type_check_stack(thread, arguments[0].as_type)
+               ? sy_any_bool(thread, sy_type_has_bottom_parameter(arguments[0].as_type))
+               : SY_NO_VALUE;
+}
+
+/* (method, method, through_bottom) */
 static SY_DEFINE_NATIVE(are_ambiguous) {
     const sy_type *shared =
-        sy_methods_ambiguity(thread, arguments[0].pointer, arguments[1].pointer);
+        sy_methods_ambiguity(thread, arguments[0].pointer, arguments[1].pointer, arguments[2].bits);
     return shared ? sy_any_bool(thread, shared != thread->known->bottom) : SY_NO_VALUE;
 }
 
@@ -44,11 +89,27 @@ static SY_DEFINE_NATIVE(delete_method) {
     return sy_method_delete(thread, arguments[0].pointer) ? sy_any_nothing(thread) : SY_NO_VALUE;
 }
 
-/* (method, name) */
-static SY_DEFINE_NATIVE(takes_keyword) {
-    const sy_declaration *method = ((const sy_method *)arguments[0].pointer)->declaration;
-    return sy_any_bool(thread, method->definition->gathers_keywords ||
-                                   sy_declaration_keyword(method, arguments[1].symbol) >= 0);
+/* (method): the names of its keywords, and last `...` if it takes any others */
+static SY_DEFINE_NATIVE(keyword_names) {
+    const sy_definition *definition =
+        ((const sy_method *)arguments[0].pointer)->declaration->definition;
+    uint32_t named = definition->keyword_count;
+    sy_any *names = sy_heap_allocate(thread, (named + 1) * sizeof *names);
+    if (!names) return SY_NO_VALUE;
+    for (uint32_t i = 0; i < named; i++)
+        names[i] = sy_any_symbol(thread, definition->keywords[i].name);
+    names[named] = sy_any_symbol(thread, sy_symbol_make(thread, "...", strlen("...")));
+    return names[named].type ? sy_any_tuple(thread, names, named + definition->gathers_keywords)
+                             : SY_NO_VALUE;
+}
+
+/* (method, position from 0): the name of a parameter, or nothing */
+static SY_DEFINE_NATIVE(parameter_name) {
+    const sy_code *code = ((const sy_method *)arguments[0].pointer)->code;
+    const sy_symbol *name = code && arguments[1].bits < code->parameter_count
+                                ? code->variable_names[arguments[1].bits]
+                                : NULL;
+    return name ? sy_any_symbol(thread, name) : sy_any_nothing(thread);
 }
 
 /* (method): its properties, in the order of `method_properties` */
@@ -59,13 +120,17 @@ static SY_DEFINE_NATIVE(method_parts) {
     const sy_symbol *file_name = sy_symbol_make(thread, file, strlen(file));
     if (!file_name) return SY_NO_VALUE;
     const sy_type *int32 = thread->known->int32;
-    sy_any parts[] = {sy_any_symbol(thread, method->name),
+    const sy_table *table = method->declaration->table;
+    bool is_of_function = table->family->flags & SY_FAMILY_FUNCTION && !table->holds_constructors;
+    sy_any parts[] = {sy_any_symbol(thread, is_of_function ? table->family->name : method->name),
                       sy_module_value(thread, code ? code->module : thread->engine->main),
                       sy_any_symbol(thread, file_name),
                       {.type = int32, .bits = code ? code->position.line : 0},
                       sy_any_from_type(thread, method->signature),
                       {.type = int32, .bits = method->declaration->types.parameter_count},
-                      sy_any_bool(thread, method->declaration->rest != NULL)};
+                      sy_any_bool(thread, method->declaration->rest != NULL),
+                      {thread->known->uint64, .bits = method->validity.first},
+                      {thread->known->uint64, .bits = sy_validity_last(&method->validity)}};
     return sy_layout_of(thread, int32) ? sy_any_tuple(thread, parts, sizeof parts / sizeof *parts)
                                        : SY_NO_VALUE;
 }
@@ -89,11 +154,16 @@ static SY_DEFINE_NATIVE(reveal_world) {
 }
 
 const sy_builtin sy_method_reflection_natives[] = {
-    SY_NATIVE("each_method", each_method, 4, 4, false),
+    SY_NATIVE("each_method", each_method, 5, 5, false),
+    SY_NATIVE("each_loaded_method", each_loaded_method, 2, 2, false),
+    SY_NATIVE("each_near_method", each_near_method, 4, 4, false),
+    SY_NATIVE("each_specialization", each_specialization, 3, 3, false),
+    SY_NATIVE("has_bottom_parameter", has_bottom_parameter, 1, 1, true),
     SY_NATIVE("covering_method", covering_method, 1, 2, false),
-    SY_NATIVE("are_ambiguous", are_ambiguous, 2, 2, false),
+    SY_NATIVE("are_ambiguous", are_ambiguous, 3, 3, false),
     SY_NATIVE("delete_method", delete_method, 1, 1, false),
-    SY_NATIVE("takes_keyword", takes_keyword, 2, 2, false),
+    SY_NATIVE("keyword_names", keyword_names, 1, 1, false),
+    SY_NATIVE("parameter_name", parameter_name, 2, 2, false),
     SY_NATIVE("method_parts", method_parts, 1, 1, false),
     SY_NATIVE("method_text", method_text, 2, 2, false),
     SY_NATIVE("method_error_text", method_error_text, 1, 1, false),

@@ -1,0 +1,88 @@
+# Undocumented names about types, tuples and methods, as thin forms over the real thing.
+
+public Core: Intrinsics, IntrinsicFunction, arrayref, arrayset, arraysize, keyword_call as kwcall
+public Compiler: get_world_counter, typesplit, unwrap_unionall, rewrap_unionall, isvarargtype
+public Compiler: unwrapva, has_free_typevars, isType, datatype_min_ninitialized, inferencebarrier
+public Intrinsics: bitcast, arraylen
+
+# Types
+
+has_free_typevars(@nospecialize(T)) = __has_free_variables(T)::Bool
+has_bottom_parameter(@nospecialize(T)) = T isa Type && __has_bottom_parameter(T)::Bool
+isType(@nospecialize(T)) = T isa DataType && __type_wrapper(T) === Type
+iskindtype(@nospecialize(T)) = T === DataType || T === UnionAll || T === Union || T === TypeofBottom
+unwrapva(@nospecialize(T)) = isvarargtype(T) ? T.T : T
+datatype_fieldtypes(T::DataType) = T.types
+bitsunionsize(T::Union) = sizeof(T)
+allocatedinline(T::Type) = isbitsunion(T) || is_held_in_place(T)
+_stable_typeof(x) = Typeof(x)
+_return_type(f, types) = return_type(f, types)
+_return_type(signature) = return_type(signature)
+isimmutable(x) = !ismutable(x)
+bitcast(::Type{T}, x) where {T} = __reinterpret(T, x)::T
+
+@noinline inferencebarrier(@nospecialize(x)) = RefValue{Any}(x)[]
+
+@noinline function datatype_haspadding(T::DataType)
+    isprimitivetype(T) && return false
+    fields = fieldtypes(T)
+    return sum(first ∘ room_for_field, fields; init = 0) < sizeof(T) ||
+           any(Field -> isbitsunion(Field) || is_held_in_place(Field) && datatype_haspadding(Field),
+               fields)
+end
+
+# Tuples
+
+const All16{T,N} = Tuple{T,T,T,T,T,T,T,T,T,T,T,T,T,T,T,T,Vararg{T,N}}
+const Any16{N} = All16{Any,N}
+
+isvatuple(@nospecialize(T)) = !has_fixed_length(T)
+datatype_min_ninitialized(T::Type{<:Tuple}) = count(!isvarargtype, __type_parameters(__unwrap(T)))
+tuple_type_head(T::Type) = fieldtype(T, 1)
+tuple_type_cons(::Type{S}, ::Type{T}) where {S,T<:Tuple} = Tuple{S,T.parameters...}
+sym_in(name::Symbol, names::Tuple) = name in names
+diff_names(names::Tuple, unwanted::Tuple) = __without_names(names, unwanted)
+argtail(_, rest...) = rest
+@inline afoldl(op, arguments...) = fold_arguments(op, arguments...)
+
+function tuple_type_tail(::Type{T}) where {T<:Tuple}
+    T isa Union && return Union{tuple_type_tail(T.a),tuple_type_tail(T.b)}
+    elements = __type_parameters(__unwrap(T))
+    return nfields(elements) == 1 && isvarargtype(elements[1]) ? T :
+        __rewrap(Tuple{tail(elements)...}, T)
+end
+
+@inline function fill_to_length(t::Tuple, filler, ::Val{N}) where {N}
+    nfields(t) <= N || throw(ArgumentError("input tuple of length $(nfields(t)), requested $N"))
+    return (t..., ntuple(Returns(filler), Val{N - nfields(t)}())...)
+end
+
+# Methods
+
+kwarg_decl(method::Method) =
+    Symbol[name === Symbol("...") ? Symbol("kwargs...") : name for name in __keyword_names(method)]
+method_argnames(method::Method) =
+    Symbol[position == 0 ? Symbol("#self#") :
+           something(__parameter_name(method, position), Symbol("#unused#"))
+           for position in 0:method.nargs-1]
+default_tt(f) = length(methods(f)) == 1 ? tuple_type_tail(only(methods(f)).sig) : Tuple
+
+# Arrays' storage. Bounds are checked whatever the first argument says.
+
+arrayref(::Bool, A::Array, indices::Int...) = A[indices...]
+arrayset(::Bool, A::Array{T}, x, indices::Int...) where {T} = setindex!(A, x::T, indices...)
+arraysize(A::Array, dimension::Int) = size(A, dimension)
+arraylen(A::Array) = length(A)
+_growend!(v::Vector, count::Integer) = (resize!(v, length(v) + count); nothing)
+_growbeg!(v::Vector, count::Integer) = _growat!(v, 1, count)
+_deleteend!(v::Vector, count::Integer) = (resize!(v, length(v) - count); nothing)
+_deletebeg!(v::Vector, count::Integer) = _deleteat!(v, 1, count)
+_deleteat!(v::Vector, at::Integer, count::Integer) = (deleteat!(v, at:at+count-1); nothing)
+
+function _growat!(v::Vector{T}, at::Integer, count::Integer) where {T}
+    moved = length(v) - at + 1
+    _growend!(v, count)
+    copyto!(v, at + count, v, at, moved)
+    copyto!(v, at, Vector{T}(undef, count), 1, count)
+    return nothing
+end

@@ -1,0 +1,39 @@
+# Which methods a query lists, their ambiguities, and their specializations.
+using Test, InteractiveUtils
+
+module Faulty
+clash(::Real, ::Any) = 1
+clash(::Any, ::Real) = 2
+clash(::Int8, ::Int8) = 3
+apart(::Vector{<:Real}) = 1
+apart(::Vector{<:AbstractString}) = 2
+loose(xs::T...) where {T} = T
+firm(x::T, xs::T...; by = 1, more...) where {T} = T
+maybe(::Union{Nothing,T}) where {T} = T
+inner(::AbstractVector{<:T}, ::Ref{T}) where {T} = T
+end
+import .Faulty: clash, apart
+
+counts(types) = (length(methods(clash, types)), length(Base.methods_including_ambiguous(clash, types)))
+println(map(counts, ((Any, Any), (Real, Real), (Bool, Bool), (Int8, Int8), (Char, Real))))
+println([pair[1].name for pair in detect_ambiguities(Faulty)])
+println(sort([pair[1].name for pair in detect_ambiguities(Faulty; ambiguous_bottom = true)]))
+println(Base.isambiguous(methods(apart)...), " ", sort([m.name for m in detect_unbound_args(Faulty)]))
+
+firm = only(methods(Faulty.firm))
+println((Base.kwarg_decl(firm), Base.method_argnames(firm), functionloc(firm)[2], parentmodule(firm)))
+println((which(Main, :clash), Base.isexported(Faulty, :clash), :clash in names(Main; imported = true)))
+
+struct Gear end
+turn(::Gear, n) = (println("turned"); n)
+turn(::Int, n) = n
+println(length(methodswith(Gear, turn)), " ", length(methodswith(Gear)))
+turn(Gear(), Int8(1))
+turn(Gear(), 1.5)
+println(sort([string(made.specTypes) for made in Base.specializations(which(turn, (Gear, Any)))]))
+println(Base.return_types(turn, (Any, Char)), " ", Base.return_types(===, (Any, Any)))
+
+# The parts of types answer to `getfield` and `isdefined`.
+println((isdefined(typeof(turn), :instance), isdefined(Int, :instance), isdefined(Vararg{Int}, :N)))
+println((getfield(Vector{Int}, :parameters), Pair.body.body.types[2], Pair.body.body.name.names))
+println((fieldcount(Union{Pair,Complex}), fieldcount(NamedTuple{<:Any,Tuple{Int}}), hasfield(Tuple, :a)))
