@@ -34,6 +34,7 @@ typedef struct {
 /* A name of Base's that another module has. */
 typedef struct {
     uint32_t name, in_base;
+    bool is_internal; /* `using` the module does not bring it */
 } sy_indexed_member;
 
 /* A family that a parameter takes: its values or, with `is_in_type`, its types. */

@@ -73,7 +73,8 @@ static void outline_statement(const char *at, const char *end, sy_outline *state
         outline_constant(at, statement);
     } else if (sy_outline_take(&at, "export ")) {
         statement->kind = SY_OUTLINE_EXPORT;
-    } else if (sy_outline_take(&at, "public ")) {
+    } else if (sy_outline_take(&at, "public ") || sy_outline_take(&at, "internal ")) {
+        statement->is_internal = statement->start.source->text[statement->start.offset] == 'i';
         statement->kind = SY_OUTLINE_PUBLIC;
         statement->name = sy_outline_word(&at, ":\n");
         sy_outline_take(&at, ":");

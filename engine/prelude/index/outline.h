@@ -28,6 +28,7 @@ typedef struct {
     sy_reader start;
     sy_word name;
     bool is_macro;     /* the name lacks its `@` */
+    bool is_internal;  /* the line starts with `internal` instead of `public` */
     const char *value; /* the text after a constant's `=` */
     /* Of a constant whose value is a name, with or without parameters: that name. */
     sy_word target;

@@ -90,7 +90,8 @@ static void fill(sy_draft *draft, const sy_outline *statement, sy_indexed_name *
     }
     if (statement->kind != SY_OUTLINE_PUBLIC) return;
     for (sy_word list = statement->list, name, alias; sy_outline_item(&list, &name, &alias);) {
-        sy_indexed_member member = {.in_base = sy_draft_name(draft, name)};
+        sy_indexed_member member = {.in_base = sy_draft_name(draft, name),
+                                    .is_internal = statement->is_internal};
         member.name = sy_draft_name(draft, alias);
         if (member.name == member.in_base)
             draft->names[member.name].home = (uint32_t)(owner - draft->names);

@@ -1,128 +1,125 @@
-# The parts of a matrix, and matrices of special form: `I` and Diagonal.
+# The parts of any matrix: diagonals, triangles and symmetry.
 
-public LinearAlgebra: I, UniformScaling, Diagonal, tr, diag, diagm, diagind, triu, tril, istriu, istril
-public LinearAlgebra: isdiag, issymmetric, ishermitian, side_of_square as checksquare
+public LinearAlgebra: tr, diag, diagm, diagind, triu, tril, triu!, tril!, istriu, istril, isdiag
+public LinearAlgebra: issymmetric, ishermitian
 
-side_of_square(A::AbstractMatrix) = size(A, 1) == size(A, 2) ? size(A, 1) :
-    throw(DimensionMismatch("matrix is not square: dimensions are $(size(A))"))
+side_of_square(A) = size(A, 1) == size(A, 2) ? size(A, 1) : throw_not_square(size(A))
+side_of_square(matrices...) = Int[side_of_square(A) for A in matrices]
 
-function diagind(A::AbstractMatrix, k::Integer=0)
-    rows, columns = size(A)
-    start = k >= 0 ? k * rows + 1 : 1 - k
-    return range(start; step=rows + 1, length=max(0, min(rows + min(k, 0), columns - max(k, 0))))
-end
+@noinline throw_not_square(extents) = throw(DimensionMismatch("matrix is not square: dimensions are $extents"))
+
+diagonal_length(rows::Integer, columns::Integer, k::Integer) = max(0, min(rows + min(k, 0), columns - max(k, 0)))
+
+diagind(A::AbstractMatrix, k::Integer=0) = (require_one_based_indexing(A); diagind(size(A, 1), size(A, 2), k))
+diagind(rows::Integer, columns::Integer, k::Integer=0) =
+    range(k >= 0 ? k * rows + 1 : 1 - k; step=rows + 1, length=diagonal_length(rows, columns, k))
 
 diag(A::AbstractMatrix, k::Integer=0) = A[diagind(A, k)]
+diag(::AbstractVector) = throw(ArgumentError("use diagm instead of diag to construct a diagonal matrix"))
+
 tr(x::Number) = x
-tr(A::AbstractMatrix) = (side_of_square(A); reduce(+, view(A, diagind(A))))
+tr(A::AbstractMatrix) = side_of_square(A) == 0 ? zero(eltype(A)) : mapfoldl(i -> A[i, i], +, axes(A, 1))
 
 diagm(v::AbstractVector) = diagm(0 => v)
+diagm(rows::Integer, columns::Integer, v::AbstractVector) = diagm(rows, columns, 0 => v)
+
 function diagm(bands::Pair{<:Integer,<:AbstractVector}...)
-    side = maximum(band -> length(band.second) + abs(band.first), bands)
-    A = zeros(promote_over(band -> eltype(band.second), bands), side, side)
+    side = maximum(band -> length(band.second) + abs(band.first), bands; init=0)
+    return diagm(side, side, bands...)
+end
+
+function diagm(rows::Integer, columns::Integer, bands::Pair{<:Integer,<:AbstractVector}...)
+    A = zeros(promote_over(band -> eltype(band.second), bands), rows, columns)
     for (k, values) in bands
-        A[diagind(A, k)[1:length(values)]] += values
+        places = diagind(A, k)
+        length(values) <= length(places) || throw(DimensionMismatch("invalid size=$((rows, columns))"))
+        for (place, value) in zip(places, values)
+            A[place] += value
+        end
     end
     return A
 end
 
-# `keep` tests the number of an element's diagonal.
-banded(keep, A::AbstractMatrix{T}) where {T} =
-    T[keep(j - i) ? A[i, j] : zero(A[i, j]) for i in axes(A, 1), j in axes(A, 2)]
-is_banded(keep, A::AbstractMatrix) = all(at -> keep(at[2] - at[1]) || iszero(A[at]), keys(A))
+# Bands are counted by diagonals, of which the main one is 0 and those above are positive.
 
-triu(A::AbstractMatrix, k::Integer=0) = banded(>=(k), A)
-tril(A::AbstractMatrix, k::Integer=0) = banded(<=(k), A)
-istriu(A::AbstractMatrix, k::Integer=0) = is_banded(>=(k), A)
-istril(A::AbstractMatrix, k::Integer=0) = is_banded(<=(k), A)
-isdiag(A::AbstractMatrix) = is_banded(iszero, A)
-issymmetric(A::AbstractMatrix) = A == transpose(A)
-ishermitian(A::AbstractMatrix) = A == adjoint(A)
+function keep_band!(A::AbstractMatrix, lowest::Integer, highest::Integer)
+    require_one_based_indexing(A)
+    for j in 1:size(A, 2), i in stored_rows(A, j)
+        lowest <= j - i <= highest && continue
+        A[i, j] = eltype(A) <: Number && isconcretetype(eltype(A)) ? zero(eltype(A)) : zero(A[i, j])
+    end
+    return A
+end
 
-one(A::AbstractMatrix{T}) where {T} =
-    T[i == j ? one(T) : zero(T) for i in 1:side_of_square(A), j in 1:size(A, 2)]
-oneunit(A::AbstractMatrix) = one(A)
+function isbanded(A::AbstractMatrix, lowest::Integer, highest::Integer)
+    require_one_based_indexing(A)
+    for j in 1:size(A, 2), i in stored_rows(A, j)
+        lowest <= j - i <= highest || iszero(A[i, j]) || return false
+    end
+    return true
+end
+
+triu!(A::AbstractMatrix, k::Integer=0) = keep_band!(A, k, size(A, 2))
+tril!(A::AbstractMatrix, k::Integer=0) = keep_band!(A, -size(A, 1), k)
+triu(A::AbstractMatrix) = triu(A, 0)
+tril(A::AbstractMatrix) = tril(A, 0)
+triu(A::AbstractMatrix, k::Integer) = triu!(unconstrained_copy(A), k)
+tril(A::AbstractMatrix, k::Integer) = tril!(unconstrained_copy(A), k)
+
+# A copy in which any element may be set to zero.
+unconstrained_copy(A::AbstractMatrix) = copymutable(A)
+
+istriu(A::AbstractMatrix, k::Integer=0) = isbanded(A, k, size(A, 2))
+istril(A::AbstractMatrix, k::Integer=0) = isbanded(A, -size(A, 1), k)
+isdiag(A::AbstractMatrix) = isbanded(A, 0, 0)
+istriu(::Number) = true
+istril(::Number) = true
+isdiag(::Number) = true
+
+issymmetric(x::Number) = x == x
+ishermitian(x::Number) = x == conj(x)
+issymmetric(A::AbstractMatrix) = equals_mirror_image(transpose, A)
+ishermitian(A::AbstractMatrix) = equals_mirror_image(adjoint, A)
+
+function equals_mirror_image(flip, A::AbstractMatrix)
+    axes(A, 1) == axes(A, 2) || return false
+    cells, reach = pinned(A), max(band_of(A)...)
+    for j in 1:size(A, 2)
+        agrees = true
+        for i in max(1, j - reach):j
+            agrees &= @inbounds cells[i, j] == flip(cells[j, i])
+        end
+        agrees || return false
+    end
+    return true
+end
+
+# Fills the triangle opposite to `uplo`.
+function mirror_triangle!(flip, A::AbstractMatrix, uplo::AbstractChar)
+    side, cells = side_of_square(A), pinned(A)
+    is_upper = checked_letter(uplo, "UL", "uplo") == 'U'
+    for j in 1:side, i in (is_upper ? (j+1:side) : (1:j-1))
+        @inbounds cells[i, j] = flip(cells[j, i])
+    end
+    return A
+end
+
+function copy_triangle!(B::AbstractMatrix, A::AbstractMatrix, uplo::Char)
+    for j in 1:size(A, 2), i in (uplo == 'U' ? (1:min(j, size(A, 1))) : (j:size(A, 1)))
+        B[i, j] = A[i, j]
+    end
+    return B
+end
+
+function identity_like(A::AbstractMatrix, unit)
+    side = side_of_square(A)
+    E = fill!(similar(A, typeof(unit), (side, side)), zero(unit))
+    for i in 1:side
+        E[i, i] = unit
+    end
+    return E
+end
+
+one(A::AbstractMatrix{T}) where {T} = identity_like(A, one(T))
+oneunit(A::AbstractMatrix{T}) where {T} = identity_like(A, oneunit(T))
 isone(A::AbstractMatrix) = A == I
-
-# A multiple of the identity, of whatever size is needed.
-
-struct UniformScaling{T<:Number}
-    λ::T
-end
-
-const I = UniformScaling(true)
-
-(J::UniformScaling)(side::Integer) = Diagonal(fill(J.λ, side))
-getindex(J::UniformScaling, i::Integer, j::Integer) = i == j ? J.λ : zero(J.λ)
-eltype(::Type{UniformScaling{T}}) where {T} = T
-adjoint(J::UniformScaling) = UniformScaling(conj(J.λ))
-inv(J::UniformScaling) = UniformScaling(inv(J.λ))
-
-Array{T,2}(J::UniformScaling, extents::Dims{2}) where {T} =
-    T[J[i, j] for i in 1:extents[1], j in 1:extents[2]]
-Array{T,2}(J::UniformScaling, rows::Integer, columns::Integer) where {T} =
-    Array{T,2}(J, to_shape((rows, columns)))
-(::Type{Array{T,2} where T})(J::UniformScaling{S}, extents...) where {S} = Array{S,2}(J, extents...)
-
-sized_like(J::UniformScaling, A::AbstractMatrix) = J(side_of_square(A))
-
-+(A::AbstractMatrix, J::UniformScaling) = A + sized_like(J, A)
-+(J::UniformScaling, A::AbstractMatrix) = sized_like(J, A) + A
-+(J::UniformScaling, K::UniformScaling) = UniformScaling(J.λ + K.λ)
--(A::AbstractMatrix, J::UniformScaling) = A - sized_like(J, A)
--(J::UniformScaling, A::AbstractMatrix) = sized_like(J, A) - A
--(J::UniformScaling, K::UniformScaling) = UniformScaling(J.λ - K.λ)
--(J::UniformScaling) = UniformScaling(-J.λ)
-*(x::Number, J::UniformScaling) = UniformScaling(x * J.λ)
-*(J::UniformScaling, x::Number) = UniformScaling(J.λ * x)
-*(J::UniformScaling, K::UniformScaling) = UniformScaling(J.λ * K.λ)
-*(J::UniformScaling, A::AbstractVecOrMat) = J.λ * A
-*(A::AbstractMatrix, J::UniformScaling) = A * J.λ
-/(J::UniformScaling, x::Number) = UniformScaling(J.λ / x)
-\(A::AbstractMatrix, J::UniformScaling) = inv(A) * J.λ
-==(J::UniformScaling, K::UniformScaling) = J.λ == K.λ
-==(A::AbstractMatrix, J::UniformScaling) = A == J(size(A, 1))
-==(J::UniformScaling, A::AbstractMatrix) = A == J
-isapprox(A::AbstractMatrix, J::UniformScaling; options...) = isapprox(A, sized_like(J, A); options...)
-isapprox(J::UniformScaling, A::AbstractMatrix; options...) = isapprox(A, J; options...)
-
-# Diagonal.
-
-struct Diagonal{T,V<:AbstractVector{T}} <: AbstractArray{T,2}
-    diag::V
-end
-
-Diagonal(A::AbstractMatrix) = Diagonal(diag(A))
-
-size(D::Diagonal) = (length(D.diag), length(D.diag))
-parent(D::Diagonal) = D.diag
-copy(D::Diagonal) = Diagonal(copy(D.diag))
-adjoint(D::Diagonal) = Diagonal(conj(D.diag))
-transpose(D::Diagonal) = D
-is_structural_zero(::Diagonal, i::Int, j::Int) = i != j
-
-function getindex(D::Diagonal{T}, i::Int, j::Int) where {T}
-    checkbounds(D, i, j)
-    return i == j ? D.diag[i] : zero(T)
-end
-
-function setindex!(D::Diagonal, x, i::Int, j::Int)
-    checkbounds(D, i, j)
-    i == j ? (D.diag[i] = x) : iszero(x) ||
-        throw(ArgumentError("cannot set off-diagonal entry ($i, $j) to a nonzero value ($x)"))
-    return D
-end
-
-function inv(D::Diagonal)
-    any(iszero, D.diag) && throw(SingularException(findfirst(iszero, D.diag)))
-    return Diagonal(map(inv, D.diag))
-end
-
-+(D::Diagonal, E::Diagonal) = Diagonal(D.diag + E.diag)
--(D::Diagonal, E::Diagonal) = Diagonal(D.diag - E.diag)
--(D::Diagonal) = Diagonal(-D.diag)
-*(x::Number, D::Diagonal) = Diagonal(x * D.diag)
-*(D::Diagonal, x::Number) = Diagonal(D.diag * x)
-*(D::Diagonal, E::Diagonal) = (require_same_shape(D, E); Diagonal(D.diag .* E.diag))
-/(D::Diagonal, x::Number) = Diagonal(D.diag / x)
-^(D::Diagonal, power::Integer) = Diagonal(D.diag .^ power)

@@ -123,7 +123,7 @@ bool sy_prelude_exports(sy_thread *thread, const sy_module *module, const sy_sym
     if (module == thread->engine->base) return base_exports_it;
     /* `using Base.Iterators` must leave `map` as Base has it. */
     const sy_indexed_member *listed = find_member(thread, module, name);
-    return listed && !(base_exports_it && listed->in_base != listed->name);
+    return listed && !listed->is_internal && !(base_exports_it && listed->in_base != listed->name);
 }
 
 sy_module *sy_prelude_home(sy_thread *thread, const sy_symbol *name) {

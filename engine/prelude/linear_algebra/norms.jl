@@ -1,0 +1,70 @@
+# Norms of numbers, collections and matrices.
+
+public LinearAlgebra: norm, opnorm, normalize, normalize!
+
+norm(x::Number, p::Real=2) = p == 0 ? oftype(abs(float(x)), !iszero(x)) : abs(float(x))
+norm(::Missing, p::Real=2) = missing
+
+function norm(items, p::Real=2)
+    items isa AbstractChar && throw(ArgumentError("a character has no norm"))
+    isempty(items) && return float(norm(zero(eltype(items))))
+    p == 2 && return norm2(items)
+    p == 1 && return norm1(items)
+    p == Inf && return normInf(items)
+    p == -Inf && return normMinusInf(items)
+    p == 0 && return oftype(float(norm(first(items))), count(!iszero, items))
+    return normp(items, p)
+end
+
+# Packages add methods to these, for collections that are not empty.
+
+norm1(items) = float(sum(norm, items))
+normInf(items) = largest_norm(items)
+normMinusInf(items) = float(minimum(norm, items))
+norm_sqr(x) = x isa Number ? abs2(float(x)) : norm(x)^2
+
+largest_norm(items) = float(maximum(norm, items))
+at_least_double(x) = x isa Union{Float16,Float32} ? Float64(x) : x
+rounded_like(model, x) = model isa IEEEFloat && x isa IEEEFloat ? oftype(model, x) : x
+
+function norm2(items)
+    model = norm(first(items))
+    plain = rounded_like(model, sqrt(sum(item -> at_least_double(norm_sqr(item)), items)))
+    plain isa IEEEFloat && !(sqrt(floatmin(plain)) < plain < Inf) || return plain
+    # The squares may have overflowed or vanished.
+    scale = oftype(plain, largest_norm(items))
+    (iszero(scale) || !isfinite(scale)) && return scale
+    return oftype(plain, scale * sqrt(sum(item -> (norm(item) / scale)^2, items)))
+end
+
+function normp(items, p::Real)
+    model = norm(first(items))
+    total = sum(item -> at_least_double(norm(item))^p, items)
+    total isa IEEEFloat && !(floatmin(total) < total < Inf) || return rounded_like(model, total^inv(p))
+    scale = p > 0 ? largest_norm(items) : normMinusInf(items)
+    (iszero(scale) || !isfinite(scale)) && return scale
+    return rounded_like(model, scale * sum(item -> (norm(item) / scale)^p, items)^inv(p))
+end
+
+opnorm(x::Number, p::Real=2) = norm(x, p)
+
+function opnorm(A::AbstractMatrix, p::Real=2)
+    A isa RowVector && return norm(parent(A), p == Inf ? 1 : p / (p - 1))
+    p == 1 || p == 2 || p == Inf || throw(ArgumentError("invalid p-norm p=$p. Valid: 1, 2, Inf"))
+    (isempty(A) || p == 2 && 1 in size(A)) && return norm(A)
+    p == 2 && return first(svdvals(A))
+    return float(maximum(norm1, p == 1 ? eachcol(A) : eachrow(A)))
+end
+
+normalize(x) = x / norm(x)
+normalize(x, p::Real) = x / norm(x, p)
+
+function normalize(A::AbstractArray, p::Real=2)
+    size = norm(A, p)
+    T = isempty(A) ? promote_op(/, eltype(A), typeof(size)) : typeof(first(A) / size)
+    return divide_by_norm!(copyto!(similar(A, T), A), size)
+end
+
+normalize!(A::AbstractArray, p::Real=2) = divide_by_norm!(A, norm(A, p))
+
+divide_by_norm!(A::AbstractArray, size) = isfinite(inv(size)) ? rmul!(A, inv(size)) : rdiv!(A, size)
