@@ -12,6 +12,7 @@
 #include "engine/runtime/boot.h"
 #include "engine/runtime/interpreter.h"
 #include "engine/syntax/parse/decode.h"
+#include "engine/dispatch/cache/invoke.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,6 +53,7 @@ sy_status sy_engine_assemble(const sy_settings *settings, const sy_compiler_hook
         (*engine)->settings.blas_library =
             memcpy((char *)(*engine + 1) + path_size, settings->blas_library, blas_size);
     (*engine)->hooks = (sy_hooks){.call = sy_call_any,
+                                  .defining_module = sy_call_defining_module,
                                   .world_published = sy_dispatch_reclaim,
                                   .specialization_ended = sy_specialization_ended,
                                   .interpret = sy_interpret_entry,

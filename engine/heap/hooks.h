@@ -61,6 +61,8 @@ typedef struct {
 typedef struct {
     /* From dispatch/. */
     sy_any (*call)(sy_thread *thread, const sy_any *arguments, uint32_t count);
+    struct sy_module *(*defining_module)(sy_thread *thread, const sy_any *arguments,
+                                         uint32_t count);
     void (*world_published)(sy_thread *thread);
     void (*specialization_ended)(sy_thread *thread, struct sy_specialization *specialization);
 

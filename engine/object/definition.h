@@ -32,6 +32,9 @@ typedef struct sy_definition {
     /* Uses @next_method: the code has one more static parameter, the last, for the chain. */
     bool delegates;
     bool is_default, is_proto;
+
+    /* Of the hidden method that runs a generated body: see engine/syntax/lower/generator.h. */
+    struct sy_generator *generator;
 } sy_definition;
 
 #endif

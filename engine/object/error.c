@@ -177,7 +177,13 @@ void sy_trace_add(sy_thread *thread, const sy_place *place) {
     for (; place; place = place->caller) {
         const sy_code *code = place->code;
         if (code->flags & SY_CODE_HIDDEN || !code->source) continue;
+        uint16_t number = code->statements[place->statement].expansion;
         sy_trace *trace = trace_with_room(thread);
+        if (trace && number && !trace->is_rethrown) {
+            const sy_expansion *from = &code->expansions[number - 1];
+            add_frame(trace, (sy_frame){from->code, from->position, true, 1});
+            trace = trace_with_room(thread);
+        }
         if (!trace) return;
         add_frame(trace, (sy_frame){.code = code,
                                     .position = code->statements[place->statement].position,

@@ -11,6 +11,7 @@
 #include "engine/object/binding.h"
 #include "engine/object/error.h"
 #include "engine/object/state.h"
+#include "engine/object/family.h"
 
 struct sy_module {
     const sy_symbol *name;
@@ -18,6 +19,7 @@ struct sy_module {
     sy_symbol_map bindings;
     sy_module **uses;
     uint32_t use_count, use_capacity;
+    bool is_bare;           /* it has no `eval` or `include` of its own */
     bool is_open;           /* its body is running */
     sy_module *next_closed; /* in the chain of those whose `__init__` waits for an outer module */
 };
@@ -105,6 +107,13 @@ sy_module *sy_module_make(sy_thread *thread, sy_module *parent, const sy_symbol 
     return done ? module : NULL;
 }
 
+bool sy_module_strip(sy_thread *thread, sy_module *module) {
+    sy_module *core = sy_base_get(thread, "Core").pointer;
+    module->is_bare = true;
+    if (core) module->uses[0] = core;
+    return core;
+}
+
 static sy_binding *add_binding(sy_thread *thread, sy_module *module, const sy_symbol *name) {
     sy_binding *binding = sy_heap_allocate(thread, sizeof *binding);
     if (!binding) return NULL;
@@ -161,13 +170,29 @@ static bool define_include(sy_thread *thread, sy_binding *binding) {
     return function.type && sy_binding_define(thread, binding, function);
 }
 
+/* And an `eval`, which is a function of its own since a module may add methods to it. */
+static bool define_eval(sy_thread *thread, sy_binding *binding) {
+    const sy_type *super = sy_base_get(thread, "Evaluator").as_type;
+    sy_family *family =
+        super ? sy_family_declare(thread, binding->module, binding->name, SY_FAMILY_FUNCTION, NULL, 0)
+              : NULL;
+    if (!family || !sy_family_set_super(thread, family, super)) return false;
+    sy_any function = sy_any_singleton(thread, family->wrapper);
+    return function.type && sy_binding_define(thread, binding, function);
+}
+
+static bool define_standard(sy_thread *thread, sy_binding *binding) {
+    if (binding->owner || binding->module->is_bare) return true;
+    if (strcmp(binding->name->text, "include") == 0) return define_include(thread, binding);
+    return strcmp(binding->name->text, "eval") != 0 || define_eval(thread, binding);
+}
+
 static sy_binding *find_owner(sy_thread *thread, sy_binding *binding) {
     if (binding->owner) return binding->owner;
     if (binding->is_being_resolved) return binding; /* modules may use each other */
     if (!sy_thread_check_stack(thread) || !sy_hooks_of(thread)->load_binding(thread, binding))
         return NULL;
-    if (strcmp(binding->name->text, "include") == 0 && !define_include(thread, binding))
-        return NULL;
+    if (!define_standard(thread, binding)) return NULL;
     if (binding->owner) return binding->owner;
     binding->is_being_resolved = true;
     sy_binding *owner = search_uses(thread, binding);

@@ -40,6 +40,8 @@ void sy_module_open(sy_module *module);
 sy_module *sy_module_close(sy_module *module);
 sy_module *sy_module_next_closed(const sy_module *module);
 
+/* Makes a new module a `baremodule`, which uses Core in place of Base. */
+bool sy_module_strip(sy_thread *thread, sy_module *module);
 /* `using source`. */
 bool sy_module_use(sy_thread *thread, sy_module *module, sy_module *source);
 /* Each binding in turn, then NULL. `*cursor` starts at 0. Needs the engine's lock. */

@@ -17,6 +17,9 @@ struct sy_objects {
 
     /* One copy of each predicate that a subset holds, so that its address identifies it. */
     sy_address_map predicates; /* from a hash to the list of those that have it */
+
+    sy_symbol_map sources;            /* by the file names in LineNumberNodes */
+    _Atomic uint64_t made_name_count; /* numbers the names from `gensym` and from hygiene */
 };
 
 #endif

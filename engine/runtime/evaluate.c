@@ -5,16 +5,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "engine/object/arguments.h"
 #include "engine/object/permission.h"
 #include "engine/object/standard_source.h"
 #include "engine/object/text.h"
-#include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/syntax/desugar/quotation.h"
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/decode.h"
 #include "engine/syntax/parse/limits.h"
+#include "engine/dispatch/cache/site.h"
+#include "engine/object/module.h"
 
 /* A file that is being evaluated. It lies on the heap, since a task may outlive the evaluation. */
 typedef struct sy_evaluation {
@@ -34,6 +33,15 @@ sy_any sy_evaluate(sy_thread *thread, struct sy_module *module, const sy_source 
         result = sy_run_top_level(thread, code);
     }
     return result;
+}
+
+/* Hands the whole text to the prelude, which passes each statement through `mapping`. */
+static sy_any evaluate_mapped(sy_thread *thread, struct sy_module *module, const sy_source *source,
+                              sy_any mapping) {
+    sy_any call[] = {sy_base_get(thread, "evaluate_text"), mapping, sy_module_value(thread, module),
+                     sy_any_string(thread, source->text, source->length),
+                     sy_any_string(thread, source->name, strlen(source->name))};
+    return call[0].type && call[3].type && call[4].type ? sy_call_any(thread, call, 5) : SY_NO_VALUE;
 }
 
 static void throw_unreadable(sy_thread *thread, const char *path, int cause) {
@@ -99,7 +107,7 @@ static const sy_source *read_source(sy_thread *thread, evaluation *file) {
 }
 
 static sy_any evaluate_file(sy_thread *thread, struct sy_module *module, const char *path,
-                            bool is_hosts) {
+                            sy_any mapping, bool is_hosts) {
     const evaluation *outer = thread->evaluation;
     bool is_relative = path[0] != '/' && !sy_standard_source(path);
     const char *slash = outer && is_relative ? strrchr(outer->path, '/') : NULL;
@@ -114,28 +122,17 @@ static sy_any evaluate_file(sy_thread *thread, struct sy_module *module, const c
         source = read_source(thread, file);
     if (!source) return SY_NO_VALUE;
     thread->evaluation = file;
-    sy_any result = sy_evaluate(thread, module, source);
+    sy_any result = mapping.type ? evaluate_mapped(thread, module, source, mapping)
+ : sy_evaluate(thread, module, source);
     thread->evaluation = outer;
     return result;
 }
 
-sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path) {
-    return evaluate_file(thread, module, path, false);
+sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path, sy_any mapping) {
+    return evaluate_file(thread, module, path, mapping, false);
 }
 
 sy_any sy_evaluate_host_file(sy_thread *thread, struct sy_module *module, const char *path) {
-    return evaluate_file(thread, module, path, true);
+    return evaluate_file(thread, module, path, SY_NO_VALUE, true);
 }
 
-/* (module, quotation, values...) -> the value of the tree */
-static SY_DEFINE_NATIVE(run_quotation) {
-    if (!sy_expect(thread, "eval", arguments[0], thread->engine->core.module)) return SY_NO_VALUE;
-    sy_builder builder = {.thread = thread, .module = arguments[0].pointer};
-    const sy_node *tree =
-        sy_quotation_fill(&builder, arguments[1].pointer, arguments + 2, count - 2);
-    const sy_code *code = sy_lower_tree(&builder, tree);
-    return code ? sy_run_top_level(thread, code) : SY_NO_VALUE;
-}
-
-const sy_builtin sy_evaluation_natives[] = {
-    SY_NATIVE("run_quotation", run_quotation, 2, SY_MANY, false), {0}};

@@ -8,6 +8,7 @@
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
+#include "engine/syntax/desugar/macro.h"
 
 static sy_module *expect_module(sy_thread *thread, sy_any value) {
     return sy_expect(thread, "module", value, thread->engine->core.module) ? value.pointer : NULL;
@@ -53,10 +54,18 @@ static SY_DEFINE_NATIVE(define_module) {
     if (!binding) return SY_NO_VALUE;
     bool is_package = strcmp(sy_module_name(binding->module)->text, package_holder) == 0;
     sy_module *made = sy_module_make(thread, is_package ? NULL : binding->module, binding->name);
-    if (!made) return SY_NO_VALUE;
+    if (!made || (count > 2 && arguments[2].bits && !sy_module_strip(thread, made)))
+        return SY_NO_VALUE;
     sy_module_open(made);
     sy_any module = sy_module_value(thread, made);
     return sy_binding_define(thread, binding, module) ? module : SY_NO_VALUE;
+}
+
+/* (name::Symbol, is_bare::Bool) -> a module that no name is bound to */
+static SY_DEFINE_NATIVE(make_module) {
+    sy_module *made = sy_module_make(thread, thread->engine->main, arguments[0].symbol);
+    if (made && arguments[1].bits && !sy_module_strip(thread, made)) return SY_NO_VALUE;
+    return sy_module_value(thread, made);
 }
 
 static sy_any call_in_world(sy_thread *thread, sy_age world, const sy_any *call, uint32_t count) {
@@ -126,6 +135,10 @@ static bool ignore_import(sy_thread *thread, const sy_binding *from, const sy_bi
 static bool import_name(sy_thread *thread, sy_binding *into, sy_binding *from, bool may_extend) {
     sy_thread_lock(thread);
     sy_binding *owner = sy_binding_peek(thread, from);
+    if (owner && !owner->owner && from->name->text[0] == '@' && sy_macro_find(from->name->text + 1)) {
+        sy_thread_unlock(thread);
+        return true;
+    }
     const sy_binding *present = into->owner;
     const char *obstacle = NULL;
     bool done = owner;
@@ -169,18 +182,19 @@ static SY_DEFINE_NATIVE(include) {
     const sy_string *path = arguments[1].string;
     if (strlen(path->text) != (size_t)path->length)
         return sy_throw_message(thread, "ArgumentError", "a path may not contain NUL");
-    return sy_evaluate_file(thread, module, path->text);
+    return sy_evaluate_file(thread, module, path->text, count > 2 ? arguments[2] : SY_NO_VALUE);
 }
 
 const sy_builtin sy_module_natives[] = {SY_NATIVE("define_constant", define_constant, 3, 3, false),
                                         SY_NATIVE("declare_global", declare_global, 2, 3, false),
                                         SY_NATIVE("set_global", set_global, 3, 3, false),
                                         SY_NATIVE("is_constant", is_constant, 2, 2, false),
-                                        SY_NATIVE("define_module", define_module, 2, 2, false),
+                                        SY_NATIVE("define_module", define_module, 2, 3, false),
+ SY_NATIVE("make_module", make_module, 2, 2, false),
                                         SY_NATIVE("close_module", close_module, 1, 1, false),
                                         SY_NATIVE("find_module", find_module, 2, SY_MANY, false),
                                         SY_NATIVE("import", import, 5, 5, false),
                                         SY_NATIVE("using", use, 2, 2, false),
                                         SY_NATIVE("export", export, 1, SY_MANY, false),
-                                        SY_NATIVE("include", include, 2, 2, false),
+                                        SY_NATIVE("include", include, 2, 3, false),
                                         {0}};

@@ -16,6 +16,7 @@ LAYERS = """
     engine/object
     engine/syntax/parse
     engine/syntax/desugar
+    engine/syntax/expand
     engine/syntax/lower
     engine/dispatch/table
     engine/dispatch/rule

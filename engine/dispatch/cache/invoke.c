@@ -153,3 +153,10 @@ sy_any sy_call_applicable(sy_thread *thread, const sy_any *arguments, uint32_t c
     if (!sy_call_choose(thread, sy_call_of(thread, arguments, count), &choice)) return SY_NO_VALUE;
     return sy_any_bool(thread, choice.method != NULL);
 }
+
+struct sy_module *sy_call_defining_module(sy_thread *thread, const sy_any *arguments,
+                                          uint32_t count) {
+    sy_choice choice;
+    if (!sy_call_choose(thread, sy_call_of(thread, arguments, count), &choice)) return NULL;
+    return choice.method && choice.method->code ? choice.method->code->module : thread->engine->main;
+}

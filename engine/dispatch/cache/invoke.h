@@ -17,4 +17,8 @@ typedef struct {
 /* Runs no method, but does run the predicates and defaults that the call would. */
 bool sy_call_choose(sy_thread *thread, sy_call_parts call, sy_choice *choice);
 
+/* The module of the method that a call runs; Main if it has none. */
+struct sy_module *sy_call_defining_module(sy_thread *thread, const sy_any *arguments,
+                                          uint32_t count);
+
 #endif

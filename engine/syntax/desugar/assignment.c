@@ -131,7 +131,7 @@ const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode m
         sy_nodes_add(
             builder, &steps,
             sy_apply_base(context, at, "setproperty!",
-                          SY_NODES(object, sy_core_quote(builder, target->children[1]), value)));
+                          SY_NODES(object, sy_desugar_property(context, target), value)));
         return sy_core_after(builder, steps, value);
     }
     case SY_NODE_INDEX: {
@@ -234,6 +234,8 @@ static const sy_node *update(const sy_surroundings *context, sy_assign_mode mode
     sy_builder *builder = context->builder;
     sy_nodes steps = {0};
     unsigned dotted = node->flags & SY_NODE_DOTTED;
+    if (sy_node_is_name(node->children[2], ":"))
+        return sy_builder_fail(builder, node->position, "unsupported assignment operator `:=`");
     const sy_node *target = pin_target(context, &steps, node->children[0]);
     if (target->kind == SY_NODE_TEMPORARY && !dotted)
         return sy_builder_fail(builder, node->position, "this cannot be assigned to");

@@ -1,11 +1,17 @@
 /* Desugars calls, their keywords, tuples and chained comparisons. */
 #include "engine/heap/engine.h"
 #include "engine/syntax/desugar/desugar.h"
-#include "engine/syntax/desugar/quotation.h"
+
+/* `(xs...)...` spreads each of `xs`. */
+static const sy_node *desugar_spread(const sy_surroundings *context, const sy_node *node) {
+    if (node->kind != SY_NODE_SPLAT) return sy_desugar(context, node);
+    return sy_desugar(context, sy_node_call_base(context->builder, node->position, "spread_each",
+                                                 SY_NODES(node)));
+}
 
 const sy_node *sy_desugar_argument(const sy_surroundings *context, const sy_node *node) {
     if (node->kind != SY_NODE_SPLAT) return sy_desugar(context, node);
-    return SY_NODE(context->builder, SPLAT, node->position, sy_desugar(context, node->children[0]));
+    return SY_NODE(context->builder, SPLAT, node->position, desugar_spread(context, node->children[0]));
 }
 
 /* A NamedTuple in the making. Its values are evaluated by `steps`, in the order written. */
@@ -123,14 +129,6 @@ const sy_node *sy_desugar_literal_exponent(const sy_surroundings *context, const
     return sy_core_val(builder, exponent);
 }
 
-/* The module in `eval(x)`, `M.eval(x)` or `Core.eval(M, x)`. NULL for any other call. */
-static const sy_node *module_of_eval(sy_builder *builder, const sy_node *call) {
-    const sy_node *head = call->children[0];
-    if (sy_node_is_call(call, "eval", 1)) return sy_core_module(builder, call->position);
-    if (head->kind != SY_NODE_FIELD || !sy_node_is_name(head->children[1], "eval")) return NULL;
-    return call->count == 2 ? head->children[0] : call->count == 3 ? call->children[1] : NULL;
-}
-
 /* The calls that are syntax, though written as calls. NULL for any other. */
 static const sy_node *desugar_special_call(const sy_surroundings *context, const sy_node *call) {
     sy_builder *builder = context->builder;
@@ -147,10 +145,6 @@ static const sy_node *desugar_special_call(const sy_surroundings *context, const
     /* By now the engine may have handled another exception, so name the one meant. */
     if (context->caught && sy_node_is_call(call, "rethrow", 0))
         return sy_apply_within(context, at, head, SY_NODES(context->caught));
-    const sy_node *last = call->children[call->count - 1];
-    const sy_node *module = last->kind == SY_NODE_QUOTE ? module_of_eval(builder, call) : NULL;
-    if (module)
-        return sy_quotation_evaluate(context, sy_desugar(context, module), last->children[0]);
     const sy_node *exponent = sy_desugar_literal_exponent(context, call);
     if (!exponent) return NULL;
     return sy_apply_base(context, at, "literal_pow",
@@ -188,7 +182,7 @@ static const sy_node *desugar_chain(const sy_surroundings *context, const sy_nod
                                     const sy_node *left, uint32_t next) {
     sy_builder *builder = context->builder;
     if (!sy_builder_descend(builder)) return &sy_node_failed;
-    const sy_node *name = chain->children[next];
+    const sy_node *name = sy_desugar(context, chain->children[next]);
     const sy_node *right = sy_desugar(context, chain->children[next + 1]);
     if (next + 2 == chain->count)
         return sy_apply_within(context, name->position, name, SY_NODES(left, right));

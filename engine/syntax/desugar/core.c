@@ -34,6 +34,11 @@ const sy_node *sy_core_module(sy_builder *builder, sy_position at) {
     return sy_node_value(builder, at, sy_module_value(builder->thread, builder->module));
 }
 
+const sy_node *sy_core_home(sy_builder *builder, const sy_node *name) {
+    return sy_node_value(builder, name->position,
+                         sy_module_value(builder->thread, sy_node_home(builder, name)));
+}
+
 const sy_node *sy_core_opaque(sy_builder *builder, sy_position at, const void *pointer) {
     sy_any value = {.type = builder->thread->engine->core.opaque, .pointer = (void *)pointer};
     return sy_node_value(builder, at, value);

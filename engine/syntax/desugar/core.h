@@ -44,6 +44,8 @@ const sy_node *sy_core_integer(sy_builder *builder, sy_position at, int64_t valu
 const sy_node *sy_core_string(sy_builder *builder, sy_position at, const char *text);
 const sy_node *sy_core_type(sy_builder *builder, sy_position at, const sy_type *type);
 const sy_node *sy_core_module(sy_builder *builder, sy_position at);
+/* The module in which a NAME is a global. */
+const sy_node *sy_core_home(sy_builder *builder, const sy_node *name);
 const sy_node *sy_core_opaque(sy_builder *builder, sy_position at, const void *pointer);
 /* The Symbol that a NAME spells. Fails on any other node. */
 const sy_node *sy_core_quote(sy_builder *builder, const sy_node *name);

@@ -36,7 +36,7 @@ static const sy_node *desugar_name(const sy_surroundings *context, const sy_node
     sy_position at = name->position;
     if (name->flags & SY_NODE_DOTTED)
         return SY_CALL_BASE(builder, at, "BroadcastFunction",
-                            sy_node_symbol(builder, at, name->name));
+                            sy_node_undotted(builder, name));
     if (sy_node_is_placeholder(name))
         return sy_builder_fail(builder, at, "`%s` may be assigned, but not read", name->name->text);
     bool is_end = sy_node_is_name(name, "end");
@@ -46,16 +46,16 @@ static const sy_node *desugar_name(const sy_surroundings *context, const sy_node
                                             : SY_NODES(context->indexed));
 }
 
+/* Expansion leaves only the quotations of names and literals. */
 static const sy_node *desugar_quote(const sy_surroundings *context, const sy_node *quote) {
     const sy_node *quoted = quote->children[0];
-    switch (quoted->kind) {
-    case SY_NODE_NAME: return sy_core_quote(context->builder, quoted);
-    case SY_NODE_VALUE: return quoted;
-    case SY_NODE_HOLE: return sy_desugar(context, quoted->children[0]);
-    default:
-        return sy_builder_refuse(context->builder, quote->position,
-                                 "a quoted expression other than a symbol");
-    }
+    return quoted->kind == SY_NODE_VALUE ? quoted : sy_core_quote(context->builder, quoted);
+}
+
+const sy_node *sy_desugar_property(const sy_surroundings *context, const sy_node *field) {
+    const sy_node *name = field->children[1];
+    return name->kind == SY_NODE_NAME ? sy_core_quote(context->builder, name)
+                                      : sy_desugar(context, name);
 }
 
 static const sy_node *desugar_assertion(const sy_surroundings *context, const sy_node *node) {
@@ -87,7 +87,7 @@ const sy_node *sy_desugar(const sy_surroundings *context, const sy_node *node) {
     case SY_NODE_FIELD:
         return sy_apply_base(context, at, "getproperty",
                              SY_NODES(sy_desugar(context, node->children[0]),
-                                      sy_core_quote(builder, node->children[1])));
+                                      sy_desugar_property(context, node)));
     case SY_NODE_INDEX:
         return sy_desugar_index(context, node, context->makes_views ? "maybeview" : "getindex");
     case SY_NODE_CURLY: return sy_desugar_curly(context, node);
@@ -105,7 +105,8 @@ const sy_node *sy_desugar(const sy_surroundings *context, const sy_node *node) {
     case SY_NODE_CONST:
     case SY_NODE_GLOBAL:
     case SY_NODE_LOCAL: return sy_desugar_declaration(context, node);
-    case SY_NODE_BLOCK:
+    case SY_NODE_FORM: return sy_desugar_form(context, node);
+    case SY_NODE_BLOCK: return sy_desugar_block(context, node);
     case SY_NODE_AND:
     case SY_NODE_OR:
     case SY_NODE_IF: return sy_node_map(builder, node, desugar_child, (void *)context);
@@ -126,7 +127,7 @@ const sy_node *sy_desugar(const sy_surroundings *context, const sy_node *node) {
     case SY_NODE_USING: return sy_desugar_import(context, node);
     case SY_NODE_EXPORT: return sy_desugar_export(context, node);
     case SY_NODE_HOLE:
-        return misplaced(context, node, "`$` may stand only in a string or in @eval");
+        return misplaced(context, node, "`$` may stand only in a string or a quotation");
     case SY_NODE_SPLAT: return misplaced(context, node, "`...` may stand only in a call or a list");
     case SY_NODE_KEYWORD: return misplaced(context, node, "a keyword argument cannot stand here");
     case SY_NODE_PARAMETERS: return misplaced(context, node, "`;` cannot stand here");

@@ -1,6 +1,6 @@
 /*
  * Desugaring: reduces the parser's tree to the core forms of core.h, expanding
- * macros as it meets them. Names are not looked up yet.
+ * built-in macros as it meets them. Names are not looked up yet.
  *
  * NAME, BASE, VALUE and TEMPORARY desugar to themselves, so a part that has
  * been evaluated may be put back in a tree that is still to be desugared.
@@ -58,6 +58,8 @@ const sy_node *sy_apply_within(const sy_surroundings *context, sy_position at,
                                const sy_node *function, sy_nodes arguments);
 const sy_node *sy_apply_base(const sy_surroundings *context, sy_position at, const char *name,
                              sy_nodes arguments);
+/* What a FIELD passes to `getproperty` after its object. */
+sy_desugarer sy_desugar_property;
 /* Fails unless the context is top-level code. */
 bool sy_require_top_level(const sy_surroundings *context, const sy_node *node, const char *what);
 
@@ -114,6 +116,9 @@ const sy_node *sy_desugar_type_variable(const sy_surroundings *context, const sy
 /* The NAME in such a declaration. */
 const sy_node *sy_node_type_variable(sy_builder *builder, const sy_node *declaration);
 sy_desugarer sy_desugar_curly, sy_desugar_where, sy_desugar_type_definition, sy_desugar_new;
+
+/* form.c */
+sy_desugarer sy_desugar_form, sy_desugar_block;
 
 /* module.c */
 sy_desugarer sy_desugar_module, sy_desugar_import, sy_desugar_export;

@@ -82,6 +82,8 @@ static parameter read_parameter(sy_builder *builder, outline *method, const sy_n
         read.pattern = node;
     else if (node->kind != SY_NODE_NAME && node->kind != SY_NODE_ABSENT)
         sy_builder_fail(builder, at, "this is not a valid parameter");
+    if (node->kind == SY_NODE_NAME && node->home)
+        sy_builder_fail(builder, at, "a GlobalRef is not a valid parameter");
     bool is_named = node->kind == SY_NODE_NAME && !sy_node_is_placeholder(node);
     read.name = is_named ? node : sy_core_hidden(builder, at);
     return read;
@@ -122,7 +124,7 @@ static void read_keyword(sy_builder *builder, outline *method, const sy_node *no
 /* What stack traces call the method: its function, or the type that it makes callable. */
 static const sy_symbol *method_name(sy_builder *builder, const sy_node *callee, sy_position at) {
     while (callee && callee->count > 0)
-        callee = callee->children[callee->kind == SY_NODE_CURLY ? 0 : callee->count - 1];
+        callee = callee->children[callee->kind == SY_NODE_CURLY || callee->kind == SY_NODE_WHERE ? 0 : callee->count - 1];
     if (callee && (callee->kind == SY_NODE_NAME || callee->kind == SY_NODE_BASE))
         return callee->name;
     char text[16];
@@ -132,6 +134,7 @@ static const sy_symbol *method_name(sy_builder *builder, const sy_node *callee, 
 static outline read_outline(sy_builder *builder, const sy_node *node) {
     outline method = {.position = node->position, .body = node->children[1]};
     const sy_node *signature = node->children[0];
+    if (node->kind == SY_NODE_LAMBDA) signature = sy_node_as_parameters(builder, signature);
     for (; signature->kind == SY_NODE_WHERE; signature = signature->children[0])
         sy_nodes_add_children(builder, &method.variables, signature, 1);
     if (signature->kind == SY_NODE_DECLARE) {
@@ -139,6 +142,10 @@ static outline read_outline(sy_builder *builder, const sy_node *node) {
         signature = signature->children[0];
     }
     if (node->kind == SY_NODE_FUNCTION) method.callee = signature->children[0];
+    /* A GlobalRef of another module is extended as `Module.name` is. */
+    if (method.callee && method.callee->kind == SY_NODE_NAME && method.callee->home &&
+        method.callee->home != builder->module)
+        method.callee = SY_NODE(builder, BLOCK, method.position, method.callee);
     method.name = method_name(builder, method.callee, method.position);
     method.self = method.callee && method.callee->kind == SY_NODE_DECLARE
                       ? read_parameter(builder, &method, method.callee).name
@@ -372,6 +379,8 @@ static const sy_node *desugar_callee_type(const sy_surroundings *context, const 
                                sy_core_type(builder, at, builder->thread->known->type),
                                sy_desugar(context, callee));
     case SY_NODE_FIELD:
+    case SY_NODE_BLOCK:
+    case SY_NODE_WHERE:
     case SY_NODE_BASE:
     case SY_NODE_VALUE:
         return SY_CALL_NATIVE(builder, at, "dispatch_type", sy_desugar(context, callee));

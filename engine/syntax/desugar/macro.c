@@ -1,13 +1,12 @@
 /* Finds a macro by name, and checks its arguments' count. */
 #include "engine/syntax/desugar/macro.h"
 
-#include <stdio.h>
 #include <string.h>
 
 const sy_macro *const sy_macro_tables[] = {sy_annotation_macros, sy_definition_macros,
                                            sy_library_macros, NULL};
 
-static const sy_macro *find_macro(const char *name) {
+const sy_macro *sy_macro_find(const char *name) {
     for (const sy_macro *const *table = sy_macro_tables; *table; table++)
         for (const sy_macro *macro = *table; macro->name; macro++)
             if (strcmp(macro->name, name) == 0) return macro;
@@ -17,14 +16,7 @@ static const sy_macro *find_macro(const char *name) {
 const sy_node *sy_macro_expand(const sy_surroundings *context, const sy_node *call) {
     sy_builder *builder = context->builder;
     const char *name = call->name->text;
-    const sy_macro *macro = find_macro(name);
-    if (strcmp(name, "r_str") == 0)
-        return sy_builder_refuse(builder, call->position, "a regular expression");
-    if (!macro) {
-        char construct[96];
-        snprintf(construct, sizeof construct, "the macro `@%.64s`", name);
-        return sy_builder_refuse(builder, call->position, construct);
-    }
+    const sy_macro *macro = sy_macro_find(name);
     if (call->count < macro->least || call->count > macro->most)
         return sy_builder_fail(builder, call->position, "@%s has too %s arguments", name,
                                call->count < macro->least ? "few" : "many");

@@ -4,7 +4,6 @@
 
 #include "engine/syntax/desugar/desugar.h"
 
-/* Refuses a macro that is not built in. */
 sy_desugarer sy_macro_expand;
 
 /* A macro's argument count has been checked when it is expanded. */
@@ -16,6 +15,9 @@ typedef struct sy_macro {
     const char *function; /* of Base, for the expanders that several macros share */
     unsigned flags;       /* likewise */
 } sy_macro;
+
+/* By its name without the `@`. NULL if there is none. */
+const sy_macro *sy_macro_find(const char *name);
 
 /* The macros by subject, each in macro_<subject>.c. A table ends with a row of zeros. */
 extern const sy_macro sy_annotation_macros[], sy_definition_macros[], sy_library_macros[];

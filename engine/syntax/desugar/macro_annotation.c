@@ -1,6 +1,5 @@
 /* The macros that change how the code within them is read or compiled. */
 #include "engine/syntax/desugar/macro.h"
-#include "engine/syntax/desugar/quotation.h"
 
 static const sy_node *subject_of(const sy_node *call) {
     return call->children[call->count - 1];
@@ -106,12 +105,6 @@ SY_EXPANDER(expand_dots) {
     return sy_desugar(context, add_dots(context->builder, subject_of(call)));
 }
 
-SY_EXPANDER(expand_eval) {
-    const sy_node *module = call->count == 2 ? sy_desugar(context, call->children[0])
-                                             : sy_core_module(context->builder, call->position);
-    return sy_quotation_evaluate(context, module, subject_of(call));
-}
-
 SY_EXPANDER(expand_isdefined) {
     if (subject_of(call)->kind != SY_NODE_NAME)
         return sy_builder_fail(context->builder, call->position, "@isdefined needs a name");
@@ -132,15 +125,12 @@ const sy_macro sy_annotation_macros[] = {
     {"views", 1, 1, expand_views, NULL, 0},
     {".", 1, 1, expand_dots, NULL, 0},
     {"__dot__", 1, 1, expand_dots, NULL, 0},
-    {"eval", 1, 2, expand_eval, NULL, 0},
     {"isdefined", 1, 1, expand_isdefined, NULL, 0},
     {"specialize", 0, 1, expand_ignored, NULL, 0},
     {"nospecializeinfer", 1, 1, expand_ignored, NULL, 0},
     {"assume_effects", 2, SY_MANY, expand_ignored, NULL, 0},
     {"constprop", 2, 2, expand_ignored, NULL, 0},
     {"preserve", 1, SY_MANY, expand_ignored, NULL, 0},
-    {"doc", 2, 2, expand_ignored, NULL, 0},
     {"pure", 1, 1, expand_ignored, NULL, 0},
-    {"static", 1, 1, expand_ignored, NULL, 0},
     {0},
 };

@@ -137,7 +137,6 @@ typedef struct {
 static const sy_node *bind_holes(void *data, const sy_node *node) {
     early_values *early = data;
     sy_builder *builder = early->builder;
-    if (node->kind == SY_NODE_MACRO && strcmp(node->name->text, "eval") == 0) return node;
     if (node->kind != SY_NODE_HOLE) return sy_node_map(builder, node, bind_holes, data);
     const sy_node *name = sy_core_hidden(builder, node->position);
     sy_nodes_add(builder, &early->bindings,

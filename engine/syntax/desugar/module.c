@@ -12,9 +12,10 @@ const sy_node *sy_desugar_module(const sy_surroundings *context, const sy_node *
     const sy_node *module =
         sy_core_hold(builder, &steps,
                      SY_CALL_NATIVE(builder, at, "define_module", sy_core_module(builder, at),
-                                    sy_core_quote(builder, node->children[0])));
+                                    sy_core_quote(builder, node->children[0]),
+ sy_core_bool(builder, at, node->flags & SY_NODE_BARE)));
     for (uint32_t i = 0; i < body->count; i++)
-        sy_nodes_add(builder, &steps, sy_quotation_run(builder, module, body->children[i]));
+        sy_nodes_add(builder, &steps, sy_quotation_run(context, module, body->children[i]));
     return sy_core_after(builder, steps, SY_CALL_NATIVE(builder, at, "close_module", module));
 }
 
@@ -37,7 +38,6 @@ static const sy_node *import_item(sy_builder *builder, const sy_node *statement,
     const sy_node *name = path->children[path->count - 1];
     const sy_node *alias = item->kind == SY_NODE_RENAME ? item->children[1] : name;
     bool is_using = statement->kind == SY_NODE_USING;
-    if (name->kind == SY_NODE_MACRO) return sy_core_nothing(builder, at); /* they are built in */
     if (from->kind == SY_NODE_ABSENT && is_using) {
         if (item != path) return sy_builder_fail(builder, at, "`using` cannot rename a module");
         return SY_CALL_NATIVE(builder, at, "using", sy_core_module(builder, at),
@@ -74,7 +74,6 @@ const sy_node *sy_desugar_export(const sy_surroundings *context, const sy_node *
     sy_nodes arguments = {0};
     sy_nodes_add(builder, &arguments, sy_core_module(builder, at));
     for (uint32_t i = 0; i < node->count; i++)
-        if (node->children[i]->kind != SY_NODE_MACRO)
             sy_nodes_add(builder, &arguments, sy_core_quote(builder, node->children[i]));
     return sy_core_apply(builder, at, 0, sy_core_native(builder, at, "export"), arguments);
 }

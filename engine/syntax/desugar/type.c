@@ -23,7 +23,7 @@ const sy_node *sy_node_type_variable(sy_builder *builder, const sy_node *declara
         name = declaration->children[1];
     else if (is_chain_of(declaration, "<:") || is_chain_of(declaration, ">:"))
         name = declaration->children[2];
-    if (name->kind == SY_NODE_NAME) return name;
+    if (name->kind == SY_NODE_NAME && !name->home) return name;
     return sy_builder_fail(builder, declaration->position,
                            "expected a type variable: `T`, `T <: U`, `T >: L` or `L <: T <: U`");
 }
@@ -127,6 +127,7 @@ static void read_field(sy_builder *builder, outline *type, const sy_node *field)
 static void read_body(sy_builder *builder, outline *type, const sy_node *block) {
     for (uint32_t i = 0; i < block->count && sy_builder_descend(builder); i++) {
         const sy_node *member = block->children[i];
+        if (sy_node_is_form(member, "atomic")) member = member->children[0];
         switch (member->kind) {
         case SY_NODE_BLOCK: read_body(builder, type, member); break;
         case SY_NODE_NAME:
@@ -156,6 +157,8 @@ static outline read_outline(sy_builder *builder, const sy_node *node) {
     }
     if (type.name->kind != SY_NODE_NAME)
         sy_builder_fail(builder, type.name->position, "expected the type's name");
+    else if (type.name->home)
+        type.name = sy_node_symbol(builder, type.name->position, type.name->name);
     if (node->kind == SY_NODE_STRUCT) read_body(builder, &type, node->children[1]);
     type.structure.name = sy_node_with_flags(builder, type.name, SY_NODE_MODULE_LEVEL);
     type.structure.parameter_count = type.variables.count;

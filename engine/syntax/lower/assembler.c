@@ -35,6 +35,8 @@ void sy_assembler_add(sy_assembler *assembler, sy_statement statement, sy_operan
     sy_builder *builder = assembler->builder;
     if (assembler->is_unreachable) return;
     statement.handler = SY_NO_TARGET;
+    statement.expansion = sy_position_expansion(statement.position);
+    statement.position = sy_builder_site(builder, statement.position);
     statement.operand_count = operands.count;
     if (operands.count) {
         sy_operand *copy = sy_builder_allocate(builder, operands.count * sizeof *copy);
@@ -113,6 +115,8 @@ sy_code *sy_assembler_finish(sy_assembler *assembler, const sy_code *header) {
     }
     *code = *header;
     code->source = assembler->builder->source;
+    code->position = sy_builder_site(assembler->builder, header->position);
+    code->expansions = assembler->builder->expansions;
     code->module = assembler->builder->module;
     code->variable_count = assembler->variable_count;
     code->register_count = assembler->variable_count + assembler->temporary_count;

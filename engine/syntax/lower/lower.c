@@ -7,6 +7,7 @@
 #include "engine/syntax/lower/lower.h"
 
 #include "engine/syntax/desugar/desugar.h"
+#include "engine/syntax/expand/expand.h"
 #include "engine/syntax/lower/capture.h"
 #include "engine/syntax/lower/translate.h"
 #include "engine/syntax/parse/parser.h"
@@ -29,7 +30,8 @@ static void lower(sy_thread *thread, void *data) {
     (void)thread;
     job *task = data;
     sy_builder *builder = task->builder;
-    const sy_node *core = sy_desugar(&(sy_surroundings){.builder = builder}, task->statement);
+    const sy_node *expanded = sy_expand_statement(builder, task->statement);
+    const sy_node *core = sy_desugar(&(sy_surroundings){.builder = builder}, expanded);
     const sy_node *code = sy_scope_resolve(builder, core);
     sy_capture_analyze(builder, code);
     task->code = sy_translate_top_level(builder, code);
@@ -48,6 +50,12 @@ static bool read_statement(job *task) {
 const sy_code *sy_lower_tree(sy_builder *builder, const sy_node *statement) {
     job task = {builder, .statement = statement};
     return perform(&task, lower) ? task.code : NULL;
+}
+
+const sy_code *sy_lower_data(sy_thread *thread, struct sy_module *module, sy_any code) {
+    sy_builder builder = {.thread = thread, .module = module};
+    const sy_node *statement = sy_node_datum(&builder, code);
+    return builder.failed ? NULL : sy_lower_tree(&builder, statement);
 }
 
 bool sy_lower_next(sy_thread *thread, struct sy_module *module, sy_reader *reader,

@@ -1,7 +1,7 @@
 /*
  * From source text to IR, one top-level statement at a time.
  *
- * A statement goes through the parser (parser.h), reduction to a few core forms
+ * A statement goes through the parser (parser.h), expansion (expand.h), reduction to a few core forms
  * (desugar.h), scope analysis (scope.h, capture.h) and translation (translate.h). It
  * binds no name and defines no method until its code runs.
  */
@@ -26,6 +26,9 @@ bool sy_lower_next(sy_thread *thread, struct sy_module *module, sy_reader *reade
 
 /* Lowers a statement that has been parsed, for the builder's module. NULL on failure. */
 const sy_code *sy_lower_tree(sy_builder *builder, const sy_node *statement);
+
+/* The same for an Expr, or any other value that stands for code. */
+const sy_code *sy_lower_data(sy_thread *thread, struct sy_module *module, sy_any code);
 
 /* Whether the text stops in the middle of a statement. Runs nothing and leaves no exception. */
 bool sy_source_is_incomplete(sy_thread *thread, const sy_source *source);

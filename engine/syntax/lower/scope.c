@@ -318,7 +318,7 @@ static const sy_node *resolve_assignment(resolver *state, const sy_node *node) {
     if (variable)
         return sy_builder_fail(builder, at, "the local variable `%s` cannot be `const`",
                                variable->name->text);
-    return SY_CALL_NATIVE(builder, at, "define_constant", sy_core_module(builder, at),
+    return SY_CALL_NATIVE(builder, at, "define_constant", sy_core_home(builder, target),
                           sy_core_quote(builder, target), value);
 }
 
@@ -328,7 +328,7 @@ static const sy_node *resolve_declaration(resolver *state, const sy_node *node) 
     const sy_node *name = node->children[0];
     if (find_local(state, name) || (node->kind == SY_NODE_GLOBAL && state->scope->depth > 0))
         return sy_node_of(builder, SY_NODE_BLOCK, at, (sy_nodes){0});
-    const sy_node *module = sy_core_module(builder, at), *symbol = sy_core_quote(builder, name);
+    const sy_node *module = sy_core_home(builder, name), *symbol = sy_core_quote(builder, name);
     if (node->kind == SY_NODE_GLOBAL)
         return SY_CALL_NATIVE(builder, at, "declare_global", module, symbol);
     return SY_CALL_NATIVE(builder, at, "declare_global", module, symbol,
@@ -466,7 +466,7 @@ static bool may_define_global(const resolver *state, const sy_node *node) {
 
 static const sy_node *declare_function(sy_builder *builder, const sy_node *name) {
     return SY_CALL_NATIVE(builder, name->position, "declare_function",
-                          sy_core_module(builder, name->position), sy_core_quote(builder, name));
+                          sy_core_home(builder, name), sy_core_quote(builder, name));
 }
 
 static const sy_node *resolve_global_method(resolver *state, const sy_node *method) {
@@ -540,7 +540,7 @@ static const sy_node *resolve_is_defined(resolver *state, const sy_node *node) {
     const sy_node *name = node->children[0];
     if (find_local(state, name)) return sy_node_map(builder, node, resolve, state);
     return SY_CALL_BUILTIN(builder, node->position, ISDEFINED,
-                           sy_core_module(builder, node->position), sy_core_quote(builder, name));
+                           sy_core_home(builder, name), sy_core_quote(builder, name));
 }
 
 static const sy_node *resolve(void *context, const sy_node *node) {

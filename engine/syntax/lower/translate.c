@@ -104,7 +104,7 @@ static sy_statement global_access(sy_translator *translator, sy_opcode opcode,
                                   const sy_node *name) {
     sy_builder *builder = translator->builder;
     sy_module *module =
-        name->kind == SY_NODE_BASE ? builder->thread->engine->base : builder->module;
+        name->kind == SY_NODE_BASE ? builder->thread->engine->base : sy_node_home(builder, name);
     sy_binding *binding =
         builder->failed ? NULL : sy_module_binding(builder->thread, module, name->name);
     if (!binding) builder->failed = true;

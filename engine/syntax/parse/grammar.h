@@ -66,13 +66,13 @@ const sy_node *sy_parse_assignment(sy_parser *parser, const sy_node *target, sy_
 const sy_node *sy_parse_where_clauses(sy_parser *parser, const sy_node *body);
 /* `target = value`: an ASSIGN, or a FUNCTION when `target` is a signature. */
 const sy_node *sy_parser_assign(sy_parser *parser, const sy_node *target, const sy_node *value);
-/* The LAMBDA whose parameters were parsed as the expression `head`. */
-const sy_node *sy_parser_lambda(sy_parser *parser, const sy_node *head, const sy_node *body);
 
 /* grammar_primary.c */
 const sy_node *sy_parse_postfix(sy_parser *parser);
 const sy_node *sy_parse_suffixes(sy_parser *parser, const sy_node *node);
 const sy_node *sy_parse_atom(sy_parser *parser);
+/* What follows `@`, as a NAME that starts with it. */
+const sy_node *sy_parse_macro_name(sy_parser *parser);
 
 /* grammar_bracket.c */
 typedef struct {
@@ -91,6 +91,8 @@ const sy_node *sy_parser_group(sy_parser *parser, sy_position position, const sy
 const sy_node *sy_parser_unkeyword(sy_parser *parser, const sy_node *node);
 /* `[...]`, or `object[...]` when `object` is not NULL. */
 const sy_node *sy_parse_array(sy_parser *parser, const sy_node *object);
+/* `{...}`. */
+const sy_node *sy_parse_braces(sy_parser *parser);
 const sy_node *sy_parse_iterations(sy_parser *parser);
 
 /* grammar_block.c */
@@ -101,7 +103,7 @@ const sy_node *sy_parse_documented(sy_parser *parser);
 
 /* grammar_string.c */
 const sy_node *sy_parse_string(sy_parser *parser);
-/* The text of a literal such as raw"...", with no escapes or interpolation. */
+/* The text of a literal such as raw"..." or `...`, with no escapes or interpolation. */
 const sy_node *sy_parse_raw_string(sy_parser *parser);
 const sy_node *sy_parse_character(sy_parser *parser);
 

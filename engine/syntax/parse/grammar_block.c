@@ -31,7 +31,7 @@ static const sy_node *parse_block(sy_parser *parser) {
     return parse_statements(parser, sy_parse_statement);
 }
 
-/* documented = (string newline?)? statement. The docstring is dropped. */
+/* documented = (string newline?)? statement. The prelude's docstrings are dropped. */
 const sy_node *sy_parse_documented(sy_parser *parser) {
     bool is_string = sy_parser_at_string(parser);
     const sy_node *first = sy_parse_statement(parser);
@@ -44,11 +44,10 @@ const sy_node *sy_parse_documented(sy_parser *parser) {
         return first;
     }
     const sy_node *subject = sy_parse_statement(parser);
-    /* A bare name or signature says what is documented, and is not evaluated. */
-    bool only_names =
-        subject->kind == SY_NODE_NAME || sy_node_signature_call(subject)->kind == SY_NODE_CALL;
-    return only_names ? sy_node_of(parser->builder, SY_NODE_BLOCK, subject->position, (sy_nodes){0})
-                      : subject;
+    sy_builder *builder = parser->builder;
+    if (builder->source->is_prelude) return subject;
+    return SY_NODE(builder, MACRO_CALL, first->position,
+                   sy_node_base(builder, first->position, "@doc"), first, subject);
 }
 
 /* if = "if" binary block ("elseif" binary block)* ("else" block)? "end" */
@@ -99,11 +98,12 @@ static const sy_node *parse_let(sy_parser *parser, sy_position position) {
     return SY_NODE(parser->builder, LET, position, bindings, parse_block(parser));
 }
 
-/* try = "try" block ("catch" name? block ("else" block)?)? ("finally" block)? "end" */
+/* try = "try" block finally? ("catch" name? block ("else" block)?)? finally? "end" */
 static const sy_node *parse_try(sy_parser *parser, sy_position position) {
     const sy_node *body = parse_block(parser);
     const sy_node *variable = &sy_node_absent, *handler = &sy_node_absent;
     const sy_node *otherwise = &sy_node_absent, *cleanup = &sy_node_absent;
+    if (sy_parser_accept(parser, SY_TOKEN_FINALLY)) cleanup = parse_block(parser);
     if (sy_parser_accept(parser, SY_TOKEN_CATCH)) {
         if (!at_closer(parser)) {
             variable = sy_parse_expression(parser);
@@ -114,9 +114,9 @@ static const sy_node *parse_try(sy_parser *parser, sy_position position) {
         handler = parse_block(parser);
         if (sy_parser_accept(parser, SY_TOKEN_ELSE)) otherwise = parse_block(parser);
     }
-    if (sy_parser_accept(parser, SY_TOKEN_FINALLY))
+    if (cleanup == &sy_node_absent && sy_parser_accept(parser, SY_TOKEN_FINALLY))
         cleanup = parse_block(parser);
-    else if (handler == &sy_node_absent)
+    if (cleanup == &sy_node_absent && handler == &sy_node_absent)
         return sy_parser_expected(parser, "`catch` or `finally`");
     return SY_NODE(parser->builder, TRY, position, body, variable, handler, otherwise, cleanup);
 }
@@ -125,23 +125,35 @@ static const sy_node *parse_try(sy_parser *parser, sy_position position) {
 static const sy_node *parse_function(sy_parser *parser, sy_position position) {
     sy_builder *builder = parser->builder;
     bool is_parenthesized = sy_parser_at(parser, SY_TOKEN_OPEN_PARENTHESIS);
-    const sy_node *head = sy_parse_atom(parser);
+    const sy_node *head =
+        sy_parser_at(parser, SY_TOKEN_AT) ? sy_parse_postfix(parser) : sy_parse_atom(parser);
     const sy_node *signature = sy_parse_suffixes(parser, head);
-    bool is_anonymous =
-        is_parenthesized && signature == head && sy_node_signature_call(head)->kind != SY_NODE_CALL;
-    if (is_anonymous) signature = sy_parser_lambda(parser, head, &sy_node_absent)->children[0];
-    if (!is_anonymous && sy_node_signature_call(signature)->kind != SY_NODE_CALL) {
+    bool is_call = sy_node_signature_call(signature)->kind == SY_NODE_CALL;
+    bool is_anonymous = is_parenthesized && signature == head && !is_call;
+    if (is_anonymous) signature = sy_node_as_parameters(builder, head);
+    if (!is_anonymous && !is_call && !sy_parser_at(parser, SY_TOKEN_DOUBLE_COLON) &&
+        !sy_parser_at_word(parser, "where")) {
         skip_separators(parser);
-        if (!at_closer(parser))
-            return sy_parser_expected(parser, "`(` right after the function's name");
-        return SY_NODE(builder, FUNCTION, position, signature, &sy_node_absent);
+        if (at_closer(parser))
+            return SY_NODE(builder, FUNCTION, position, signature, &sy_node_absent);
     }
+    if (!is_anonymous && !is_call && signature->kind != SY_NODE_HOLE &&
+        signature->kind != SY_NODE_MACRO_CALL)
+        return sy_parser_expected(parser, "`(` right after the function's name");
     if (sy_parser_accept(parser, SY_TOKEN_DOUBLE_COLON))
         signature =
             SY_NODE(builder, DECLARE, signature->position, signature, sy_parse_postfix(parser));
     signature = sy_parse_where_clauses(parser, signature);
     return sy_node_of(builder, is_anonymous ? SY_NODE_LAMBDA : SY_NODE_FUNCTION, position,
                       SY_NODES(signature, parse_block(parser)));
+}
+
+/* macro = "macro", and then as a function */
+static const sy_node *parse_macro(sy_parser *parser, sy_position position) {
+    const sy_node *function = parse_function(parser, position);
+    const sy_node *parts[] = {function->children[0], function->children[1]};
+    return sy_node_form(parser->builder, position, "macro",
+                        (sy_nodes){parts, parts[1]->kind == SY_NODE_ABSENT ? 1 : 2});
 }
 
 /* do_block = "do" expressions block "end" */
@@ -190,10 +202,7 @@ static const sy_node *parse_module(sy_parser *parser, sy_position position) {
 /* listed_name = name | operator | "@" name | ":"? "(" operator ")" | ":" operator | "$" atom */
 static const sy_node *parse_listed_name(sy_parser *parser) {
     sy_builder *builder = parser->builder;
-    if (sy_parser_accept(parser, SY_TOKEN_AT)) {
-        const sy_node *name = sy_parser_take_name(parser);
-        return sy_node_with_kind(builder, name, SY_NODE_MACRO);
-    }
+    if (sy_parser_accept(parser, SY_TOKEN_AT)) return sy_parse_macro_name(parser);
     const sy_node *name = sy_parse_atom(parser);
     if (name->kind == SY_NODE_QUOTE) name = name->children[0];
     if (name->kind == SY_NODE_NAME || name->kind == SY_NODE_HOLE) return name;
@@ -281,8 +290,9 @@ static const sy_node *parse_closed_construct(sy_parser *parser, const sy_token *
     sy_builder *builder = parser->builder;
     sy_position at = word->position;
     switch (word->kind) {
-    case SY_TOKEN_BEGIN: return parse_block(parser);
-    case SY_TOKEN_QUOTE: return SY_NODE(builder, QUOTE, at, parse_block(parser));
+    case SY_TOKEN_BEGIN: return parse_statements(parser, sy_parse_documented);
+    case SY_TOKEN_QUOTE:
+        return SY_NODE(builder, QUOTE, at, parse_statements(parser, sy_parse_documented));
     case SY_TOKEN_IF: return parse_if(parser, at);
     case SY_TOKEN_WHILE: return parse_while(parser, at);
     case SY_TOKEN_FOR: return parse_for(parser, at);
@@ -292,8 +302,8 @@ static const sy_node *parse_closed_construct(sy_parser *parser, const sy_token *
     case SY_TOKEN_STRUCT: return parse_struct(parser, at);
     case SY_TOKEN_NAME: return parse_two_words(parser, word);
     case SY_TOKEN_MODULE: return parse_module(parser, at);
-    case SY_TOKEN_BAREMODULE: return sy_builder_refuse(builder, at, "`baremodule`");
-    case SY_TOKEN_MACRO: return sy_builder_refuse(builder, at, "a `macro` definition");
+    case SY_TOKEN_BAREMODULE: return sy_node_with_flags(builder, parse_module(parser, at), SY_NODE_BARE);
+    case SY_TOKEN_MACRO: return parse_macro(parser, at);
     default: return sy_builder_fail(builder, at, "`do` must follow a call");
     }
 }

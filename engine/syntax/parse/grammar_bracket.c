@@ -6,7 +6,8 @@ static const sy_node *parse_iteration(sy_parser *parser) {
     sy_builder *builder = parser->builder;
     unsigned flags = 0;
     if (sy_parser_at_word(parser, "outer") &&
-        sy_parser_peek_second(parser).precedence == SY_PRECEDENCE_NONE) {
+        (sy_parser_peek_second(parser).precedence == SY_PRECEDENCE_NONE ||
+         sy_parser_peek_second(parser).kind == SY_TOKEN_DOLLAR)) {
         sy_parser_take(parser);
         flags = SY_NODE_OUTER;
     }
@@ -132,7 +133,8 @@ const sy_node *sy_parser_group(sy_parser *parser, sy_position position, const sy
     sy_nodes_add(builder, &statements, sy_parser_unkeyword(parser, items[0]));
     for (uint32_t i = 0; i < items[1]->count; i++)
         sy_nodes_add(builder, &statements, sy_parser_unkeyword(parser, items[1]->children[i]));
-    return sy_node_of(builder, SY_NODE_BLOCK, position, statements);
+    return sy_node_with_flags(builder, sy_node_of(builder, SY_NODE_BLOCK, position, statements),
+ SY_NODE_SHORT);
 }
 
 /* The elements of a concatenation, and how far apart they stand. */
@@ -141,7 +143,11 @@ typedef struct {
     uint32_t *gaps; /* after each element: its semicolons, 1 for a newline, 0 for a space */
 } concatenation;
 
-/* gap = (newline | ";")*. A gap of just newlines means nothing before `]`. */
+static bool at_closer(sy_parser *parser) {
+    return sy_parser_at(parser, SY_TOKEN_CLOSE_BRACKET) || sy_parser_at(parser, SY_TOKEN_CLOSE_BRACE);
+}
+
+/* gap = (newline | ";")*. A gap of just newlines means nothing before the closer. */
 static uint32_t parse_gap(sy_parser *parser) {
     bool has_newline = sy_parser_at(parser, SY_TOKEN_NEWLINE);
     sy_parser_skip_newlines(parser);
@@ -149,7 +155,7 @@ static uint32_t parse_gap(sy_parser *parser) {
     while (sy_parser_accept(parser, SY_TOKEN_SEMICOLON))
         semicolons++;
     sy_parser_skip_newlines(parser);
-    return semicolons ? semicolons : has_newline && !sy_parser_at(parser, SY_TOKEN_CLOSE_BRACKET);
+    return semicolons ? semicolons : has_newline && !at_closer(parser);
 }
 
 static const sy_node *join(sy_builder *builder, sy_nodes parts, uint32_t gap) {
@@ -181,7 +187,16 @@ static const sy_node *group_elements(sy_builder *builder, const concatenation *a
 static const sy_node *parse_concatenation(sy_parser *parser, const sy_node *element, uint32_t gap) {
     sy_builder *builder = parser->builder;
     concatenation all = {0};
+    bool has_space = false;
     for (;;) {
+        /* Within a row, `;;` only continues it on the next line. */
+        if (gap == 2 && has_space && !at_closer(parser)) {
+            if (parser->token.position.line == element->position.line)
+                return sy_builder_fail(builder, parser->token.position,
+                                       "spaces and `;;` cannot both separate an array's elements");
+            gap = 0;
+        }
+        has_space |= gap == 0;
         all.gaps = sy_builder_grow(builder, all.gaps, all.elements.count, sizeof *all.gaps);
         if (!all.gaps) return &sy_node_failed;
         all.gaps[all.elements.count] = gap;
@@ -194,20 +209,27 @@ static const sy_node *parse_concatenation(sy_parser *parser, const sy_node *elem
     }
     const sy_node *whole = group_elements(builder, &all, 0, all.elements.count - 1);
     /* Semicolons at the end add dimensions: `[1;;]` is a matrix. */
-    bool adds_dimension = all.elements.count == 1 || (gap > 1 && gap > whole->number);
-    return adds_dimension ? join(builder, SY_NODES(whole), gap) : whole;
+    if (all.elements.count == 1) return join(builder, SY_NODES(whole), gap);
+    if (gap <= whole->number) return whole;
+    return join(builder, SY_NODES(sy_node_with_flags(builder, whole, SY_NODE_INNER)), gap);
 }
 
 /* contents = items | generator | concatenation */
-static const sy_node *parse_contents(sy_parser *parser, sy_position position) {
+static const sy_node *parse_contents(sy_parser *parser, sy_position position,
+                                     sy_token_kind closer) {
     sy_builder *builder = parser->builder;
     sy_list list = {0};
     sy_parser_skip_newlines(parser);
-    if (!sy_parser_at(parser, SY_TOKEN_CLOSE_BRACKET)) {
+    if (sy_parser_at(parser, SY_TOKEN_SEMICOLON)) {
+        sy_node empty = {.kind = SY_NODE_CONCATENATION, .position = position};
+        empty.number = parse_gap(parser);
+        return sy_node_make(builder, &empty, NULL, 0);
+    }
+    if (!at_closer(parser)) {
         const sy_node *first = sy_parse_expression(parser);
         uint32_t gap = parse_gap(parser);
         bool is_list = sy_parser_at(parser, SY_TOKEN_COMMA) ||
-                       (gap == 0 && sy_parser_at(parser, SY_TOKEN_CLOSE_BRACKET));
+                       (gap == 0 && at_closer(parser));
         if (!is_list && !sy_parser_at(parser, SY_TOKEN_FOR))
             return parse_concatenation(parser, first, gap);
         parser->mode = list_mode(parser->mode);
@@ -215,25 +237,45 @@ static const sy_node *parse_contents(sy_parser *parser, sy_position position) {
             return SY_NODE(builder, COMPREHENSION, position, parse_generator(parser, first));
         sy_nodes_add(builder, &list.items, first);
         sy_parser_accept(parser, SY_TOKEN_COMMA);
-        parse_items(parser, &list, SY_TOKEN_CLOSE_BRACKET);
+        parse_items(parser, &list, closer);
     }
     return sy_node_of(builder, SY_NODE_VECTOR, position, list.items);
+}
+
+static const sy_node *parse_enclosed(sy_parser *parser, sy_token_kind closer, bool is_index) {
+    unsigned outer = parser->mode;
+    sy_token opener = sy_parser_take(parser);
+    parser->mode = SY_MODE_SPACE_SEPARATES | SY_MODE_FOR_ENDS |
+                   (is_index ? SY_MODE_INDEXING : outer & SY_MODE_INDEXING);
+    const sy_node *contents = parse_contents(parser, opener.position, closer);
+    sy_parser_close(parser, &opener, closer, outer);
+    return contents;
+}
+
+/* braces = "{" contents "}" */
+const sy_node *sy_parse_braces(sy_parser *parser) {
+    sy_builder *builder = parser->builder;
+    const sy_node *contents = parse_enclosed(parser, SY_TOKEN_CLOSE_BRACE, false);
+    if (contents->kind != SY_NODE_CONCATENATION)
+        return sy_node_with_kind(builder, contents, SY_NODE_BRACES);
+    sy_nodes rows = {0};
+    if (contents->number == 1)
+        sy_nodes_add_children(builder, &rows, contents, 0);
+    else
+        sy_nodes_add(builder, &rows, sy_node_with_flags(builder, contents, SY_NODE_INNER));
+    return sy_node_form(builder, contents->position, "bracescat", rows);
 }
 
 /* array = "[" contents "]" */
 const sy_node *sy_parse_array(sy_parser *parser, const sy_node *object) {
     sy_builder *builder = parser->builder;
-    unsigned outer = parser->mode;
-    sy_token opener = sy_parser_take(parser);
-    parser->mode = SY_MODE_SPACE_SEPARATES | SY_MODE_FOR_ENDS |
-                   (object ? SY_MODE_INDEXING : outer & SY_MODE_INDEXING);
-    const sy_node *contents = parse_contents(parser, opener.position);
-    sy_parser_close(parser, &opener, SY_TOKEN_CLOSE_BRACKET, outer);
+    const sy_node *contents = parse_enclosed(parser, SY_TOKEN_CLOSE_BRACKET, object != NULL);
     if (!object) return contents;
     if (contents->kind != SY_NODE_VECTOR)
         return SY_NODE(builder, TYPED_ARRAY, object->position, object, contents);
     sy_nodes parts = {0};
     sy_nodes_add(builder, &parts, object);
-    sy_nodes_add_children(builder, &parts, contents, 0);
+    for (uint32_t i = 0; i < contents->count; i++)
+        sy_nodes_add(builder, &parts, sy_node_as_keyword(builder, contents->children[i]));
     return sy_node_of(builder, SY_NODE_INDEX, object->position, parts);
 }

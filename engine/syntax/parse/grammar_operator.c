@@ -16,7 +16,8 @@ static bool starts_next_element(sy_parser *parser) {
     if (!(parser->mode & SY_MODE_SPACE_SEPARATES) || !token->follows_space) return false;
     bool is_prefix = (token->operator_flags & SY_OPERATOR_PREFIX) &&
                      token->precedence != SY_PRECEDENCE_COMPARISON;
-    if (!is_prefix && token->kind != SY_TOKEN_COLON) return false;
+    if (!is_prefix && token->kind != SY_TOKEN_COLON && token->kind != SY_TOKEN_DOLLAR)
+        return false;
     int32_t next = sy_lexer_peek(&parser->lexer).code;
     return next != '\n' && !sy_character_is_space(next);
 }
@@ -45,8 +46,10 @@ static const sy_node *infix(sy_parser *parser, const sy_node *name, sy_nodes ope
 
 const sy_node *sy_parser_assign(sy_parser *parser, const sy_node *target, const sy_node *value) {
     bool defines = sy_node_signature_call(target)->kind == SY_NODE_CALL;
-    return sy_node_of(parser->builder, defines ? SY_NODE_FUNCTION : SY_NODE_ASSIGN,
-                      target->position, SY_NODES(target, value));
+    sy_node model = {.kind = defines ? SY_NODE_FUNCTION : SY_NODE_ASSIGN,
+                     .flags = defines ? SY_NODE_SHORT : 0,
+                     .position = target->position};
+    return sy_node_make(parser->builder, &model, (const sy_node *[]){target, value}, 2);
 }
 
 /* assignment = target (("=" | update | "~") value)? */
@@ -185,7 +188,11 @@ const sy_node *sy_parse_where_clauses(sy_parser *parser, const sy_node *body) {
         sy_nodes parts = {0};
         sy_nodes_add(builder, &parts, body);
         if (sy_parser_at(parser, SY_TOKEN_OPEN_BRACE)) {
-            sy_nodes_add_children(builder, &parts, sy_parse_atom(parser), 0);
+            const sy_node *braces = sy_parse_braces(parser);
+            if (braces->kind == SY_NODE_BRACES)
+                sy_nodes_add_children(builder, &parts, braces, 0);
+            else
+                sy_nodes_add(builder, &parts, braces);
         } else {
             parser->mode |= SY_MODE_WHERE_ENDS;
             sy_nodes_add(builder, &parts, sy_parse_binary(parser, SY_PRECEDENCE_COMPARISON));
@@ -235,27 +242,6 @@ const sy_node *sy_parse_binary(sy_parser *parser, sy_precedence loosest) {
     }
 }
 
-static const sy_node *as_parameters(sy_parser *parser, const sy_node *head) {
-    sy_builder *builder = parser->builder;
-    if (!sy_builder_descend(builder)) return &sy_node_failed;
-    if (head->kind == SY_NODE_TUPLE) return head;
-    if (head->kind == SY_NODE_WHERE ||
-        (head->kind == SY_NODE_DECLARE && head->children[0]->kind == SY_NODE_TUPLE))
-        return sy_node_with_child(builder, head, 0, as_parameters(parser, head->children[0]));
-    if (head->kind != SY_NODE_BLOCK || head->count == 0)
-        return SY_NODE(builder, TUPLE, head->position, sy_node_as_keyword(builder, head));
-    /* `(x; y = 1)` was read as a block. */
-    sy_nodes keywords = {0};
-    for (uint32_t i = 1; i < head->count; i++)
-        sy_nodes_add(builder, &keywords, sy_node_as_keyword(builder, head->children[i]));
-    return SY_NODE(builder, TUPLE, head->position, sy_node_as_keyword(builder, head->children[0]),
-                   sy_node_of(builder, SY_NODE_PARAMETERS, head->position, keywords));
-}
-
-const sy_node *sy_parser_lambda(sy_parser *parser, const sy_node *head, const sy_node *body) {
-    return SY_NODE(parser->builder, LAMBDA, head->position, as_parameters(parser, head), body);
-}
-
 /* type = postfix where_clauses */
 static const sy_node *parse_type(sy_parser *parser) {
     return sy_parse_where_clauses(parser, sy_parse_postfix(parser));
@@ -282,7 +268,10 @@ static const sy_node *finish_factor(sy_parser *parser, const sy_node *base) {
     }
     if (sy_parser_at(parser, SY_TOKEN_ARROW)) {
         take_operator(parser);
-        return sy_parser_lambda(parser, base, sy_parser_nest(parser, sy_parse_expression));
+        const sy_node *body = sy_parser_nest(parser, sy_parse_expression);
+        return sy_node_with_flags(
+            parser->builder, SY_NODE(parser->builder, LAMBDA, base->position, base, body),
+            SY_NODE_SHORT);
     }
     return finish_power(parser, base);
 }
@@ -316,7 +305,16 @@ static const sy_node *parse_prefixed_parenthesis(sy_parser *parser, const sy_nod
     return infix(parser, name, SY_NODES(finish_factor(parser, operand)));
 }
 
-/* prefixed = sign number | prefix_operator prefixed | "::" type | factor */
+/* Whether `&x` lies ahead, which only a macro can give a meaning. */
+static bool at_address(sy_parser *parser) {
+    const sy_token *token = &parser->token;
+    return token->kind == SY_TOKEN_OPERATOR && !token->is_dotted &&
+           strcmp(token->name->text, "&") == 0 &&
+           (sy_character_starts_name(sy_lexer_peek(&parser->lexer).code) ||
+            sy_lexer_looks_at(&parser->lexer, "$"));
+}
+
+/* prefixed = sign number | (prefix_operator | "&") prefixed | "::" type | factor */
 static const sy_node *parse_prefixed(sy_parser *parser) {
     sy_token token = *sy_parser_peek(parser);
     if (sy_parser_accept(parser, SY_TOKEN_DOUBLE_COLON)) {
@@ -325,6 +323,11 @@ static const sy_node *parse_prefixed(sy_parser *parser) {
             sy_node_of(parser->builder, SY_NODE_ABSENT, token.position, (sy_nodes){0});
         return finish_factor(parser, SY_NODE(parser->builder, DECLARE, token.position, value,
                                              sy_parser_nest(parser, parse_type)));
+    }
+    if (at_address(parser)) {
+        sy_parser_take(parser);
+        return sy_node_form(parser->builder, token.position, "&",
+                            SY_NODES(sy_parser_nest(parser, parse_prefixed)));
     }
     if (!(token.operator_flags & SY_OPERATOR_PREFIX) || sy_lexer_looks_at(&parser->lexer, "{") ||
         operator_stands_alone(parser))
@@ -342,7 +345,7 @@ static const sy_node *parse_prefixed(sy_parser *parser) {
     /* An operator that cannot start an operand makes this one a value, as in `- ∘ abs`. */
     const sy_token *next = sy_parser_peek(parser);
     if (next->kind == SY_TOKEN_OPERATOR && next->follows_space &&
-        !(next->operator_flags & SY_OPERATOR_PREFIX))
+        !(next->operator_flags & SY_OPERATOR_PREFIX) && !sy_lexer_looks_at(&parser->lexer, "("))
         return name;
     return infix(parser, name, SY_NODES(sy_parser_nest(parser, parse_prefixed)));
 }

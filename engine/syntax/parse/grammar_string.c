@@ -79,13 +79,13 @@ static void read_escape(sy_lexer *cursor, sy_text *text) {
     sy_text_append(text, (const char *)bytes, length);
 }
 
-/* In a raw string, backslashes escape only a quotation mark, and each other before one. */
-static void read_raw_backslashes(sy_lexer *cursor, sy_text *text) {
+/* In a raw string, backslashes escape only its quotation mark, and each other before one. */
+static void read_raw_backslashes(sy_lexer *cursor, char mark, sy_text *text) {
     const char *run = text_at(cursor);
     size_t count = 0;
     for (; sy_lexer_looks_at(cursor, "\\"); count++)
         sy_lexer_skip(cursor, 1);
-    sy_text_append(text, run, sy_lexer_looks_at(cursor, "\"") ? count / 2 : count);
+    sy_text_append(text, run, sy_lexer_peek(cursor).code == mark ? count / 2 : count);
 }
 
 static void skip_indentation(const string_literal *literal, sy_lexer *cursor) {
@@ -97,7 +97,7 @@ static const sy_node *read_stretch(const string_literal *literal, const stretch 
     sy_lexer cursor = part->start;
     sy_builder *builder = cursor.builder;
     sy_text text = {.thread = builder->thread};
-    bool opens_block = literal->opener.kind == SY_TOKEN_TRIPLE_QUOTE && part == literal->stretches;
+    bool opens_block = literal->delimiter[1] && part == literal->stretches;
     while (cursor.offset < part->end && !builder->failed) {
         if (sy_lexer_looks_at(&cursor, "\n")) {
             if (!opens_block || cursor.offset > part->start.offset) sy_text_add(&text, "\n");
@@ -106,7 +106,7 @@ static const sy_node *read_stretch(const string_literal *literal, const stretch 
         } else if (!sy_lexer_looks_at(&cursor, "\\")) {
             copy_character(&cursor, &text);
         } else if (literal->is_raw) {
-            read_raw_backslashes(&cursor, &text);
+            read_raw_backslashes(&cursor, literal->delimiter[0], &text);
         } else if (sy_lexer_looks_at(&cursor, "\\\n")) {
             sy_lexer_skip(&cursor, 2);
             sy_lexer_skip(&cursor, count_blanks(&cursor));
@@ -148,7 +148,7 @@ static void skip_stretch(sy_parser *parser, string_literal *literal) {
             return;
         }
         sy_lexer_skip(cursor, character.length);
-        if (character.code == '\n' && literal->opener.kind == SY_TOKEN_TRIPLE_QUOTE)
+        if (character.code == '\n' && literal->delimiter[1])
             share_indentation(literal, cursor);
     }
 }
@@ -177,7 +177,11 @@ static const sy_node *parse_interpolation(sy_parser *parser) {
 static const sy_node *parse_literal(sy_parser *parser, bool is_raw) {
     sy_builder *builder = parser->builder;
     string_literal literal = {.opener = parser->token, .is_raw = is_raw};
-    literal.delimiter = literal.opener.kind == SY_TOKEN_TRIPLE_QUOTE ? "\"\"\"" : "\"";
+    sy_token_kind mark = literal.opener.kind;
+    literal.delimiter = mark == SY_TOKEN_TRIPLE_QUOTE   ? "\"\"\""
+                        : mark == SY_TOKEN_DOUBLE_QUOTE ? "\""
+                        : mark == SY_TOKEN_BACKTICK     ? "`"
+                                                        : "```";
     stretch part;
     do {
         part = (stretch){.start = parser->lexer};

@@ -215,10 +215,17 @@ static void read_operator(sy_lexer *lexer, sy_token *token, sy_operator found) {
     }
 }
 
+/* `:=` and `$=` are assignments, though `:` and `$` are punctuation. */
+static bool at_punctuation_update(const sy_lexer *lexer) {
+    return (byte_at(lexer, 0) == ':' || byte_at(lexer, 0) == '$') && byte_at(lexer, 1) == '=' &&
+           byte_at(lexer, 2) != '=' && byte_at(lexer, 2) != '>';
+}
+
 /* Reads the longest operator or punctuation mark. False if there is neither. */
 static bool read_mark(sy_lexer *lexer, sy_token *token) {
     sy_operator found = match_respelled_operator(lexer);
     if (!found.length) found = sy_operator_match(rest(lexer), remaining(lexer));
+    if (at_punctuation_update(lexer)) found = (sy_operator){1, .flags = SY_OPERATOR_UPDATES};
     char first = byte_at(lexer, 0);
     for (size_t i = 0; i < sizeof punctuation / sizeof *punctuation; i++) {
         if (punctuation[i].text[0] != first || punctuation[i].length <= found.length ||
@@ -237,7 +244,7 @@ static bool read_mark(sy_lexer *lexer, sy_token *token) {
 static void join_dotted_operator(sy_lexer *lexer, sy_token *token) {
     sy_lexer ahead = *lexer;
     sy_token joined = *token;
-    if (!read_mark(&ahead, &joined)) return;
+    if (at_punctuation_update(lexer) || !read_mark(&ahead, &joined)) return;
     switch (joined.kind) {
     case SY_TOKEN_OPERATOR:
     case SY_TOKEN_UPDATE:

@@ -63,11 +63,12 @@
     X(AND, "&&", AND)                                                                              \
     X(OR, "||", OR)                                                                                \
     X(ARROW, "->", NONE)                                                                           \
-    X(DOLLAR, "$", NONE)                                                                           \
+    X(DOLLAR, "$", SUM)                                                                            \
     X(AT, "@", NONE)                                                                               \
     X(APOSTROPHE, "'", NONE)                                                                       \
     X(TRIPLE_QUOTE, "\"\"\"", NONE)                                                                \
     X(DOUBLE_QUOTE, "\"", NONE)                                                                    \
+    X(TRIPLE_BACKTICK, "```", NONE) \
     X(BACKTICK, "`", NONE)
 
 typedef enum {

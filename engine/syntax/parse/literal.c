@@ -42,12 +42,10 @@ static bool accumulate(const char *digits, unsigned base, uint128 *value) {
 }
 
 static const sy_node *make_big(sy_builder *builder, sy_position position, const char *text) {
-    sy_node model = {.kind = SY_NODE_MACRO,
-                     .position = position,
-                     .name = sy_builder_symbol(builder, "big_str", strlen("big_str"))};
     const sy_node *digits =
         sy_node_value(builder, position, sy_any_string(builder->thread, text, strlen(text)));
-    return sy_node_make(builder, &model, &digits, 1);
+    return SY_NODE(builder, MACRO_CALL, position, sy_node_base(builder, position, "@big_str"),
+ digits);
 }
 
 /* The type is the narrowest that holds the digits written, leading zeros included. */
@@ -100,7 +98,9 @@ const sy_node *sy_literal_number(sy_builder *builder, const sy_token *token, boo
 
 bool sy_literal_is_number(const sy_builder *builder, const sy_node *node) {
     const sy_known_types *known = builder->thread->known;
-    if (node->kind == SY_NODE_MACRO) return strcmp(node->name->text, "big_str") == 0;
+    if (node->kind == SY_NODE_MACRO_CALL)
+        return node->children[0]->kind == SY_NODE_BASE &&
+               strcmp(node->children[0]->name->text, "@big_str") == 0;
     if (node->kind != SY_NODE_VALUE || node->value.type->form != SY_FORM_DATA) return false;
     const sy_type *super = node->value.type->data.family->super;
     return super == known->signed_integer || super == known->unsigned_integer ||

@@ -156,3 +156,48 @@ const sy_node *sy_parse_next(sy_lexer *cursor, bool *is_incomplete) {
     *is_incomplete = parser.is_incomplete || parser.lexer.in_open_comment;
     return parser.builder->failed ? &sy_node_failed : statement;
 }
+
+/* Whether the cursor follows a `;`, and another statement follows on that line. */
+static bool line_goes_on(sy_lexer *cursor) {
+    if (cursor->builder->failed || cursor->builder->source->text[cursor->offset - 1] != ';')
+        return false;
+    for (sy_lexer ahead = *cursor;; *cursor = ahead) {
+        sy_token_kind next = sy_lexer_next(&ahead).kind;
+        if (next == SY_TOKEN_SEMICOLON) continue;
+        if (next != SY_TOKEN_NEWLINE && next != SY_TOKEN_END_OF_INPUT) return true;
+        *cursor = ahead;
+        return false;
+    }
+}
+
+const sy_node *sy_parse_line(sy_lexer *cursor, bool *is_incomplete) {
+    sy_builder *builder = cursor->builder;
+    const sy_node *first = sy_parse_next(cursor, is_incomplete);
+    if (builder->failed || first->kind == SY_NODE_ABSENT ||
+        builder->source->text[cursor->offset - 1] != ';')
+        return first;
+    sy_nodes statements = {0};
+    sy_nodes_add(builder, &statements, first);
+    while (line_goes_on(cursor))
+        sy_nodes_add(builder, &statements, sy_parse_next(cursor, is_incomplete));
+    return sy_node_form(builder, first->position, "toplevel", statements);
+}
+
+const sy_node *sy_parse_one_atom(sy_lexer *cursor, bool *is_incomplete) {
+    sy_parser parser = {.builder = cursor->builder, .lexer = *cursor};
+    parser.token = sy_lexer_next(&parser.lexer);
+    const sy_node *atom;
+    /* What follows a name or a parenthesis need not be source text, so it is not read. */
+    if (parser.token.kind == SY_TOKEN_NAME) {
+        atom = sy_node_symbol(parser.builder, parser.token.position, parser.token.name);
+    } else if (parser.token.kind == SY_TOKEN_OPEN_PARENTHESIS) {
+        sy_list list = sy_parse_list_up_to(&parser, SY_TOKEN_CLOSE_PARENTHESIS);
+        atom = sy_parser_group(&parser, cursor->position, &list);
+    } else {
+        atom = sy_parser_nest(&parser, sy_parse_atom);
+        parser.lexer.offset = parser.token.start;
+    }
+    *cursor = parser.lexer;
+    *is_incomplete = parser.is_incomplete;
+    return atom;
+}

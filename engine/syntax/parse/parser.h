@@ -10,5 +10,9 @@
  * builder fails, `*is_incomplete` tells whether more input could mend the error.
  */
 const sy_node *sy_parse_next(sy_lexer *cursor, bool *is_incomplete);
+/* The same for the statements of a line; if `;` separates several, a `toplevel` FORM of them. */
+const sy_node *sy_parse_line(sy_lexer *cursor, bool *is_incomplete);
+/* The same for just a name, a literal or something in brackets. */
+const sy_node *sy_parse_one_atom(sy_lexer *cursor, bool *is_incomplete);
 
 #endif

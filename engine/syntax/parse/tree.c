@@ -12,6 +12,30 @@ static const sy_node *const failed_children[] = {&sy_node_failed, &sy_node_faile
 const sy_node sy_node_failed = {.kind = SY_NODE_FAILED, .children = failed_children};
 const sy_node sy_node_absent = {.kind = SY_NODE_ABSENT};
 
+sy_position sy_builder_site(const sy_builder *builder, sy_position position) {
+    uint16_t number = sy_position_expansion(position);
+    return number ? builder->expansions[number - 1].site : position;
+}
+
+const sy_node *sy_builder_blame(sy_builder *builder, sy_position position) {
+    builder->failed = true;
+    sy_thread *thread = builder->thread;
+    sy_quiet quiet = sy_quiet_begin(thread);
+    sy_code *code = sy_heap_allocate(thread, sizeof *code + sizeof(sy_statement));
+    const sy_symbol *name = sy_symbol_make(thread, "top-level scope", strlen("top-level scope"));
+    sy_quiet_end(thread, quiet);
+    if (!code || !name) return &sy_node_failed;
+    sy_statement *statement = (sy_statement *)(code + 1);
+    *statement = (sy_statement){.expansion = sy_position_expansion(position),
+                                .position = sy_builder_site(builder, position)};
+    *code = (sy_code){.name = name,
+                      .source = builder->source,
+                      .statements = statement,
+                      .expansions = builder->expansions};
+    sy_trace_add(thread, &(sy_place){code, 0, NULL});
+    return &sy_node_failed;
+}
+
 const sy_node *sy_builder_fail(sy_builder *builder, sy_position position, const char *format, ...) {
     if (builder->failed) return &sy_node_failed;
     builder->failed = true;
@@ -20,8 +44,13 @@ const sy_node *sy_builder_fail(sy_builder *builder, sy_position position, const 
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    sy_throw_syntax(builder->thread, builder->source, position, "%s", message);
-    return &sy_node_failed;
+    if (builder->is_data)
+        sy_throw_message(builder->thread, "ErrorException", "syntax: %s", message);
+    else
+        sy_throw_syntax(builder->thread, builder->source, sy_builder_site(builder, position), "%s",
+                        message);
+    return builder->is_data || sy_position_expansion(position) ? sy_builder_blame(builder, position)
+                                                               : &sy_node_failed;
 }
 
 const sy_node *sy_builder_refuse(sy_builder *builder, sy_position position, const char *construct) {
@@ -77,8 +106,9 @@ void sy_nodes_add_children(sy_builder *builder, sy_nodes *list, const sy_node *n
 
 const sy_node *sy_node_make(sy_builder *builder, const sy_node *model,
                             const sy_node *const *children, uint32_t count) {
+    if (builder->failed) return &sy_node_failed;
     builder->node_count += 1 + count;
-    if (builder->node_count > SY_EXPANSION_LIMIT * (builder->source->length + 4096))
+    if (builder->node_count > SY_EXPANSION_LIMIT * (builder->source->length + builder->data_size + 4096))
         return sy_builder_fail(builder, model->position,
                                "this statement expands to more than %d times the size of its "
                                "source, which is the limit",
@@ -91,8 +121,15 @@ const sy_node *sy_node_make(sy_builder *builder, const sy_node *model,
     node->children = count ? copy : NULL;
     node->height = 0;
     node->assigns = node->kind == SY_NODE_ASSIGN && count && children[0]->kind != SY_NODE_TEMPORARY;
+    node->expands = node->kind == SY_NODE_MACRO_CALL || node->kind == SY_NODE_DATUM ||
+                    (node->kind == SY_NODE_QUOTE && children[0]->kind != SY_NODE_NAME &&
+                     children[0]->kind != SY_NODE_VALUE);
+    node->has_label = node->kind == SY_NODE_LABEL;
+    bool is_lowered_later = node->kind == SY_NODE_MODULE || sy_node_is_form(node, "toplevel");
     for (uint32_t i = 0; i < count; i++) {
         copy[i] = children[i];
+        node->expands |= copy[i]->expands && !is_lowered_later;
+        node->has_label |= copy[i]->has_label && node->kind != SY_NODE_CODE;
         node->assigns |= copy[i]->assigns;
         if (copy[i]->height >= node->height)
             node->height = copy[i]->height + (copy[i]->height < UINT16_MAX);
@@ -132,6 +169,28 @@ const sy_node *sy_node_as_keyword(sy_builder *builder, const sy_node *node) {
     return is_assignment ? sy_node_with_kind(builder, node, SY_NODE_KEYWORD) : node;
 }
 
+const sy_node *sy_node_as_parameters(sy_builder *builder, const sy_node *head) {
+    if (!sy_builder_descend(builder)) return &sy_node_failed;
+    if (head->kind == SY_NODE_TUPLE) return head;
+    if (head->kind == SY_NODE_WHERE ||
+        (head->kind == SY_NODE_DECLARE && head->children[0]->kind == SY_NODE_TUPLE))
+        return sy_node_with_child(builder, head, 0, sy_node_as_parameters(builder, head->children[0]));
+    if (head->kind != SY_NODE_BLOCK || head->count == 0)
+        return SY_NODE(builder, TUPLE, head->position, sy_node_as_keyword(builder, head));
+    /* `(x; y = 1)` was read as a block. */
+    sy_nodes keywords = {0};
+    for (uint32_t i = 1; i < head->count; i++)
+        sy_nodes_add(builder, &keywords, sy_node_as_keyword(builder, head->children[i]));
+    return SY_NODE(builder, TUPLE, head->position, sy_node_as_keyword(builder, head->children[0]),
+                   sy_node_of(builder, SY_NODE_PARAMETERS, head->position, keywords));
+}
+
+const sy_node *sy_node_undotted(sy_builder *builder, const sy_node *name) {
+    sy_node model = *name;
+    model.flags &= (uint16_t)~SY_NODE_DOTTED;
+    return sy_node_make(builder, &model, NULL, 0);
+}
+
 const sy_node *sy_node_map(sy_builder *builder, const sy_node *node, sy_node_change *change,
                            void *context) {
     if (!sy_builder_descend(builder)) return &sy_node_failed;
@@ -163,6 +222,13 @@ const sy_node *sy_node_base(sy_builder *builder, sy_position position, const cha
     return sy_node_make(builder, &model, NULL, 0);
 }
 
+const sy_node *sy_node_form(sy_builder *builder, sy_position position, const char *head,
+                            sy_nodes children) {
+    const sy_symbol *name = sy_builder_symbol(builder, head, strlen(head));
+    sy_node model = {.kind = SY_NODE_FORM, .position = position, .name = name};
+    return sy_node_make(builder, &model, children.items, children.count);
+}
+
 const sy_node *sy_node_joined_name(sy_builder *builder, sy_position position, const char *prefix,
                                    const char *suffix) {
     if (builder->failed) return &sy_node_failed;
@@ -186,12 +252,12 @@ const sy_node *sy_node_value(sy_builder *builder, sy_position position, sy_any v
 const sy_node *sy_node_call(sy_builder *builder, const sy_node *function, sy_nodes arguments) {
     bool is_dotted = function->kind == SY_NODE_NAME && (function->flags & SY_NODE_DOTTED);
     sy_nodes children = {0};
-    sy_nodes_add(builder, &children,
-                 is_dotted ? sy_node_symbol(builder, function->position, function->name)
-                           : function);
+    sy_nodes_add(builder, &children, is_dotted ? sy_node_undotted(builder, function) : function);
     sy_nodes_add_all(builder, &children, arguments);
-    return sy_node_of(builder, is_dotted ? SY_NODE_BROADCAST : SY_NODE_CALL, function->position,
-                      children);
+    sy_node model = {.kind = is_dotted ? SY_NODE_BROADCAST : SY_NODE_CALL,
+                     .flags = is_dotted ? SY_NODE_DOTTED : 0,
+                     .position = function->position};
+    return sy_node_make(builder, &model, children.items, children.count);
 }
 
 const sy_node *sy_node_call_base(sy_builder *builder, sy_position position, const char *function,
@@ -203,6 +269,10 @@ const sy_node *sy_node_where(sy_builder *builder, const sy_node *body, sy_nodes 
     for (uint32_t i = variables.count; i-- > 0;)
         body = SY_NODE(builder, WHERE, body->position, body, variables.items[i]);
     return body;
+}
+
+bool sy_node_is_form(const sy_node *node, const char *head) {
+    return node->kind == SY_NODE_FORM && strcmp(node->name->text, head) == 0;
 }
 
 bool sy_node_is_name(const sy_node *node, const char *text) {
@@ -239,4 +309,14 @@ const sy_node *sy_node_signature_call(const sy_node *signature) {
     while (signature->kind == SY_NODE_WHERE)
         signature = signature->children[0];
     return signature->kind == SY_NODE_DECLARE ? signature->children[0] : signature;
+}
+
+/* An operator's call has the operator's position, which may be on a later line than its start. */
+uint32_t sy_node_first_line(const sy_node *node) {
+    uint32_t line = node->position.line;
+    while (node->count > 0) {
+        node = node->children[(node->flags & SY_NODE_OPERATOR) != 0];
+        if (node->position.line && node->position.line < line) line = node->position.line;
+    }
+    return line;
 }

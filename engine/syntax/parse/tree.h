@@ -12,18 +12,20 @@
 #ifndef SY_SYNTAX_PARSE_TREE_H
 #define SY_SYNTAX_PARSE_TREE_H
 
+#include "engine/object/address_map.h"
 #include "engine/object/text.h"
 
 /* Beside each kind, its children. `x?` is ABSENT when left out; `[x]` is then not there. */
 typedef enum {
     SY_NODE_FAILED,
     SY_NODE_ABSENT,
-    SY_NODE_NAME,   /* none; has `name` */
+    SY_NODE_NAME,   /* none; has `name`, and a `home` if it stands for a GlobalRef */
     SY_NODE_BASE,   /* none; `name` as Base defines it, whatever the program binds */
     SY_NODE_VALUE,  /* none; has `value` */
     SY_NODE_QUOTE,  /* expression */
     SY_NODE_HOLE,   /* the expression after `$` */
-    SY_NODE_SLOT,   /* none; a hole of a kept tree, with its `number` */
+    SY_NODE_DATUM,  /* none; its `value` is a statement as data, yet to be expanded */
+    SY_NODE_FORM,   /* the arguments of an Expr with no kind of its own; `name` is its head */
     SY_NODE_STRING, /* parts... */
 
     SY_NODE_CALL,       /* function, arguments..., [PARAMETERS] */
@@ -37,7 +39,8 @@ typedef enum {
     SY_NODE_CURLY,      /* type, parameters... */
     SY_NODE_DECLARE,    /* value?, type */
     SY_NODE_WHERE,      /* body, variables... */
-    SY_NODE_MACRO,      /* arguments...; has `name` */
+    SY_NODE_MACRO_CALL, /* macro, arguments..., [PARAMETERS] */
+    SY_NODE_MACRO,      /* the arguments of a built-in macro; has `name`, without the `@` */
 
     SY_NODE_TUPLE,         /* elements..., [PARAMETERS] */
     SY_NODE_BRACES,        /* elements... */
@@ -68,7 +71,7 @@ typedef enum {
     SY_NODE_CONTINUE,
 
     SY_NODE_FUNCTION,  /* signature, body; or name, ABSENT */
-    SY_NODE_LAMBDA,    /* TUPLE of parameters (perhaps under DECLARE and WHERE), body */
+    SY_NODE_LAMBDA,    /* parameters (see sy_node_as_parameters), body */
     SY_NODE_STRUCT,    /* signature, BLOCK */
     SY_NODE_ABSTRACT,  /* signature */
     SY_NODE_PRIMITIVE, /* signature, bits */
@@ -86,6 +89,8 @@ typedef enum {
     SY_NODE_LOOP,
     SY_NODE_LABELED,
     SY_NODE_EXIT,
+    SY_NODE_LABEL,
+    SY_NODE_GOTO,
     SY_NODE_IS_DEFINED,
     SY_NODE_CHECKING,
     SY_NODE_METHOD,
@@ -101,7 +106,7 @@ typedef enum {
 } sy_node_kind;
 
 enum {
-    SY_NODE_DOTTED = 1 << 0,   /* an operator's NAME, ASSIGN, UPDATE, AND, OR: written with `.` */
+    SY_NODE_DOTTED = 1 << 0,   /* NAME, BROADCAST, ASSIGN, UPDATE, AND, OR: a dotted operator */
     SY_NODE_OPERATOR = 1 << 1, /* CALL, BROADCAST: written with an operator */
     SY_NODE_MUTABLE = 1 << 2,  /* STRUCT */
     SY_NODE_OUTER = 1 << 3,    /* ITERATION */
@@ -110,21 +115,28 @@ enum {
     SY_NODE_SOFT = 1 << 6,         /* SCOPE, LET: that of a loop or a `try` */
     SY_NODE_SIMD = 1 << 7,         /* FOR */
     SY_NODE_INNER = 1 << 8,   /* CONCATENATION: a part of another, without brackets of its own */
-    SY_NODE_SPLICED = 1 << 9, /* SLOT: written `$(xs...)` */
-    SY_NODE_EXTENDS = 1 << 10 /* NEW_FUNCTION: by `@extend` */
+    SY_NODE_SHORT = 1 << 9, /* FUNCTION, LAMBDA, BLOCK: written with `=`, `->` or parentheses */
+    SY_NODE_EXTENDS = 1 << 10, /* NEW_FUNCTION: by `@extend` */
+    SY_NODE_DO = 1 << 11,      /* CALL, BROADCAST, MACRO_CALL: the first argument is a `do` block */
+    SY_NODE_BARE = 1 << 12     /* MODULE */
 };
 
 typedef struct sy_node sy_node;
 struct sy_node {
     uint8_t kind;
     bool assigns; /* the tree may assign a variable */
+    bool expands; /* it holds a macro call or a quotation that builds an Expr */
+    bool has_label; /* it holds a LABEL of its own function */
     uint16_t flags;
     uint16_t height; /* of the tree below; stops growing at UINT16_MAX */
     uint32_t count;
     sy_position position;
     const sy_node *const *children;
     union {
-        const sy_symbol *name;
+        struct {
+            const sy_symbol *name;
+            struct sy_module *home;
+        };
         sy_any value;
         uint32_t number;
         const sy_code *code;
@@ -145,8 +157,26 @@ typedef struct {
     struct sy_module *module; /* where the code will run; the parser needs none */
     uint32_t temporary_count;
     uint64_t node_count;
-    bool failed; /* an error has been thrown */
+    uint64_t data_size; /* the parts of the Exprs that trees were made from */
+    bool is_data;       /* the statement is an Expr: its errors are not ParseErrors */
+    bool failed;        /* an error has been thrown */
+
+    sy_address_map *origins; /* from an Expr to the node that it was made from, or NULL */
+    sy_expansion *expansions;
+    uint32_t expansion_count;
 } sy_builder;
+
+/* A position whose column has this bit stands for the builder's expansion with that number. */
+#define SY_COLUMN_EXPANDED (UINT32_C(1) << 31)
+
+static inline uint16_t sy_position_expansion(sy_position position) {
+    return position.column & SY_COLUMN_EXPANDED ? (uint16_t)position.column : 0;
+}
+
+/* The place in the builder's own source that a position stands for. */
+sy_position sy_builder_site(const sy_builder *builder, sy_position position);
+/* Fails with the exception in flight, and adds the position to its trace. */
+const sy_node *sy_builder_blame(sy_builder *builder, sy_position position);
 
 /* Throws a syntax error, unless the builder has failed already. Returns `sy_node_failed`. */
 const sy_node *sy_builder_fail(sy_builder *builder, sy_position position, const char *format, ...)
@@ -191,6 +221,10 @@ const sy_node *sy_node_with_child(sy_builder *builder, const sy_node *node, uint
                                   const sy_node *child);
 /* `node`, with a plain assignment read as a KEYWORD. */
 const sy_node *sy_node_as_keyword(sy_builder *builder, const sy_node *node);
+/* The TUPLE of parameters, perhaps under DECLARE and WHERE, that stands before `->`. */
+const sy_node *sy_node_as_parameters(sy_builder *builder, const sy_node *head);
+/* An operator's NAME without its dot. */
+const sy_node *sy_node_undotted(sy_builder *builder, const sy_node *name);
 /* `node` with `change` applied to each child, in order. Copies only if a child changes. */
 typedef const sy_node *sy_node_change(void *context, const sy_node *node);
 const sy_node *sy_node_map(sy_builder *builder, const sy_node *node, sy_node_change *change,
@@ -199,6 +233,8 @@ const sy_node *sy_node_map(sy_builder *builder, const sy_node *node, sy_node_cha
 const sy_node *sy_node_symbol(sy_builder *builder, sy_position position, const sy_symbol *name);
 const sy_node *sy_node_name(sy_builder *builder, sy_position position, const char *text);
 const sy_node *sy_node_base(sy_builder *builder, sy_position position, const char *text);
+const sy_node *sy_node_form(sy_builder *builder, sy_position position, const char *head,
+                            sy_nodes children);
 /* The name that is `prefix` followed by `suffix`. */
 const sy_node *sy_node_joined_name(sy_builder *builder, sy_position position, const char *prefix,
                                    const char *suffix);
@@ -215,11 +251,18 @@ const sy_node *sy_node_call_base(sy_builder *builder, sy_position position, cons
 /* `body where {variables...}`. */
 const sy_node *sy_node_where(sy_builder *builder, const sy_node *body, sy_nodes variables);
 
+/* The module in which a NAME is a global. */
+static inline struct sy_module *sy_node_home(const sy_builder *builder, const sy_node *name) {
+    return name->home ? name->home : builder->module;
+}
+
+bool sy_node_is_form(const sy_node *node, const char *head);
 bool sy_node_is_name(const sy_node *node, const char *text);
 /* Whether `node` calls the name `function` with `argument_count` arguments. */
 bool sy_node_is_call(const sy_node *node, const char *function, uint32_t argument_count);
 /* Whether each member of a call or tuple is one positional value: no splat and no keyword. */
 bool sy_node_is_plain_list(const sy_node *node);
+uint32_t sy_node_first_line(const sy_node *node);
 /* The PARAMETERS that end a call or tuple, or NULL. */
 const sy_node *sy_node_parameters(const sy_node *node);
 /* Whether `name` stands anywhere in `node`. */

@@ -1,0 +1,28 @@
+# The macros that lowering itself gives a meaning, in engine/syntax/desugar/. They have no methods.
+
+export @inline, @noinline, @nospecialize, @specialize, @inbounds, @boundscheck, @fastmath, @simd
+export @isdefined
+export @dispatch, @extend, @protocol, @implements, @default, @proto, @next_method, @has_next_method
+
+macro inline end
+macro noinline end
+macro propagate_inbounds end
+macro nospecialize end
+macro specialize end
+macro nospecializeinfer end
+macro assume_effects end
+macro constprop end
+macro pure end
+macro inbounds end
+macro boundscheck end
+macro fastmath end
+macro simd end
+macro isdefined end
+macro dispatch end
+macro extend end
+macro protocol end
+macro implements end
+macro default end
+macro proto end
+macro next_method end
+macro has_next_method end
