@@ -2,6 +2,7 @@
 #include "engine/api/boundary.h"
 
 #include "engine/dispatch/cache/invalidation.h"
+#include "engine/dispatch/cache/invoke.h"
 #include "engine/dispatch/cache/reclaim.h"
 #include "engine/dispatch/cache/site.h"
 #include "engine/inspect/listing_natives.h"
@@ -12,7 +13,6 @@
 #include "engine/runtime/boot.h"
 #include "engine/runtime/interpreter.h"
 #include "engine/syntax/parse/decode.h"
-#include "engine/dispatch/cache/invoke.h"
 
 #include <stdio.h>
 #include <stdlib.h>

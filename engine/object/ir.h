@@ -55,8 +55,8 @@ typedef struct sy_statement {
     uint8_t opcode;
     uint8_t flags;
     uint16_t expansion; /* 0, or which of the code's `expansions` it comes from, counting from 1 */
-    int32_t target;  /* a register, or SY_NO_TARGET; untouched if the statement throws */
-    int32_t handler; /* the statement where an exception continues, or SY_NO_TARGET */
+    int32_t target;     /* a register, or SY_NO_TARGET; untouched if the statement throws */
+    int32_t handler;    /* the statement where an exception continues, or SY_NO_TARGET */
     uint32_t operand_count;
     const sy_operand *operands;
     union {
@@ -77,7 +77,8 @@ enum {
     SY_CODE_HIDDEN = 1 << 5     /* made by the engine; left out of stack traces */
 };
 
-/* A line of a macro or generator that code comes from, and the place that the code stands in for. */
+/* A line of a macro or generator that code comes from, and the place that the code stands in for.
+ */
 typedef struct {
     const struct sy_code *code; /* has just a name and a source */
     sy_position position, site;

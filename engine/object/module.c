@@ -10,8 +10,8 @@
 #include "engine/object/arguments.h"
 #include "engine/object/binding.h"
 #include "engine/object/error.h"
-#include "engine/object/state.h"
 #include "engine/object/family.h"
+#include "engine/object/state.h"
 
 struct sy_module {
     const sy_symbol *name;
@@ -173,9 +173,9 @@ static bool define_include(sy_thread *thread, sy_binding *binding) {
 /* And an `eval`, which is a function of its own since a module may add methods to it. */
 static bool define_eval(sy_thread *thread, sy_binding *binding) {
     const sy_type *super = sy_base_get(thread, "Evaluator").as_type;
-    sy_family *family =
-        super ? sy_family_declare(thread, binding->module, binding->name, SY_FAMILY_FUNCTION, NULL, 0)
-              : NULL;
+    sy_family *family = super ? sy_family_declare(thread, binding->module, binding->name,
+                                                  SY_FAMILY_FUNCTION, NULL, 0)
+                              : NULL;
     if (!family || !sy_family_set_super(thread, family, super)) return false;
     sy_any function = sy_any_singleton(thread, family->wrapper);
     return function.type && sy_binding_define(thread, binding, function);

@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "engine/dispatch/cache/site.h"
+#include "engine/object/module.h"
 #include "engine/object/permission.h"
 #include "engine/object/standard_source.h"
 #include "engine/object/text.h"
@@ -12,8 +14,6 @@
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/decode.h"
 #include "engine/syntax/parse/limits.h"
-#include "engine/dispatch/cache/site.h"
-#include "engine/object/module.h"
 
 /* A file that is being evaluated. It lies on the heap, since a task may outlive the evaluation. */
 typedef struct sy_evaluation {
@@ -41,7 +41,8 @@ static sy_any evaluate_mapped(sy_thread *thread, struct sy_module *module, const
     sy_any call[] = {sy_base_get(thread, "evaluate_text"), mapping, sy_module_value(thread, module),
                      sy_any_string(thread, source->text, source->length),
                      sy_any_string(thread, source->name, strlen(source->name))};
-    return call[0].type && call[3].type && call[4].type ? sy_call_any(thread, call, 5) : SY_NO_VALUE;
+    return call[0].type && call[3].type && call[4].type ? sy_call_any(thread, call, 5)
+                                                        : SY_NO_VALUE;
 }
 
 static void throw_unreadable(sy_thread *thread, const char *path, int cause) {
@@ -123,16 +124,16 @@ static sy_any evaluate_file(sy_thread *thread, struct sy_module *module, const c
     if (!source) return SY_NO_VALUE;
     thread->evaluation = file;
     sy_any result = mapping.type ? evaluate_mapped(thread, module, source, mapping)
- : sy_evaluate(thread, module, source);
+                                 : sy_evaluate(thread, module, source);
     thread->evaluation = outer;
     return result;
 }
 
-sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path, sy_any mapping) {
+sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path,
+                        sy_any mapping) {
     return evaluate_file(thread, module, path, mapping, false);
 }
 
 sy_any sy_evaluate_host_file(sy_thread *thread, struct sy_module *module, const char *path) {
     return evaluate_file(thread, module, path, SY_NO_VALUE, true);
 }
-

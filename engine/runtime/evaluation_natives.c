@@ -13,7 +13,8 @@
 /* (module, quotation) -> the value of the kept tree */
 static SY_DEFINE_NATIVE(run_quotation) {
     sy_builder builder = {.thread = thread, .module = arguments[0].pointer};
-    const sy_code *code = sy_lower_tree(&builder, sy_quotation_open(&builder, arguments[1].pointer));
+    const sy_code *code =
+        sy_lower_tree(&builder, sy_quotation_open(&builder, arguments[1].pointer));
     return code ? sy_run_top_level(thread, code) : SY_NO_VALUE;
 }
 
@@ -44,7 +45,8 @@ static SY_DEFINE_NATIVE(next_name_number) {
 SY_DEFINE_DEEP_NATIVE(parse_code) {
     const sy_string *text = arguments[0].string;
     if (text->length > SY_SOURCE_SIZE_LIMIT)
-        return sy_throw_message(thread, "ArgumentError", "the text is larger than %d MiB, which is the limit",
+        return sy_throw_message(thread, "ArgumentError",
+                                "the text is larger than %d MiB, which is the limit",
                                 SY_SOURCE_SIZE_LIMIT >> 20);
     sy_source *source = sy_heap_allocate(thread, sizeof *source);
     if (!source) return SY_NO_VALUE;
@@ -60,7 +62,8 @@ SY_DEFINE_DEEP_NATIVE(parse_code) {
     sy_syntax syntax;
     if (!sy_syntax_open(&syntax, &builder, cursor.position)) return SY_NO_VALUE;
     bool is_incomplete;
-    const sy_node *node = (arguments[4].bits ? sy_parse_one_atom : sy_parse_line)(&cursor, &is_incomplete);
+    const sy_node *node =
+        (arguments[4].bits ? sy_parse_one_atom : sy_parse_line)(&cursor, &is_incomplete);
     sy_any code = sy_any_nothing(thread);
     if (builder.failed) {
         const char *file;
@@ -68,8 +71,8 @@ SY_DEFINE_DEEP_NATIVE(parse_code) {
         if (!sy_report_syntax_place(thread, thread->exception, &file, &place)) return SY_NO_VALUE;
         sy_any error = sy_catch(thread);
         builder.failed = !error.type;
-        code = sy_expr_make(&syntax, sy_syntax_symbol(&syntax, is_incomplete ? "incomplete" : "error"),
-                            &error, 1);
+        code = sy_expr_make(
+            &syntax, sy_syntax_symbol(&syntax, is_incomplete ? "incomplete" : "error"), &error, 1);
         cursor.offset = (uint32_t)source->length;
     } else if (node->kind != SY_NODE_ABSENT) {
         code = sy_node_to_expr(&syntax, node);

@@ -23,7 +23,8 @@ sy_any sy_call_spread(sy_thread *thread, const sy_any *parts, const bool *spread
 /* Parses, lowers and runs each top-level statement in turn. Gives the last one's value. */
 sy_any sy_evaluate(sy_thread *thread, struct sy_module *module, const sy_source *source);
 /* The same for a file. A relative path starts from the file being evaluated, if there is one. */
-sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path, sy_any mapping);
+sy_any sy_evaluate_file(sy_thread *thread, struct sy_module *module, const char *path,
+                        sy_any mapping);
 /* The same for a file that the host names, which needs no permission. */
 sy_any sy_evaluate_host_file(sy_thread *thread, struct sy_module *module, const char *path);
 

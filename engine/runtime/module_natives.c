@@ -135,7 +135,8 @@ static bool ignore_import(sy_thread *thread, const sy_binding *from, const sy_bi
 static bool import_name(sy_thread *thread, sy_binding *into, sy_binding *from, bool may_extend) {
     sy_thread_lock(thread);
     sy_binding *owner = sy_binding_peek(thread, from);
-    if (owner && !owner->owner && from->name->text[0] == '@' && sy_macro_find(from->name->text + 1)) {
+    if (owner && !owner->owner && from->name->text[0] == '@' &&
+        sy_macro_find(from->name->text + 1)) {
         sy_thread_unlock(thread);
         return true;
     }
@@ -190,7 +191,7 @@ const sy_builtin sy_module_natives[] = {SY_NATIVE("define_constant", define_cons
                                         SY_NATIVE("set_global", set_global, 3, 3, false),
                                         SY_NATIVE("is_constant", is_constant, 2, 2, false),
                                         SY_NATIVE("define_module", define_module, 2, 3, false),
- SY_NATIVE("make_module", make_module, 2, 2, false),
+                                        SY_NATIVE("make_module", make_module, 2, 2, false),
                                         SY_NATIVE("close_module", close_module, 1, 1, false),
                                         SY_NATIVE("find_module", find_module, 2, SY_MANY, false),
                                         SY_NATIVE("import", import, 5, 5, false),

@@ -158,5 +158,6 @@ struct sy_module *sy_call_defining_module(sy_thread *thread, const sy_any *argum
                                           uint32_t count) {
     sy_choice choice;
     if (!sy_call_choose(thread, sy_call_of(thread, arguments, count), &choice)) return NULL;
-    return choice.method && choice.method->code ? choice.method->code->module : thread->engine->main;
+    return choice.method && choice.method->code ? choice.method->code->module
+                                                : thread->engine->main;
 }

@@ -1,10 +1,10 @@
 # Parsing, expanding and evaluating code. The runtime gives each module an Evaluator as its `eval`.
 
-export Meta, LoadError, macroexpand, include_string
+export Meta, macroexpand, include_string
 export @eval, @static, @macroexpand, @macroexpand1
 
 public Core: evaluate as eval, @doc, @cmd, @big_str, @int128_str, @uint128_str
-public Meta: parse_code as parse, parseall, parseatom, ParseError
+public Meta: parse_code as parse, parseall, parseatom, ParseError, isexpr, quot
 
 # What a `baremodule` sees.
 public Core: Core, Main, Any, Function, Module, Method, Type, DataType, Union, UnionAll, TypeVar
@@ -31,26 +31,12 @@ Module(name::Symbol = :anonymous, uses_base::Bool = true, uses_core::Bool = true
 macroexpand(target::Module, @nospecialize(code); recursive::Bool = true) =
     __expand_macros(target, code, recursive)
 
-struct LoadError <: Exception
-    file::AbstractString
-    line::Int
-    error::Any
-end
-
 load_error(place::LineNumberNode, @nospecialize(cause)) =
     LoadError(string(something(place.file, "none")), place.line, cause)
-
-function showerror(io::IO, exception::LoadError)
-    print(io, "LoadError: ")
-    showerror(io, exception.error)
-    print(io, "\nin expression starting at ", exception.file, ":", exception.line)
-end
 
 ParseError(message::AbstractString) = ParseError(String(message), "none", 1, 1, "")
 
 throw_syntax_error(cause) = cause isa Exception ? throw(cause) : error("syntax: ", cause)
-
-is_parse_failure(@nospecialize(code), head::Symbol) = code isa Expr && code.head === head
 
 function parse_from(text::String, file, start::Integer, line::Integer, is_atom::Bool)
     1 <= start <= ncodeunits(text) + 1 || throw(BoundsError(text, start))
@@ -62,7 +48,7 @@ end
 function parse_code(text::AbstractString, start::Integer; greedy::Bool = true, raise::Bool = true,
                     depwarn::Bool = true, filename = "none")
     code, (next,) = parse_from(String(text), filename, start, 1, !greedy)
-    raise && is_parse_failure(code, :error) && throw(code.args[1])
+    raise && isexpr(code, :error) && throw(code.args[1])
     return code, next
 end
 

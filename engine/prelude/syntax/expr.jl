@@ -69,3 +69,18 @@ hash(code::QuoteNode, seed::UInt) = hash(code.value, seed + 0x1b873593)
 # The type in `Expr(:new, T, ...)`. An array's fields describe memory, so they cannot be made up.
 @inline constructible(::Type{T}) where {T} = T
 constructible(T::Type{<:Array}) = throw(ArgumentError("an Array cannot be made by `new`"))
+
+isexpr(@nospecialize(code), head::Symbol) = code isa Expr && code.head === head
+isexpr(@nospecialize(code), heads) = code isa Expr && code.head in heads
+isexpr(@nospecialize(code), heads, count::Int) = isexpr(code, heads) && length(code.args) == count
+
+quot(@nospecialize(code)) = Expr(:quote, code)
+
+function remove_linenums!(@nospecialize(code))
+    code isa Expr || return code
+    if code.head === :block || code.head === :quote
+        filter!(part -> !(part isa LineNumberNode || isexpr(part, :line)), code.args)
+    end
+    foreach(remove_linenums!, code.args)
+    return code
+end

@@ -128,10 +128,9 @@ const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode m
         const sy_node *object =
             sy_core_share(builder, &steps, sy_desugar(context, target->children[0]));
         value = sy_core_share(builder, &steps, value);
-        sy_nodes_add(
-            builder, &steps,
-            sy_apply_base(context, at, "setproperty!",
-                          SY_NODES(object, sy_desugar_property(context, target), value)));
+        sy_nodes_add(builder, &steps,
+                     sy_apply_base(context, at, "setproperty!",
+                                   SY_NODES(object, sy_desugar_property(context, target), value)));
         return sy_core_after(builder, steps, value);
     }
     case SY_NODE_INDEX: {

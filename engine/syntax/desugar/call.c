@@ -11,7 +11,8 @@ static const sy_node *desugar_spread(const sy_surroundings *context, const sy_no
 
 const sy_node *sy_desugar_argument(const sy_surroundings *context, const sy_node *node) {
     if (node->kind != SY_NODE_SPLAT) return sy_desugar(context, node);
-    return SY_NODE(context->builder, SPLAT, node->position, desugar_spread(context, node->children[0]));
+    return SY_NODE(context->builder, SPLAT, node->position,
+                   desugar_spread(context, node->children[0]));
 }
 
 /* A NamedTuple in the making. Its values are evaluated by `steps`, in the order written. */

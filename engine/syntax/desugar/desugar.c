@@ -35,8 +35,7 @@ static const sy_node *desugar_name(const sy_surroundings *context, const sy_node
     sy_builder *builder = context->builder;
     sy_position at = name->position;
     if (name->flags & SY_NODE_DOTTED)
-        return SY_CALL_BASE(builder, at, "BroadcastFunction",
-                            sy_node_undotted(builder, name));
+        return SY_CALL_BASE(builder, at, "BroadcastFunction", sy_node_undotted(builder, name));
     if (sy_node_is_placeholder(name))
         return sy_builder_fail(builder, at, "`%s` may be assigned, but not read", name->name->text);
     bool is_end = sy_node_is_name(name, "end");
@@ -85,9 +84,9 @@ const sy_node *sy_desugar(const sy_surroundings *context, const sy_node *node) {
     case SY_NODE_CALL: return sy_desugar_call(context, node);
     case SY_NODE_COMPARISON: return sy_desugar_comparison(context, node);
     case SY_NODE_FIELD:
-        return sy_apply_base(context, at, "getproperty",
-                             SY_NODES(sy_desugar(context, node->children[0]),
-                                      sy_desugar_property(context, node)));
+        return sy_apply_base(
+            context, at, "getproperty",
+            SY_NODES(sy_desugar(context, node->children[0]), sy_desugar_property(context, node)));
     case SY_NODE_INDEX:
         return sy_desugar_index(context, node, context->makes_views ? "maybeview" : "getindex");
     case SY_NODE_CURLY: return sy_desugar_curly(context, node);

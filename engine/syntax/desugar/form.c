@@ -42,20 +42,20 @@ static const sy_node *desugar_macro(const sy_surroundings *context, const sy_nod
     const sy_node *head = form->children[0];
     sy_surroundings inner = *context;
     inner.decorations.code_flags |= SY_CODE_NOSPECIALIZE;
-    return sy_desugar(&inner, form->count == 1 ? SY_NODE(builder, FUNCTION, form->position,
-                                                         macro_name(builder, head), &sy_node_absent)
-                                               : SY_NODE(builder, FUNCTION, form->position,
-                                                         macro_signature(builder, head),
-                                                         form->children[1]));
+    return sy_desugar(&inner, form->count == 1
+                                  ? SY_NODE(builder, FUNCTION, form->position,
+                                            macro_name(builder, head), &sy_node_absent)
+                                  : SY_NODE(builder, FUNCTION, form->position,
+                                            macro_signature(builder, head), form->children[1]));
 }
 
 static const sy_node *desugar_top_level(const sy_surroundings *context, const sy_node *form) {
     sy_builder *builder = context->builder;
     sy_nodes steps = {0};
     for (uint32_t i = 0; i < form->count; i++)
-        sy_nodes_add(builder, &steps,
-                     sy_quotation_run(context, sy_core_module(builder, form->position),
-                                      form->children[i]));
+        sy_nodes_add(
+            builder, &steps,
+            sy_quotation_run(context, sy_core_module(builder, form->position), form->children[i]));
     return sy_node_of(builder, SY_NODE_BLOCK, form->position, steps);
 }
 
@@ -101,8 +101,9 @@ static const sy_node *desugar_instance(const sy_surroundings *context, const sy_
     sy_builder *builder = context->builder;
     sy_position at = form->position;
     sy_nodes arguments = {0};
-    sy_nodes_add(builder, &arguments,
-                 SY_CALL_BASE(builder, at, "constructible", sy_desugar(context, form->children[0])));
+    sy_nodes_add(
+        builder, &arguments,
+        SY_CALL_BASE(builder, at, "constructible", sy_desugar(context, form->children[0])));
     if (sy_node_is_form(form, "new"))
         sy_nodes_add_all(builder, &arguments, sy_desugar_arguments(context, form, 1));
     else
@@ -116,7 +117,8 @@ static const sy_node *desugar_first(const sy_surroundings *context, const sy_nod
 }
 
 static const sy_node *desugar_copy(const sy_surroundings *context, const sy_node *form) {
-    return SY_CALL_BASE(context->builder, form->position, "copy_code", desugar_first(context, form));
+    return SY_CALL_BASE(context->builder, form->position, "copy_code",
+                        desugar_first(context, form));
 }
 
 /* `error` and `incomplete`, as Meta.parse() makes them. */

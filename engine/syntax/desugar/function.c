@@ -124,7 +124,9 @@ static void read_keyword(sy_builder *builder, outline *method, const sy_node *no
 /* What stack traces call the method: its function, or the type that it makes callable. */
 static const sy_symbol *method_name(sy_builder *builder, const sy_node *callee, sy_position at) {
     while (callee && callee->count > 0)
-        callee = callee->children[callee->kind == SY_NODE_CURLY || callee->kind == SY_NODE_WHERE ? 0 : callee->count - 1];
+        callee = callee->children[callee->kind == SY_NODE_CURLY || callee->kind == SY_NODE_WHERE
+                                      ? 0
+                                      : callee->count - 1];
     if (callee && (callee->kind == SY_NODE_NAME || callee->kind == SY_NODE_BASE))
         return callee->name;
     char text[16];

@@ -13,7 +13,7 @@ const sy_node *sy_desugar_module(const sy_surroundings *context, const sy_node *
         sy_core_hold(builder, &steps,
                      SY_CALL_NATIVE(builder, at, "define_module", sy_core_module(builder, at),
                                     sy_core_quote(builder, node->children[0]),
- sy_core_bool(builder, at, node->flags & SY_NODE_BARE)));
+                                    sy_core_bool(builder, at, node->flags & SY_NODE_BARE)));
     for (uint32_t i = 0; i < body->count; i++)
         sy_nodes_add(builder, &steps, sy_quotation_run(context, module, body->children[i]));
     return sy_core_after(builder, steps, SY_CALL_NATIVE(builder, at, "close_module", module));
@@ -74,6 +74,6 @@ const sy_node *sy_desugar_export(const sy_surroundings *context, const sy_node *
     sy_nodes arguments = {0};
     sy_nodes_add(builder, &arguments, sy_core_module(builder, at));
     for (uint32_t i = 0; i < node->count; i++)
-            sy_nodes_add(builder, &arguments, sy_core_quote(builder, node->children[i]));
+        sy_nodes_add(builder, &arguments, sy_core_quote(builder, node->children[i]));
     return sy_core_apply(builder, at, 0, sy_core_native(builder, at, "export"), arguments);
 }

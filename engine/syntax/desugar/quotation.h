@@ -1,4 +1,5 @@
-/* Statements that are kept, to be lowered when the program reaches them: for `module` and `toplevel`. */
+/* Statements that are kept, to be lowered when the program reaches them: for `module` and
+ * `toplevel`. */
 #ifndef SY_SYNTAX_DESUGAR_QUOTATION_H
 #define SY_SYNTAX_DESUGAR_QUOTATION_H
 

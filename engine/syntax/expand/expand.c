@@ -1,4 +1,5 @@
-/* Finds macros and calls them, from the outside in, and marks each result as a scope for hygiene. */
+/* Finds macros and calls them, from the outside in, and marks each result as a scope for hygiene.
+ */
 #include "engine/syntax/expand/expand.h"
 
 #include <string.h>
@@ -26,7 +27,8 @@ typedef struct {
 
 /* A global's value. No value if there is none, which fails only if looking did. */
 static sy_any read_global(sy_builder *builder, sy_module *module, const sy_symbol *name) {
-    const sy_binding *owner = builder->failed ? NULL : sy_module_peek(builder->thread, module, name);
+    const sy_binding *owner =
+        builder->failed ? NULL : sy_module_peek(builder->thread, module, name);
     if (!owner) builder->failed = true;
     return owner ? sy_binding_read(builder->thread, owner) : SY_NO_VALUE;
 }
@@ -80,7 +82,8 @@ static macro find_path(expander state, sy_any path) {
     } else if (head == SY_HEAD_NONE && !sy_is_symbol(syntax, path)) {
         return macro_of(thread, path);
     }
-    if (builder->failed || module.type != thread->engine->core.module || !sy_is_symbol(syntax, name)) {
+    if (builder->failed || module.type != thread->engine->core.module ||
+        !sy_is_symbol(syntax, name)) {
         sy_builder_fail(builder, syntax->position, "a macro's name may follow only a module's");
         return (macro){0};
     }
@@ -125,7 +128,8 @@ static sy_any fail_call(expander state, sy_any line) {
 }
 
 /* Calls a macro in the newest world. Gives its result, and the module of the method that ran. */
-static sy_any run_macro(sy_builder *builder, const sy_any *call, uint32_t count, sy_module **module) {
+static sy_any run_macro(sy_builder *builder, const sy_any *call, uint32_t count,
+                        sy_module **module) {
     sy_thread *thread = builder->thread;
     sy_world_scope scope;
     sy_world_enter(thread, &scope,
@@ -158,8 +162,9 @@ static sy_any expand_call(expander state, sy_any whole, sy_any call) {
     sy_builder *builder = syntax->builder;
     sy_any *items = sy_expr_items(call);
     note_position(state, call);
-    sy_any line =
-        items[1].type == syntax->line_node ? items[1] : sy_line_node_make(syntax, syntax->position.line);
+    sy_any line = items[1].type == syntax->line_node
+                      ? items[1]
+                      : sy_line_node_make(syntax, syntax->position.line);
     macro found = find_path(state, items[0]);
     if (builder->failed) return fail_call(state, line);
     bool has_block = whole.pointer != call.pointer;
@@ -169,8 +174,9 @@ static sy_any expand_call(expander state, sy_any whole, sy_any call) {
         return has_block ? expand_parts(state, whole, 1) : whole;
     }
     if (++state.depth > SY_MACRO_DEPTH_LIMIT)
-        return SY_SYNTAX_FAIL(syntax, "macros expand within each other more than %d deep, which is the limit",
-                              SY_MACRO_DEPTH_LIMIT);
+        return SY_SYNTAX_FAIL(
+            syntax, "macros expand within each other more than %d deep, which is the limit",
+            SY_MACRO_DEPTH_LIMIT);
 
     uint32_t count = sy_expr_count(call) + 1 + has_block;
     sy_any *arguments = sy_builder_allocate(builder, count * sizeof *arguments);
@@ -245,7 +251,8 @@ typedef struct {
     bool needs_data;
 } adoption;
 
-/* Turns the calls of built-in macros into MACRO nodes, and notes whether there is more to expand. */
+/* Turns the calls of built-in macros into MACRO nodes, and notes whether there is more to expand.
+ */
 static const sy_node *adopt_built_in(void *context, const sy_node *node) {
     adoption *state = context;
     sy_builder *builder = state->builder;
@@ -272,7 +279,8 @@ const sy_node *sy_expand_statement(sy_builder *builder, const sy_node *statement
     const sy_node *adopted = adopt_built_in(&state, statement);
     sy_syntax syntax;
     if (!state.needs_data || !sy_syntax_open(&syntax, builder, statement->position)) return adopted;
-    if (!builder->origins) builder->origins = sy_builder_allocate(builder, sizeof *builder->origins);
+    if (!builder->origins)
+        builder->origins = sy_builder_allocate(builder, sizeof *builder->origins);
     sy_any code = statement->kind == SY_NODE_DATUM ? sy_expr_copy(&syntax, statement->value)
                                                    : sy_node_to_expr(&syntax, statement);
     code = expand((expander){&syntax, .is_final = true, .is_recursive = true}, code);

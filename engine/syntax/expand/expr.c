@@ -45,7 +45,8 @@ sy_any sy_syntax_symbol(sy_syntax *syntax, const char *text) {
 }
 
 static bool reserve(sy_builder *builder, sy_array_object *array, int64_t capacity) {
-    void *data = sy_heap_allocate_elements(builder->thread, (size_t)capacity * sizeof(sy_any), true);
+    void *data =
+        sy_heap_allocate_elements(builder->thread, (size_t)capacity * sizeof(sy_any), true);
     if (!data) {
         builder->failed = true;
         return false;
@@ -139,7 +140,8 @@ sy_head sy_expr_head(const sy_syntax *syntax, sy_any value) {
     if (value.type != syntax->expr) return SY_HEAD_NONE;
     const sy_symbol *head = sy_expr_symbol(value);
     for (uint32_t i = 0; i < sizeof heads / sizeof *heads; i++) {
-        if (heads[i].length != head->length || memcmp(heads[i].text, head->text, heads[i].length) != 0)
+        if (heads[i].length != head->length ||
+            memcmp(heads[i].text, head->text, heads[i].length) != 0)
             continue;
         uint32_t count = sy_expr_count(value);
         return count < heads[i].least || count > heads[i].most ? SY_HEAD_MALFORMED
@@ -172,7 +174,8 @@ static sy_any copy(sy_syntax *syntax, sy_any value, uint32_t depth) {
         return SY_SYNTAX_FAIL(syntax, "a part of this expression is undefined");
     if (depth == SY_EXPR_DEPTH_LIMIT)
         return SY_SYNTAX_FAIL(
-            syntax, "this expression contains itself, or is nested more than %d deep, which is the limit",
+            syntax,
+            "this expression contains itself, or is nested more than %d deep, which is the limit",
             SY_EXPR_DEPTH_LIMIT);
     builder->data_size += 1 + (uint64_t)expr->arguments->length;
     if (builder->data_size > SY_EXPR_SIZE_LIMIT)

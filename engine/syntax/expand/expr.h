@@ -17,86 +17,86 @@ typedef struct {
 } sy_expr;
 
 /* The heads that a pass looks into. Columns: name, spelling, least and most arguments. */
-#define SY_HEADS(X) \
-    X(CALL, "call", 1, SY_MANY) \
-    X(BLOCK, "block", 0, SY_MANY) \
-    X(ASSIGN, "=", 2, 2) \
-    X(ESCAPE, "escape", 1, 1) \
-    X(HYGIENE, "hygienic-scope", 2, 3) \
-    X(DOT, ".", 1, 2) \
-    X(DECLARE, "::", 1, 2) \
-    X(CURLY, "curly", 1, SY_MANY) \
-    X(TUPLE, "tuple", 0, SY_MANY) \
-    X(MACRO_CALL, "macrocall", 2, SY_MANY) \
-    X(QUOTE, "quote", 1, 1) \
-    X(INERT, "inert", 1, 1) \
-    X(HOLE, "$", 1, SY_MANY) \
-    X(SPLAT, "...", 1, 1) \
-    X(KEYWORD, "kw", 2, 2) \
-    X(PARAMETERS, "parameters", 0, SY_MANY) \
-    X(INDEX, "ref", 1, SY_MANY) \
-    X(IF, "if", 2, 3) \
-    X(ELSEIF, "elseif", 2, 3) \
-    X(AND, "&&", 0, SY_MANY) \
-    X(OR, "||", 0, SY_MANY) \
-    X(DOTTED_AND, ".&&", 2, 2) \
-    X(DOTTED_OR, ".||", 2, 2) \
-    X(DOTTED_ASSIGN, ".=", 2, 2) \
-    X(SUBTYPE, "<:", 1, 2) \
-    X(SUPERTYPE, ">:", 1, 2) \
-    X(ADJOINT, "'", 1, 1) \
-    X(LONG_ARROW, "-->", 2, 2) \
-    X(COMPARISON, "comparison", 1, SY_MANY) \
-    X(WHERE, "where", 1, SY_MANY) \
-    X(STRING, "string", 0, SY_MANY) \
-    X(FUNCTION, "function", 1, 2) \
-    X(MACRO, "macro", 1, 2) \
-    X(ARROW, "->", 2, 2) \
-    X(DO, "do", 2, 2) \
-    X(RETURN, "return", 0, 1) \
-    X(BREAK, "break", 0, 0) \
-    X(CONTINUE, "continue", 0, 0) \
-    X(WHILE, "while", 2, 2) \
-    X(FOR, "for", 2, 2) \
-    X(OUTER, "outer", 1, 1) \
-    X(LET, "let", 2, 2) \
-    X(TRY, "try", 3, 5) \
-    X(CONST, "const", 1, 1) \
-    X(GLOBAL, "global", 1, SY_MANY) \
-    X(LOCAL, "local", 1, SY_MANY) \
-    X(VECTOR, "vect", 0, SY_MANY) \
-    X(BRACES, "braces", 0, SY_MANY) \
-    X(HCAT, "hcat", 0, SY_MANY) \
-    X(VCAT, "vcat", 0, SY_MANY) \
-    X(NCAT, "ncat", 1, SY_MANY) \
-    X(ROW, "row", 0, SY_MANY) \
-    X(NROW, "nrow", 1, SY_MANY) \
-    X(TYPED_HCAT, "typed_hcat", 1, SY_MANY) \
-    X(TYPED_VCAT, "typed_vcat", 1, SY_MANY) \
-    X(TYPED_NCAT, "typed_ncat", 2, SY_MANY) \
-    X(COMPREHENSION, "comprehension", 1, SY_MANY) \
-    X(TYPED_COMPREHENSION, "typed_comprehension", 2, SY_MANY) \
-    X(GENERATOR, "generator", 2, SY_MANY) \
-    X(FILTER, "filter", 2, SY_MANY) \
-    X(FLATTEN, "flatten", 1, 1) \
-    X(STRUCT, "struct", 3, 3) \
-    X(ABSTRACT, "abstract", 1, 1) \
-    X(PRIMITIVE, "primitive", 2, 2) \
-    X(ATOMIC, "atomic", 1, 1) \
-    X(MODULE, "module", 3, 3) \
-    X(TOP_LEVEL, "toplevel", 0, SY_MANY) \
-    X(IMPORT, "import", 1, SY_MANY) \
-    X(USING, "using", 1, SY_MANY) \
-    X(EXPORT, "export", 0, SY_MANY) \
-    X(FROM, ":", 2, SY_MANY) \
-    X(AS, "as", 2, 2) \
-    X(META, "meta", 0, SY_MANY) \
-    X(LINE, "line", 0, SY_MANY) \
-    X(LOOP_INFO, "loopinfo", 0, SY_MANY) \
-    X(TOP, "top", 1, 1) \
-    X(CORE, "core", 1, 1) \
-    X(LABEL, "symboliclabel", 1, 1) \
-    X(GOTO, "symbolicgoto", 1, 1) \
+#define SY_HEADS(X)                                                                                \
+    X(CALL, "call", 1, SY_MANY)                                                                    \
+    X(BLOCK, "block", 0, SY_MANY)                                                                  \
+    X(ASSIGN, "=", 2, 2)                                                                           \
+    X(ESCAPE, "escape", 1, 1)                                                                      \
+    X(HYGIENE, "hygienic-scope", 2, 3)                                                             \
+    X(DOT, ".", 1, 2)                                                                              \
+    X(DECLARE, "::", 1, 2)                                                                         \
+    X(CURLY, "curly", 1, SY_MANY)                                                                  \
+    X(TUPLE, "tuple", 0, SY_MANY)                                                                  \
+    X(MACRO_CALL, "macrocall", 2, SY_MANY)                                                         \
+    X(QUOTE, "quote", 1, 1)                                                                        \
+    X(INERT, "inert", 1, 1)                                                                        \
+    X(HOLE, "$", 1, SY_MANY)                                                                       \
+    X(SPLAT, "...", 1, 1)                                                                          \
+    X(KEYWORD, "kw", 2, 2)                                                                         \
+    X(PARAMETERS, "parameters", 0, SY_MANY)                                                        \
+    X(INDEX, "ref", 1, SY_MANY)                                                                    \
+    X(IF, "if", 2, 3)                                                                              \
+    X(ELSEIF, "elseif", 2, 3)                                                                      \
+    X(AND, "&&", 0, SY_MANY)                                                                       \
+    X(OR, "||", 0, SY_MANY)                                                                        \
+    X(DOTTED_AND, ".&&", 2, 2)                                                                     \
+    X(DOTTED_OR, ".||", 2, 2)                                                                      \
+    X(DOTTED_ASSIGN, ".=", 2, 2)                                                                   \
+    X(SUBTYPE, "<:", 1, 2)                                                                         \
+    X(SUPERTYPE, ">:", 1, 2)                                                                       \
+    X(ADJOINT, "'", 1, 1)                                                                          \
+    X(LONG_ARROW, "-->", 2, 2)                                                                     \
+    X(COMPARISON, "comparison", 1, SY_MANY)                                                        \
+    X(WHERE, "where", 1, SY_MANY)                                                                  \
+    X(STRING, "string", 0, SY_MANY)                                                                \
+    X(FUNCTION, "function", 1, 2)                                                                  \
+    X(MACRO, "macro", 1, 2)                                                                        \
+    X(ARROW, "->", 2, 2)                                                                           \
+    X(DO, "do", 2, 2)                                                                              \
+    X(RETURN, "return", 0, 1)                                                                      \
+    X(BREAK, "break", 0, 0)                                                                        \
+    X(CONTINUE, "continue", 0, 0)                                                                  \
+    X(WHILE, "while", 2, 2)                                                                        \
+    X(FOR, "for", 2, 2)                                                                            \
+    X(OUTER, "outer", 1, 1)                                                                        \
+    X(LET, "let", 2, 2)                                                                            \
+    X(TRY, "try", 3, 5)                                                                            \
+    X(CONST, "const", 1, 1)                                                                        \
+    X(GLOBAL, "global", 1, SY_MANY)                                                                \
+    X(LOCAL, "local", 1, SY_MANY)                                                                  \
+    X(VECTOR, "vect", 0, SY_MANY)                                                                  \
+    X(BRACES, "braces", 0, SY_MANY)                                                                \
+    X(HCAT, "hcat", 0, SY_MANY)                                                                    \
+    X(VCAT, "vcat", 0, SY_MANY)                                                                    \
+    X(NCAT, "ncat", 1, SY_MANY)                                                                    \
+    X(ROW, "row", 0, SY_MANY)                                                                      \
+    X(NROW, "nrow", 1, SY_MANY)                                                                    \
+    X(TYPED_HCAT, "typed_hcat", 1, SY_MANY)                                                        \
+    X(TYPED_VCAT, "typed_vcat", 1, SY_MANY)                                                        \
+    X(TYPED_NCAT, "typed_ncat", 2, SY_MANY)                                                        \
+    X(COMPREHENSION, "comprehension", 1, SY_MANY)                                                  \
+    X(TYPED_COMPREHENSION, "typed_comprehension", 2, SY_MANY)                                      \
+    X(GENERATOR, "generator", 2, SY_MANY)                                                          \
+    X(FILTER, "filter", 2, SY_MANY)                                                                \
+    X(FLATTEN, "flatten", 1, 1)                                                                    \
+    X(STRUCT, "struct", 3, 3)                                                                      \
+    X(ABSTRACT, "abstract", 1, 1)                                                                  \
+    X(PRIMITIVE, "primitive", 2, 2)                                                                \
+    X(ATOMIC, "atomic", 1, 1)                                                                      \
+    X(MODULE, "module", 3, 3)                                                                      \
+    X(TOP_LEVEL, "toplevel", 0, SY_MANY)                                                           \
+    X(IMPORT, "import", 1, SY_MANY)                                                                \
+    X(USING, "using", 1, SY_MANY)                                                                  \
+    X(EXPORT, "export", 0, SY_MANY)                                                                \
+    X(FROM, ":", 2, SY_MANY)                                                                       \
+    X(AS, "as", 2, 2)                                                                              \
+    X(META, "meta", 0, SY_MANY)                                                                    \
+    X(LINE, "line", 0, SY_MANY)                                                                    \
+    X(LOOP_INFO, "loopinfo", 0, SY_MANY)                                                           \
+    X(TOP, "top", 1, 1)                                                                            \
+    X(CORE, "core", 1, 1)                                                                          \
+    X(LABEL, "symboliclabel", 1, 1)                                                                \
+    X(GOTO, "symbolicgoto", 1, 1)                                                                  \
     X(GENERATED, "generated", 0, 0)
 
 typedef enum {
@@ -120,7 +120,7 @@ bool sy_syntax_open(sy_syntax *syntax, sy_builder *builder, sy_position position
 /* Passes a value on, and fails if it is none. */
 sy_any sy_syntax_check(sy_syntax *syntax, sy_any value);
 /* Fails with a syntax error, and gives no value. */
-#define SY_SYNTAX_FAIL(syntax, ...) \
+#define SY_SYNTAX_FAIL(syntax, ...)                                                                \
     (sy_builder_fail((syntax)->builder, (syntax)->position, __VA_ARGS__), SY_NO_VALUE)
 
 /* The constructors give no value once the builder has failed, and may be given none. */
@@ -163,7 +163,8 @@ sy_any sy_expr_copy(sy_syntax *syntax, sy_any value);
 const sy_node *sy_expr_origin(const sy_syntax *syntax, sy_any expr);
 void sy_expr_set_origin(sy_syntax *syntax, sy_any expr, const sy_node *origin);
 
-/* Readies a builder for code that is data, with the file that the code names first. Gives a DATUM. */
+/* Readies a builder for code that is data, with the file that the code names first. Gives a DATUM.
+ */
 const sy_node *sy_node_datum(sy_builder *builder, sy_any code);
 
 /* The source that a LineNumberNode's file stands for. It has its text if that is known. */

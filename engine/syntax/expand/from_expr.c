@@ -21,7 +21,8 @@ static const sy_node *convert(place here, sy_any value);
 #define HEAD(value) sy_expr_head(here.syntax, value)
 
 static const sy_node *malformed(place here, sy_any expr) {
-    return sy_builder_fail(BUILDER, here.at, "malformed `%s` expression", sy_expr_symbol(expr)->text);
+    return sy_builder_fail(BUILDER, here.at, "malformed `%s` expression",
+                           sy_expr_symbol(expr)->text);
 }
 
 static place enter(place here, sy_any expr) {
@@ -61,7 +62,8 @@ static bool take_line(place *here, sy_any value) {
     int64_t line = sy_syntax_field(syntax, value, 0).integer;
     sy_any file = sy_syntax_field(syntax, value, 1);
     if (builder->failed || line < 1 || line > INT32_MAX) return true;
-    bool is_own = !sy_is_symbol(syntax, file) || strcmp(file.symbol->text, builder->source->name) == 0;
+    bool is_own =
+        !sy_is_symbol(syntax, file) || strcmp(file.symbol->text, builder->source->name) == 0;
     if (is_own && line == here->at.line) {
         here->at = sy_builder_site(builder, here->at);
     } else if (is_own && !here->is_expansion) {
@@ -107,7 +109,8 @@ static const sy_node *convert_keyword(place here, sy_any expr) {
 }
 
 /* Adds the arguments from `first` on, with any `parameters` last. */
-static void add_list(place here, sy_nodes *list, sy_any expr, uint32_t first, bool names_by_assigning) {
+static void add_list(place here, sy_nodes *list, sy_any expr, uint32_t first,
+                     bool names_by_assigning) {
     const sy_any *items = sy_expr_items(expr);
     bool has_parameters = first < sy_expr_count(expr) && HEAD(items[first]) == SY_HEAD_PARAMETERS;
     for (uint32_t i = first + has_parameters; i < sy_expr_count(expr); i++)
@@ -195,7 +198,8 @@ static sy_any add_hole(void *context, sy_any expression) {
     place here = found->here;
     const sy_node *value = convert(here, expression);
     if (HEAD(expression) == SY_HEAD_SPLAT && !BUILDER->failed)
-        value = sy_node_call_base(BUILDER, value->position, "spliced", SY_NODES(value->children[0]));
+        value =
+            sy_node_call_base(BUILDER, value->position, "spliced", SY_NODES(value->children[0]));
     sy_nodes_add(BUILDER, &found->values, value);
     /* Filling in needs to know only whether it was a splat. */
     sy_any nothing = sy_any_nothing(BUILDER->thread);
@@ -317,7 +321,8 @@ static const sy_node *convert_iterations(place here, const sy_any *items, uint32
         place inner = enter(here, items[i]);
         sy_any target = sy_expr_items(items[i])[0];
         bool is_outer = HEAD(target) == SY_HEAD_OUTER;
-        const sy_node *parts[] = {convert(inner, is_outer ? sy_expr_items(target)[0] : target), NULL};
+        const sy_node *parts[] = {convert(inner, is_outer ? sy_expr_items(target)[0] : target),
+                                  NULL};
         parts[1] = convert(inner, sy_expr_items(items[i])[1]);
         sy_node model = {
             .kind = SY_NODE_ITERATION, .flags = is_outer ? SY_NODE_OUTER : 0, .position = inner.at};
@@ -420,9 +425,9 @@ static const sy_node *convert_flagged(place here, sy_node_kind kind, sy_any expr
         (is_module && HEAD(items[2]) != SY_HEAD_BLOCK))
         return malformed(here, expr);
     const sy_node *parts[] = {convert(here, items[1]), NULL};
-    parts[1] = is_module
-                   ? sy_node_of(BUILDER, SY_NODE_BLOCK, here.at, statements_of(here, items[2], true))
-                   : as_block(here, items[2]);
+    parts[1] =
+        is_module ? sy_node_of(BUILDER, SY_NODE_BLOCK, here.at, statements_of(here, items[2], true))
+                  : as_block(here, items[2]);
     sy_node model = {.kind = kind, .position = here.at};
     if (items[0].bits != is_module) model.flags = is_module ? SY_NODE_BARE : SY_NODE_MUTABLE;
     return sy_node_make(BUILDER, &model, parts, 2);
@@ -468,13 +473,14 @@ static const sy_node *convert_other(place here, sy_any expr) {
     bool is_dotted = head->text[0] == '.';
     const char *text = head->text + is_dotted;
     sy_operator found = sy_operator_match(text, (size_t)head->length - is_dotted);
-    if (parts.count != 2 || !(found.flags & SY_OPERATOR_UPDATES) || strcmp(text + found.length, "=") != 0)
+    if (parts.count != 2 || !(found.flags & SY_OPERATOR_UPDATES) ||
+        strcmp(text + found.length, "=") != 0)
         return sy_node_form(BUILDER, here.at, head->text, parts);
     const sy_node *name =
         sy_node_symbol(BUILDER, here.at, sy_builder_symbol(BUILDER, text, found.length));
-    return sy_node_with_flags(BUILDER,
-                              SY_NODE(BUILDER, UPDATE, here.at, parts.items[0], parts.items[1], name),
-                              is_dotted ? SY_NODE_DOTTED : 0);
+    return sy_node_with_flags(
+        BUILDER, SY_NODE(BUILDER, UPDATE, here.at, parts.items[0], parts.items[1], name),
+        is_dotted ? SY_NODE_DOTTED : 0);
 }
 
 static const sy_node *convert_leaf(place here, sy_any value) {
@@ -483,8 +489,10 @@ static const sy_node *convert_leaf(place here, sy_any value) {
     if (value.type == syntax->global_ref)
         return convert_name(here, sy_syntax_field(syntax, value, 1).symbol,
                             sy_syntax_field(syntax, value, 0).pointer);
-    if (value.type == syntax->quote_node) value = sy_syntax_field(syntax, value, 0);
-    else if (value.type == syntax->line_node) value = sy_any_nothing(BUILDER->thread);
+    if (value.type == syntax->quote_node)
+        value = sy_syntax_field(syntax, value, 0);
+    else if (value.type == syntax->line_node)
+        value = sy_any_nothing(BUILDER->thread);
     return sy_node_value(BUILDER, here.at, value);
 }
 
@@ -505,7 +513,8 @@ static const sy_node *convert(place here, sy_any value) {
     case SY_HEAD_SUPERTYPE:
     case SY_HEAD_ADJOINT:
     case SY_HEAD_LONG_ARROW:
-        return call_of(here, convert_name(here, sy_expr_symbol(value), NULL), parts_of(here, value, 0));
+        return call_of(here, convert_name(here, sy_expr_symbol(value), NULL),
+                       parts_of(here, value, 0));
     case SY_HEAD_MACRO_CALL: {
         sy_nodes parts = {0};
         sy_nodes_add(builder, &parts, convert(here, items[0]));
@@ -515,7 +524,8 @@ static const sy_node *convert(place here, sy_any value) {
     }
     case SY_HEAD_QUOTE: return convert_quote(here, items[0]);
     case SY_HEAD_INERT: return sy_node_value(builder, here.at, items[0]);
-    case SY_HEAD_HOLE: return count == 1 ? plain(here, SY_NODE_HOLE, 0, value) : malformed(here, value);
+    case SY_HEAD_HOLE:
+        return count == 1 ? plain(here, SY_NODE_HOLE, 0, value) : malformed(here, value);
     case SY_HEAD_BLOCK:
         return sy_node_of(builder, SY_NODE_BLOCK, here.at, statements_of(here, value, false));
     case SY_HEAD_TOP_LEVEL:
@@ -572,7 +582,8 @@ static const sy_node *convert(place here, sy_any value) {
     case SY_HEAD_TYPED_HCAT: return convert_typed_array(here, value, SY_HEAD_HCAT);
     case SY_HEAD_TYPED_VCAT: return convert_typed_array(here, value, SY_HEAD_VCAT);
     case SY_HEAD_TYPED_NCAT: return convert_typed_array(here, value, SY_HEAD_NCAT);
-    case SY_HEAD_TYPED_COMPREHENSION: return convert_typed_array(here, value, SY_HEAD_COMPREHENSION);
+    case SY_HEAD_TYPED_COMPREHENSION:
+        return convert_typed_array(here, value, SY_HEAD_COMPREHENSION);
     case SY_HEAD_GENERATOR: return convert_generator(here, items, count, false);
     case SY_HEAD_FLATTEN:
         if (HEAD(items[0]) != SY_HEAD_GENERATOR) return malformed(here, value);

@@ -3,8 +3,8 @@
  * that a scope binds is renamed, to the same new name throughout that scope. Any other name in it
  * becomes a GlobalRef of the macro's module. Outside all scopes nothing changes.
  *
- * Names that are part of an interface stay: those of fields, keywords, types, macros and of variables
- * that are declared `global`.
+ * Names that are part of an interface stay: those of fields, keywords, types, macros and of
+ * variables that are declared `global`.
  */
 #include <inttypes.h>
 #include <string.h>
@@ -112,7 +112,8 @@ static void bind_target(resolver *state, view target, bool is_kept) {
     case SY_HEAD_TUPLE:
     case SY_HEAD_BLOCK:
     case SY_HEAD_MACRO_CALL:
-        for (uint32_t i = target.head == SY_HEAD_MACRO_CALL ? 2 : 0; has_part(state, target, i); i++)
+        for (uint32_t i = target.head == SY_HEAD_MACRO_CALL ? 2 : 0; has_part(state, target, i);
+             i++)
             bind_target(state, part(state, target, i),
                         is_kept || target.head == SY_HEAD_PARAMETERS ||
                             (target.head == SY_HEAD_BLOCK && i > 0));
@@ -215,7 +216,8 @@ static sy_any rename_in(resolver *state, scope *owner, const sy_symbol *name) {
         owner->number = owner->is_local ? ++state->local_count
                                         : ++builder->thread->engine->objects->made_name_count;
     sy_text text = {.thread = builder->thread};
-    sy_text_format(&text, "#%s%" PRIu64 "#%s", owner->is_local ? "0" : "", owner->number, name->text);
+    sy_text_format(&text, "#%s%" PRIu64 "#%s", owner->is_local ? "0" : "", owner->number,
+                   name->text);
     builder->failed |= text.failed;
     return builder->failed ? SY_NO_VALUE : sy_syntax_symbol(state->syntax, text.bytes);
 }
@@ -346,13 +348,14 @@ static sy_any resolve_bindings(resolver *state, scope *within, sy_any value) {
 static sy_any resolve_member(resolver *state, scope *within, sy_any value) {
     sy_head head = step_out(state, &within, &value);
     if (head == SY_HEAD_NONE) return value;
-    bool is_field = (head == SY_HEAD_DECLARE && sy_expr_count(value) == 2) ||
-                    (head == SY_HEAD_ASSIGN && !is_definition(state, look_from(state, within, value)));
+    bool is_field =
+        (head == SY_HEAD_DECLARE && sy_expr_count(value) == 2) ||
+        (head == SY_HEAD_ASSIGN && !is_definition(state, look_from(state, within, value)));
     if (!is_field && head != SY_HEAD_BLOCK && head != SY_HEAD_CONST && head != SY_HEAD_ATOMIC)
         return resolve(state, within, value);
     for (uint32_t i = 0; i < sy_expr_count(value); i++)
-        sy_expr_items(value)[i] = (is_field && i > 0 ? resolve : resolve_member)(
-            state, within, sy_expr_items(value)[i]);
+        sy_expr_items(value)[i] =
+            (is_field && i > 0 ? resolve : resolve_member)(state, within, sy_expr_items(value)[i]);
     return value;
 }
 

@@ -77,8 +77,8 @@ static sy_any fill(filling *state, sy_any value, uint32_t level) {
     if (hole.type) return sy_quote_node_make(syntax, fill_one(state, hole, level));
     sy_head head = sy_expr_head(syntax, value);
     if (head == SY_HEAD_NONE) return value;
-    sy_any made =
-        sy_expr_make(syntax, sy_any_symbol(syntax->builder->thread, sy_expr_symbol(value)), NULL, 0);
+    sy_any made = sy_expr_make(
+        syntax, sy_any_symbol(syntax->builder->thread, sy_expr_symbol(value)), NULL, 0);
     for (uint32_t i = 0; i < sy_expr_count(value) && sy_builder_descend(syntax->builder); i++)
         add_filled(state, made, sy_expr_items(value)[i], level_within(head, level));
     return made;

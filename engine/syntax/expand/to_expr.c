@@ -9,16 +9,23 @@
 __extension__ typedef unsigned __int128 uint128;
 
 /* The kinds whose children are just their Expr's arguments. */
-static const char *const plain_heads[SY_NODE_RENAME + 1] = {
-    [SY_NODE_HOLE] = "$",           [SY_NODE_STRING] = "string",
-    [SY_NODE_PARAMETERS] = "parameters", [SY_NODE_KEYWORD] = "kw",
-    [SY_NODE_SPLAT] = "...",       
-    [SY_NODE_DECLARE] = "::",       [SY_NODE_WHERE] = "where",
-    [SY_NODE_COMPREHENSION] = "comprehension", [SY_NODE_CONST] = "const",
-    [SY_NODE_WHILE] = "while",      [SY_NODE_BREAK] = "break",
-    [SY_NODE_CONTINUE] = "continue", [SY_NODE_ABSTRACT] = "abstract",
-    [SY_NODE_PRIMITIVE] = "primitive", [SY_NODE_EXPORT] = "export",
-    [SY_NODE_RENAME] = "as"};
+static const char *const plain_heads[SY_NODE_RENAME + 1] = {[SY_NODE_HOLE] = "$",
+                                                            [SY_NODE_STRING] = "string",
+                                                            [SY_NODE_PARAMETERS] = "parameters",
+                                                            [SY_NODE_KEYWORD] = "kw",
+                                                            [SY_NODE_SPLAT] = "...",
+                                                            [SY_NODE_DECLARE] = "::",
+                                                            [SY_NODE_WHERE] = "where",
+                                                            [SY_NODE_COMPREHENSION] =
+                                                                "comprehension",
+                                                            [SY_NODE_CONST] = "const",
+                                                            [SY_NODE_WHILE] = "while",
+                                                            [SY_NODE_BREAK] = "break",
+                                                            [SY_NODE_CONTINUE] = "continue",
+                                                            [SY_NODE_ABSTRACT] = "abstract",
+                                                            [SY_NODE_PRIMITIVE] = "primitive",
+                                                            [SY_NODE_EXPORT] = "export",
+                                                            [SY_NODE_RENAME] = "as"};
 
 static sy_any with_item(sy_syntax *syntax, sy_any expr, sy_any item) {
     sy_expr_add(syntax, expr, item);
@@ -145,7 +152,8 @@ static sy_any convert_call(sy_syntax *syntax, const sy_node *call) {
         expr = with_list(syntax, start_macro_call(syntax, call), call, first, "=");
     } else if (call->kind == SY_NODE_BROADCAST && !(call->flags & SY_NODE_DOTTED)) {
         expr = with_node(syntax, sy_expr_start(syntax, "."), callee);
-        sy_expr_add(syntax, expr, with_list(syntax, sy_expr_start(syntax, "tuple"), call, first, "kw"));
+        sy_expr_add(syntax, expr,
+                    with_list(syntax, sy_expr_start(syntax, "tuple"), call, first, "kw"));
     } else if (first == 1 && is_head_operator(call)) {
         expr = with_list(syntax, sy_expr_start(syntax, callee->name->text), call, first, "kw");
     } else {
@@ -280,7 +288,8 @@ static sy_any convert_definition(sy_syntax *syntax, const char *head, const sy_n
 }
 
 static sy_any start_with_flag(sy_syntax *syntax, const char *head, bool flag) {
-    return with_item(syntax, sy_expr_start(syntax, head), sy_any_bool(syntax->builder->thread, flag));
+    return with_item(syntax, sy_expr_start(syntax, head),
+                     sy_any_bool(syntax->builder->thread, flag));
 }
 
 static sy_any convert_import(sy_syntax *syntax, const char *head, const sy_node *node) {
@@ -348,7 +357,8 @@ static sy_any convert(sy_syntax *syntax, const sy_node *node) {
     case SY_NODE_LOCAL: {
         const sy_node *subject = node->children[0];
         if (node->kind == SY_NODE_GLOBAL && subject->kind == SY_NODE_CONST)
-            return with_item(syntax, sy_expr_start(syntax, "const"), list(syntax, "global", subject));
+            return with_item(syntax, sy_expr_start(syntax, "const"),
+                             list(syntax, "global", subject));
         return list(syntax, node->kind == SY_NODE_GLOBAL ? "global" : "local",
                     subject->kind == SY_NODE_TUPLE && subject->count ? subject : node);
     }

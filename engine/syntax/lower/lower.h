@@ -1,9 +1,9 @@
 /*
  * From source text to IR, one top-level statement at a time.
  *
- * A statement goes through the parser (parser.h), expansion (expand.h), reduction to a few core forms
- * (desugar.h), scope analysis (scope.h, capture.h) and translation (translate.h). It
- * binds no name and defines no method until its code runs.
+ * A statement goes through the parser (parser.h), expansion (expand.h), reduction to a few core
+ * forms (desugar.h), scope analysis (scope.h, capture.h) and translation (translate.h). It binds no
+ * name and defines no method until its code runs.
  */
 #ifndef SY_SYNTAX_LOWER_LOWER_H
 #define SY_SYNTAX_LOWER_LOWER_H

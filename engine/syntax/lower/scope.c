@@ -465,8 +465,8 @@ static bool may_define_global(const resolver *state, const sy_node *node) {
 }
 
 static const sy_node *declare_function(sy_builder *builder, const sy_node *name) {
-    return SY_CALL_NATIVE(builder, name->position, "declare_function",
-                          sy_core_home(builder, name), sy_core_quote(builder, name));
+    return SY_CALL_NATIVE(builder, name->position, "declare_function", sy_core_home(builder, name),
+                          sy_core_quote(builder, name));
 }
 
 static const sy_node *resolve_global_method(resolver *state, const sy_node *method) {
@@ -539,8 +539,8 @@ static const sy_node *resolve_is_defined(resolver *state, const sy_node *node) {
     sy_builder *builder = state->builder;
     const sy_node *name = node->children[0];
     if (find_local(state, name)) return sy_node_map(builder, node, resolve, state);
-    return SY_CALL_BUILTIN(builder, node->position, ISDEFINED,
-                           sy_core_home(builder, name), sy_core_quote(builder, name));
+    return SY_CALL_BUILTIN(builder, node->position, ISDEFINED, sy_core_home(builder, name),
+                           sy_core_quote(builder, name));
 }
 
 static const sy_node *resolve(void *context, const sy_node *node) {

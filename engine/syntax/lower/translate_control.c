@@ -50,8 +50,8 @@ static bool calls_base(sy_translator *translator, const sy_node *node, const cha
         return false;
     if (!sy_node_is_plain_list(node)) return false;
     if (builder->source->is_prelude) return true;
-    sy_binding *binding =
-        sy_module_binding(builder->thread, sy_node_home(builder, node->children[0]), node->children[0]->name);
+    sy_binding *binding = sy_module_binding(
+        builder->thread, sy_node_home(builder, node->children[0]), node->children[0]->name);
     if (!binding) builder->failed = true;
     const sy_binding *owner = binding ? binding->owner : NULL;
     return binding && (!owner || owner->module == builder->thread->engine->base);

@@ -40,7 +40,8 @@ sy_character sy_character_decode(const char *text, size_t length) {
 }
 
 bool sy_character_is_space(int32_t code) {
-    if (code < 0x80) return code == ' ' || code == '\t' || code == '\r' || code == '\f' || code == '\v';
+    if (code < 0x80)
+        return code == ' ' || code == '\t' || code == '\r' || code == '\f' || code == '\v';
     return code == 0x85 || code == 0xFEFF || utf8proc_category(code) == UTF8PROC_CATEGORY_ZS;
 }
 

@@ -302,7 +302,8 @@ static const sy_node *parse_closed_construct(sy_parser *parser, const sy_token *
     case SY_TOKEN_STRUCT: return parse_struct(parser, at);
     case SY_TOKEN_NAME: return parse_two_words(parser, word);
     case SY_TOKEN_MODULE: return parse_module(parser, at);
-    case SY_TOKEN_BAREMODULE: return sy_node_with_flags(builder, parse_module(parser, at), SY_NODE_BARE);
+    case SY_TOKEN_BAREMODULE:
+        return sy_node_with_flags(builder, parse_module(parser, at), SY_NODE_BARE);
     case SY_TOKEN_MACRO: return parse_macro(parser, at);
     default: return sy_builder_fail(builder, at, "`do` must follow a call");
     }

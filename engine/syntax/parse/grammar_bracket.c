@@ -134,7 +134,7 @@ const sy_node *sy_parser_group(sy_parser *parser, sy_position position, const sy
     for (uint32_t i = 0; i < items[1]->count; i++)
         sy_nodes_add(builder, &statements, sy_parser_unkeyword(parser, items[1]->children[i]));
     return sy_node_with_flags(builder, sy_node_of(builder, SY_NODE_BLOCK, position, statements),
- SY_NODE_SHORT);
+                              SY_NODE_SHORT);
 }
 
 /* The elements of a concatenation, and how far apart they stand. */
@@ -144,7 +144,8 @@ typedef struct {
 } concatenation;
 
 static bool at_closer(sy_parser *parser) {
-    return sy_parser_at(parser, SY_TOKEN_CLOSE_BRACKET) || sy_parser_at(parser, SY_TOKEN_CLOSE_BRACE);
+    return sy_parser_at(parser, SY_TOKEN_CLOSE_BRACKET) ||
+           sy_parser_at(parser, SY_TOKEN_CLOSE_BRACE);
 }
 
 /* gap = (newline | ";")*. A gap of just newlines means nothing before the closer. */
@@ -228,8 +229,7 @@ static const sy_node *parse_contents(sy_parser *parser, sy_position position,
     if (!at_closer(parser)) {
         const sy_node *first = sy_parse_expression(parser);
         uint32_t gap = parse_gap(parser);
-        bool is_list = sy_parser_at(parser, SY_TOKEN_COMMA) ||
-                       (gap == 0 && at_closer(parser));
+        bool is_list = sy_parser_at(parser, SY_TOKEN_COMMA) || (gap == 0 && at_closer(parser));
         if (!is_list && !sy_parser_at(parser, SY_TOKEN_FOR))
             return parse_concatenation(parser, first, gap);
         parser->mode = list_mode(parser->mode);

@@ -16,8 +16,7 @@ static bool starts_next_element(sy_parser *parser) {
     if (!(parser->mode & SY_MODE_SPACE_SEPARATES) || !token->follows_space) return false;
     bool is_prefix = (token->operator_flags & SY_OPERATOR_PREFIX) &&
                      token->precedence != SY_PRECEDENCE_COMPARISON;
-    if (!is_prefix && token->kind != SY_TOKEN_COLON && token->kind != SY_TOKEN_DOLLAR)
-        return false;
+    if (!is_prefix && token->kind != SY_TOKEN_COLON && token->kind != SY_TOKEN_DOLLAR) return false;
     int32_t next = sy_lexer_peek(&parser->lexer).code;
     return next != '\n' && !sy_character_is_space(next);
 }
@@ -269,9 +268,9 @@ static const sy_node *finish_factor(sy_parser *parser, const sy_node *base) {
     if (sy_parser_at(parser, SY_TOKEN_ARROW)) {
         take_operator(parser);
         const sy_node *body = sy_parser_nest(parser, sy_parse_expression);
-        return sy_node_with_flags(
-            parser->builder, SY_NODE(parser->builder, LAMBDA, base->position, base, body),
-            SY_NODE_SHORT);
+        return sy_node_with_flags(parser->builder,
+                                  SY_NODE(parser->builder, LAMBDA, base->position, base, body),
+                                  SY_NODE_SHORT);
     }
     return finish_power(parser, base);
 }

@@ -40,8 +40,8 @@ static const sy_node *with_at_sign(sy_builder *builder, const sy_node *name) {
 
 static const sy_node *parse_macro_word(sy_parser *parser) {
     const sy_token *token = &parser->token;
-    if (token->follows_space ||
-        (token->kind != SY_TOKEN_NAME && !sy_token_is_reserved(token) && !is_spelled_operator(token)))
+    if (token->follows_space || (token->kind != SY_TOKEN_NAME && !sy_token_is_reserved(token) &&
+                                 !is_spelled_operator(token)))
         return sy_parser_expected(parser, "a macro's name");
     return parse_name(parser);
 }
@@ -88,7 +88,8 @@ static void parse_spaced_arguments(sy_parser *parser, sy_nodes *parts) {
             sy_character_is_space(sy_lexer_peek(&parser->lexer).code))
             break;
         sy_nodes_add(parser->builder, parts, sy_parse_statement(parser));
-        if (parts->count == 2 && at_documented_line(parser, parts->items[0])) sy_parser_take(parser);
+        if (parts->count == 2 && at_documented_line(parser, parts->items[0]))
+            sy_parser_take(parser);
     }
     parser->mode = outer;
 }
@@ -108,7 +109,8 @@ static const sy_node *parse_macro(sy_parser *parser, const sy_node *module) {
     if (next == SY_TOKEN_OPEN_PARENTHESIS) {
         const sy_node *call = sy_node_map(builder, parse_call(parser, macro), unkeyword, parser);
         model.flags = call->flags;
-        return sy_parse_suffixes(parser, sy_node_make(builder, &model, call->children, call->count));
+        return sy_parse_suffixes(parser,
+                                 sy_node_make(builder, &model, call->children, call->count));
     }
     sy_nodes_add(builder, &parts, macro);
     if (next != SY_TOKEN_OPEN_BRACKET && next != SY_TOKEN_OPEN_BRACE) {
@@ -131,9 +133,9 @@ static bool at_parenthesized_operator(sy_parser *parser) {
     if (!sy_parser_at(parser, SY_TOKEN_OPEN_PARENTHESIS)) return false;
     sy_lexer ahead = parser->lexer;
     sy_token inner = sy_lexer_next(&ahead);
-    if (inner.kind == SY_TOKEN_APOSTROPHE) return sy_lexer_looks_at(&ahead, ")") && !sy_lexer_looks_at(&ahead, ")'");
-    return is_spelled_operator(&inner) &&
-           sy_lexer_next(&ahead).kind == SY_TOKEN_CLOSE_PARENTHESIS;
+    if (inner.kind == SY_TOKEN_APOSTROPHE)
+        return sy_lexer_looks_at(&ahead, ")") && !sy_lexer_looks_at(&ahead, ")'");
+    return is_spelled_operator(&inner) && sy_lexer_next(&ahead).kind == SY_TOKEN_CLOSE_PARENTHESIS;
 }
 
 /* Whether the `$` or `'` after a colon starts an interpolation or a character. */
@@ -170,7 +172,8 @@ static const sy_node *parse_colon(sy_parser *parser) {
 }
 
 static bool at_command(sy_parser *parser) {
-    return sy_parser_at(parser, SY_TOKEN_BACKTICK) || sy_parser_at(parser, SY_TOKEN_TRIPLE_BACKTICK);
+    return sy_parser_at(parser, SY_TOKEN_BACKTICK) ||
+           sy_parser_at(parser, SY_TOKEN_TRIPLE_BACKTICK);
 }
 
 /* word = name ((string | command) (name | number)?)?, of `object` unless that is NULL */
@@ -189,12 +192,12 @@ static const sy_node *parse_word(sy_parser *parser, const sy_node *object) {
     if (next->follows_space || (!is_word && next->kind != SY_TOKEN_NUMBER))
         return SY_NODE(builder, MACRO_CALL, macro->position, macro, text);
     sy_token suffix = sy_parser_take(parser);
-    return SY_NODE(builder, MACRO_CALL, macro->position, macro, text,
-                   is_word ? sy_node_value(builder, suffix.position,
-                                           sy_any_string(builder->thread,
-                                                         builder->source->text + suffix.start,
-                                                         suffix.end - suffix.start))
-                           : sy_literal_number(builder, &suffix, false));
+    return SY_NODE(
+        builder, MACRO_CALL, macro->position, macro, text,
+        is_word ? sy_node_value(builder, suffix.position,
+                                sy_any_string(builder->thread, builder->source->text + suffix.start,
+                                              suffix.end - suffix.start))
+                : sy_literal_number(builder, &suffix, false));
 }
 
 /* hole = "$" (atom | macro). With nothing after it, the `$` is a name. */
@@ -261,7 +264,8 @@ static const sy_node *parse_member(sy_parser *parser, const sy_node *object) {
         !sy_parser_at_string(parser))
         return sy_parser_expected(parser, "a name after `.`");
     const sy_node *name = sy_parse_atom(parser);
-    if (name->kind == SY_NODE_QUOTE && name->children[0]->kind == SY_NODE_NAME)
+    if (name->kind == SY_NODE_QUOTE &&
+        (name->children[0]->kind == SY_NODE_NAME || name->children[0]->kind == SY_NODE_HOLE))
         name = name->children[0];
     return within(builder, object, name);
 }

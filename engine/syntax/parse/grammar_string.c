@@ -148,8 +148,7 @@ static void skip_stretch(sy_parser *parser, string_literal *literal) {
             return;
         }
         sy_lexer_skip(cursor, character.length);
-        if (character.code == '\n' && literal->delimiter[1])
-            share_indentation(literal, cursor);
+        if (character.code == '\n' && literal->delimiter[1]) share_indentation(literal, cursor);
     }
 }
 

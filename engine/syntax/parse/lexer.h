@@ -68,7 +68,7 @@
     X(APOSTROPHE, "'", NONE)                                                                       \
     X(TRIPLE_QUOTE, "\"\"\"", NONE)                                                                \
     X(DOUBLE_QUOTE, "\"", NONE)                                                                    \
-    X(TRIPLE_BACKTICK, "```", NONE) \
+    X(TRIPLE_BACKTICK, "```", NONE)                                                                \
     X(BACKTICK, "`", NONE)
 
 typedef enum {

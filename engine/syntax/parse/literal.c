@@ -45,7 +45,7 @@ static const sy_node *make_big(sy_builder *builder, sy_position position, const 
     const sy_node *digits =
         sy_node_value(builder, position, sy_any_string(builder->thread, text, strlen(text)));
     return SY_NODE(builder, MACRO_CALL, position, sy_node_base(builder, position, "@big_str"),
- digits);
+                   digits);
 }
 
 /* The type is the narrowest that holds the digits written, leading zeros included. */

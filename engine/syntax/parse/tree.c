@@ -108,7 +108,8 @@ const sy_node *sy_node_make(sy_builder *builder, const sy_node *model,
                             const sy_node *const *children, uint32_t count) {
     if (builder->failed) return &sy_node_failed;
     builder->node_count += 1 + count;
-    if (builder->node_count > SY_EXPANSION_LIMIT * (builder->source->length + builder->data_size + 4096))
+    if (builder->node_count >
+        SY_EXPANSION_LIMIT * (builder->source->length + builder->data_size + 4096))
         return sy_builder_fail(builder, model->position,
                                "this statement expands to more than %d times the size of its "
                                "source, which is the limit",
@@ -174,7 +175,8 @@ const sy_node *sy_node_as_parameters(sy_builder *builder, const sy_node *head) {
     if (head->kind == SY_NODE_TUPLE) return head;
     if (head->kind == SY_NODE_WHERE ||
         (head->kind == SY_NODE_DECLARE && head->children[0]->kind == SY_NODE_TUPLE))
-        return sy_node_with_child(builder, head, 0, sy_node_as_parameters(builder, head->children[0]));
+        return sy_node_with_child(builder, head, 0,
+                                  sy_node_as_parameters(builder, head->children[0]));
     if (head->kind != SY_NODE_BLOCK || head->count == 0)
         return SY_NODE(builder, TUPLE, head->position, sy_node_as_keyword(builder, head));
     /* `(x; y = 1)` was read as a block. */

@@ -106,16 +106,16 @@ typedef enum {
 } sy_node_kind;
 
 enum {
-    SY_NODE_DOTTED = 1 << 0,   /* NAME, BROADCAST, ASSIGN, UPDATE, AND, OR: a dotted operator */
-    SY_NODE_OPERATOR = 1 << 1, /* CALL, BROADCAST: written with an operator */
-    SY_NODE_MUTABLE = 1 << 2,  /* STRUCT */
-    SY_NODE_OUTER = 1 << 3,    /* ITERATION */
-    SY_NODE_HIDDEN = 1 << 4,   /* NAME: made up, and distinct from every other */
+    SY_NODE_DOTTED = 1 << 0,       /* NAME, BROADCAST, ASSIGN, UPDATE, AND, OR: a dotted operator */
+    SY_NODE_OPERATOR = 1 << 1,     /* CALL, BROADCAST: written with an operator */
+    SY_NODE_MUTABLE = 1 << 2,      /* STRUCT */
+    SY_NODE_OUTER = 1 << 3,        /* ITERATION */
+    SY_NODE_HIDDEN = 1 << 4,       /* NAME: made up, and distinct from every other */
     SY_NODE_MODULE_LEVEL = 1 << 5, /* NAME: the global, whatever locals there are */
     SY_NODE_SOFT = 1 << 6,         /* SCOPE, LET: that of a loop or a `try` */
     SY_NODE_SIMD = 1 << 7,         /* FOR */
-    SY_NODE_INNER = 1 << 8,   /* CONCATENATION: a part of another, without brackets of its own */
-    SY_NODE_SHORT = 1 << 9, /* FUNCTION, LAMBDA, BLOCK: written with `=`, `->` or parentheses */
+    SY_NODE_INNER = 1 << 8,    /* CONCATENATION: a part of another, without brackets of its own */
+    SY_NODE_SHORT = 1 << 9,    /* FUNCTION, LAMBDA, BLOCK: written with `=`, `->` or parentheses */
     SY_NODE_EXTENDS = 1 << 10, /* NEW_FUNCTION: by `@extend` */
     SY_NODE_DO = 1 << 11,      /* CALL, BROADCAST, MACRO_CALL: the first argument is a `do` block */
     SY_NODE_BARE = 1 << 12     /* MODULE */
@@ -124,8 +124,8 @@ enum {
 typedef struct sy_node sy_node;
 struct sy_node {
     uint8_t kind;
-    bool assigns; /* the tree may assign a variable */
-    bool expands; /* it holds a macro call or a quotation that builds an Expr */
+    bool assigns;   /* the tree may assign a variable */
+    bool expands;   /* it holds a macro call or a quotation that builds an Expr */
     bool has_label; /* it holds a LABEL of its own function */
     uint16_t flags;
     uint16_t height; /* of the tree below; stops growing at UINT16_MAX */
