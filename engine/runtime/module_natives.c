@@ -140,6 +140,12 @@ static bool import_name(sy_thread *thread, sy_binding *into, sy_binding *from, b
         sy_thread_unlock(thread);
         return true;
     }
+    /* What Base lacks may be one of Julia's names that the program never uses. */
+    if (owner && !owner->owner && !may_extend && from->module != thread->engine->base) {
+        sy_thread_unlock(thread);
+        sy_throw_undefined(thread, from->name);
+        return false;
+    }
     const sy_binding *present = into->owner;
     const char *obstacle = NULL;
     bool done = owner;

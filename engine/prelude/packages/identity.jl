@@ -4,7 +4,7 @@ struct UUID
     value::UInt128
 end
 
-const UUID_FORM = Regex("^[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}\\z", "a")
+const UUID_FORM = r"^[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}\z"a
 
 function tryparse(::Type{UUID}, text::AbstractString)
     occursin(UUID_FORM, text) || return nothing

@@ -22,17 +22,14 @@ mutable struct TomlReader
     offset::Int
 end
 
-const TOML_SPACE = Regex("\\G[ \\t]*+")
-const TOML_BLANKS = Regex("\\G(?:[ \\t\\n]++|\\r\\n|#[^\\n]*+)*+")
-const TOML_LINE_END = Regex("\\G[ \\t]*+(?:#[^\\n]*+)?(?:\\r?\\n|\\z)")
-const TOML_BARE_KEY = Regex("\\G[A-Za-z0-9_-]++")
-const TOML_STRING = Regex(
-    "\\G(?:\"\"\"(?:[^\"\\\\]++|\\\\.|\"(?!\"\"(?!\")))*+\"\"\"|'''.*?'''(?!')|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|'[^'\\n]*+')", "s")
-const TOML_ESCAPE = Regex("\\\\(?:[ \\t]*\\r?\\n\\s*|u[[:xdigit:]]{4}|U[[:xdigit:]]{8}|.)")
-const TOML_TIME = Regex(
-    "\\G(?=\\d\\d(?:\\d\\d-|:))(?:(\\d{4})-(\\d\\d)-(\\d\\d))?(?:[Tt ]?(\\d\\d):(\\d\\d):(\\d\\d)(\\.\\d+)?([Zz]|[+-]\\d\\d:\\d\\d)?)?(?<=\\d|[Zz])", "a")
-const TOML_SCALAR = Regex(
-    "\\G(?:true|false|0x[[:xdigit:]](?:_?[[:xdigit:]])*|0o[0-7](?:_?[0-7])*|0b[01](?:_?[01])*|[+-]?(?:inf|nan|(?:0|[1-9](?:_?\\d)*)(?:\\.\\d(?:_?\\d)*)?(?:[eE][+-]?\\d(?:_?\\d)*)?))", "a")
+const TOML_SPACE = r"\G[ \t]*+"
+const TOML_BLANKS = r"\G(?:[ \t\n]++|\r\n|#[^\n]*+)*+"
+const TOML_LINE_END = r"\G[ \t]*+(?:#[^\n]*+)?(?:\r?\n|\z)"
+const TOML_BARE_KEY = r"\G[A-Za-z0-9_-]++"
+const TOML_STRING = r"\G(?:\"\"\"(?:[^\"\\]++|\\.|\"(?!\"\"(?!\")))*+\"\"\"|'''.*?'''(?!')|\"(?:[^\"\\\n]++|\\.)*+\"|'[^'\n]*+')"s
+const TOML_ESCAPE = r"\\(?:[ \t]*\r?\n\s*|u[[:xdigit:]]{4}|U[[:xdigit:]]{8}|.)"
+const TOML_TIME = r"\G(?=\d\d(?:\d\d-|:))(?:(\d{4})-(\d\d)-(\d\d))?(?:[Tt ]?(\d\d):(\d\d):(\d\d)(\.\d+)?([Zz]|[+-]\d\d:\d\d)?)?(?<=\d|[Zz])"a
+const TOML_SCALAR = r"\G(?:true|false|0x[[:xdigit:]](?:_?[[:xdigit:]])*|0o[0-7](?:_?[0-7])*|0b[01](?:_?[01])*|[+-]?(?:inf|nan|(?:0|[1-9](?:_?\d)*)(?:\.\d(?:_?\d)*)?(?:[eE][+-]?\d(?:_?\d)*)?))"a
 
 @noinline function refuse_toml(reader::TomlReader, message)
     lines = split(byte_span(reader.text, 0, reader.offset), '\n')

@@ -1,6 +1,6 @@
 # Version numbers, ordered as semantic versioning has it, and the version of Julia that this follows.
 
-export VersionNumber, VERSION
+export VersionNumber, VERSION, @v_str
 
 const VersionLabels = Tuple{Vararg{Union{UInt64,String}}}
 
@@ -23,9 +23,7 @@ version_label(label::AbstractString) =
     all(c -> isascii(c) && (isletter(c) || isdigit(c) || c == '-'), label) ? String(label) :
     throw(ArgumentError("invalid identifier in a version: $(repr(label))"))
 
-const VERSION_FORM = Regex(
-    "^\\s*v?(\\d+)(?:\\.(\\d+))?(?:\\.(\\d+))?(?:(?:-|(?=[a-z]))([0-9a-z-]+(?:\\.[0-9a-z-]+)*|\$))?(?:\\+([0-9a-z-]+(?:\\.[0-9a-z-]+)*|\$))?\\s*\$",
-    "ia")
+const VERSION_FORM = r"^\s*v?(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:(?:-|(?=[a-z]))([0-9a-z-]+(?:\.[0-9a-z-]+)*|$))?(?:\+([0-9a-z-]+(?:\.[0-9a-z-]+)*|$))?\s*$"ia
 
 function tryparse(::Type{VersionNumber}, text::AbstractString)
     found = match(VERSION_FORM, String(text))
@@ -42,6 +40,10 @@ parse(::Type{VersionNumber}, text::AbstractString) =
 VersionNumber(text::AbstractString) = parse(VersionNumber, text)
 VersionNumber(version::VersionNumber) = version
 VersionNumber(parts::Tuple) = VersionNumber(parts...)
+
+macro v_str(text)
+    return VersionNumber(text)
+end
 
 function print(io::IO, version::VersionNumber)
     print(io, version.major, '.', version.minor, '.', version.patch)

@@ -1,5 +1,6 @@
-/* The natives under ENV, and the names of the system's errors. */
+/* The natives under ENV, the time zone, and the names of the system's errors. */
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "engine/object/text.h"
@@ -37,6 +38,13 @@ static SY_DEFINE_NATIVE(variable_list) {
     return sy_text_finish(&text);
 }
 
+/* () -> the seconds by which local time is now ahead of UTC */
+static SY_DEFINE_NATIVE(local_time_offset) {
+    time_t now = time(NULL);
+    struct tm parts;
+    return sy_any_integer(thread, localtime_r(&now, &parts) ? parts.tm_gmtoff : 0);
+}
+
 /* (code::Int32, as_name::Bool) -> "No such file or directory", or "ENOENT" */
 static SY_DEFINE_NATIVE(system_error_text) {
     int code = (int)arguments[0].bits;
@@ -48,6 +56,7 @@ const sy_builtin sy_environment_natives[] = {
     SY_NATIVE("variable_get", variable_get, 1, 1, false),
     SY_NATIVE("variable_set", variable_set, 1, 2, false),
     SY_NATIVE("variable_list", variable_list, 0, 0, false),
+    SY_NATIVE("local_time_offset", local_time_offset, 0, 0, false),
     SY_NATIVE("system_error_text", system_error_text, 2, 2, true),
     {0},
 };

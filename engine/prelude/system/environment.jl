@@ -1,4 +1,4 @@
-# ENV: the process's environment, as a dictionary.
+# ENV: the process's environment, as a dictionary; and its time zone.
 
 export ENV, withenv
 
@@ -37,3 +37,6 @@ function withenv(f, changes::Pair{<:AbstractString}...)
         foreach(apply, earlier)
     end
 end
+
+# For the standard package Dates.
+local_time_offset() = __local_time_offset()::Int

@@ -3,6 +3,7 @@
  *
  * A character arrives as its code point, an Int64 that is -1 for malformed bytes.
  */
+#include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
 
@@ -119,6 +120,39 @@ static sy_any is_operator(sy_thread *thread, const sy_any *arguments, uint32_t c
                        length > 0 && rest_passes(&span, length, sy_character_continues_operator));
 }
 
+/* (text, options) -> the text as utf8proc maps it */
+static SY_DEFINE_NATIVE(normalized_text) {
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    utf8proc_uint8_t *mapped = NULL;
+    utf8proc_ssize_t length =
+        utf8proc_map((const utf8proc_uint8_t *)span.bytes, (utf8proc_ssize_t)span.length, &mapped,
+                     (utf8proc_option_t)(arguments[1].bits & ~(uint64_t)UTF8PROC_NULLTERM));
+    sy_any result = length < 0
+                        ? sy_throw_message(thread, "ErrorException", "%s", utf8proc_errmsg(length))
+                        : sy_any_string(thread, (const char *)mapped, (size_t)length);
+    free(mapped);
+    return result;
+}
+
+/* (text, offset) -> the offset at which the grapheme that starts there ends */
+static SY_DEFINE_NATIVE(grapheme_end) {
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    size_t offset = arguments[1].bits;
+    utf8proc_int32_t state = 0;
+    for (int32_t previous = -1; offset < span.length;) {
+        sy_character next = sy_character_decode(span.bytes + offset, span.length - offset);
+        if (previous >= 0 &&
+            (next.code < 0 || utf8proc_grapheme_break_stateful(previous, next.code, &state)))
+            break;
+        offset += next.length;
+        previous = next.code;
+        if (previous < 0) break;
+    }
+    return sy_any_integer(thread, (int64_t)offset);
+}
+
 const sy_builtin sy_character_natives[] = {
 #define X(name, map) SY_NATIVE(#name, name, 1, 1, true),
     CODE_MAPPINGS(X)
@@ -126,6 +160,8 @@ const sy_builtin sy_character_natives[] = {
         SY_NATIVE("character_category", character_category, 1, 1, true),
     SY_NATIVE("text_width", text_width, 1, 1, true),
     SY_NATIVE("character_count", character_count, 1, 1, true),
+    SY_NATIVE("normalized_text", normalized_text, 2, 2, false),
+    SY_NATIVE("grapheme_end", grapheme_end, 2, 2, true),
     SY_NATIVE("is_plain_text", is_plain_text, 1, 1, true),
     SY_NATIVE("is_identifier", is_identifier, 1, 1, true),
     SY_NATIVE("is_operator", is_operator, 1, 1, true),

@@ -12,7 +12,7 @@ struct Property
     older::Union{Nothing,Property}
 end
 
-struct IOContext{T<:IO} <: IO
+struct IOContext{T<:IO} <: AbstractPipe
     io::T
     properties::Union{Nothing,Property}
 
@@ -33,15 +33,22 @@ IOContext(io::IO, property::Pair) =
 IOContext(io::IO, property::Pair, next::Pair, more::Pair...) =
     IOContext(IOContext(io, property), next, more...)
 
-write(context::IOContext, text::Textual) = write(context.io, text)
-write(context::IOContext, byte::UInt8) = write(context.io, byte)
+pipe_reader(context::IOContext) = context.io
+pipe_writer(context::IOContext) = context.io
 take!(context::IOContext) = take!(context.io)
-read(context::IOContext, ::Type{UInt8}) = read(context.io, UInt8)
-peek(context::IOContext, ::Type{T}) where {T} = peek(context.io, T)
-eof(context::IOContext) = eof(context.io)
-flush(context::IOContext) = flush(context.io)
-close(context::IOContext) = close(context.io)
-isopen(context::IOContext) = isopen(context.io)
+show(io::IO, context::IOContext) = print(io, "IOContext(", repr(context.io), ')')
+
+function each_property(io::IO)
+    found, property = Pair{Symbol,Any}[], properties_of(io)
+    while property !== nothing
+        push!(found, property.name => property.value)
+        property = property.older
+    end
+    return found
+end
+
+keys(io::IO) = unique(map(first, each_property(io)))
+in((name, value)::Pair, io::IO) = any(each -> each.first === name && each.second === value, each_property(io))
 
 function get(io::IO, name, default)
     property = properties_of(io)

@@ -1,10 +1,15 @@
-# MIME types, and the longer form of `show` that the REPL and `display` use.
+# MIME types, displays, and the longer form of `show` that the REPL and `display` use.
 
-export MIME, display, showable, summary
+export MIME, display, showable, summary, istextmime, Text, HTML, @MIME_str, @text_str, @html_str
+export AbstractDisplay, TextDisplay, pushdisplay, popdisplay, displayable, redisplay
 
 struct MIME{name} end
 
 const PlainText = MIME{Symbol("text/plain")}
+
+macro MIME_str(name)
+    return MIME{Symbol(name)}
+end
 
 MIME(name) = MIME{Symbol(name)}()
 print(io::IO, ::MIME{name}) where {name} = print(io, name)
@@ -14,9 +19,66 @@ showable(mime::AbstractString, x) = showable(MIME(mime), x)
 
 show(io::IO, ::PlainText, x) = show(io, x)
 show(io::IO, mime::AbstractString, x) = show(io, MIME(mime), x)
-repr(mime::Union{MIME,AbstractString}, x; context = nothing) = sprint(show, mime, x; context)
-display(x) = display(PlainText(), x)
-display(mime::Union{MIME,AbstractString}, x) = (show(stdout, mime, x); println())
+istextmime(mime::Union{MIME,AbstractString}) =
+    startswith(string(mime), "text/") || any(kind -> endswith(string(mime), kind), ("json", "xml", "latex", "javascript"))
+
+function repr(mime::Union{MIME,AbstractString}, x; context = nothing)
+    text = sprint(show, mime, x; context)
+    return istextmime(mime) ? text : Vector{UInt8}(text)
+end
+
+# Content that is shown as it is. A function prints it.
+
+struct Text{T}
+    content::T
+end
+
+struct HTML{T}
+    content::T
+end
+
+macro text_str(content)
+    return Text(content)
+end
+
+macro html_str(content)
+    return HTML(content)
+end
+
+print_content(io::IO, content) = content isa Function ? content(io) : print(io, content)
+show(io::IO, text::Text) = print_content(io, text.content)
+show(io::IO, ::MIME{Symbol("text/html")}, page::HTML) = print_content(io, page.content)
+
+# Displays. The newest that has a method for a value gets it.
+
+abstract type AbstractDisplay end
+
+struct TextDisplay <: AbstractDisplay
+    io::IO
+end
+
+const DISPLAYS = AbstractDisplay[]
+
+pushdisplay(target::AbstractDisplay) = push!(DISPLAYS, target)
+popdisplay() = pop!(DISPLAYS)
+popdisplay(target::AbstractDisplay) = popat!(DISPLAYS, @something(findlast(==(target), DISPLAYS), throw(KeyError(target))))
+display(target::TextDisplay, x) = display(target, PlainText(), x)
+display(target::TextDisplay, mime::MIME, x) = (show(target.io, mime, x); println(target.io))
+display(target::AbstractDisplay, mime::AbstractString, x) = display(target, MIME(mime), x)
+display(x) = display_newest(x)
+display(mime::Union{MIME,AbstractString}, x) = display_newest(mime isa MIME ? mime : MIME(mime), x)
+redisplay(arguments...) = display(arguments...)
+displayable(::TextDisplay, mime::MIME) = istextmime(mime)
+displayable(target::AbstractDisplay, mime::MIME) = hasmethod(display, Tuple{typeof(target),typeof(mime),Any})
+displayable(target::AbstractDisplay, mime::AbstractString) = displayable(target, MIME(mime))
+displayable(mime::Union{MIME,AbstractString}) = istextmime(mime) || any(target -> displayable(target, mime), DISPLAYS)
+
+function display_newest(arguments...)
+    for target in reverse(DISPLAYS)
+        applicable(display, target, arguments...) && return display(target, arguments...)
+    end
+    return display(TextDisplay(stdout), arguments...)
+end
 
 summary(x) = sprint(summary, x)
 summary(io::IO, x) = print(io, typeof(x))

@@ -1,6 +1,6 @@
 # Strings, characters and symbols as they are written in source.
 
-export escape_string, unescape_string, bytes2hex, hex2bytes
+export escape_string, unescape_string, bytes2hex, hex2bytes, @raw_str, @b_str
 
 const NAMED_ESCAPES = "abtnvfr" # of the codes 7 to 13
 
@@ -89,7 +89,7 @@ function escape_raw_string(s::AbstractString, delimiter::AbstractChar = '"')
 end
 
 const ESCAPE_SEQUENCE =
-    Regex("\\\\(?:[0-7]{1,3}|[xu][[:xdigit:]]{1,2}(?:(?<!x.|x..)[[:xdigit:]]{1,2})?|U[[:xdigit:]]{1,8}|.?)", "s")
+    r"\\(?:[0-7]{1,3}|[xu][[:xdigit:]]{1,2}(?:(?<!x.|x..)[[:xdigit:]]{1,2})?|U[[:xdigit:]]{1,8}|.?)"s
 
 function unescaped(sequence::AbstractString, keep)
     kind = length(sequence) > 1 ? sequence[2] : '\0'
@@ -106,3 +106,11 @@ end
 unescape_string(s::AbstractString, keep = ()) =
     '\\' in s ? replace(String(s), ESCAPE_SEQUENCE => sequence -> unescaped(sequence, keep)) : String(s)
 unescape_string(io::IO, s::AbstractString, keep = ()) = print(io, unescape_string(s, keep))
+
+macro raw_str(text)
+    return text
+end
+
+macro b_str(text)
+    return codeunits(unescape_string(text))
+end

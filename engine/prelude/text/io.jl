@@ -94,3 +94,15 @@ const devnull = DevNull()
 write(::DevNull, ::UInt8) = 1
 eof(::DevNull) = true
 read(::DevNull, ::Type{UInt8}) = throw(EOFError())
+
+# A stream that passes everything on to its pipe_writer and its pipe_reader.
+abstract type AbstractPipe <: IO end
+
+write(pipe::AbstractPipe, text::Textual) = write(pipe_writer(pipe), text)
+write(pipe::AbstractPipe, byte::UInt8) = write(pipe_writer(pipe), byte)
+flush(pipe::AbstractPipe) = flush(pipe_writer(pipe))
+close(pipe::AbstractPipe) = (close(pipe_writer(pipe)); close(pipe_reader(pipe)))
+isopen(pipe::AbstractPipe) = isopen(pipe_writer(pipe)) || isopen(pipe_reader(pipe))
+eof(pipe::AbstractPipe) = eof(pipe_reader(pipe))
+read(pipe::AbstractPipe, ::Type{UInt8}) = read(pipe_reader(pipe), UInt8)
+peek(pipe::AbstractPipe, ::Type{T}) where {T} = peek(pipe_reader(pipe), T)

@@ -3,7 +3,7 @@
 # Nearly every program comes through here, usually once for each combination of argument types. So
 # the functions of many arguments are not specialized, and plain text needs no buffer.
 
-export print, println, printstyled, string, sprint, repr
+export print, println, string, sprint, repr
 
 print(io::IO, x) = (show(io, x); nothing)
 print(io::IO, text::Textual) = (write(io, text); nothing)
@@ -16,9 +16,6 @@ print(io::IO, xs...) = (print_each(io, xs); nothing)
 print(xs...) = (print_each(stdout, xs); nothing)
 println(io::IO, xs...) = (print_each(io, xs); write(io, "\n"); nothing)
 println(xs...) = println(stdout, xs...)
-
-# No stream is known to be a terminal, so styles are dropped.
-printstyled(xs...; styles...) = print(xs...)
 
 @noinline function print_each(io, @nospecialize(xs))
     done = 0

@@ -1,6 +1,6 @@
 # Regular expressions, with PCRE2's syntax. The options have PCRE2's numbers.
 
-export Regex, RegexMatch, AbstractMatch, SubstitutionString, match, eachmatch
+export Regex, RegexMatch, AbstractMatch, SubstitutionString, match, eachmatch, @r_str, @s_str
 
 const REGEX_FLAGS = ('i' => 0x00000008, 'm' => 0x00000400, 's' => 0x00000020, 'x' => 0x00000080)
 const REGEX_UNICODE = 0x040a0000 # UTF, UCP and MATCH_INVALID_UTF
@@ -35,6 +35,10 @@ function Regex(pattern::AbstractString, flags::AbstractString)
         flag in flags && (options |= option)
     end
     return Regex(pattern, options, DEFAULT_MATCH_OPTS)
+end
+
+macro r_str(pattern, flags...)
+    return Regex(pattern, flags...)
 end
 
 # The pieces of a text in which a NUL follows each.
@@ -195,6 +199,10 @@ struct SubstitutionString{T<:AbstractString} <: AbstractString
     string::T
 end
 
+macro s_str(text)
+    return SubstitutionString(text)
+end
+
 ncodeunits(s::SubstitutionString) = ncodeunits(s.string)
 codeunit(s::SubstitutionString) = codeunit(s.string)
 codeunit(s::SubstitutionString, index::Integer) = codeunit(s.string, index)
@@ -202,7 +210,7 @@ isvalid(s::SubstitutionString, index::Integer) = isvalid(s.string, index)
 iterate(s::SubstitutionString, index::Integer) = iterate(s.string, index)
 show(io::IO, s::SubstitutionString) = print(io, "s\"", escape_raw_string(s.string), '"')
 
-const GROUP_REFERENCE = Regex("\\\\(?:(\\d+)|g<([^>]*)>|\\\\)")
+const GROUP_REFERENCE = r"\\(?:(\d+)|g<([^>]*)>|\\)"
 
 function print_replacement(io, template::SubstitutionString, pattern, s, from, start, stop)
     text, copied = String(template.string), 1

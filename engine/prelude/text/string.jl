@@ -23,7 +23,8 @@ end
 const Utf8 = Union{String,SubString{String}}
 const Textual = Union{String,SubString{String},Char,Symbol}
 
-utf8(s::Union{AbstractString,AbstractChar}) = s isa Textual ? s : string(s...)
+utf8(s::Union{AbstractString,AbstractChar}) = s isa Textual ? s : s isa AbstractChar ? Char(s) : gathered_text(s)
+@noinline gathered_text(s) = (buffer = IOBuffer(); foreach(c -> write(buffer, Char(c)), s); take_text!(buffer))
 
 @noinline throw_string_bounds(s, index) = throw(BoundsError(s, index))
 @noinline throw_string_index(s, index) = throw(StringIndexError(s, index))
@@ -240,3 +241,5 @@ cmp(left::Symbol, right::Symbol) = __compare_text(left, right)::Int
 isless(left::AbstractString, right::AbstractString) = cmp(left, right) < 0
 isless(left::Symbol, right::Symbol) = cmp(left, right) < 0
 hash(s::AbstractString, seed::UInt) = __hash_text(utf8(s), seed)::UInt
+
+

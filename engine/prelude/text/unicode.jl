@@ -45,3 +45,7 @@ function titlecase(s::AbstractString; wordsep::Function = !isletter, strict::Boo
     end
     return take_text!(buffer)
 end
+
+# For the standard package Unicode.
+normalized_text(s::String, options::Int) = __normalized_text(s, options)::String
+grapheme_end(s::String, offset::Int) = __grapheme_end(s, offset)::Int
