@@ -33,7 +33,7 @@ typedef struct sy_definition {
     bool delegates;
     bool is_default, is_proto;
 
-    /* Of the hidden method that runs a generated body: see engine/syntax/lower/generator.h. */
+    /* Of the hidden method that runs a generated body: see engine/syntax/desugar/generator.h. */
     struct sy_generator *generator;
 } sy_definition;
 

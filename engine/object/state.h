@@ -18,7 +18,8 @@ struct sy_objects {
     /* One copy of each predicate that a subset holds, so that its address identifies it. */
     sy_address_map predicates; /* from a hash to the list of those that have it */
 
-    sy_symbol_map sources;            /* by the file names in LineNumberNodes */
+    sy_symbol_map sources; /* by the file names in LineNumberNodes */
+    uint32_t running_generator_count;
     _Atomic uint64_t made_name_count; /* numbers the names from `gensym` and from hygiene */
 };
 

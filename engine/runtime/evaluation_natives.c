@@ -1,11 +1,14 @@
-/* The natives behind `eval`, `macroexpand`, `gensym` and `Meta.parse`. The prelude checks types. */
+/* The natives behind `eval`, `macroexpand`, `@generated`, `gensym` and `Meta.parse`. The prelude
+ * checks types. */
 #include "engine/object/arguments.h"
 #include "engine/object/state.h"
+#include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/error_report.h"
 #include "engine/runtime/interpreter.h"
 #include "engine/syntax/desugar/quotation.h"
 #include "engine/syntax/expand/expand.h"
+#include "engine/syntax/lower/generation.h"
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/limits.h"
 #include "engine/syntax/parse/parser.h"
@@ -20,8 +23,49 @@ static SY_DEFINE_NATIVE(run_quotation) {
 
 /* (module, code) */
 static SY_DEFINE_NATIVE(evaluate) {
+    if (thread->is_loading_prelude && thread->engine->objects->running_generator_count &&
+        arguments[0].pointer != thread->engine->base)
+        return sy_throw_message(thread, "ErrorException",
+                                "eval cannot be used in a generated function");
     const sy_code *code = sy_lower_data(thread, arguments[0].pointer, arguments[1]);
     return code ? sy_run_top_level(thread, code) : SY_NO_VALUE;
+}
+
+/* (generator, function), once its method is defined */
+static SY_DEFINE_NATIVE(start_generator) {
+    sy_generator *generator = arguments[0].pointer;
+    if (sy_layout_known(arguments[1].type)->field_count)
+        return sy_throw_message(thread, "ErrorException",
+                                "the generator of %s cannot use a local variable from outside it",
+                                generator->header.name->text);
+    sy_thread_lock(thread);
+    generator->function = arguments[1];
+    if (!generator->world)
+        generator->world =
+            generator->header.source->is_prelude ? SY_FIRST_WORLD : sy_world_reveal(thread);
+    bool is_started = generator->world;
+    sy_thread_unlock(thread);
+    return is_started ? sy_any_nothing(thread) : SY_NO_VALUE;
+}
+
+/* (generator, arguments...): what a stager does if its lookup got no body */
+static SY_DEFINE_NATIVE(run_generator) {
+    sy_any *inputs = sy_heap_allocate(thread, (count + 1) * sizeof *inputs);
+    const sy_type **types = inputs ? sy_heap_allocate_bytes(thread, count * sizeof *types) : NULL;
+    for (uint32_t i = 0; types && i < count; i++) {
+        inputs[i] = arguments[i];
+        types[i] = sy_any_dispatch_type(thread, arguments[i]);
+        if (!types[i]) return SY_NO_VALUE;
+    }
+    if (!types) return SY_NO_VALUE;
+    sy_thread_lock(thread);
+    const sy_code *body =
+        sy_generator_body(thread, arguments[0].pointer, types + 1, count - 1, true);
+    sy_thread_unlock(thread);
+    if (!body) return SY_NO_VALUE;
+    uint32_t last = body->parameter_count - 1;
+    if (body->has_rest) inputs[last] = sy_any_tuple(thread, arguments + last, count - last);
+    return inputs[last].type ? sy_interpret(thread, body, inputs) : SY_NO_VALUE;
 }
 
 /* (module, code, is_recursive) */
@@ -86,6 +130,8 @@ SY_DEFINE_DEEP_NATIVE(parse_code) {
 const sy_builtin sy_evaluation_natives[] = {
     SY_NATIVE("run_quotation", run_quotation, 2, 2, false),
     SY_NATIVE("evaluate", evaluate, 2, 2, false),
+    SY_NATIVE("start_generator", start_generator, 2, 2, false),
+    SY_NATIVE("run_generator", run_generator, 2, SY_MANY, false),
     SY_NATIVE("expand_macros", expand_macros, 3, 3, false),
     SY_NATIVE("next_name_number", next_name_number, 0, 0, false),
     SY_NATIVE("parse_code", parse_code, 5, 5, false),

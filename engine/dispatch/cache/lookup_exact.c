@@ -6,6 +6,7 @@
 #include "engine/dispatch/rule/dispatcher.h"
 #include "engine/dispatch/rule/rules.h"
 #include "engine/object/module.h"
+#include "engine/syntax/lower/generation.h"
 
 static bool answer_with(sy_thread *thread, sy_lookup *lookup, sy_method *method,
                         const sy_type *const *statics) {
@@ -16,6 +17,33 @@ static bool answer_with(sy_thread *thread, sy_lookup *lookup, sy_method *method,
     lookup->match_count = 1;
     lookup->is_total = true;
     return true;
+}
+
+/* Answers with a method that is made for this lookup. `origin` may be NULL. */
+static bool answer_with_code(sy_thread *thread, sy_lookup *lookup, const sy_code *code,
+                             sy_method *origin) {
+    sy_method *method = sy_heap_allocate(thread, sizeof *method);
+    if (!method) return false;
+    sy_validity_start(&method->validity, SY_FACT_METHOD);
+    method->signature = lookup->signature;
+    method->code = code;
+    method->name = code->name;
+    method->is_prelude = !origin || origin->is_prelude;
+    method->is_dispatcher = true;
+    method->origin = origin ? origin : method;
+    return answer_with(thread, lookup, method, NULL);
+}
+
+/* A generated function's stager runs the body for the call's types, if one can be had. */
+static bool answer_with_winner(sy_thread *thread, sy_lookup *lookup, const sy_candidate *winner) {
+    sy_generator *generator = winner->method->declaration->definition->generator;
+    const sy_type *tuple = lookup->signature;
+    const sy_code *body = generator
+                              ? sy_generator_body(thread, generator, tuple->data.parameters + 1,
+                                                  tuple->data.count - 1, false)
+                              : NULL;
+    return body ? answer_with_code(thread, lookup, body, winner->method)
+                : answer_with(thread, lookup, winner->method, winner->statics);
 }
 
 /* One that enters no method of the user's is treated as the prelude's, and starts interpreted. */
@@ -31,16 +59,7 @@ static bool answer_with_dispatcher(sy_dispatcher *dispatcher, sy_lookup *lookup)
     code->position = model ? model->position : (sy_position){1, 1};
 
     const sy_code *finished = sy_builder_finish(&dispatcher->builder);
-    sy_method *method = finished ? sy_heap_allocate(thread, sizeof *method) : NULL;
-    if (!method) return false;
-    sy_validity_start(&method->validity, SY_FACT_METHOD);
-    method->signature = lookup->signature;
-    method->code = finished;
-    method->name = finished->name;
-    method->is_prelude = !origin || origin->is_prelude;
-    method->is_dispatcher = true;
-    method->origin = origin ? origin : method;
-    return answer_with(thread, lookup, method, NULL);
+    return finished && answer_with_code(thread, lookup, finished, origin);
 }
 
 /* The variables of a call are the callee, the arguments and, last, any keywords. */
@@ -149,8 +168,7 @@ bool sy_resolve_exact(sy_selection *selection, sy_lookup *lookup) {
         lookup->is_ambiguous = !winner && selection->count;
         if (!winner || sy_declaration_lacks(winner->method->declaration, shape->keywords))
             return true;
-        if (runs_directly(&dispatcher, winner))
-            return answer_with(thread, lookup, winner->method, winner->statics);
+        if (runs_directly(&dispatcher, winner)) return answer_with_winner(thread, lookup, winner);
     }
 
     if (!is_step) locate_keywords(&dispatcher);

@@ -119,7 +119,9 @@ bool sy_resolve_inexact(sy_selection *selection, sy_lookup *lookup) {
                                     ? signature
                                     : sy_types_intersect(query, signature, nominal);
         if (shared == query->known->bottom) continue;
-        if (!shared || count == OVERLAP_LIMIT || needs_dispatcher(method)) return true;
+        if (!shared || count == OVERLAP_LIMIT || needs_dispatcher(method) ||
+            method->declaration->definition->generator)
+            return true;
         overlaps[count++] = (sy_match){.method = method, .signature = shared};
     }
     return list_winners(selection, lookup, overlaps, count);

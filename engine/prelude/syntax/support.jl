@@ -28,3 +28,6 @@ mime_type(name::String) = MIME{Symbol(name)}
 # `(items...)...`
 spread_each() = ()
 spread_each(first, rest...) = (first..., spread_each(rest...)...)
+
+# `T[;;]`
+empty_literal(::Type{T}, ::Val{N}) where {T,N} = Array{T,N}(undef, ntuple(_ -> 0, Val(N)))

@@ -114,6 +114,11 @@ static bool has_plain_rows(const sy_node *node) {
 static const sy_node *desugar_concatenation(const sy_surroundings *context, const sy_node *type,
                                             const sy_node *node) {
     sy_builder *builder = context->builder;
+    if (node->number > 0 && node->count == 0)
+        return SY_CALL_BASE(
+            builder, node->position, "empty_literal",
+            type ? type : sy_node_base(builder, node->position, "Any"),
+            sy_core_val(builder, sy_core_integer(builder, node->position, node->number)));
     if (node->number > 1) return desugar_cat(context, type, node);
     sy_nodes arguments = {0}, elements = {0};
     if (type) sy_nodes_add(builder, &arguments, type);
@@ -183,9 +188,23 @@ static const sy_node *clause_generator(sy_builder *builder, const sy_node *claus
                              SY_NODES(item_function(builder, target, element), items));
 }
 
+static const sy_node *with_copy(sy_builder *builder, const sy_node *name, const sy_node *element) {
+    sy_position at = element->position;
+    if (name->kind != SY_NODE_NAME || sy_node_is_placeholder(name) || element->count == 0 ||
+        !sy_node_mentions(builder, element, name->name))
+        return element;
+    return SY_NODE(builder, LET, at,
+                   SY_NODE(builder, BLOCK, at, SY_NODE(builder, ASSIGN, at, name, name)), element);
+}
+
 const sy_node *sy_desugar_generator(const sy_surroundings *context, const sy_node *node) {
     sy_builder *builder = context->builder;
     const sy_node *generator = node->children[0];
+    /* Each element has its own copies of the outer clauses' variables. */
+    for (uint32_t i = 1; i + 1 < node->count; i++)
+        for (uint32_t k = 0; k < node->children[i]->children[0]->count; k++)
+            generator = with_copy(builder, node->children[i]->children[0]->children[k]->children[0],
+                                  generator);
     for (uint32_t i = node->count - 1; i >= 1; i--) {
         generator = clause_generator(builder, node->children[i], generator);
         if (i < node->count - 1)

@@ -40,14 +40,15 @@ static const sy_node *store_variable(const sy_surroundings *context, sy_assign_m
                                     target->position, SY_NODES(name, value)));
 }
 
-/* `Name{T} = type` is `const Name = type where T`. */
+/* `Name{T} = type` is `Name = type where T`, and a constant unless the name is local. */
 static const sy_node *desugar_alias(const sy_surroundings *context, const sy_node *target,
                                     const sy_node *type) {
     sy_builder *builder = context->builder;
     const sy_node *where =
         sy_node_with_kind(builder, sy_node_with_child(builder, target, 0, type), SY_NODE_WHERE);
-    return store_variable(context, context->function ? SY_ASSIGN_PLAIN : SY_ASSIGN_CONST,
-                          target->children[0], sy_desugar(context, where));
+    const sy_node *store =
+        store_variable(context, SY_ASSIGN_CONST, target->children[0], sy_desugar(context, where));
+    return sy_node_with_flags(builder, store, SY_NODE_SOFT);
 }
 
 /* `(; a, b) = source` */

@@ -98,9 +98,25 @@ const sy_node *sy_desugar_return(const sy_surroundings *context, const sy_node *
     const sy_node *value = node->children[0]->kind == SY_NODE_ABSENT
                                ? sy_core_nothing(builder, node->position)
                                : sy_desugar(context, node->children[0]);
-    if (context->function && context->function->return_type)
-        value = sy_core_convert(builder, context->function->return_type, value);
-    return SY_NODE(builder, RETURN, node->position, value);
+    sy_enclosing_function *function = context->function;
+    sy_position at = node->position;
+    if (!function || !function->return_type) return SY_NODE(builder, RETURN, at, value);
+    if (!context->in_try)
+        return SY_NODE(builder, RETURN, at, sy_core_convert(builder, function->return_type, value));
+    if (!function->result) function->result = sy_core_hidden(builder, at);
+    return SY_NODE(builder, BLOCK, at, SY_NODE(builder, ASSIGN, at, function->result, value),
+                   sy_core_numbered(builder, SY_NODE_EXIT, at, SY_EXIT_RESULT, (sy_nodes){0}));
+}
+
+const sy_node *sy_desugar_body(const sy_surroundings *context, const sy_node *body) {
+    sy_builder *builder = context->builder;
+    sy_position at = context->function->code.position;
+    body = sy_desugar_return(context, SY_NODE(builder, RETURN, at, body));
+    const sy_node *result = context->function->result;
+    if (!result) return body;
+    return SY_NODE(builder, BLOCK, at, SY_NODE(builder, LOCAL, at, result),
+                   labeled(builder, SY_EXIT_RESULT, body),
+                   sy_desugar_return(context, SY_NODE(builder, RETURN, at, result)));
 }
 
 /* Each binding opens a scope, which its own value is outside of. */
@@ -135,7 +151,10 @@ static const sy_node *desugar_clause(const sy_surroundings *context, const sy_no
     return soft_scope(context->builder, sy_desugar(context, block));
 }
 
-const sy_node *sy_desugar_try(const sy_surroundings *context, const sy_node *node) {
+const sy_node *sy_desugar_try(const sy_surroundings *outer, const sy_node *node) {
+    sy_surroundings within = *outer;
+    within.in_try = true;
+    const sy_surroundings *context = &within;
     sy_builder *builder = context->builder;
     const sy_node *body = desugar_clause(context, node->children[0]);
     const sy_node *variable = node->children[1], *handler = node->children[2];

@@ -15,6 +15,7 @@
  *   LET           NAME, value, body: a scope that the value is outside of
  *   LOOP          condition to go on?, body, condition to stop?
  *   LABELED       body, which an EXIT with the same `number` (a sy_exit) leaves
+ *   LABEL, GOTO   none; have a `name`
  *   TRY           body, TEMPORARY for the exception?, handler?, else?, finally?
  *   NEW_FUNCTION  NAME, its rule?
  *   METHOD        see sy_method_part; has a `definition` that lacks its codes
@@ -26,7 +27,13 @@
 #include "engine/object/builtin.h"
 #include "engine/syntax/parse/tree.h"
 
-typedef enum { SY_EXIT_BREAK, SY_EXIT_CONTINUE, SY_EXIT_RETURN, SY_EXIT_COUNT } sy_exit;
+typedef enum {
+    SY_EXIT_BREAK,
+    SY_EXIT_CONTINUE,
+    SY_EXIT_RESULT, /* a `return` that leaves a `try`, and then converts to the return type */
+    SY_EXIT_RETURN,
+    SY_EXIT_COUNT
+} sy_exit;
 
 /* A METHOD's children. One with neither a name nor a callee type is anonymous. */
 typedef enum {

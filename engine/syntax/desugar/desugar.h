@@ -2,7 +2,7 @@
  * Desugaring: reduces the parser's tree to the core forms of core.h, expanding
  * built-in macros as it meets them. Names are not looked up yet.
  *
- * NAME, BASE, VALUE and TEMPORARY desugar to themselves, so a part that has
+ * NAME, BASE, VALUE, TEMPORARY and METHOD desugar to themselves, so a part that has
  * been evaluated may be put back in a tree that is still to be desugared.
  */
 #ifndef SY_SYNTAX_DESUGAR_DESUGAR_H
@@ -14,6 +14,7 @@
 typedef struct {
     sy_code code;
     const sy_node *return_type; /* what holds it, or NULL */
+    const sy_node *result;      /* the variable for SY_EXIT_RESULT, once that is used */
     const sy_node *chain;       /* the hidden static parameter, once @next_method is used */
     bool may_delegate;
 } sy_enclosing_function;
@@ -30,6 +31,8 @@ typedef struct {
 typedef struct {
     unsigned code_flags;
     bool is_default, is_proto;
+    const sy_symbol *name; /* for an anonymous function, or NULL */
+    struct sy_generator *generator;
 } sy_decorations;
 
 /* What surrounds an expression. A construct that changes it passes on a copy. */
@@ -40,7 +43,7 @@ typedef struct {
     sy_decorations decorations;
     unsigned call_flags;  /* SY_STATEMENT_*, for every call */
     uint32_t where_depth; /* the type variables in scope */
-    bool in_loop, in_simd_loop, makes_views;
+    bool in_loop, in_try, in_simd_loop, makes_views;
     const sy_node *indexed, *dimension; /* what `end` refers to; no dimension for a sole index */
     const sy_node *constructed;         /* the callee, in a constructor written `Name{T}(...)` */
     const sy_node *caught;              /* the exception, in a `catch` block */
@@ -103,6 +106,8 @@ bool sy_node_is_placeholder(const sy_node *node);
 /* control.c */
 sy_desugarer sy_desugar_while, sy_desugar_for, sy_desugar_let, sy_desugar_try, sy_desugar_return,
     sy_desugar_exit;
+/* The body of the enclosing function, which returns its value. */
+sy_desugarer sy_desugar_body;
 
 /* function.c */
 sy_desugarer sy_desugar_function;

@@ -96,6 +96,14 @@ static const sy_node *desugar_is_defined(const sy_surroundings *context, const s
     return of_name(context->builder, SY_NODE_IS_DEFINED, form);
 }
 
+static const sy_node *desugar_label(const sy_surroundings *context, const sy_node *form) {
+    return of_name(context->builder, SY_NODE_LABEL, form);
+}
+
+static const sy_node *desugar_goto(const sy_surroundings *context, const sy_node *form) {
+    return of_name(context->builder, SY_NODE_GOTO, form);
+}
+
 /* `new` and `splatnew`, which convert nothing. */
 static const sy_node *desugar_instance(const sy_surroundings *context, const sy_node *form) {
     sy_builder *builder = context->builder;
@@ -142,6 +150,8 @@ static const struct {
     {"meta", 0, SY_MANY, desugar_meta},
     {"boundscheck", 0, 1, desugar_checking},
     {"isdefined", 1, 1, desugar_is_defined},
+    {"symboliclabel", 1, 1, desugar_label},
+    {"symbolicgoto", 1, 1, desugar_goto},
     {"new", 1, SY_MANY, desugar_instance},
     {"splatnew", 2, 2, desugar_instance},
     {"gc_preserve", 1, SY_MANY, desugar_first},

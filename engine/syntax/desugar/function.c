@@ -10,6 +10,7 @@
 
 #include "engine/object/definition.h"
 #include "engine/syntax/desugar/desugar.h"
+#include "engine/syntax/desugar/generator.h"
 
 typedef struct {
     const sy_node *name;            /* hidden if none is written */
@@ -35,6 +36,7 @@ typedef struct {
     sy_nodes variables;      /* the declarations after `where`, outermost first */
     const sy_node *return_type, *body;
     unsigned code_flags;
+    const sy_node *generator; /* what makes the generator known, once the method is defined */
 } outline;
 
 const sy_node *sy_node_definition(const sy_node *node) {
@@ -210,6 +212,82 @@ static void bind_keyword_variables(sy_builder *builder, outline *method) {
     method->return_type = NULL;
 }
 
+/* `names` are those of a generator's inputs, and `arguments` what the method passes for them. */
+static void list_inputs(sy_builder *builder, const outline *method, sy_nodes *names,
+                        sy_nodes *arguments) {
+    sy_position at = method->position;
+    for (uint32_t i = 0; i < method->variables.count; i++) {
+        const sy_node *name = sy_node_type_variable(builder, method->variables.items[i]);
+        const sy_node *type = SY_NODE(builder, CURLY, at, sy_node_base(builder, at, "Val"), name);
+        sy_nodes_add(builder, names, name);
+        sy_nodes_add(builder, arguments,
+                     sy_node_is_placeholder(name)
+                         ? sy_core_nothing(builder, at)
+                         : SY_NODE(builder, IF, at,
+                                   sy_node_form(builder, at, "isdefined", SY_NODES(name)),
+                                   sy_node_call(builder, type, (sy_nodes){0}),
+                                   sy_core_nothing(builder, at)));
+    }
+    sy_nodes_add(builder, names, method->self);
+    for (uint32_t i = 0; i < method->keywords.count; i++)
+        sy_nodes_add(builder, names, method->keywords.items[i].name);
+    if (method->gathered) sy_nodes_add(builder, names, method->gathered);
+    for (uint32_t i = method->variables.count; i < names->count; i++)
+        sy_nodes_add(builder, arguments, names->items[i]);
+    for (uint32_t i = 0; i < method->positional.count; i++) {
+        const parameter *each = &method->positional.items[i];
+        if (each->pattern)
+            sy_builder_refuse(builder, at, "a destructured parameter of a generated function");
+        sy_nodes_add(builder, names, each->name);
+        sy_nodes_add(builder, arguments,
+                     each->is_rest ? SY_NODE(builder, SPLAT, at, each->name) : each->name);
+    }
+}
+
+/* Makes a `generated` body a call of its stager: see generator.h. */
+static void stage_body(const sy_surroundings *context, outline *method) {
+    sy_builder *builder = context->builder;
+    sy_position at = method->position;
+    sy_nodes names = {0}, arguments = {0};
+    list_inputs(builder, method, &names, &arguments);
+    sy_generator *generator = sy_builder_allocate(builder, sizeof *generator);
+    const sy_symbol **symbols = sy_builder_allocate(builder, names.count * sizeof *symbols);
+    if (!symbols) return;
+    for (uint32_t i = 0; i < names.count; i++)
+        symbols[i] = names.items[i]->name;
+    const parameter_list *positional = &method->positional;
+    *generator =
+        (sy_generator){.header = {.name = method->name,
+                                  .source = builder->source,
+                                  .module = builder->module,
+                                  .position = sy_builder_site(builder, at),
+                                  .flags = context->decorations.code_flags,
+                                  .has_rest = positional->count &&
+                                              positional->items[positional->count - 1].is_rest},
+                       .names = symbols,
+                       .name_count = names.count,
+                       .static_count = method->variables.count};
+    const sy_node *handle = sy_core_opaque(builder, at, generator);
+
+    sy_surroundings inner = *context;
+    inner.decorations = (sy_decorations){.code_flags = SY_CODE_NOSPECIALIZE, .name = method->name};
+    const sy_node *function =
+        SY_NODE(builder, LAMBDA, at, sy_node_of(builder, SY_NODE_TUPLE, at, names),
+                method->body->children[0]);
+    method->generator =
+        SY_CALL_NATIVE(builder, at, "start_generator", handle, sy_desugar(&inner, function));
+
+    inner.decorations.code_flags = SY_CODE_HIDDEN | SY_CODE_NOINLINE;
+    inner.decorations.generator = generator;
+    const sy_node *all = SY_NODE(builder, SPLAT, at, sy_core_hidden(builder, at));
+    const sy_node *run =
+        sy_node_call(builder, sy_core_native(builder, at, "run_generator"), SY_NODES(handle, all));
+    const sy_node *stager = sy_desugar(&inner, SY_NODE(builder, LAMBDA, at, all, run));
+    method->body = sy_node_call(builder, stager, arguments);
+    method->return_type = NULL; /* as in Julia, it does not apply to a generated body */
+    method->code_flags |= SY_CODE_INLINE | SY_CODE_PROPAGATE_INBOUNDS;
+}
+
 /* Starts a code that takes the callee and the first `positional_count` parameters. */
 static sy_surroundings enter_code(const sy_surroundings *outer, const outline *method,
                                   sy_enclosing_function *function, sy_nodes *inputs,
@@ -224,7 +302,7 @@ static sy_surroundings enter_code(const sy_surroundings *outer, const outline *m
     inner.decorations = (sy_decorations){0};
     inner.call_flags &= SY_STATEMENT_FASTMATH;
     inner.where_depth += method->variables.count;
-    inner.in_loop = inner.in_simd_loop = false;
+    inner.in_loop = inner.in_try = inner.in_simd_loop = false;
     inner.caught = NULL;
     if (method->callee && method->callee->kind == SY_NODE_CURLY) inner.constructed = method->self;
     return inner;
@@ -322,8 +400,7 @@ static const sy_node *body_code(const sy_surroundings *context, const outline *m
         function.return_type =
             sy_core_hold(builder, &steps, sy_desugar(&inner, method->return_type));
     function.may_delegate = method->callee != NULL;
-    const sy_node *body =
-        sy_desugar_return(&inner, SY_NODE(builder, RETURN, method->position, method->body));
+    const sy_node *body = sy_desugar_body(&inner, method->body);
     body = sy_core_after(builder, steps, body);
     function.may_delegate = false;
     function.return_type = NULL;
@@ -346,7 +423,8 @@ static const sy_node *desugar_codes(const sy_surroundings *context, const outlin
                                   .keywords = keywords,
                                   .gathers_keywords = method->gathered != NULL,
                                   .is_default = context->decorations.is_default,
-                                  .is_proto = context->decorations.is_proto};
+                                  .is_proto = context->decorations.is_proto,
+                                  .generator = context->decorations.generator};
     sy_nodes codes = {0};
     sy_nodes_add(builder, &codes, body_code(context, method, definition));
     for (uint32_t i = 0; i < method->positional.count; i++) {
@@ -412,6 +490,9 @@ const sy_node *sy_desugar_function(const sy_surroundings *context, const sy_node
         return SY_NODE(builder, NEW_FUNCTION, at, name, &sy_node_absent);
     }
     outline method = read_outline(builder, node);
+    if (context->decorations.name) method.name = context->decorations.name;
+    if (sy_node_is_form(method.body, "generated") && method.body->count == 1)
+        stage_body(context, &method);
     bind_keyword_variables(builder, &method);
     sy_definition *definition = sy_builder_allocate(builder, sizeof *definition);
     if (!definition) return &sy_node_failed;
@@ -437,5 +518,10 @@ const sy_node *sy_desugar_function(const sy_surroundings *context, const sy_node
     parts[SY_METHOD_TYPES] = sy_node_of(builder, SY_NODE_BLOCK, at, types);
     parts[SY_METHOD_CODES] = desugar_codes(context, &method, definition);
     sy_node model = {.kind = SY_NODE_METHOD, .position = at, .definition = definition};
-    return sy_node_make(builder, &model, parts, SY_METHOD_CODES + 1);
+    const sy_node *defined = sy_node_make(builder, &model, parts, SY_METHOD_CODES + 1);
+    if (!method.generator) return defined;
+    sy_nodes steps = {0};
+    defined = sy_core_hold(builder, &steps, defined);
+    sy_nodes_add(builder, &steps, method.generator);
+    return sy_core_after(builder, steps, defined);
 }

@@ -77,6 +77,9 @@ const sy_node *sy_desugar_curly(const sy_surroundings *context, const sy_node *n
             sy_nodes_add(builder, &variables, part);
             inner.where_depth++;
         }
+        /* A type variable may be called `_`. */
+        if (sy_node_is_placeholder(part) && context->where_depth > 0)
+            part = sy_core_hold(builder, &steps, part);
         sy_nodes_add(builder, &parts, part);
     }
     const sy_node *type = sy_core_apply(
@@ -348,10 +351,12 @@ const sy_node *sy_desugar_type_definition(const sy_surroundings *context, const 
         statements = default_constructors(builder, &type);
     sy_surroundings inner = *context;
     inner.structure = &type.structure;
+    const sy_node *global =
+        sy_node_with_flags(builder, SY_NODE(builder, GLOBAL, at, type.name), SY_NODE_SOFT);
     const sy_node *constructors =
-        SY_NODE(builder, BLOCK, at, SY_NODE(builder, GLOBAL, at, type.name),
+        SY_NODE(builder, BLOCK, at, global,
                 sy_desugar(&inner, sy_node_of(builder, SY_NODE_BLOCK, at, statements)));
-    return SY_NODE(builder, BLOCK, at, define_type(context, &type, 0),
+    return SY_NODE(builder, BLOCK, at, global, define_type(context, &type, 0),
                    statements.count ? SY_NODE(builder, SCOPE, at, constructors)
                                     : sy_core_nothing(builder, at),
                    sy_core_nothing(builder, at));

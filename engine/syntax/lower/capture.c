@@ -19,6 +19,7 @@ typedef struct {
     sy_builder *builder;
     const loop *loop;
     sy_variable *definite; /* the latest to become so; they are chained */
+    bool has_label;        /* so any assignment may be skipped or repeated */
     uint32_t clock;        /* counts assignments */
 } walk;
 
@@ -35,7 +36,7 @@ static void note_read(sy_variable *variable) {
 static void note_assignment(walk *state, sy_variable *variable) {
     if (variable->is_captured) variable->is_boxed = true;
     variable->assigned_at = ++state->clock;
-    if (variable->is_definite) return;
+    if (variable->is_definite || state->has_label) return;
     variable->is_definite = true;
     variable->next_definite = state->definite;
     state->definite = variable;
@@ -44,7 +45,8 @@ static void note_assignment(walk *state, sy_variable *variable) {
 static void note_capture(walk *state, sy_variable *variable) {
     note_read(variable);
     variable->is_captured = true;
-    if (!variable->is_definite) variable->is_boxed = true;
+    if (!variable->is_definite || (state->has_label && variable->assigned_at))
+        variable->is_boxed = true;
     for (const loop *each = state->loop; each && each->depth > variable->loop_depth;
          each = each->outer)
         if (variable->assigned_at > each->started_at) variable->is_boxed = true;
@@ -125,5 +127,6 @@ static void visit(walk *state, const sy_node *node) {
 }
 
 void sy_capture_analyze(sy_builder *builder, const sy_node *code) {
-    visit(&(walk){.builder = builder}, code->children[0]);
+    visit(&(walk){.builder = builder, .has_label = code->children[0]->has_label},
+          code->children[0]);
 }

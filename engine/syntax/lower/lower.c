@@ -18,6 +18,8 @@ typedef struct {
     bool is_incomplete;
     const sy_node *statement;
     const sy_code *code;
+    const sy_code *header; /* of a method's body; NULL for a top-level statement */
+    sy_nodes inputs, declarations;
 } job;
 
 static void parse(sy_thread *thread, void *data) {
@@ -26,13 +28,30 @@ static void parse(sy_thread *thread, void *data) {
     task->statement = sy_parse_next(&task->cursor, &task->is_incomplete);
 }
 
+static const sy_node *resolve_body(const job *task, const sy_node *body) {
+    sy_builder *builder = task->builder;
+    sy_position at = task->header->position;
+    sy_enclosing_function *function = sy_builder_allocate(builder, sizeof *function);
+    if (!function) return &sy_node_failed;
+    function->code = *task->header;
+    body = sy_desugar(&(sy_surroundings){.builder = builder, .function = function},
+                      sy_core_after(builder, task->declarations, body));
+    for (uint32_t i = 0; i < task->inputs.count; i++)
+        if (!task->inputs.items[i]) task->inputs.items[i] = sy_core_hidden(builder, at);
+    const sy_node *parts[] = {sy_node_of(builder, SY_NODE_BLOCK, at, task->inputs), body};
+    sy_node model = {.kind = SY_NODE_CODE, .position = at, .code = &function->code};
+    return sy_scope_resolve_alone(builder, sy_node_make(builder, &model, parts, 2));
+}
+
 static void lower(sy_thread *thread, void *data) {
     (void)thread;
     job *task = data;
     sy_builder *builder = task->builder;
     const sy_node *expanded = sy_expand_statement(builder, task->statement);
-    const sy_node *core = sy_desugar(&(sy_surroundings){.builder = builder}, expanded);
-    const sy_node *code = sy_scope_resolve(builder, core);
+    const sy_node *code =
+        task->header ? resolve_body(task, expanded)
+                     : sy_scope_resolve(
+                           builder, sy_desugar(&(sy_surroundings){.builder = builder}, expanded));
     sy_capture_analyze(builder, code);
     task->code = sy_translate_top_level(builder, code);
 }
@@ -56,6 +75,13 @@ const sy_code *sy_lower_data(sy_thread *thread, struct sy_module *module, sy_any
     sy_builder builder = {.thread = thread, .module = module};
     const sy_node *statement = sy_node_datum(&builder, code);
     return builder.failed ? NULL : sy_lower_tree(&builder, statement);
+}
+
+const sy_code *sy_lower_body(sy_builder *builder, const sy_code *header, sy_nodes inputs,
+                             sy_nodes declarations, const sy_node *body) {
+    job task = {builder, .statement = body, .header = header, .inputs = inputs,
+                .declarations = declarations};
+    return perform(&task, lower) ? task.code : NULL;
 }
 
 bool sy_lower_next(sy_thread *thread, struct sy_module *module, sy_reader *reader,

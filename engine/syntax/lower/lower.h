@@ -30,6 +30,13 @@ const sy_code *sy_lower_tree(sy_builder *builder, const sy_node *statement);
 /* The same for an Expr, or any other value that stands for code. */
 const sy_code *sy_lower_data(sy_thread *thread, struct sy_module *module, sy_any code);
 
+/*
+ * Lowers `body` as that of a method like `header`, after the `declarations`. An input's NAME is
+ * NULL if it has none. The body may define no function.
+ */
+const sy_code *sy_lower_body(sy_builder *builder, const sy_code *header, sy_nodes inputs,
+                             sy_nodes declarations, const sy_node *body);
+
 /* Whether the text stops in the middle of a statement. Runs nothing and leaves no exception. */
 bool sy_source_is_incomplete(sy_thread *thread, const sy_source *source);
 

@@ -21,6 +21,7 @@ typedef struct {
     sy_scope *scope;
     hoisted_signature signature; /* being resolved; zero if none is */
     sy_nodes hoisted;            /* definitions on their way out to top-level code */
+    bool hoisted_reads_local;    /* so they are run each time that they are reached */
     sy_closure *closures;
     sy_nodes outermost_bindings; /* what the statement declares or assigns outside any scope */
 
@@ -253,7 +254,10 @@ static const sy_node *use_variable(resolver *state, sy_variable *variable, sy_po
     sy_builder *builder = state->builder;
     if (!variable) return &sy_node_failed;
     hoisted_signature signature = state->signature;
-    if (signature.closure && variable->scope->depth < signature.scope->depth) {
+    bool is_outside = signature.closure && variable->scope->depth < signature.scope->depth;
+    if (is_outside && variable->routine == state->top && state->scope->routine == state->top) {
+        state->hoisted_reads_local = true;
+    } else if (is_outside) {
         if (!variable->is_static || state->scope->routine != state->top)
             return sy_builder_fail(builder, at,
                                    "the local variable `%s` cannot be used in the signature of a "
@@ -312,7 +316,7 @@ static const sy_node *resolve_assignment(resolver *state, const sy_node *node) {
     sy_position at = node->position;
     const sy_node *target = node->children[0], *value = resolve(state, node->children[1]);
     sy_variable *variable = target->kind == SY_NODE_NAME ? find_local(state, target) : NULL;
-    if (node->kind == SY_NODE_ASSIGN)
+    if (node->kind == SY_NODE_ASSIGN || (variable && (node->flags & SY_NODE_SOFT)))
         return variable ? assign_variable(state, variable, at, value)
                         : SY_NODE(builder, ASSIGN, at, target, value);
     if (variable)
@@ -326,7 +330,8 @@ static const sy_node *resolve_declaration(resolver *state, const sy_node *node) 
     sy_builder *builder = state->builder;
     sy_position at = node->position;
     const sy_node *name = node->children[0];
-    if (find_local(state, name) || (node->kind == SY_NODE_GLOBAL && state->scope->depth > 0))
+    if (find_local(state, name) ||
+        (node->kind == SY_NODE_GLOBAL && (state->scope->depth > 0 || (node->flags & SY_NODE_SOFT))))
         return sy_node_of(builder, SY_NODE_BLOCK, at, (sy_nodes){0});
     const sy_node *module = sy_core_home(builder, name), *symbol = sy_core_quote(builder, name);
     if (node->kind == SY_NODE_GLOBAL)
@@ -452,8 +457,9 @@ static const sy_node *place_hoisted(resolver *state, uint32_t mark, const sy_nod
     sy_nodes definitions = {state->hoisted.items + mark, state->hoisted.count - mark};
     const sy_node *block = sy_node_of(builder, SY_NODE_BLOCK, node->position, definitions);
     state->hoisted.count = mark;
-    return SY_NODE(builder, BLOCK, node->position, SY_NODE(builder, ONCE, node->position, block),
-                   node);
+    if (!state->hoisted_reads_local) block = SY_NODE(builder, ONCE, node->position, block);
+    state->hoisted_reads_local &= mark > 0;
+    return SY_NODE(builder, BLOCK, node->position, block, node);
 }
 
 static bool may_define_global(const resolver *state, const sy_node *node) {
@@ -589,4 +595,16 @@ const sy_node *sy_scope_resolve(sy_builder *builder, const sy_node *statement) {
     for (sy_closure *closure = state.closures; closure; closure = closure->next)
         drop_self_field(closure);
     return make_code(builder, state.top, body);
+}
+
+const sy_node *sy_scope_resolve_alone(sy_builder *builder, const sy_node *code) {
+    resolver state = {.builder = builder, .top = sy_builder_allocate(builder, sizeof(sy_routine))};
+    sy_closure *own =
+        state.top && enter_scope(&state, state.top, false) ? make_closure(&state, NULL) : NULL;
+    if (!own) return &sy_node_failed;
+    const sy_node *resolved = resolve_code(&state, code, own);
+    if (state.closures == own) return resolved;
+    return sy_builder_fail(builder, code->position,
+                           "the body of a generated function is not pure: it holds a closure, a "
+                           "comprehension or a generator");
 }

@@ -88,6 +88,8 @@ struct sy_closure {
 
 /* Resolves a top-level statement in the core forms. Returns a CODE. */
 const sy_node *sy_scope_resolve(sy_builder *builder, const sy_node *statement);
+/* Resolves a generated body's CODE, which stands in no statement. */
+const sy_node *sy_scope_resolve_alone(sy_builder *builder, const sy_node *code);
 
 /* The TypeVar that stands for a captured static parameter in a closure's signatures. */
 const sy_type *sy_variable_stand_in(sy_builder *builder, const sy_variable *variable);

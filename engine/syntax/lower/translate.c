@@ -51,8 +51,11 @@ sy_operand sy_translate_builtin(sy_translator *translator, sy_position at, sy_bu
                                   (sy_operands){operands, arguments.count + 1}, to);
 }
 
-/* A temporary or constant with the value that `operand` has now. */
-static sy_operand freeze(sy_translator *translator, sy_position at, sy_operand operand) {
+/* A jump to a label may pass a temporary's assignment, so there it takes a variable. */
+sy_operand sy_translate_freeze(sy_translator *translator, sy_position at, sy_operand operand) {
+    if (translator->labels && operand >= 0)
+        return sy_translate_move(translator, at, operand,
+                                 sy_assembler_variable(&translator->assembler, NULL));
     if (!sy_operand_is_variable(operand)) return operand;
     return sy_translate_statement(translator, (sy_statement){.opcode = SY_OP_MOVE, .position = at},
                                   SY_OPERANDS(operand), SY_ANYWHERE);
@@ -80,22 +83,26 @@ static sy_operand translate_call(sy_translator *translator, const sy_node *call,
         .opcode = SY_OP_CALL, .flags = call->number, .position = call->position};
     uint32_t last_assigning = 0;
     for (uint32_t i = 0; i < call->count; i++) {
-        if (call->children[i]->assigns) last_assigning = i;
+        if (call->children[i]->assigns || call->children[i]->has_label) last_assigning = i;
         if (call->children[i]->kind == SY_NODE_SPLAT) statement.opcode = SY_OP_SPLAT_CALL;
     }
     bool *spread =
         statement.opcode == SY_OP_CALL ? NULL : sy_builder_allocate(builder, call->count);
     sy_operand *operands = sy_builder_allocate(builder, call->count * sizeof *operands);
     if (!operands) return 0;
-    for (uint32_t i = 0; i < call->count; i++) {
+    /* As in Julia, a global callee is read after its arguments have been evaluated. */
+    bool reads_callee_last = call->children[0]->kind == SY_NODE_NAME;
+    for (uint32_t i = reads_callee_last; i < call->count; i++) {
         const sy_node *part = call->children[i];
         if (spread && part->kind == SY_NODE_SPLAT) {
             spread[i] = true;
             part = part->children[0];
         }
         operands[i] = sy_translate(translator, part, SY_ANYWHERE);
-        if (i < last_assigning) operands[i] = freeze(translator, part->position, operands[i]);
+        if (i < last_assigning)
+            operands[i] = sy_translate_freeze(translator, part->position, operands[i]);
     }
+    if (reads_callee_last) operands[0] = sy_translate(translator, call->children[0], SY_ANYWHERE);
     statement.spread = spread;
     return sy_translate_statement(translator, statement, (sy_operands){operands, call->count}, to);
 }
@@ -145,7 +152,8 @@ static sy_operand translate_variable(sy_translator *translator, const sy_node *n
     const sy_variable *root = sy_variable_root(node->variable);
     sy_operand slot = node->variable->slot;
     if (!root || !root->is_boxed) {
-        if (root && root->may_be_unset && to == SY_DISCARDED) return freeze(translator, at, slot);
+        if (root && root->may_be_unset && to == SY_DISCARDED)
+            return sy_translate_freeze(translator, at, slot);
         return sy_translate_move(translator, at, slot, to);
     }
     if (root->may_be_unset && root->name->length) check_box(translator, node);
@@ -170,7 +178,7 @@ static sy_operand translate_assignment(sy_translator *translator, const sy_node 
 
     sy_operand value = sy_translate(translator, node->children[1], SY_ANYWHERE);
     if (target->kind == SY_NODE_TEMPORARY) {
-        value = freeze(translator, at, value);
+        value = sy_translate_freeze(translator, at, value);
         translator->temporaries[target->number] = value;
     } else if (target->kind == SY_NODE_VARIABLE) {
         sy_translate_builtin(
@@ -205,6 +213,11 @@ static void open_variable(sy_translator *translator, sy_variable *variable, sy_p
     }
 }
 
+void sy_translate_open_scope(sy_translator *translator, const sy_node *scope) {
+    for (uint32_t i = 0; i < scope->scope->variables.count; i++)
+        open_variable(translator, scope->scope->variables.items[i], scope->position);
+}
+
 static sy_operand translate_block(sy_translator *translator, const sy_node *block,
                                   sy_destination to) {
     if (block->count == 0)
@@ -236,8 +249,7 @@ sy_operand sy_translate(sy_translator *translator, const sy_node *node, sy_desti
                                       (sy_operands){0}, to);
     case SY_NODE_BLOCK: return translate_block(translator, node, to);
     case SY_NODE_SCOPE:
-        for (uint32_t i = 0; i < node->scope->variables.count; i++)
-            open_variable(translator, node->scope->variables.items[i], at);
+        sy_translate_open_scope(translator, node);
         return sy_translate(translator, node->children[0], to);
     case SY_NODE_IF:
     case SY_NODE_AND:
@@ -246,6 +258,8 @@ sy_operand sy_translate(sy_translator *translator, const sy_node *node, sy_desti
     case SY_NODE_LABELED: return sy_translate_labeled(translator, node, to);
     case SY_NODE_TRY: return sy_translate_try(translator, node, to);
     case SY_NODE_ONCE: return sy_translate_once(translator, node, to);
+    case SY_NODE_LABEL: return sy_translate_label(translator, node, to);
+    case SY_NODE_GOTO: sy_translate_goto(translator, node); break;
     case SY_NODE_EXIT: sy_translate_exit(translator, at, node->number, 0); break;
     case SY_NODE_RETURN: sy_translate(translator, node->children[0], SY_RETURNED); break;
     case SY_NODE_CLOSURE: return sy_translate_closure(translator, node, to);

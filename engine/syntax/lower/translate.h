@@ -17,6 +17,7 @@ typedef struct {
     sy_builder *builder;
     sy_operand *temporaries; /* what each TEMPORARY stands for */
     struct sy_enclosure *enclosure;
+    struct sy_labels *labels; /* NULL in a function that has none */
     uint32_t loop_depth;
 } sy_translator;
 
@@ -38,6 +39,10 @@ sy_operand sy_translate_statement(sy_translator *translator, sy_statement statem
                                   sy_operands operands, sy_destination to);
 sy_operand sy_translate_builtin(sy_translator *translator, sy_position at, sy_builtin_id id,
                                 sy_operands arguments, sy_destination to);
+/* What holds the value that `operand` has now, for later statements. */
+sy_operand sy_translate_freeze(sy_translator *translator, sy_position at, sy_operand operand);
+/* Gives a SCOPE its variables. */
+void sy_translate_open_scope(sy_translator *translator, const sy_node *scope);
 sy_operand sy_translate_integer(sy_translator *translator, int64_t value);
 
 /* translate_control.c */
@@ -46,6 +51,14 @@ sy_translator_function sy_translate_conditional, sy_translate_loop, sy_translate
 /* Leaves the enclosing loop, turn or function, through any `finally` on the way. */
 void sy_translate_exit(sy_translator *translator, sy_position at, sy_exit exit,
                        sy_operand returned);
+
+/* translate_goto.c */
+/* Translates a function's whole body, which has a label. */
+void sy_translate_with_labels(sy_translator *translator, const sy_node *body);
+/* Starts a LOOP, or for NULL the function's own. Returns the index of its head. */
+uint32_t sy_translate_head(sy_translator *translator, const sy_node *loop, sy_position at);
+sy_translator_function sy_translate_label;
+void sy_translate_goto(sy_translator *translator, const sy_node *node);
 
 /* translate_closure.c */
 sy_translator_function sy_translate_closure, sy_translate_closure_type;

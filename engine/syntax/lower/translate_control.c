@@ -132,7 +132,7 @@ sy_operand sy_translate_conditional(sy_translator *translator, const sy_node *no
 
 sy_operand sy_translate_loop(sy_translator *translator, const sy_node *node, sy_destination to) {
     sy_label again = {0}, end = {0};
-    uint32_t head = sy_assembler_mark(&translator->assembler);
+    uint32_t head = sy_translate_head(translator, node, node->position);
     translator->loop_depth++;
     if (node->children[0]->kind != SY_NODE_ABSENT)
         translate_test(translator, node->children[0], false, &end);
@@ -219,7 +219,8 @@ static void translate_handled(sy_translator *translator, const sy_node *node, sy
     sy_label end = {0};
     jump(translator, node->position, &end);
     translator->temporaries[node->children[1]->number] =
-        translate_catch(translator, node->position, first, guarded_end);
+        sy_translate_freeze(translator, node->position,
+                            translate_catch(translator, node->position, first, guarded_end));
     sy_translate(translator, handler, to);
     sy_assembler_place(assembler, &end);
 }

@@ -72,7 +72,13 @@ static const sy_code *translate_code(sy_builder *builder, const sy_node *node,
     sy_code header = *routine->header;
     assign_inputs(&translator, routine, &header);
     if (routine->closure) load_captures(&translator, routine, header.position);
-    sy_translate(&translator, node->children[0], SY_RETURNED);
+    const sy_node *scope = node->children[0];
+    if (scope->has_label) {
+        sy_translate_open_scope(&translator, scope);
+        sy_translate_with_labels(&translator, scope->children[0]);
+    } else {
+        sy_translate(&translator, scope, SY_RETURNED);
+    }
     return sy_assembler_finish(&translator.assembler, &header);
 }
 

@@ -112,7 +112,7 @@ enum {
     SY_NODE_OUTER = 1 << 3,        /* ITERATION */
     SY_NODE_HIDDEN = 1 << 4,       /* NAME: made up, and distinct from every other */
     SY_NODE_MODULE_LEVEL = 1 << 5, /* NAME: the global, whatever locals there are */
-    SY_NODE_SOFT = 1 << 6,         /* SCOPE, LET: that of a loop or a `try` */
+    SY_NODE_SOFT = 1 << 6,         /* SCOPE, LET: of a loop or a `try`. CONST, GLOBAL: implied */
     SY_NODE_SIMD = 1 << 7,         /* FOR */
     SY_NODE_INNER = 1 << 8,    /* CONCATENATION: a part of another, without brackets of its own */
     SY_NODE_SHORT = 1 << 9,    /* FUNCTION, LAMBDA, BLOCK: written with `=`, `->` or parentheses */

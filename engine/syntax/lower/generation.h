@@ -1,0 +1,16 @@
+/* Runs generators, and lowers what they return. See engine/syntax/desugar/generator.h. */
+#ifndef SY_SYNTAX_LOWER_GENERATION_H
+#define SY_SYNTAX_LOWER_GENERATION_H
+
+#include "engine/syntax/desugar/generator.h"
+
+/*
+ * The body for the stager's arguments of these dispatch types; the generator runs only if it has
+ * not yet given one. Needs the engine's lock.
+ *
+ * NULL on failure. A lookup must not throw, so unless `is_called` the error is kept for the call.
+ */
+const sy_code *sy_generator_body(sy_thread *thread, sy_generator *generator,
+                                 const sy_type *const *types, uint32_t count, bool is_called);
+
+#endif
