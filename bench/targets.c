@@ -25,6 +25,18 @@ static const struct {
     {"Time for a call with two threads, over one", "threads/2", "threads/1", OURS, 1 / 1.8},
     {"Fibonacci as three methods, over `if`", "more/fib_methods", "static/fib", OURS, 1.3},
     {"A top-level loop, over one in a function", "loop/top-level", "loop/function", OURS, 1.1},
+    {"`A * B` at n = 400, over C on the same library", "library/blas/product",
+     "library/blas/product", "c", 1.1},
+    {"`A' * B` at n = 400, over C on the same library", "library/blas/adjoint_product",
+     "library/blas/adjoint_product", "c", 1.1},
+    {"`lu(A)` at n = 400, over C on the same library", "library/blas/lu", "library/blas/lu", "c",
+     1.1},
+    {"`cholesky(A)` at n = 400, over C on the same library", "library/blas/cholesky",
+     "library/blas/cholesky", "c", 1.1},
+    {"`A \\ b` at n = 400, over C on the same library", "library/blas/solve", "library/blas/solve",
+     "c", 1.1},
+    {"A 4 by 4 `mul!`, over C on the same library", "library/blas/small_product",
+     "library/blas/small_product", "c", 1},
 };
 
 static void judge(json_t *run, const char *label, double value, double limit) {

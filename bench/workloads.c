@@ -11,13 +11,20 @@
 
 enum { WARM_UPS = 2, NO_SUCH_WORKLOAD = 3 };
 
-static const char *const workloads[] = {
-    "static/fib",         "static/mandelbrot", "static/nbody",  "static/dual",
-    "static/heapsort",    "static/axpy",       "static/trees",  "dynamic/dispatch4",
-    "dynamic/dispatch16", "dynamic/collide",   "dynamic/mixed", "dynamic/evaluate",
-    "more/broadcast",     "more/stencil",      "more/matmul",   "more/closures",
-    "more/keywords",      "more/complex",      "more/rational", "more/dict",
-    "more/values",        "more/fib_methods"};
+static const char *const workloads[] = {"static/fib",           "static/mandelbrot",
+                                        "static/nbody",         "static/dual",
+                                        "static/heapsort",      "static/axpy",
+                                        "static/trees",         "dynamic/dispatch4",
+                                        "dynamic/dispatch16",   "dynamic/collide",
+                                        "dynamic/mixed",        "dynamic/evaluate",
+                                        "more/broadcast",       "more/stencil",
+                                        "more/matmul",          "more/closures",
+                                        "more/keywords",        "more/complex",
+                                        "more/rational",        "more/dict",
+                                        "more/values",          "more/fib_methods",
+                                        "library/blas/product", "library/blas/adjoint_product",
+                                        "library/blas/lu",      "library/blas/cholesky",
+                                        "library/blas/solve",   "library/blas/small_product"};
 
 #define TWIN(file) SOURCE_FOLDER "/twins/" file
 

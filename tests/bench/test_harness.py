@@ -20,7 +20,7 @@ class Harness(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def test_every_workload_agrees_with_its_twin_in_c(self):
-        for group, count in (("static/", 7), ("dynamic/", 5), ("more/", 9)):
+        for group, count in (("static/", 7), ("dynamic/", 5), ("more/", 9), ("library/", 6)):
             done = run("--quick", "--repeats", "1", "--json", "--filter", group)
             made = json.loads(done.stdout)
             self.assertEqual((done.returncode, made["faults"], made["absent"]), (0, [], []))

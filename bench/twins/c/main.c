@@ -24,6 +24,12 @@ typedef struct {
 
 static const workload workloads[] = {
     {"axpy", NULL, sy_twin_axpy, 1000},
+    {"blas/adjoint_product", sy_twin_blas_setup, sy_twin_blas_adjoint_product, 400},
+    {"blas/cholesky", sy_twin_blas_setup, sy_twin_blas_cholesky, 400},
+    {"blas/lu", sy_twin_blas_setup, sy_twin_blas_lu, 400},
+    {"blas/product", sy_twin_blas_setup, sy_twin_blas_product, 400},
+    {"blas/small_product", sy_twin_blas_setup, sy_twin_blas_small_product, 4},
+    {"blas/solve", sy_twin_blas_setup, sy_twin_blas_solve, 400},
     {"broadcast", NULL, sy_twin_broadcast, 1000},
     {"closures", NULL, sy_twin_closures, 5000},
     {"collide", sy_twin_collide_setup, sy_twin_collide, 0},

@@ -24,6 +24,11 @@ sy_twin_work sy_twin_fib, sy_twin_mandelbrot, sy_twin_dual, sy_twin_complex, sy_
 sy_twin_work sy_twin_axpy, sy_twin_broadcast, sy_twin_stencil, sy_twin_matmul, sy_twin_nbody,
     sy_twin_heapsort;
 
+/* blas.c */
+sy_twin_setup sy_twin_blas_setup;
+sy_twin_work sy_twin_blas_product, sy_twin_blas_adjoint_product, sy_twin_blas_lu,
+    sy_twin_blas_cholesky, sy_twin_blas_solve, sy_twin_blas_small_product;
+
 /* containers.c */
 sy_twin_work sy_twin_trees, sy_twin_dict;
 
