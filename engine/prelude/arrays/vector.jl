@@ -191,26 +191,26 @@ function marks_at(v::AbstractVector, positions)
         length(positions) == length(v) || throw_bounds(v, (positions,))
         return Array(positions)
     end
-    marks, previous = fill(false, length(v)), 0
+    marks, previous = fill(false, length(v)), firstindex(v) - 1
     for i in positions
         checkbounds(v, i)
         i > previous || throw(ArgumentError("indices must be unique and sorted"))
-        marks[i], previous = true, i
+        marks[i-firstindex(v)+1], previous = true, i
     end
     return marks
 end
 
-keep_marked!(v::AbstractVector, marks::Vector{Bool}) = keep_where!(i -> marks[i], v)
+keep_marked!(v::AbstractVector, marks::Vector{Bool}) = keep_where!(i -> marks[i-firstindex(v)+1], v)
 filter!(keep, v::AbstractVector) = keep_where!(i -> keep(v[i]), v)
 
 function keep_where!(keep, v::AbstractVector)
-    kept = 0
-    for i in 1:length(v)
+    place = firstindex(v)
+    for i in linear_axis(v)
         keep(i) || continue
-        kept += 1
-        v[kept] = v[i]
+        v[place] = v[i]
+        place += 1
     end
-    return resize!(v, kept)
+    return resize!(v, place - firstindex(v))
 end
 
 function splice!(v::Array{T,1}, positions::Union{Integer,AbstractUnitRange}, items=()) where {T}

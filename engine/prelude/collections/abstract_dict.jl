@@ -11,13 +11,14 @@ struct Absent end
 
 @noinline throw_missing_key(key) = throw(KeyError(key))
 
-eltype(::Type{<:AbstractDict{K,V}}) where {K,V} = Pair{K,V}
+eltype(::Type{<:AbstractDict{K,V}}) where {K,V} =
+    @isdefined(K) ? (@isdefined(V) ? Pair{K,V} : Pair{K}) : @isdefined(V) ? Pair{<:Any,V} : Pair
 keytype(::Type{<:AbstractDict{K}}) where {K} = K
 keytype(dict::AbstractDict) = keytype(typeof(dict))
 valtype(::Type{<:AbstractDict{<:Any,V}}) where {V} = V
 valtype(dict::AbstractDict) = valtype(typeof(dict))
 isempty(dict::AbstractDict) = length(dict) == 0
-haskey(dict::AbstractDict, key) = get(dict, key, Absent()) !== Absent()
+haskey(dict::AbstractDict, key) = key in keys(dict)
 pairs(dict::AbstractDict) = dict
 
 function getindex(dict::AbstractDict, key)
@@ -40,7 +41,9 @@ end
 function get!(default::Callable, dict::AbstractDict{K,V}, key) where {K,V}
     value = get(dict, key, Absent())
     value isa Absent || return value
-    return dict[key] = convert(V, default())
+    made = convert(V, default())::V
+    dict[key] = made
+    return made
 end
 
 function pop!(dict::AbstractDict, key)
@@ -58,12 +61,12 @@ function pop!(dict::AbstractDict)
     return entry
 end
 
-function in(entry, dict::AbstractDict)
+function in(entry, dict::AbstractDict, same = (==))
     entry isa Pair || error("AbstractDict collections only contain Pairs;\n",
                             "Either look for e.g. A=>B instead, or use the `keys` or `values`\n",
                             "function if you are looking for a key or value respectively.")
     value = get(dict, entry.first, Absent())
-    return !(value isa Absent) && value == entry.second
+    return !(value isa Absent) && same(value, entry.second)
 end
 
 # Views of the keys and of the values.
@@ -72,17 +75,20 @@ struct KeySet{K,T<:AbstractDict{K}} <: AbstractSet{K}
     dict::T
 end
 
+KeySet(dict::AbstractDict{K}) where {K} = KeySet{K,typeof(dict)}(dict)
+
 struct ValueIterator{T<:AbstractDict}
     dict::T
 end
 
-keys(dict::AbstractDict{K}) where {K} = KeySet{K,typeof(dict)}(dict)
+keys(dict::AbstractDict) = KeySet(dict)
 values(dict::AbstractDict) = ValueIterator(dict)
 values(collection) = collection
-eachindex(dict::AbstractDict) = keys(dict)
 length(part::Union{KeySet,ValueIterator}) = length(part.dict)
 eltype(::Type{ValueIterator{T}}) where {T} = valtype(T)
-in(key, part::KeySet) = haskey(part.dict, key)
+in(key, part::KeySet) = get(part.dict, key, Absent()) !== Absent()
+isempty(part::Union{KeySet,ValueIterator}) = isempty(part.dict)
+copy(part::KeySet) = copymutable(part)
 
 @inline function iterate(part::Union{KeySet,ValueIterator}, state...)
     next = iterate(part.dict, state...)
@@ -91,7 +97,7 @@ in(key, part::KeySet) = haskey(part.dict, key)
 end
 
 function map!(f, part::ValueIterator)
-    for (key, value) in part.dict
+    for (key, value) in pairs(part.dict)
         part.dict[key] = f(value)
     end
     return part
@@ -105,10 +111,16 @@ empty(::AbstractDict, ::Type{K}, ::Type{V}) where {K,V} = Dict{K,V}()
 copy(dict::AbstractDict) = merge!(empty(dict), dict)
 copy!(target::AbstractDict, source::AbstractDict) =
     target === source ? target : merge!(empty!(target), source)
-sizehint!(dict::AbstractDict, count) = dict
+sizehint!(collection::Union{AbstractDict,AbstractSet}, count) = collection
 map(f, ::AbstractDict) = error("map is not defined on dictionaries")
-convert(::Type{T}, dict::AbstractDict) where {T<:AbstractDict} = dict isa T ? dict : T(dict)::T
 convert(::Type{T}, dict::T) where {T<:AbstractDict} = dict
+
+function convert(::Type{T}, dict::AbstractDict) where {T<:AbstractDict}
+    dict isa T && return dict
+    converted = T(dict)::T
+    length(converted) == length(dict) || error("key collision during dictionary conversion")
+    return converted
+end
 
 function store_entries!(dict, entries)
     for (key, value) in entries
@@ -147,27 +159,13 @@ function filter!(keep, dict::AbstractDict)
     return dict
 end
 
-function findfirst(test::Function, dict::AbstractDict)
-    for (key, value) in dict
-        test(value) && return key
-    end
-    return nothing
-end
-
-findall(test::Function, dict::AbstractDict) =
-    keytype(dict)[key for (key, value) in dict if test(value)]
-
-function same_entries(same, left, right)
-    length(left) == length(right) || return false
-    for (key, value) in left
-        other = get(right, key, Absent())
-        (other isa Absent || !same(value, other)) && return false
-    end
-    return true
-end
+same_entries(same, left, right) =
+    (left isa IdDict) == (right isa IdDict) && length(left) == length(right) &&
+    all(entry -> in(entry, right, same), left)
 
 ==(left::AbstractDict, right::AbstractDict) = same_entries(==, left, right)
-isequal(left::AbstractDict, right::AbstractDict) = same_entries(isequal, left, right)
+isequal(left::AbstractDict, right::AbstractDict) =
+    left === right || same_entries(isequal, left, right)
 hash(dict::AbstractDict, seed::UInt) = unordered_hash(dict, seed)
 
 function unordered_hash(collection, seed)

@@ -17,9 +17,14 @@ bit_within_word(n::Int) = UInt64(1) << (n & 63)
 length(set::BitSet) = sum(count_ones, set.words; init = 0)
 empty(::BitSet, ::Type{T} = Int) where {T} = T === Int ? BitSet() : Set{T}()
 empty!(set::BitSet) = (empty!(set.words); set)
-last(set::BitSet) = maximum(set)
+isempty(set::BitSet) = all(iszero, set.words)
+minimum(set::BitSet) = first(set)
+maximum(set::BitSet) = last(set)
+extrema(set::BitSet) = (first(set), last(set))
+issorted(::BitSet) = true
 pop!(set::BitSet) = pop!(set, last(set))
-promoted_set(set::BitSet, others...) = copy(set)
+popfirst!(set::BitSet) = pop!(set, first(set))
+union(set::BitSet, others...) = union!(copy(set), others...)
 show(io::IO, set::BitSet) = print(io, "BitSet([", join(set, ", "), "])")
 
 function in(x, set::BitSet)
@@ -27,8 +32,14 @@ function in(x, set::BitSet)
     return get(set.words, word_position(set, Int(x)), UInt64(0)) & bit_within_word(Int(x)) != 0
 end
 
-function push!(set::BitSet, element)
-    n = convert(Int, element)
+function last(set::BitSet)
+    position = findlast(!iszero, set.words)
+    position === nothing && throw(ArgumentError("collection must be non-empty"))
+    return 64 * (set.skipped + position - 1) + 63 - leading_zeros(set.words[position])
+end
+
+# The position of the word for `n`, which is added if it is missing.
+function reach_word!(set::BitSet, n::Int)
     isempty(set.words) && (set.skipped = n >> 6)
     position = word_position(set, n)
     if position < 1
@@ -38,9 +49,37 @@ function push!(set::BitSet, element)
     elseif position > length(set.words)
         append!(set.words, zeros(UInt64, position - length(set.words)))
     end
-    set.words[word_position(set, n)] |= bit_within_word(n)
+    return word_position(set, n)
+end
+
+function push!(set::BitSet, element)
+    n = convert(Int, element)
+    set.words[reach_word!(set, n)] |= bit_within_word(n)
     return set
 end
+
+# Two BitSets combine a word at a time.
+
+matching_word(other::BitSet, set::BitSet, position::Int) =
+    get(other.words, position + set.skipped - other.skipped, UInt64(0))
+
+function combine_words!(combine, set::BitSet, other::BitSet)
+    if combine(false, true) && !isempty(other)
+        reach_word!(set, first(other))
+        reach_word!(set, last(other))
+    end
+    for position in 1:length(set.words)
+        set.words[position] = combine(set.words[position], matching_word(other, set, position))
+    end
+    return set
+end
+
+union!(set::BitSet, other::BitSet) = combine_words!(|, set, other)
+intersect!(set::BitSet, other::BitSet) = combine_words!(&, set, other)
+symdiff!(set::BitSet, other::BitSet) = combine_words!(xor, set, other)
+setdiff!(set::BitSet, other::BitSet) = combine_words!((a, b) -> a & ~b, set, other)
+issubset(set::BitSet, other::BitSet) =
+    all(i -> iszero(set.words[i] & ~matching_word(other, set, i)), 1:length(set.words))
 
 function delete!(set::BitSet, x)
     x in set && (set.words[word_position(set, Int(x))] &= ~bit_within_word(Int(x)))

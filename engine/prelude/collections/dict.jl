@@ -168,6 +168,12 @@ function getkey(dict::Dict, key, default)
     return slot > 0 ? dict.entries[slot].first : default
 end
 
+copy(dict::Dict{K,V}) where {K,V} =
+    __new(Dict{K,V}, copy(dict.tags), copy(dict.entries), dict.count, dict.spent, dict.lowest)
+
+# For keys that have changed since they were stored.
+rehash!(dict::Dict, count = 0) = rebuild!(dict, max(Int(count), length(dict.tags)))
+
 function setindex!(dict::Dict{K,V}, given_value, given_key) where {K,V}
     key = stored_key(K, given_key)
     value = given_value isa V ? given_value : convert(V, given_value)::V

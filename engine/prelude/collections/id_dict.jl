@@ -1,4 +1,4 @@
-# IdDict: a dictionary whose keys match by `===`.
+# IdDict and IdSet, whose keys match by `===`.
 
 export IdDict
 
@@ -18,11 +18,15 @@ IdDict{K,V}(entry::Pair, more::Pair...) where {K,V} =
     store_entries!(IdDict{K,V}(), (entry, more...))
 IdDict() = IdDict{Any,Any}()
 IdDict(entry::Pair, more::Pair...) = IdDict((entry, more...))
-IdDict(entries) = dict_of((K, V) -> IdDict{K,V}, entries, eltype(entries))
+IdDict(entries) = dict_of(new_id_dict, entries, eltype(entries))
+
+new_id_dict(::Type{K}, ::Type{V}) where {K,V} = IdDict{K,V}
+
 
 length(dict::IdDict) = length(dict.table)
 get(dict::IdDict, key, default) = get(dict.table, ByIdentity(key), default)
 delete!(dict::IdDict, key) = (delete!(dict.table, ByIdentity(key)); dict)
+sizehint!(dict::IdDict, count) = (sizehint!(dict.table, count); dict)
 empty!(dict::IdDict) = (empty!(dict.table); dict)
 empty(::IdDict, ::Type{K}, ::Type{V}) where {K,V} = IdDict{K,V}()
 
@@ -37,3 +41,14 @@ function iterate(dict::IdDict{K,V}, state...) where {K,V}
     next === nothing && return nothing
     return (Pair{K,V}(next[1].first.key, next[1].second), next[2])
 end
+
+struct IdSet{T} <: AbstractSet{T}
+    dict::IdDict{T,Nothing}
+
+    IdSet{T}() where {T} = new{T}(IdDict{T,Nothing}())
+end
+
+IdSet{T}(elements) where {T} = union!(IdSet{T}(), elements)
+IdSet() = IdSet{Any}()
+IdSet(elements) = IdSet{eltype(elements)}(elements)
+empty(::IdSet{T}, ::Type{U} = T) where {T,U} = IdSet{U}()

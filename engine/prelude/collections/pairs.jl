@@ -10,7 +10,8 @@ end
 Pairs(data, indices) =
     Pairs{eltype(indices),eltype(data),typeof(indices),typeof(data)}(data, indices)
 pairs(collection) = Generator(=>, keys(collection), values(collection))
-pairs(items::Union{AbstractArray,Tuple,SimpleVector}) = Pairs(items, keys(items))
+pairs(items::Union{AbstractArray,Tuple}) = Pairs(items, keys(items))
+pairs(items::SimpleVector) = Pairs(items, OneTo(length(items)))
 
 @inline pairs(record::NamedTuple{names}) where {names} =
     __new(Pairs{Symbol,eltype(record),typeof(names),typeof(record)}, record, names)
@@ -19,7 +20,7 @@ values(entries::Pairs) = getfield(entries, :data)
 keys(entries::Pairs) = getfield(entries, :itr)
 @inline keys(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) = keys(values(entries))
 length(entries::Pairs) = length(keys(entries))
-IteratorSize(::Type{<:Pairs{K,V,I}}) where {K,V,I} = IteratorSize(I)
+IteratorSize(::Type{<:Pairs{K,V,I,A}}) where {K,V,I,A} = A <: Tuple ? HasLength() : IteratorSize(I)
 size(entries::Pairs) = size(keys(entries))
 axes(entries::Pairs) = axes(keys(entries))
 haskey(entries::Pairs, key) = key in keys(entries)
@@ -27,6 +28,7 @@ haskey(entries::Pairs, key) = key in keys(entries)
     key isa Symbol && haskey(values(entries), key)
 @inline getindex(entries::Pairs, key) = values(entries)[key]
 @inline get(entries::Pairs, key, default) = haskey(entries, key) ? entries[key] : default
+getkey(entries::Pairs, key, default) = haskey(entries, key) ? key : default
 setindex!(entries::Pairs, value, key) = (values(entries)[key] = value; entries)
 
 @inline function iterate(entries::Pairs{K,V}, state...) where {K,V}

@@ -16,6 +16,7 @@ function show_dict(io, dict::AbstractDict{K,V}) where {K,V}
         for (position, (key, value)) in enumerate(dict)
             position > 1 && print(io, ", ")
             show(inner, Pair{K,V}(key, value))
+            position >= 10 && get(io, :limit, false) && (print(io, "…"); break)
         end
     end
     print(io, ')')
@@ -32,13 +33,17 @@ function show_set(io, set::Set{T}) where {T}
 end
 
 summary(io::IO, dict::AbstractDict) =
-    print(io, typeof(dict), " with ", counted(length(dict), "entry", "entries"))
-summary(io::IO, entries::Pairs) =
-    print(io, "pairs(::", values(entries) isa NamedTuple ? NamedTuple : typeof(values(entries)),
-          ") with ",
-          counted(length(entries), "entry", "entries"))
+    (showarg(io, dict, true); print(io, " with ", counted(length(dict), "entry", "entries")))
+
+function showarg(io::IO, entries::Pairs, outermost)
+    data, positions = values(entries), keys(entries)
+    style = positions isa CartesianIndices{1} ? "IndexCartesian(), " :
+            positions isa LinearIndices && ndims(positions) != 1 ? "IndexLinear(), " : ""
+    print(io, "pairs(", style, "::", data isa NamedTuple ? NamedTuple : typeof(data), ")")
+end
+
 summary(io::IO, set::AbstractSet) =
-    print(io, typeof(set), " with ", counted(length(set), "element"))
+    (showarg(io, set, true); print(io, " with ", counted(length(set), "element")))
 summary(io::IO, part::Union{KeySet,ValueIterator}) =
     print(io, nameof(typeof(part)), " for a ", summary(part.dict))
 
@@ -49,26 +54,39 @@ function show_listing(io, collection)
     print(io, !is_view ? ":" : collection isa KeySet ? ". Keys:" : ". Values:")
 
     is_limited = get(io, :limit, false)
-    room = is_limited ? displaysize(io)[1] - 4 : typemax(Int)
-    is_cut = length(collection) > room
-    shown = collect(Any, Iterators.take(collection, is_cut ? room - 1 : length(collection)))
+    height, width = is_limited ? displaysize(io) : (typemax(Int), typemax(Int))
+    height < 5 && return print(io, " …")
+    is_cut = length(collection) > height - 4
+    shown = collect(Any, Iterators.take(collection, is_cut ? height - 5 : length(collection)))
     is_compact = get(io, :compact, collection isa AbstractDict)
     inner = IOContext(io, :SHOWN_SET => collection, :compact => is_compact)
     if collection isa AbstractDict
+        room = max(width, 12) - 6
         key_context = IOContext(inner, :typeinfo => keytype(collection))
+        value_context = IOContext(inner, :typeinfo => valtype(collection))
         labels = [repr(entry.first; context = key_context) for entry in shown]
-        width = is_limited ? maximum(textwidth, labels) : 0
+        column = is_limited ? maximum(textwidth, labels; init = 0) : 0
+        column > max(room ÷ 2, 30) && (column = max(cld(room, 3), 30))
+        column = min(column, room - 1)
         for (label, entry) in zip(labels, shown)
-            print(io, "\n  ", rpad(label, width), " => ")
-            show(IOContext(inner, :typeinfo => valtype(collection)), entry.second)
+            print(io, "\n  ", is_limited ? rpad(cut_to_line(label, column), column) : label, " => ")
+            text = repr(entry.second; context = value_context)
+            print(io, is_limited ? cut_to_line(text, room - column) : text)
         end
-        is_cut && print(io, "\n  ", rpad("⋮", width), " => ⋮")
+        is_cut && print(io, "\n  ", rpad("⋮", column), " => ⋮")
     else
         for element in shown
-            print(io, "\n  ")
-            show(IOContext(inner, :typeinfo => eltype(collection)), element)
+            text = repr(element; context = IOContext(inner, :typeinfo => eltype(collection)))
+            print(io, "\n  ", is_limited ? cut_to_line(text, max(width, 4) - 2) : text)
         end
-        is_cut && print(io, "\n  ⋮")
+        is_cut && print(io, is_view ? "\n  ⋮" : "\n  ⋮ ")
     end
     return nothing
+end
+
+# The start of `text` that fits on one line of `width` columns, with a mark if that is not all.
+function cut_to_line(text::String, width::Int)
+    textwidth(text) <= width && !any(in("\r\n"), text) && return text
+    used = 0
+    return join(takewhile(c -> !(c in "\r\n") && (used += textwidth(c)) < width, text)) * "…"
 end

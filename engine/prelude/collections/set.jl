@@ -17,20 +17,24 @@ Set(elements) =
     IteratorEltype(elements) isa HasEltype ? Set{eltype(elements)}(elements) : Set(listed(elements))
 
 eltype(::Type{<:AbstractSet{T}}) where {T} = T
-length(set::Set) = length(set.dict)
-isempty(set::Set) = length(set) == 0
-in(element, set::Set) = haskey(set.dict, element)
-push!(set::Set, element) = (set.dict[element] = nothing; set)
-delete!(set::Set, element) = (delete!(set.dict, element); set)
-empty!(set::Set) = (empty!(set.dict); set)
-sizehint!(set::Set, count) = (sizehint!(set.dict, count); set)
-@inline iterate(set::Set, state...) = iterate(keys(set.dict), state...)
+
+const KeyedSet = Union{Set,IdSet}
+
+length(set::KeyedSet) = length(set.dict)
+isempty(set::KeyedSet) = length(set) == 0
+in(element, set::KeyedSet) = haskey(set.dict, element)
+push!(set::KeyedSet, element) = (set.dict[element] = nothing; set)
+delete!(set::KeyedSet, element) = (delete!(set.dict, element); set)
+empty!(set::KeyedSet) = (empty!(set.dict); set)
+sizehint!(set::KeyedSet, count) = (sizehint!(set.dict, count); set)
+@inline iterate(set::KeyedSet, state...) = iterate(keys(set.dict), state...)
 pop!(set::AbstractSet, element, default) = element in set ? pop!(set, element) : default
 
 function pop!(set::AbstractSet, element)
     element in set || throw_missing_key(element)
+    held = set isa Set ? getkey(set.dict, element, element) : element
     delete!(set, element)
-    return convert(eltype(set), element)
+    return convert(eltype(set), held)
 end
 
 function pop!(set::AbstractSet)
@@ -41,14 +45,17 @@ end
 empty(set::AbstractSet, ::Type{T} = eltype(set)) where {T} = Set{T}()
 emptymutable(set::AbstractSet, ::Type{T} = eltype(set)) where {T} = empty(set, T)
 emptymutable(items, ::Type{T} = eltype(items)) where {T} = Vector{T}()
-copy(set::AbstractSet) = union!(empty(set), set)
+copy(set::AbstractSet) = copymutable(set)
+copy(set::Set{T}) where {T} = __new(Set{T}, copy(set.dict))
+copymutable(set::AbstractSet) = set isa Set ? copy(set) : union!(emptymutable(set), set)
+rehash!(set::Set) = (rehash!(set.dict); set)
 copy!(target::AbstractSet, source::AbstractSet) =
     target === source ? target : union!(empty!(target), source)
 convert(::Type{T}, set::AbstractSet) where {T<:AbstractSet} = set isa T ? set : T(set)::T
 convert(::Type{T}, set::T) where {T<:AbstractSet} = set
 map(f, ::AbstractSet) = error("map is not defined on sets")
-filter(keep, set::AbstractSet) = union!(empty(set), Filter(keep, set))
-filter!(keep, set::AbstractSet) = setdiff!(set, collect(Filter(!keep, set)))
+filter(keep, set::AbstractSet) = union!(emptymutable(set), Filter(keep, set))
+filter!(keep, set::AbstractSet) = setdiff!(set, collect(Filter(element -> !keep(element), set)))
 
 function union!(set::AbstractSet, collections...)
     for collection in collections, element in collection
@@ -58,7 +65,7 @@ function union!(set::AbstractSet, collections...)
 end
 
 function setdiff!(set::AbstractSet, collections...)
-    for collection in collections, element in collection
+    for collection in collections, element in (collection === set ? collect(set) : collection)
         delete!(set, element)
     end
     return set
@@ -66,37 +73,46 @@ end
 
 function intersect!(set::AbstractSet, collections...)
     for collection in collections
-        filter!(in(searchable(collection)), set)
+        filter!(in(searchable(collection, set)), set)
     end
     return set
 end
 
 function symdiff!(set::AbstractSet, collections...)
-    for collection in collections, element in Set(collection)
+    for collection in collections, element in unique(collection)
         element in set ? delete!(set, element) : push!(set, element)
     end
     return set
 end
 
+# Whether `in` is quick on a collection of a type.
+hasfastin(collection) = hasfastin(typeof(collection))
+hasfastin(::Type{T}) where {T} = T <: Union{AbstractSet,AbstractDict,AbstractRange}
+
 # A collection with the same elements, for which `in` is quick.
-searchable(collection) =
-    collection isa Union{AbstractSet,AbstractDict,AbstractRange} ? collection : Set(collection)
-promoted_set(collections...) = Set{promote_type(map(eltype, collections)...)}(collections[1])
+searchable(collection, model = nothing) = hasfastin(collection) ? collection :
+    model isa IdSet ? IdSet(collection) : Set(collection)
 
-union(set::AbstractSet, others...) = union!(promoted_set(set, others...), others...)
-intersect(set::AbstractSet, others...) = intersect!(promoted_set(set, others...), others...)
-setdiff(set::AbstractSet, others...) = setdiff!(copy(set), others...)
-symdiff(set::AbstractSet, others...) = symdiff!(promoted_set(set, others...), others...)
+# Below this length, looking through a collection beats making a set of it.
+const SHORT_COLLECTION = 70
 
-# When the first collection is no set, the result is a vector that keeps its order.
-union(collection, others...) = union(vec(collect(collection)), others...)
-intersect(collection, others...) = intersect(vec(collect(collection)), others...)
-setdiff(collection, others...) = setdiff(vec(collect(collection)), others...)
-symdiff(collection, others...) = symdiff(vec(collect(collection)), others...)
+contains_each(reducer, whole, part) =
+    !hasfastin(whole) && haslength(whole) && length(whole) > SHORT_COLLECTION ?
+    reducer(in(Set(whole)), part) : reducer(in(whole), part)
 
-issubset(part, whole) = all(in(searchable(whole)), part)
+# The first collection chooses the container. For any but a set it is a vector, in the order met.
+widened_copy(collections...) =
+    union!(emptymutable(collections[1], promote_over(eltype, collections)), collections[1])
+
+union(collection, others...) = union!(widened_copy(collection, others...), others...)
+intersect(collection, others...) = intersect!(widened_copy(collection, others...), others...)
+setdiff(collection, others...) = setdiff!(widened_copy(collection), others...)
+symdiff(collection, others...) = symdiff!(widened_copy(collection, others...), others...)
+
+issubset(part, whole) = contains_each(all, whole, part)
 issetequal(left, right) = issubset(left, right) && issubset(right, left)
-isdisjoint(left, right) = !any(in(searchable(right)), left)
+isdisjoint(left, right) = hasfastin(left) && !hasfastin(right) ? isdisjoint(right, left) :
+    !contains_each(any, right, left)
 
 const ∪ = union
 const ∩ = intersect

@@ -63,6 +63,7 @@ lazy_filter(keep, items) = Filter(keep, items)
     return nothing
 end
 
+last(f::Filter) = first(lazy_reverse(f))
 IteratorSize(::Type{<:Filter}) = SizeUnknown()
 IteratorEltype(::Type{Filter{F,I}}) where {F,I} = IteratorEltype(I)
 eltype(::Type{Filter{F,I}}) where {F,I} = eltype(I)

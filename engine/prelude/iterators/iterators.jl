@@ -58,7 +58,8 @@ end
 @inline iterate(d::Drop, state) = iterate(d.xs, state)
 
 IteratorSize(::Type{Drop{I}}) where {I} = IteratorSize(I) isa HasShape ? HasLength() : IteratorSize(I)
-length(d::Drop) = max(0, length(d.xs) - d.n)
+length(d::Drop) = (count = length(d.xs); count > d.n ? count - d.n : zero(count))
+isdone(d::Drop, state) = isdone(d.xs, state)
 
 struct TakeWhile{I,P} <: Selection{I}
     xs::I
@@ -150,6 +151,12 @@ function iterate(p::PartitionIterator{<:AbstractArray}, start::Int=1)
     return (p.c isa AbstractRange ? p.c[positions] : view(p.c, positions)), stop + 1
 end
 
+function iterate(p::PartitionIterator{<:AbstractString}, start::Int=1)
+    start > ncodeunits(p.c) && return nothing
+    next = min(nextind(p.c, start, p.n), ncodeunits(p.c) + 1)
+    return SubString(p.c, start, prevind(p.c, next)), next
+end
+
 # The state is `()` once the source has ended, and otherwise holds the source's.
 function iterate(p::PartitionIterator, state::Tuple=(NoValue(),))
     state isa Tuple{} && return nothing
@@ -165,9 +172,11 @@ end
 IteratorSize(::Type{PartitionIterator{I}}) where {I} =
     IteratorSize(I) isa HasShape ? HasLength() : IteratorSize(I)
 IteratorEltype(::Type{PartitionIterator{I}}) where {I} =
-    I <: AbstractArray && !(I <: Vector) ? EltypeUnknown() : IteratorEltype(I)
+    I <: AbstractArray && !(I <: Union{Vector,AbstractUnitRange}) ? EltypeUnknown() : IteratorEltype(I)
 eltype(::Type{PartitionIterator{I}}) where {I} =
     I <: Vector ? SubArray{eltype(I),1,I,Tuple{UnitRange{Int}},true} :
+    I <: AbstractUnitRange ? UnitRange{eltype(I)} :
+    I <: AbstractString ? (I <: SubString ? I : SubString{I}) :
     I <: AbstractArray ? AbstractVector{eltype(I)} : Vector{eltype(I)}
 length(p::PartitionIterator) = cld(length(p.c), p.n)
 

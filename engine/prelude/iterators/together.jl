@@ -14,10 +14,11 @@ product(sources...) = ProductIterator(sources)
 @inline function iterate(p::ProductIterator)
     steps = start_each(p.iterators)
     steps === nothing && return nothing
-    return items_of(steps), steps
+    return items_of(steps), steps isa Tuple{} ? true : steps
 end
 
 @inline function iterate(p::ProductIterator, previous)
+    p.iterators isa Tuple{} && return nothing
     steps = advance_first(p.iterators, previous)
     steps === nothing && return nothing
     return items_of(steps), steps
@@ -49,6 +50,8 @@ size(p::ProductIterator) = map(length, axes(p))
 axes(p::ProductIterator) = joined_axes(p.iterators)
 length(p::ProductIterator) = foldl(checked_mul, size(p); init=1)
 ndims(p::ProductIterator) = length(axes(p))
+intersect(a::ProductIterator, b::ProductIterator) =
+    ProductIterator(map(intersect, a.iterators, b.iterators))
 last(p::ProductIterator) = map(last, p.iterators)
 isdone(p::ProductIterator) = any(source -> isdone(source) === true, p.iterators) ? true : missing
 
