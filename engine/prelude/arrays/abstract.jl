@@ -50,7 +50,7 @@ axes(items::Tuple, d) = d == 1 ? OneTo(nfields(items)) : OneTo(1)
 @inline axes1(A) = next_axis(axes(A))
 
 elsize(A::AbstractArray) = elsize(typeof(A))
-elsize(::Type{<:AbstractArray{T}}) where {T} = isbitstype(T) ? sizeof(T) : sizeof(Int)
+elsize(::Type{<:AbstractArray{T}}) where {T} = aligned_sizeof(T)
 
 # Positions.
 

@@ -39,13 +39,19 @@ mightalias(a, b) = false
     (A isa AbstractRange || B isa AbstractRange) && return false
     share_storage(owner_of(A), owner_of(B)) || return false
     A isa SubArray && B isa SubArray || return true
+    if A isa LinearView{<:Any,<:Any,<:Array} && B isa LinearView{<:Any,<:Any,<:Array} &&
+       A.parent.data === B.parent.data
+        indices_disjoint(parent_span(A), parent_span(B)) && return false
+    end
     comparable = A.parent === B.parent && nfields(A.indices) == nfields(B.indices) &&
                  A.indices isa Tuple{Vararg{Union{Int,AbstractArray{Int}}}}
     return !(comparable && any(map(indices_disjoint, A.indices, B.indices)))
 end
 
+parent_span(V::SubArray) = (parent_position(V, Int(firstindex(V))), parent_position(V, Int(lastindex(V))))
+
 indices_disjoint(a, b) = false
-@inline indices_disjoint(a::Union{Int,AbstractRange}, b::Union{Int,AbstractRange}) =
+@inline indices_disjoint(a::Union{Int,AbstractRange,Dims{2}}, b::Union{Int,AbstractRange,Dims{2}}) =
     max(first(a), last(a)) < min(first(b), last(b)) ||
     max(first(b), last(b)) < min(first(a), last(a))
 

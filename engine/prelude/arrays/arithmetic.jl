@@ -1,12 +1,14 @@
 # Arrays as values: comparing them, and arithmetic element by element.
 
-function ==(A::AbstractArray, B::AbstractArray)
-    same_axes(axes(A), axes(B)) || return false
-    return all(pair -> pair[1] == pair[2], zip(A, B))
-end
+==(A::AbstractArray, B::AbstractArray) = all_pairs(==, A, B)
+isequal(A::AbstractArray, B::AbstractArray) = A === B || all_pairs(isequal, A, B)
 
-isequal(A::AbstractArray, B::AbstractArray) =
-    same_axes(axes(A), axes(B)) && all(pair -> isequal(pair[1], pair[2]), zip(A, B))
+function all_pairs(same, A::AbstractArray, B::AbstractArray)
+    same_axes(axes(A), axes(B)) || return false
+    is_linear(A) && is_linear(B) || return all(Splat(same), zip(A, B))
+    a, b = pinned(A), pinned(B)
+    return all(i -> same(a[i], b[i]), 1:length(a))
+end
 
 function cmp(A::AbstractVector, B::AbstractVector)
     for (a, b) in zip(A, B)

@@ -160,6 +160,25 @@ end
     return A
 end
 
+@propagate_inbounds function cube_offset(A::Array, i::Int, j::Int, k::Int)
+    extents = __getfield(A, :dimensions)
+    @boundscheck begin
+        __less_unsigned(__subtract(i, 1), __getfield(extents, 1)) &&
+        __less_unsigned(__subtract(j, 1), __getfield(extents, 2)) &&
+        __less_unsigned(__subtract(k, 1), __getfield(extents, 3)) || throw_bounds(A, (i, j, k))
+    end
+    return linear_offset(extents, (i, j, k))
+end
+
+@propagate_inbounds getindex(A::Array{T,3}, i::Int, j::Int, k::Int) where {T} =
+    __memory_load(__getfield(A, :data), cube_offset(A, i, j, k))
+
+@propagate_inbounds function setindex!(A::Array{T,3}, x, i::Int, j::Int, k::Int) where {T}
+    value = x isa T ? x : convert(T, x)::T
+    __memory_store(__getfield(A, :data), cube_offset(A, i, j, k), value)
+    return A
+end
+
 function getindex(A::Array{T}, r::UnitRange{Int}) where {T}
     checkbounds(A, r)
     return copyto!(Array{T,1}(undef, (length(r),)), 1, A, first(r), length(r))

@@ -2,13 +2,14 @@
 
 export hvncat, stack
 
-hvncat(along::Int, pieces...) = typed_hvncat(joined_eltype(pieces), along, pieces...)
+@inline hvncat(along::Int, pieces...) = typed_hvncat(joined_eltype(pieces), along, pieces...)
 hvncat(layout::Tuple, row_first::Bool, pieces...) =
     typed_hvncat(joined_eltype(pieces), layout, row_first, pieces...)
 
-function typed_hvncat(::Type{T}, along::Int, pieces...) where {T}
+@inline function typed_hvncat(::Type{T}, along::Int, pieces...) where {T}
     along >= 0 || throw(ArgumentError("concatenation dimension must be nonnegative"))
-    along == 0 && return typed_hvncat(T, (), true, pieces...)
+    along == 0 && !(pieces isa Tuple{Any}) && throw_not_one_piece()
+    along == 0 && return sole_piece(T, pieces)
     pieces isa Tuple{} && return Array{T,along}(undef, ntuple(Returns(0), along))
     return join_along(T, Val(max(along, highest_rank(pieces))), along, pieces)
 end
@@ -34,6 +35,7 @@ function typed_hvncat(::Type{T}, levels::Tuple{Tuple,Vararg{Tuple}}, row_first::
     length(last(levels)) == 1 || throw(ArgumentError("last level of shape must contain only one integer"))
     all(level -> sum(level) == length(pieces), levels) ||
         throw(ArgumentError("all levels of `shape` must add up to the number of arguments, $(length(pieces))"))
+    levels isa Tuple{Any} && return join_along(T, Val(max(1 + row_first, highest_rank(pieces))), 1 + row_first, pieces)
     rank = Val(max(length(levels), highest_rank(pieces)))
     blocks, ends = vector_of(Any, pieces), collect(1:length(pieces))
     for (d, level) in zip(joining_order(length(levels), row_first), levels)
@@ -51,9 +53,12 @@ joining_order(rank::Int, row_first::Bool) = row_first && rank > 1 ? [2; 1; 3:ran
 
 function sole_piece(::Type{T}, pieces::Tuple) where {T}
     pieces isa Tuple{} && return Array{T,1}()
-    pieces isa Tuple{Any} || throw(ArgumentError("a 0-dimensional array may only contain exactly one element"))
+    pieces isa Tuple{Any} || throw_not_one_piece()
     return pieces[1] isa AbstractArray ? AbstractArray{T}(pieces[1]) : fill(convert(T, pieces[1]))
 end
+
+@noinline throw_not_one_piece() =
+    throw(ArgumentError("a 0-dimensional array may only contain exactly one element"))
 
 stack(f, items...; dims=:) = stack(Generator(f, items...); dims)
 

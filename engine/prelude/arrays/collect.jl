@@ -44,10 +44,10 @@ function collect_as(::Type{T}, model, items) where {T}
     return result
 end
 
-function collect_widening(items, inferred::Type)
+function collect_widening(items, ::Type{Inferred}) where {Inferred}
     next = iterate(items)
-    next === nothing && return Array{join_members(inferred),1}()
-    return collect_rest!(vector_of(typeof(next[1]), (next[1],)), items, next[2])
+    next === nothing && return Array{join_members(Inferred),1}()
+    return collect_rest!(vector_of(typeof(next[1]), (next[1],)), items, next[2])::Vector
 end
 
 function collect_rest!(values::Vector{T}, items, state) where {T}

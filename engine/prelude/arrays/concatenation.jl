@@ -13,6 +13,8 @@ function highest_rank(pieces::Tuple)
     return max(piece_rank(pieces[1]), highest_rank(tail(pieces)))
 end
 
+are_scalars(pieces::Tuple) = pieces isa Tuple{Vararg{Number}} || !any(x -> x isa AbstractArray, pieces)
+
 joined_eltype(pieces::Tuple) = pieces isa Tuple{} ? Any : promote_over(piece_eltype, pieces)
 
 # The pieces travel on as a tuple, since a long literal has more of them than a splat may.
@@ -92,7 +94,7 @@ function join_rows(::Type{T}, rows::Dims, pieces::Tuple) where {T}
     end
     count == length(pieces) || throw(ArgumentError(
         "argument count $(length(pieces)) does not match specified shape $rows"))
-    highest_rank(pieces) == 0 && return matrix_by_rows(T, rows, pieces)
+    are_scalars(pieces) && return matrix_by_rows(T, rows, pieces)
     rank = Val(max(2, highest_rank(pieces)))
     items, ends = vector_of(Any, pieces), cumsum(collect(rows))
     bands = [join_along(T, rank, 2, items[ends[i]-rows[i]+1:ends[i]]) for i in 1:length(rows)]

@@ -124,6 +124,8 @@ end
 
 @inline fill_element!(index::Dims, cells, value) = @inbounds cells[index...] = value
 
+map!(f, ::AbstractArray) = throw(ArgumentError("map! requires at least one \"source\" argument"))
+
 function map!(f, destination::AbstractArray, source::AbstractArray, others::AbstractArray...)
     items = others isa Tuple{} ? Generator(f, source) : Generator(f, source, others...)
     for (i, value) in zip(eachindex(destination), items)

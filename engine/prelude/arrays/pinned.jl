@@ -10,21 +10,69 @@ struct PinnedArray{T,N} <: AbstractArray{T,N}
 end
 
 IndexStyle(::Type{<:PinnedArray}) = IndexLinear()
-is_one_based(::Union{Array,PinnedArray}) = true
+is_one_based(::Union{Array,PinnedArray,PinnedWindow}) = true
 @inline size(P::PinnedArray) = __getfield(P, :extents)
 
 @inline getindex(P::PinnedArray, i::Int) = __memory_load(__getfield(P, :data), __subtract(i, 1))
-@inline getindex(P::PinnedArray{T,2}, i::Int, j::Int) where {T} = P[i+(j-1)*P.extents[1]]
+@inline getindex(P::PinnedArray, index::Int...) =
+    __memory_load(__getfield(P, :data), linear_offset(__getfield(P, :extents), index))
 
 @inline function setindex!(P::PinnedArray{T}, x, i::Int) where {T}
     __memory_store(__getfield(P, :data), __subtract(i, 1), x isa T ? x : convert(T, x)::T)
     return P
 end
-@inline setindex!(P::PinnedArray{T,2}, x, i::Int, j::Int) where {T} =
-    setindex!(P, x, i + (j - 1) * P.extents[1])
+@inline setindex!(P::PinnedArray, x, index::Int...) =
+    setindex!(P, x, __add(linear_offset(__getfield(P, :extents), index), 1))
+
+# A view by ranges whose elements do not follow one another. With `IsUnit`, the first step is one,
+# which vectorizing needs to know.
+struct PinnedWindow{T,N,IsLinear,IsUnit} <: AbstractArray{T,N}
+    data::Memory{T}
+    extents::NTuple{N,Int}
+    steps::NTuple{N,Int}
+end
+
+IndexStyle(::Type{<:PinnedWindow{T,N,true}}) where {T,N} = IndexLinear()
+@inline size(W::PinnedWindow) = __getfield(W, :extents)
+
+@inline function window_offset(W::PinnedWindow{T,N,IsLinear,IsUnit}, index::Dims) where {T,N,IsLinear,IsUnit}
+    steps = __getfield(W, :steps)
+    index isa (IsLinear ? Union{Tuple{Int},Dims{N}} : Dims{N}) || return window_offset(W, full_index(W, index))
+    return stepped_offset(IsUnit ? (1, tail(steps)...) : steps, index)
+end
+
+stepped_offset(steps::Tuple, ::Tuple{}) = 0
+@inline stepped_offset(steps::Tuple, index::Dims) =
+    __add(__multiply(__subtract(__getfield(index, 1), 1), __getfield(steps, 1)),
+          stepped_offset(after_first(steps...), after_first(index...)))
+
+@inline getindex(W::PinnedWindow, index::Int...) =
+    __memory_load(__getfield(W, :data), window_offset(W, index))
+@inline function setindex!(W::PinnedWindow{T}, x, index::Int...) where {T}
+    __memory_store(__getfield(W, :data), window_offset(W, index), x isa T ? x : convert(T, x)::T)
+    return W
+end
 
 @inline pinned(A::AbstractArray) = rebased(A)
 @inline pinned(A::Array{T,N}) where {T,N} = __new(PinnedArray{T,N}, __getfield(A, :data), size(A))
+
+const PlainIndex = Union{Int,UnitRange{Int},OneTo{Int},StepRange{Int,Int},Slice{OneTo{Int}}}
+
+@inline function pinned(V::SubArray{T,N,<:Array,<:Tuple{Vararg{PlainIndex}},L}) where {T,N,L}
+    A, indices, extents = V.parent, V.indices, size(V)
+    A isa Vector && checkbounds(A, indices...)
+    start = extent_product(extents) == 0 ? 0 : linear_offset(size(A), map(first, indices))
+    data, is_unit = __memory_offset(A.data, start), N === 0 || indices[1] isa AbstractUnitRange
+    L && is_unit && return __new(PinnedArray{T,N}, data, extents)
+    return __new(PinnedWindow{T,N,L,is_unit}, data, extents, window_steps(size(A), indices, 1))
+end
+
+window_steps(extents::Tuple, ::Tuple{}, distance::Int) = ()
+@inline function window_steps(extents::Tuple, indices::Tuple, distance::Int)
+    later = window_steps(later_axes(extents), tail(indices),
+                         extents isa Tuple{} ? distance : distance * extents[1])
+    return indices[1] isa Int ? later : (distance * step(indices[1]), later...)
+end
 
 @inline function pinned(V::SubArray)
     indices = map(frozen_index, V.indices)
@@ -38,7 +86,8 @@ frozen_index(index::AbstractArray) = collect(index)
 @inline function pinned(R::ReshapedArray)
     length(R.parent) >= length(R) || throw_bounds(R.parent, (length(R),))
     cells = pinned(R.parent)
-    return ReshapedArray{eltype(R),ndims(R),typeof(cells),Tuple{}}(cells, size(R))
+    cells isa PinnedArray && return __new(PinnedArray{eltype(R),ndims(R)}, cells.data, size(R))
+    return ReshapedArray(cells, size(R))
 end
 
 # An array with its axes moved to start at 1.

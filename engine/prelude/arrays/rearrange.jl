@@ -43,6 +43,8 @@ function check_reversed_dimensions(dims, rank::Int)
     return nothing
 end
 
+reverseind(v::AbstractVector, i::Integer) = firstindex(v) + lastindex(v) - i
+
 circshift(A::AbstractArray, shifts) = circshift!(similar(A), A, shifts)
 circshift!(v::AbstractVector, shift::Integer) = copyto!(v, circshift(v, shift))
 
@@ -76,12 +78,14 @@ rotl90(A::AbstractMatrix, turns::Integer) = (copy, rotl90, rot180, rotr90)[mod(t
 rotr90(A::AbstractMatrix, turns::Integer) = rotl90(A, -turns)
 rot180(A::AbstractMatrix, turns::Integer) = rotl90(A, 2 * mod(turns, 2))
 
-repeat(A::AbstractArray, counts::Integer...) = repeat(A; outer=counts)
+repeat(A::AbstractArray, counts::Integer...) = repeat(A; outer=(counts..., ntuple(Returns(1), Val(max(0, ndims(A) - length(counts))))...))
 
 function repeat(A::AbstractArray; inner=nothing, outer=nothing)
     inside, outside = something(inner, ()), something(outer, ())
-    inner === nothing || length(inner) >= ndims(A) || throw(ArgumentError(
-        "number of inner repetitions ($(length(inner))) cannot be less than number of dimensions of input array ($(ndims(A)))"))
+    for (kind, counts) in ("inner" => inner, "outer" => outer)
+        counts === nothing || length(counts) >= ndims(A) || throw(ArgumentError(
+            "number of $kind repetitions ($(length(counts))) cannot be less than number of dimensions of input array ($(ndims(A)))"))
+    end
     rank = Val(max(ndims(A), length(inside), length(outside)))
     extents = ntuple(d -> Int(size(A, d)), rank)
     each, whole = repetitions(inside, rank), repetitions(outside, rank)

@@ -113,6 +113,7 @@ end
     return v
 end
 
+push!(v::AbstractVector) = v
 push!(collection, a, b, rest...) = push!(push!(collection, a), b, rest...)
 
 function pushfirst!(v::Array{T,1}, x) where {T}
@@ -121,6 +122,7 @@ function pushfirst!(v::Array{T,1}, x) where {T}
     return setindex!(v, value, 1)
 end
 
+pushfirst!(v::AbstractVector) = v
 pushfirst!(collection, a, b, rest...) = pushfirst!(pushfirst!(collection, b, rest...), a)
 
 function append!(v::AbstractVector, items)
@@ -136,6 +138,7 @@ function append!(v::Array{T,1}, items::Array{T}) where {T}
     return copyto!(v, offset + 1, items, 1, count)
 end
 
+append!(v::AbstractVector) = v
 append!(v::AbstractVector, a, b, rest...) = append!(append!(v, a), b, rest...)
 
 function prepend!(v::Array{T,1}, items) where {T}
@@ -144,6 +147,8 @@ function prepend!(v::Array{T,1}, items) where {T}
     return copyto!(v, values)
 end
 
+prepend!(v::AbstractVector, items) = foldl(pushfirst!, reverse!(collect(items)); init=v)
+prepend!(v::AbstractVector) = v
 prepend!(v::AbstractVector, a, b, rest...) = prepend!(prepend!(v, b, rest...), a)
 
 function insert!(v::Array{T,1}, i::Integer, x) where {T}
@@ -207,13 +212,31 @@ function keep_where!(keep, v::AbstractVector)
     place = firstindex(v)
     for i in linear_axis(v)
         keep(i) || continue
-        v[place] = v[i]
+        move_element!(v, place, i)
         place += 1
     end
-    return resize!(v, place - firstindex(v))
+    place > lastindex(v) && return v
+    return v isa Vector || applicable(resize!, v, 0) ? resize!(v, place - firstindex(v)) :
+           deleteat!(v, place:lastindex(v))
 end
 
-function splice!(v::Array{T,1}, positions::Union{Integer,AbstractUnitRange}, items=()) where {T}
+@inline move_element!(v::AbstractVector, to::Integer, from::Integer) = v[to] = v[from]
+
+# An element that is unset stays so.
+@inline function move_element!(v::Vector{T}, to::Int, from::Int) where {T}
+    checkbounds(v, from)
+    isbitstype(T) || __memory_is_set(v.data, from - 1) ? (v[to] = v[from]) : clear_slots!(v, to - 1, 1)
+end
+
+function splice!(v::Vector, positions)
+    removed = eltype(v)[v[i] for i in positions]
+    deleteat!(v, positions)
+    return removed
+end
+
+splice!(v::Vector, positions::Union{Integer,AbstractUnitRange}) = splice!(v, positions, ())
+
+function splice!(v::Array{T,1}, positions::Union{Integer,AbstractUnitRange}, items) where {T}
     removed, values = v[positions], append!(T[], items)
     start = Int(first(positions))
     1 <= start <= length(v) + 1 || throw_bounds(v, (positions,))

@@ -18,7 +18,6 @@ const DimOrInd = Extent
 unsafe_indices(A) = axes(A)
 index_shape(indices...) = selected_axes(indices)
 index_dimsum(indices...) = map(Returns(true), selected_axes(map(i -> i isa Colon ? OneTo(1) : i isa AbstractArray ? i : 1, indices)))
-fill_to_length(items::Tuple, filler, ::Val{N}) where {N} = ntuple(d -> get(items, d, filler), Val(N))
 _typed_vcat(::Type{T}, arrays) where {T} = join_along(T, Val(maximum(ndims, arrays)), 1, arrays)
 _typed_hcat(::Type{T}, arrays) where {T} = join_along(T, Val(2), 2, arrays)
 _unsetindex!(A::Array, i::Int) = (checkbounds(A, i); clear_slots!(A, i - 1, 1); A)
@@ -27,6 +26,7 @@ alignment_from_show(io::IO, x) = textwidth(sprint(show, x; context=io))
 
 public Broadcast: axes_of_node as _axes, joint_axis as _bcs1, axis_takes as _bcsm, is_flat as isflat
 public Broadcast: throw_other_axes as throwdm, element_of_operand as _broadcast_getindex
+public Broadcast: stretched as _bcs, leaves_of as cat_nested
 public Broadcast: broadcast_unalias, unalias, elementwise as broadcast_preserving_zero_d
 
 axis_takes(target, axis) = stretches_to((axis,), (target,))
@@ -58,3 +58,20 @@ function grow_to!(model, items)
     found = collect_widening(items, Union{})
     return isempty(found) ? model : foldl(push!, found; init=emptymutable(model, eltype(found)))
 end
+
+accumulate_pairwise(op, v::AbstractVector{T}) where {T} =
+    accumulate_pairwise!(op, similar(v, promote_op(op, T, T)), v)
+pairwise_blocksize(f, op) = PAIRWISE_BLOCK
+isstored(A::AbstractArray, index::Integer...) = (checkbounds(A, index...); true)
+_sub2ind(shape::Tuple, index::Integer...) = linear_position(LinearIndices(shape), map(Int, index))
+_ind2sub(shape::Tuple, i::Integer) = full_index(LinearIndices(shape), (Int(i),))
+
+const RangeIndex = Union{Int,AbstractRange{Int},AbstractUnitRange{Int}}
+const DimsInteger{N} = NTuple{N,Integer}
+const ScratchQuickSort = QuickSortAlg
+
+public IteratorsMD: CartesianIndex, CartesianIndices, IndexCartesian
+public Sort: ScratchQuickSort, midpoint, lt
+
+midpoint(low::T, high::T) where {T<:Integer} = low + ((high - low) >>> 1)
+midpoint(low::Integer, high::Integer) = midpoint(promote(low, high)...)

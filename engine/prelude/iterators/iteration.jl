@@ -11,8 +11,6 @@ struct IsInfinite <: IteratorSize end
 IteratorSize(items) = IteratorSize(typeof(items))
 IteratorSize(::Type{T}) where {T} = T === Any ? SizeUnknown() : HasLength()
 IteratorSize(::Type{<:AbstractArray{<:Any,N}}) where {N} = HasShape{N}()
-IteratorSize(::Type{<:Number}) = HasShape{0}()
-IteratorSize(::Type{<:Ref}) = HasShape{0}()
 
 haslength(items) = IteratorSize(items) isa Union{HasLength,HasShape}
 

@@ -30,8 +30,10 @@ joint_tuple_length(::Tuple{}) = 1
 joint_tuple_length(nodes::Tuple) =
     joint_axis(OneTo(tuple_length(nodes[1])), OneTo(joint_tuple_length(tail(nodes)))).stop
 
-function evaluate_widening(node::Broadcasted, inferred::Type)
-    values = collect_widening(node, inferred)
+function evaluate_widening(node::Broadcasted, ::Type{T}) where {T}
+    tree = pinned_node(node)
+    positions = CartesianIndices(extents_of(axes(node)))
+    values = collect_widening(Generator(index -> value_at(tree, index.I), positions), T)
     return copyto!(similar(node, eltype(values)), values)
 end
 
@@ -113,7 +115,7 @@ function evaluate_into!(destination::AbstractArray, tree::Broadcasted)
         each_position(store_stretched!, extents, target, tree)
     elseif is_linear(target) && all_leaves(is_linear_leaf, tree, nothing)
         for i in 1:Int(length(target))
-            store_value!(target, i, value_at(tree, i))
+            store_value!(target, value_at(tree, i), i)
         end
     else
         each_position(store_aligned!, extents, target, tree)
@@ -121,11 +123,10 @@ function evaluate_into!(destination::AbstractArray, tree::Broadcasted)
     return destination
 end
 
-@inline store_value!(target, position, value) = @inbounds target[position] = value
-@inline store_stretched!(index::Dims, target, tree) =
-    store_value!(target, CartesianIndex(index), value_at(tree, index))
-@inline store_aligned!(index::Dims, target, tree) =
-    store_value!(target, CartesianIndex(index), value_at(tree, CartesianIndex(index)))
+@inline store_value!(target, value, index...) = @inbounds target[index...] = value
+@inline store_stretched!(index::Dims, target, tree) = store_value!(target, value_at(tree, index), index...)
+@inline store_aligned!(index::Dims{N}, target, tree) where {N} =
+    store_value!(target, value_at(tree, __new(Aligned{N}, index)), index...)
 
 @noinline evaluate_apart!(destination::AbstractArray{T}, tree::Broadcasted) where {T} =
     copy_elements!(destination, evaluate_into!(Array{T}(undef, size(destination)), tree))

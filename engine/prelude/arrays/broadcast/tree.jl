@@ -147,7 +147,8 @@ ndims(::Type{B}) where {B<:Broadcasted{<:Any,Nothing}} = fieldcount(promote_op(a
 eachindex(node::Broadcasted) = ndims(node) == 1 ? axes(node)[1] : CartesianIndices(axes(node))
 LinearIndices(node::Broadcasted) = LinearIndices(axes(node))
 IndexStyle(node::Broadcasted) = IndexStyle(typeof(node))
-IndexStyle(::Type{B}) where {B<:Broadcasted} = ndims(B) == 1 ? IndexLinear() : IndexCartesian()
+IndexStyle(::Type{B}) where {B<:Broadcasted} =
+    B <: Broadcasted{<:Any,<:Tuple{Any}} ? IndexLinear() : IndexCartesian()
 IteratorSize(::Type{B}) where {B<:Broadcasted} = HasShape{ndims(B)}()
 IteratorEltype(::Type{<:Broadcasted}) = EltypeUnknown()
 checkbounds(node::Broadcasted, indices...) =
@@ -163,18 +164,22 @@ end
     return value_at(node, CartesianIndices(axes(node))[indices...].I)
 end
 
-# The value at one position. A tuple of indices is stretched to fit each operand; an Int or a
-# CartesianIndex is for trees whose arrays all have the result's shape.
+# The value at one position. A tuple of indices is stretched to fit each operand; an Int or an
+# Aligned is for trees whose arrays all have the result's shape.
+
+struct Aligned{N}
+    index::NTuple{N,Int}
+end
 
 # A type among the arguments would be forgotten in a tuple, so the first two do not pass through one.
 @inline function value_at(node::Broadcasted, position)
-    operands = node.args
-    operands isa Tuple{} && return node.f()
-    a = value_at(operands[1], position)
-    operands isa Tuple{Any} && return node.f(a)
-    b = value_at(operands[2], position)
-    operands isa Tuple{Any,Any} && return node.f(a, b)
-    return node.f(a, b, values_at(tail(tail(operands)), position)...)
+    f, operands = __getfield(node, :f), __getfield(node, :args)
+    operands isa Tuple{} && return f()
+    a = value_at(__getfield(operands, 1), position)
+    operands isa Tuple{Any} && return f(a)
+    b = value_at(__getfield(operands, 2), position)
+    operands isa Tuple{Any,Any} && return f(a, b)
+    return f(a, b, values_at(tail(tail(operands)), position)...)
 end
 
 @inline value_at(x::Number, position) = x
@@ -182,7 +187,9 @@ end
 @inline value_at(::RefValue{Type{T}}, position) where {T} = T
 @inline value_at(items::Tuple, position) = items[nfields(items) == 1 ? 1 : position[1]]
 @inline function value_at(A, position)
-    position isa Tuple || return A[position]
+    position isa Int && return @inbounds A[position]
+    position isa Aligned && return @inbounds A[__getfield(position, :index)...]
+    A isa Union{PinnedArray,PinnedWindow} && return A[clamped_index(size(A), position)...]
     A isa AbstractArray || return A[CartesianIndex(unstretched(axes(A), position))]
     return A[unstretched(axes(A), position)...]
 end
@@ -190,6 +197,11 @@ end
 values_at(::Tuple{}, position) = ()
 @inline values_at(nodes::Tuple, position) =
     (value_at(nodes[1], position), values_at(tail(nodes), position)...)
+
+clamped_index(::Tuple{}, index::Tuple) = ()
+@inline clamped_index(extents::Tuple, index::Tuple) = index isa Tuple{} ? map(Returns(1), extents) :
+    (__ifelse(__equal(__getfield(extents, 1), 1), 1, __getfield(index, 1)),
+     clamped_index(after_first(extents...), after_first(index...))...)
 
 unstretched(::Tuple{}, index::Tuple) = ()
 @inline function unstretched(shape::Tuple, index::Tuple)
@@ -209,8 +221,12 @@ is_flat(node::Broadcasted) = !any(operand -> operand isa Broadcasted, node.args)
 
 function flatten_broadcast(node::Broadcasted)
     is_flat(node) && return node
-    return Broadcasted(node.style, (leaves...) -> consume_leaves(node, leaves)[1], leaves_of(node), node.axes)
+    bare = without_leaves(node)
+    return Broadcasted(node.style, (leaves...) -> consume_leaves(bare, leaves)[1], leaves_of(node), node.axes)
 end
+
+without_leaves(x) = nothing
+without_leaves(node::Broadcasted) = Broadcasted(nothing, node.f, map(without_leaves, node.args))
 
 leaves_of(x) = (x,)
 leaves_of(node::Broadcasted) = leaves_of_each(node.args)

@@ -8,10 +8,8 @@ export checkbounds, checkindex
     checkbounds(Bool, A, indices...) ? nothing : throw_bounds(A, indices)
 
 @inline function checkbounds(::Type{Bool}, A::AbstractArray, indices...)
-    is_sole = indices isa Tuple{Int} || (indices isa Tuple{Any} && index_rank(indices[1]) === 1 &&
-                                        !(eltype(indices[1]) <: CartesianIndex) &&
-                                        !(indices[1] isa CartesianIndex))
-    is_sole && return checkindex(Bool, linear_axis(A), indices[1])
+    indices isa Tuple{Any} && !(indices[1] isa Union{CartesianIndex,AbstractArray{<:CartesianIndex}}) &&
+        index_rank(indices[1]) === 1 && return checkindex(Bool, linear_axis(A), indices[1])
     return checkbounds_indices(Bool, axes(A), indices)
 end
 
@@ -22,7 +20,7 @@ end
 @inline function checkbounds_indices(::Type{Bool}, remaining::Tuple, indices::Tuple)
     index, rest = indices[1], tail(indices)
     index isa CartesianIndex && return checkbounds_indices(Bool, remaining, (index.I..., rest...))
-    if index isa AbstractArray{<:Union{Bool,CartesianIndex}}
+    if index isa SpanningIndex
         counter = counter_of(Val(index_rank(index)))
         return lies_on(take_as_many(remaining, counter), index) &&
                checkbounds_indices(Bool, drop_as_many(remaining, counter), rest)

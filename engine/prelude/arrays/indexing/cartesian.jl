@@ -91,11 +91,14 @@ show(io::IO, cells::CartesianIndices) =
     print(io, "CartesianIndices(", map(r -> r isa OneTo ? last(r) : r, cells.indices), ")")
 show(io::IO, ::PlainText, cells::CartesianIndices) = show(io, cells)
 
-function reverse(cells::CartesianIndices{N}; dims=:) where {N}
+@inline function reverse(cells::CartesianIndices{N}; dims=:) where {N}
     dims isa Colon && return CartesianIndices(map(reverse, cells.indices))
     check_reversed_dimensions(dims, N)
-    return CartesianIndices(ntuple(d -> (d in dims ? reverse : StepRange)(cells.indices[d]), Val(N)))
+    return reversed_along(cells, Val(dims isa Union{Integer,Tuple} ? dims : (dims...,)))
 end
+
+reversed_along(cells::CartesianIndices{N}, ::Val{dims}) where {N,dims} =
+    CartesianIndices(ntuple(d -> d in dims ? reverse(cells.indices[d]) : cells.indices[d], Val(N)))
 
 @inline function getindex(cells::CartesianIndices{N}, index::Vararg{Int,N}) where {N}
     @boundscheck checkbounds(cells, index...)

@@ -58,7 +58,7 @@ end
     index isa CartesianIndex && return to_indices(A, remaining, (index.I..., rest...))
     index isa CartesianIndices && ndims(index) > 0 &&
         return to_indices(A, remaining, (index.indices..., rest...))
-    index isa AbstractArray{<:Union{Bool,CartesianIndex}} ||
+    index isa SpanningIndex ||
         return (to_index(A, index), to_indices(A, later_axes(remaining), rest)...)
     counter = counter_of(Val(index_rank(index)))
     if index isa AbstractArray{Bool}
@@ -66,6 +66,8 @@ end
     end
     return (to_index(A, index), to_indices(A, drop_as_many(remaining, counter), rest)...)
 end
+
+const SpanningIndex = Union{AbstractArray{Bool},AbstractArray{CartesianIndex{N}} where {N}}
 
 # How many dimensions of the array an index covers.
 index_rank(index) = 1
@@ -82,6 +84,7 @@ to_index(index) = throw_invalid_index(index)
 
 function to_index(indices::AbstractArray{T}) where {T}
     T === Int && return indices
+    T === Union{} && return indices
     T === Bool && return marked_positions(indices)
     T <: Union{AbstractArray,Colon} && throw_invalid_index(indices)
     T <: Integer && indices isa Union{UnitRange,OneTo} && return UnitRange{Int}(indices)
@@ -115,8 +118,10 @@ end
 
 linear_offset(extents::Tuple, ::Tuple{}) = 0
 @inline function linear_offset(extents::Tuple, index::Dims)
-    (extents isa Tuple{} || index isa Tuple{Int}) && return index[1] - 1
-    return index[1] - 1 + Int(extents[1]) * linear_offset(tail(extents), tail(index))
+    offset = __subtract(__getfield(index, 1), 1)
+    (extents isa Tuple{} || index isa Tuple{Int}) && return offset
+    extent, later = __getfield(extents, 1), linear_offset(after_first(extents...), after_first(index...))
+    return __add(offset, __multiply(extent isa Int ? extent : Int(extent), later))
 end
 
 cartesian_position(::Tuple{}, offset::Int) = ()

@@ -31,30 +31,18 @@ axes(a::Accumulate) = axes(a.items)
 lazy_accumulate(op, items; init=NoValue()) = Accumulate(op, items, init)
 
 function accumulate(op, items; dims=nothing, init=NoValue())
-    items isa Tuple && return running_totals(op, items, init)
     items isa AbstractArray || return collect(Accumulate(op, items, init))
     S = eltype(items)
     T = promote_op(op, init isa NoValue ? S : typeof(init), S)
-    return accumulate!(op, similar(items, T === Union{} ? S : T), items; dims, init)
-end
-
-running_totals(op, ::Tuple{}, init) = ()
-@inline function running_totals(op, items::Tuple, init)
-    is_long(items) && return Tuple(Accumulate(op, items, init))
-    total = init isa NoValue ? reduce_first(op, items[1]) : op(init, items[1])
-    return (total, running_totals(op, tail(items), total)...)
+    Total = T === Union{} ? S : T === Any && S <: Real && op in (add_sum, mul_prod) ? Real : T
+    return accumulate!(op, similar(items, Total), items; dims, init)
 end
 
 function accumulate!(op, totals::AbstractArray, A::AbstractArray; dims=nothing, init=NoValue())
     dims === nothing || dims > 0 || throw(ArgumentError("dims must be a positive integer"))
     same_axes(axes(totals), axes(A)) || throw(DimensionMismatch("shape of B must match A"))
-    if op === add_sum && init isa NoValue && A isa AbstractVector && eltype(totals) <: Number &&
-       !(eltype(totals) <: Integer) && something(dims, 1) == 1 && length(A) > 1
-        sums, cells = pinned(totals), pinned(A)
-        sums[1] = start = reduce_first(op, cells[1])
-        add_up_pairwise!(sums, cells, start, 2, length(cells) - 1)
-        return totals
-    end
+    op === add_sum && init isa NoValue && A isa AbstractVector && !(eltype(totals) <: Integer) &&
+        something(dims, 1) == 1 && return accumulate_pairwise!(op, totals, A)
     dims === nothing && return copyto!(totals, Accumulate(op, A, init))
     for (target, lane) in zip(lanes(totals, dims), lanes(A, dims))
         copyto!(target, Accumulate(op, lane, init))
@@ -62,19 +50,28 @@ function accumulate!(op, totals::AbstractArray, A::AbstractArray; dims=nothing, 
     return totals
 end
 
-# Fills `count` sums from `low` on, and gives the total of those elements alone. Each block is
+function accumulate_pairwise!(op, totals::AbstractVector, v::AbstractVector)
+    isempty(v) && return totals
+    results, cells = pinned(totals), pinned(v)
+    results[1] = start = reduce_first(op, cells[1])
+    length(cells) > 1 && accumulate_block!(op, results, cells, start, 2, length(cells) - 1)
+    return totals
+end
+
+# Fills `count` results from `low` on, and gives the total of those elements alone. Each block is
 # added up by itself before it meets `earlier`, which bounds the rounding error.
-function add_up_pairwise!(sums::AbstractVector, cells::AbstractVector, earlier, low::Int, count::Int)
+function accumulate_block!(op, results::AbstractVector, cells::AbstractVector, earlier, low::Int,
+                           count::Int)
     if count >= 128
         half = count >> 1
-        left = add_up_pairwise!(sums, cells, earlier, low, half)
-        return left + add_up_pairwise!(sums, cells, earlier + left, low + half, count - half)
+        left = accumulate_block!(op, results, cells, earlier, low, half)
+        return op(left, accumulate_block!(op, results, cells, op(earlier, left), low + half, count - half))
     end
-    total = reduce_first(add_sum, cells[low])
-    sums[low] = earlier + total
+    total = cells[low]
+    results[low] = op(earlier, total)
     for i in low+1:low+count-1
-        total += cells[i]
-        sums[i] = earlier + total
+        total = op(total, cells[i])
+        results[i] = op(earlier, total)
     end
     return total
 end

@@ -31,6 +31,7 @@ check_lanes_have_elements(A::AbstractArray, dims) =
 
 function reduce_dimensions(f, op, A::AbstractArray, dims, init)
     init isa NoValue && op in (max, min, widen_ends) && check_lanes_have_elements(A, dims)
+    init isa NoValue || !isempty(A) || return fill!(similar(A, typeof(init), reduced_indices(A, dims)), init)
     # Along the columns of a matrix, each lane is contiguous and can be reduced pairwise.
     if A isa AbstractMatrix && dims === 1
         return collect_like(A, Generator(at -> reduce_lane(f, op, view(A, :, at[2]), init), lane_starts(A, 1)))

@@ -38,6 +38,8 @@ mapreduce_empty(f::Union{typeof(abs),typeof(abs2)}, op, ::Type{T}) where {T} =
 function fold_of_nothing(f, op, items)
     items isa Generator && f === identity && return fold_of_nothing(items.f, op, items.iter)
     IteratorEltype(items) isa HasEltype || throw_empty_reduction()
+    eltype(items) === Union{} && op in (+, *, add_sum, mul_prod) && throw(ArgumentError(
+        "reducing with $op over an empty collection of element type Union{} is not allowed"))
     eltype(items) === Union{} && throw(MethodError(reduce_empty, (op, Union{})))
     return mapreduce_empty(f, op, eltype(items))
 end
@@ -75,7 +77,12 @@ end
 
 reduction(f, op, items, ::Colon, init) = fold_left(f, op, items, init)
 reduction(f, op, A::AbstractArray, dims, init) = reduce_dimensions(f, op, A, dims, init)
-reduction(f, op, node::Broadcasted, ::Colon, init) = fold_left(f, op, node, init)
+function reduction(f, op, node::Broadcasted, ::Colon, init)
+    init isa NoValue && IndexStyle(node) isa IndexLinear && length(node) >= 16 ||
+        return fold_left(f, op, node, init)
+    tree = pinned_node(node)
+    return reduce_pairwise(i -> f(value_at(tree, (i,))), op, OneTo(length(node)), 1, Int(length(node)))
+end
 reduction(f, op, node::Broadcasted, dims, init) = reduce_dimensions(f, op, collect(node), dims, init)
 
 # A user's collection may have its own `mapreduce`, which then serves `sum` and its like.
@@ -95,20 +102,22 @@ end
 
 # Integers in the order of the floats whose bits they are, and back. Unlike the maximum of floats,
 # with its rules for NaN and -0.0, that of integers vectorizes.
-ordered_bits(bits::Int) = xor(bits, (bits >> 63) >>> 1)
+@inline ordered_bits(bits::Int) = __ifelse(__less_signed(bits, 0), __xor(bits, 9223372036854775807), bits)
 
 function extreme_float(f, op, A::AbstractArray)
     best, has_nan = op === max ? typemin(Int) : typemax(Int), false
     for i in 1:length(A)
-        x = f(@inbounds A[i])
-        has_nan |= isnan(x)
-        best = op(best, ordered_bits(reinterpret(Int, x)))
+        x = f(@inbounds A[i])::Float64
+        has_nan = __or(has_nan, __not(__float_equal(x, x)))
+        best = op(best, ordered_bits(__bitcast(Int, x)))
     end
     return has_nan ? NaN : reinterpret(Float64, ordered_bits(best))
 end
 
+const PAIRWISE_BLOCK = 1024
+
 function reduce_pairwise(f, op, A::AbstractArray, low::Int, high::Int)
-    if high - low >= 1024
+    if high - low >= PAIRWISE_BLOCK
         middle = low + (high - low) >> 1
         return op(reduce_pairwise(f, op, A, low, middle), reduce_pairwise(f, op, A, middle + 1, high))
     end

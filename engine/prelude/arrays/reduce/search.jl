@@ -48,7 +48,7 @@ end
 
 as_key(model, key) = model isa Integer ? oftype(model, key) : key
 
-nextind(::Union{AbstractArray,Tuple,NamedTuple}, i::Integer) = Int(i) + 1
+nextind(::Union{AbstractArray,Tuple}, i::Integer) = Int(i) + 1
 prevind(::Union{AbstractArray,Tuple,NamedTuple}, i::Integer) = Int(i) - 1
 
 findall(flags) = findall(identity, flags)
@@ -61,10 +61,9 @@ function findall(test::Function, collection)
     return found
 end
 
-# A long vector is not searched once for each element.
+# A vector is not looked through once for each element.
 function findall(test::Fix2{typeof(in)}, A::Union{AbstractArray,Tuple})
-    pool = test.x isa Union{Array,Tuple} && length(test.x) > 32 && eltype(test.x) <: Integer &&
-           eltype(A) <: Integer ? Set(test.x) : test.x
+    pool = test.x isa Union{AbstractArray,Tuple,Number} ? searchable(test.x) : test.x
     return findall(item -> item in pool, A)
 end
 
@@ -80,9 +79,6 @@ end
 # Of two (score, label) pairs, the later wins only if it is strictly better. NaN beats everything.
 higher_ranked(a, b) = isless(a[1], b[1]) ? b : a
 lower_ranked(a, b) = isgreater(a[1], b[1]) ? b : a
-
-isunordered(x) = x isa Missing || (x isa AbstractFloat && isnan(x))
-isgreater(a, b) = isunordered(a) || isunordered(b) ? isless(a, b) : isless(b, a)
 
 function find_best(better, f, collection, dims)
     if dims isa Colon

@@ -3,14 +3,14 @@
 export searchsorted, searchsortedfirst, searchsortedlast, insorted
 public Sort: searchsorted, searchsortedfirst, searchsortedlast, insorted
 
-# The first position whose element fails `test`, which holds for a prefix of `low:high`.
-@inline function end_of_prefix(test, v::AbstractVector, low::Integer, high::Integer)
-    count = high - low + oneunit(low)
+# The first position whose element fails `test`, which holds for a prefix of `from:to`.
+@inline function end_of_prefix(test, v::AbstractVector, from::Integer, to::Integer)
+    low, count = Int(from), Int(to) - Int(from) + 1
     while count > 0
         half = count >> 1
         if test(v[low+half])
-            low += half + oneunit(low)
-            count -= half + oneunit(low)
+            low += half + 1
+            count -= half + 1
         else
             count = half
         end
@@ -21,7 +21,7 @@ end
 searchsortedfirst(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
     end_of_prefix(item -> lt(order, item, x), v, low, high)
 searchsortedlast(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
-    end_of_prefix(item -> !lt(order, x, item), v, low, high) - oneunit(T)
+    end_of_prefix(item -> !lt(order, x, item), v, low, high) - 1
 searchsorted(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
     searchsortedfirst(v, x, low, high, order):searchsortedlast(v, x, low, high, order)
 
@@ -35,4 +35,5 @@ searchsorted(v::AbstractVector, x, order::Ordering) =
 searchsortedfirst(v::AbstractVector, x; options...) = searchsortedfirst(v, x, ordering(; options...))
 searchsortedlast(v::AbstractVector, x; options...) = searchsortedlast(v, x, ordering(; options...))
 searchsorted(v::AbstractVector, x; options...) = searchsorted(v, x, ordering(; options...))
+insorted(x, r::AbstractRange) = x in r
 insorted(x, v::AbstractVector; options...) = !isempty(searchsorted(v, x; options...))

@@ -40,7 +40,8 @@ undirected(order::Directed) = order.is_reversed ? ReverseOrdering(order.order) :
 sort!(v::AbstractVector, alg::Algorithm, order::Ordering) =
     (sort!(v, firstindex(v), lastindex(v), alg, order); v)
 
-function sort!(v::AbstractVector, low::Integer, high::Integer, ::OwnAlgorithm, order::Ordering)
+function sort!(v::AbstractVector, low::Integer, high::Integer, alg::Algorithm, order::Ordering)
+    alg isa OwnAlgorithm || throw(ArgumentError("$(typeof(alg)) has no method of sort!(v, lo, hi, alg, order)"))
     sort_cells!(pinned(view(v, low:high)), order)
     return v
 end
@@ -85,7 +86,9 @@ function sortperm!(positions::AbstractArray{<:Integer}, A::AbstractArray; dims=n
         "index array must have the same size/axes as the source array, $(axes(positions)) != $(axes(A))"))
     order = ordering(; options...)
     copyto!(positions, LinearIndices(A))
-    sole_dimension(A, dims) === nothing || return sort!(positions; dims, alg, order=Perm(order, vec(A)))
+    (dims === nothing) == (A isa AbstractVector) || throw(ArgumentError(
+        "`dims` must be given for an array of several dimensions, and only then"))
+    dims === nothing || return sort!(positions; dims, alg, order=Perm(order, vec(A)))
     alg isa OwnAlgorithm || return sort!(positions, alg, Perm(undirected(order), A))
     keyed = key_order(eltype(A), order)
     keyed isa KeyOrder && length(A) >= RADIX_SORT_THRESHOLD && return rank_by_key!(positions, A, keyed)

@@ -7,6 +7,9 @@ struct ReshapedArray{T,N,P,MI} <: AbstractArray{T,N}
     dims::NTuple{N,Int}
 end
 
+ReshapedArray(A::AbstractArray{T}, extents::Dims{N}, ::Tuple=()) where {T,N} =
+    ReshapedArray{T,N,typeof(A),Tuple{}}(A, extents)
+
 # Every form ends in the one with Dims, or in one with other axes, which only a user's method takes.
 reshape(A::AbstractArray, extents::Union{Extent,Colon}...) = reshape(A, extents)
 reshape(A::AbstractArray, extents::Dims) = checked_reshape(A, extents)
@@ -48,10 +51,8 @@ function fill_in_colon(A::AbstractArray, extents::Tuple)
     return map(extent -> extent isa Colon ? omitted : extent_of(extent), extents)
 end
 
-function reshaped(A::AbstractArray{T}, extents::Dims{N}) where {T,N}
-    N === 1 && A isa AbstractVector && is_one_based(A) && return A
-    return ReshapedArray{T,N,typeof(A),Tuple{}}(A, extents)
-end
+reshaped(A::AbstractArray, extents::Dims{N}) where {N} =
+    N === 1 && A isa AbstractVector && is_one_based(A) ? A : ReshapedArray(A, extents)
 reshaped(R::ReshapedArray, extents::Dims) = reshaped(R.parent, extents)
 
 # Each Array keeps the shared block alive, so neither depends on the other's length.
@@ -73,18 +74,22 @@ end
 IndexStyle(::Type{<:ReshapedArray}) = IndexLinear()
 size(R::ReshapedArray) = R.dims
 parent(R::ReshapedArray) = R.parent
+parentindices(R::ReshapedArray) = map(oneto, size(R.parent))
 similar(R::ReshapedArray, ::Type{T}, extents::Dims) where {T} = similar(R.parent, T, extents)
 
-@inline parent_position(R::ReshapedArray, i::Int) =
-    is_one_based(R.parent) ? i : i - 1 + Int(firstindex(R.parent))
+@inline function index_in_parent(R::ReshapedArray, i::Int)
+    A = R.parent
+    is_linear(A) || return on_axes(A, cartesian_position(size(A), i - 1))
+    return (is_one_based(A) ? i : i - 1 + Int(firstindex(A)),)
+end
 
 @propagate_inbounds function getindex(R::ReshapedArray, i::Int)
     @boundscheck checkbounds(R, i)
-    return R.parent[parent_position(R, i)]
+    return R.parent[index_in_parent(R, i)...]
 end
 
 @propagate_inbounds function setindex!(R::ReshapedArray, x, i::Int)
     @boundscheck checkbounds(R, i)
-    R.parent[parent_position(R, i)] = x
+    R.parent[index_in_parent(R, i)...] = x
     return R
 end

@@ -29,7 +29,7 @@ eachrow(v::AbstractVector) = eachrow(reshape(v, Val(2)))
 eachcol(v::AbstractVector) = eachcol(reshape(v, Val(2)))
 
 @inline eachslice(A::AbstractArray; dims, drop::Bool=true) =
-    slices_along(A, Val(map(Int, (dims...,))), Val(drop))
+    slices_along(A, Val(dims isa Integer ? (Int(dims),) : map(Int, (dims...,))), Val(drop))
 
 function slices_along(A::AbstractArray{T,N}, ::Val{dims}, ::Val{drop}) where {T,N,dims,drop}
     for d in dims

@@ -15,7 +15,6 @@ packed_strides(first::Integer) = ()
 
 strides(A::DenseArray) = packed_strides(1, size(A)...)
 strides(V::SubArray) = selected_strides(strides(V.parent), V.indices)
-strides(R::ReshapedArray) = packed_strides(sole_stride(R.parent), size(R)...)
 
 selected_strides(steps::Tuple, ::Tuple{}) = ()
 @inline function selected_strides(steps::Tuple, indices::Tuple)
@@ -26,15 +25,23 @@ selected_strides(steps::Tuple, ::Tuple{}) = ()
     return index isa Int ? later : (steps[1] * step(index), later...)
 end
 
-# The distance between any two successive elements.
-function sole_stride(A::AbstractArray)
-    steps = strides(A)
-    leading = findfirst(>(1), size(A))
-    (leading === nothing || isempty(A)) && return 1
-    packed = packed_strides(steps[leading], size(A)...)
-    all(d -> size(A, d) == 1 || steps[d] == packed[d], 1:ndims(A)) ||
-        throw(ArgumentError("Input is not strided."))
-    return steps[leading]
+# The parent's dimensions fall into runs with one distance between all their elements. No new
+# dimension may reach from one run into the next.
+function strides(R::ReshapedArray{T,N}) where {T,N}
+    extents, steps = size(R.parent), strides(R.parent)
+    isempty(R) && return packed_strides(1, size(R)...)
+    result, d, run, distance = Int[], 0, 1, 1
+    for extent in size(R)
+        while run % extent != 0
+            d += 1
+            run == 1 && (distance = steps[d])
+            extents[d] == 1 || steps[d] == distance * run || throw(ArgumentError("Input is not strided."))
+            run *= extents[d]
+        end
+        push!(result, distance)
+        run, distance = run ÷ extent, distance * extent
+    end
+    return ntuple(k -> result[k], Val(N))
 end
 
 function stride(A::AbstractArray, d::Integer)
