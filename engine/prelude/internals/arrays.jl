@@ -7,6 +7,9 @@ const _unsafe_getindex = copy_selection
 const _setindex! = write_selection!
 const _reshape = checked_reshape
 const _reshape_uncolon = fill_in_colon
+const _findin = positions_in
+const mapfoldl_impl = fold_left
+const mapfoldr_impl = fold_right
 const rdims = axes_of_rank
 const rdims_trailing = merged_extent
 const size_to_strides = packed_strides
@@ -24,6 +27,14 @@ _unsetindex!(A::Array, i::Int) = (checkbounds(A, i); clear_slots!(A, i - 1, 1); 
 show_vector(io::IO, v, opening='[', closing=']') = show_literal(io, v isa AbstractVector ? v : collect(v), opening, closing)
 alignment_from_show(io::IO, x) = textwidth(sprint(show, x; context=io))
 
+struct BottomRF{F}
+    rf::F
+end
+
+(step::BottomRF)(total, x) = total isa NoValue ? reduce_first(step.rf, x) : step.rf(total, x)
+_xfadjoint(op, items) = (op, items)
+reduce_empty_iter(op, items) = fold_of_nothing(identity, op isa BottomRF ? op.rf : op, items)
+
 public Broadcast: axes_of_node as _axes, joint_axis as _bcs1, axis_takes as _bcsm, is_flat as isflat
 public Broadcast: throw_other_axes as throwdm, element_of_operand as _broadcast_getindex
 public Broadcast: stretched as _bcs, leaves_of as cat_nested
@@ -33,9 +44,10 @@ axis_takes(target, axis) = stretches_to((axis,), (target,))
 @inline element_of_operand(x, index) = value_at(x, index isa Integer ? (Int(index),) : index.I)
 broadcast_unalias(destination, source) = destination === source ? source : unalias(destination, source)
 
-public Iterators: flatten_iteratorsize, flatten_length, step_type as approx_iter_type
+public Iterators: flatten_iteratorsize, flatten_length, approx_iter_type
 public Iterators: zip_iteratorsize, zip_iteratoreltype, fieldcount as _counttuple
 
+approx_iter_type(::Type{I}) where {I} = Union{Nothing,step_type(I)}
 zip_iteratorsize(traits...) = traits isa Tuple{} ? IsInfinite() : fold_arguments(zipped_size, traits...)
 zip_iteratoreltype(traits...) = fold_arguments(known_if_both, HasEltype(), traits...)
 

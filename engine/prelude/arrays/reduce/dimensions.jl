@@ -36,7 +36,7 @@ function reduce_dimensions(f, op, A::AbstractArray, dims, init)
     if A isa AbstractMatrix && dims === 1
         return collect_like(A, Generator(at -> reduce_lane(f, op, view(A, :, at[2]), init), lane_starts(A, 1)))
     end
-    return map_lanes(lane -> isempty(lane) ? reduce_lane(f, op, lane, init) : fold_left(f, op, lane, init), A, dims)
+    return map_lanes(lane -> isempty(lane) ? reduce_lane(f, op, lane, init) : fold_left(f, op, init, lane), A, dims)
 end
 
 # Unlike a whole array, an empty lane has a sum and a product whatever `f` is.

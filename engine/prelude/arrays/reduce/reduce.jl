@@ -46,7 +46,7 @@ end
 
 # Folds.
 
-@inline function fold_left(f, op, items, init)
+@inline function fold_left(f, op, init, items)
     next = iterate(items)
     next === nothing && return init isa NoValue ? fold_of_nothing(f, op, items) : init
     total = init isa NoValue ? reduce_first(op, f(next[1])) : op(init, f(next[1]))
@@ -64,22 +64,24 @@ fold_unrolled(f, op, ::Tuple{}, total) = total
 @inline fold_unrolled(f, op, items::Tuple, total) =
     fold_unrolled(f, op, tail(items), op(total, f(items[1])))
 
-mapfoldl(f, op, items; init=NoValue()) = fold_left(as_function(f), op, items, init)
+mapfoldl(f, op, items; init=NoValue()) = fold_left(as_function(f), op, init, items)
 foldl(op, items; init=NoValue()) = mapfoldl(identity, op, items; init)
 foldr(op, items; init=NoValue()) = mapfoldr(identity, op, items; init)
-function mapfoldr(f, op, items; init=NoValue())
+mapfoldr(f, op, items; init=NoValue()) = fold_right(as_function(f), op, init, items)
+
+function fold_right(f, op, init, items)
     backwards = items isa Tuple ? reverse(items) : lazy_reverse(items)
     init isa NoValue && isempty(items) && return fold_of_nothing(f, op, items)
-    return fold_left(f, (total, item) -> op(item, total), backwards, init)
+    return fold_left(f, (total, item) -> op(item, total), init, backwards)
 end
 
 # Reductions.
 
-reduction(f, op, items, ::Colon, init) = fold_left(f, op, items, init)
+reduction(f, op, items, ::Colon, init) = fold_left(f, op, init, items)
 reduction(f, op, A::AbstractArray, dims, init) = reduce_dimensions(f, op, A, dims, init)
 function reduction(f, op, node::Broadcasted, ::Colon, init)
     init isa NoValue && IndexStyle(node) isa IndexLinear && length(node) >= 16 ||
-        return fold_left(f, op, node, init)
+        return fold_left(f, op, init, node)
     tree = pinned_node(node)
     return reduce_pairwise(i -> f(value_at(tree, (i,))), op, OneTo(length(node)), 1, Int(length(node)))
 end
@@ -93,7 +95,7 @@ reduction(f, op, node::Broadcasted, dims, init) = reduce_dimensions(f, op, colle
 end
 
 function reduction(f, op, A::AbstractArray, ::Colon, init)
-    init isa NoValue && is_linear(A) && length(A) >= 16 || return fold_left(f, op, A, init)
+    init isa NoValue && is_linear(A) && length(A) >= 16 || return fold_left(f, op, init, A)
     if (op === max || op === min) && promote_op(f, eltype(A)) === Float64
         return extreme_float(f, op, pinned(A))
     end

@@ -61,9 +61,11 @@ function findall(test::Function, collection)
     return found
 end
 
+findall(test::Fix2{typeof(in)}, A::Union{AbstractArray,Tuple}) = positions_in(A, test.x)
+
 # A vector is not looked through once for each element.
-function findall(test::Fix2{typeof(in)}, A::Union{AbstractArray,Tuple})
-    pool = test.x isa Union{AbstractArray,Tuple,Number} ? searchable(test.x) : test.x
+function positions_in(A, members)
+    pool = members isa Union{AbstractArray,Tuple,Number} ? searchable(members) : members
     return findall(item -> item in pool, A)
 end
 
@@ -83,7 +85,7 @@ lower_ranked(a, b) = isgreater(a[1], b[1]) ? b : a
 function find_best(better, f, collection, dims)
     if dims isa Colon
         entries = collection isa AbstractArray ? zip(keys(collection), collection) : pairs(collection)
-        return fold_left(entry -> (f(entry[2]), entry[1]), better, entries, NoValue())
+        return fold_left(entry -> (f(entry[2]), entry[1]), better, NoValue(), entries)
     end
     check_lanes_have_elements(collection, dims)
     best = reduction(key -> (f(collection[key]), key), better, keys(collection), dims, NoValue())
