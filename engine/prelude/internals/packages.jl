@@ -42,3 +42,13 @@ end
 
 # Packages import the name; no reader here has a cache.
 struct TOMLCache end
+
+# The options of Julia's command, with the values that mean "as the code says".
+JLOptions() = (code_coverage = Int8(0), malloc_log = Int8(0), check_bounds = Int8(0), can_inline = Int8(1),
+               opt_level = Int8(2), depwarn = Int8(0), fast_math = Int8(0), color = Int8(0),
+               isinteractive = Int8(0), use_compiled_modules = Int8(0))
+
+# The type that collecting the items would start from.
+macro default_eltype(items)
+    return :(promote_op(some_item, typeof($(esc(items)))))
+end

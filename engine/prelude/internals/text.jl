@@ -9,9 +9,6 @@ isfile_casesensitive(path) = isfile(path)
 error_color() = :light_red
 warn_color() = :yellow
 info_color() = :cyan
-dims2string(extents) = shape_text(Tuple(extents))
-inds2string(shape) = axes_text(Tuple(shape))
-show_vector(io::IO, vector, opening = '[', closing = ']') = show_literal(io, vector, opening, closing)
 show_type_name(io::IO, name::TypeName) = print(io, family_text(name.wrapper))
 show_datatype(io::IO, T::DataType) = invoke(show, Tuple{IO,Type}, io, T)
 print_quoted(io::IO, s::AbstractString) = show(io, s)
