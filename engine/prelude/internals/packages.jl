@@ -1,8 +1,9 @@
 # What packages ask of Julia's loader and of its precompilation. Nothing is precompiled here.
 
-export __precompile__
+export __precompile__, include_dependency
 
 __precompile__(is_wanted::Bool = true) = nothing
+include_dependency(path::AbstractString) = nothing
 
 active_project(searches::Bool = true) = nothing
 env_project_file(entry::String) = (path = __find_source(joinpath(project_folder(entry), "Project.toml")); path isa String ? path : false)

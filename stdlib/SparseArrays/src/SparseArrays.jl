@@ -29,6 +29,7 @@ struct SparseMatrixCSC{Tv,Ti<:Integer} <: AbstractSparseMatrix{Tv,Ti}
 end
 
 const Sparse{Tv,Ti} = Union{SparseVector{Tv,Ti},SparseMatrixCSC{Tv,Ti}}
+const SparseVectorUnion{Tv,Ti} = Union{SparseVector{Tv,Ti},SubArray{Tv,1,<:Sparse{Tv,Ti}}}
 
 issparse(x) = x isa AbstractSparseArray
 Base.size(x::SparseVector) = (Int(x.n),)

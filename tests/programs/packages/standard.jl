@@ -42,3 +42,6 @@ println(nnz(A), " ", findnz(dropzeros(A)), " ", sparse([0, 2, 0]) + sparsevec([1
 text = sprint(writedlm, Any[1 "a,b"; 2.5 "say \"hi\""], ',')
 print(text)
 println(readdlm(IOBuffer(text), ','), " ", readdlm(IOBuffer(" 1  2\n\n3 4 ")))
+
+using Markdown
+print(md"*kept* as it is", Markdown.parse("\nsame\n") == md"same", '\n')

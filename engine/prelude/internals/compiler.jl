@@ -1,0 +1,14 @@
+# Types of Julia's compiler and installer that packages name in signatures. They have no values here.
+
+public Core: CodeInfo, kwftype
+public Compiler: AbstractInterpreter, InstructionStream
+public BinaryPlatforms: AbstractPlatform, Platform
+
+abstract type CodeInfo end
+abstract type AbstractInterpreter end
+abstract type InstructionStream end
+abstract type AbstractPlatform end
+abstract type Platform <: AbstractPlatform end
+
+# Every call with keywords goes to one function.
+kwftype(T::Type) = typeof(keyword_call)
