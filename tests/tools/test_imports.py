@@ -29,6 +29,7 @@ LAYERS = """
     engine/prelude/loader
     engine/prelude/base
     engine/prelude/numbers
+    engine/prelude/numbers/big
     engine/prelude/text
     engine/prelude/system
     engine/prelude/rules

@@ -29,6 +29,12 @@ promote_rule(::Type{Complex{T}}, ::Type{S}) where {T<:Real,S<:Real} = Complex{pr
 promote_rule(::Type{Complex{T}}, ::Type{Complex{S}}) where {T<:Real,S<:Real} = Complex{promote_type(T, S)}
 widen(::Type{Complex{T}}) where {T} = Complex{widen(T)}
 float(z::Complex) = Complex(float(z.re), float(z.im))
+float(::Type{Complex{T}}) where {T} = Complex{float(T)}
+big(z::Complex) = Complex(big(z.re), big(z.im))
+big(::Type{Complex{T}}) where {T} = Complex{big(T)}
+bswap(z::Complex) = Complex(bswap(z.re), bswap(z.im))
+write(io::IO, z::Complex) = write(io, z.re) + write(io, z.im)
+read(io::IO, ::Type{Complex{T}}) where {T<:Real} = Complex{T}(read(io, T), read(io, T))
 
 real(z::Complex) = z.re
 imag(z::Complex) = z.im
@@ -42,6 +48,7 @@ isreal(z::Complex) = iszero(z.im)
 isinteger(z::Complex) = isreal(z) && isinteger(z.re)
 isfinite(z::Complex) = isfinite(z.re) && isfinite(z.im)
 isinf(z::Complex) = isinf(z.re) || isinf(z.im)
+ispow2(z::Complex) = isreal(z) && ispow2(z.re)
 isnan(z::Complex) = isnan(z.re) || isnan(z.im)
 
 ==(z::Complex, w::Complex) = z.re == w.re && z.im == w.im

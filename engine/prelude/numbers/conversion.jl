@@ -68,10 +68,17 @@ Float32(x::BitSigned) = __signed_to_float(Float32, x)
 Float32(x::Union{Bool,BitUnsigned}) = __unsigned_to_float(Float32, x)
 Float32(x::Float64) = __float_resize(Float32, x)
 
-# Steps from the nearest float if that lies on the wrong side.
 function (::Type{T})(x::Real, mode::RoundingMode) where {T<:IEEEFloat}
-    nearest = T(x)
-    (mode === RoundDown || (mode === RoundToZero && x > 0)) && return nearest > x ? prevfloat(nearest) : nearest
-    (mode === RoundUp || mode === RoundToZero) && return nearest < x ? nextfloat(nearest) : nearest
-    return mode === RoundNearest ? nearest : throw(MethodError(T, (x, mode)))
+    nearest = nearest_ieee(T, x)
+    mode === RoundNearest && return nearest
+    (mode === RoundNearestTiesAway || mode === RoundNearestTiesUp) && throw(MethodError(T, (x, mode)))
+    return step_to_side(nearest, x, mode)
+end
+
+nearest_ieee(::Type{T}, x::Real) where {T} = T(x)
+
+# Steps from the nearest float if that lies on the wrong side.
+function step_to_side(nearest::IEEEFloat, x::Real, mode::RoundingMode)
+    is_down = mode === RoundDown || mode === (x > 0 ? RoundToZero : RoundFromZero)
+    return is_down ? (nearest > x ? prevfloat(nearest) : nearest) : nearest < x ? nextfloat(nearest) : nearest
 end

@@ -63,7 +63,9 @@ end
 
 function div(x::Real, y::Real, mode::RoundingMode)
     if typeof(x) !== typeof(y) && !differ_in_signedness(x, y)
-        return mode === RoundToZero ? div(promote(x, y)...) : div(promote(x, y)..., mode)
+        a, b = promote(x, y)
+        return mode === RoundToZero ? div(a, b) : mode === RoundDown ? fld(a, b) : mode === RoundUp ? cld(a, b) :
+               div(a, b, mode)
     end
     x isa AbstractFloat && return round((x - rem(x, y, mode)) / y)
     x isa Integer || return round(x / y, mode)
@@ -109,8 +111,9 @@ divrem(x, y, mode::RoundingMode) = (div(x, y, mode), rem(x, y, mode))
 fldmod(x, y) = (fld(x, y), mod(x, y))
 
 function mod1(x::Real, y::Real)
+    typeof(x) === typeof(y) || differ_in_signedness(x, y) || return mod1(promote(x, y)...)
     remainder = mod(x, y)
     return iszero(remainder) ? oftype(remainder, y) : remainder
 end
-fld1(x::Real, y::Real) = cld(x, y)
+fld1(x::Real, y::Real) = typeof(x) === typeof(y) || differ_in_signedness(x, y) ? cld(x, y) : fld1(promote(x, y)...)
 fldmod1(x, y) = (fld1(x, y), mod1(x, y))

@@ -2,7 +2,7 @@
 # others, and the behaviour of a collection that holds only itself.
 
 export +, -, *, /, \, zero, one, oneunit, iszero, isone, inv, abs, abs2, sign, signbit, copysign, flipsign
-export float, widen, widemul, real, imag, conj, reim, angle, isreal, isinteger, isnan, isinf, isfinite
+export float, big, widen, widemul, real, imag, conj, reim, angle, isreal, isinteger, isnan, isinf, isfinite
 export muladd, fma, clamp, evalpoly, isapprox, ≈, ≉, adjoint, transpose
 
 +(x::Number, y::Number) = apply_promoted(+, x, y)
@@ -17,7 +17,7 @@ inv(x::Number) = one(x) / x
 
 ==(x::Number, y::Number) = typeof(x) === typeof(y) ? x === y : apply_promoted(==, x, y)
 <(x::Real, y::Real) = apply_promoted(<, x, y)
-<=(x::Real, y::Real) = apply_promoted(<=, x, y)
+<=(x::Real, y::Real) = typeof(x) === typeof(y) ? (x < y) | (x == y) : apply_promoted(<=, x, y)
 isless(x::Real, y::Real) = x < y
 
 min(x::Real, y::Real) = typeof(x) === typeof(y) ? __ifelse(y < x, y, x) : apply_promoted(min, x, y)
@@ -55,12 +55,13 @@ copysign(x::Real, y::Real) = signbit(x) == signbit(y) ? +x : -x
 
 isnan(::Number) = false
 isfinite(x::Number) = iszero(x - x)
+isfinite(x::Real) = applicable(decompose, x) ? decompose(x)[3] != 0 : iszero(x - x)
 isinf(x::Number) = !isnan(x) && !isfinite(x)
 isinteger(::Integer) = true
 isfinite(::Integer) = true
 
 real(x::Real) = x
-real(::Type{T}) where {T<:Number} = T <: Real ? T : typeof(real(zero(T)))
+real(::Type{T}) where {T} = T <: Real ? T : T <: Complex ? fieldtype(T, 1) : typeof(real(zero(T)))
 imag(x::Real) = zero(x)
 conj(x::Real) = x
 reim(x) = (real(x), imag(x))
@@ -72,6 +73,7 @@ transpose(x::Number) = x
 float(x) = AbstractFloat(x)
 float(x::AbstractFloat) = x
 float(::Type{T}) where {T<:Number} = T <: AbstractFloat ? T : typeof(float(zero(T)))
+big(::Type{T}) where {T<:Number} = typeof(big(zero(T)))
 widen(x::Number) = convert(widen(typeof(x)), x)
 widemul(x::Number, y::Number) = widen(x) * widen(y)
 
@@ -112,8 +114,13 @@ function isapprox(x::Number, y::Number; atol::Real=0, rtol::Real=rtoldefault(x, 
                   nans::Bool=false, norm=abs)
     x == y && return true
     isfinite(x) && isfinite(y) || return nans && isnan(x) && isnan(y)
-    distance = x isa Integer && y isa Integer && x < y ? norm(y - x) : norm(x - y)
-    return distance <= max(atol, rtol * max(norm(x), norm(y)))
+    if x isa Integer && y isa Integer
+        norm === abs && atol < 1 && rtol == 0 && return false
+        return norm(x < y ? y - x : x - y) <= max(atol, rtol * max(norm(uabs(x)), norm(uabs(y))))
+    end
+    # The least integer of a type has no absolute value in it.
+    a, b = x isa BitSigned && y isa AbstractFloat || y isa BitSigned && x isa AbstractFloat ? promote(x, y) : (x, y)
+    return norm(x - y) <= max(atol, rtol * max(norm(a), norm(b)))
 end
 isapprox(y; options...) = x -> isapprox(x, y; options...)
 const ≈ = isapprox
@@ -139,4 +146,5 @@ in(x::Number, y::Number) = x == y
 copy(x::Number) = x
 getindex(x::Number, indices::Integer...) = all(isone, indices) ? x : throw(BoundsError(x, indices))
 getindex(x::Number, index::CartesianIndex) = x[index.I...]
-get(x::Number, index::Integer, default) = isone(index) ? x : default
+get(x::Number, index::Union{Integer,Tuple}, default) = all(isone, index) ? x : default
+get(default::Union{Function,Type}, x::Number, index::Union{Integer,Tuple}) = all(isone, index) ? x : default()

@@ -111,6 +111,7 @@ end
 
 function read_number(::Type{Rational{T}}, text::AbstractString) where {T<:Integer}
     terms = map(term -> read_number(T, term), split(text, occursin("//", text) ? "//" : "/"; limit=2))
-    any(term -> term isa Exception, terms) && return unreadable_error(Rational{T}, text)
+    fault = findfirst(term -> term isa Exception, terms)
+    fault === nothing || return terms[fault]
     return Rational{T}(terms...)
 end

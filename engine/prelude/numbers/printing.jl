@@ -2,7 +2,7 @@
 
 function string(n::BitInteger; base::Integer=10, pad::Integer=1)
     base < 0 && return negative_base_text(n, base, pad)
-    return __integer_text(n, checked_text_base(base), Int(pad))::String
+    return __integer_text(n, checked_text_base(base), Int(max(pad, 0)))::String
 end
 
 function string(x::Bool; base=nothing, pad=nothing)

@@ -17,10 +17,10 @@ end
 in_lowest_terms(num::Integer, den::Integer) = Rational{promote_typeof(num, den)}(LowestTerms(), num, den)
 
 # For terms without a common factor.
-function with_positive_denominator(num::Integer, den::Integer)
-    signbit(den) || return in_lowest_terms(num, den)
+function with_positive_denominator(num::Integer, den::Integer, ::Type{T}=promote_typeof(num, den)) where {T}
+    signbit(den) || return Rational{T}(LowestTerms(), num, den)
     signbit(-den) && throw(ArgumentError("invalid rational: denominator can't be typemin($(typeof(den)))"))
-    return in_lowest_terms(-num, -den)
+    return Rational{T}(LowestTerms(), -num, -den)
 end
 
 function cancel_factors(x::Integer, y::Integer)
@@ -33,7 +33,7 @@ cancel_promoted(x::Integer, y::Integer) = cancel_factors(promote(x, y)...)
 function Rational{T}(num::Integer, den::Integer) where {T<:Integer}
     iszero(num) && iszero(den) && throw_zero_over_zero(T)
     top, bottom = cancel_factors(num, den)
-    return with_positive_denominator(T(top), T(bottom))
+    return with_positive_denominator(T(top), T(bottom), T)
 end
 
 @noinline throw_zero_over_zero(T) = throw(ArgumentError("invalid rational: zero($T)//zero($T)"))
@@ -95,7 +95,7 @@ end
 function combine_fractions(operation::F, x::Rational, y::Rational) where {F}
     x_part, y_part = cancel_promoted(x.den, y.den)
     top = operation(checked_mul(x.num, y_part), checked_mul(y.num, x_part))
-    return Rational(top, checked_mul(x.den, y_part))
+    return Rational(top, checked_mul(x.den, y_part))::Rational
 end
 
 function combine_fractions(operation::F, x::Rational, n::Integer) where {F}
@@ -106,10 +106,10 @@ function combine_fractions(operation::F, n::Integer, x::Rational) where {F}
     return Rational(operation(checked_mul(x.den, n), x.num), x.den)
 end
 
-+(x::Rational, y::Rational) = isinf(x) && x == y ? promote(x, y)[1] : combine_fractions(checked_add, x, y)
++(x::Rational, y::Rational) = isinf(x) && x == y ? promote(x, y)[1]::Rational : combine_fractions(checked_add, x, y)
 +(x::Rational, n::Integer) = combine_fractions(checked_add, x, n)
 +(n::Integer, x::Rational) = combine_fractions(checked_add, n, x)
--(x::Rational, y::Rational) = isinf(x) && isinf(y) && x != y ? promote(x, y)[1] : combine_fractions(checked_sub, x, y)
+-(x::Rational, y::Rational) = isinf(x) && isinf(y) && x != y ? promote(x, y)[1]::Rational : combine_fractions(checked_sub, x, y)
 -(x::Rational, n::Integer) = combine_fractions(checked_sub, x, n)
 -(n::Integer, x::Rational) = combine_fractions(checked_sub, n, x)
 rem(x::Rational, y::Union{Integer,Rational}) = combine_fractions(rem, x, y)
@@ -120,7 +120,7 @@ mod(n::Integer, x::Rational) = combine_fractions(mod, n, x)
 function *(x::Rational, y::Rational)
     x_top, y_bottom = cancel_promoted(x.num, y.den)
     y_top, x_bottom = cancel_promoted(y.num, x.den)
-    return in_lowest_terms(checked_mul(x_top, y_top), checked_mul(x_bottom, y_bottom))
+    return in_lowest_terms(checked_mul(x_top, y_top), checked_mul(x_bottom, y_bottom))::Rational
 end
 
 function *(x::Rational, n::Integer)
@@ -154,6 +154,14 @@ div(n::Integer, x::Rational, mode::RoundingMode) = div(quotient_terms(cancel_fac
 gcd(x::Rational, y::Rational) = in_lowest_terms(gcd(x.num, y.num), lcm(x.den, y.den))
 lcm(x::Rational, y::Rational) = in_lowest_terms(lcm(x.num, y.num), gcd(x.den, y.den))
 
+function gcdx(x::Rational, y::Rational)
+    divisor = gcd(x, y)
+    isinf(divisor) && return (divisor, oftype(divisor.num, isinf(x)), oftype(divisor.num, isinf(y)))
+    iszero(divisor) && return (divisor, one(divisor.num), zero(divisor.num))
+    _, u, v = gcdx(numerator(x // divisor), numerator(y // divisor))
+    return (divisor, u, v)
+end
+
 round(x::Rational, mode::RoundingMode) = isinf(x) ? x : oftype(x, div(x.num, x.den, mode))
 
 ==(x::Rational, y::Union{Integer,Rational}) = x.num == numerator(y) && x.den == denominator(y)
@@ -181,3 +189,6 @@ function show(io::IO, x::Rational)
     print(io, "//")
     show(io, x.den)
 end
+
+write(io::IO, x::Rational) = write(io, x.num) + write(io, x.den)
+read(io::IO, ::Type{Rational{T}}) where {T<:Integer} = read(io, T) // read(io, T)

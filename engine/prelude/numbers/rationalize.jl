@@ -5,11 +5,21 @@ export rationalize
 is_exact_real(x) = x isa Union{Integer,Rational}
 
 rationalize(x::Real; options...) = rationalize(is_exact_real(x) ? typeof(numerator(x)) : Int, x; options...)
+rationalize(z::Complex; options...) = rationalize(Int, z; options...)
+
+function rationalize(::Type{T}, z::Complex; options...) where {T<:Integer}
+    return Complex(rationalize(T, z.re; options...), rationalize(T, z.im; options...))
+end
+
+function rationalize(::Type{T}, x::Real; tol::Real=x isa AbstractFloat ? eps(x) : 0) where {T<:Integer}
+    fits(n) = !hastypemax(T) || typemin(T) <= n <= typemax(T)
+    is_exact_real(x) && iszero(tol) && fits(numerator(x)) && fits(denominator(x)) && return Rational{T}(x)
+    return rationalize(T, x isa AbstractIrrational ? big(x) : float(x), tol)
+end
 
 # The fraction with the least denominator within `tol` of `x`, or else the last convergent that fits in T.
-function rationalize(::Type{T}, x::Real; tol::Real=is_exact_real(x) ? 0 : eps(float(x))) where {T<:Integer}
+function rationalize(::Type{T}, x::AbstractFloat, tol::Real) where {T<:Integer}
     tol < 0 && throw(ArgumentError("negative tolerance $tol"))
-    is_exact_real(x) && iszero(tol) && return Rational{T}(x)
     T <: Unsigned && x < 0 && throw(OverflowError("cannot negate unsigned number"))
     isnan(x) && throw_inexact(nameof(T), T, x)
     older = in_lowest_terms(zero(T), one(T))
@@ -18,7 +28,7 @@ function rationalize(::Type{T}, x::Real; tol::Real=is_exact_real(x) ? 0 : eps(fl
 
     # Euclid's algorithm on (x, 1) gives the terms of the continued fraction. Each remainder is the error
     # of a convergent times its denominator, and each slack is the tolerance on that same scale.
-    dividend = abs(float(x))
+    dividend = abs(x)
     divisor = one(dividend)
     older_slack, slack = oftype(dividend, tol), zero(dividend)
     while true

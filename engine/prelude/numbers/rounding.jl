@@ -3,7 +3,8 @@
 # A type supplies `round(x, mode)`; `floor`, `ceil`, `trunc` and the other forms follow from it.
 
 export round, floor, ceil, trunc, RoundingMode, RoundNearest, RoundNearestTiesAway, RoundNearestTiesUp
-export RoundToZero, RoundFromZero, RoundUp, RoundDown
+export RoundToZero, RoundFromZero, RoundUp, RoundDown, rounding, setrounding
+export set_zero_subnormals, get_zero_subnormals
 
 struct RoundingMode{name} end
 
@@ -14,6 +15,21 @@ const RoundToZero = RoundingMode{:ToZero}()
 const RoundFromZero = RoundingMode{:FromZero}()
 const RoundUp = RoundingMode{:Up}()
 const RoundDown = RoundingMode{:Down}()
+
+# The processor's modes are the host's, and stay as they are.
+rounding(::Type{<:IEEEFloat}) = RoundNearest
+get_zero_subnormals() = false
+set_zero_subnormals(is_wanted::Bool) = !is_wanted
+
+function setrounding(work::Function, ::Type{T}, mode::RoundingMode) where {T}
+    saved = rounding(T)
+    setrounding(T, mode)
+    try
+        return work()
+    finally
+        setrounding(T, saved)
+    end
+end
 
 round(x::HardwareFloat) = __float_round_even(x)
 floor(x::HardwareFloat) = __float_floor(x)
@@ -54,15 +70,17 @@ ceil(::Type{T}, x::Real) where {T} = round(T, x, RoundUp)
 trunc(::Type{T}, x::Real) where {T} = round(T, x, RoundToZero)
 
 @inline function round(::Type{T}, x::Real, mode::RoundingMode) where {T}
-    x isa Rational && return convert(T, div(x.num, x.den, mode))
+    x isa Rational && return convert(T, isinf(x) && !(T <: Integer) ? x : div(x.num, x.den, mode))
     whole = round(x, mode)
+    # A program's float type need only say how it truncates.
+    x isa AbstractFloat && !(x isa IEEEFloat) && T <: Integer && mode !== RoundToZero && return trunc(T, whole)
     T <: BitInteger && x isa IEEEFloat || return convert(T, whole)
     return is_in_range(T, Float64(whole)) ? unsafe_trunc(T, whole) : throw_inexact(:trunc, T, whole)
 end
 
 function round(x::Real, mode::RoundingMode; digits=nothing, sigdigits=nothing, base=nothing)
     if digits === nothing && sigdigits === nothing
-        base === nothing || throw(ArgumentError("`round` cannot use `base` without `digits` or `sigdigits`."))
+        base === nothing || return round(x, mode)
         x isa AbstractFloat && throw(MethodError(round, (x, mode)))
         return round(x isa Union{Integer,Rational} ? x : float(x), mode)
     end

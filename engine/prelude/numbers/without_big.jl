@@ -1,7 +1,7 @@
 # Stands in for BigInt and BigFloat in a build that leaves them out. The types can be named in
 # signatures, but whatever would make a value says why it cannot.
 
-export BigInt, BigFloat, big
+export BigInt, BigFloat
 
 abstract type BigInt <: Signed end
 abstract type BigFloat <: AbstractFloat end
@@ -12,7 +12,7 @@ end
 
 BigInt(::Union{PrimitiveReal,AbstractString}) = throw_without_big_numbers()
 BigFloat(::Union{PrimitiveReal,Irrational,AbstractString}, mode...; options...) = throw_without_big_numbers()
-big(x) = throw_without_big_numbers()
+big(::Real) = throw_without_big_numbers()
 big_literal(::String) = throw_without_big_numbers()
 widen(::Type{<:Union{Int128,UInt128,Float64}}) = throw_without_big_numbers()
-lies_above_closely(::Irrational, ::Real) = throw_without_big_numbers()
+lies_above_closely(::AbstractIrrational, ::Real) = throw_without_big_numbers()

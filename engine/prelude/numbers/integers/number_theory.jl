@@ -1,6 +1,6 @@
 # Divisors, modular arithmetic, factorials, and integer roots and powers.
 
-export gcd, lcm, gcdx, invmod, powermod, factorial, binomial, isqrt, ispow2, nextpow, prevpow
+export gcd, lcm, gcdx, invmod, powermod, factorial, binomial, isqrt, ispow2, nextpow, prevpow, nextprod
 
 gcd(x::Real) = abs(x)
 lcm(x::Real) = abs(x)
@@ -51,8 +51,14 @@ function binary_gcd(x::T, y::T) where {T<:BitUnsigned}
     return x << shared_twos
 end
 
+gcdx(a::Real, b::Real) = typeof(a) === typeof(b) ? throw(MethodError(gcdx, (a, b))) : gcdx(promote(a, b)...)
+
 function gcdx(a::Integer, b::Integer)
     T = promote_typeof(a, b)
+    if T <: Unsigned && differ_in_signedness(a, b)
+        divisor, u, v = gcdx(T(uabs(a)), T(uabs(b)))
+        return (divisor, flipsign(u, a), flipsign(v, b))
+    end
     # Each row (r, u, v) satisfies r == u * a + v * b.
     row = (convert(T, a), one(T), zero(T))
     next = (convert(T, b), zero(T), one(T))
@@ -78,7 +84,7 @@ function invmod(n::Integer, modulus::Integer)
     end
     isone(previous) || throw_domain((n, modulus), "Greatest common divisor is $previous.")
     inverse = rem(negative ? size - previous_factor : previous_factor, size)
-    T = promote_typeof(n, modulus)
+    T = typeof(mod(n, modulus))
     return signbit(modulus) && !iszero(inverse) ? rem(inverse, T) + modulus : rem(inverse, T)
 end
 
@@ -145,6 +151,8 @@ function prevpow(base::Real, x::Real)
     base > 1 || throw_domain(base, "`a` must be greater than 1.")
     isfinite(x) || throw_domain(x, "`x` must be finite.")
     power = base == 2 && x isa Integer ? one(x) : one(base)
+    power isa BitInteger && x isa Integer && x > typemax(power) &&
+        throw_domain(x, "argument is beyond the range of type of the base")
     while true
         next, overflowed = power isa Integer ? mul_with_overflow(power, oftype(power, base)) : (power * base, false)
         (overflowed || next > x) && return power
@@ -157,4 +165,18 @@ function nextpow(base::Real, x::Real)
     power = prevpow(base, x < 1 ? one(x) : x)
     power >= x && return power
     return power isa Integer ? checked_mul(power, oftype(power, base)) : power * base
+end
+
+# The least product of powers of the factors that reaches `n`.
+function nextprod(factors::Union{Tuple{Vararg{Integer}},AbstractVector{<:Integer}}, n::Real)
+    n > typemax(Int) && throw(ArgumentError("unsafe for n > typemax(Int), got $n"))
+    best = least_product(Int[factor for factor in factors], 1, Int128(1), ceil(Int, n))
+    return best <= typemax(Int) ? Int(best) : throw(OverflowError("no product that reaches $n is an Int"))
+end
+
+function least_product(factors::Vector{Int}, from::Int, product::Int128, goal::Int)
+    product >= goal && return product
+    from > length(factors) && return typemax(Int128)
+    factors[from] > 1 || throw_domain(factors[from], "`a` must be greater than 1.")
+    return min(least_product(factors, from, product * factors[from], goal), least_product(factors, from + 1, product, goal))
 end

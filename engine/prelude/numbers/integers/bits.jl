@@ -40,7 +40,7 @@ end
 # Types define shifts by an Int, and no number is so wide that a greater count would differ.
 @inline function apply_shift(shift::F, x, count) where {F}
     x isa Bool && return shift(Int(x), count)
-    count isa Int && throw_not_defined(shift, typeof(x))
+    count isa Int && throw(MethodError(shift, (x, count)))
     return shift(x, clamp(count, Int))
 end
 
@@ -55,9 +55,10 @@ bit_width(::T) where {T} = 8 * sizeof(T)
 
 # The number of bits up to and including the highest one that is set.
 top_set_bit(x::BitInteger) = bit_width(x) - leading_zeros(x)
+top_set_bit(x::Integer) = ceil(Int, log2(x + oneunit(x)))
 
-bswap(x::UpTo8Bits) = x
-bswap(x::BitInteger) = __swap_bytes(x)
+bswap(x::Union{Bool,UpTo8Bits}) = x
+bswap(x::Union{Int16,UInt16,Int32,UInt32,Int64,UInt64,Int128,UInt128}) = __swap_bytes(x)
 
 function bitrotate(x::BitInteger, count::Integer)
     left = rem(count, Int) & (bit_width(x) - 1)

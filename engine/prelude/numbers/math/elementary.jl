@@ -1,9 +1,9 @@
-# Roots, exponentials and logarithms of real numbers.
+# Roots, exponentials and hyperbolic functions of real numbers.
 #
 # The narrower floats are computed as Float64 and rounded, which makes them correctly rounded in all but
 # the rarest cases. Any other real number goes through `float`.
 
-export sqrt, √, cbrt, ∛, fourthroot, ∜, hypot, exp, exp2, exp10, expm1, log, log2, log10, log1p
+export sqrt, √, cbrt, ∛, fourthroot, ∜, hypot, exp, exp2, exp10, expm1
 export sinh, cosh, tanh, asinh, acosh, atanh, sech, csch, coth, asech, acsch, acoth
 
 const √ = sqrt
@@ -58,11 +58,7 @@ function root_of_squares(sizes::Tuple)
     has_exponent(largest) || return largest
     # Scaling a float by a power of two is exact.
     scale = largest isa IEEEFloat ? largest / significand(largest) : largest
-    total = zero(largest)
-    for size in sizes
-        total += abs2(size / scale)
-    end
-    return scale * sqrt(total)
+    return scale * sqrt(+(map(size -> abs2(size / scale), sizes)...))
 end
 
 exp(x::Float64) = __exp(x)
@@ -71,18 +67,6 @@ exp2(x::T) where {T<:IEEEFloat} = T(__exp2(Float64(x)))
 exp10(x::Float64) = __pow(10.0, x)
 exp10(x::T) where {T<:IEEEFloat} = T(__exp10(Float64(x)))
 expm1(x::T) where {T<:IEEEFloat} = T(__expm1(Float64(x)))
-
-log(x::Float64) = __float_less(x, 0.0) ? throw_complex_result(:log, x) : __log(x)
-log(x::T) where {T<:IEEEFloat} = x < 0 ? throw_complex_result(:log, x) : T(__log(Float64(x)))
-log2(x::T) where {T<:IEEEFloat} = x < 0 ? throw_complex_result(:log2, x) : T(__log2(Float64(x)))
-log10(x::Float64) = x < 0 ? throw_complex_result(:log10, x) : __accurate_log10(x)::Float64
-log10(x::T) where {T<:IEEEFloat} = x < 0 ? throw_complex_result(:log10, x) : T(__log10(Float64(x)))
-log1p(x::T) where {T<:IEEEFloat} = x < -1 ? throw_complex_result(:log1p, x) : T(__log1p(Float64(x)))
-
-function log(base::Number, x::Number)
-    base, x = promote(base, x)
-    return log(x) / log(base)
-end
 
 sinh(x::T) where {T<:IEEEFloat} = T(__sinh(Float64(x)))
 cosh(x::T) where {T<:IEEEFloat} = T(__cosh(Float64(x)))
@@ -107,15 +91,11 @@ acsch(x::Number) = asinh(inv(x))
 acoth(x::Number) = atanh(inv(x))
 
 sqrt(x::Real) = apply_to_float(sqrt, x)
-cbrt(x::Real) = apply_to_float(cbrt, x)
+cbrt(x::Real) = x isa AbstractFloat ? flipsign(abs(x)^(1//3), x) : apply_to_float(cbrt, x)
 exp(x::Real) = apply_to_float(exp, x)
-exp2(x::Real) = apply_to_float(exp2, x)
-exp10(x::Real) = apply_to_float(exp10, x)
+exp2(x::Real) = x isa AbstractFloat ? 2^x : apply_to_float(exp2, x)
+exp10(x::Real) = x isa AbstractFloat ? 10^x : apply_to_float(exp10, x)
 expm1(x::Real) = apply_to_float(expm1, x)
-log(x::Real) = apply_to_float(log, x)
-log2(x::Real) = apply_to_float(log2, x)
-log10(x::Real) = apply_to_float(log10, x)
-log1p(x::Real) = apply_to_float(log1p, x)
 sinh(x::Real) = apply_to_float(sinh, x)
 cosh(x::Real) = apply_to_float(cosh, x)
 tanh(x::Real) = apply_to_float(tanh, x)

@@ -1,14 +1,15 @@
 /*
- * The natives behind BigFloat. Only the typed methods of big_float.jl call them.
+ * The natives behind BigFloat. Only the typed methods of float.jl call them.
  *
  * An object and its limbs are one block of the engine's heap, which MPFR fills
  * through its custom interface and the collector frees. Each native leaves the
- * thread's MPFR flags and exponent range as it found them, and leaves no cached
- * constant behind.
+ * thread's MPFR flags and exponent range as it found them. MPFR caches constants
+ * for each thread: small ones stay until the thread ends, and large ones go at once.
  */
 #include "engine/object/error.h"
-#include "engine/prelude/numbers/big_integer.h"
+#include "engine/prelude/numbers/big/integer.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <locale.h>
 #include <math.h>
@@ -16,31 +17,59 @@
 #include <stdio.h>
 #include <string.h>
 
-/* All but `storage` are the prelude's fields. */
+/* The prelude's fields are those of `number`, whose limbs are `storage`. */
 typedef struct {
-    int64_t precision;
-    int64_t kind;     /* MPFR's: 0 NaN, 1 infinite, 2 zero, 3 regular; negative if the number is */
-    int64_t exponent; /* of a regular number, whose significand is in [1/2, 1) */
-    mp_limb_t *limbs;
+    mpfr_t number;
     mp_limb_t storage[];
 } big_float;
+
+static_assert(sizeof(mpfr_prec_t) == 8 && sizeof(mpfr_sign_t) == 4 && sizeof(mpfr_exp_t) == 8 &&
+                  __MPFR_EXP_ZERO == INT64_MIN + 1 && __MPFR_EXP_NAN == INT64_MIN + 2 &&
+                  __MPFR_EXP_INF == INT64_MIN + 3,
+              "the prelude reads an mpfr_t");
 
 /* What MPFR keeps for each thread, and a host that uses it too may have set. */
 typedef struct {
     mpfr_flags_t flags;
     mpfr_exp_t least_exponent, greatest_exponent;
+    bool keeps_cache; /* not the host's, but what to do on leaving */
 } host_settings;
 
-/* MPFR's behaviour is undefined for an operand outside the current range of exponents. */
-static host_settings enter_mpfr(void) {
-    host_settings saved = {mpfr_flags_save(), mpfr_get_emin(), mpfr_get_emax()};
+/* Constants of this many bits take a few kilobytes in all. */
+enum { MOST_CACHED_BITS = 1 << 13 };
+
+/*
+ * The C library's way to run a function when a thread ends. Unlike a pthread key's destructor, it
+ * keeps this library loaded until then.
+ */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+extern int __cxa_thread_atexit_impl(void (*run)(void *), void *data, void *library);
+extern void *__dso_handle __attribute__((visibility("hidden")));
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+static _Thread_local bool frees_cache_at_end;
+
+static void free_cache(void *unused) {
+    (void)unused;
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+}
+
+/*
+ * For work on at most `bits` bits. MPFR's behaviour is undefined for an operand outside the current
+ * range of exponents.
+ */
+static host_settings enter_mpfr(double bits) {
+    if (!frees_cache_at_end)
+        frees_cache_at_end = __cxa_thread_atexit_impl(free_cache, NULL, (void *)&__dso_handle) == 0;
+    host_settings saved = {mpfr_flags_save(), mpfr_get_emin(), mpfr_get_emax(),
+                           frees_cache_at_end && bits <= MOST_CACHED_BITS};
     mpfr_set_emin(MPFR_EMIN_DEFAULT);
     mpfr_set_emax(MPFR_EMAX_DEFAULT);
     return saved;
 }
 
 static void leave_mpfr(host_settings saved) {
-    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+    if (!saved.keeps_cache) free_cache(NULL);
     mpfr_set_emin(saved.least_exponent);
     mpfr_set_emax(saved.greatest_exponent);
     mpfr_flags_restore(saved.flags, MPFR_FLAGS_ALL);
@@ -48,20 +77,13 @@ static void leave_mpfr(host_settings saved) {
 
 /* A number being computed. */
 typedef struct {
-    big_float *object;
-    mpfr_t number;
+    mpfr_ptr number;
     host_settings saved;
 } result_in_progress;
 
-static mpfr_srcptr view(mpfr_t storage, sy_any value) {
-    const big_float *object = value.pointer;
-    mpfr_custom_init_set(storage, (int)object->kind, object->exponent, object->precision,
-                         object->limbs);
-    return storage;
-}
-
+#define MODE(index) ((mpfr_rnd_t)(uint32_t)arguments[index].bits)
+#define FLOAT(index) ((mpfr_srcptr)arguments[index].pointer)
 /* A view of an argument that lasts to the end of the enclosing block. */
-#define FLOAT(index) view((mpfr_t){0}, arguments[index])
 #define INTEGER(index) sy_big_integer_view((mpz_t){0}, arguments[index])
 
 /* Reducing an angle takes as many bits of pi as its exponent says. This many take a second. */
@@ -69,7 +91,8 @@ enum { ANGLE_EXPONENT_LIMIT = 1 << 22 };
 
 /* The bits that a sine, cosine or tangent needs beyond the precision; negative after throwing. */
 static int64_t reduction_bits(sy_thread *thread, sy_any angle) {
-    int64_t exponent = ((const big_float *)angle.pointer)->exponent;
+    mpfr_srcptr x = angle.pointer;
+    int64_t exponent = mpfr_regular_p(x) ? mpfr_get_exp(x) : 0;
     if (exponent <= ANGLE_EXPONENT_LIMIT) return exponent > 0 ? exponent : 0;
     sy_throw_message(thread, "ArgumentError", "the angle is larger than the limit of 2^%d",
                      ANGLE_EXPONENT_LIMIT);
@@ -81,30 +104,31 @@ static bool begin(sy_thread *thread, const sy_any *arguments, uint32_t count, sy
                   int64_t more_bits, result_in_progress *result) {
     int64_t precision = arguments[1].integer, widest = precision;
     for (uint32_t i = 3; i < count; i++) {
-        const big_float *operand = arguments[i].pointer;
-        if (arguments[i].type == arguments[0].as_type && operand->precision > widest)
-            widest = operand->precision;
+        if (arguments[i].type == arguments[0].as_type && mpfr_get_prec(FLOAT(i)) > widest)
+            widest = mpfr_get_prec(FLOAT(i));
     }
-    if (more_bits < 0 || !sy_big_check_size(thread, (double)widest + (double)more_bits, effort) ||
+    double bits = (double)widest + (double)more_bits;
+    if (more_bits < 0 || !sy_big_check_size(thread, bits, effort) ||
         !sy_layout_of(thread, arguments[0].as_type))
         return false;
     big_float *object =
         sy_heap_allocate_bytes(thread, sizeof *object + mpfr_custom_get_size(precision));
     if (!object) return false;
-    object->precision = precision;
-    object->limbs = object->storage;
-    mpfr_custom_init(object->limbs, precision);
-    mpfr_custom_init_set(result->number, MPFR_NAN_KIND, 0, precision, object->limbs);
-    result->object = object;
-    result->saved = enter_mpfr();
+    mpfr_custom_init(object->storage, precision);
+    mpfr_custom_init_set(object->number, MPFR_NAN_KIND, 0, precision, object->storage);
+    *result = (result_in_progress){object->number, enter_mpfr(bits)};
     return true;
 }
 
 static sy_any finish(const sy_any *arguments, result_in_progress *result) {
-    result->object->kind = mpfr_custom_get_kind(result->number);
-    result->object->exponent = mpfr_regular_p(result->number) ? mpfr_get_exp(result->number) : 0;
     leave_mpfr(result->saved);
-    return (sy_any){.type = arguments[0].as_type, .pointer = result->object};
+    return (sy_any){.type = arguments[0].as_type, .pointer = result->number};
+}
+
+/* MPFR would drop the sign of a NaN. */
+static void set_float(mpfr_t result, double x, mpfr_rnd_t mode) {
+    mpfr_set_d(result, x, mode);
+    if (isnan(x)) mpfr_setsign(result, result, signbit(x) != 0, mode);
 }
 
 static void set_euler_number(mpfr_t result, mpfr_rnd_t mode) {
@@ -135,7 +159,7 @@ static void set_neighbour(mpfr_t result, mpfr_srcptr x, bool upward) {
     X(name, 1, SERIES, reduction_bits(thread, arguments[3]), mpfr_##name(result, FLOAT(3), mode))
 /* clang-format off */
 #define OPERATIONS(X)                                                                              \
-    X(from_float, 1, LINEAR, 0, mpfr_set_d(result, arguments[3].real, mode))                       \
+    X(from_float, 1, LINEAR, 0, set_float(result, arguments[3].real, mode))                        \
     X(from_integer, 1, LINEAR, 0, mpfr_set_z(result, INTEGER(3), mode))                            \
     X(pi, 0, ROUNDED, 0, mpfr_const_pi(result, mode))                                              \
     X(euler_gamma, 0, CONSTANT, 0, mpfr_const_euler(result, mode))                                 \
@@ -163,7 +187,7 @@ static void set_neighbour(mpfr_t result, mpfr_srcptr x, bool upward) {
         if (!begin(thread, arguments, count, SY_BIG_##effort, more_bits, &progress))               \
             return SY_NO_VALUE;                                                                    \
         mpfr_ptr result = progress.number;                                                         \
-        mpfr_rnd_t mode = (mpfr_rnd_t)arguments[2].integer;                                        \
+        mpfr_rnd_t mode = MODE(2);                                                                 \
         call;                                                                                      \
         return finish(arguments, &progress);                                                       \
     }
@@ -177,7 +201,7 @@ SY_DEFINE_DEEP_NATIVE(big_float_from_text) {
     if (!begin(thread, arguments, count, SY_BIG_ROUNDED, text->length * CHAR_BIT, &progress))
         return SY_NO_VALUE;
     char *end = NULL;
-    mpfr_strtofr(progress.number, text->text, &end, 0, (mpfr_rnd_t)arguments[2].integer);
+    mpfr_strtofr(progress.number, text->text, &end, 0, MODE(2));
     sy_any result = finish(arguments, &progress);
     /* MPFR would also take the decimal comma of the host's locale. */
     bool is_number = text->length && end == text->text + text->length && !strchr(text->text, ',');
@@ -186,7 +210,7 @@ SY_DEFINE_DEEP_NATIVE(big_float_from_text) {
 
 /* (x, y), neither of them NaN */
 static SY_DEFINE_NATIVE(big_float_compare) {
-    host_settings saved = enter_mpfr();
+    host_settings saved = enter_mpfr(0);
     int order = mpfr_cmp(FLOAT(0), FLOAT(1));
     leave_mpfr(saved);
     return sy_any_integer(thread, order);
@@ -194,10 +218,10 @@ static SY_DEFINE_NATIVE(big_float_compare) {
 
 /* (x, mode) -> Float64 */
 static SY_DEFINE_NATIVE(big_float_narrow) {
-    host_settings saved = enter_mpfr();
-    double result = mpfr_get_d(FLOAT(0), (mpfr_rnd_t)arguments[1].integer);
+    host_settings saved = enter_mpfr(0);
+    double result = mpfr_get_d(FLOAT(0), MODE(1));
     leave_mpfr(saved);
-    return sy_any_float(thread, result);
+    return sy_any_float(thread, copysign(result, mpfr_signbit(FLOAT(0)) ? -1 : 1));
 }
 
 /* (BigInt, regular x) -> x / 2^(exponent - precision), a whole number */
@@ -206,7 +230,7 @@ static SY_DEFINE_NATIVE(big_float_significand) {
         return SY_NO_VALUE;
     mpz_t result;
     mpz_init(result);
-    host_settings saved = enter_mpfr();
+    host_settings saved = enter_mpfr(0);
     mpfr_get_z_2exp(result, FLOAT(1));
     leave_mpfr(saved);
     return sy_big_integer_take(thread, arguments[0].as_type, result);
@@ -224,7 +248,7 @@ SY_DEFINE_DEEP_NATIVE(big_float_digits) {
     char *text = sy_heap_allocate_bytes(thread, wanted + sizeof "-@Inf@");
     if (!text) return SY_NO_VALUE;
 
-    host_settings saved = enter_mpfr();
+    host_settings saved = enter_mpfr((double)mpfr_get_prec(x));
     mpfr_exp_t point = 0;
     mpfr_get_str(text, &point, 10, wanted, x, MPFR_RNDN);
     leave_mpfr(saved);
@@ -248,7 +272,7 @@ SY_DEFINE_DEEP_NATIVE(big_float_format) {
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!plain) return sy_throw_out_of_memory(thread);
     locale_t previous = uselocale(plain);
-    host_settings saved = enter_mpfr();
+    host_settings saved = enter_mpfr(bits);
     char *text = NULL;
     int length = mpfr_asprintf(&text, format, (int)digits, x);
     leave_mpfr(saved);

@@ -27,7 +27,17 @@ floatmin(::Type{T}) where {T<:IEEEFloat} = power_of_two(T, 1 - exponent_bias(T))
 floatmax(::Type{T}) where {T<:IEEEFloat} = float_from_bits(T, float_rank(typemax(T)) - 1)
 maxintfloat(::Type{T}) where {T<:IEEEFloat} = power_of_two(T, precision(T))
 
-precision(x::AbstractFloat) = precision(typeof(x))
+precision(x::AbstractFloat; base=nothing) = base === nothing ? precision(typeof(x)) : whole_digits(precision(x), base)
+
+function precision(::Type{T}; base=nothing) where {T<:AbstractFloat}
+    return base === nothing ? throw(MethodError(precision, (T,))) : whole_digits(precision(T), base)
+end
+
+function whole_digits(bits::Integer, base::Integer)
+    base > 1 || throw_domain(base, "`base` cannot be less than 2.")
+    return base == 2 ? Int(bits) : floor(Int, bits / log2(base))
+end
+
 floatmin(x::AbstractFloat) = floatmin(typeof(x))
 floatmax(x::AbstractFloat) = floatmax(typeof(x))
 maxintfloat(x::AbstractFloat) = maxintfloat(typeof(x))
@@ -35,6 +45,8 @@ eps() = eps(Float64)
 floatmin() = floatmin(Float64)
 floatmax() = floatmax(Float64)
 maxintfloat() = maxintfloat(Float64)
+maxintfloat(::Type{T}, ::Type{S}) where {T<:AbstractFloat,S<:Integer} = min(maxintfloat(T), T(typemax(S)))
+bswap(x::T) where {T<:IEEEFloat} = __bitcast(T, bswap(float_bits(x)))
 
 function eps(x::T) where {T<:IEEEFloat}
     isfinite(x) || return T(NaN)
@@ -45,7 +57,15 @@ issubnormal(x::IEEEFloat) = !iszero(x) && abs(x) < floatmin(x)
 
 nextfloat(x::AbstractFloat) = nextfloat(x, 1)
 prevfloat(x::AbstractFloat) = nextfloat(x, -1)
-prevfloat(x::AbstractFloat, steps::Integer) = nextfloat(x, -Int128(steps))
+prevfloat(x::AbstractFloat, steps::Integer) = nextfloat(x, -max(clamp(steps, Int128), -typemax(Int128)))
+
+# Adding zero turns -0.0 into 0.0, from which the bits count up.
+@inline function nextfloat(x::T) where {T<:HardwareFloat}
+    bits = signed(float_bits(x + zero(T)))
+    return __ifelse(x < typemax(T), __bitcast(T, signbit(bits) ? bits - one(bits) : bits + one(bits)), x)
+end
+
+@inline prevfloat(x::HardwareFloat) = -nextfloat(-x)
 
 function nextfloat(x::T, steps::Integer) where {T<:IEEEFloat}
     isnan(x) && return x

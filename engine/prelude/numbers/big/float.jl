@@ -1,29 +1,38 @@
-# BigFloat: binary floats of any precision, computed by MPFR. See big_float.c for how they are stored.
+# BigFloat: binary floats of any precision, computed by MPFR. See float.c for how they are stored.
 #
 # Each result is rounded once, to the engine's current precision and in its current rounding mode,
 # whatever the precisions of its operands.
 
-export BigFloat, setprecision, rounding, setrounding
+export BigFloat, setprecision
 
+# The fields are those of MPFR's `mpfr_t`, so C code may read a BigFloat and store a result in it.
 mutable struct BigFloat <: AbstractFloat
-    const precision::Int
-    const kind::Int
-    const exponent::Int
+    const prec::Int
+    sign::Int32
+    exp::Int
     const limbs::Memory{UInt64}
-    function BigFloat(x::Union{PrimitiveReal,BigInt,BigFloat,Irrational,AbstractString},
-                      mode::Union{RoundingMode,Nothing}=nothing; precision::Integer=BIG_PRECISION[])
-        return round_to_big_float(x, checked_precision(precision), mode === nothing ? BIG_MODE[] : mpfr_mode(mode))
+    function BigFloat(x::Union{PrimitiveReal,BigInt,BigFloat,KnownIrrational,AbstractString},
+                      mode::BigRounding=BIG_MODE[]; precision::Integer=BIG_PRECISION[])
+        x isa BigFloat && x.prec == precision && return x
+        return round_to_big_float(x, checked_precision(precision), mpfr_mode(mode))
     end
 end
 
+BigFloat(; precision::Integer=BIG_PRECISION[]) = BigFloat(NaN; precision)
+
+# MPFR's `mpfr_rnd_t`.
+primitive type MPFRRoundingMode 32 end
+
+const BigRounding = Union{RoundingMode,MPFRRoundingMode}
 const BIG_PRECISION = Ref(256)
-const BIG_MODE = Ref(0) # as mpfr_mode gives it
+const BIG_MODE = Ref(mpfr_mode(RoundNearest))
 
 checked_precision(bits::Integer) = bits < 1 ? throw_domain(bits, "`precision` cannot be less than 1.") : Int(bits)
 precision(::Type{BigFloat}) = BIG_PRECISION[]
-precision(x::BigFloat) = x.precision
+precision(x::BigFloat) = x.prec
 
 function setprecision(::Type{BigFloat}, digits::Integer; base::Integer=2)
+    base > 1 || throw_domain(base, "`base` cannot be less than 2.")
     BIG_PRECISION[] = checked_precision(base == 2 ? digits : ceil(Int, digits * log2(base)))
     return digits
 end
@@ -45,25 +54,21 @@ const MPFR_MODES = (RoundNearest, RoundToZero, RoundUp, RoundDown, RoundFromZero
 
 @inline function mpfr_mode(mode::RoundingMode, rest::Tuple=MPFR_MODES)
     rest === () && throw(ArgumentError("BigFloat does not have the rounding mode $mode"))
-    return rest[1] === mode ? length(MPFR_MODES) - length(rest) : mpfr_mode(mode, tail(rest))
+    rest[1] === mode || return mpfr_mode(mode, tail(rest))
+    return __bitcast(MPFRRoundingMode, Int32(length(MPFR_MODES) - length(rest)))
 end
 
-rounding(::Type{<:IEEEFloat}) = RoundNearest
-rounding(::Type{BigFloat}) = MPFR_MODES[BIG_MODE[]+1]
+mpfr_mode(mode::MPFRRoundingMode) = mode
+convert(::Type{MPFRRoundingMode}, mode::RoundingMode) = mpfr_mode(mode)
+convert(::Type{RoundingMode}, mode::MPFRRoundingMode) = MPFR_MODES[convert(Int, mode)+1]
+convert(::Type{T}, mode::MPFRRoundingMode) where {T<:Integer} = T(__bitcast(Int32, mode))
+
+rounding(::Type{BigFloat}) = convert(RoundingMode, BIG_MODE[])
 setrounding(::Type{BigFloat}, mode::RoundingMode) = (BIG_MODE[] = mpfr_mode(mode); mode)
 
-function setrounding(work::Function, ::Type{BigFloat}, mode::RoundingMode)
-    saved = BIG_MODE[]
-    setrounding(BigFloat, mode)
-    try
-        return work()
-    finally
-        BIG_MODE[] = saved
-    end
-end
-
 @inline call_mpfr(native, operands...) = call_mpfr_at(native, BIG_PRECISION[], BIG_MODE[], operands...)
-@inline call_mpfr_at(native, bits::Int, mode::Int, operands...) = native(BigFloat, bits, mode, operands...)::BigFloat
+@inline call_mpfr_at(native, bits::Int, mode::MPFRRoundingMode, operands...) =
+    native(BigFloat, bits, mode, operands...)::BigFloat
 
 round_to_big_float(x::IEEEFloat, bits, mode) = call_mpfr_at(__big_float_from_float, bits, mode, Float64(x))
 round_to_big_float(n::Integer, bits, mode) = call_mpfr_at(__big_float_from_integer, bits, mode, BigInt(n))
@@ -84,9 +89,9 @@ function read_number(::Type{BigFloat}, text::AbstractString)
     return number === nothing ? unreadable_error(BigFloat, text) : number::BigFloat
 end
 
-function BigFloat(x::Rational, mode::RoundingMode=rounding(BigFloat); precision::Integer=BIG_PRECISION[])
+function BigFloat(x::Rational, mode::BigRounding=BIG_MODE[]; precision::Integer=BIG_PRECISION[])
     top, bottom = BigFloat(x.num, mode; precision), BigFloat(x.den, mode; precision)
-    return call_mpfr_at(__big_float_div, top.precision, mpfr_mode(mode), top, bottom)
+    return call_mpfr_at(__big_float_div, top.prec, mpfr_mode(mode), top, bottom)
 end
 
 # With all the precision that it needs, so that an operation on it still rounds only once.
@@ -96,9 +101,13 @@ exact_big_float(n::Integer) = round_to_big_float(n, max(top_set_bit(uabs(n)), 1)
 
 narrow_big_float(x::BigFloat, mode::RoundingMode) = __big_float_narrow(x, mpfr_mode(mode))::Float64
 
-Float64(x::Union{BigInt,BigFloat}) = narrow_big_float(exact_big_float(x), RoundNearest)
-Float32(x::Union{BigInt,BigFloat}) = Float32(round_to_odd(exact_big_float(x)))
-Float16(x::Union{BigInt,BigFloat}) = Float16(round_to_odd(exact_big_float(x)))
+nearest_ieee(::Type{T}, x::BigFloat) where {T} = T === Float64 ? narrow_big_float(x, RoundNearest) : T(round_to_odd(x))
+
+(::Type{T})(n::BigInt) where {T<:IEEEFloat} = nearest_ieee(T, exact_big_float(n))
+
+function (::Type{T})(x::BigFloat) where {T<:IEEEFloat}
+    return BIG_MODE[] === mpfr_mode(RoundNearest) ? nearest_ieee(T, x) : T(x, rounding(BigFloat))::T
+end
 
 # An inexact result is given an odd last bit, so that rounding it again cannot meet a false tie.
 function round_to_odd(x::BigFloat)
@@ -110,6 +119,8 @@ function (::Type{T})(x::BigFloat) where {T<:BitInteger}
     return isinteger(x) && typemin(T) <= x <= typemax(T) ? rem(BigInt(x), T) : throw_inexact(nameof(T), T, x)
 end
 
+unsafe_trunc(::Type{T}, x::BigFloat) where {T<:BitInteger} = isfinite(x) ? rem(BigInt(trunc(x)), T) : zero(T)
+
 Integer(x::BigFloat) = BigInt(x)
 Signed(x::BigFloat) = BigInt(x)
 Unsigned(x::BigFloat) = UInt(x)
@@ -120,19 +131,23 @@ big(::Type{<:Union{AbstractFloat,AbstractIrrational}}) = BigFloat
 widen(::Type{<:Union{Float64,BigFloat}}) = BigFloat
 promote_rule(::Type{BigFloat}, ::Type{<:Real}) = BigFloat
 promote_rule(::Type{BigInt}, ::Type{<:AbstractFloat}) = BigFloat
-deepcopy_internal(x::BigFloat, copies::IdDict) = x
 
-isnan(x::BigFloat) = x.kind == 0
-isinf(x::BigFloat) = abs(x.kind) == 1
-iszero(x::BigFloat) = abs(x.kind) == 2
-isfinite(x::BigFloat) = abs(x.kind) >= 2
-signbit(x::BigFloat) = x.kind < 0
+function deepcopy_internal(x::BigFloat, copies::IdDict)
+    return get!(() -> round_to_big_float(x, x.prec, mpfr_mode(RoundNearest)), copies, x)::BigFloat
+end
+
+# MPFR marks zero, NaN and infinity by the three least exponents but one.
+iszero(x::BigFloat) = x.exp == typemin(Int) + 1
+isnan(x::BigFloat) = x.exp == typemin(Int) + 2
+isinf(x::BigFloat) = x.exp == typemin(Int) + 3
+isfinite(x::BigFloat) = !isnan(x) && !isinf(x)
+signbit(x::BigFloat) = x.sign < 0
 
 function decompose(x::BigFloat)
     direction = signbit(x) ? -1 : 1
-    isfinite(x) || return (BigInt(sign(x.kind)), 0, 0)
+    isfinite(x) || return (BigInt(isnan(x) ? 0 : direction), 0, 0)
     iszero(x) && return (BigInt(0), 0, direction)
-    return (abs(__big_float_significand(BigInt, x)::BigInt), x.exponent - x.precision, direction)
+    return (abs(__big_float_significand(BigInt, x)::BigInt), x.exp - x.prec, direction)
 end
 
 typemin(::Type{BigFloat}) = BigFloat(-Inf)
@@ -146,14 +161,14 @@ ldexp(x::BigFloat, power::Integer) = call_mpfr(__big_float_scale, x, Int(power))
 
 function nextfloat(x::BigFloat, steps::Integer)
     for _ in 1:abs(steps)
-        x = call_mpfr_at(__big_float_neighbour, x.precision, mpfr_mode(RoundNearest), x, steps > 0)
+        x = call_mpfr_at(__big_float_neighbour, x.prec, mpfr_mode(RoundNearest), x, steps > 0)
     end
     return x
 end
 
 function round(x::BigFloat, mode::RoundingMode)
     (mode === RoundNearestTiesAway || mode === RoundNearestTiesUp) && return round_from_truncation(x, mode)
-    return call_mpfr_at(__big_float_rint, x.precision, mpfr_mode(mode), x)
+    return call_mpfr_at(__big_float_rint, x.prec, mpfr_mode(mode), x)
 end
 
 # The other operands that need no rounding on the way in.
@@ -166,7 +181,7 @@ const BigOperand = Union{BigFloat,ExactOperand}
 is_signless_zero(x) = x isa Union{UpTo64Bits,BigInt} && iszero(x)
 
 -(x::BigFloat) = call_mpfr(__big_float_neg, x)
-+(x::BigFloat, y::BigOperand) = is_signless_zero(y) ? BigFloat(x) : combine_big_floats(__big_float_add, x, y)
++(x::BigFloat, y::BigOperand) = is_signless_zero(y) ? call_mpfr(__big_float_set, x) : combine_big_floats(__big_float_add, x, y)
 -(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_sub, x, y)
 *(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_mul, x, y)
 /(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_div, x, y)
@@ -206,12 +221,14 @@ end
 <(x::IEEEFloat, y::BigInt) = relate_big_floats(<, x, y)
 <=(x::IEEEFloat, y::BigInt) = relate_big_floats(<=, x, y)
 
-# Narrows an interval around the constant until `x` is outside it.
-function lies_above_closely(constant::Irrational, x::Real)
+# Narrows an interval around the constant until `x` is outside it. A program's own constant may be a
+# little out in its last digits.
+function lies_above_closely(constant::AbstractIrrational, x::Real)
     bits = 128
     while true
-        x <= BigFloat(constant, RoundDown; precision=bits) && return true
-        x >= BigFloat(constant, RoundUp; precision=bits) && return false
+        estimate = BigFloat(constant; precision=bits)
+        x <= prevfloat(estimate, 16) && return true
+        x >= nextfloat(estimate, 16) && return false
         bits *= 2
     end
 end

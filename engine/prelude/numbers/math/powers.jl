@@ -21,7 +21,7 @@ literal_pow(operation, x, ::Val{power}) where {power} = operation(x, power)
 ^(x::Number, y::Number) = apply_promoted(^, x, y)
 ^(x::Number, power::Integer) = x isa AbstractFloat ? power_with_inverse(x, power) : power_by_squaring(x, power)
 
-function power_by_squaring(x, power::Integer)
+function power_by_squaring(x, power::Integer, multiply::F=*) where {F}
     iszero(power) && return one(x)
     isone(power) && return copy(x)
     if signbit(power)
@@ -30,14 +30,14 @@ function power_by_squaring(x, power::Integer)
     end
     square = x
     while iseven(power)
-        square *= square
+        square = multiply(square, square)
         power >>= 1
     end
     result = square
     while !isone(power)
-        square *= square
+        square = multiply(square, square)
         power >>= 1
-        isodd(power) && (result *= square)
+        isodd(power) && (result = multiply(result, square))
     end
     return result
 end

@@ -1,8 +1,8 @@
 /*
- * The natives behind BigInt. Only the typed methods of big_integer.jl call
+ * The natives behind BigInt. Only the typed methods of integer.jl call
  * them, having ruled out zero divisors and other arguments that GMP refuses.
  */
-#include "engine/prelude/numbers/big_integer.h"
+#include "engine/prelude/numbers/big/integer.h"
 
 #include "engine/heap/engine.h"
 #include "engine/object/error.h"
@@ -15,12 +15,17 @@
 
 static_assert(GMP_NUMB_BITS == 64, "the prelude reads limbs as UInt64");
 
-/* The first two fields are the prelude's. */
+/*
+ * The first two fields are the prelude's. It may give an object other limbs, so objects are
+ * scanned, and only a few limbs are kept in `storage`.
+ */
 typedef struct {
     int64_t size; /* the number of limbs, negative for a negative number */
     mp_limb_t *limbs;
     mp_limb_t storage[];
 } big_integer;
+
+enum { MOST_INLINE_LIMBS = 6 };
 
 /* Over a billion digits. GMP's own limit is 32 times as much. */
 #define MOST_BITS 0x1p32
@@ -50,11 +55,14 @@ mpz_srcptr sy_big_integer_view(mpz_t storage, sy_any value) {
 static sy_any copy_to_heap(sy_thread *thread, const sy_type *type, mpz_srcptr number) {
     /* Zero has a limb too, since GMP and the prelude may read the first without looking. */
     size_t count = mpz_size(number), bytes = count * sizeof(mp_limb_t);
-    big_integer *object =
-        sy_heap_allocate_bytes(thread, sizeof *object + (count ? bytes : sizeof(mp_limb_t)));
+    bool is_inline = count <= MOST_INLINE_LIMBS;
+    size_t inline_bytes = !is_inline ? 0 : count ? bytes : sizeof(mp_limb_t);
+    big_integer *object = sy_heap_allocate(thread, sizeof *object + inline_bytes);
     if (!object) return SY_NO_VALUE;
+    mp_limb_t *limbs = is_inline ? object->storage : sy_heap_allocate_bytes(thread, bytes);
+    if (!limbs) return SY_NO_VALUE;
     object->size = mpz_sgn(number) * (int64_t)count;
-    object->limbs = memcpy(object->storage, mpz_limbs_read(number), bytes);
+    object->limbs = memcpy(limbs, mpz_limbs_read(number), bytes);
     return (sy_any){.type = type, .pointer = object};
 }
 
@@ -161,6 +169,22 @@ SY_DEFINE_DEEP_NATIVE(big_text) {
     return sy_any_string(thread, text, strlen(text));
 }
 
+/* (x) -> the address, as a UInt, of an mpz_t that GMP owns and that equals x */
+static SY_DEFINE_NATIVE(big_lend) {
+    if (!sy_big_check_size(thread, BITS(0), SY_BIG_LINEAR)) return SY_NO_VALUE;
+    mpz_ptr copy = malloc(sizeof *copy);
+    if (!copy) return sy_throw_out_of_memory(thread);
+    mpz_init_set(copy, BIG(0));
+    return (sy_any){thread->known->uint64, .pointer = copy};
+}
+
+/* (BigInt, what big_lend gave) -> the number that is there now. The mpz_t is freed. */
+static SY_DEFINE_NATIVE(big_take_back) {
+    sy_any result = sy_big_integer_take(thread, arguments[0].as_type, arguments[1].pointer);
+    free(arguments[1].pointer);
+    return result;
+}
+
 static SY_DEFINE_NATIVE(big_compare) {
     return sy_any_integer(thread, mpz_cmp(BIG(0), BIG(1)));
 }
@@ -182,6 +206,8 @@ const sy_builtin sy_big_integer_natives[] = {
         SY_NATIVE("big_from_words", big_from_words, 4, 4, false),
     SY_NATIVE("big_from_text", big_from_text, 3, 3, false),
     SY_NATIVE("big_text", big_text, 2, 2, false),
+    SY_NATIVE("big_lend", big_lend, 1, 1, false),
+    SY_NATIVE("big_take_back", big_take_back, 2, 2, false),
     SY_NATIVE("big_compare", big_compare, 2, 2, false),
     SY_NATIVE("big_count_ones", big_count_ones, 1, 1, false),
     SY_NATIVE("big_trailing_zeros", big_trailing_zeros, 1, 1, false),

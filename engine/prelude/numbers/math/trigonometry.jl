@@ -1,6 +1,6 @@
 # Trigonometry of real numbers, in radians, half turns and degrees.
 
-export sin, cos, tan, sincos, asin, acos, atan, sec, csc, cot, asec, acsc, acot, sinc
+export sin, cos, tan, sincos, asin, acos, atan, sec, csc, cot, asec, acsc, acot, sinc, cosc
 export sinpi, cospi, tanpi, sincospi, sind, cosd, tand, sincosd, secd, cscd, cotd, asind, acosd, atand
 export asecd, acscd, acotd, deg2rad, rad2deg, mod2pi, rem2pi
 
@@ -46,8 +46,9 @@ asec(x::Number) = acos(inv(x))
 acsc(x::Number) = asin(inv(x))
 acot(x::Number) = atan(inv(x))
 
-deg2rad(x::Number) = x isa Real ? float(x) * (oftype(float(x), π) / 180) : x * (π / 180)
-rad2deg(x::Number) = x isa Real ? float(x) * (180 / oftype(float(x), π)) : x * (180 / π)
+pi_like(x::Number) = x isa Union{Real,Complex} ? oftype(float(real(x)), π) : Float64(π)
+deg2rad(x::Number) = (x isa Real ? float(x) : x) * (pi_like(x) / 180)
+rad2deg(x::Number) = (x isa Real ? float(x) : x) * (180 / pi_like(x))
 
 # The sine and cosine of `x`, in a unit of which `right` make a right angle. Whole right angles are taken
 # off exactly, so the results at their multiples are exact.
@@ -70,32 +71,77 @@ function sincos_of_fraction(part::T, half_turn::T) where {T<:IEEEFloat}
     return (T(sine), T(cosine))
 end
 
-sincospi(x::Real) = sincos_in_unit(float(x), 0.5)
-sinpi(x::Real) = sincospi(x)[1]
-cospi(x::Real) = sincospi(x)[2]
-tanpi(x::Real) = /(sincospi(x)...)
-sinc(x::Real) = iszero(x) ? one(float(x)) : isinf(x) ? zero(float(x)) : sinpi(x) / (π * float(x))
+# Integers and fractions lose their whole turns before they are rounded.
+function sincos_in_unit(x::Real, right::Real)
+    turn = Int(4 * right)
+    x isa Rational && isinf(x) && throw_domain(x, "`x` cannot be infinite.")
+    x isa Rational && x.den isa UpTo64Bits && return sincos_of_ratio(x, turn)
+    value = float(x isa Integer ? rem(x, turn) : x)
+    value isa AbstractFloat || return sincos(value * (pi_like(value) / (turn ÷ 2)))
+    sine, cosine = sincos_in_unit(value, right)
+    return (iszero(sine) ? copysign(sine, x) : sine, cosine)
+end
 
-sincosd(x::Real) = sincos_in_unit(float(x), 90)
-sind(x::Real) = sincosd(x)[1]
-cosd(x::Real) = sincosd(x)[2]
-tand(x::Real) = /(sincosd(x)...)
-secd(x::Real) = inv(cosd(x))
-cscd(x::Real) = inv(sind(x))
-cotd(x::Real) = inv(tand(x))
-asind(x::Real) = rad2deg(asin(x))
-acosd(x::Real) = rad2deg(acos(x))
-atand(x::Real) = rad2deg(atan(x))
-atand(y::Real, x::Real) = rad2deg(atan(y, x))
-asecd(x::Real) = rad2deg(asec(x))
-acscd(x::Real) = rad2deg(acsc(x))
-acotd(x::Real) = rad2deg(acot(x))
+# A fraction's angle is its numerator in a unit so much the smaller, which is exact in a Float64 if it can be.
+function sincos_of_ratio(x::Rational, turn::Int)
+    whole_turn = Int128(x.den) * turn
+    sine, cosine = sincos_in_unit(Float64(rem(x.num, whole_turn)), Float64(whole_turn) / 4)
+    return (iszero(sine) ? copysign(sine, x) : sine, cosine)
+end
+
+sincospi(x::Number) = x isa Real ? sincos_in_unit(x, 0.5) : (sinpi(x), cospi(x))
+sinpi(x::Number) = x isa Real ? sincos_in_unit(x, 0.5)[1] : sin(π * x)
+cospi(x::Number) = x isa Real ? sincos_in_unit(x, 0.5)[2] : cos(π * x)
+tanpi(x::Number) = /(sincospi(x)...)
+
+# Beyond every finite real part, both `sinc` and its derivative `cosc` vanish.
+is_far_out(x::Number) = isinf(real(x)) && isfinite(imag(x))
+is_tiny(x::Number) = abs(x) < sqrt(eps(typeof(abs(x)))) / 4
+
+function sinc(x::Number)
+    value = float(x)
+    return is_far_out(value) ? zero(value) : is_tiny(value) ? one(value) : sinpi(x) / (π * value)
+end
+
+function cosc(x::Number)
+    value = float(x)
+    is_far_out(value) && return zero(value)
+    angle = π * value
+    abs(value) < 0.5 || return ((sine, cosine) = sincospi(x); (angle * cosine - sine) / (angle * value))
+    # Near zero that difference cancels, and the series is quick.
+    term = total = -angle / 3
+    for n in 1:typemax(Int)
+        term *= -angle * angle / (2n * (2n + 3))
+        total + term == total && break
+        total += term
+    end
+    return π * total
+end
+
+sincosd(x) = x isa Real ? sincos_in_unit(x, 90) : (sind(x), cosd(x))
+sind(x) = x isa Real ? sincos_in_unit(x, 90)[1] : sin(in_radians(x))
+cosd(x) = x isa Real ? sincos_in_unit(x, 90)[2] : cos(in_radians(x))
+tand(x) = x isa Real ? /(sincosd(x)...) : tan(in_radians(x))
+secd(x::Number) = inv(cosd(x))
+cscd(x::Number) = inv(sind(x))
+cotd(x::Number) = inv(tand(x))
+asind(x) = in_degrees(asin(x))
+acosd(x) = in_degrees(acos(x))
+atand(x) = in_degrees(atan(x))
+atand(y, x) = in_degrees(atan(y, x))
+asecd(x) = in_degrees(asec(x))
+acscd(x) = in_degrees(acsc(x))
+acotd(x) = in_degrees(acot(x))
+
+# The argument may be a matrix.
+in_radians(x) = x isa AbstractArray ? deg2rad.(x) : deg2rad(x)
+in_degrees(x) = x isa AbstractArray ? rad2deg.(x) : rad2deg(x)
 
 mod2pi(x::Real) = rem2pi(x, RoundDown)
 
 function rem2pi(x::Real, mode::RoundingMode)
     value = float(x)
-    isfinite(value) || return oftype(value, NaN)
+    isfinite(value) || return isnan(value) ? value : oftype(value, NaN)
     mode === RoundToZero && return signbit(value) ? rem2pi(value, RoundUp) : rem2pi(value, RoundDown)
     side = mode === RoundDown ? 1 : mode === RoundUp ? -1 : 0
     (side == 0 ? abs(value) <= π : 0 <= side * value <= 2 * oftype(value, π)) && return value

@@ -1,10 +1,6 @@
 # The elementary functions of a BigFloat, each correctly rounded by MPFR.
 
-function call_mpfr_in_domain(native, x::BigFloat)
-    result = call_mpfr(native, x)
-    isnan(result) && !isnan(x) && throw_domain(x, "NaN result for non-NaN input.")
-    return result
-end
+call_mpfr_in_domain(native, x::BigFloat) = nan_dom_err(call_mpfr(native, x), x)
 
 sqrt(x::BigFloat) = call_mpfr_in_domain(__big_float_sqrt, x)
 cbrt(x::BigFloat) = call_mpfr(__big_float_cbrt, x)
@@ -30,3 +26,8 @@ tanh(x::BigFloat) = call_mpfr(__big_float_tanh, x)
 asinh(x::BigFloat) = call_mpfr(__big_float_asinh, x)
 acosh(x::BigFloat) = call_mpfr_in_domain(__big_float_acosh, x)
 atanh(x::BigFloat) = call_mpfr_in_domain(__big_float_atanh, x)
+
+function factorial(x::BigFloat)
+    x >= 0 && isinteger(x) || throw_domain(x, "Must be a non-negative integer.")
+    return BigFloat(factorial(BigInt(x)))
+end

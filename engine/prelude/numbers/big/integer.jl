@@ -1,10 +1,10 @@
-# BigInt: integers of any size, computed by GMP. See big_integer.h for how they are stored.
+# BigInt: integers of any size, computed by GMP. See integer.h for how they are stored.
 
-export BigInt, big
+export BigInt
 
 mutable struct BigInt <: Signed
-    const size::Int
-    const limbs::Memory{UInt64}
+    size::Int
+    limbs::Memory{UInt64}
     BigInt(n::UpTo64Bits) = __big_from_words(BigInt, signbit(n), UInt64(uabs(n)), 0x0000000000000000)::BigInt
 end
 
@@ -12,6 +12,7 @@ function BigInt(n::Union{Int128,UInt128})
     return __big_from_words(BigInt, signbit(n), rem(uabs(n), UInt64), rem(uabs(n) >> 64, UInt64))::BigInt
 end
 BigInt(x::Bool) = BigInt(Int(x))
+BigInt(; nbits::Integer=0) = BigInt(0)
 
 function BigInt(x::AbstractFloat)
     isinteger(x) || throw_inexact(:BigInt, BigInt, x)
@@ -19,19 +20,37 @@ function BigInt(x::AbstractFloat)
     return flipsign(BigInt(digits) << power, direction)
 end
 
-big(x::Number) = convert(big(typeof(x)), x)
+big(x::Union{Integer,Rational,AbstractFloat,AbstractIrrational}) = convert(big(typeof(x)), x)
 big(::Type{<:Integer}) = BigInt
 big(::Type{<:Rational}) = Rational{BigInt}
-big(::Type{Complex{T}}) where {T} = Complex{big(T)}
 widen(::Type{<:Union{Int128,UInt128,BigInt}}) = BigInt
 promote_rule(::Type{BigInt}, ::Type{<:Integer}) = BigInt
-deepcopy_internal(x::BigInt, copies::IdDict) = x
+deepcopy_internal(x::BigInt, copies::IdDict) = get!(() -> x >> 0, copies, x)::BigInt
+unsafe_trunc(::Type{BigInt}, x::AbstractFloat) = BigInt(trunc(x))
+
+# C code may change a BigInt that it is given as an `mpz_t`, and GMP then reallocates the limbs with `realloc`.
+# So it gets a copy in the C heap, which lasts until `take_back!` stores what became of it.
+struct LentBigInt
+    owner::BigInt
+    before::BigInt
+    address::UInt
+end
+
+lend(x::BigInt) = LentBigInt(x, x >> 0, __big_lend(x)::UInt)
+
+function take_back!(loan::LentBigInt)
+    after = __big_take_back(BigInt, loan.address)::BigInt
+    # The same number may be on loan as an operand too, and must not undo the result.
+    after == loan.before || (loan.owner.size = after.size; loan.owner.limbs = after.limbs)
+    return nothing
+end
 
 # What `big"..."` and over-long integer literals call.
 function big_literal(text::String)
     digits = replace(text, "_" => "")
-    number = tryparse(BigInt, digits)
-    number === nothing && (number = tryparse(BigFloat, digits))
+    is_spaced_well = !(startswith(text, '_') || endswith(text, '_') || occursin("_.", text) || occursin("._", text))
+    number = is_spaced_well ? tryparse(BigInt, digits) : nothing
+    number === nothing && is_spaced_well && (number = tryparse(BigFloat, digits))
     number === nothing && throw(ArgumentError("invalid number format $text for BigInt or BigFloat"))
     return number
 end
@@ -45,7 +64,7 @@ end
 
 function (::Type{T})(x::BigInt) where {T<:BitInteger}
     low = rem(x, T)
-    top_set_bit(x) <= bit_width(low) && signbit(low) == signbit(x) && return low
+    magnitude_bits(x) <= bit_width(low) && signbit(low) == signbit(x) && return low
     throw_inexact(nameof(T), T, x)
 end
 
@@ -53,7 +72,8 @@ signbit(x::BigInt) = x.size < 0
 iszero(x::BigInt) = x.size == 0
 isone(x::BigInt) = x.size == 1 && big_limb(x, 0) == 1
 isodd(x::BigInt) = isodd(big_limb(x, 0))
-top_set_bit(x::BigInt) = iszero(x) ? 0 : 64 * (abs(x.size) - 1) + top_set_bit(big_limb(x, abs(x.size) - 1))
+top_set_bit(x::BigInt) = signbit(x) ? throw_domain(x, "`x` must be non-negative") : magnitude_bits(x)
+magnitude_bits(x::BigInt) = iszero(x) ? 0 : 64 * (abs(x.size) - 1) + top_set_bit(big_limb(x, abs(x.size) - 1))
 
 ==(x::BigInt, y::BigInt) = __big_compare(x, y)::Int == 0
 <(x::BigInt, y::BigInt) = __big_compare(x, y)::Int < 0
@@ -96,6 +116,7 @@ factorial(n::BigInt) = signbit(n) ? zero(n) : __big_factorial(n)::BigInt
 
 function powermod(x::Integer, power::Integer, modulus::BigInt)
     iszero(modulus) && throw_divide_error()
+    signbit(power) && !isone(gcd(x, modulus)) && throw_divide_error()
     base = signbit(power) ? invmod(x, modulus) : BigInt(x)
     return mod(__big_power_modulo(base, abs(BigInt(power)), modulus)::BigInt, modulus)
 end

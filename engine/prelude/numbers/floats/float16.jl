@@ -19,7 +19,8 @@ function Float16(x::Float64)
         # Just under half a unit, or exactly half if the kept part is odd, rounds ties to even.
         bits = (wide + (1 << (FLOAT16_SHIFT - 1)) - 1 + ((wide >> FLOAT16_SHIFT) & 1)) >> FLOAT16_SHIFT
     else
-        bits = Int(float_bits(isnan(x) ? NaN16 : Inf16))
+        # A NaN keeps the top of its payload.
+        bits = isnan(x) ? 0x7e00 | (__bitcast(Int, size) >> FLOAT16_SHIFT) & 0x03ff : Int(float_bits(Inf16))
     end
     return __bitcast(Float16, rem(bits, UInt16) | (signbit(x) ? 0x8000 : 0x0000))
 end
@@ -31,7 +32,7 @@ function Float64(x::Float16)
     elseif bits < 0x7c00
         size = __bitcast(Float64, (bits << FLOAT16_SHIFT) + FLOAT16_REBIAS)
     else
-        size = bits == 0x7c00 ? Inf : NaN
+        size = bits == 0x7c00 ? Inf : __bitcast(Float64, __bitcast(Int, NaN) | bits << FLOAT16_SHIFT)
     end
     return signbit(x) ? -size : size
 end

@@ -1,7 +1,7 @@
 # Integer arithmetic that reports overflow instead of wrapping.
 
 public Checked: checked_add, checked_sub, checked_mul, checked_neg, checked_abs, checked_div, checked_rem
-public Checked: checked_fld, checked_mod, checked_cld, add_with_overflow, sub_with_overflow, mul_with_overflow
+public Checked: checked_pow, checked_length, checked_fld, checked_mod, checked_cld, add_with_overflow, sub_with_overflow, mul_with_overflow
 
 add_with_overflow(x::T, y::T) where {T<:BitSigned} = (__add(x, y), __add_overflows_signed(x, y))
 add_with_overflow(x::T, y::T) where {T<:BitUnsigned} = (__add(x, y), __add_overflows_unsigned(x, y))
@@ -18,7 +18,7 @@ mul_with_overflow(x::T, y::T) where {T<:Integer} = (x * y, false)
 checked_add(x::Integer, y::Integer) = apply_checked(add_with_overflow, :+, promote(x, y)...)
 checked_sub(x::Integer, y::Integer) = apply_checked(sub_with_overflow, :-, promote(x, y)...)
 checked_mul(x::Integer, y::Integer) = apply_checked(mul_with_overflow, :*, promote(x, y)...)
-checked_add(x::Integer) = x
+checked_add(x::Integer) = +x
 checked_mul(x::Integer) = x
 checked_add(x, y, z, rest...) = checked_add(checked_add(x, y), z, rest...)
 checked_mul(x, y, z, rest...) = checked_mul(checked_mul(x, y), z, rest...)
@@ -49,3 +49,5 @@ checked_rem(x::Integer, y::Integer) = rem(x, y)
 checked_fld(x::Integer, y::Integer) = fld(x, y)
 checked_mod(x::Integer, y::Integer) = mod(x, y)
 checked_cld(x::Integer, y::Integer) = cld(x, y)
+
+checked_pow(x::Integer, power::Integer) = power_by_squaring(x, power, checked_mul)
