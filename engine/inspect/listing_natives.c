@@ -3,7 +3,6 @@
 
 #include "engine/inspect/report.h"
 #include "engine/object/builtin.h"
-#include "engine/syntax/desugar/macro.h"
 
 #include <string.h>
 
@@ -27,15 +26,4 @@ static SY_DEFINE_NATIVE(code_listing) {
     return sy_text_finish(&text);
 }
 
-/* Separated by spaces. */
-static SY_DEFINE_NATIVE(macro_names) {
-    sy_text text = {.thread = thread};
-    for (const sy_macro *const *table = sy_macro_tables; *table; table++)
-        for (const sy_macro *macro = *table; macro->name; macro++)
-            sy_text_format(&text, "%s ", macro->name);
-    return sy_text_finish(&text);
-}
-
-const sy_builtin sy_listing_natives[] = {SY_NATIVE("macro_names", macro_names, 0, 0, false),
-                                         SY_NATIVE("code_listing", code_listing, 3, 3, false),
-                                         {0}};
+const sy_builtin sy_listing_natives[] = {SY_NATIVE("code_listing", code_listing, 3, 3, false), {0}};

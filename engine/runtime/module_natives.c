@@ -8,7 +8,6 @@
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/syntax/desugar/macro.h"
 
 static sy_module *expect_module(sy_thread *thread, sy_any value) {
     return sy_expect(thread, "module", value, thread->engine->core.module) ? value.pointer : NULL;
@@ -135,11 +134,6 @@ static bool ignore_import(sy_thread *thread, const sy_binding *from, const sy_bi
 static bool import_name(sy_thread *thread, sy_binding *into, sy_binding *from, bool may_extend) {
     sy_thread_lock(thread);
     sy_binding *owner = sy_binding_peek(thread, from);
-    if (owner && !owner->owner && from->name->text[0] == '@' &&
-        sy_macro_find(from->name->text + 1)) {
-        sy_thread_unlock(thread);
-        return true;
-    }
     /* What Base lacks may be one of Julia's names that the program never uses. */
     if (owner && !owner->owner && !may_extend && from->module != thread->engine->base) {
         sy_thread_unlock(thread);

@@ -32,7 +32,7 @@ end
 function completion_lines(home::Module, word::String)
     dot = findlast('.', word)
     if startswith(word, '@')
-        candidates = String[string('@', name) for name in split(__macro_names()::String)]
+        candidates = append!(visible_names(home), written_names(names(Base; all = true)))
     elseif dot === nothing
         candidates = append!(visible_names(home), COMPLETED_WORDS)
     else

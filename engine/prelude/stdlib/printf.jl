@@ -1,6 +1,14 @@
 # Printf: what `@printf` and `@sprintf` call. The format is read as it is printed.
 
-public Printf: print_formatted, format_string
+public Printf: @printf, @sprintf, print_formatted, format_string
+
+macro printf(arguments...)
+    return esc(Expr(:call, print_formatted, arguments...))
+end
+
+macro sprintf(arguments...)
+    return esc(Expr(:call, format_string, arguments...))
+end
 
 # One conversion, such as `%-8.3f`.
 struct Conversion

@@ -4,6 +4,8 @@ export @inline, @noinline, @nospecialize, @specialize, @inbounds, @boundscheck, 
 export @isdefined
 export @dispatch, @extend, @protocol, @implements, @default, @proto, @next_method, @has_next_method
 
+public GC: @preserve
+
 macro inline end
 macro noinline end
 macro propagate_inbounds end
@@ -13,6 +15,7 @@ macro nospecializeinfer end
 macro assume_effects end
 macro constprop end
 macro pure end
+macro preserve end
 macro inbounds end
 macro boundscheck end
 macro fastmath end

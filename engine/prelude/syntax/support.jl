@@ -19,12 +19,6 @@ with_keywords(f, keywords) = (arguments...) -> f(arguments...; keywords...)
 both_hold(a, b) = a && b
 either_holds(a, b) = a || b
 
-# @elapsed, @timed and MIME"...".
-elapsed_seconds(nanoseconds::UInt64) = Float64(nanoseconds) / 1.0e9
-timed_result(value, nanoseconds::UInt64, bytes::Int) =
-    (value = value, time = elapsed_seconds(nanoseconds), bytes = bytes)
-mime_type(name::String) = MIME{Symbol(name)}
-
 # `(items...)...`
 spread_each() = ()
 spread_each(first, rest...) = (first..., spread_each(rest...)...)

@@ -19,7 +19,7 @@ end
 function scheduler()
     existing = __thread_scheduler()
     existing isa Scheduler && return existing
-    made = Scheduler(Task(nothing), Task[], Alarm[])
+    made = Scheduler(Task(nothing, nothing), Task[], Alarm[])
     made.root.scheduler = made
     __thread_scheduler(made)
     return made

@@ -18,9 +18,13 @@ mutable struct Task
     message::Any     # what its wait() will return, or throw
     must_throw::Bool
     ended::Any       # a Condition
-    Task(code) =
-        new(code, :runnable, nothing, nothing, nothing, false, nothing, nothing, false, Condition())
+    logger::Any      # of `with_logger`, here or in the task that made this one; or nothing
+    Task(code, logger::Union{AbstractLogger,Nothing}) =
+        new(code, :runnable, nothing, nothing, nothing, false, nothing, nothing, false, Condition(),
+            logger)
 end
+
+Task(code) = Task(code, current_task().logger)
 
 mutable struct Condition
     waiters::Vector{Task}

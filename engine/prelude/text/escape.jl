@@ -56,11 +56,11 @@ end
 show(io::IO, c::AbstractChar) = print(io, '\'', escape_string(string(c), '\''), '\'')
 
 function show(io::IO, name::Symbol)
-    if isidentifier(name) && name !== Symbol("true") && name !== Symbol("false")
+    if isidentifier(name)
         print(io, ':', name)
     elseif String(name) in ENCLOSED_OPERATORS
         print(io, ":(", name, ')')
-    elseif isoperator(name)
+    elseif isoperator(name) && !ispostfixoperator(name)
         print(io, ':', name)
     else
         print(io, "Symbol(", repr(String(name)), ')')
@@ -69,9 +69,6 @@ end
 
 # Those that cannot follow a colon directly.
 const ENCLOSED_OPERATORS = ("=", "==", "===", "=>", ":", "::", ":=")
-
-isidentifier(name::Union{Symbol,AbstractString}) = __is_identifier(string(name))::Bool
-isoperator(name::Union{Symbol,AbstractString}) = __is_operator(string(name))::Bool
 
 # A name where source would need `var"..."` around anything but an identifier or operator.
 name_text(name::Symbol) = isidentifier(name) || isoperator(name) ? String(name) : "var\"$name\""

@@ -103,6 +103,13 @@ dump(io::IO, x; maxdepth::Integer = 8) = (dump_value(io, x, maxdepth, ""); print
 function dump_value(io, @nospecialize(x), depth, indent)
     x isa Symbol && return print(io, "Symbol ", x)
     print(io, x isa Array ? "Array{$(eltype(x))}($(size(x)))" : typeof(x))
+    if x isa Array && !(eltype(x) <: Number)
+        for position in (depth > 0 ? eachindex(x) : 1:0)
+            print(io, '\n', indent, "  ", position, ": ")
+            isassigned(x, position) ? dump_value(io, x[position], depth - 1, indent * "  ") : print(io, "#undef")
+        end
+        return nothing
+    end
     (nfields(x) == 0 || x isa Array) &&
         return print(io, ' ', repr(x; context = :typeinfo => x isa Array ? typeof(x) : Any))
     depth > 0 && for (position, name) in enumerate(fieldnames(typeof(x)))

@@ -87,8 +87,7 @@ const sy_node *sy_desugar(const sy_surroundings *context, const sy_node *node) {
         return sy_apply_base(
             context, at, "getproperty",
             SY_NODES(sy_desugar(context, node->children[0]), sy_desugar_property(context, node)));
-    case SY_NODE_INDEX:
-        return sy_desugar_index(context, node, context->makes_views ? "maybeview" : "getindex");
+    case SY_NODE_INDEX: return sy_desugar_index(context, node, "getindex");
     case SY_NODE_CURLY: return sy_desugar_curly(context, node);
     case SY_NODE_DECLARE: return desugar_assertion(context, node);
     case SY_NODE_WHERE: return sy_desugar_where(context, node);

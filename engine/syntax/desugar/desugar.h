@@ -43,11 +43,10 @@ typedef struct {
     sy_decorations decorations;
     unsigned call_flags;  /* SY_STATEMENT_*, for every call */
     uint32_t where_depth; /* the type variables in scope */
-    bool in_loop, in_try, in_simd_loop, makes_views;
+    bool in_loop, in_try, in_simd_loop;
     const sy_node *indexed, *dimension; /* what `end` refers to; no dimension for a sole index */
     const sy_node *constructed;         /* the callee, in a constructor written `Name{T}(...)` */
     const sy_node *caught;              /* the exception, in a `catch` block */
-    const sy_node *tasks;               /* of the enclosing @sync */
 } sy_surroundings;
 
 typedef const sy_node *sy_desugarer(const sy_surroundings *context, const sy_node *node);

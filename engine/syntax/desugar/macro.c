@@ -3,11 +3,10 @@
 
 #include <string.h>
 
-const sy_macro *const sy_macro_tables[] = {sy_annotation_macros, sy_definition_macros,
-                                           sy_library_macros, NULL};
+static const sy_macro *const tables[] = {sy_annotation_macros, sy_dispatch_macros, NULL};
 
 const sy_macro *sy_macro_find(const char *name) {
-    for (const sy_macro *const *table = sy_macro_tables; *table; table++)
+    for (const sy_macro *const *table = tables; *table; table++)
         for (const sy_macro *macro = *table; macro->name; macro++)
             if (strcmp(macro->name, name) == 0) return macro;
     return NULL;

@@ -20,9 +20,7 @@ typedef struct sy_macro {
 const sy_macro *sy_macro_find(const char *name);
 
 /* The macros by subject, each in macro_<subject>.c. A table ends with a row of zeros. */
-extern const sy_macro sy_annotation_macros[], sy_definition_macros[], sy_library_macros[];
-/* All of those, and then NULL. */
-extern const sy_macro *const sy_macro_tables[];
+extern const sy_macro sy_annotation_macros[], sy_dispatch_macros[];
 
 /* Defines an expander; not all of them need their row of the table. */
 #define SY_EXPANDER(name)                                                                          \

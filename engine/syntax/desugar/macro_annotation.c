@@ -42,69 +42,6 @@ SY_EXPANDER(expand_simd) {
     return sy_desugar(context, sy_node_with_flags(context->builder, loop, SY_NODE_SIMD));
 }
 
-SY_EXPANDER(expand_view) {
-    if (subject_of(call)->kind != SY_NODE_INDEX)
-        return sy_builder_fail(context->builder, call->position, "@view needs `array[indices...]`");
-    return sy_desugar_index(context, subject_of(call), "view");
-}
-
-SY_EXPANDER(expand_views) {
-    sy_surroundings inner = *context;
-    inner.makes_views = true;
-    return sy_desugar(&inner, subject_of(call));
-}
-
-static const sy_node *add_dots(void *data, const sy_node *node);
-
-/* Bindings such as those of `let` stay plain assignments. */
-static const sy_node *add_dots_to_value(void *data, const sy_node *binding) {
-    if (binding->kind != SY_NODE_ASSIGN) return binding;
-    return sy_node_with_child(data, binding, 1, add_dots(data, binding->children[1]));
-}
-
-static const sy_node *add_dots(void *data, const sy_node *node) {
-    sy_builder *builder = data;
-    if (!sy_builder_descend(builder)) return &sy_node_failed;
-    switch (node->kind) {
-    case SY_NODE_HOLE: return node->children[0];
-    case SY_NODE_CURLY:
-    case SY_NODE_QUOTE: return node;
-    case SY_NODE_FUNCTION:
-    case SY_NODE_LAMBDA:
-        return sy_node_with_child(builder, node, 1, add_dots(data, node->children[1]));
-    case SY_NODE_LET:
-        return SY_NODE(builder, LET, node->position,
-                       sy_node_map(builder, node->children[0], add_dots_to_value, data),
-                       add_dots(data, node->children[1]));
-    default: break;
-    }
-    const sy_node *dotted = sy_node_map(builder, node, add_dots, data);
-    switch (node->kind) {
-    case SY_NODE_CALL:
-        if (node->children[0]->kind == SY_NODE_HOLE || sy_node_is_name(node->children[0], ":") ||
-            sy_node_is_name(node->children[0], "'"))
-            return dotted;
-        return sy_node_with_kind(builder, dotted, SY_NODE_BROADCAST);
-    case SY_NODE_COMPARISON: {
-        sy_nodes parts = {0};
-        for (uint32_t i = 0; i < dotted->count; i++)
-            sy_nodes_add(
-                builder, &parts,
-                sy_node_with_flags(builder, dotted->children[i], i % 2 ? SY_NODE_DOTTED : 0));
-        return sy_node_make(builder, dotted, parts.items, parts.count);
-    }
-    case SY_NODE_ASSIGN:
-    case SY_NODE_UPDATE:
-    case SY_NODE_AND:
-    case SY_NODE_OR: return sy_node_with_flags(builder, dotted, SY_NODE_DOTTED);
-    default: return dotted;
-    }
-}
-
-SY_EXPANDER(expand_dots) {
-    return sy_desugar(context, add_dots(context->builder, subject_of(call)));
-}
-
 SY_EXPANDER(expand_isdefined) {
     if (subject_of(call)->kind != SY_NODE_NAME)
         return sy_builder_fail(context->builder, call->position, "@isdefined needs a name");
@@ -121,10 +58,6 @@ const sy_macro sy_annotation_macros[] = {
     {"fastmath", 1, 1, expand_call_flags, NULL, SY_STATEMENT_FASTMATH},
     {"boundscheck", 1, 1, expand_boundscheck, NULL, 0},
     {"simd", 1, 2, expand_simd, NULL, 0},
-    {"view", 1, 1, expand_view, NULL, 0},
-    {"views", 1, 1, expand_views, NULL, 0},
-    {".", 1, 1, expand_dots, NULL, 0},
-    {"__dot__", 1, 1, expand_dots, NULL, 0},
     {"isdefined", 1, 1, expand_isdefined, NULL, 0},
     {"specialize", 0, 1, expand_ignored, NULL, 0},
     {"nospecializeinfer", 1, 1, expand_ignored, NULL, 0},

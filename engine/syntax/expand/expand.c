@@ -49,12 +49,11 @@ static macro macro_of(const sy_thread *thread, sy_any function) {
     return (macro){function, is_own ? family->name : NULL};
 }
 
-/* A macro that a module does not see is Base's, which holds those of the standard modules too. */
+/* A macro, or a module before one, that is not seen is Base's, which has the standard ones too. */
 static macro find_macro(sy_builder *builder, sy_module *module, const sy_symbol *name) {
     if (builder->source->is_prelude && is_built_in(name)) return (macro){.built_in = name};
     sy_any found = read_global(builder, module, name);
-    if (!found.type && name->text[0] == '@')
-        found = read_global(builder, builder->thread->engine->base, name);
+    if (!found.type) found = read_global(builder, builder->thread->engine->base, name);
     if (found.type) return macro_of(builder->thread, found);
     return (macro){.built_in = is_built_in(name) ? name : NULL};
 }

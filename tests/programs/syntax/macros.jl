@@ -33,7 +33,7 @@ println(fetch(schedule(later)), " ", Core.eval(Main, :(var"two words" = 2)), " "
 
 # The outermost set prints its time, so this one is never finished.
 using Test
-Base.start_testset("outermost")
+Test.push_testset(Test.DefaultTestSet("outermost"))
 set = @testset "definitions" begin
     struct Defined end
     Base.show(io::IO, ::Defined) = print(io, "defined")

@@ -1,0 +1,54 @@
+# Macros that measure an expression's time and memory, and their report.
+
+export @elapsed, @allocated, @timed, @time, @showtime
+
+elapsed_seconds(nanoseconds::UInt64) = Float64(nanoseconds) / 1.0e9
+
+# `result` may read `value`, `nanoseconds` and `bytes`.
+function measured(@nospecialize(code), @nospecialize(result))
+    return quote
+        local bytes_before = $__allocated_bytes()::Int
+        local start = $__time_ns()::UInt64
+        local value = $(esc(code))
+        local nanoseconds = $__time_ns()::UInt64 - start
+        local bytes = $__allocated_bytes()::Int - bytes_before
+        $result
+    end
+end
+
+macro elapsed(code)
+    return measured(code, :(elapsed_seconds(nanoseconds)))
+end
+
+macro allocated(code)
+    return measured(code, :bytes)
+end
+
+macro timed(code)
+    return measured(code, :((value = value, time = elapsed_seconds(nanoseconds), bytes = bytes)))
+end
+
+macro time(label, code)
+    return measured(code, :(report_time($(esc(label)), nanoseconds, bytes); value))
+end
+
+macro time(code)
+    return measured(code, :(report_time(nothing, nanoseconds, bytes); value))
+end
+
+macro showtime(code)
+    return measured(code, :(report_time($(string(code)), nanoseconds, bytes); value))
+end
+
+function report_time(label, nanoseconds::UInt64, bytes::Int)
+    seconds = format_string("%.6f", nanoseconds / 1e9)
+    print(label === nothing ? lpad(seconds, 10) : "$label: $seconds", " seconds")
+    bytes > 0 && print(" (allocated ", format_bytes(bytes), ')')
+    println()
+end
+
+function format_bytes(bytes::Integer)
+    bytes < 1024 && return counted(bytes, "byte")
+    power = min(ndigits(bytes; base = 1024) - 1, 4)
+    return format_string("%.3f %s", bytes / 1024^power, ("KiB", "MiB", "GiB", "TiB")[power])
+end

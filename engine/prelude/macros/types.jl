@@ -1,0 +1,100 @@
+# Macros that define or spell types: `@enum`, `@kwdef` and `@NamedTuple`.
+
+export @enum, @kwdef, @NamedTuple, @Kwargs
+
+macro enum(head, entries...)
+    is_typed = isexpr(head, :(::), 2)
+    name, integer = is_typed ? (head.args[1], head.args[2]) : (head, Int32)
+    without_escapes(name) isa Symbol || throw(ArgumentError("invalid type expression for enum $head"))
+    listed = length(entries) == 1 ? statements_of(entries[1]) : Any[entries...]
+    isempty(listed) && throw(ArgumentError("no arguments given for Enum $name"))
+    bits = Expr(:call, *, 8, Expr(:call, sizeof, integer))
+    steps = Expr(:block, documentable(Expr(:primitive, :($name <: $Enum{$integer}), bits)))
+    members, names = Any[], Symbol[]
+    for entry in listed
+        entry isa Union{String,LineNumberNode} && continue
+        is_doc_call(entry) && (entry = entry.args[end])
+        has_value = isexpr(entry, :(=), 2) || isexpr(entry, :kw, 2)
+        member = has_value ? entry.args[1] : entry
+        spelled = without_escapes(member)
+        spelled isa Symbol || throw(ArgumentError("invalid argument for Enum $name: $entry"))
+        spelled in names && throw(ArgumentError("name \"$spelled\" in Enum $name is not unique"))
+        value = has_value ? :($enum_member($name, $(entry.args[2]))) :
+                isempty(members) ? :($enum_member($name, 0)) : :($enum_successor($(members[end])))
+        push!(steps.args, Expr(:const, Expr(:global, Expr(:(=), member, value))))
+        push!(members, member)
+        push!(names, spelled)
+    end
+    push!(steps.args, :($Base.instances(::$Type{$name}) = $(Expr(:tuple, members...))),
+          :($Base.enum_names(::$Type{$name}) = $((names...,))), :($enum_check($name)))
+    return esc(steps)
+end
+
+# Adds a keyword for each field in `member`, and gives it without its defaults.
+function take_defaults(@nospecialize(member), keywords::Vector{Any}, names::Vector{Any})
+    if isexpr(member, :block) || isexpr(member, :const) || isexpr(member, :atomic)
+        return map_arguments(part -> take_defaults(part, keywords, names), member)
+    end
+    has_default = isexpr(member, :(=), 2)
+    field = has_default ? member.args[1] : member
+    name = isexpr(field, (:const, :atomic), 1) ? field.args[1] : field
+    isexpr(name, :(::), 2) && (name = name.args[1])
+    without_escapes(name) isa Symbol || return member
+    push!(names, name)
+    push!(keywords, has_default ? Expr(:kw, name, member.args[2]) : name)
+    return field
+end
+
+# The `T` of `T`, `T <: U` or `L <: T <: U`.
+function type_variable_name(@nospecialize(variable))
+    isexpr(variable, :comparison, 5) && return variable.args[3]
+    return isexpr(variable, (:<:, :>:), 2) ? variable.args[1] : variable
+end
+
+macro kwdef(definition)
+    isexpr(definition, :struct) || (definition = macroexpand(__module__, definition))
+    isexpr(definition, :struct, 3) || error("Invalid usage of @kwdef: it needs a struct")
+    keywords, names = Expr(:parameters), Any[]
+    is_mutable, signature, members = definition.args
+    members = map_arguments(part -> isexpr(part, :macrocall) ? macroexpand(__module__, part) : part, members)
+    steps = Expr(:block, documentable(Expr(:struct, is_mutable, signature, take_defaults(members, keywords.args, names))))
+    head = isexpr(signature, :<:, 2) ? signature.args[1] : signature
+    name = isexpr(head, :curly) ? head.args[1] : head
+    if !isempty(names)
+        body(callee) = Expr(:block, __source__, Expr(:call, callee, names...))
+        push!(steps.args, Expr(:global, Expr(:function, Expr(:call, name, keywords), body(name))))
+        if isexpr(head, :curly)
+            variables = head.args[2:end]
+            full = Expr(:curly, name, map(type_variable_name, variables)...)
+            push!(steps.args, Expr(:function, Expr(:where, Expr(:call, full, keywords), variables...), body(full)))
+        end
+    end
+    push!(steps.args, name)
+    return esc(steps)
+end
+
+function named_tuple_type(name::String, @nospecialize(fields))
+    isexpr(fields, :braces) || isexpr(fields, :block) ||
+        throw(ArgumentError("@$name expects {...} or begin...end"))
+    names, types = Symbol[], Expr(:curly, Tuple)
+    for field in fields.args
+        field isa LineNumberNode && continue
+        is_typed = isexpr(field, :(::), 2)
+        spelled = without_escapes(is_typed ? field.args[1] : field)
+        spelled isa Symbol || throw(ArgumentError("@$name must contain a sequence of name or name::type expressions"))
+        push!(names, spelled)
+        push!(types.args, is_typed ? field.args[2] : Any)
+    end
+    return esc(Expr(:curly, NamedTuple, QuoteNode((names...,)), types))
+end
+
+macro NamedTuple(fields)
+    return named_tuple_type("NamedTuple", fields)
+end
+
+macro Kwargs(fields)
+    return :(keyword_pairs_type($(named_tuple_type("Kwargs", fields))))
+end
+
+keyword_pairs_type(::Type{T}) where {T<:NamedTuple} =
+    Pairs{Symbol,eltype(T),NTuple{fieldcount(T),Symbol},T}
