@@ -28,6 +28,7 @@ LAYERS = """
     engine/prelude/indexer
     engine/prelude/loader
     engine/prelude/base
+    engine/prelude/arrays/sort
     engine/prelude/numbers
     engine/prelude/numbers/big
     engine/prelude/text

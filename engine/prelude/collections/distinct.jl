@@ -54,10 +54,3 @@ function symdiff!(v::AbstractVector, others...)
     kept = symdiff!(Set{eltype(v)}(v), others...)
     return filter!(in(kept), union!(v, others...))
 end
-
-# The range may be too long to list.
-function intersect(r::AbstractRange, v::AbstractVector)
-    v isa AbstractRange && length(r) < length(v) && return intersect!(collect(promote_over(eltype, (r, v)), r), v)
-    common = unique!(collect(promote_over(eltype, (r, v)), Filter(in(r), v)))
-    return sort!(common; rev=length(r) > 1 && last(r) < first(r))
-end

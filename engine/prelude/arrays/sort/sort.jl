@@ -55,13 +55,12 @@ end
 # `cells` is pinned.
 function sort_cells!(cells::AbstractVector{T}, order::Ordering) where {T}
     count = Int(length(cells))
-    keyed = key_order(T, order)
     if count <= INSERTION_SORT_LIMIT
-        insertion_sort!(cells, 1, count, keyed)
-    elseif keyed isa KeyOrder && count >= RADIX_SORT_THRESHOLD
-        sort_by_key!(cells, keyed)
+        insertion_sort!(cells, 1, count, order)
+    elseif has_plain_keys(T, order)
+        sort_by_keys!(cells, order)
     else
-        merge_sort!(cells, 1, count, pinned(Array{T,1}(undef, ((count + 1) >> 1,))), keyed)
+        merge_sort!(cells, 1, count, pinned(Array{T,1}(undef, ((count + 1) >> 1,))), order)
     end
     return nothing
 end
@@ -74,7 +73,6 @@ end
 
 sort(A::AbstractArray; options...) = sort!(copymutable(A); options...)
 sort(r::AbstractRange) = issorted(r) ? r : reverse(r)
-sort!(r::AbstractUnitRange) = r
 
 sortperm(A::AbstractArray; options...) = sortperm!(similar_to(nothing, Int, axes(A)), A; options...)
 sortperm(r::AbstractRange) =
@@ -85,21 +83,24 @@ function sortperm!(positions::AbstractArray{<:Integer}, A::AbstractArray; dims=n
     same_axes(axes(positions), axes(A)) || throw(ArgumentError(
         "index array must have the same size/axes as the source array, $(axes(positions)) != $(axes(A))"))
     order = ordering(; options...)
+    if A isa AbstractVector && dims === nothing && alg isa OwnAlgorithm &&
+       length(A) > INSERTION_SORT_LIMIT && has_plain_keys(eltype(A), order)
+        copyto!(positions, ranks_by_keys(pinned(A), order))
+        return is_one_based(A) ? positions : (positions .+= firstindex(A) - 1)
+    end
     copyto!(positions, LinearIndices(A))
     (dims === nothing) == (A isa AbstractVector) || throw(ArgumentError(
         "`dims` must be given for an array of several dimensions, and only then"))
     dims === nothing || return sort!(positions; dims, alg, order=Perm(order, vec(A)))
     alg isa OwnAlgorithm || return sort!(positions, alg, Perm(undirected(order), A))
-    keyed = key_order(eltype(A), order)
-    keyed isa KeyOrder && length(A) >= RADIX_SORT_THRESHOLD && return rank_by_key!(positions, A, keyed)
-    sort_cells!(pinned(positions), By(i -> A[i], keyed))
+    sort_cells!(pinned(positions), By(i -> A[i], order))
     return positions
 end
 
 function partialsort!(v::AbstractVector, ranks::Union{Integer,OrdinalRange}, order::Ordering)
     checkbounds(v, ranks)
     from, to = minmax(first(ranks), last(ranks)) .- (firstindex(v) - 1)
-    isempty(ranks) || select_ranks!(pinned(v), Int(from), Int(to), key_order(eltype(v), order))
+    isempty(ranks) || select_ranks!(pinned(v), Int(from), Int(to), order)
     return maybeview(v, ranks)
 end
 
@@ -114,7 +115,7 @@ function partialsortperm!(positions::AbstractVector{<:Integer}, v::AbstractVecto
                           ranks::Union{Integer,OrdinalRange}; initialized::Bool=false, options...)
     same_axes(axes(positions), axes(v)) ||
         throw(ArgumentError("The index vector is used as scratch space and must have the same length/indices as the source vector"))
-    order = By(i -> v[i], key_order(eltype(v), ordering(; options...)))
+    order = By(i -> v[i], ordering(; options...))
     return partialsort!(copyto!(positions, linear_axis(v)), ranks, order)
 end
 
