@@ -1,8 +1,8 @@
 # Types of Julia's compiler and installer that packages name in signatures. They have no values here.
 
-public Core: CodeInfo, kwftype
-public Compiler: AbstractInterpreter, InstructionStream
-public BinaryPlatforms: AbstractPlatform, Platform
+internal Core: CodeInfo, kwftype
+internal Compiler: AbstractInterpreter, InstructionStream
+internal BinaryPlatforms: AbstractPlatform, Platform
 
 abstract type CodeInfo end
 abstract type AbstractInterpreter end

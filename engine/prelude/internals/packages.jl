@@ -53,3 +53,6 @@ JLOptions() = (code_coverage = Int8(0), malloc_log = Int8(0), check_bounds = Int
 macro default_eltype(items)
     return :(promote_op(some_item, typeof($(esc(items)))))
 end
+
+# Packages ask for this name to learn that `@inline` may stand before any code.
+annotate_meta_def_or_block(@nospecialize(code), hint::Symbol) = Expr(:macrocall, Symbol('@', hint), nothing, code)

@@ -4,6 +4,7 @@ export Docs, @doc
 
 public Docs: DocStr, MultiDoc, DocBinding as Binding, docstring_table as meta, find_docstring as doc
 public Docs: add_docstring! as doc!, catdoc, formatdoc, getdoc, hasdoc, @doc
+internal Core: atdoc, atdoc!
 
 struct DocBinding
     mod::Module
@@ -170,6 +171,10 @@ end
 is_definition(@nospecialize(code)) =
     isexpr(code, (:function, :(=), :macro, :struct, :abstract, :primitive, :const, :global, :module))
 
+# What stands under the built-in macros, such as `@inline`, which expansion leaves in place.
+under_macros(@nospecialize(code)) =
+    isexpr(code, :macrocall) && length(code.args) > 2 ? under_macros(code.args[end]) : code
+
 function documented(home::Module, source::LineNumberNode, @nospecialize(text), @nospecialize(code))
     is_documentable(code) && return documented(home, source, text, code.args[2])
     isexpr(code, :tuple) && return Expr(:block, (documented(home, source, text, part) for part in code.args)...)
@@ -178,16 +183,17 @@ function documented(home::Module, source::LineNumberNode, @nospecialize(text), @
         statements = statements_of(code)
         return isexpr(code, :block) && length(statements) == 1 ? documented(home, source, text, statements[1]) : code
     end
-    named = documented_name(home, code)
+    subject = under_macros(code)
+    named = documented_name(home, subject)
     named === nothing && return code
     pieces = text isa String ? (text,) : isexpr(text, :string) ? Expr(:tuple, text.args...) : text
-    note = Expr(:call, note_docstring, home, named[1], named[2], documented_signature(code), pieces,
-                QuoteNode(source), field_docstrings(code))
+    note = Expr(:call, note_docstring, home, named[1], named[2], documented_signature(subject), pieces,
+                QuoteNode(source), field_docstrings(subject))
     if isexpr(code, :module, 3)
         note.args[2] = note.args[3] = code.args[2]
         return Expr(:module, code.args[1], code.args[2], Expr(:block, code.args[3].args..., note))
     end
-    return is_definition(code) ? Expr(:block, code, note) : note
+    return subject !== code || is_definition(code) ? Expr(:block, code, note) : note
 end
 
 holds_documentable(@nospecialize(code)) =
@@ -199,9 +205,18 @@ function documented_within(home::Module, source::LineNumberNode, @nospecialize(t
     return map_arguments(part -> documented_within(home, source, text, part), code)
 end
 
+# A package may put a function of its own before this one, to change each docstring as it is given.
+function atdoc(source::LineNumberNode, home::Module, @nospecialize(text), @nospecialize(code))
+    isexpr(code, :macrocall) && (code = macroexpand(home, code))
+    return esc(documented(home, source, text, code))
+end
+
+const DOCSTRING_EXPANDER = RefValue{Any}(atdoc)
+
+atdoc!(expander) = DOCSTRING_EXPANDER[] = expander
+
 macro doc(text, code)
-    isexpr(code, :macrocall) && (code = macroexpand(__module__, code))
-    return esc(documented(__module__, __source__, text, code))
+    return DOCSTRING_EXPANDER[](__source__, __module__, text, code)
 end
 
 macro doc(code)

@@ -1,6 +1,7 @@
 # Printf: what `@printf` and `@sprintf` call. The format is read as it is printed.
 
 public Printf: @printf, @sprintf, print_formatted, format_string
+internal Printf: tofloat
 
 macro printf(arguments...)
     return esc(Expr(:call, print_formatted, arguments...))
@@ -36,7 +37,9 @@ print_formatted(io::IO, format::AbstractString, arguments...) =
         if conversion.letter == '%'
             print(buffer, '%')
         else
-            print_conversion(buffer, conversion, take_argument())
+            x = take_argument()
+            x isa Union{Textual,BitInteger,IEEEFloat} ? print_conversion(buffer, conversion, x) :
+                print_by_specification(buffer, conversion, x)
         end
     end
     used[] == nfields(arguments) || throw(ArgumentError(
@@ -120,9 +123,10 @@ function print_integer(io, conversion, n::Integer)
     print_padded(io, conversion, prefix, body, conversion.precision < 0)
 end
 
+tofloat(x) = (y = float(x); y isa AbstractFloat ? y : Float64(y))
+
 function print_float(io, conversion, given)
-    x = float(given)
-    x isa AbstractFloat || return print_float(io, conversion, Float64(x))
+    x = tofloat(given)
     sign = sign_text(conversion, signbit(x) && !isnan(x))
     isfinite(x) || return print_padded(io, conversion, sign, isnan(x) ? "NaN" : "Inf", false)
     body = printf_float(conversion.letter, conversion.precision, has_flag(conversion, '#'), abs(x))

@@ -2,7 +2,7 @@
 
 export isinteractive
 
-public Sys: KERNEL, isunix, islinux, isapple, isbsd, iswindows, isfreebsd, isopenbsd, isnetbsd, isjsvm
+internal Sys: KERNEL, isunix, islinux, isapple, isbsd, iswindows, isfreebsd, isopenbsd, isnetbsd, isjsvm
 
 const KERNEL = :Linux
 

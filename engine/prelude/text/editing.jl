@@ -64,6 +64,11 @@ lstrip(s::AbstractString, unwanted::Characters) = lstrip(in(unwanted), s)
 rstrip(s::AbstractString, unwanted::Characters) = rstrip(in(unwanted), s)
 strip(s::AbstractString, unwanted::Characters) = strip(in(unwanted), s)
 
+strip(::AbstractString, ::AbstractString) = throw_two_strings()
+lstrip(::AbstractString, ::AbstractString) = throw_two_strings()
+rstrip(::AbstractString, ::AbstractString) = throw_two_strings()
+@noinline throw_two_strings() = throw(ArgumentError("what to strip is a character, a collection of them or a predicate, not a string"))
+
 chop(s::AbstractString; head::Integer = 0, tail::Integer = 1) =
     SubString(s, nextind(s, 1, head), prevind(s, lastindex(s), tail))
 chopprefix(s::AbstractString, prefix::AbstractString) =

@@ -1,15 +1,21 @@
 # Strings, characters and symbols as they are written in source.
 
-export escape_string, unescape_string, bytes2hex, hex2bytes, @raw_str, @b_str
+export escape_string, unescape_string, bytes2hex, hex2bytes, hex2bytes!, @raw_str, @b_str
 
 const NAMED_ESCAPES = "abtnvfr" # of the codes 7 to 13
 
 hexadecimal(code, digits) = string(code; base = 16, pad = digits)
 bytes2hex(bytes) = join(hexadecimal(byte::UInt8, 2) for byte in bytes)
 
-function hex2bytes(digits::AbstractString)
-    iseven(ncodeunits(digits)) || throw(ArgumentError("length of iterable must be even"))
-    return UInt8[parse(UInt8, digits[index:index+1]; base = 16) for index in 1:2:ncodeunits(digits)]
+bytes2hex(io::IO, bytes) = print(io, bytes2hex(bytes))
+hex2bytes(digits) = hex2bytes!(Vector{UInt8}(undef, length(digits) >> 1), digits)
+
+function hex2bytes!(bytes::AbstractVector{UInt8}, digits)
+    length(digits) == 2 * length(bytes) || throw(ArgumentError("there must be two digits for each byte"))
+    for (index, (high, low)) in zip(eachindex(bytes), Iterators.partition((parse(UInt8, Char(digit); base = 16) for digit in digits), 2))
+        bytes[index] = high << 4 | low
+    end
+    return bytes
 end
 
 # `following` decides how many digits are needed for it not to be read as one more.
@@ -35,17 +41,17 @@ function print_escaped(io, c::Char, following::Char)
     end
 end
 
-function escape_string(io::IO, s::AbstractString, special = '"')
+function escape_string(io::IO, s::AbstractString, special = '"'; keep = ())
     next = iterate(s)
     while next !== nothing
         c, state = next
         next = iterate(s, state)
-        c in special ? print(io, '\\', c) :
+        c in special ? print(io, '\\', c) : c in keep ? print(io, c) :
             print_escaped(io, Char(c), next === nothing ? ' ' : Char(next[1]))
     end
 end
 
-escape_string(s::AbstractString, special = '"') = sprint(escape_string, s, special)
+escape_string(s::AbstractString, special = '"'; keep = ()) = sprint(io -> escape_string(io, s, special; keep))
 
 function show(io::IO, s::AbstractString)
     print(io, '"')

@@ -3,6 +3,7 @@
 export Regex, RegexMatch, AbstractMatch, SubstitutionString, match, eachmatch, @r_str, @s_str
 
 const REGEX_FLAGS = ('i' => 0x00000008, 'm' => 0x00000400, 's' => 0x00000020, 'x' => 0x00000080)
+const FLAG_OPTIONS = 0x000004a8
 const REGEX_UNICODE = 0x040a0000 # UTF, UCP and MATCH_INVALID_UTF
 const DEFAULT_COMPILER_OPTS = 0x040a0002 # those, and ALT_BSUX
 const DEFAULT_MATCH_OPTS = 0x40000000
@@ -56,6 +57,9 @@ end
 flag_letters(options::UInt32) = join(flag for (flag, option) in REGEX_FLAGS if options & option != 0)
 
 function show(io::IO, regex::Regex)
+    others = regex.compile_options & ~FLAG_OPTIONS
+    regex.match_options == DEFAULT_MATCH_OPTS && others in (DEFAULT_COMPILER_OPTS, DEFAULT_COMPILER_OPTS & ~REGEX_UNICODE) ||
+        return print(io, "Regex", regex_identity(regex))
     print(io, "r\"", escape_raw_string(regex.pattern), '"', flag_letters(regex.compile_options))
     regex.compile_options & REGEX_UNICODE == 0 && print(io, 'a')
     return nothing
@@ -71,7 +75,7 @@ function *(part::Union{Regex,Literal}, more::Union{Regex,Literal}...)
     parts = (part, more...)
     options = [each.compile_options for each in parts if each isa Regex]
     shared = reduce(&, options)
-    all(each -> each & ~0x000004a8 == shared & ~0x000004a8, options) ||
+    all(each -> each & ~FLAG_OPTIONS == shared & ~FLAG_OPTIONS, options) ||
         throw(ArgumentError("cannot multiply regexes: incompatible options"))
     piece(regex::Regex) = "(?$(flag_letters(regex.compile_options & ~shared)):$(regex.pattern))"
     piece(text) = "\\Q$(replace(string(text), "\\E" => "\\\\E\\QE"))\\E"

@@ -55,7 +55,8 @@ function findnext(part::AbstractString, s::AbstractString, start::Integer)
 end
 
 function findprev(part::AbstractString, s::AbstractString, stop::Integer)
-    for index in min(stop, ncodeunits(s)):-1:1
+    isempty(s) && isempty(part) && return 1:0
+    for index in min(Int(stop), ncodeunits(s)):-1:1
         isvalid(s, index) && startswith(SubString(s, index), part) || continue
         range = match_range(part, s, index)
         last(range) <= stop && return range
@@ -104,8 +105,12 @@ contains(pattern) = Fix2(contains, pattern)
 in(::AbstractString, ::AbstractString) =
     error("use occursin(needle, haystack) for string containment")
 
-startswith(s::AbstractString, prefix::AbstractString) =
-    __has_text_at(utf8(s), utf8(prefix), 0)::Bool
+function startswith(s::AbstractString, prefix::AbstractString)
+    whole, part = utf8(s), utf8(prefix)
+    return __has_text_at(whole, part, 0)::Bool && is_boundary(whole, ncodeunits(part) + 1)
+end
+
+is_boundary(s::AbstractString, index::Int) = index > ncodeunits(s) || isvalid(s, index)
 startswith(s::AbstractString, characters::Characters) = !isempty(s) && first(s) in characters
 startswith(prefix) = Fix2(startswith, prefix)
 endswith(s::AbstractString, characters::Characters) = !isempty(s) && last(s) in characters
@@ -113,5 +118,31 @@ endswith(suffix) = Fix2(endswith, suffix)
 
 function endswith(s::AbstractString, suffix::AbstractString)
     whole, part = utf8(s), utf8(suffix)
-    return __has_text_at(whole, part, ncodeunits(whole) - ncodeunits(part))::Bool
+    offset = ncodeunits(whole) - ncodeunits(part)
+    return __has_text_at(whole, part, offset)::Bool && is_boundary(whole, offset + 1)
 end
+
+# A run of bytes among others.
+
+const Bytes = AbstractVector{<:Union{Int8,UInt8}}
+
+bytes_at(run::Bytes, bytes::Bytes, start::Int) = view(bytes, start:start+length(run)-1) == run
+
+function findnext(run::Bytes, bytes::Bytes, start::Integer)
+    firstindex(bytes) <= start <= lastindex(bytes) + 1 || throw(BoundsError(bytes, start))
+    for index in Int(start):lastindex(bytes)-length(run)+1
+        bytes_at(run, bytes, index) && return index:index+length(run)-1
+    end
+    return nothing
+end
+
+function findprev(run::Bytes, bytes::Bytes, stop::Integer)
+    stop >= firstindex(bytes) - 1 || throw(BoundsError(bytes, stop))
+    for index in min(Int(stop), lastindex(bytes))-length(run)+1:-1:firstindex(bytes)
+        bytes_at(run, bytes, index) && return index:index+length(run)-1
+    end
+    return nothing
+end
+
+findfirst(run::Bytes, bytes::Bytes) = findnext(run, bytes, firstindex(bytes))
+findlast(run::Bytes, bytes::Bytes) = findprev(run, bytes, lastindex(bytes))

@@ -68,6 +68,9 @@ Symbol(parts...) = __symbol_named(string(parts...))::Symbol
 convert(::Type{T}, s::AbstractString) where {T<:AbstractString} = s isa T ? s : T(s)::T
 convert(::Type{T}, s::T) where {T<:AbstractString} = s
 one(::Union{T,Type{T}}) where {T<:AbstractString} = convert(T, "")
+typemin(::Union{String,Type{String}}) = ""
+parent(s::SubString) = s.string
+parentindices(s::SubString) = (s.offset+1:thisind(s.string, s.offset + s.ncodeunits),)
 
 # Code units.
 
@@ -145,11 +148,14 @@ isvalid(s::SubString, index::Integer) =
     1 <= index <= ncodeunits(s) && isvalid(s.string, s.offset + index)
 isvalid(s::AbstractString) = all(isvalid, s)
 isvalid(::Type{String}, s::AbstractString) = isvalid(s)
+isvalid(::Type{String}, bytes::AbstractVector{UInt8}) = isvalid(String(collect(bytes)))
 isascii(s::AbstractString) = all(isascii, s)
 eltype(::Type{<:AbstractString}) = Char
 isempty(s::AbstractString) = ncodeunits(s) == 0
 length(s::AbstractString) = __character_count(utf8(s))::Int
-length(s::AbstractString, from::Integer, to::Integer) = count(index -> isvalid(s, index), from:to)
+length(s::AbstractString, from::Integer, to::Integer) =
+    1 <= from <= ncodeunits(s) + 1 && 0 <= to <= ncodeunits(s) ? count(index -> isvalid(s, index), from:to) :
+    throw_string_bounds(s, from:to)
 firstindex(::AbstractString) = 1
 lastindex(s::AbstractString) = thisind(s, ncodeunits(s))
 checkbounds(::Type{Bool}, s::AbstractString, index) =
@@ -225,6 +231,7 @@ getindex(s::AbstractString, range::AbstractUnitRange{<:Integer}) =
     s isa String ? String(SubString(s, range)) : SubString(s, range)
 getindex(s::AbstractString, indices::AbstractVector{<:Integer}) =
     join(s[index] for index in indices)
+getindex(::AbstractString, ::AbstractVector{Bool}) = throw(ArgumentError("logical indexing not supported for strings"))
 getindex(s::AbstractString, ::Colon) = s
 view(s::AbstractString, range::AbstractUnitRange{<:Integer}) = SubString(s, range)
 get(s::AbstractString, index::Integer, default) = checkbounds(Bool, s, index) ? s[index] : default

@@ -274,8 +274,9 @@ const sy_node *sy_desugar_declaration(const sy_surroundings *context, const sy_n
     if ((mode == SY_ASSIGN_CONST && subject->kind == SY_NODE_GLOBAL) ||
         (mode == SY_ASSIGN_GLOBAL && subject->kind == SY_NODE_CONST)) {
         subject = subject->children[0];
-        if (subject->kind == SY_NODE_ASSIGN)
-            declare_all(context, &steps, SY_ASSIGN_GLOBAL, subject->children[0]);
+        const sy_node *target = subject->kind == SY_NODE_ASSIGN ? subject->children[0] : NULL;
+        if (target && target->kind == SY_NODE_CURLY) target = target->children[0];
+        if (target) declare_all(context, &steps, SY_ASSIGN_GLOBAL, target);
         mode = SY_ASSIGN_CONST;
     }
     if (mode == SY_ASSIGN_CONST && !sy_require_top_level(context, node, "`const`"))

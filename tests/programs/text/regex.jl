@@ -12,3 +12,6 @@ println(match(r"b+", "a\xffbb").offset, " ", occursin(r"\w"a, "é"), " ", unesca
 # A long subject outgrows the stack of PCRE2's machine code, and a hopeless one ends at its limit.
 println(length(match(r"(?:a|(b))*", "ab"^50_000).match), " ", failure(() -> occursin(r"^(a+)+\1$", "a"^60 * "b")))
 println(map(failure, (() -> Regex("("), () -> Regex("\xff"), () -> match(r"a", "a", 9), () -> replace("a", r"a" => s"\3"))))
+
+# Texts match by whole characters, and runs of bytes can be searched for.
+println(startswith("é", "\xc3"), " ", endswith("é", "\xa9"), " ", findfirst(b"bc", b"abcbc"), " ", findlast(b"bc", b"abcbc"), " ", hex2bytes(b"0aFf"))
