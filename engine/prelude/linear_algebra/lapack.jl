@@ -14,8 +14,14 @@ end
 
 require_convergence(info) = info == 0 ? nothing : throw(LAPACKException(info))
 
-require_finite(A::AbstractArray) =
-    all(isfinite, A) ? nothing : throw(ArgumentError("matrix contains Infs or NaNs"))
+# With no early exit, the loop vectorizes.
+function require_finite(A::AbstractVecOrMat)
+    cells, is_finite = pinned(A), true
+    for j in 1:size(A, 2), i in stored_rows(A, j)
+        is_finite &= isfinite(@inbounds cells[i, j])
+    end
+    return is_finite ? nothing : throw(ArgumentError("matrix contains Infs or NaNs"))
+end
 
 require_length(name::String, v::AbstractVector, needed::Int) = length(v) == needed ? nothing :
     throw(DimensionMismatch("$name has length $(length(v)), but needs $needed"))

@@ -100,8 +100,8 @@ end
 
 transpose(A::Mirrored) = A isa Symmetric || eltype(A) <: Real ? A : Transpose(A)
 adjoint(A::Mirrored) = A isa Hermitian || eltype(A) <: Real ? A : Adjoint(A)
-issymmetric(A::Mirrored) = A isa Symmetric || isreal(A)
-ishermitian(A::Mirrored) = A isa Hermitian || isreal(A)
+issymmetric(A::Mirrored) = A isa Symmetric || eltype(A) <: Real || isreal(A)
+ishermitian(A::Mirrored) = A isa Hermitian || eltype(A) <: Real || isreal(A)
 tr(A::Hermitian) = real(tr(A.data))
 
 triu(A::Mirrored, k::Integer) = triu!(Matrix(A), k)
