@@ -30,6 +30,7 @@ LAYERS = """
     engine/prelude/base
     engine/prelude/arrays/sort
     engine/prelude/numbers
+    engine/prelude/linear_algebra
     engine/prelude/numbers/big
     engine/prelude/text
     engine/prelude/system

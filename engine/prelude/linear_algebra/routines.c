@@ -8,7 +8,7 @@
 #include "engine/object/arguments.h"
 #include "engine/object/builtin.h"
 #include "engine/object/builtin_rules.h"
-#include "engine/prelude/stdlib/library.h"
+#include "engine/prelude/linear_algebra/library.h"
 
 #include <ffi.h>
 #include <inttypes.h>

@@ -6,7 +6,7 @@
  * environment, which asks for one thread. Its symbols and the host's cannot meet, and a copy that
  * the host loads, before or after, keeps its own settings.
  */
-#include "engine/prelude/stdlib/library.h"
+#include "engine/prelude/linear_algebra/library.h"
 
 #include <dlfcn.h>
 #include <gnu/lib-names.h>
