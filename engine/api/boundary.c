@@ -42,6 +42,7 @@ sy_status sy_api_leave(sy_thread *thread, bool succeeded) {
         if (thread->cancelled && sy_thread_is_nested(thread)) sy_thread_cancel(thread);
         thread->exception = SY_NO_VALUE;
         thread->trace = NULL;
+        if (!sy_thread_is_nested(thread)) thread->catching = NULL; /* a cancellation leaves it */
         thread->cancelled = false;
     }
     sy_thread_leave(thread);

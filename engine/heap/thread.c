@@ -136,6 +136,7 @@ static sy_thread *adopt_thread(sy_engine *engine, uint64_t owner) {
         thread->entry_span = 0;
         thread->world_source = &engine->world;
         thread->scheduler = thread->handled = SY_NO_VALUE;
+        thread->catching = NULL;
         thread->failure = (sy_failure){0};
         thread->selected_world = 0;
     }

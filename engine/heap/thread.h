@@ -59,8 +59,9 @@ struct sy_thread {
     sy_world_scope *scope;
     sy_age transaction_world; /* the newest of its open transaction, or 0 */
     struct sy_trace *trace;   /* of the exception in flight */
-    sy_any handled;           /* the exception that was caught last, for rethrow() */
+    sy_any handled;           /* the exception that was caught last */
     struct sy_trace *handled_trace;
+    const struct sy_catching *catching;     /* the innermost running `catch` block */
     const struct sy_evaluation *evaluation; /* the files being included */
     sy_any scheduler;                       /* the prelude's queue of this thread's tasks */
     sy_failure failure;                     /* the last that was returned to the host */

@@ -144,6 +144,7 @@ static sy_trace *trace_with_room(sy_thread *thread) {
     sy_trace *larger = sy_heap_allocate(thread, sizeof *larger + capacity * sizeof(sy_frame));
     thread->exception = exception;
     if (larger) {
+        larger->cause = thread->catching;
         if (trace) memcpy(larger, trace, sizeof *trace + trace->count * sizeof(sy_frame));
         larger->capacity = capacity;
         trace = larger;

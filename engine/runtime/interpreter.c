@@ -254,11 +254,13 @@ sy_any sy_run_top_level(sy_thread *thread, const sy_code *code) {
     /* What the statement catches is not there for a later `rethrow()`. */
     sy_any handled = thread->handled;
     sy_trace *handled_trace = thread->handled_trace;
+    const struct sy_catching *catching = thread->catching; /* a cancellation runs no `finally` */
     uint32_t measurements = thread->measurements; /* an exception leaves one open */
     sy_any result = sy_interpret(thread, code, NULL);
     thread->measurements = measurements;
     thread->handled = handled;
     thread->handled_trace = handled_trace;
+    thread->catching = catching;
     sy_world_leave(thread, &scope);
     return result;
 }

@@ -99,12 +99,6 @@ static SY_DEFINE_NATIVE(invoke_in_world) {
     return result;
 }
 
-static SY_DEFINE_NATIVE(handled_exception) {
-    if (thread->handled.type) return thread->handled;
-    return sy_throw_message(thread, "ErrorException",
-                            "rethrow() not allowed outside a catch block");
-}
-
 /* Where a Memory starts, as a number to compare. Nothing can be read through it. */
 static SY_DEFINE_NATIVE(address_of_memory) {
     return (sy_any){thread->known->uint64, .bits = arguments[0].bits};
@@ -122,5 +116,4 @@ const sy_builtin sy_system_natives[] = {
     SY_NATIVE("address_of_memory", address_of_memory, 1, 1, false),
     SY_NATIVE("current_world", current_world, 0, 0, false),
     SY_NATIVE("invoke_in_world", invoke_in_world, 2, SY_MANY, false),
-    SY_NATIVE("handled_exception", handled_exception, 0, 0, false),
     {0}};

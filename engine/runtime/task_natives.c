@@ -39,13 +39,14 @@ typedef struct {
     sy_world_scope *scope;
     sy_any handled;
     struct sy_trace *handled_trace;
+    const struct sy_catching *catching;
     const struct sy_evaluation *evaluation;
     sy_fiber *fiber;
 } task_state;
 
 static task_state save_state(const sy_thread *thread) {
     return (task_state){thread->world,         thread->scope,      thread->handled,
-                        thread->handled_trace, thread->evaluation, thread->fiber};
+                        thread->handled_trace, thread->catching, thread->evaluation, thread->fiber};
 }
 
 static void restore_state(sy_thread *thread, task_state state) {
@@ -53,6 +54,7 @@ static void restore_state(sy_thread *thread, task_state state) {
     thread->scope = state.scope;
     thread->handled = state.handled;
     thread->handled_trace = state.handled_trace;
+    thread->catching = state.catching;
     thread->evaluation = state.evaluation;
     thread->fiber = state.fiber;
 }

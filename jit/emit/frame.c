@@ -152,13 +152,16 @@ static sy_held emit_spread_call(sy_emitter *emitter, const sy_statement *stateme
     }
     uint32_t count = 0;
     for (uint32_t i = 0; i < statement->operand_count; i++)
-        count += statement->spread[i] ? step->operands[i].type->data.count : 1;
+        count += statement->spread[i] ? (uint32_t)sy_spread_length(emitter->known, step->operands[i].type) : 1;
     sy_held *values = sy_llvm_allocate(emitter, count * sizeof *values), *next = values;
     for (uint32_t i = 0; i < statement->operand_count; i++) {
         sy_held part = sy_llvm_refine(emitter, &parts[i], &step->operands[i]);
-        if (!statement->spread[i]) *next++ = part;
-        for (uint32_t j = 0; statement->spread[i] && j < step->operands[i].type->data.count; j++)
-            *next++ = sy_llvm_field(emitter, &part, j);
+        const sy_type *type = step->operands[i].type;
+        if (!statement->spread[i] || sy_spreads_as_itself(type))
+            *next++ = part;
+        else
+            for (int32_t j = 0; j < sy_spread_length(emitter->known, type); j++)
+                *next++ = sy_llvm_field(emitter, &part, (uint32_t)j);
     }
     return sy_llvm_call(emitter, step, values, count);
 }

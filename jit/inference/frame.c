@@ -102,21 +102,30 @@ static void carry_condition(walk *at, const sy_step *step, const sy_condition *f
     *to = results[1] ? *from : (sy_condition){from->subject, from->if_false, from->if_true};
 }
 
-/* Replaces each spread tuple by its elements. NULL if the length of one is unknown. */
+int32_t sy_spread_length(const sy_known_types *known, const sy_type *type) {
+    if (!(type->flags & SY_TYPE_CONCRETE)) return sy_tuple_length(known, type);
+    if (sy_spreads_as_itself(type)) return 1;
+    bool is_named = type->data.family == known->named_tuple_family;
+    return sy_tuple_length(known, is_named ? type->data.parameters[1] : type);
+}
+
+/* Replaces each spread value by its elements. NULL if the length of one is unknown. */
 static sy_estimate *spread(sy_analysis *analysis, const sy_statement *statement,
                            const sy_estimate *parts, uint32_t *count) {
     *count = 0;
     for (uint32_t i = 0; i < statement->operand_count; i++) {
-        int32_t length = statement->spread[i] ? sy_tuple_length(analysis->known, parts[i].type) : 1;
+        int32_t length = statement->spread[i] ? sy_spread_length(analysis->known, parts[i].type) : 1;
         if (length < 0 || length > SY_SPREAD_LIMIT) return NULL;
         *count += (uint32_t)length;
     }
     if (*count > SY_COMPILED_OPERAND_LIMIT) return NULL;
     sy_estimate *arguments = sy_analysis_allocate(analysis, *count * sizeof *arguments);
     for (uint32_t i = 0, next = 0; arguments && i < statement->operand_count; i++) {
-        if (!statement->spread[i]) arguments[next++] = parts[i];
-        for (uint32_t j = 0; statement->spread[i] && j < parts[i].type->data.count; j++)
-            arguments[next++] = sy_estimate_field(analysis, &parts[i], j);
+        if (!statement->spread[i] || sy_spreads_as_itself(parts[i].type))
+            arguments[next++] = parts[i];
+        else
+            for (int32_t j = 0; j < sy_spread_length(analysis->known, parts[i].type); j++)
+                arguments[next++] = sy_estimate_field(analysis, &parts[i], (uint32_t)j);
     }
     return arguments;
 }

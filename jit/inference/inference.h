@@ -178,4 +178,13 @@ void sy_infer_summary(sy_analysis *analysis, sy_inference *inference);
 /* One pass to a fixed point over the blocks, with the callees' results as they now stand. */
 void sy_infer_blocks(sy_analysis *analysis, sy_inference *inference);
 
+/* Whether `x...` is just `x`, as it is for a built-in number or character. */
+static inline bool sy_spreads_as_itself(const sy_type *type) {
+    const uint32_t built_in = SY_FAMILY_KNOWN | SY_FAMILY_PRIMITIVE;
+    return type->form == SY_FORM_DATA && (type->data.family->flags & built_in) == built_in;
+}
+
+/* How many arguments `x...` gives for an `x` of this type, or -1 if only a run can tell. */
+int32_t sy_spread_length(const sy_known_types *known, const sy_type *type);
+
 #endif

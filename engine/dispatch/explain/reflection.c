@@ -29,7 +29,7 @@ static const sy_type *share_of(sy_query *query, const sy_candidate *candidate,
                                                    : sy_types_intersect(query, signature, own);
 }
 
-/* Whether `own` is ambiguous within `share` with a listed method that `cover` does not precede. */
+/* Whether `own` is ambiguous throughout `share` with a method that `cover` does not precede. */
 static bool has_rival(sy_selection *selection, const sy_candidate *own, const sy_candidate *cover,
                       const sy_type *share) {
     sy_query *query = &selection->query;
@@ -39,7 +39,7 @@ static bool has_rival(sy_selection *selection, const sy_candidate *own, const sy
             !selection->rule->precedes(query, cover->method, other->method) &&
             !selection->rule->precedes(query, own->method, other->method) &&
             !selection->rule->precedes(query, other->method, own->method) &&
-            share_of(query, other, share) != query->known->bottom)
+            sy_types_subtype(query, share, comparable_signature(query, other)))
             return true;
     }
     return false;

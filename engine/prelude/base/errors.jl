@@ -11,8 +11,8 @@ export StringIndexError, CanonicalIndexError, EOFError, LoadError, InitError
 
 @noinline error(message::AbstractString) = throw(ErrorException(message))
 @noinline error(parts...) = throw(ErrorException(string(parts...)))
-rethrow() = __rethrow(__handled_exception())
-rethrow(exception) = __rethrow(exception)
+rethrow() = __rethrow(__resume_handled(ErrorException("rethrow() not allowed outside a catch block")))
+rethrow(exception) = (__resume_handled(exception); __rethrow(exception))
 
 showerror(io::IO, exception) = show(io, exception)
 StackOverflowError() = __new(StackOverflowError)

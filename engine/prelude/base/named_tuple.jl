@@ -111,7 +111,7 @@ structdiff(record::NamedTuple, ::Union{NamedTuple{names},Type{<:NamedTuple{names
     return pick_fields(Val{merge_names(old, added)}(), source, record)
 end
 
-@inline merge_keywords(record::NamedTuple, source::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) =
+@inline merge_keywords(record::NamedTuple, source::Pairs{Symbol,<:Any,<:Tuple,<:NamedTuple}) =
     merge_keywords(record, values(source))
 
 function merge_keywords(record::NamedTuple, entries)

@@ -18,13 +18,13 @@ pairs(items::SimpleVector) = Pairs(items, OneTo(length(items)))
 
 values(entries::Pairs) = getfield(entries, :data)
 keys(entries::Pairs) = getfield(entries, :itr)
-@inline keys(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}) = keys(values(entries))
+@inline keys(entries::Pairs{Symbol,<:Any,<:Tuple,<:NamedTuple}) = keys(values(entries))
 length(entries::Pairs) = length(keys(entries))
 IteratorSize(::Type{<:Pairs{K,V,I,A}}) where {K,V,I,A} = A <: Tuple ? HasLength() : IteratorSize(I)
 size(entries::Pairs) = size(keys(entries))
 axes(entries::Pairs) = axes(keys(entries))
 haskey(entries::Pairs, key) = key in keys(entries)
-@inline haskey(entries::Pairs{Symbol,<:Any,<:Any,<:NamedTuple}, key) =
+@inline haskey(entries::Pairs{Symbol,<:Any,<:Tuple,<:NamedTuple}, key) =
     key isa Symbol && haskey(values(entries), key)
 @inline getindex(entries::Pairs, key) = values(entries)[key]
 @inline get(entries::Pairs, key, default) = haskey(entries, key) ? entries[key] : default

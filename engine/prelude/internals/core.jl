@@ -67,6 +67,43 @@ method_argnames(method::Method) =
            for position in 0:method.nargs-1]
 default_tt(f) = length(methods(f)) == 1 ? tuple_type_tail(only(methods(f)).sig) : Tuple
 
+struct MethodMatch
+    spec_types::Type
+    sparams::SimpleVector
+    method::Method
+    fully_covers::Bool
+end
+
+public Core: MethodMatch
+
+# The calls within `signature` that a method takes, and its static parameters where they all agree.
+function intersection_with_statics(@nospecialize(signature), @nospecialize(declared))
+    shared = typeintersect(signature, declared)
+    statics = __static_parameters(shared, declared)
+    return svec(shared, svec(something(statics, where_variables(declared))...))
+end
+
+where_variables(@nospecialize(T)) = T isa UnionAll ? (T.var, where_variables(T.body)...) : ()
+
+_methods(f, types, limit::Int, world::UInt) = _methods_by_ftype(signature_type(f, types), limit, world)
+_methods_by_ftype(signature, limit::Int, world::UInt) = _methods_by_ftype(signature, nothing, limit, world)
+
+# Nothing if there are more than `limit`. The answer is vouched for in `world` alone.
+@noinline function _methods_by_ftype(@nospecialize(signature), ::Nothing, limit::Int, world::UInt,
+                                     with_ambiguous::Bool = false, first_world = Ref(world),
+                                     last_world = Ref(world), has_ambiguity = Ref(0))
+    world <= get_world_counter() || return nothing
+    matching(with_ambiguous) = invoke_in_world(world, __each_method, push!, Method[], with_ambiguous,
+                                               checked_signature(signature))
+    found, candidates = matching(with_ambiguous), matching(true)
+    0 <= limit < length(found) && return nothing
+    first_world[] = last_world[] = world
+    has_ambiguity[] = any(isambiguous(a, b) && typeintersect(typeintersect(a.sig, b.sig), signature) !== Union{}
+                          for a in candidates, b in candidates)
+    return Any[MethodMatch(intersection_with_statics(signature, method.sig)..., method,
+                           signature <: method.sig) for method in found]
+end
+
 # Arrays' storage. Bounds are checked whatever the first argument says.
 
 arrayref(::Bool, A::Array, indices::Int...) = A[indices...]

@@ -17,7 +17,13 @@ function showerror(io::IO, error::MethodError)
         return print(io, "MethodError: reducing over an empty collection is not allowed; ",
                      "consider supplying `init` to the reducer")
     end
-    print(io, __method_error_text(error)::String)
+    # Hints follow the first paragraph.
+    text = __method_error_text(error)::String
+    ending = something(findfirst("\n\n", text), (ncodeunits(text) + 1,))[1]
+    print(io, text[1:prevind(text, ending)])
+    error.args isa Tuple &&
+        show_error_hints(io, error, Any[map(Typeof, error.args)...], collect(pairs(error.keywords)))
+    print(io, text[ending:end])
 end
 
 function show(io::IO, error::MethodError)

@@ -18,7 +18,7 @@ size(list::MethodList) = size(list.ms)
 getindex(list::MethodList, index::Int) = list.ms[index]
 
 @noinline matching_methods(@nospecialize(f), @nospecialize(types), with_ambiguous::Bool) =
-    MethodList(in_newest_world(__each_method, push!, Method[], f, types, with_ambiguous), f)
+    MethodList(in_newest_world(__each_method, push!, Method[], with_ambiguous, f, types), f)
 
 methods(@nospecialize(f), @nospecialize(types = Tuple)) = matching_methods(f, types, false)
 methods_including_ambiguous(@nospecialize(f), @nospecialize(types)) =
@@ -63,10 +63,11 @@ end
 
 @noinline which(@nospecialize(f), @nospecialize(types)) = unique_method(in_newest_world(__covering_method, f, types))
 
-@noinline function which(@nospecialize(signature::Type{<:Tuple{Any,Vararg{Any}}}))
-    __unwrap(signature) isa DataType || throw(ArgumentError("expected a tuple type"))
-    return unique_method(in_newest_world(__covering_method, signature))
-end
+checked_signature(@nospecialize(signature::Type{<:Tuple{Any,Vararg{Any}}})) =
+    __unwrap(signature) isa DataType ? signature : throw(ArgumentError("expected a tuple type"))
+
+@noinline which(@nospecialize(signature::Type{<:Tuple})) =
+    unique_method(in_newest_world(__covering_method, checked_signature(signature)))
 
 function which(home::Module, name::Symbol)
     isdefined(home, name) || error('"', name, "\" is not defined in module ", home)

@@ -8,7 +8,9 @@
 #include "engine/object/module.h"
 #include "engine/object/world.h"
 
-static const sy_type *signature_from(sy_thread *thread, const sy_any *arguments) {
+/* From (f, types), or (signature). */
+static const sy_type *signature_from(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+    if (count == 1) return arguments[0].as_type;
     return sy_signature_make(thread, sy_any_dispatch_type(thread, arguments[0]), arguments[1]);
 }
 
@@ -24,11 +26,11 @@ static sy_any visit_methods(sy_thread *thread, const sy_any *arguments,
     return arguments[1];
 }
 
-/* (visit, state, f, types, with_ambiguous) */
+/* (visit, state, with_ambiguous, and what signature_from() takes) */
 static SY_DEFINE_NATIVE(each_method) {
-    const sy_type *signature = signature_from(thread, arguments + 2);
+    const sy_type *signature = signature_from(thread, arguments + 3, count - 3);
     sy_fact_list methods = {0};
-    return signature && sy_methods_matching(thread, signature, arguments[4].bits, &methods)
+    return signature && sy_methods_matching(thread, signature, arguments[2].bits, &methods)
                ? visit_methods(thread, arguments, &methods)
                : SY_NO_VALUE;
 }
@@ -66,7 +68,7 @@ static SY_DEFINE_NATIVE(each_specialization) {
 /* (f, types), or (signature): the Method, or nothing */
 static SY_DEFINE_NATIVE(covering_method) {
     const sy_type *signature =
-        count == 1 ? arguments[0].as_type : signature_from(thread, arguments);
+signature_from(thread, arguments, count);
     sy_choice choice;
     if (!signature || !sy_method_covering(thread, signature, &choice)) return SY_NO_VALUE;
     return choice.method ? sy_method_value(thread, choice.method) : sy_any_nothing(thread);
@@ -154,7 +156,7 @@ static SY_DEFINE_NATIVE(reveal_world) {
 }
 
 const sy_builtin sy_method_reflection_natives[] = {
-    SY_NATIVE("each_method", each_method, 5, 5, false),
+    SY_NATIVE("each_method", each_method, 4, 5, false),
     SY_NATIVE("each_loaded_method", each_loaded_method, 2, 2, false),
     SY_NATIVE("each_near_method", each_near_method, 4, 4, false),
     SY_NATIVE("each_specialization", each_specialization, 3, 3, false),

@@ -51,6 +51,8 @@ sy_translator_function sy_translate_conditional, sy_translate_loop, sy_translate
 /* Leaves the enclosing loop, turn or function, through any `finally` on the way. */
 void sy_translate_exit(sy_translator *translator, sy_position at, sy_exit exit,
                        sy_operand returned);
+/* Takes that many of the enclosing `catch` blocks off the exception stack, before a jump out. */
+void sy_translate_leave_catches(sy_translator *translator, sy_position at, uint32_t count);
 
 /* translate_goto.c */
 /* Translates a function's whole body, which has a label. */

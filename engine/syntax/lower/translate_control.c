@@ -17,7 +17,8 @@ enum { REASON_THROWN = SY_EXIT_COUNT, REASON_FINISHED };
 typedef struct sy_enclosure {
     struct sy_enclosure *outer;
     sy_label label;
-    bool is_finally;
+    bool is_finally, is_catch;
+    sy_operand entered; /* what `enter_catch` gave */
     sy_exit exit;                           /* that ends at a LABELED */
     sy_operand reason, returned, exception; /* the variables of a `finally` */
     bool is_passed[SY_EXIT_COUNT];
@@ -179,11 +180,32 @@ static void set_reason(sy_translator *translator, sy_position at, const enclosur
     sy_translate_move(translator, at, sy_translate_integer(translator, reason), finally->reason);
 }
 
+static sy_operand call_native(sy_translator *translator, sy_position at, const char *name,
+                              const sy_operand *argument, sy_destination to) {
+    sy_operand operands[] = {
+        sy_translate(translator, sy_core_native(translator->builder, at, name), SY_ANYWHERE),
+        argument ? *argument : 0};
+    return sy_translate_statement(translator, (sy_statement){.opcode = SY_OP_CALL, .position = at},
+                                  (sy_operands){operands, argument ? 2 : 1}, to);
+}
+
+static void leave_catch(sy_translator *translator, sy_position at, const enclosure *block) {
+    call_native(translator, at, "leave_catch", &block->entered, SY_DISCARDED);
+}
+
+void sy_translate_leave_catches(sy_translator *translator, sy_position at, uint32_t count) {
+    for (const enclosure *each = translator->enclosure; each && count > 0; each = each->outer)
+        if (each->is_catch && --count == 0) leave_catch(translator, at, each);
+}
+
 void sy_translate_exit(sy_translator *translator, sy_position at, sy_exit exit,
                        sy_operand returned) {
     enclosure *target = translator->enclosure;
-    while (target && !target->is_finally && target->exit != exit)
-        target = target->outer;
+    uint32_t catches = 0;
+    for (; target && !target->is_finally && (target->is_catch || target->exit != exit);
+         target = target->outer)
+        catches += target->is_catch;
+    sy_translate_leave_catches(translator, at, catches);
     if (!target) {
         assert(exit == SY_EXIT_RETURN && "desugaring refuses a `break` outside a loop");
         sy_statement statement = {.opcode = SY_OP_RETURN, .target = SY_NO_TARGET, .position = at};
@@ -206,6 +228,24 @@ static sy_operand translate_catch(sy_translator *translator, sy_position at, uin
                                   (sy_operands){0}, SY_ANYWHERE);
 }
 
+/* A `catch` block, which is on the thread's exception stack until it is left in any way. */
+static void translate_handler(sy_translator *translator, const sy_node *handler, sy_destination to,
+                              sy_label *end) {
+    sy_position at = handler->position;
+    enclosure block = {.outer = translator->enclosure, .is_catch = true};
+    block.entered = call_native(translator, at, "enter_catch", NULL, SY_ANYWHERE);
+    uint32_t first = sy_assembler_mark(&translator->assembler);
+    translator->enclosure = &block;
+    sy_translate(translator, handler, to);
+    translator->enclosure = block.outer;
+    uint32_t guarded_end = sy_assembler_mark(&translator->assembler);
+    leave_catch(translator, at, &block);
+    jump(translator, at, end);
+    sy_operand escaping = translate_catch(translator, at, first, guarded_end);
+    leave_catch(translator, at, &block);
+    sy_translate_builtin(translator, at, SY_BUILTIN_RETHROW, SY_OPERANDS(escaping), to);
+}
+
 /* All of a TRY but its `finally`. */
 static void translate_handled(sy_translator *translator, const sy_node *node, sy_destination to) {
     sy_assembler *assembler = &translator->assembler;
@@ -221,7 +261,7 @@ static void translate_handled(sy_translator *translator, const sy_node *node, sy
     translator->temporaries[node->children[1]->number] =
         sy_translate_freeze(translator, node->position,
                             translate_catch(translator, node->position, first, guarded_end));
-    sy_translate(translator, handler, to);
+    translate_handler(translator, handler, to, &end);
     sy_assembler_place(assembler, &end);
 }
 

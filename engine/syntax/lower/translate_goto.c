@@ -11,7 +11,7 @@
 typedef struct region {
     const struct region *outer;
     const sy_node *node;
-    bool is_loop, has_finally;
+    bool is_loop, has_finally, is_catch;
 } region;
 
 typedef struct {
@@ -43,7 +43,7 @@ static void gather(sy_builder *builder, labels *all, const sy_node *node, const 
             region *entered = sy_builder_allocate(builder, sizeof *entered);
             if (!entered) return;
             *entered = (region){within, node, is_loop,
-                                is_try && i < 4 && node->children[4]->kind != SY_NODE_ABSENT};
+                                is_try && i < 4 && node->children[4]->kind != SY_NODE_ABSENT, is_try && i == 2};
             inner = entered;
         }
         gather(builder, all, node->children[i], inner);
@@ -166,6 +166,13 @@ void sy_translate_goto(sy_translator *translator, const sy_node *node) {
                         "label \"%s\" referenced but not defined", node->name->text);
         return;
     }
+    const mark *jump = all->marks;
+    while (jump->node != node)
+        jump++;
+    uint32_t catches = 0;
+    for (const region *each = jump->within; each && !lies_in(label, each); each = each->outer)
+        catches += each->is_catch;
+    sy_translate_leave_catches(translator, node->position, catches);
     if (!label->is_direct)
         sy_translate_move(translator, node->position, number_of(translator, label), all->wanted);
     sy_assembler_jump(&translator->assembler, label->is_direct ? &label->entry : &all->restart,
