@@ -35,7 +35,7 @@ typedef struct sy_trace {
     uint32_t count, capacity;
     uint64_t omitted;
     const struct sy_catching *cause; /* the thread's `catching` when it was thrown */
-    bool is_rethrown; /* and no frame has been added since */
+    bool is_rethrown;                /* and no frame has been added since */
     sy_frame frames[];
 } sy_trace;
 

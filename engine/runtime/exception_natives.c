@@ -62,7 +62,8 @@ static SY_DEFINE_NATIVE(caught_exception) {
 
 /* (depth, frame from 0), both within range: (function, file, line, whether it was inlined) */
 static SY_DEFINE_NATIVE(caught_frame) {
-    const sy_frame *frame = &catching_at(thread, arguments[0].bits)->trace->frames[arguments[1].bits];
+    const sy_frame *frame =
+        &catching_at(thread, arguments[0].bits)->trace->frames[arguments[1].bits];
     const sy_code *code = frame->code;
     const char *name =
         code->flags & SY_CODE_TOP_LEVEL || !code->name ? "top-level scope" : code->name->text;

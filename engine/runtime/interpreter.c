@@ -255,7 +255,7 @@ sy_any sy_run_top_level(sy_thread *thread, const sy_code *code) {
     sy_any handled = thread->handled;
     sy_trace *handled_trace = thread->handled_trace;
     const struct sy_catching *catching = thread->catching; /* a cancellation runs no `finally` */
-    uint32_t measurements = thread->measurements; /* an exception leaves one open */
+    uint32_t measurements = thread->measurements;          /* an exception leaves one open */
     sy_any result = sy_interpret(thread, code, NULL);
     thread->measurements = measurements;
     thread->handled = handled;

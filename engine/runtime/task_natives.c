@@ -45,8 +45,9 @@ typedef struct {
 } task_state;
 
 static task_state save_state(const sy_thread *thread) {
-    return (task_state){thread->world,         thread->scope,      thread->handled,
-                        thread->handled_trace, thread->catching, thread->evaluation, thread->fiber};
+    return (task_state){thread->world,         thread->scope,    thread->handled,
+                        thread->handled_trace, thread->catching, thread->evaluation,
+                        thread->fiber};
 }
 
 static void restore_state(sy_thread *thread, task_state state) {

@@ -68,7 +68,7 @@ sy_held *sy_llvm_inputs(sy_emitter *emitter, const sy_inference *callee, const s
     const sy_core *core = &emitter->thread->engine->core;
     sy_held *inputs = sy_llvm_allocate(emitter, sy_code_input_count(code) * sizeof *inputs);
     sy_held keywords = sy_hold_constant(emitter, core->no_keywords);
-    if (arguments[0].type == core->keyword_call.type) {
+    if (code->has_keywords && arguments[0].type == core->keyword_call.type) {
         keywords = arguments[1];
         arguments += 2;
         count -= 2;

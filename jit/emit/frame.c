@@ -152,7 +152,9 @@ static sy_held emit_spread_call(sy_emitter *emitter, const sy_statement *stateme
     }
     uint32_t count = 0;
     for (uint32_t i = 0; i < statement->operand_count; i++)
-        count += statement->spread[i] ? (uint32_t)sy_spread_length(emitter->known, step->operands[i].type) : 1;
+        count += statement->spread[i]
+                     ? (uint32_t)sy_spread_length(emitter->known, step->operands[i].type)
+                     : 1;
     sy_held *values = sy_llvm_allocate(emitter, count * sizeof *values), *next = values;
     for (uint32_t i = 0; i < statement->operand_count; i++) {
         sy_held part = sy_llvm_refine(emitter, &parts[i], &step->operands[i]);

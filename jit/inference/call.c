@@ -138,7 +138,7 @@ static sy_slot *bind_inputs(sy_analysis *analysis, const sy_match *match, bool i
         return NULL;
     }
     sy_estimate keywords = sy_estimate_constant(analysis, core->no_keywords);
-    if (arguments[0].type == core->keyword_call.type) {
+    if (code->has_keywords && arguments[0].type == core->keyword_call.type) {
         keywords = arguments[1];
         arguments += 2;
         count -= 2;

@@ -114,7 +114,8 @@ static sy_estimate *spread(sy_analysis *analysis, const sy_statement *statement,
                            const sy_estimate *parts, uint32_t *count) {
     *count = 0;
     for (uint32_t i = 0; i < statement->operand_count; i++) {
-        int32_t length = statement->spread[i] ? sy_spread_length(analysis->known, parts[i].type) : 1;
+        int32_t length =
+            statement->spread[i] ? sy_spread_length(analysis->known, parts[i].type) : 1;
         if (length < 0 || length > SY_SPREAD_LIMIT) return NULL;
         *count += (uint32_t)length;
     }

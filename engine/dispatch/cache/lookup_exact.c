@@ -4,6 +4,7 @@
  */
 #include "engine/dispatch/cache/lookup.h"
 #include "engine/dispatch/rule/dispatcher.h"
+#include "engine/dispatch/rule/keyword_methods.h"
 #include "engine/dispatch/rule/rules.h"
 #include "engine/object/module.h"
 #include "engine/syntax/lower/generation.h"
@@ -155,6 +156,16 @@ bool sy_resolve_exact(sy_selection *selection, sy_lookup *lookup) {
                                                : sy_selection_choose(selection, shape, lookup->as)))
         return false;
     if (lookup->as) selection->proto.method = NULL;
+
+    if (shape->keywords && !is_step && !lookup->as && selection->rule == &sy_julia_rule) {
+        bool intervenes;
+        if (!sy_selection_add_keyword_methods(selection, lookup->signature, &intervenes))
+            return false;
+        lookup->is_ambiguous = intervenes && selection->count > 1;
+        if (intervenes)
+            return lookup->is_ambiguous ||
+                   answer_with_winner(thread, lookup, selection->candidates);
+    }
 
     bool must_open = false;
     if (selection->rule->has_containers && !dispatcher.is_opened &&

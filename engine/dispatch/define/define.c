@@ -125,6 +125,12 @@ static change *prepare(sy_thread *thread, sy_method *method, change *next) {
                : NULL;
 }
 
+static bool is_plain(const sy_definition *definition, const sy_declared_types *types) {
+    for (uint32_t i = 0; i < types->parameter_count; i++)
+        if (types->parameters[i]->flags & SY_TYPE_VALUE_DEPENDENT) return false;
+    return definition->code && !definition->code->has_keywords && !definition->delegates;
+}
+
 static bool check_types(sy_thread *thread, const sy_definition *definition,
                         const sy_declared_types *types) {
     const sy_type *callee = types->parameters[0];
@@ -136,9 +142,10 @@ static bool check_types(sy_thread *thread, const sy_definition *definition,
         return false;
     }
     if (sy_is_builtin_type(thread, callee) || callee == thread->engine->core.builtin ||
-        callee == thread->known->any || callee == thread->known->function ||
-        callee == thread->engine->core.keyword_call.type)
+        callee == thread->known->any || callee == thread->known->function)
         fault = "cannot add methods to a builtin function";
+    if (callee == thread->engine->core.keyword_call.type && !is_plain(definition, types))
+        fault = "a method of Core.kwcall takes only positional parameters of plain types";
     for (uint32_t i = 0; i < types->parameter_count; i++) {
         bool is_last = i && i + 1 == types->parameter_count;
         bool is_rest = types->parameters[i]->form == SY_FORM_VARARG;

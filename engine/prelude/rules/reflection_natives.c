@@ -67,8 +67,7 @@ static SY_DEFINE_NATIVE(each_specialization) {
 
 /* (f, types), or (signature): the Method, or nothing */
 static SY_DEFINE_NATIVE(covering_method) {
-    const sy_type *signature =
-signature_from(thread, arguments, count);
+    const sy_type *signature = signature_from(thread, arguments, count);
     sy_choice choice;
     if (!signature || !sy_method_covering(thread, signature, &choice)) return SY_NO_VALUE;
     return choice.method ? sy_method_value(thread, choice.method) : sy_any_nothing(thread);

@@ -18,7 +18,7 @@ typedef struct sy_enclosure {
     struct sy_enclosure *outer;
     sy_label label;
     bool is_finally, is_catch;
-    sy_operand entered; /* what `enter_catch` gave */
+    sy_operand entered;                     /* what `enter_catch` gave */
     sy_exit exit;                           /* that ends at a LABELED */
     sy_operand reason, returned, exception; /* the variables of a `finally` */
     bool is_passed[SY_EXIT_COUNT];

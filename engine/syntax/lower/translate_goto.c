@@ -43,7 +43,8 @@ static void gather(sy_builder *builder, labels *all, const sy_node *node, const 
             region *entered = sy_builder_allocate(builder, sizeof *entered);
             if (!entered) return;
             *entered = (region){within, node, is_loop,
-                                is_try && i < 4 && node->children[4]->kind != SY_NODE_ABSENT, is_try && i == 2};
+                                is_try && i < 4 && node->children[4]->kind != SY_NODE_ABSENT,
+                                is_try && i == 2};
             inner = entered;
         }
         gather(builder, all, node->children[i], inner);
