@@ -13,7 +13,8 @@ isequal(x, y) = x == y
 >(x, y) = y < x
 <=(x, y) = (x < y) | (x == y)
 >=(x, y) = y <= x
-cmp(x, y) = isless(x, y) ? -1 : isless(y, x) ? 1 : 0
+cmp(x, y) = cmp(isless, x, y)
+cmp(less, x, y) = less(x, y) ? -1 : less(y, x) ? 1 : 0
 
 isunordered(x) = false
 isunordered(x::AbstractFloat) = isnan(x)

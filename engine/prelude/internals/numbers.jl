@@ -5,8 +5,6 @@ public Math: exponent_mask, exponent_one, exponent_half, significand_mask, sign_
 public Math: nan_dom_err, throw_complex_domainerror, fastabs, two_mul, @horner, evalpoly, clamp, hypot, sincos, cbrt
 public Rounding: RoundingMode, RoundNearest, RoundNearestTiesAway, RoundNearestTiesUp, RoundToZero, RoundFromZero
 public Rounding: RoundUp, RoundDown, rounding, setrounding, get_zero_subnormals, set_zero_subnormals
-public GMP: BigInt, Limb, BITS_PER_LIMB, ClongMax, CulongMax, CdoubleMax
-public MPFR: BigFloat, setprecision, MPFRRoundingMode, BIG_MODE as ROUNDING_MODE, BIG_PRECISION as DEFAULT_PRECISION
 public Random: CloseOpen01, rng_native_52
 
 const BitSigned32_types = (Int8, Int16, Int32)
@@ -27,12 +25,6 @@ const BitInteger64 = Union{BitSigned64,BitUnsigned64}
 const BitIntegerType = Union{map(T -> Type{T}, BitInteger_types)...}
 const HWReal = HardwareReal
 const HWNumber = Union{HWReal,Complex{<:HWReal},Rational{<:HWReal}}
-
-const Limb = UInt64
-const BITS_PER_LIMB = 64
-const ClongMax = BitSigned64
-const CulongMax = BitUnsigned64
-const CdoubleMax = IEEEFloat
 
 inttype(::Type{T}) where {T<:IEEEFloat} = signed(uinttype(T))
 sign_mask(::Type{T}) where {T<:IEEEFloat} = float_bits(-zero(T))

@@ -187,6 +187,12 @@ cot(A::AbstractMatrix) = inv(tan(A))
 sech(A::AbstractMatrix) = inv(cosh(A))
 csch(A::AbstractMatrix) = inv(sinh(A))
 coth(A::AbstractMatrix) = inv(tanh(A))
+asec(A::AbstractMatrix) = acos(inv(A))
+acsc(A::AbstractMatrix) = asin(inv(A))
+acot(A::AbstractMatrix) = atan(inv(A))
+asech(A::AbstractMatrix) = acosh(inv(A))
+acsch(A::AbstractMatrix) = asinh(inv(A))
+acoth(A::AbstractMatrix) = atanh(inv(A))
 
 within_one(x) = -1 <= x <= 1
 

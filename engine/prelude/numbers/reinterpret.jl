@@ -6,8 +6,8 @@ export reinterpret
 
 @inline function reinterpret(::Type{T}, x) where {T}
     S = typeof(x)
-    isprimitivetype(T) && isprimitivetype(S) && sizeof(T) == sizeof(S) && return __bitcast(T, x)
-    return reinterpret_packed(T, x)
+    isprimitivetype(T) && isprimitivetype(S) || return reinterpret_packed(T, x)
+    return sizeof(T) == sizeof(S) ? __bitcast(T, x) : error("bitcast: argument size does not match size of target type")
 end
 
 reinterpret(::Type{Unsigned}, x::IEEEFloat) = float_bits(x)

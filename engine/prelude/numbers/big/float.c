@@ -285,6 +285,12 @@ SY_DEFINE_DEEP_NATIVE(big_float_format) {
     return result;
 }
 
+/* () -> String */
+static SY_DEFINE_NATIVE(big_float_version) {
+    const char *version = mpfr_get_version();
+    return sy_any_string(thread, version, strlen(version));
+}
+
 const sy_builtin sy_big_float_natives[] = {
 #define X(name, operands, ...)                                                                     \
     SY_NATIVE("big_float_" #name, big_float_##name, 3 + (operands), 3 + (operands), false),
@@ -295,6 +301,7 @@ const sy_builtin sy_big_float_natives[] = {
     SY_NATIVE("big_float_narrow", big_float_narrow, 2, 2, false),
     SY_NATIVE("big_float_significand", big_float_significand, 2, 2, false),
     SY_NATIVE("big_float_digits", big_float_digits, 2, 2, false),
+    SY_NATIVE("big_float_version", big_float_version, 0, 0, false),
     SY_NATIVE("big_float_format", big_float_format, 4, 4, false),
     {0},
 };

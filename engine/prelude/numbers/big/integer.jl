@@ -28,6 +28,9 @@ promote_rule(::Type{BigInt}, ::Type{<:Integer}) = BigInt
 deepcopy_internal(x::BigInt, copies::IdDict) = get!(() -> x >> 0, copies, x)::BigInt
 unsafe_trunc(::Type{BigInt}, x::AbstractFloat) = BigInt(trunc(x))
 
+# Limbs never change, so two numbers may share them.
+overwrite!(x::BigInt, value::BigInt) = (x.size = value.size; x.limbs = value.limbs; x)
+
 # C code may change a BigInt that it is given as an `mpz_t`, and GMP then reallocates the limbs with `realloc`.
 # So it gets a copy in the C heap, which lasts until `take_back!` stores what became of it.
 struct LentBigInt
@@ -41,7 +44,7 @@ lend(x::BigInt) = LentBigInt(x, x >> 0, __big_lend(x)::UInt)
 function take_back!(loan::LentBigInt)
     after = __big_take_back(BigInt, loan.address)::BigInt
     # The same number may be on loan as an operand too, and must not undo the result.
-    after == loan.before || (loan.owner.size = after.size; loan.owner.limbs = after.limbs)
+    after == loan.before || overwrite!(loan.owner, after)
     return nothing
 end
 
@@ -122,7 +125,9 @@ function powermod(x::Integer, power::Integer, modulus::BigInt)
 end
 
 function binomial(n::BigInt, k::BigInt)
-    chosen = signbit(n) ? k : min(k, n - k)
+    signbit(n) && !signbit(k) && return flipsign(binomial(k - n - 1, k), isodd(k) ? -1 : 1)
+    chosen = min(k, n - k)
+    chosen > typemax(UInt) && throw(OverflowError("binomial($n, $k) overflows"))
     return signbit(chosen) ? zero(n) : __big_binomial(n, UInt(chosen))::BigInt
 end
 

@@ -58,7 +58,7 @@ function root_of_squares(sizes::Tuple)
     has_exponent(largest) || return largest
     # Scaling a float by a power of two is exact.
     scale = largest isa IEEEFloat ? largest / significand(largest) : largest
-    return scale * sqrt(+(map(size -> abs2(size / scale), sizes)...))
+    return oftype(largest, scale * sqrt(+(map(size -> abs2(size / scale), sizes)...)))::typeof(largest)
 end
 
 exp(x::Float64) = __exp(x)

@@ -109,13 +109,13 @@ function cosc(x::Number)
     angle = π * value
     abs(value) < 0.5 || return ((sine, cosine) = sincospi(x); (angle * cosine - sine) / (angle * value))
     # Near zero that difference cancels, and the series is quick.
-    term = total = -angle / 3
+    term = total = -angle
     for n in 1:typemax(Int)
         term *= -angle * angle / (2n * (2n + 3))
         total + term == total && break
         total += term
     end
-    return π * total
+    return π * total / 3
 end
 
 sincosd(x) = x isa Real ? sincos_in_unit(x, 90) : (sind(x), cosd(x))
@@ -141,6 +141,7 @@ mod2pi(x::Real) = rem2pi(x, RoundDown)
 
 function rem2pi(x::Real, mode::RoundingMode)
     value = float(x)
+    x isa Integer && value != x && throw(ArgumentError("Integer argument to rem2pi is too large: $x"))
     isfinite(value) || return isnan(value) ? value : oftype(value, NaN)
     mode === RoundToZero && return signbit(value) ? rem2pi(value, RoundUp) : rem2pi(value, RoundDown)
     side = mode === RoundDown ? 1 : mode === RoundUp ? -1 : 0
