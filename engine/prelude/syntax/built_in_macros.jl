@@ -1,4 +1,4 @@
-# The macros that lowering itself gives a meaning, in engine/syntax/desugar/. They have no methods.
+# The macros that lowering itself gives a meaning, in engine/syntax/desugar/. They need no methods.
 
 export @inline, @noinline, @nospecialize, @specialize, @inbounds, @boundscheck, @fastmath, @simd
 export @isdefined
@@ -6,7 +6,11 @@ export @dispatch, @extend, @protocol, @implements, @default, @proto, @next_metho
 
 public GC: @preserve
 
-macro inline end
+# Packages look for this method, to learn that the hint may stand alone in a body.
+macro inline()
+    return Expr(:meta, :inline)
+end
+
 macro noinline end
 macro propagate_inbounds end
 macro nospecialize end
