@@ -17,10 +17,15 @@ are_scalars(pieces::Tuple) = pieces isa Tuple{Vararg{Number}} || !any(x -> x isa
 
 joined_eltype(pieces::Tuple) = pieces isa Tuple{} ? Any : promote_over(piece_eltype, pieces)
 
+# Such a piece, as LinearAlgebra's `I`, takes its size from its neighbours.
+is_unsized_piece(x) = false
+has_unsized(pieces::Tuple) = !(pieces isa Tuple{Vararg{Union{Number,AbstractArray}}}) && any(is_unsized_piece, pieces)
+
 # The pieces travel on as a tuple, since a long literal has more of them than a splat may.
-vcat(pieces...) = join_down(joined_eltype(pieces), pieces)
-hcat(pieces...) = join_across(joined_eltype(pieces), pieces)
-hvcat(rows::Union{Int,Dims}, pieces...) = join_rows(joined_eltype(pieces), rows, pieces)
+vcat(pieces...) = has_unsized(pieces) ? hvcat(1, pieces...) : join_down(joined_eltype(pieces), pieces)
+hcat(pieces...) = has_unsized(pieces) ? hvcat(length(pieces), pieces...) : join_across(joined_eltype(pieces), pieces)
+hvcat(rows::Union{Int,Dims}, pieces...) =
+    has_unsized(pieces) ? join_unsized(rows, pieces) : join_rows(joined_eltype(pieces), rows, pieces)
 typed_vcat(::Type{T}, pieces...) where {T} = join_down(T, pieces)
 typed_hcat(::Type{T}, pieces...) where {T} = join_across(T, pieces)
 typed_hvcat(::Type{T}, rows::Union{Int,Dims}, pieces...) where {T} = join_rows(T, rows, pieces)

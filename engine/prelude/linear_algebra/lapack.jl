@@ -6,7 +6,7 @@
 public LinearAlgebra: LAPACK, LAPACKException
 internal LAPACK: getrf!, getrs!, getri!, gesv!, potrf!, potrs!, posv!, trtrs!, sytrf!, hetrf!
 internal LAPACK: geqrf!, geqrt!, geqp3!, ormqr!, orgqr!, gemqrt!, gesdd!, syev!, syevr!, sygvd!, stegr!
-internal LAPACK: geev!, geevx!, ggev!, gehrd!, gees!, trsen!, trsyl!
+internal LAPACK: geev!, geevx!, ggev!, gehrd!, gees!, trsen!, trsyl!, gges!, tgsen!, ggsvd3!
 
 struct LAPACKException <: Exception
     info::Int
@@ -113,15 +113,16 @@ end
 trtrs!(uplo::AbstractChar, form::AbstractChar, unit::AbstractChar, A::AbstractMatrix{T},
        B::AbstractVecOrMat{T}) where {T<:BlasFloat} = ldiv!(lettered_triangle(uplo, form, unit, A), B)
 
-sytrf!(uplo::AbstractChar, A::AbstractMatrix{<:BlasFloat}) = factor_indefinite!(false, uplo, A)
-hetrf!(uplo::AbstractChar, A::AbstractMatrix{<:BlasFloat}) = factor_indefinite!(true, uplo, A)
+sytrf!(uplo::AbstractChar, A::AbstractMatrix{<:BlasFloat}) = factor_indefinite!(false, false, uplo, A)
+hetrf!(uplo::AbstractChar, A::AbstractMatrix{<:BlasFloat}) = factor_indefinite!(true, false, uplo, A)
 
-function factor_indefinite!(conjugates::Bool, uplo::AbstractChar, A::AbstractMatrix{T}) where {T}
+function factor_indefinite!(conjugates::Bool, rook::Bool, uplo::AbstractChar, A::AbstractMatrix{T}) where {T}
     side, letter = side_of_square(A), checked_letter(uplo, "UL", "uplo")
     swaps = zeros(Int, side)
+    routine = conjugates ? (rook ? :hetrf_rook : :hetrf) : (rook ? :sytrf_rook : :sytrf)
     info = with_columns(A) do a
         with_workspace(T) do work, room
-            __blas(conjugates ? :hetrf : :sytrf, blas_kind(T), letter, side, a.data, a.lead, swaps, work, room)
+            __blas(routine, blas_kind(T), letter, side, a.data, a.lead, swaps, work, room)
         end
     end
     return A, swaps, info
@@ -236,6 +237,27 @@ function gesdd!(job::AbstractChar, A::AbstractMatrix{T}) where {T<:BlasFloat}
     return U, values, Vt
 end
 
+function ggsvd3!(job_u::AbstractChar, job_v::AbstractChar, job_q::AbstractChar, A::AbstractMatrix{T},
+                 B::AbstractMatrix{T}) where {T<:BlasFloat}
+    letters = map(checked_letter, (job_u, job_v, job_q), ("UN", "VN", "QN"), ("jobu", "jobv", "jobq"))
+    (m, n), p = size(A), size(B, 1)
+    size(B, 2) == n || throw(DimensionMismatch("B has second dimension $(size(B, 2)) but needs $n"))
+    foreach(require_finite, (A, B))
+    U, V, Q = map(side -> Matrix{T}(I, side, side), (m, p, n))
+    cosines, sines, k, l = zeros(real(T), n), zeros(real(T), n), [0], [0]
+    require_convergence(with_columns(A, B) do a, b
+        with_workspace(T) do work, room
+            __blas(:ggsvd3, blas_kind(T), letters[1], letters[2], letters[3], m, n, p, k, l, a.data, a.lead, b.data,
+                   b.lead, cosines, sines, U, max(m, 1), V, max(p, 1), Q, max(n, 1), work, room,
+                   complex_only_space(T, 2n), zeros(Int, n))
+        end
+    end)
+    # The rows of R that A has no room for are in B.
+    count = k[1] + l[1]
+    R = T[i > j ? 0 : i <= m ? A[i, n-count+j] : B[i-k[1], n-count+j] for i in 1:count, j in 1:count]
+    return U, V, Q, cosines, sines, k[1], l[1], R
+end
+
 # Eigenvalues of Hermitian matrices: 'A'll, those of 'V'alues in (low, high], or those of 'I'ndices.
 
 function spectrum_letters(job, which, side::Int, low, high, first_index, last_index)
@@ -295,12 +317,10 @@ function sygvd!(problem::Integer, job::AbstractChar, uplo::AbstractChar, A::Abst
     1 <= problem <= 3 || throw(ArgumentError("itype must be 1, 2 or 3, got $problem"))
     foreach(M -> require_finite(lettered_triangle(uplo, 'N', 'N', M)), (A, B))
     values = zeros(real(T), side)
-    info = with_columns(A) do a
-        with_columns(B) do b
-            with_workspaces(T) do work, room, reals, real_room, integers, integer_room
-                __blas(:hegvd, blas_kind(T), Int(problem), letter, Char(uplo), side, a.data, a.lead, b.data, b.lead,
-                       values, work, room, reals, real_room, integers, integer_room)
-            end
+    info = with_columns(A, B) do a, b
+        with_workspaces(T) do work, room, reals, real_room, integers, integer_room
+            __blas(:hegvd, blas_kind(T), Int(problem), letter, Char(uplo), side, a.data, a.lead, b.data, b.lead,
+                   values, work, room, reals, real_room, integers, integer_room)
         end
     end
     info > side && throw(PosDefException(info))
@@ -355,12 +375,10 @@ function ggev!(left_job::AbstractChar, right_job::AbstractChar, A::AbstractMatri
     foreach(require_finite, (A, B))
     parts, left, right = value_parts(T, side), vectors_for(left_job, T, side), vectors_for(right_job, T, side)
     divisors, reals = zeros(T, side), complex_only_space(T, 8side)
-    side > 0 && require_convergence(with_columns(A) do a
-        with_columns(B) do b
-            with_workspace(T) do work, room
-                __blas(:ggev, blas_kind(T), Char(left_job), Char(right_job), side, a.data, a.lead, b.data, b.lead,
-                       parts[1], parts[2], divisors, left, side, right, side, work, room, reals)
-            end
+    side > 0 && require_convergence(with_columns(A, B) do a, b
+        with_workspace(T) do work, room
+            __blas(:ggev, blas_kind(T), Char(left_job), Char(right_job), side, a.data, a.lead, b.data, b.lead,
+                   parts[1], parts[2], divisors, left, side, right, side, work, room, reals)
         end
     end)
     return (present_parts(parts)..., divisors, left, right)
@@ -386,13 +404,40 @@ function trsen!(chosen::AbstractVector{<:Integer}, S::AbstractMatrix{T}, Q::Abst
     side = side_of_pencil(S, Q)
     require_length("select", chosen, side)
     parts, flags, conditions = value_parts(T, side), Int[!iszero(x) for x in chosen], zeros(real(T), 2)
-    side > 0 && require_convergence(with_columns(S) do s
-        with_columns(Q) do q
-            __blas(:trsen, blas_kind(T), 'N', 'V', flags, side, s.data, s.lead, q.data, q.lead, parts[1], parts[2],
-                   [0], conditions, conditions, zeros(T, side), side, if_real(T, [0]), if_real(T, 1))
-        end
+    side > 0 && require_convergence(with_columns(S, Q) do s, q
+        __blas(:trsen, blas_kind(T), 'N', 'V', flags, side, s.data, s.lead, q.data, q.lead, parts[1], parts[2],
+               [0], conditions, conditions, zeros(T, side), side, if_real(T, [0]), if_real(T, 1))
     end)
     return S, Q, joined_parts(parts), conditions[1], conditions[2]
+end
+
+function gges!(left_job::AbstractChar, right_job::AbstractChar, A::AbstractMatrix{T},
+               B::AbstractMatrix{T}) where {T<:BlasFloat}
+    side = side_of_pencil(A, B)
+    foreach(require_finite, (A, B))
+    parts, left, right = value_parts(T, side), vectors_for(left_job, T, side), vectors_for(right_job, T, side)
+    divisors, reals = zeros(T, side), complex_only_space(T, 8side)
+    side > 0 && require_convergence(with_columns(A, B) do a, b
+        with_workspace(T) do work, room
+            __blas(:gges, blas_kind(T), Char(left_job), Char(right_job), 'N', 0, side, a.data, a.lead, b.data, b.lead,
+                   [0], parts[1], parts[2], divisors, left, side, right, side, work, room, reals, 0)
+        end
+    end)
+    return A, B, complex(joined_parts(parts)), divisors, left, right
+end
+
+function tgsen!(chosen::AbstractVector{<:Integer}, A::AbstractMatrix{T}, B::AbstractMatrix{T}, Q::AbstractMatrix{T},
+                Z::AbstractMatrix{T}) where {T<:BlasFloat}
+    side = side_of_pencil(A, B)
+    foreach(M -> side_of_pencil(A, M), (Q, Z))
+    require_length("select", chosen, side)
+    parts, divisors, flags = value_parts(T, side), zeros(T, side), Int[!iszero(x) for x in chosen]
+    unasked, work = zeros(real(T), 2), zeros(T, 4side + 16)
+    side > 0 && require_convergence(with_columns(A, B, Q, Z) do a, b, q, z
+        __blas(:tgsen, blas_kind(T), 0, 1, 1, flags, side, a.data, a.lead, b.data, b.lead, parts[1], parts[2], divisors,
+               q.data, q.lead, z.data, z.lead, [0], unasked, unasked, unasked, work, length(work), [0], 1)
+    end)
+    return A, B, complex(joined_parts(parts)), divisors, Q, Z
 end
 
 function trsyl!(form_a::AbstractChar, form_b::AbstractChar, A::AbstractMatrix{T}, B::AbstractMatrix{T},

@@ -102,6 +102,9 @@ function with_columns(change, A::AbstractVecOrMat{T}) where {T}
     return result
 end
 
+with_columns(change, A::AbstractVecOrMat, B::AbstractVecOrMat, rest::AbstractVecOrMat...) =
+    with_columns(a -> with_columns((others...) -> change(a, others...), B, rest...), A)
+
 function source_columns(A::AbstractVecOrMat{T}) where {T}
     own = panel_of(A)
     return own !== nothing && own.form == 'N' ? own : dense_panel(Array{T}(A))

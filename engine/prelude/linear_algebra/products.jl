@@ -17,7 +17,7 @@ end
 *(A::AbstractMatrix, x::AbstractVector) = matrix_product(A, x)
 *(x::AbstractVector, A::AbstractMatrix) = A isa RowVector ? x .* A : reshape(x, length(x), 1) * A
 *(row::RowVector, A::AbstractMatrix) = flip_function(row)(flip_function(row)(A) * row.parent)
-*(row::RowVector, x::AbstractVector) =
+*(row::RowVector, x::AbstractVector) = row isa Adjoint{<:Number} && eltype(x) <: Number ? dot(row.parent, x) :
     sum_of_products((a, b) -> flip_function(row)(a) * b, row.parent, x)
 
 # Of three factors, the cheaper pair goes first.

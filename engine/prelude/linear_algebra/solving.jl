@@ -42,6 +42,8 @@ root_type(::Type{T}) where {T} = promote_type(Float32, typeof(zero(T) / sqrt(abs
 
 dense_copy(::Type{T}, A::AbstractArray) where {T} = (require_one_based_indexing(A); Array{T}(A))
 
+dense_copies(arrays::AbstractArray...) = map(A -> dense_copy(root_type(promote_over(eltype, arrays)), A), arrays)
+
 function side_of_system(A, B::AbstractVecOrMat)
     require_one_based_indexing(B)
     side = side_of_square(A)

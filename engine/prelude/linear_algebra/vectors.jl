@@ -48,10 +48,7 @@ end
 const × = cross
 
 axpy!(α, x::AbstractArray, y::AbstractArray) = scale_add!(a -> α * a, y, x, true, true)
-
-function axpby!(α, x::AbstractArray, β, y::AbstractArray)
-    return scale_add!(a -> α * a, y, x, true, β)
-end
+axpby!(α, x::AbstractArray, β, y::AbstractArray) = scale_add!(a -> α * a, y, x, true, β)
 
 function axpy!(α, x::AbstractArray, from::AbstractArray{<:Integer}, y::AbstractArray, to::AbstractArray{<:Integer})
     axpy!(α, view(x, from), view(y, to))

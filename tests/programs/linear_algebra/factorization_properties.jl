@@ -9,6 +9,10 @@ for T in (Float32, ComplexF64), (m, n) in ((0, 0), (1, 1), (4, 4), (5, 3), (3, 5
         holds(is_unitary(T, collect(G.Q)) && istriu(G.R) && is_near(T, Matrix(G), A), "qr", T, m, n)
         holds(is_near(T, G \ B, pinv(A) * B), "least squares", T, m, n)
     end
+    holds(is_near(T, Matrix(lq(A)), A) && istril(lq(A).L) && (m > n || is_near(T, A * (lq(A) \ B), B)), "lq", T, m, n)
+    other = randn(rng, T, 4, n)
+    U, V, Q, D1, D2, R0 = svd(A, other)
+    holds(is_near(T, U * D1 * R0 * Q', A) && is_near(T, V * D2 * R0 * Q', other), "svd of a pair", T, m, n)
     S = svd(A)
     holds(is_unitary(T, S.U) && is_unitary(T, S.V) && issorted(S.S; rev=true) && is_near(T, Matrix(S), A), "svd", T, m, n)
     holds(is_near(T, A * nullspace(A), zeros(m, max(n - m, 0))), "nullspace", T, m, n)
@@ -33,6 +37,7 @@ for T in (Float32, ComplexF64), (m, n) in ((0, 0), (1, 1), (4, 4), (5, 3), (3, 5
         values, V = eigen(H, P)
         holds(is_near(T, H * V, P * V * Diagonal(values)), "definite pair", T, n, uplo)
         for (G, M) in ((cholesky(P), P), (cholesky(P, RowMaximum()), P), (bunchkaufman(H), H),
+                       (bunchkaufman(H, true), H), (bunchkaufman(Symmetric(A, uplo)), Symmetric(A, uplo)),
                        (lowrankupdate(cholesky(P), v), P + v * v'),
                        (lowrankdowndate(lowrankupdate(cholesky(P), v), v), P))
             holds(is_near(T, Matrix(G), M) && is_near(T, M * (G \ B), B), nameof(typeof(G)), T, n, uplo)
@@ -40,6 +45,8 @@ for T in (Float32, ComplexF64), (m, n) in ((0, 0), (1, 1), (4, 4), (5, 3), (3, 5
     end
     values, V = eigen(A, A' + 9I)
     holds(is_near(T, A * V, (A' + 9I) * V * Diagonal(values)), "pair", T, n)
+    S, R, Q, Z = ordschur(schur(A, A' + 9I), isodd.(1:n))
+    holds(is_unitary(T, Q) && is_near(T, Q * S * Z', A) && is_near(T, Q * R * Z', A' + 9I), "schur of a pair", T, n)
 
     band = Tridiagonal(A)
     G = lu(band)

@@ -1,7 +1,7 @@
 # Similarities by unitary matrices: to Hessenberg form and to Schur form, and the equations that
 # the Schur form solves.
 
-public LinearAlgebra: hessenberg, hessenberg!, Hessenberg, schur, schur!, Schur, ordschur, ordschur!
+public LinearAlgebra: hessenberg, hessenberg!, Hessenberg, schur, schur!, Schur, GeneralizedSchur, ordschur, ordschur!
 public LinearAlgebra: sylvester, lyap
 
 # `A == Q * H * Q'`, where H is zero below its first subdiagonal.
@@ -14,7 +14,7 @@ hessenberg(A::AbstractMatrix{T}) where {T} = hessenberg!(dense_copy(root_type(T)
 hessenberg!(A::AbstractMatrix{<:BlasFloat}) = Hessenberg(gehrd!(A)...)
 
 @inline getproperty(F::Hessenberg, name::Symbol) =
-    name === :H ? triu(getfield(F, :factors), -1) :
+    name === :H ? UpperHessenberg(getfield(F, :factors)) :
     name === :Q ? HessenbergQ(getfield(F, :factors), getfield(F, :τ)) : getfield(F, name)
 propertynames(::Hessenberg, private::Bool=false) = (:Q, :H, (private ? (:factors, :τ) : ())...)
 @inline iterate(F::Hessenberg, names=(Val(:Q), Val(:H))) = next_factor(F, names)
@@ -23,7 +23,7 @@ map_factors(f, F::Hessenberg) = Hessenberg(f(F.factors), f(F.τ))
 AbstractArray(F::Hessenberg) = F.Q * F.H * F.Q'
 det(F::Hessenberg) = det(F.H)
 logabsdet(F::Hessenberg) = logabsdet(F.H)
-ldiv!(F::Hessenberg, B::AbstractVecOrMat) = lmul!(F.Q, ldiv!(lu!(F.H), lmul!(F.Q', B)))
+ldiv!(F::Hessenberg, B::AbstractVecOrMat) = lmul!(F.Q, ldiv!(lu(F.H), lmul!(F.Q', B)))
 show(io::IO, ::PlainText, F::Hessenberg) = show_factors(io, F, "Q factor" => F.Q, "H factor" => F.H)
 
 # `A == Z * T * Z'`. T is upper triangular, but if real has a block of two for each complex pair.
@@ -65,15 +65,48 @@ function ordschur!(F::Schur, chosen::AbstractVector{Bool})
     return F
 end
 
+# Of a pair of matrices: `A == Q * S * Z'` and `B == Q * T * Z'`. The eigenvalues are `α ./ β`.
+struct GeneralizedSchur{E,M<:AbstractMatrix{E},A<:AbstractVector,B<:AbstractVector{E}} <: Factorization{E}
+    S::M
+    T::M
+    α::A
+    β::B
+    Q::M
+    Z::M
+end
+
+schur(A::AbstractMatrix, B::AbstractMatrix) = schur!(dense_copies(A, B)...)
+schur!(A::AbstractMatrix{T}, B::AbstractMatrix{T}) where {T<:BlasFloat} = GeneralizedSchur(gges!('V', 'V', A, B)...)
+
+@inline function getproperty(F::GeneralizedSchur, name::Symbol)
+    name === :values && return getfield(F, :α) ./ getfield(F, :β)
+    return getfield(F, name === :alpha ? :α : name === :beta ? :β : name === :left ? :Q : name === :right ? :Z : name)
+end
+
+propertynames(::GeneralizedSchur, private::Bool=false) = (:values, :left, :right, fieldnames(GeneralizedSchur)...)
+iterate(F::GeneralizedSchur, names=map(Val, (:S, :T, :Q, :Z, :α, :β))) = next_factor(F, names)
+copy(F::GeneralizedSchur) = GeneralizedSchur(map(copy, fields_of(F))...)
+show(io::IO, ::PlainText, F::GeneralizedSchur) = show_factors(io, F, "S factor" => F.S, "T factor" => F.T,
+                                                              "Q factor" => F.Q, "Z factor" => F.Z, "α" => F.α, "β" => F.β)
+
+ordschur(F::GeneralizedSchur, chosen::AbstractVector{Bool}) = ordschur!(copy(F), chosen)
+
+function ordschur!(F::GeneralizedSchur, chosen::AbstractVector{Bool})
+    _, _, α, β = tgsen!(chosen, F.S, F.T, F.Q, F.Z)
+    copyto!(F.α, α)
+    copyto!(F.β, β)
+    return F
+end
+
 # The X of `A * X + X * B + C == 0`.
 function sylvester(A::AbstractMatrix, B::AbstractMatrix, C::AbstractMatrix)
-    T = root_type(promote_over(eltype, (A, B, C)))
-    return solve_in_schur_bases(schur!(dense_copy(T, A)), schur!(dense_copy(T, B)), 'N', C)
+    left, right, _ = dense_copies(A, B, C)
+    return solve_in_schur_bases(schur!(left), schur!(right), 'N', C)
 end
 
 # The X of `A * X + X * A' + C == 0`.
 function lyap(A::AbstractMatrix, C::AbstractMatrix)
-    F = schur!(dense_copy(root_type(promote_over(eltype, (A, C))), A))
+    F = schur!(dense_copies(A, C)[1])
     return solve_in_schur_bases(F, F, 'C', C)
 end
 

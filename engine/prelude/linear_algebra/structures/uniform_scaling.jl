@@ -149,3 +149,27 @@ function isapprox(A::AbstractMatrix, J::UniformScaling; atol::Real=0,
     return isapprox(A, J(side_of_square(A)); atol, rtol, options...)
 end
 isapprox(J::UniformScaling, A::AbstractMatrix; options...) = isapprox(A, J; options...)
+
+# As a block of a matrix: square, with the height of its row, or else a share of the width that is left.
+
+is_unsized_piece(::UniformScaling) = true
+
+join_unsized(per_row::Int, pieces::Tuple) = join_unsized(ntuple(i -> per_row, length(pieces) ÷ per_row), pieces)
+
+function join_unsized(rows::Dims, pieces::Tuple)
+    sum(rows) == length(pieces) ||
+        throw(ArgumentError("argument count $(length(pieces)) does not match specified shape $rows"))
+    groups = [collect(Any, pieces[stop-count+1:stop]) for (count, stop) in zip(rows, cumsum(collect(rows)))]
+    sides = Union{Int,Nothing}[nothing for _ in groups]
+    width = nothing
+    for (k, group) in enumerate(groups)
+        model = findfirst(!is_unsized_piece, group)
+        model === nothing && continue
+        sides[k] = piece_size(group[model], 1)
+        width = sum(piece -> is_unsized_piece(piece) ? sides[k] : piece_size(piece, 2), group)
+    end
+    width === nothing && throw(ArgumentError("cannot determine the size of a join of UniformScalings alone"))
+    sized(piece, side) = is_unsized_piece(piece) ? Matrix(piece, side, side) : piece
+    return hvcat(rows, (sized(piece, something(side, width ÷ length(group)))
+                        for (group, side) in zip(groups, sides) for piece in group)...)
+end

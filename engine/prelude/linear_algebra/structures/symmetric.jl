@@ -94,9 +94,7 @@ function fill!(A::Mirrored, x)
     return A
 end
 
-function change_elements!(f, A::Mirrored)
-    copyto!(A, map(f, Matrix(A)))
-end
+change_elements!(f, A::Mirrored) = copyto!(A, map(f, Matrix(A)))
 
 transpose(A::Mirrored) = A isa Symmetric || eltype(A) <: Real ? A : Transpose(A)
 adjoint(A::Mirrored) = A isa Hermitian || eltype(A) <: Real ? A : Adjoint(A)

@@ -1,6 +1,6 @@
 # The singular value decomposition, `A == U * Diagonal(S) * Vt`, and what follows from it.
 
-public LinearAlgebra: svd, svd!, SVD, svdvals, svdvals!, rank, cond, condskeel, pinv, nullspace
+public LinearAlgebra: svd, svd!, SVD, GeneralizedSVD, svdvals, svdvals!, rank, cond, condskeel, pinv, nullspace
 
 struct SVD{T,Tr,M<:AbstractArray{T},C<:AbstractVector{Tr}} <: Factorization{T}
     U::M
@@ -65,7 +65,7 @@ pinv(row::RowVector, tolerance::Real=0) = flip_function(row)(pinv(row.parent, to
 
 function pinv(v::AbstractVector, tolerance::Real=0)
     size = norm(v)
-    return size <= tolerance ? zero(v / one(size))' : (v / size / size)'
+    return size <= tolerance ? zero(v / one(size))' : (isfinite(inv(size^2)) && isfinite(size^2) ? v / sum(abs2, v) : v / size / size)'
 end
 
 function pinv(A::AbstractMatrix; atol::Real=0, rtol::Real=default_rank_tolerance(A, atol))
@@ -94,3 +94,37 @@ end
 
 condskeel(A::AbstractMatrix, p::Real=Inf) = opnorm(abs.(inv(A)) * abs.(A), p)
 condskeel(A::AbstractMatrix, x::AbstractVector, p::Real=Inf) = norm(abs.(inv(A)) * (abs.(A) * abs.(x)), p) / norm(x, p)
+
+# Of a pair of matrices: `A == U * D1 * R0 * Q'` and `B == V * D2 * R0 * Q'`.
+struct GeneralizedSVD{T,S<:AbstractMatrix{T},Tr,C<:AbstractVector{Tr}} <: Factorization{T}
+    U::S
+    V::S
+    Q::S
+    a::C
+    b::C
+    k::Int
+    l::Int
+    R::S
+end
+
+svd(A::AbstractMatrix, B::AbstractMatrix) = svd!(dense_copies(A, B)...)
+svd!(A::AbstractMatrix{T}, B::AbstractMatrix{T}) where {T<:BlasFloat} = GeneralizedSVD(ggsvd3!('U', 'V', 'Q', A, B)...)
+svdvals(A::AbstractMatrix, B::AbstractMatrix) = svd(A, B).vals
+svdvals!(A::AbstractMatrix, B::AbstractMatrix) = svd!(A, B).vals
+svdvals(F::GeneralizedSVD) = F.vals
+
+function getproperty(F::GeneralizedSVD{T}, name::Symbol) where {T}
+    name in fieldnames(GeneralizedSVD) && return getfield(F, name)
+    count = F.k + F.l
+    name === :D1 && return T[i == j ? F.a[j] : 0 for i in 1:size(F.U, 1), j in 1:count]
+    name === :D2 && return T[i + F.k == j ? F.b[j] : 0 for i in 1:size(F.V, 1), j in 1:count]
+    name === :R0 && return [zeros(T, count, size(F.Q, 1) - count) F.R]
+    (name === :vals || name === :S) && return F.a[1:count] ./ F.b[1:count]
+    return getfield(F, name === :alpha ? :a : name === :beta ? :b : name)
+end
+
+propertynames(::GeneralizedSVD, private::Bool=false) =
+    (:alpha, :beta, :vals, :S, :D1, :D2, :R0, fieldnames(GeneralizedSVD)...)
+iterate(F::GeneralizedSVD, names=map(Val, (:U, :V, :Q, :D1, :D2, :R0))) = next_factor(F, names)
+show(io::IO, ::PlainText, F::GeneralizedSVD) =
+    show_factors(io, F, ("$name factor" => getproperty(F, name) for name in (:U, :V, :Q, :D1, :D2, :R0))...)

@@ -70,13 +70,12 @@ function bunchkaufman(A::AbstractMatrix{T}, rook::Bool=false; check::Bool=true) 
 end
 
 function bunchkaufman!(A::AbstractMatrix{T}, rook::Bool=false; check::Bool=true) where {T<:BlasFloat}
-    rook && throw(ArgumentError("rook pivoting is not supported"))
     M = A isa Mirrored ? A : ishermitian(A) ? Hermitian(A) : issymmetric(A) ? Symmetric(A) :
         throw(ArgumentError("Bunch-Kaufman decomposition is only valid for symmetric or Hermitian matrices"))
     is_symmetric = M isa Symmetric || T <: Real
-    LD, swaps, info = factor_indefinite!(!is_symmetric, M.uplo, M.data)
+    LD, swaps, info = factor_indefinite!(!is_symmetric, rook, M.uplo, M.data)
     check && require_nonsingular(info)
-    return BunchKaufman(LD, swaps, M.uplo, is_symmetric, false, info)
+    return BunchKaufman(LD, swaps, M.uplo, is_symmetric, rook, info)
 end
 
 # The unit triangle, D and the order. LAPACK leaves each exchange out of the columns done before it.
@@ -91,8 +90,10 @@ function indefinite_parts(F::BunchKaufman{T}) where {T}
             D[inner, k], unit[inner, k] = F.LD[inner, k], zero(T)
             D[k, inner] = F.symmetric ? D[inner, k] : D[inner, k]'
         end
-        swap_rows!(view(unit, :, is_upper ? (k+1:side) : (1:k-1)), inner, abs(F.ipiv[k]))
-        swap_rows!(order, inner, abs(F.ipiv[k]))
+        for row in (F.rook ? k : inner):step:inner
+            swap_rows!(view(unit, :, is_upper ? (k+1:side) : (1:k-1)), row, abs(F.ipiv[row]))
+            swap_rows!(order, row, abs(F.ipiv[row]))
+        end
         k = inner + step
     end
     return triangle_wrapper(is_upper, true)(unit), D, order

@@ -1,6 +1,6 @@
-# QR factorization, `A[:, p] == Q * R`, and least squares.
+# QR factorization, `A[:, p] == Q * R`, its mirror image LQ, and least squares.
 
-public LinearAlgebra: qr, qr!, QR, QRPivoted
+public LinearAlgebra: qr, qr!, QR, QRPivoted, lq, lq!, LQ
 
 struct QR{T,S<:AbstractMatrix{T},C<:AbstractVector{T}} <: Factorization{T}
     factors::S
@@ -122,4 +122,33 @@ function ldiv!(flipped::AdjointFactorization{<:Any,<:AnyQR}, B::AbstractVecOrMat
     fill!(view(B, columns+1:rows, :), zero(eltype(B)))
     lmul!(F.Q, leading_rows(B, rows))
     return B
+end
+
+# `A == L * Q`. The factors are the adjoint of those of the QR factorization of `A'`.
+struct LQ{T,S<:AbstractMatrix{T},C<:AbstractVector{T}} <: Factorization{T}
+    factors::S
+    τ::C
+end
+
+lq(A::AbstractMatrix{T}) where {T} = lq!(dense_copy(root_type(T), A))
+lq(x::Number) = lq(fill(x, 1, 1))
+
+function lq!(A::AbstractMatrix)
+    F = qr!(copy(A'))
+    return LQ(adjoint!(A, F.factors), reflection_scales(F.Q))
+end
+
+@inline getproperty(F::LQ, name::Symbol) = name === :L ? copy(F'.R') : name === :Q ? F'.Q' : getfield(F, name)
+propertynames(::LQ, private::Bool=false) = (:L, :Q, (private ? (:factors, :τ) : ())...)
+@inline iterate(F::LQ, names=(Val(:L), Val(:Q))) = next_factor(F, names)
+size(F::LQ) = size(F.factors)
+adjoint(F::LQ) = QR(getfield(F, :factors)', getfield(F, :τ))
+map_factors(f, F::LQ) = LQ(f(F.factors), f(F.τ))
+AbstractArray(F::LQ) = F.L * F.Q
+ldiv!(F::LQ, B::AbstractVecOrMat) = ldiv!(AdjointFactorization(F'), B)
+
+function show(io::IO, ::PlainText, F::LQ)
+    show_factors(io, F, "L factor" => F.L)
+    print(io, "\nQ factor: ")
+    show(io, PlainText(), F.Q)
 end

@@ -5,7 +5,7 @@
 # functions of its stored arrays (`map_storage`). Everything here follows from those two.
 
 const Banded{T} = Union{Diagonal{T},Bidiagonal{T},Tridiagonal{T},SymTridiagonal{T}}
-const Structured{T} = Union{Diagonal{T},Bidiagonal{T},Tridiagonal{T},SymTridiagonal{T},AbstractTriangular{T}}
+const Structured{T} = Union{Banded{T},Triangular{T},UpperHessenberg{T}}
 
 # How many diagonals below the main one, and above it, may hold anything but zeros.
 band_of(A::AbstractVecOrMat) = (size(A, 1), size(A, 2))
@@ -23,8 +23,7 @@ end
     return max(1, i - below):min(size(A, 2), i + above)
 end
 
-is_structural_zero(A::Structured, i::Int, j::Int) =
-    !(i in stored_rows(A, j))
+is_structural_zero(A::Structured, i::Int, j::Int) = !(i in stored_rows(A, j))
 
 similar(A::Structured, ::Type{T}) where {T} = map_storage(part -> similar(part, T), A)
 copy(A::Structured) = map_storage(copy, A)
@@ -66,7 +65,7 @@ store_in_band!(A::AbstractMatrix, x, i::Int, j::Int) = setindex!(A, x, i, j)
 change_elements!(f, A::Structured) = fill_band!((i, j) -> f(A[i, j]), A)
 
 function fill!(A::Structured, x)
-    iszero(x) || isbanded(fill(x, min(size(A, 1), 3), min(size(A, 1), 3)), -band_of(A)[1], band_of(A)[2]) ||
+    iszero(x) || all(band_of(A) .>= size(A) .- 1) ||
         throw(ArgumentError("array of type $(typeof(A)) and size $(size(A)) can not be filled with $x, " *
                             "since some of its entries are constrained."))
     return fill_band!((i, j) -> x, A)
@@ -96,6 +95,11 @@ function ==(A::Structured, B::Structured)
                     all(i -> A[i, j] == B[i, j], stored_rows(B, j)), 1:size(A, 2))
 end
 
+function map(f, A::Structured, rest::Structured...)
+    foreach(B -> require_same_shape(A, B), rest)
+    return broadcast(f, A, rest...)
+end
+
 # Sums.
 
 +(A::Structured, B::Structured) = structured_sum(+, A, B)
@@ -110,6 +114,9 @@ end
 # A, in the narrowest type that could hold B too.
 function widened_for(A::Structured, B::Structured)
     B isa Diagonal && return A
+    if A isa UpperHessenberg || B isa UpperHessenberg
+        return max(band_of(A)[1], band_of(B)[1]) > 1 ? Matrix(A) : UpperHessenberg(Matrix(A))
+    end
     if A isa AbstractTriangular || B isa AbstractTriangular
         below, above = max.(band_of(A), band_of(B))
         below > 0 && above > 0 && return Matrix(A)
@@ -129,14 +136,16 @@ shifted_diagonal(A::Structured, λ::Number) =
 matrix_product(D::Diagonal, E::Diagonal) = (check_product(D, D, E); Diagonal(D.diag .* E.diag))
 
 function product_space(A::Structured, B::Structured, ::Type{T}) where {T}
-    size(A) == size(B) || throw_bad_factors(A, B)
+    size(A, 2) == size(B, 1) || throw_bad_factors(A, B)
     A isa Diagonal && return similar(without_constraints(B), T)
     B isa Diagonal && return similar(without_constraints(A), T)
-    whole = Matrix{T}(undef, size(A))
+    whole = Matrix{T}(undef, size(A, 1), size(B, 2))
+    isconcretetype(T) && T <: Number && fill!(whole, zero(T))
+    (A isa UpperHessenberg || B isa UpperHessenberg) &&
+        return band_of(A)[1] + band_of(B)[1] > 1 ? whole : UpperHessenberg(whole)
     A isa AbstractTriangular || B isa AbstractTriangular || return whole
     below, above = band_of(A) .+ band_of(B)
     below > 0 && above > 0 && return whole
-    isconcretetype(T) && T <: Number && fill!(whole, zero(T))
     is_upper = is_upper_triangle(A isa AbstractTriangular ? A : B)
     return triangle_wrapper(is_upper, has_unit_diagonal(A) && has_unit_diagonal(B))(whole)
 end
