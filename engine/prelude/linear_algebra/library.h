@@ -29,8 +29,8 @@
     X(potrf, potrf, potrf, true)                                                                   \
     X(sytrf, sytrf, sytrf, true)                                                                   \
     X(hetrf, sytrf, hetrf, true)                                                                   \
-    X(sytrf_rook, sytrf_rook, sytrf_rook, true) \
-    X(hetrf_rook, sytrf_rook, hetrf_rook, true) \
+    X(sytrf_rook, sytrf_rook, sytrf_rook, true)                                                    \
+    X(hetrf_rook, sytrf_rook, hetrf_rook, true)                                                    \
     X(geqrf, geqrf, geqrf, true)                                                                   \
     X(geqrt, geqrt, geqrt, true)                                                                   \
     X(geqp3, geqp3, geqp3, true)                                                                   \
@@ -42,9 +42,9 @@
     X(stevr, stevr, stevr, true)                                                                   \
     X(geevx, geevx, geevx, true)                                                                   \
     X(ggev, ggev, ggev, true)                                                                      \
-    X(gges, gges, gges, true) \
-    X(tgsen, tgsen, tgsen, true) \
-    X(ggsvd3, ggsvd3, ggsvd3, true) \
+    X(gges, gges, gges, true)                                                                      \
+    X(tgsen, tgsen, tgsen, true)                                                                   \
+    X(ggsvd3, ggsvd3, ggsvd3, true)                                                                \
     X(gehrd, gehrd, gehrd, true)                                                                   \
     X(gees, gees, gees, true)                                                                      \
     X(trsen, trsen, trsen, true)                                                                   \

@@ -37,7 +37,7 @@ function norm2(items)
     return oftype(plain, scale * sqrt(sum(item -> (norm(item) / scale)^2, items)))
 end
 
-function normp(items, p::Real)
+function normp(items, p)
     model = norm(first(items))
     total = sum(item -> at_least_double(norm(item))^p, items)
     total isa IEEEFloat && !(floatmin(total) < total < Inf) || return rounded_like(model, total^inv(p))
