@@ -34,6 +34,7 @@ LAYERS = """
     engine/prelude/numbers/big
     engine/prelude/text
     engine/prelude/system
+    engine/prelude/foreign
     engine/prelude/rules
     engine/prelude/stdlib
     engine/prelude

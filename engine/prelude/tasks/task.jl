@@ -19,9 +19,11 @@ mutable struct Task
     must_throw::Bool
     ended::Any       # a Condition
     logger::Any      # of `with_logger`, here or in the task that made this one; or nothing
+    storage::Any     # of task_local_storage, or nothing
+    sticky::Bool     # false if any thread may run it
     Task(code, logger::Union{AbstractLogger,Nothing}) =
         new(code, :runnable, nothing, nothing, nothing, false, nothing, nothing, false, Condition(),
-            logger)
+            logger, nothing, true)
 end
 
 Task(code) = Task(code, current_task().logger)

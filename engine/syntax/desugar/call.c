@@ -1,6 +1,7 @@
 /* Desugars calls, their keywords, tuples and chained comparisons. */
 #include "engine/heap/engine.h"
 #include "engine/syntax/desugar/desugar.h"
+#include "engine/syntax/desugar/foreign.h"
 
 /* `(xs...)...` spreads each of `xs`. */
 static const sy_node *desugar_spread(const sy_surroundings *context, const sy_node *node) {
@@ -137,7 +138,7 @@ static const sy_node *desugar_special_call(const sy_surroundings *context, const
     const sy_node *head = call->children[0];
     const sy_node *name = head->kind == SY_NODE_CURLY ? head->children[0] : head;
     if (context->structure && sy_node_is_name(name, "new")) return sy_desugar_new(context, call);
-    if (sy_node_is_name(head, "ccall")) return sy_builder_refuse(builder, at, "`ccall`");
+    if (sy_node_is_name(head, "ccall")) return sy_desugar_ccall(context, call);
     if (sy_node_is_call(call, "'", 1))
         return sy_apply_base(context, at, "adjoint", sy_desugar_arguments(context, call, 1));
     if (sy_node_is_call(call, "<:", 1) || sy_node_is_call(call, ">:", 1))

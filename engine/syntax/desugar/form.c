@@ -1,5 +1,6 @@
 /* Desugars `macro`, and the heads of Expr that only macros write. */
 #include "engine/syntax/desugar/desugar.h"
+#include "engine/syntax/desugar/foreign.h"
 #include "engine/syntax/desugar/quotation.h"
 
 static const sy_node *macro_name(sy_builder *builder, const sy_node *name) {
@@ -135,6 +136,10 @@ static const sy_node *desugar_error(const sy_surroundings *context, const sy_nod
                         desugar_first(context, form));
 }
 
+static const sy_node *desugar_preserving(const sy_surroundings *context, const sy_node *form) {
+    return sy_desugar_preserving(context, form->children[0], form->children + 1, form->count - 1);
+}
+
 static const sy_node *desugar_escape(const sy_surroundings *context, const sy_node *form) {
     return sy_builder_fail(context->builder, form->position,
                            "`esc` is used outside of a macro's expansion");
@@ -154,7 +159,7 @@ static const struct {
     {"symbolicgoto", 1, 1, desugar_goto},
     {"new", 1, SY_MANY, desugar_instance},
     {"splatnew", 2, 2, desugar_instance},
-    {"gc_preserve", 1, SY_MANY, desugar_first},
+    {"gc_preserve", 1, SY_MANY, desugar_preserving},
     {"copyast", 1, 1, desugar_copy},
     {"error", 1, 1, desugar_error},
     {"incomplete", 1, 1, desugar_error},

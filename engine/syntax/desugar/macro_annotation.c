@@ -1,4 +1,5 @@
 /* The macros that change how the code within them is read or compiled. */
+#include "engine/syntax/desugar/foreign.h"
 #include "engine/syntax/desugar/macro.h"
 
 static const sy_node *subject_of(const sy_node *call) {
@@ -35,6 +36,10 @@ SY_EXPANDER(expand_boundscheck) {
                    sy_desugar(context, subject_of(call)));
 }
 
+SY_EXPANDER(expand_preserve) {
+    return sy_desugar_preserving(context, subject_of(call), call->children, call->count - 1);
+}
+
 SY_EXPANDER(expand_simd) {
     const sy_node *loop = subject_of(call);
     if (loop->kind != SY_NODE_FOR)
@@ -63,7 +68,7 @@ const sy_macro sy_annotation_macros[] = {
     {"nospecializeinfer", 1, 1, expand_ignored, NULL, 0},
     {"assume_effects", 2, SY_MANY, expand_ignored, NULL, 0},
     {"constprop", 2, 2, expand_ignored, NULL, 0},
-    {"preserve", 1, SY_MANY, expand_ignored, NULL, 0},
+    {"preserve", 1, SY_MANY, expand_preserve, NULL, 0},
     {"pure", 1, 1, expand_ignored, NULL, 0},
     {0},
 };
