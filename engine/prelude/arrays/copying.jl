@@ -34,18 +34,23 @@ end
 function copy_elements!(destination::AbstractArray, source::AbstractArray)
     to, from = pinned(destination), pinned(source)
     if is_linear(to) && is_linear(from)
-        for i in 1:Int(length(from))
-            @inbounds to[i] = from[i]
-        end
+        copy_evenly!(flattened(to), flattened(from))
     elseif ndims(to) == ndims(from) && size(to) == size(from)
-        each_position(copy_element!, size(from), to, from)
+        isempty(from) && return destination
+        for later in column_starts(from)
+            copy_evenly!(column_at(to, later.I), column_at(from, later.I))
+        end
     else
         copy_items!(to, 1, from)
     end
     return destination
 end
 
-@inline copy_element!(index::Dims, to, from) = @inbounds to[index...] = from[index...]
+function copy_evenly!(to::AbstractArray, from::AbstractArray)
+    for i in 1:Int(length(from))
+        @inbounds to[i] = from[i]
+    end
+end
 
 copyto!(destination::AbstractArray, items) = copyto!(destination, firstindex(destination), items)
 copyto!(destination::AbstractArray, start::Integer, items) =
@@ -118,11 +123,21 @@ end
 function fill!(A::AbstractArray{T}, x) where {T}
     value = convert(T, x)
     cells = pinned(A)
-    each_position(fill_element!, is_linear(cells) ? (length(cells),) : size(cells), cells, value)
+    if is_linear(cells)
+        fill_evenly!(flattened(cells), value)
+    elseif !isempty(cells)
+        for later in column_starts(cells)
+            fill_evenly!(column_at(cells, later.I), value)
+        end
+    end
     return A
 end
 
-@inline fill_element!(index::Dims, cells, value) = @inbounds cells[index...] = value
+function fill_evenly!(cells::AbstractArray, value)
+    for i in 1:Int(length(cells))
+        @inbounds cells[i] = value
+    end
+end
 
 map!(f, ::AbstractArray) = throw(ArgumentError("map! requires at least one \"source\" argument"))
 

@@ -58,7 +58,8 @@ function table_cell(io::IO, A::AbstractVecOrMat, i::Int, j::Int)
     if x isa Union{AbstractChar,AbstractString} || '\n' in text
         text = sprint(show, x; context=io)
     end
-    return TableCell(replace_in_print_matrix(A, i, j, text), alignment(io, x)...)
+    widths = x isa Union{PlainNumber,String} ? widths_around_axis(x, text) : alignment(io, x)
+    return TableCell(replace_in_print_matrix(A, i, j, text), widths...)
 end
 
 # Lets a structured matrix show a mark for an element that it does not store.
@@ -73,8 +74,9 @@ function replace_with_centered_mark(text::AbstractString; c::AbstractChar='⋅')
 end
 
 # The widths of what `x` shows, to the left and to the right of its column's axis.
-function alignment(io::IO, x)
-    text = sprint(show, x; context=io)
+alignment(io::IO, x) = widths_around_axis(x, sprint(show, x; context=io))
+
+function widths_around_axis(x, text::String)
     left = textwidth(text[1:prevind(text, axis_position(x, text))])
     return left, textwidth(text) - left
 end

@@ -12,10 +12,14 @@ end
 IndexStyle(::Type{<:PinnedArray}) = IndexLinear()
 is_one_based(::Union{Array,PinnedArray,PinnedWindow}) = true
 @inline size(P::PinnedArray) = __getfield(P, :extents)
+@inline length(P::PinnedArray{T,1}) where {T} = __getfield(__getfield(P, :extents), 1)
 
 @inline getindex(P::PinnedArray, i::Int) = __memory_load(__getfield(P, :data), __subtract(i, 1))
 @inline getindex(P::PinnedArray, index::Int...) =
     __memory_load(__getfield(P, :data), linear_offset(__getfield(P, :extents), index))
+
+@inline iterate(P::PinnedArray, i::Int=1) =
+    __less_signed(length(P), i) ? nothing : (P[i], __add(i, 1))
 
 @inline function setindex!(P::PinnedArray{T}, x, i::Int) where {T}
     __memory_store(__getfield(P, :data), __subtract(i, 1), x isa T ? x : convert(T, x)::T)
@@ -107,3 +111,39 @@ parent(R::Rebased) = R.parent
 
 @propagate_inbounds getindex(R::Rebased, index::Int...) = R.parent[own_index(R, index)...]
 @propagate_inbounds setindex!(R::Rebased, x, index::Int...) = (R.parent[own_index(R, index)...] = x; R)
+
+# Loops over several dimensions go a column at a time, so that the inner loop is one over a vector.
+
+@inline column_starts(A::AbstractArray) = CartesianIndices(later_axes(size(A)))
+
+# Of a user's array.
+struct Column{T,P,N} <: AbstractArray{T,1}
+    parent::P
+    later::NTuple{N,Int}
+end
+
+IndexStyle(::Type{<:Column}) = IndexLinear()
+size(column::Column) = (size(column.parent, 1),)
+@propagate_inbounds getindex(column::Column, i::Int) = column.parent[i, column.later...]
+@propagate_inbounds setindex!(column::Column, x, i::Int) = (column.parent[i, column.later...] = x; column)
+
+# The column of a pinned array at the indices `later`, in which any is taken for an extent of one.
+@inline function column_at(A::AbstractArray{T,N}, later::Dims) where {T,N}
+    N === 1 && return A
+    extents = size(A)
+    index = clamped_index(later_axes(extents), later)
+    A isa Union{PinnedArray,PinnedWindow} || return Column{T,typeof(A),nfields(index)}(A, index)
+    height = N === 0 ? (1,) : (extents[1],)
+    offset = A isa PinnedArray ? linear_offset(extents, (1, index...)) : window_offset(A, (1, index...))
+    data = __memory_offset(__getfield(A, :data), offset)
+    A isa Union{PinnedArray,PinnedWindow{T,N,<:Any,true}} && return __new(PinnedArray{T,1}, data, height)
+    return __new(PinnedWindow{T,1,true,false}, data, height, (A.steps[1],))
+end
+
+clamped_index(::Tuple{}, index::Tuple) = ()
+@inline clamped_index(extents::Tuple, index::Tuple) =
+    (index isa Tuple{} || extents[1] == 1 ? 1 : index[1], clamped_index(tail(extents), later_axes(index))...)
+
+# For indexing by one number, which all ranks then share the code for.
+flattened(A::AbstractArray) = A
+@inline flattened(P::PinnedArray{T}) where {T} = __new(PinnedArray{T,1}, P.data, (length(P),))

@@ -5,12 +5,17 @@ export isperm, invperm, permute!, invpermute!
 
 # Gives each element of `result` that of `A` at `source(index)`. Both indices count from 1.
 function gather!(source, result::AbstractArray, A::AbstractArray)
-    target = pinned(result)
-    each_position(gather_element!, size(target), target, pinned(A), source)
+    target, cells = pinned(result), pinned(A)
+    ndims(target) == 0 && return (target[] = cells[source(())...]; result)
+    isempty(target) && return result
+    for later in column_starts(target)
+        column, index = column_at(target, later.I), later.I
+        for i in 1:length(column)
+            column[i] = cells[source((i, index...))...]
+        end
+    end
     return result
 end
-
-@inline gather_element!(index::Dims, target, cells, source) = target[index...] = cells[source(index)...]
 
 function reverse!(v::AbstractVector, low::Integer, high::Integer=lastindex(v))
     low < high && checkbounds(v, low:high)

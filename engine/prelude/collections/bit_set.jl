@@ -74,6 +74,7 @@ function combine_words!(combine, set::BitSet, other::BitSet)
     return set
 end
 
+symdiff!(set::BitSet, elements) = symdiff!(set, BitSet(elements))
 union!(set::BitSet, other::BitSet) = combine_words!(|, set, other)
 intersect!(set::BitSet, other::BitSet) = combine_words!(&, set, other)
 symdiff!(set::BitSet, other::BitSet) = combine_words!(xor, set, other)

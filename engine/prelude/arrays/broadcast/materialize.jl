@@ -71,25 +71,36 @@ struct Scalar{T}
 end
 struct TypeScalar{T} end
 
-# A container that is no array.
-struct Container{C}
+# A container that is no array, as one.
+struct Container{N,C} <: AbstractArray{Any,N}
     items::C
 end
+
+size(x::Container) = extents_of(axes(x.items))
+@inline getindex(x::Container{N}, index::Vararg{Int,N}) where {N} =
+    x.items[CartesianIndex(on_axes(x.items, index))]
 
 const ScalarLeaf = Union{Number,Ref,Scalar,TypeScalar}
 
 @inline value_at(x::Scalar, position) = x.value
 @inline value_at(::TypeScalar{Type{T}}, position) where {T} = T
-@inline value_at(x::Container, position) =
-    value_at(x.items, on_axes(x.items, fit_index(map(OneTo ∘ length, axes(x.items)), position)))
 
 @inline pinned_node(x) = x isa AbstractArray ? pinned(x) : x isa Union{Number,Tuple} ? x :
-                         x isa Ref ? Scalar(x[]) : Container(x)
+                         x isa Ref ? Scalar(x[]) : Container{nfields(axes(x)),typeof(x)}(x)
 @inline pinned_node(::RefValue{Type{T}}) where {T} = TypeScalar{Typeof(T)}()
 @inline pinned_node(node::Broadcasted) = Broadcasted(nothing, node.f, pinned_nodes(node.args), nothing)
 
 pinned_nodes(::Tuple{}) = ()
 @inline pinned_nodes(nodes::Tuple) = (pinned_node(nodes[1]), pinned_nodes(tail(nodes))...)
+
+# The tree with `change(leaf, context)` for each leaf that is an array.
+@inline with_leaves(change, x, context) = x isa AbstractArray ? change(x, context) : x
+@inline with_leaves(change, node::Broadcasted, context) =
+    Broadcasted(nothing, node.f, each_with_leaves(change, node.args, context), nothing)
+
+each_with_leaves(change, ::Tuple{}, context) = ()
+@inline each_with_leaves(change, nodes::Tuple, context) =
+    (with_leaves(change, nodes[1], context), each_with_leaves(change, tail(nodes), context)...)
 
 # Whether `test(leaf, context)` holds for every leaf that is not a scalar.
 @inline all_leaves(test, node::Broadcasted, context) = all_leaves_of(test, node.args, context)
@@ -99,8 +110,8 @@ all_leaves_of(test, ::Tuple{}, context) = true
 @inline all_leaves_of(test, nodes::Tuple, context) =
     all_leaves(test, nodes[1], context) && all_leaves_of(test, tail(nodes), context)
 
-@inline has_shape(x, extents::Tuple) = x isa AbstractArray && size(x) === extents
-@inline is_linear_leaf(x, ::Nothing) = x isa AbstractArray && is_linear(x)
+@inline is_linear_over(x, extents::Tuple) = x isa AbstractArray && is_linear(x) && size(x) === extents
+@inline has_height(x, height) = (x isa Tuple ? nfields(x) : size(x, 1)) == height
 
 # An array may be its own source, since each element is read before it is written.
 @inline is_apart_from(x, destination) =
@@ -110,23 +121,33 @@ all_leaves_of(test, ::Tuple{}, context) = true
 
 function evaluate_into!(destination::AbstractArray, tree::Broadcasted)
     target = pinned(destination)
-    extents = size(target)
-    if !all_leaves(has_shape, tree, extents)
-        each_position(store_stretched!, extents, target, tree)
-    elseif is_linear(target) && all_leaves(is_linear_leaf, tree, nothing)
-        for i in 1:Int(length(target))
-            store_value!(target, value_at(tree, i), i)
+    if is_linear(target) && all_leaves(is_linear_over, tree, size(target))
+        evaluate_evenly!(flattened(target), with_leaves(flat_leaf, tree, nothing))
+    elseif !isempty(target)
+        is_even = all_leaves(has_height, tree, size(target, 1))
+        for later in column_starts(target)
+            column, branch = column_at(target, later.I), with_leaves(column_at, tree, later.I)
+            is_even ? evaluate_evenly!(column, branch) : evaluate_stretching!(column, branch)
         end
-    else
-        each_position(store_aligned!, extents, target, tree)
     end
     return destination
 end
 
-@inline store_value!(target, value, index...) = @inbounds target[index...] = value
-@inline store_stretched!(index::Dims, target, tree) = store_value!(target, value_at(tree, index), index...)
-@inline store_aligned!(index::Dims{N}, target, tree) where {N} =
-    store_value!(target, value_at(tree, __new(Aligned{N}, index)), index...)
+@inline flat_leaf(A::AbstractArray, ::Nothing) = flattened(A)
+
+function evaluate_evenly!(target::AbstractArray, tree::Broadcasted)
+    for i in 1:Int(length(target))
+        store_value!(target, value_at(tree, i), i)
+    end
+end
+
+function evaluate_stretching!(target::AbstractVector, tree::Broadcasted)
+    for i in 1:Int(length(target))
+        store_value!(target, value_at(tree, (i,)), i)
+    end
+end
+
+@inline store_value!(target, value, i::Int) = @inbounds target[i] = value
 
 @noinline evaluate_apart!(destination::AbstractArray{T}, tree::Broadcasted) where {T} =
     copy_elements!(destination, evaluate_into!(Array{T}(undef, size(destination)), tree))

@@ -164,12 +164,8 @@ end
     return value_at(node, CartesianIndices(axes(node))[indices...].I)
 end
 
-# The value at one position. A tuple of indices is stretched to fit each operand; an Int or an
-# Aligned is for trees whose arrays all have the result's shape.
-
-struct Aligned{N}
-    index::NTuple{N,Int}
-end
+# The value at one position. A tuple of indices is stretched to fit each operand; an Int is for
+# trees whose arrays all have the result's shape.
 
 # A type among the arguments would be forgotten in a tuple, so the first two do not pass through one.
 @inline function value_at(node::Broadcasted, position)
@@ -182,14 +178,14 @@ end
     return f(a, b, values_at(tail(tail(operands)), position)...)
 end
 
+@inline value_at(P::PinnedArray{T,1}, position::Tuple{Int}) where {T} =
+    P[__ifelse(__equal(__getfield(__getfield(P, :extents), 1), 1), 1, __getfield(position, 1))]
 @inline value_at(x::Number, position) = x
 @inline value_at(x::Ref, position) = x[]
 @inline value_at(::RefValue{Type{T}}, position) where {T} = T
 @inline value_at(items::Tuple, position) = items[nfields(items) == 1 ? 1 : position[1]]
 @inline function value_at(A, position)
     position isa Int && return @inbounds A[position]
-    position isa Aligned && return @inbounds A[__getfield(position, :index)...]
-    A isa Union{PinnedArray,PinnedWindow} && return A[clamped_index(size(A), position)...]
     A isa AbstractArray || return A[CartesianIndex(unstretched(axes(A), position))]
     return A[unstretched(axes(A), position)...]
 end
@@ -197,11 +193,6 @@ end
 values_at(::Tuple{}, position) = ()
 @inline values_at(nodes::Tuple, position) =
     (value_at(nodes[1], position), values_at(tail(nodes), position)...)
-
-clamped_index(::Tuple{}, index::Tuple) = ()
-@inline clamped_index(extents::Tuple, index::Tuple) = index isa Tuple{} ? map(Returns(1), extents) :
-    (__ifelse(__equal(__getfield(extents, 1), 1), 1, __getfield(index, 1)),
-     clamped_index(after_first(extents...), after_first(index...))...)
 
 unstretched(::Tuple{}, index::Tuple) = ()
 @inline function unstretched(shape::Tuple, index::Tuple)

@@ -81,11 +81,11 @@ axis_of(axis::OrdinalRange{<:Integer}) = axis isa OneTo ? OneTo{Int}(length(axis
 step(cells::CartesianIndices) = CartesianIndex(map(step, cells.indices))
 in(index::CartesianIndex, cells::CartesianIndices) =
     length(index) == ndims(cells) && all(map(in, index.I, cells.indices))
-==(a::CartesianIndices{N}, b::CartesianIndices{N}) where {N} =
-    same_axes(axes(a), axes(b)) && (isempty(a) || a.indices == b.indices)
+==(a::CartesianIndices{N}, b::CartesianIndices{N}) where {N} = a.indices == b.indices
 intersect(a::CartesianIndices{N}, b::CartesianIndices{N}) where {N} =
     CartesianIndices(map(intersect, a.indices, b.indices))
 lazy_reverse(cells::CartesianIndices) = reverse(cells)
+iterate_backwards(cells::CartesianIndices, state...) = iterate(reverse(cells), state...)
 dataids(::Union{CartesianIndices,LinearIndices}) = ()
 show(io::IO, cells::CartesianIndices) =
     print(io, "CartesianIndices(", map(r -> r isa OneTo ? last(r) : r, cells.indices), ")")
@@ -106,10 +106,15 @@ reversed_along(cells::CartesianIndices{N}, ::Val{dims}) where {N,dims} =
 end
 
 # Ranges select a block, which is again a CartesianIndices.
-function copy_selection(style::IndexStyle, cells::CartesianIndices{N},
-                        ranges::Vararg{OrdinalRange{Int},N}) where {N}
-    return CartesianIndices(map((r, i) -> i isa Slice ? r : r[i], cells.indices, ranges))
+function getindex(cells::CartesianIndices{N},
+                  ranges::Vararg{Union{OrdinalRange{<:Integer,<:Integer},Colon},N}) where {N}
+    checkbounds(cells, ranges...)
+    return CartesianIndices(map((r, i) -> i isa Colon ? r : r[i], cells.indices, ranges))
 end
+
+getindex(::CartesianIndices{0}) = CartesianIndex()
+getindex(cells::CartesianIndices{N}, block::CartesianIndices{N}) where {N} =
+    N === 0 ? cells : cells[block.indices...]
 
 broadcasted(::DefaultArrayStyle, f::Union{typeof(+),typeof(-)}, cells::CartesianIndices{N},
             shift::Ref{CartesianIndex{N}}) where {N} =
@@ -134,7 +139,8 @@ end
 next_coordinates(::Tuple{}, ::Tuple{}) = false, ()
 @inline function next_coordinates(ranges::Tuple, index::Tuple)
     axis = ranges[1]
-    index[1] == last(axis) || return true, (index[1] + step(axis), tail(index)...)
+    has_more = axis isa AbstractUnitRange || step(axis) > 0 ? index[1] < last(axis) : index[1] > last(axis)
+    has_more && return true, (index[1] + step(axis), tail(index)...)
     found, later = next_coordinates(tail(ranges), tail(index))
     return found, (first(axis), later...)
 end
@@ -152,16 +158,6 @@ function carried(ranges::Tuple, index::Tuple, change::Int)
     (index isa Tuple{Int} || moved in ranges[1]) && return (moved, tail(index)...)
     return (change > 0 ? first(ranges[1]) : last(ranges[1]),
             carried(tail(ranges), tail(index), change)...)
-end
-
-# Calls `visit(index, context...)` with each index of a shape, in column-major order. Unlike
-# iteration, this makes nested loops, whose innermost can be vectorized.
-@inline each_position(visit, ::Tuple{}, context...) = (visit((), context...); nothing)
-
-@inline function each_position(visit, extents::Tuple, context...)
-    for later in CartesianIndices(tail(extents)), i in 1:Int(extents[1])
-        visit((i, later.I...), context...)
-    end
 end
 
 struct LinearIndices{N,R<:Tuple} <: AbstractArray{Int,N}

@@ -27,27 +27,75 @@ map_lanes(f, A::AbstractArray, dims) = collect_like(A, Generator(f, lanes(A, dim
 
 check_lanes_have_elements(A::AbstractArray, dims) =
     isempty(lane_starts(A, dims)) || all(d -> size(A, d) > 0, dims) ||
-    throw(ArgumentError("reducing over an empty collection is not allowed"))
+    throw_empty_reduction()
 
-function reduce_dimensions(f, op, A::AbstractArray, dims, init)
-    init isa NoValue && op in (max, min, widen_ends) && check_lanes_have_elements(A, dims)
-    init isa NoValue || !isempty(A) || return fill!(similar(A, typeof(init), reduced_indices(A, dims)), init)
-    # Along the columns of a matrix, each lane is contiguous and can be reduced pairwise.
-    if A isa AbstractMatrix && dims === 1
-        return collect_like(A, Generator(at -> reduce_lane(f, op, view(A, :, at[2]), init), lane_starts(A, 1)))
+function reduce_dimensions(f, op, A::AbstractArray{S}, dims, init) where {S}
+    shape = reduced_indices(axes(A), dims)
+    T = promote_op(fold_left, typeof(f), typeof(op), typeof(init), Vector{S})
+    isconcretetype(T) || return reduce_widening(f, op, A, dims, init, T)
+    totals = similar(A, T, shape)
+    isempty(A) || return sweep_columns!(f, op, totals, A, init)
+    return isempty(totals) ? totals : fill!(totals, empty_total(f, op, S, init))
+end
+
+# Stands for an `init` that lies in the totals already.
+struct InPlace end
+
+# Goes through `A` in the order of memory. A total starts in the column that has its own index.
+function sweep_columns!(f, op, totals::AbstractArray, A::AbstractArray, init)
+    results, cells = pinned(totals), pinned(A)
+    for later in column_starts(cells)
+        sums, column = column_at(results, later.I), column_at(cells, later.I)
+        if !(init isa InPlace) && clamped_index(later_axes(size(results)), later.I) === later.I
+            start_totals!(f, op, sums, column, init)
+        else
+            add_to_totals!(f, op, sums, column)
+        end
     end
-    return map_lanes(lane -> isempty(lane) ? reduce_lane(f, op, lane, init) : fold_left(f, op, init, lane), A, dims)
+    return totals
+end
+
+function start_totals!(f, op, sums::AbstractVector, column::AbstractVector, init)
+    length(sums) == 1 && return (sums[1] = reduction(f, op, column, :, init); nothing)
+    for i in 1:length(column)
+        x = f(@inbounds column[i])
+        @inbounds sums[i] = init isa NoValue ? reduce_first(op, x) : op(init, x)
+    end
+end
+
+function add_to_totals!(f, op, sums::AbstractVector, column::AbstractVector)
+    length(sums) == 1 && return (sums[1] = fold_left(f, op, sums[1], column); nothing)
+    for i in 1:length(column)
+        x = f(@inbounds column[i])
+        @inbounds sums[i] = op(sums[i], x)
+    end
+end
+
+# The totals get the narrowest type that holds them, unless the types alone suggest one.
+function reduce_widening(f, op, A::AbstractArray{S}, dims, init, ::Type{Inferred}) where {S,Inferred}
+    if isempty(A) && !(init isa NoValue && isempty(lane_starts(A, dims)))
+        total = empty_total(f, op, S, init)
+        return fill!(similar(A, typeof(total), reduced_indices(A, dims)), total)
+    end
+    totals = map_lanes(lane -> fold_left(f, op, init, pinned(lane)), A, dims)
+    T = !(init isa NoValue) || Inferred === Union{} ? Any :
+        Inferred isa Union || Inferred <: Tuple ? join_members(Inferred) : f === identity ? S : Any
+    return T !== Any && eltype(totals) <: T ? with_eltype(T, totals) : totals
 end
 
 # Unlike a whole array, an empty lane has a sum and a product whatever `f` is.
-function reduce_lane(f, op, lane::AbstractArray{T}, init) where {T}
-    init isa NoValue && isempty(lane) && return reduce_empty(op, promote_op(f, T))
-    return reduction(f, op, lane, :, init)
+function empty_total(f, op, ::Type{S}, init) where {S}
+    init isa NoValue || return init
+    op === max && (f === abs || f === abs2) && return f(zero(S))
+    op in (max, min, widen_ends) && throw_empty_reduction()
+    return reduce_empty(op, promote_op(f, S))
 end
 
 # Reducing into an array, over the dimensions in which it has one element.
 
 function check_totals(totals::AbstractArray, A::AbstractArray)
+    ndims(totals) <= ndims(A) || throw(DimensionMismatch(
+        "cannot reduce $(ndims(A))-dimensional array to $(ndims(totals)) dimensions"))
     stretches_to(axes(totals), axes(A)) || throw(DimensionMismatch(
         "reduction on array with indices $(axes(A)) with output with indices $(axes(totals))"))
     return nothing
@@ -55,14 +103,7 @@ end
 
 function mapreducedim!(f, op, totals::AbstractArray, A::AbstractArray)
     check_totals(totals, A)
-    cells = pinned(unalias(totals, A))
-    each_position(reduce_element!, size(cells), as_function(f), op, pinned(totals), cells)
-    return totals
-end
-
-@inline function reduce_element!(index::Dims, f, op, totals, cells)
-    total = CartesianIndex(unstretched(axes(totals), index))
-    @inbounds totals[total] = op(totals[total], f(cells[index...]))
+    return isempty(A) ? totals : sweep_columns!(as_function(f), op, totals, unalias(totals, A), InPlace())
 end
 
 reducedim!(op, totals::AbstractArray, A::AbstractArray) = mapreducedim!(identity, op, totals, A)

@@ -40,6 +40,7 @@ ReverseOrdering() = Reverse
 ReverseOrdering(order::ReverseOrdering) = order.fwd
 ReverseOrdering(order::By) = By(order.by, ReverseOrdering(order.order))
 ReverseOrdering(order::Perm) = Perm(ReverseOrdering(order.order), order.data)
+reverse(order::Ordering) = ReverseOrdering(order)
 By(by) = By(by, Forward)
 
 @inline lt(::ForwardOrdering, a, b) = isless(a, b)
