@@ -185,9 +185,8 @@ end
 
 function showerror(io::IO, exception::LoadError)
     exception.error isa LoadError || print(io, "LoadError: ")
-    invokelatest(showerror, io, exception.error)
-    (; file, line) = exception
-    print(io, line == 0 ? "\nin $file" : "\nin expression starting at $file:$line")
+    invokelatest(show_cause, io, exception.error)
+    print(io, "\nin expression starting at ", exception.file, ':', exception.line)
 end
 
 struct InitError <: Exception
@@ -197,6 +196,6 @@ end
 
 function showerror(io::IO, exception::InitError)
     print(io, "InitError: ")
-    invokelatest(showerror, io, exception.error)
+    invokelatest(show_cause, io, exception.error)
     print(io, "\nduring initialization of module ", exception.mod)
 end

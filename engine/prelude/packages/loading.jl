@@ -83,6 +83,26 @@ function module_or_refusal(name::String)
     throw(ArgumentError("Package $name not found in current path.$hint$(searched_folders())"))
 end
 
+# A failure undoes the methods that show the package's own exceptions, so its text is kept.
+const LATEST_FAILURE = RefValue{Any}(nothing)
+
+show_cause(io::IO, @nospecialize(cause)) =
+    LATEST_FAILURE[] isa Pair && LATEST_FAILURE[].first === cause ? print(io, LATEST_FAILURE[].second) : showerror(io, cause)
+
+function load_failure(package::Package, @nospecialize(problem), frames)
+    problem isa ParseError && return problem
+    place = findfirst(frame -> frame.func === Symbol("top-level scope"), frames)
+    failure = problem isa Union{LoadError,InitError} ? problem :
+              place === nothing ? LoadError(package.path, 1, problem) :
+              LoadError(String(frames[place].file), frames[place].line, problem)
+    try
+        LATEST_FAILURE[] = Pair{Any,String}(failure.error, invokelatest(sprint, show_cause, failure.error))
+    catch
+        # It is then shown as if there were no such text.
+    end
+    return failure
+end
+
 function run_package(package::Package)
     package.holder = __outermost_module(:__toplevel__)::Module
     push!(PACKAGES, package)
@@ -90,7 +110,7 @@ function run_package(package::Package)
         __include(package.holder, package.path)
         package.is_loaded = module_of(package) !== nothing
     catch problem
-        rethrow(problem isa Union{LoadError,InitError,ParseError} ? problem : LoadError(package.path, 0, problem))
+        rethrow(load_failure(package, problem, catch_backtrace()))
     finally
         package.is_loaded || filter!(each -> each !== package, PACKAGES)
     end

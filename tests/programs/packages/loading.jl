@@ -74,3 +74,11 @@ module Mine end
 attempt(:(using Mine))
 
 println(sort([v"1.10", v"1.9.4", v"1.10.0-rc.10", v"1.10.0-rc.2", v"1.10+", v"1.10.0+1", v"1.10-"]), " ", tryparse(VersionNumber, "1.x"))
+
+# The message outlasts the method that gave it.
+package("Own", "struct Fault <: Exception end\nBase.showerror(io::IO, ::Fault) = print(io, :own)\nthrow(Fault())")
+try
+    @eval using Own
+catch problem
+    println(replace(sprint(showerror, problem), root => "ROOT"))
+end
