@@ -52,7 +52,17 @@ function copy_evenly!(to::AbstractArray, from::AbstractArray)
     end
 end
 
-copyto!(destination::AbstractArray, items) = copyto!(destination, firstindex(destination), items)
+function copyto!(destination::AbstractArray, items)
+    i = firstindex(destination)
+    for item in items
+        i <= lastindex(destination) ||
+            throw(ArgumentError("destination has fewer elements than required"))
+        destination[i] = item
+        i += 1
+    end
+    return destination
+end
+
 copyto!(destination::AbstractArray, start::Integer, items) =
     copy_items!(destination, Int(start), items)
 copyto!(destination::AbstractArray, start::Integer, source::AbstractArray) =
@@ -80,8 +90,6 @@ end
 
 function copy_items!(destination::AbstractArray, i::Int, items)
     for item in items
-        i <= lastindex(destination) ||
-            throw(ArgumentError("destination has fewer elements than required"))
         destination[i] = item
         i += 1
     end

@@ -36,6 +36,7 @@ end
 @inline function subrange(r::OrdinalRange{T}, positions::OrdinalRange) where {T}
     start, count = range_element(r, first(positions)), length(positions)
     stride = signed_for(step(r), step(positions)) * step(positions)
+    T <: AbstractFloat && return range(start; step=stride, length=count)
     return StepRange(start, stride, as_element(T, start + (count - oneunit(count)) * stride))
 end
 
