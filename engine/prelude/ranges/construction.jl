@@ -5,14 +5,11 @@ export Colon, :, range
 struct Colon <: Function end
 const (:) = Colon()
 
-@inline (::Colon)(start::Int, stop::Int) =
-    __new(UnitRange{Int}, start, __ifelse(__less_signed(stop, start), __subtract(start, 1), stop))
 @inline (::Colon)(start::Real, stop::Real) = (:)(promote(start, stop)...)
 @inline (::Colon)(start::T, stop::T) where {T<:Real} =
     T <: AbstractFloat ? (:)(start, oftype(start, 1), stop) : UnitRange{T}(start, stop)
 (::Colon)(start::T, stop::T) where {T} = (:)(start, unit_step(start), stop)
 
-@inline (::Colon)(start::Int, step::Int, stop::Int) = StepRange{Int,Int}(start, step, stop)
 @inline (::Colon)(start::T, step, stop::T) where {T} = stepped_range(start, step, stop)
 @inline (::Colon)(start::T, step, stop::T) where {T<:Real} = stepped_range(start, step, stop)
 

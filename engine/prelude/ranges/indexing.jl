@@ -15,7 +15,7 @@ getindex(r::AbstractRange, ::Colon) = copy(r)
 @inline function getindex(r::Union{AbstractUnitRange,StepRange,CountedRange}, positions::OrdinalRange{<:Integer})
     eltype(positions) === Bool && return subrange(r, marked_positions(r, positions))
     @boundscheck checkbounds(r, positions)
-    r isa OneTo && positions isa AbstractUnitRange && !(axes(positions, 1) isa OneTo) && return positions
+    r isa OneTo && !(positions isa BuiltinRange) && !(axes(positions, 1) isa OneTo) && return positions
     return subrange(r, r isa BuiltinRange ? positions : shifted_range(positions, 1 - firstindex(r)))
 end
 
@@ -57,7 +57,7 @@ copy(r::AbstractRange) = r
 
 negated_step(step) = step isa BitUnsigned ? -convert(signed(typeof(step)), step) : -step
 
-reverse(r::OrdinalRange) = (:)(last(r), negated_step(step(r)), first(r))
+@inline reverse(r::OrdinalRange) = (:)(last(r), negated_step(step(r)), first(r))
 reverse(r::LinRange) = typeof(r)(r.stop, r.start, r.len)
 
 function reverse(r::StepRangeLen{T}) where {T}

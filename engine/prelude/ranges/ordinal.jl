@@ -50,7 +50,6 @@ function UnitRange(start, stop)
     return UnitRange{typeof(low)}(low, high)
 end
 
-@inline OneTo(stop::Int) = __new(OneTo{Int}, __ifelse(__less_signed(stop, 0), 0, stop))
 OneTo(stop::T) where {T<:Integer} = OneTo{T}(stop)
 @inline StepRange(start::T, step::S, stop::T) where {T,S} = StepRange{T,S}(start, step, stop)
 
@@ -99,7 +98,6 @@ IndexStyle(::Type{<:AbstractRange}) = IndexLinear()
 
 @inline first(r::Union{UnitRange,StepRange}) = __getfield(r, :start)
 @inline first(::OneTo{T}) where {T} = oneunit(T)
-@inline first(::OneTo{Int}) = 1
 @inline last(r::Union{UnitRange,StepRange,OneTo}) = __getfield(r, :stop)
 @inline step(r::StepRange) = __getfield(r, :step)
 @inline step(::AbstractUnitRange{T}) where {T} = T === Int ? 1 : T === Bool ? true : oneunit(T) - zero(T)
@@ -109,8 +107,6 @@ IndexStyle(::Type{<:AbstractRange}) = IndexLinear()
 
 @inline size(r::AbstractRange) = (length(r),)
 length(r::AbstractRange) = error("length implementation missing")
-@inline length(r::UnitRange{Int}) = r.stop - r.start + 1
-@inline length(r::OneTo{Int}) = r.stop
 
 # A count that does not fit in the type of the elements wraps. Narrow types count in an Int.
 @inline function length(r::OrdinalRange)
@@ -143,19 +139,6 @@ end
 
 # Elements.
 
-@inline function iterate(r::UnitRange{Int})
-    start = __getfield(r, :start)
-    return __less_signed(__getfield(r, :stop), start) ? nothing : (start, start)
-end
-
-@inline iterate(r::OneTo{Int}) = __less_signed(__getfield(r, :stop), 1) ? nothing : (1, 1)
-
-@inline function iterate(r::Union{UnitRange{Int},OneTo{Int}}, previous::Int)
-    __equal(previous, __getfield(r, :stop)) && return nothing
-    next = __add(previous, 1)
-    return next, next
-end
-
 @inline iterate(r::OrdinalRange) = isempty(r) ? nothing : (first(r), first(r))
 
 @inline function iterate(r::OrdinalRange{T}, previous) where {T}
@@ -168,7 +151,4 @@ end
 @inline as_element(::Type{T}, x) where {T} = T <: BitInteger && x isa BitInteger ? x % T : convert(T, x)
 
 # The element that would stand at position `i`, counting from 1, in or out of the range.
-@inline function range_element(r::AbstractRange{T}, i::Integer) where {T}
-    r isa AbstractUnitRange{Int} && i isa Int && return __add(first(r), __subtract(i, 1))
-    return as_element(T, first(r) + (i - oneunit(i)) * step(r))
-end
+@inline range_element(r::AbstractRange{T}, i::Integer) where {T} = as_element(T, first(r) + (i - oneunit(i)) * step(r))
