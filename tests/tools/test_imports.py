@@ -32,6 +32,7 @@ LAYERS = """
     engine/prelude/numbers
     engine/prelude/linear_algebra
     engine/prelude/numbers/big
+    engine/prelude/random
     engine/prelude/text
     engine/prelude/system
     engine/prelude/foreign

@@ -71,12 +71,18 @@ end
 
 @inline function random_bits(source::SeededRNG)
     rng = state_of(source)
-    s0, s1, s2, s3 = rng.s0, rng.s1, xor(rng.s2, rng.s0), xor(rng.s3, rng.s1)
-    output = bitrotate(s0 + rng.s3, 23) + s0
-    rng.s0, rng.s1 = xor(s0, s3), xor(s1, s2)
-    rng.s2, rng.s3 = xor(s2, s1 << 17), bitrotate(s3, 45)
+    s0, s1 = rng.s0, rng.s1
+    output = __add(rotate_word(__add(s0, rng.s3), 23), s0)
+    s2, s3 = __xor(rng.s2, s0), __xor(rng.s3, s1)
+    rng.s0 = __xor(s0, s3)
+    rng.s1 = __xor(s1, s2)
+    rng.s2 = __xor(s2, __shift_left(s1, __bitcast(UInt64, 17)))
+    rng.s3 = rotate_word(s3, 45)
     return output
 end
+
+@inline rotate_word(bits::UInt64, count::Int) =
+    __or(__shift_left(bits, __bitcast(UInt64, count)), __shift_right_unsigned(bits, __bitcast(UInt64, __subtract(64, count))))
 
 random_bits(::RandomDevice) = __system_entropy()::UInt64
 

@@ -74,10 +74,27 @@ rand!(rng::AbstractRNG, A::AbstractArray) = rand!(rng, A, eltype(A))
 
 function rand!(rng::AbstractRNG, A::AbstractArray, source)
     source isa Sampler || return rand!(rng, A, Sampler(typeof(rng), source, Val(Inf)))
+    rng isa SeededRNG && fill_at_once!(state_of(rng), A, source) && return A
     for i in eachindex(A)
         @inbounds A[i] = rand(rng, source)
     end
     return A
+end
+
+# The commonest arrays are filled by natives, which need no compiling. Gives false for any other.
+fill_at_once!(::Xoshiro, A, sampler) = false
+
+function fill_at_once!(state::Xoshiro, A::Array{T}, ::SamplerTrivial{CloseOpen01{T}}) where {T<:HardwareFloat}
+    __fill_fractions(state, A.data, length(A), sizeof(T))
+    return true
+end
+
+function fill_at_once!(state::Xoshiro, A::Array{T},
+                       sampler::Union{SamplerType{T},SamplerTrivial{UnitRange{T}}}) where {T<:UpTo64Bits}
+    least, most = sampler isa SamplerType ? (zero(T), ~zero(T)) : (first(sampler[]), last(sampler[]))
+    sampler isa SamplerTrivial && isempty(sampler[]) && return false
+    __fill_integers(state, A.data, length(A), sizeof(T), least % UInt64, UInt64(span_between(least, most)))
+    return true
 end
 
 # What the prelude can draw.

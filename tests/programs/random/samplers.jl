@@ -45,3 +45,7 @@ huge = big(10)^30:big(10)^31
 println((rand(huge) in huge, rand(typemin(Int):typemax(Int)) isa Int, attempt(() -> rand(1:0))))
 cycle = randcycle(6)
 println((all(cycle .!= 1:6), sort(randperm(Int8(4))), randsubseq(1:3, 1.0), randstring("z", 3), size(bitrand(2, 3))))
+
+# An array holds what would be drawn one by one.
+one_by_one(source, rng=Xoshiro(3)) = [rand(rng, source) for _ in 1:20]
+println([rand(Xoshiro(3), s, 20) == one_by_one(s) for s in (Float64, Float32, Int, Int8, UInt16, -3:5, 0x07:0x07, Int16(-9):Int16(300))])

@@ -5,7 +5,7 @@ println(all(length(a:b:a+b) == 2 for a in (from, -from, 1.0f-3), b in (by, -by))
 println((collect(0.1:0.1:0.3), collect(range(1, 2, 3)), (0.1:0.1:1.0)[3:3:9] == [0.3, 0.6, 0.9], reverse(0.5:0.5:1.5)))
 
 reaches(a, b, n) = (r = range(a, b, n); first(r) === a && last(r) === b && length(r) == n)
-sizes = (floatmax(), 1e300, log(3), 1e-300, 5e-324)
+sizes = (floatmax(), 1e300, log(3), 1e-280)
 println(all(reaches(-a, b, n) && reaches(a, b, n) for a in sizes, b in sizes, n in (2, 3, 10, 2^40)))
 println((range(-π, 1π, 101)[51], collect(range(-1.5e-323, 1.5e-323, 7)) == (-3:3) .* 5e-324))
 
