@@ -131,6 +131,25 @@ static bool is_plain(const sy_definition *definition, const sy_declared_types *t
     return definition->code && !definition->code->has_keywords && !definition->delegates;
 }
 
+/* As in Julia, a method belongs to one function, to types, or to objects that are neither. */
+static bool spans_functions(const sy_thread *thread, const sy_type *callee) {
+    const sy_known_types *known = thread->known;
+    if (callee == known->any || callee == known->function || callee == thread->engine->core.builtin)
+        return true;
+    callee = sy_types_unwrap(callee);
+    if (callee->form != SY_FORM_UNION) return false;
+    uint32_t types = 0;
+    for (uint32_t i = 0; i < callee->join.count; i++) {
+        const sy_type *member = sy_types_unwrap(callee->join.members[i]);
+        if (member->form != SY_FORM_DATA) continue;
+        if (member->data.family->flags & (SY_FAMILY_FUNCTION | SY_FAMILY_CLOSURE) ||
+            spans_functions(thread, member))
+            return true;
+        types += sy_types_descends(member->data.family, known->type_family);
+    }
+    return types > 0 && types < callee->join.count;
+}
+
 static bool check_types(sy_thread *thread, const sy_definition *definition,
                         const sy_declared_types *types) {
     const sy_type *callee = types->parameters[0];
@@ -141,9 +160,9 @@ static bool check_types(sy_thread *thread, const sy_definition *definition,
                          SY_PARAMETER_LIMIT - 1);
         return false;
     }
-    if (sy_is_builtin_type(thread, callee) || callee == thread->engine->core.builtin ||
-        callee == thread->known->any || callee == thread->known->function)
-        fault = "cannot add methods to a builtin function";
+    if (sy_is_builtin_type(thread, callee)) fault = "cannot add methods to a builtin function";
+    if (spans_functions(thread, callee))
+        fault = "Method dispatch is unimplemented currently for this method signature";
     if (callee == thread->engine->core.keyword_call.type && !is_plain(definition, types))
         fault = "a method of Core.kwcall takes only positional parameters of plain types";
     for (uint32_t i = 0; i < types->parameter_count; i++) {

@@ -2,7 +2,7 @@
 
 export code_typed, code_llvm, code_native
 
-public InteractiveUtils: code_llvm, code_native
+public InteractiveUtils: code_llvm, code_native, versioninfo
 
 struct TypedCode
     listing::String
@@ -22,3 +22,6 @@ code_native(io::IO, f, types) = print(io, listing(f, types, :asm))
 function call_arguments(arguments...; keywords...)
     return isempty(keywords) ? arguments : (keyword_call, values(keywords), arguments...)
 end
+
+versioninfo(io::IO = stdout; verbose::Bool = false) =
+    println(io, "Switchyard, for the language of Julia Version ", VERSION, "\n  WORD_SIZE: ", WORD_SIZE)

@@ -37,3 +37,9 @@ println(Base.return_types(turn, (Any, Char)), " ", Base.return_types(===, (Any, 
 println((isdefined(typeof(turn), :instance), isdefined(Int, :instance), isdefined(Vararg{Int}, :N)))
 println((getfield(Vector{Int}, :parameters), Pair.body.body.types[2], Pair.body.body.name.names))
 println((fieldcount(Union{Pair,Complex}), fieldcount(NamedTuple{<:Any,Tuple{Int}}), hasfield(Tuple, :a)))
+
+# A method cannot belong to several functions at once.
+for Callee in (Union{Gear,Nothing}, Union{Type{Gear},Type{Ref}}, Base.Callable, Union{Gear,Type})
+    print(try @eval((::$Callee)(::Gear) = 1); :defined catch e; typeof(e) end, " ")
+end
+println()
