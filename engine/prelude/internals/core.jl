@@ -104,6 +104,18 @@ _methods_by_ftype(signature, limit::Int, world::UInt) = _methods_by_ftype(signat
                            signature <: method.sig) for method in found]
 end
 
+# Starts a task for each function, which gets `count` channels that close when any of them ends.
+function channeled_tasks(count::Int, functions...)
+    channels = [Channel(0) for _ in 1:count]
+    tasks = [Task(() -> f(channels...)) for f in functions]
+    for task in tasks
+        foreach(channel -> bind(channel, task), channels)
+        schedule(task)
+    end
+    yield()
+    return (channels, tasks)
+end
+
 # Arrays' storage. Bounds are checked whatever the first argument says.
 
 arrayref(::Bool, A::Array, indices::Int...) = A[indices...]

@@ -10,6 +10,16 @@ runtime_function(::Val{:jl_debug_method_invalidation}, is_on) = is_on == 0 ? not
 runtime_function(::Val{:jl_object_id}, x) = objectid(x)
 runtime_function(::Val{:jl_hrtime}) = time_ns()
 runtime_function(::Val{:jl_get_world_counter}) = get_world_counter()
+runtime_function(::Val{:jl_get_tls_world_age}) = __running_world()
+runtime_function(::Val{:jl_egal}, x, y) = x === y
+runtime_function(::Val{:jl_type_morespecific}, A, B) = morespecific(A, B)
+runtime_function(::Val{:jl_intersect_types}, A, B) = typeintersect(A, B)
+runtime_function(::Val{:jl_type_intersection_with_env}, A, B) = intersection_with_statics(A, B)
+runtime_function(::Val{:jl_get_module_of_binding}, home, name) = binding_module(home, name)
+runtime_function(::Val{:jl_array_grow_end}, v::Vector, count) = _growend!(v, count)
+runtime_function(::Val{:jl_array_grow_beg}, v::Vector, count) = _growbeg!(v, count)
+runtime_function(::Val{:jl_array_del_end}, v::Vector, count) = _deleteend!(v, count)
+runtime_function(::Val{:jl_array_del_beg}, v::Vector, count) = _deletebeg!(v, count)
 
 function runtime_function(::Val{:jl_arrayunset}, A::Array, offset::Integer)
     checkbounds(A, offset + 1)

@@ -154,6 +154,10 @@ static SY_DEFINE_NATIVE(reveal_world) {
     return world ? (sy_any){.type = thread->known->uint64, .bits = world} : SY_NO_VALUE;
 }
 
+static SY_DEFINE_NATIVE(running_world) {
+    return (sy_any){thread->known->uint64, .bits = thread->world};
+}
+
 const sy_builtin sy_method_reflection_natives[] = {
     SY_NATIVE("each_method", each_method, 4, 5, false),
     SY_NATIVE("each_loaded_method", each_loaded_method, 2, 2, false),
@@ -168,5 +172,6 @@ const sy_builtin sy_method_reflection_natives[] = {
     SY_NATIVE("method_parts", method_parts, 1, 1, false),
     SY_NATIVE("method_text", method_text, 2, 2, false),
     SY_NATIVE("method_error_text", method_error_text, 1, 1, false),
+    SY_NATIVE("running_world", running_world, 0, 0, false),
     SY_NATIVE("reveal_world", reveal_world, 0, 0, false),
     {0}};
