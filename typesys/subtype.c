@@ -438,8 +438,13 @@ static bool search_right_picks(sy_solver *solver, question *asked) {
     solver->tape.cursor = solver->tape.choices.count = solver->ceilings.count = 0;
     solver->suspect.place = 0;
     attempt start = {0};
-    while (!below_by_form(solver, asked->left, asked->right, at))
+    for (;;) {
+        /* A match by way of a left variable's bound gives none. */
+        for (uint32_t index = 0; solver->statics && index < asked->static_count; index++)
+            solver->statics[index] = NULL;
+        if (below_by_form(solver, asked->left, asked->right, at)) break;
         if (!retry(solver, start)) return false;
+    }
     for (uint32_t index = 0; solver->statics && index < asked->static_count; index++) {
         const sy_type *found = solver->statics[index];
         asked->agreed[index] = !asked->answered || asked->agreed[index] == found ? found : NULL;

@@ -390,11 +390,41 @@ void sy_infer_entry(sy_analysis *analysis, sy_method *method, const sy_slot *inp
     finish(step);
 }
 
+/* The one method that takes every call within `as`, among those that such calls run; or NULL. */
+static const sy_match *covering_match(sy_analysis *analysis, const sy_lookup *lookup) {
+    const sy_match *found = NULL;
+    for (uint32_t i = 0; !lookup->is_unknown && i < lookup->match_count; i++) {
+        const sy_method *method = lookup->matches[i].method;
+        if (method->is_dispatcher) return NULL;
+        if (!sy_is_below(analysis, lookup->signature, method->signature)) continue;
+        if (found) return NULL;
+        found = &lookup->matches[i];
+    }
+    return found;
+}
+
+/* On abstract arguments `invoke` stays a call of the builtin, but its result is known. */
+static void infer_invoke_result(sy_analysis *analysis, const sy_estimate *call, uint32_t length,
+                                const sy_type *as, sy_step *step) {
+    sy_lookup *lookup = as ? sy_lookup_signature(analysis->thread, as) : NULL;
+    if (!lookup) sy_analysis_recover(analysis);
+    const sy_match *match = lookup ? covering_match(analysis, lookup) : NULL;
+    if (!match || !match->method->code) return;
+    const sy_code *code = match->method->code;
+    if (code->has_rest ? length + 1 < code->parameter_count : length != code->parameter_count)
+        return;
+    sy_step asked;
+    planner plan = begin(analysis, &asked, call, length);
+    sy_analysis_depend(analysis, &lookup->validity);
+    plan_match(&plan, lookup, match, call, length, false);
+    if (!analysis->failed) step->result = asked.result;
+}
+
 void sy_infer_invoke(sy_analysis *analysis, const sy_estimate *arguments, uint32_t count,
                      sy_step *step) {
     const sy_core *core = &analysis->thread->engine->core;
     sy_estimate *call = sy_analysis_allocate(analysis, count * sizeof *call);
-    if (!call || !arguments[2].constant.type || !are_exact(analysis, arguments, count)) return;
+    if (!call || !arguments[2].constant.type || !are_exact(analysis, arguments, 2)) return;
     uint32_t length = 0;
     if (arguments[0].type != core->no_keywords.type) {
         call[length++] = sy_estimate_constant(analysis, core->keyword_call);
@@ -407,6 +437,11 @@ void sy_infer_invoke(sy_analysis *analysis, const sy_estimate *arguments, uint32
     if (!types || !is_known_callee(analysis, call)) return;
     const sy_type *as =
         sy_signature_make(analysis->thread, arguments[1].type, arguments[2].constant);
+    if (!are_exact(analysis, arguments, count)) {
+        if (arguments[0].type == core->no_keywords.type)
+            infer_invoke_result(analysis, call, length, as, step);
+        return;
+    }
     sy_lookup *lookup =
         as ? sy_lookup_invoke(analysis->thread, sy_tuple_of(analysis, types, length), as) : NULL;
     if (!lookup) sy_analysis_recover(analysis);

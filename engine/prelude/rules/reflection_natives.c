@@ -158,6 +158,38 @@ static SY_DEFINE_NATIVE(running_world) {
     return (sy_any){thread->known->uint64, .bits = thread->world};
 }
 
+/* Keeps a world callable until it is let go or collected. The collector does not look inside. */
+typedef struct {
+    sy_world_hold hold; /* its scope is NULL once let go */
+    sy_world_scope scope;
+} held_world;
+
+static void let_go(sy_engine *engine, void *block) {
+    held_world *held = block;
+    if (held->hold.scope) sy_world_hold_remove(engine, &held->hold);
+    held->hold.scope = NULL;
+}
+
+static SY_DEFINE_NATIVE(hold_running_world) {
+    held_world *held = sy_heap_allocate_bytes(thread, sizeof *held);
+    if (!held || !sy_heap_on_free(thread, held, let_go)) return SY_NO_VALUE;
+    held->scope = (sy_world_scope){.world = thread->world};
+    held->hold.scope = &held->scope;
+    sy_world_hold_add(thread->engine, &held->hold);
+    return (sy_any){thread->engine->core.opaque, .pointer = held};
+}
+
+/* (what hold_running_world gave, f): calls f in that world, which is then no longer held */
+static SY_DEFINE_NATIVE(call_in_held_world) {
+    held_world *held = arguments[0].pointer;
+    sy_world_scope scope;
+    sy_world_enter(thread, &scope, held->scope.world);
+    let_go(thread->engine, held);
+    sy_any result = sy_call_any(thread, arguments + 1, 1);
+    sy_world_leave(thread, &scope);
+    return result;
+}
+
 const sy_builtin sy_method_reflection_natives[] = {
     SY_NATIVE("each_method", each_method, 4, 5, false),
     SY_NATIVE("each_loaded_method", each_loaded_method, 2, 2, false),
@@ -173,5 +205,7 @@ const sy_builtin sy_method_reflection_natives[] = {
     SY_NATIVE("method_text", method_text, 2, 2, false),
     SY_NATIVE("method_error_text", method_error_text, 1, 1, false),
     SY_NATIVE("running_world", running_world, 0, 0, false),
+    SY_NATIVE("hold_running_world", hold_running_world, 0, 0, false),
+    SY_NATIVE("call_in_held_world", call_in_held_world, 2, 2, false),
     SY_NATIVE("reveal_world", reveal_world, 0, 0, false),
     {0}};

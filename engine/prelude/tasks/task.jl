@@ -21,9 +21,10 @@ mutable struct Task
     logger::Any      # of `with_logger`, here or in the task that made this one; or nothing
     storage::Any     # of task_local_storage, or nothing
     sticky::Bool     # false if any thread may run it
+    const world::Any # of the code that made it, in which it runs
     Task(code, logger::Union{AbstractLogger,Nothing}) =
         new(code, :runnable, nothing, nothing, nothing, false, nothing, nothing, false, Condition(),
-            logger, nothing, true)
+            logger, nothing, true, code === nothing ? nothing : __hold_running_world())
 end
 
 Task(code) = Task(code, current_task().logger)
@@ -65,7 +66,7 @@ function run_task(task::Task)
     state = :done
     result = try
         take_message(task)
-        task.code()
+        task.world === nothing ? task.code() : __call_in_held_world(task.world, task.code)
     catch exception
         state = :failed
         exception

@@ -129,8 +129,9 @@ function is_expected_exception(@nospecialize(expected), @nospecialize(thrown))
         return thrown === expected || fits_text(expected, sprint(showerror, thrown))
     end
     expected isa LoadError && !(thrown isa LoadError) && return is_expected_exception(expected.error, thrown)
+    compared = thrown isa MethodError ? 3 : nfields(thrown) # its others are the engine's own
     return typeof(thrown) === typeof(expected) &&
-           all(position -> isequal(getfield(thrown, position), getfield(expected, position)), 1:nfields(thrown))
+           all(position -> isequal(getfield(thrown, position), getfield(expected, position)), 1:compared)
 end
 
 function check_inferred(@nospecialize(allowed), @nospecialize(f), @nospecialize(arguments), @nospecialize(keywords))

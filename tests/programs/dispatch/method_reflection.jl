@@ -43,3 +43,19 @@ for Callee in (Union{Gear,Nothing}, Union{Type{Gear},Type{Ref}}, Base.Callable, 
     print(try @eval((::$Callee)(::Gear) = 1); :defined catch e; typeof(e) end, " ")
 end
 println()
+
+# Each method has its own result, and `invoke` has that of the one that it runs.
+weigh(::Int) = 1
+weigh(_) = 'a'
+weigh(::Vector{T}, ::T) where {T} = 0.5
+general(x) = invoke(weigh, Tuple{Any}, x)
+println(Base.return_types(weigh, (Any,)), Base.return_types(general, (Real,)), Base.return_types(weigh, (Any, Any)))
+
+# A task runs in the world of the code that made it.
+edition() = 1
+waiting = Task(edition)
+for next in 2:300
+    @eval edition() = $next
+end
+GC.gc()
+println((fetch(schedule(waiting)), fetch(@async edition())))
