@@ -53,6 +53,8 @@ static const sy_node *desugar_quote(const sy_surroundings *context, const sy_nod
 
 const sy_node *sy_desugar_property(const sy_surroundings *context, const sy_node *field) {
     const sy_node *name = field->children[1];
+    if (name->kind >= SY_NODE_BRACES && name->kind <= SY_NODE_COMPREHENSION)
+        return sy_builder_fail(context->builder, name->position, "expected a name after `.`");
     return name->kind == SY_NODE_NAME ? sy_core_quote(context->builder, name)
                                       : sy_desugar(context, name);
 }

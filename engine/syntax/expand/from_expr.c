@@ -183,6 +183,8 @@ static const sy_node *convert_dot(place here, sy_any expr) {
     const sy_node *name = convert(here, field);
     if (name->kind == SY_NODE_VALUE && sy_is_symbol(here.syntax, name->value))
         name = sy_node_symbol(BUILDER, name_position(here, name->value.symbol), name->value.symbol);
+    else if (name->kind == SY_NODE_VALUE && name->value.type == here.syntax->expr)
+        return sy_builder_fail(BUILDER, here.at, "expected a name after `.`");
     else
         name = SY_NODE(BUILDER, BLOCK, here.at, name);
     return SY_NODE(BUILDER, FIELD, here.at, object, name);

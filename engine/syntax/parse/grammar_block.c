@@ -220,12 +220,11 @@ static const sy_node *parse_path(sy_parser *parser) {
         model.number += dots.end - dots.start;
     }
     sy_nodes names = {0};
+    /* In `Base.+` the dot was read as part of the operator. */
     do
         sy_nodes_add(builder, &names, parse_listed_name(parser));
-    while (sy_parser_accept(parser, SY_TOKEN_DOT));
-    /* In `Base.+` the dot was read as part of the operator. */
-    if (sy_parser_touches(parser, SY_TOKEN_OPERATOR) && parser->token.is_dotted)
-        sy_nodes_add(builder, &names, sy_parser_take_name(parser));
+    while (sy_parser_accept(parser, SY_TOKEN_DOT) ||
+           (sy_parser_touches(parser, SY_TOKEN_OPERATOR) && parser->token.is_dotted));
     const sy_node *path = sy_node_make(builder, &model, names.items, names.count);
     if (!sy_parser_at_word(parser, "as")) return path;
     sy_parser_take(parser);

@@ -241,8 +241,19 @@ const sy_node *sy_parse_binary(sy_parser *parser, sy_precedence loosest) {
     }
 }
 
-/* type = postfix where_clauses */
+static const sy_node *parse_type(sy_parser *parser);
+
+/* bare_type = "::" type */
+static const sy_node *parse_bare_type(sy_parser *parser) {
+    sy_position at = sy_parser_take(parser).position;
+    /* Whoever needs the value that is missing reports it here. */
+    const sy_node *value = sy_node_of(parser->builder, SY_NODE_ABSENT, at, (sy_nodes){0});
+    return SY_NODE(parser->builder, DECLARE, at, value, sy_parser_nest(parser, parse_type));
+}
+
+/* type = bare_type | postfix where_clauses */
 static const sy_node *parse_type(sy_parser *parser) {
+    if (sy_parser_at(parser, SY_TOKEN_DOUBLE_COLON)) return parse_bare_type(parser);
     return sy_parse_where_clauses(parser, sy_parse_postfix(parser));
 }
 
@@ -316,13 +327,7 @@ static bool at_address(sy_parser *parser) {
 /* prefixed = sign number | (prefix_operator | "&") prefixed | "::" type | factor */
 static const sy_node *parse_prefixed(sy_parser *parser) {
     sy_token token = *sy_parser_peek(parser);
-    if (sy_parser_accept(parser, SY_TOKEN_DOUBLE_COLON)) {
-        /* Whoever needs the value that is missing reports it here. */
-        const sy_node *value =
-            sy_node_of(parser->builder, SY_NODE_ABSENT, token.position, (sy_nodes){0});
-        return finish_factor(parser, SY_NODE(parser->builder, DECLARE, token.position, value,
-                                             sy_parser_nest(parser, parse_type)));
-    }
+    if (token.kind == SY_TOKEN_DOUBLE_COLON) return finish_factor(parser, parse_bare_type(parser));
     if (at_address(parser)) {
         sy_parser_take(parser);
         return sy_node_form(parser->builder, token.position, "&",

@@ -166,7 +166,7 @@ static const sy_node *parse_colon(sy_parser *parser) {
         quoted = take_spelling(parser);
         sy_parser_take(parser);
     } else {
-        quoted = sy_parser_nest(parser, sy_parse_atom);
+        quoted = sy_parser_nest(parser, next->kind == SY_TOKEN_AT ? sy_parse_postfix : sy_parse_atom);
     }
     return SY_NODE(parser->builder, QUOTE, colon->position, quoted);
 }
@@ -248,7 +248,7 @@ const sy_node *sy_parse_atom(sy_parser *parser) {
     return sy_parser_expected(parser, "an expression");
 }
 
-/* member = "." (word | operator | hole | colon | string | "(" list ")" do_block? | macro) */
+/* member = "." (word | operator | hole | colon | string | array | braces | "(" list ")" do_block? | macro) */
 static const sy_node *parse_member(sy_parser *parser, const sy_node *object) {
     sy_builder *builder = parser->builder;
     sy_parser_take(parser);
@@ -261,6 +261,7 @@ static const sy_node *parse_member(sy_parser *parser, const sy_node *object) {
         sy_token_is_reserved(token))
         return parse_word(parser, object);
     if (token->kind != SY_TOKEN_DOLLAR && token->kind != SY_TOKEN_COLON &&
+        token->kind != SY_TOKEN_OPEN_BRACKET && token->kind != SY_TOKEN_OPEN_BRACE &&
         !sy_parser_at_string(parser))
         return sy_parser_expected(parser, "a name after `.`");
     const sy_node *name = sy_parse_atom(parser);

@@ -1,0 +1,35 @@
+# Corners of parsing, scope and the order of evaluation.
+println(- /(1, 4), " ", :$, " ", size([;;]), " ", size([1 2;]), " ", [1 2 ;;
+                                                                     3])
+a ⪯ b = a < b
+a ⭄ b = (a, b)
+println(1 ⪯ 2, 1 ⭄ 2 ⭄ 3, max((((1, 2), (3,))...)...))
+width(::Array{_,N}) where {_,N} = N
+println(width(zeros(1, 1, 1)), (var"a b" = 1,).var"a b")
+
+for T in (Int, Float64)
+    Both{S} = Union{S,T}
+    test(::T) = "own"
+    test(_) = "other"
+    println(test(one(T)), " ", test('c'), " ", Both{Char})
+end
+let
+    struct Token; n::Int; end
+    Token() = Token(0)
+    println(Token())
+end
+
+function converted(x)::Int
+    try
+        return x
+    catch
+        return 0
+    finally
+        print("left ")
+    end
+end
+println(converted(2.0), " ", try converted(2.5) catch e; typeof(e) end)
+println([(i += 1; i * j) for i in 1:2 for j in 1:2])
+try missing_function(print("argument first ")) catch e; println(e.var) end
+try error() finally print("finally ") catch; print("catch ") end
+println()
