@@ -23,12 +23,17 @@ static SY_DEFINE_NATIVE(run_quotation) {
 
 /* (module, code) */
 static SY_DEFINE_NATIVE(evaluate) {
-    if (thread->is_loading_prelude && thread->engine->objects->running_generator_count &&
-        arguments[0].pointer != thread->engine->base)
+    if (sy_generator_is_running(thread) && arguments[0].pointer != thread->engine->base)
         return sy_throw_message(thread, "ErrorException",
                                 "eval cannot be used in a generated function");
     const sy_code *code = sy_lower_data(thread, arguments[0].pointer, arguments[1]);
     return code ? sy_run_top_level(thread, code) : SY_NO_VALUE;
+}
+
+/* (module, code): throws what `eval` would before it ran anything */
+static SY_DEFINE_NATIVE(check_lowering) {
+    return sy_lower_data(thread, arguments[0].pointer, arguments[1]) ? sy_any_nothing(thread)
+                                                                     : SY_NO_VALUE;
 }
 
 /* (generator, function), once its method is defined */
@@ -130,6 +135,7 @@ SY_DEFINE_DEEP_NATIVE(parse_code) {
 const sy_builtin sy_evaluation_natives[] = {
     SY_NATIVE("run_quotation", run_quotation, 2, 2, false),
     SY_NATIVE("evaluate", evaluate, 2, 2, false),
+    SY_NATIVE("check_lowering", check_lowering, 2, 2, false),
     SY_NATIVE("start_generator", start_generator, 2, 2, false),
     SY_NATIVE("run_generator", run_generator, 2, SY_MANY, false),
     SY_NATIVE("expand_macros", expand_macros, 3, 3, false),

@@ -13,6 +13,7 @@
 #include "engine/object/module.h"
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
+#include "engine/syntax/lower/generation.h"
 
 #include <time.h>
 
@@ -99,6 +100,8 @@ static sy_any fiber_resume(sy_thread *thread, const sy_any *arguments, uint32_t 
     (void)count;
     sy_fiber *fiber = expect_fiber(thread, arguments[0]);
     if (!fiber) return SY_NO_VALUE;
+    if (sy_generator_is_running(thread))
+        return sy_throw_message(thread, "ErrorException", "a generator cannot switch tasks");
     if (fiber->thread != thread || fiber->state != WAITING)
         return sy_throw_message(thread, "ErrorException", "the task cannot be resumed here");
     task_state resumer = save_state(thread);

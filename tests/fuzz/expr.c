@@ -2,7 +2,8 @@
  * Builds an Expr from any bytes and lowers it. It must be refused, or give code that keeps the
  * invariants. The code is then run, unless it might not end.
  *
- * Most Exprs are made by changing a few parts of a well-formed one, so that they get past conversion.
+ * Most Exprs are made by changing a few parts of a well-formed one, so that they get past
+ * conversion.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -47,9 +48,18 @@ static const char *const heads[] = {
     SY_HEADS(X)
 #undef X
         "new",
-    "splatnew", "isdefined", "inbounds", "boundscheck", "gc_preserve", "copyast", "error", "+=", "?"};
-static const char *const names[] = {"a", "b",   "f",   "g",    "T",   "S",    "Int", "+",  ".+",    "<:",
-                                    "_", "end", "new", "@raw", "Any", "Vararg", "",    ".",  "tuple", "'"};
+    "splatnew",
+    "isdefined",
+    "inbounds",
+    "boundscheck",
+    "gc_preserve",
+    "copyast",
+    "error",
+    "+=",
+    "?"};
+static const char *const names[] = {"a",   "b",      "f",  "g", "T",     "S",   "Int",
+                                    "+",   ".+",     "<:", "_", "end",   "new", "@raw",
+                                    "Any", "Vararg", "",   ".", "tuple", "'"};
 
 typedef struct {
     sy_syntax syntax;
@@ -95,9 +105,11 @@ static sy_any vary(maker *state, sy_any model, uint32_t depth) {
     state->may_not_end |= strcmp(name, "@goto") == 0;
     if (strcmp(name, "_x") == 0 || choose(state, 64) == 1) return make(state, depth + 1);
     if (model.type != syntax->expr) return model;
-    sy_any made = start(state, choose(state, 64) == 1 ? CHOOSE(state, heads) : sy_expr_symbol(model)->text);
+    sy_any made =
+        start(state, choose(state, 64) == 1 ? CHOOSE(state, heads) : sy_expr_symbol(model)->text);
     for (uint32_t i = 0; i < sy_expr_count(model); i++)
-        if (choose(state, 64) != 1) sy_expr_add(syntax, made, vary(state, sy_expr_items(model)[i], depth));
+        if (choose(state, 64) != 1)
+            sy_expr_add(syntax, made, vary(state, sy_expr_items(model)[i], depth));
     return made;
 }
 
@@ -105,7 +117,9 @@ static sy_any make(maker *state, uint32_t depth) {
     uint32_t way = choose(state, 16);
     if (depth >= DEPTH_LIMIT || (depth > 0 && way < 9)) return make_leaf(state);
     if (way < 15)
-        return vary(state, sy_expr_items(state->models)[choose(state, sy_expr_count(state->models))], depth);
+        return vary(state,
+                    sy_expr_items(state->models)[choose(state, sy_expr_count(state->models))],
+                    depth);
     sy_any made = start(state, CHOOSE(state, heads));
     for (uint32_t count = choose(state, 4); count > 0; count--)
         sy_expr_add(&state->syntax, made, make(state, depth + 1));
@@ -120,7 +134,8 @@ static void stop(const char *reason) {
 static void try_input(sy_thread *thread, bool is_first, const uint8_t *data, size_t size) {
     sy_module *main = thread->engine->main;
     if (is_first &&
-        !sy_evaluate(thread, main, sy_source_decode(thread, "models", preamble, strlen(preamble))).type)
+        !sy_evaluate(thread, main, sy_source_decode(thread, "models", preamble, strlen(preamble)))
+             .type)
         stop("the models do not load");
     sy_builder builder = {.thread = thread, .source = sy_source_named(thread, SY_NO_VALUE)};
     maker state = {.next = data, .end = data + size};
@@ -130,7 +145,12 @@ static void try_input(sy_thread *thread, bool is_first, const uint8_t *data, siz
     if (builder.failed) stop("the Expr could not be made");
     const sy_code *code = sy_lower_data(thread, main, expr);
     const char *fault = code ? broken_invariant(thread, code) : NULL;
-    if (fault) stop(fault);
+    if (fault) {
+        sy_text text = {.thread = thread};
+        sy_text_value(&text, expr);
+        sy_text_format(&text, "\n%s", fault);
+        stop(text.failed ? fault : text.bytes);
+    }
     if (code && (state.may_not_end || sy_run_top_level(thread, code).type)) return;
     if (!sy_catch(thread).type) stop("it failed without an exception");
 }

@@ -18,7 +18,8 @@ static void name_seed(int signal_number) {
 int main(int count, char **arguments) {
     enum { INPUT_SIZE = 256, SECONDS_PER_INPUT = 60 };
     if (count != 3) return EXIT_FAILURE;
-    uint64_t first = strtoull(arguments[1], NULL, 10), end = first + strtoull(arguments[2], NULL, 10);
+    uint64_t first = strtoull(arguments[1], NULL, 10),
+             end = first + strtoull(arguments[2], NULL, 10);
     const int fatal[] = {SIGSEGV, SIGABRT, SIGALRM, SIGTERM};
     for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++)
         signal(fatal[i], name_seed);

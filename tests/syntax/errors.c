@@ -20,22 +20,15 @@ typedef struct {
     expect_refusal((text){each->source, strlen(each->source)}, 1, each->column, each->fragment)
 
 Test(errors, a_type_without_its_value) {
-    EXPECT_REFUSALS({"@invoke f(::Real)", 11, "`::` needs a value"},
-                    {"f(::Real)", 3, "`::` needs a value"},
+    EXPECT_REFUSALS({"f(::Real)", 3, "`::` needs a value"},
                     {"::Int += 1", 1, "`::` needs a value"});
 }
 
-Test(errors, outside_the_subset) {
-    EXPECT_REFUSALS({"macro m(x) x end", 1, "`macro` definition is outside"},
-                    {"@generated f(x) = x", 1, "`@generated` is outside"},
-                    {"x = ccall(:abs, Cint, (Cint,), 1)", 5, "`ccall` is outside"},
-                    {"match(r\"a+\", s)", 7, "regular expression is outside"},
-                    {"run(`ls`)", 5, "backticks is outside"},
-                    {"e = :(a + b)", 5, "quoted expression"},
-                    {"e = quote x end", 5, "quoted expression"},
-                    {"Threads.@threads for i in 1:2 end", 1, "`@threads` is outside"},
-                    {"f() = @unknown 1", 7, "`@unknown` is outside"},
-                    {"baremodule M end", 1, "`baremodule` is outside"});
+Test(errors, syntax_that_only_a_macro_can_take) {
+    EXPECT_REFUSALS({"x = {a b}", 6, "only to a macro"}, {"x := 1", 1, "`:=`"},
+                    {"f(&x)", 3, "only to a macro"}, {"y = $x", 5, "a string or a quotation"},
+                    {"macro m(; k) end", 7, "keyword arguments"},
+                    {"f() = macro m() end", 7, "top level"});
 }
 
 Test(errors, malformed_literals) {
@@ -68,8 +61,7 @@ Test(errors, misplaced_forms) {
         {"f(a = 1, a = 2)", 10, "given twice"}, {"(a = 1, 2)", 9, "`name = value`"},
         {"f() = struct S end", 7, "top level"}, {"f() = using A", 7, "top level"},
         {"f() = const c = 1", 7, "top level"}, {"f() = Base.show(x) = 1", 7, "top level"},
-        {"f() = global g() = 1", 14, "top level"}, {"@view x", 1, "@view needs"},
-        {"@assert", 1, "too few"});
+        {"f() = global g() = 1", 14, "top level"}, {"@inbounds", 1, "too few"});
 }
 
 Test(errors, malformed_definitions) {

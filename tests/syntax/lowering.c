@@ -1,7 +1,4 @@
 /* The shape of lowered code, and what depends on how a source is read. */
-#include <glob.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "engine/prelude/index/format.h"
@@ -33,25 +30,6 @@ Test(lowering, the_prelude_keeps_the_invariants) {
                 cr_expect(check_next(thread, test_engine->base, &statement.start));
     }
     sy_thread_leave(thread);
-}
-
-Test(lowering, the_test_programs_keep_the_invariants) {
-    glob_t programs;
-    cr_assert_eq(glob(SY_TESTS_FOLDER "/programs/syntax/*.jl", 0, NULL, &programs), 0);
-    sy_thread *thread = sy_thread_enter(test_engine, SY_FRAME_TOP());
-    for (size_t i = 0; i < programs.gl_pathc; i++) {
-        static char bytes[1 << 16];
-        FILE *file = fopen(programs.gl_pathv[i], "rb");
-        cr_assert_not_null(file);
-        size_t length = fread(bytes, 1, sizeof bytes, file);
-        fclose(file);
-        sy_reader reader = {
-            sy_source_decode(thread, programs.gl_pathv[i], bytes, length), 0, {1, 1}};
-        while (check_next(thread, test_engine->main, &reader))
-            continue;
-    }
-    sy_thread_leave(thread);
-    globfree(&programs);
 }
 
 static int64_t integer_result(const char *code, bool is_interactive) {

@@ -3,14 +3,18 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "engine/dispatch/cache/site.h"
 #include "engine/object/definition.h"
+#include "engine/object/world.h"
 #include "engine/prelude/index/format.h"
 #include "engine/prelude/index/outline.h"
 #include "engine/prelude/loader/loader.h"
+#include "engine/runtime/interpreter.h"
 #include "engine/syntax/expand/expand.h"
 #include "engine/syntax/parse/decode.h"
 #include "engine/syntax/parse/parser.h"
 #include "tests/syntax/support.h"
+#include "tests/syntax/verify.h"
 
 TestSuite(round_trip, .init = open_engine, .fini = close_engine);
 
@@ -42,7 +46,8 @@ static bool constants_agree(sy_thread *thread, sy_any a, sy_any b) {
     return a.type != thread->known->string && sy_layout_known(a.type)->has_references;
 }
 
-static const sy_definition *definition_of(sy_thread *thread, const sy_code *code, const sy_statement *call) {
+static const sy_definition *definition_of(sy_thread *thread, const sy_code *code,
+                                          const sy_statement *call) {
     if (call->operand_count < 2 || call->operands[0] >= 0 || call->operands[1] >= 0) return NULL;
     const sy_builtin *native = sy_builtin_of(thread, code->constants[~call->operands[0]]);
     bool defines = native && (strcmp(native->name, "define_method") == 0 ||
@@ -53,7 +58,8 @@ static const sy_definition *definition_of(sy_thread *thread, const sy_code *code
 static bool statements_agree(const sy_statement *a, const sy_statement *b) {
     if (a->opcode != b->opcode || a->flags != b->flags || a->target != b->target ||
         a->handler != b->handler || a->operand_count != b->operand_count ||
-        (a->operand_count && memcmp(a->operands, b->operands, a->operand_count * sizeof *a->operands) != 0))
+        (a->operand_count &&
+         memcmp(a->operands, b->operands, a->operand_count * sizeof *a->operands) != 0))
         return false;
     switch (a->opcode) {
     case SY_OP_SPLAT_CALL: return memcmp(a->spread, b->spread, a->operand_count) == 0;
@@ -74,7 +80,8 @@ static bool codes_agree(sy_thread *thread, const sy_code *a, const sy_code *b) {
         agree = statements_agree(&a->statements[i], &b->statements[i]);
         const sy_definition *definition = definition_of(thread, a, &a->statements[i]);
         if (agree && definition)
-            agree = definitions_agree(thread, definition, definition_of(thread, b, &b->statements[i]));
+            agree =
+                definitions_agree(thread, definition, definition_of(thread, b, &b->statements[i]));
     }
     return agree;
 }
@@ -89,9 +96,11 @@ static bool try_next(sy_thread *thread, sy_module *module, sy_reader *reader, pr
     sy_lexer cursor = {.builder = &builder, .offset = reader->offset, .position = reader->position};
     bool is_incomplete;
     const sy_node *statement = sy_parse_next(&cursor, &is_incomplete);
-    cr_assert_not(builder.failed, "%s:%u does not parse", reader->source->name, reader->position.line);
+    cr_assert_not(builder.failed, "%s:%u does not parse", reader->source->name,
+                  reader->position.line);
     *reader = (sy_reader){reader->source, cursor.offset, cursor.position};
     if (statement->kind == SY_NODE_ABSENT) return false;
+    builder.origins = sy_builder_allocate(&builder, sizeof *builder.origins);
     sy_syntax syntax;
     cr_assert(sy_syntax_open(&syntax, &builder, statement->position));
     *count += check(&builder, statement, sy_node_to_expr(&syntax, statement));
@@ -136,11 +145,38 @@ static bool lowers_alike(sy_builder *builder, const sy_node *statement, sy_any e
     if (!direct) sy_catch(builder->thread);
     const sy_code *converted = sy_lower_tree(&second, sy_node_make(&second, &datum, NULL, 0));
     if (!converted) sy_catch(builder->thread);
-    cr_expect(codes_agree(builder->thread, direct, converted), "%s:%u lowers differently as an Expr",
-              builder->source->name, statement->position.line);
+    cr_expect(codes_agree(builder->thread, direct, converted),
+              "%s:%u lowers differently as an Expr", builder->source->name,
+              statement->position.line);
+    const char *fault = direct ? broken_invariant(builder->thread, direct) : NULL;
+    cr_expect_null(fault, "%s:%u: %s", builder->source->name, statement->position.line, fault);
     return direct;
 }
 
 Test(round_trip, an_expr_lowers_as_its_text_does) {
     try_everywhere(lowers_alike);
+}
+
+static bool prints_alike(sy_builder *builder, const sy_node *statement, sy_any expr) {
+    sy_thread *thread = builder->thread;
+    sy_any call[] = {sy_module_get(thread, test_engine->main,
+                                   sy_builder_symbol(builder, __func__, strlen(__func__))),
+                     expr};
+    sy_world_scope scope;
+    sy_world_enter(thread, &scope, sy_world_newest(thread));
+    sy_any holds = sy_call_any(thread, call, 2);
+    sy_world_leave(thread, &scope);
+    if (!holds.type) sy_catch(thread);
+    cr_expect(holds.type && holds.bits, "%s:%u prints as something else", builder->source->name,
+              statement->position.line);
+    return true;
+}
+
+Test(round_trip, a_printed_expr_parses_to_an_equal_one) {
+    sy_thread *thread = sy_thread_enter(test_engine, SY_FRAME_TOP());
+    cr_assert(sy_evaluate(thread, test_engine->main,
+                          read_program(thread, SY_TESTS_FOLDER "/syntax/printing.jl"))
+                  .type);
+    sy_thread_leave(thread);
+    try_everywhere(prints_alike);
 }

@@ -5,6 +5,7 @@ export @eval, @static, @macroexpand, @macroexpand1
 
 public Core: evaluate as eval, @doc, @cmd, @big_str, @int128_str, @uint128_str
 public Meta: parse_code as parse, parseall, parseatom, ParseError, isexpr, quot
+public Meta: lower_code as lower, @lower
 
 # What a `baremodule` sees.
 public Core: Core, Main, Any, Function, Module, Method, Type, DataType, Union, UnionAll, TypeVar
@@ -30,6 +31,28 @@ Module(name::Symbol = :anonymous, uses_base::Bool = true, uses_core::Bool = true
 
 macroexpand(target::Module, @nospecialize(code); recursive::Bool = true) =
     __expand_macros(target, code, recursive)
+
+# Lowered code is not a value here, so the `thunk` holds the expansion, which is known to lower.
+function lower_code(target::Module, @nospecialize(code))
+    code = macroexpand(target, code)
+    code isa Expr || return code
+    code.head in (:toplevel, :module, :error, :incomplete) && return code
+    try
+        __check_lowering(target, code)
+    catch problem
+        problem isa ErrorException && startswith(problem.msg, "syntax: ") || rethrow()
+        return Expr(:error, problem.msg[length("syntax: ")+1:end])
+    end
+    return Expr(:thunk, code)
+end
+
+macro lower(code)
+    return :(lower_code($__module__, $(QuoteNode(code))))
+end
+
+macro lower(target, code)
+    return :(lower_code($(esc(target)), $(QuoteNode(code))))
+end
 
 load_error(place::LineNumberNode, @nospecialize(cause)) =
     LoadError(string(something(place.file, "none")), place.line, cause)
@@ -61,8 +84,10 @@ function parse_code(text::AbstractString; raise::Bool = true, depwarn::Bool = tr
     return code
 end
 
-parseatom(text::AbstractString, start::Integer; filename = "none", lineno = 1) =
-    parse_code(text, start; greedy = false, raise = false, filename)
+function parseatom(text::AbstractString, start::Integer; filename = "none", lineno = 1)
+    code, (next,) = parse_from(String(text), filename, start, lineno, true)
+    return code, next
+end
 
 function parseall(text::AbstractString; filename = "none", lineno = 1)
     whole = Expr(:toplevel)

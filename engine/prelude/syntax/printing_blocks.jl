@@ -59,8 +59,20 @@ function write_import(out::CodeWriter, word::Symbol, items::Vector{Any})
     return emit(out, word, ' ', join(texts, ", "))
 end
 
+# Between an index's brackets `begin` is a name, so it cannot open a block.
+function write_parenthesized_block(out::CodeWriter, items::Vector{Any})
+    statements = filter(item -> !(item isa LineNumberNode), items)
+    emit(out, '(')
+    for (position, statement) in enumerate(statements)
+        position > 1 && emit(out, "; ")
+        write_code(out, statement, STATEMENT)
+    end
+    return emit(out, isempty(statements) ? ";;)" : length(statements) == 1 ? ";)" : ")")
+end
+
 function write_construct(out::CodeWriter, head::Symbol, items::Vector{Any})
     count = length(items)
+    head === :block && out.is_index && return write_parenthesized_block(out, items)
     head === :block && return write_closed(out, "begin", Expr(:block, items...))
     head in (:break, :continue) && count == 0 && return emit(out, head)
     head in (:using, :import) && count > 0 && return write_import(out, head, items)

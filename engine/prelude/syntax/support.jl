@@ -25,3 +25,6 @@ spread_each(first, rest...) = (first..., spread_each(rest...)...)
 
 # `T[;;]`
 empty_literal(::Type{T}, ::Val{N}) where {T,N} = Array{T,N}(undef, ntuple(_ -> 0, Val(N)))
+
+# `object.name .= values`
+@inline dotgetproperty(object, name::Symbol) = getproperty(object, name)

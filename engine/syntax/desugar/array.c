@@ -56,8 +56,13 @@ sy_nodes sy_desugar_indices(const sy_surroundings *context, sy_nodes *steps, con
 
 const sy_node *sy_desugar_index(const sy_surroundings *context, const sy_node *index,
                                 const char *function) {
-    sy_nodes steps = {0};
-    sy_nodes parts = sy_desugar_indices(context, &steps, index);
+    sy_nodes steps = {0}, parts = {0};
+    if (sy_node_has_keywords(index)) {
+        sy_nodes_add_children(context->builder, &parts, index, 0);
+        return sy_desugar(context,
+                          sy_node_call_base(context->builder, index->position, function, parts));
+    }
+    parts = sy_desugar_indices(context, &steps, index);
     return sy_core_after(context->builder, steps,
                          sy_apply_base(context, index->position, function, parts));
 }
@@ -285,9 +290,12 @@ const sy_node *sy_desugar_broadcast_into(const sy_surroundings *context, const s
                                          const sy_node *value) {
     sy_builder *builder = context->builder;
     sy_position at = target->position;
-    const sy_node *destination = target->kind == SY_NODE_INDEX
-                                     ? sy_desugar_index(context, target, "dotview")
-                                     : sy_desugar(context, target);
+    const sy_node *destination =
+        target->kind == SY_NODE_INDEX ? sy_desugar_index(context, target, "dotview")
+        : target->kind == SY_NODE_FIELD
+            ? SY_CALL_BASE(builder, at, "dotgetproperty", sy_desugar(context, target->children[0]),
+                           sy_desugar_property(context, target))
+            : sy_desugar(context, target);
     if (!sy_node_is_broadcast(value))
         value = SY_NODE(builder, BROADCAST, at, sy_node_base(builder, at, "identity"), value);
     return sy_apply_base(context, at, "materialize!",

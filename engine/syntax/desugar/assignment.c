@@ -17,6 +17,8 @@ static const sy_node *declare(const sy_surroundings *context, sy_nodes *steps, s
     if (name->kind != SY_NODE_NAME || (name->flags & SY_NODE_DOTTED))
         return sy_builder_fail(builder, at, "expected a variable's name");
     if (sy_node_is_placeholder(name)) return name;
+    if (mode == SY_ASSIGN_LOCAL && name->home)
+        return sy_builder_fail(builder, at, "a GlobalRef cannot be a local variable");
     if (mode == SY_ASSIGN_LOCAL) sy_nodes_add(builder, steps, SY_NODE(builder, LOCAL, at, name));
     if (mode == SY_ASSIGN_GLOBAL) sy_nodes_add(builder, steps, SY_NODE(builder, GLOBAL, at, name));
     if (target != name && mode != SY_ASSIGN_CONST)
@@ -72,6 +74,9 @@ static void unpack_rest(const sy_surroundings *context, sy_nodes *steps, sy_assi
     sy_position at = rest->position;
     sy_nodes last = {0};
     sy_nodes_add_children(builder, &last, targets, index + 1);
+    for (uint32_t i = 0; i < last.count; i++)
+        if (last.items[i]->kind == SY_NODE_SPLAT)
+            sy_builder_fail(builder, at, "only one target of an assignment may have `...`");
     if (last.count) {
         items = SY_CALL_BASE(builder, at, "split_rest", items,
                              sy_core_integer(builder, at, last.count));
@@ -80,10 +85,17 @@ static void unpack_rest(const sy_surroundings *context, sy_nodes *steps, sy_assi
     sy_nodes_add(builder, steps, sy_desugar_store(context, mode, rest, items));
 }
 
+static bool changes_an_object(const sy_node *target) {
+    if (target->kind == SY_NODE_SPLAT) target = target->children[0];
+    return target->kind == SY_NODE_INDEX || target->kind == SY_NODE_FIELD;
+}
+
+/* Elements and fields are stored last, since they may be the source's own. */
 static void unpack_items(const sy_surroundings *context, sy_nodes *steps, sy_assign_mode mode,
                          const sy_node *targets, const sy_node *source) {
     sy_builder *builder = context->builder;
     const sy_node *previous = NULL; /* the item before, with the state of the iteration */
+    sy_nodes later = {0};
     for (uint32_t i = 0; i < targets->count; i++) {
         const sy_node *target = targets->children[i];
         sy_position at = target->position;
@@ -92,14 +104,16 @@ static void unpack_items(const sy_surroundings *context, sy_nodes *steps, sy_ass
         const sy_node *next = previous ? SY_CALL_BASE(builder, at, function, source, number,
                                                       sy_core_field(builder, previous, 2))
                                        : SY_CALL_BASE(builder, at, function, source, number);
-        if (target->kind == SY_NODE_SPLAT) {
-            unpack_rest(context, steps, mode, targets, i, next);
-            return;
-        }
         previous = sy_core_hold(builder, steps, next);
-        sy_nodes_add(builder, steps,
+        sy_nodes *stores = later.count || changes_an_object(target) ? &later : steps;
+        if (target->kind == SY_NODE_SPLAT) {
+            unpack_rest(context, stores, mode, targets, i, previous);
+            break;
+        }
+        sy_nodes_add(builder, stores,
                      sy_desugar_store(context, mode, target, sy_core_field(builder, previous, 1)));
     }
+    sy_nodes_add_all(builder, steps, later);
 }
 
 const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode mode,
@@ -256,8 +270,9 @@ const sy_node *sy_desugar_update(const sy_surroundings *context, const sy_node *
 /* Adds the declarations of the variables in `target`, which may be a nest of tuples. */
 static void declare_all(const sy_surroundings *context, sy_nodes *steps, sy_assign_mode mode,
                         const sy_node *target) {
-    if (target->kind != SY_NODE_TUPLE) {
-        declare(context, steps, mode, target);
+    if (target->kind != SY_NODE_TUPLE && target->kind != SY_NODE_PARAMETERS) {
+        bool is_wrapped = target->kind == SY_NODE_CURLY || target->kind == SY_NODE_SPLAT;
+        declare(context, steps, mode, is_wrapped ? target->children[0] : target);
         return;
     }
     for (uint32_t i = 0; i < target->count && sy_builder_descend(context->builder); i++)

@@ -68,7 +68,7 @@ static void add_keyword(const sy_surroundings *context, keyword_list *list, cons
                  sy_core_hold(builder, list->steps, sy_desugar(context, value)));
 }
 
-static bool has_keywords(const sy_node *node) {
+bool sy_node_has_keywords(const sy_node *node) {
     for (uint32_t i = 0; i < node->count; i++)
         if (node->children[i]->kind == SY_NODE_KEYWORD) return true;
     return sy_node_parameters(node);
@@ -80,7 +80,7 @@ sy_call_parts sy_desugar_call_parts(const sy_surroundings *context, const sy_nod
     sy_call_parts parts = {.function = sy_desugar(context, call->children[0])};
     keyword_list list = {.steps = &parts.steps};
     /* Keywords are passed first, so with any, each part is evaluated beforehand. */
-    bool holds = has_keywords(call);
+    bool holds = sy_node_has_keywords(call);
     if (holds) parts.function = sy_core_share(builder, &parts.steps, parts.function);
     for (uint32_t i = 1; i < call->count; i++) {
         const sy_node *child = call->children[i];
@@ -141,7 +141,8 @@ static const sy_node *desugar_special_call(const sy_surroundings *context, const
     if (sy_node_is_name(head, "ccall")) return sy_desugar_ccall(context, call);
     if (sy_node_is_call(call, "'", 1))
         return sy_apply_base(context, at, "adjoint", sy_desugar_arguments(context, call, 1));
-    if (sy_node_is_call(call, "<:", 1) || sy_node_is_call(call, ">:", 1))
+    if ((sy_node_is_call(call, "<:", 1) || sy_node_is_call(call, ">:", 1)) &&
+        sy_node_is_plain_list(call))
         return sy_builder_fail(builder, at, "`%sT` may stand only between a type's braces",
                                head->name->text);
     /* By now the engine may have handled another exception, so name the one meant. */
@@ -166,7 +167,7 @@ const sy_node *sy_desugar_call(const sy_surroundings *context, const sy_node *ca
 const sy_node *sy_desugar_tuple(const sy_surroundings *context, const sy_node *tuple) {
     sy_builder *builder = context->builder;
     sy_position at = tuple->position;
-    if (!has_keywords(tuple))
+    if (!sy_node_has_keywords(tuple))
         return sy_core_apply(builder, at, 0, sy_core_builtin(builder, at, SY_BUILTIN_TUPLE),
                              sy_desugar_arguments(context, tuple, 0));
     const sy_node *entries =

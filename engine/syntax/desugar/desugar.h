@@ -78,6 +78,8 @@ typedef struct {
 sy_call_parts sy_desugar_call_parts(const sy_surroundings *context, const sy_node *call,
                                     sy_desugarer *argument);
 sy_desugarer sy_desugar_argument, sy_desugar_call, sy_desugar_comparison, sy_desugar_tuple;
+/* Whether a call, an index or a tuple has a keyword or a `;`. */
+bool sy_node_has_keywords(const sy_node *node);
 /* The `Val` that `literal_pow` takes, if `call` raises to a literal power; otherwise NULL. */
 const sy_node *sy_desugar_literal_exponent(const sy_surroundings *context, const sy_node *call);
 

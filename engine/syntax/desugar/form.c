@@ -72,10 +72,18 @@ static const sy_node *desugar_meta(const sy_surroundings *context, const sy_node
                  {"noinline", SY_CODE_NOINLINE},
                  {"propagate_inbounds", SY_CODE_PROPAGATE_INBOUNDS},
                  {"nospecialize", SY_CODE_NOSPECIALIZE}};
+    if (form->count && sy_node_is_name(form->children[0], "generated"))
+        return sy_builder_refuse(context->builder, form->position,
+                                 "a generator that gives a CodeInfo");
     for (uint32_t i = 0; context->function && i < form->count; i++)
         for (size_t k = 0; k < sizeof hints / sizeof *hints; k++)
             if (sy_node_is_name(form->children[i], hints[k].name))
                 context->function->code.flags |= hints[k].flags;
+    return desugar_ignored(context, form);
+}
+
+static const sy_node *desugar_soft_scope(const sy_surroundings *context, const sy_node *form) {
+    context->builder->is_soft = true;
     return desugar_ignored(context, form);
 }
 
@@ -160,6 +168,7 @@ static const struct {
     {"new", 1, SY_MANY, desugar_instance},
     {"splatnew", 2, 2, desugar_instance},
     {"gc_preserve", 1, SY_MANY, desugar_preserving},
+    {"thunk", 1, 1, desugar_first},
     {"copyast", 1, 1, desugar_copy},
     {"error", 1, 1, desugar_error},
     {"incomplete", 1, 1, desugar_error},
@@ -169,7 +178,7 @@ static const struct {
     {"inline", 1, 1, desugar_ignored},
     {"noinline", 1, 1, desugar_ignored},
     {"purity", 0, SY_MANY, desugar_ignored},
-    {"softscope", 1, 1, desugar_ignored},
+    {"softscope", 1, 1, desugar_soft_scope},
     {"aliasscope", 0, 0, desugar_ignored},
     {"popaliasscope", 0, 0, desugar_ignored},
     {"null", 0, 0, desugar_ignored},

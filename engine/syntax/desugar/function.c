@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "engine/object/definition.h"
+#include "engine/object/module.h"
 #include "engine/syntax/desugar/desugar.h"
 #include "engine/syntax/desugar/generator.h"
 
@@ -106,8 +107,9 @@ static void read_positional(sy_builder *builder, outline *method, const sy_node 
         sy_builder_fail(builder, node->position, "only the last parameter may have `...`");
     if (previous && previous->fallback && !read.fallback && !read.is_rest)
         sy_builder_fail(builder, node->position, "a required parameter follows an optional one");
-    if (read.is_rest && read.fallback)
-        sy_builder_refuse(builder, node->position, "a default for a parameter with `...`");
+    if (read.is_rest && read.fallback && !method->callee)
+        sy_builder_refuse(builder, node->position,
+                          "a default for an anonymous function's parameter with `...`");
     add_parameter(builder, &method->positional, read);
 }
 
@@ -135,9 +137,22 @@ static const sy_symbol *method_name(sy_builder *builder, const sy_node *callee, 
     return sy_builder_symbol(builder, text, (size_t)snprintf(text, sizeof text, "#%u", at.line));
 }
 
+/* A GlobalRef to what another module has is extended as `Module.name` is. */
+static bool is_defined_elsewhere(sy_builder *builder, const sy_node *callee) {
+    if (callee->kind != SY_NODE_NAME || sy_node_home(builder, callee) == builder->module)
+        return false;
+    const sy_binding *owner = sy_module_peek(builder->thread, callee->home, callee->name);
+    if (!owner) builder->failed = true;
+    return owner && owner->owner;
+}
+
 static outline read_outline(sy_builder *builder, const sy_node *node) {
     outline method = {.position = node->position, .body = node->children[1]};
     const sy_node *signature = node->children[0];
+    /* Before `->`, a type is the one parameter's, and not the result's. */
+    if (node->kind == SY_NODE_LAMBDA && (node->flags & SY_NODE_SHORT) &&
+        signature->kind == SY_NODE_DECLARE)
+        signature = SY_NODE(builder, TUPLE, signature->position, signature);
     if (node->kind == SY_NODE_LAMBDA) signature = sy_node_as_parameters(builder, signature);
     for (; signature->kind == SY_NODE_WHERE; signature = signature->children[0])
         sy_nodes_add_children(builder, &method.variables, signature, 1);
@@ -146,9 +161,7 @@ static outline read_outline(sy_builder *builder, const sy_node *node) {
         signature = signature->children[0];
     }
     if (node->kind == SY_NODE_FUNCTION) method.callee = signature->children[0];
-    /* A GlobalRef of another module is extended as `Module.name` is. */
-    if (method.callee && method.callee->kind == SY_NODE_NAME && method.callee->home &&
-        method.callee->home != builder->module)
+    if (method.callee && is_defined_elsewhere(builder, method.callee))
         method.callee = SY_NODE(builder, BLOCK, method.position, method.callee);
     method.name = method_name(builder, method.callee, method.position);
     method.self = method.callee && method.callee->kind == SY_NODE_DECLARE
@@ -480,16 +493,9 @@ static void add_types(const sy_surroundings *context, sy_nodes *types, parameter
     }
 }
 
-const sy_node *sy_desugar_function(const sy_surroundings *context, const sy_node *node) {
+static const sy_node *define_method(const sy_surroundings *context, outline method) {
     sy_builder *builder = context->builder;
-    sy_position at = node->position;
-    if (node->children[1]->kind == SY_NODE_ABSENT) {
-        const sy_node *name = node->children[0];
-        if (name->kind == SY_NODE_FIELD) return sy_desugar(context, name);
-        if (name->kind != SY_NODE_NAME) return sy_builder_fail(builder, at, "expected a name");
-        return SY_NODE(builder, NEW_FUNCTION, at, name, &sy_node_absent);
-    }
-    outline method = read_outline(builder, node);
+    sy_position at = method.position;
     if (context->decorations.name) method.name = context->decorations.name;
     if (sy_node_is_form(method.body, "generated") && method.body->count == 1)
         stage_body(context, &method);
@@ -524,4 +530,44 @@ const sy_node *sy_desugar_function(const sy_surroundings *context, const sy_node
     defined = sy_core_hold(builder, &steps, defined);
     sy_nodes_add(builder, &steps, method.generator);
     return sy_core_after(builder, steps, defined);
+}
+
+/* For `f(a, rest... = default)`, the method `f(a) = f(a, default)`. It passes its keywords on. */
+static outline without_rest(sy_builder *builder, outline method) {
+    sy_position at = method.position;
+    const parameter *rest = &method.positional.items[--method.positional.count];
+    sy_nodes arguments = {0};
+    for (uint32_t i = 0; i < method.positional.count; i++)
+        sy_nodes_add(builder, &arguments, method.positional.items[i].name);
+    sy_nodes_add(builder, &arguments, rest->fallback);
+    if (method.keywords.count || method.gathered) {
+        method.gathered = sy_core_hidden(builder, at);
+        sy_nodes_add(
+            builder, &arguments,
+            SY_NODE(builder, PARAMETERS, at, SY_NODE(builder, SPLAT, at, method.gathered)));
+    }
+    method.keywords.count = 0;
+    method.return_type = NULL;
+    method.body = sy_node_call(builder, method.self, arguments);
+    return method;
+}
+
+const sy_node *sy_desugar_function(const sy_surroundings *context, const sy_node *node) {
+    sy_builder *builder = context->builder;
+    sy_position at = node->position;
+    if (node->children[1]->kind == SY_NODE_ABSENT) {
+        const sy_node *name = node->children[0];
+        if (name->kind == SY_NODE_FIELD) return sy_desugar(context, name);
+        if (name->kind != SY_NODE_NAME) return sy_builder_fail(builder, at, "expected a name");
+        return SY_NODE(builder, NEW_FUNCTION, at, name, &sy_node_absent);
+    }
+    outline method = read_outline(builder, node);
+    parameter *last =
+        method.positional.count ? &method.positional.items[method.positional.count - 1] : NULL;
+    if (builder->failed || !last || !last->is_rest || !last->fallback)
+        return define_method(context, method);
+    outline shorter = without_rest(builder, method);
+    last->fallback = NULL;
+    const sy_node *whole = define_method(context, method);
+    return SY_NODE(builder, BLOCK, at, whole, define_method(context, shorter));
 }

@@ -176,7 +176,7 @@ const sy_node *sy_desugar_new(const sy_surroundings *context, const sy_node *cal
     sy_position at = call->position;
     const sy_node *head = call->children[0];
     bool is_curly = head->kind == SY_NODE_CURLY;
-    bool spreads_parameters = is_curly && head->children[head->count - 1]->kind == SY_NODE_SPLAT;
+    bool spreads_parameters = is_curly && !sy_node_is_plain_list(head);
     bool is_implied = !is_curly && context->constructed;
     if (!spreads_parameters && !is_implied &&
         (is_curly ? head->count - 1 : 0) != structure->parameter_count)

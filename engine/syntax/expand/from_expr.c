@@ -142,17 +142,11 @@ static const sy_node *listed(place here, sy_node_kind kind, sy_any expr, uint32_
     return sy_node_of(BUILDER, kind, here.at, parts);
 }
 
-static const sy_node *call_of(place here, const sy_node *callee, sy_nodes arguments) {
-    const sy_node *call = sy_node_call(BUILDER, callee, arguments);
-    bool is_operator = here.origin && (here.origin->flags & SY_NODE_OPERATOR);
-    return sy_node_with_flags(BUILDER, call, is_operator ? SY_NODE_OPERATOR : 0);
-}
-
 static const sy_node *convert_call(place here, sy_any expr) {
     const sy_node *callee = convert(here, sy_expr_items(expr)[0]);
     sy_nodes arguments = {0};
     add_list(here, &arguments, expr, 1, false);
-    return call_of(here, callee, arguments);
+    return sy_node_call(BUILDER, callee, arguments);
 }
 
 static const sy_node *convert_do(place here, sy_any expr) {
@@ -282,8 +276,10 @@ static const sy_node *convert_function(place here, sy_any expr, sy_head head) {
         return SY_NODE(BUILDER, ASSIGN, here.at, first, convert(here, second));
     bool is_named = head != SY_HEAD_ARROW && is_signature(first);
     if (head == SY_HEAD_FUNCTION && first->kind == SY_NODE_NAME) return malformed(here, expr);
-    return sy_node_of(BUILDER, is_named ? SY_NODE_FUNCTION : SY_NODE_LAMBDA, here.at,
-                      SY_NODES(first, convert_body(here, second)));
+    sy_node model = {.kind = is_named ? SY_NODE_FUNCTION : SY_NODE_LAMBDA,
+                     .flags = head == SY_HEAD_FUNCTION ? 0 : SY_NODE_SHORT,
+                     .position = here.at};
+    return sy_node_make(BUILDER, &model, (const sy_node *[]){first, convert_body(here, second)}, 2);
 }
 
 static const sy_node *convert_if(place here, sy_any expr) {
@@ -515,8 +511,8 @@ static const sy_node *convert(place here, sy_any value) {
     case SY_HEAD_SUPERTYPE:
     case SY_HEAD_ADJOINT:
     case SY_HEAD_LONG_ARROW:
-        return call_of(here, convert_name(here, sy_expr_symbol(value), NULL),
-                       parts_of(here, value, 0));
+        return sy_node_call(BUILDER, convert_name(here, sy_expr_symbol(value), NULL),
+                            parts_of(here, value, 0));
     case SY_HEAD_MACRO_CALL: {
         sy_nodes parts = {0};
         sy_nodes_add(builder, &parts, convert(here, items[0]));

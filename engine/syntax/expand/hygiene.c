@@ -113,24 +113,26 @@ static void bind_target(resolver *state, view target, bool is_kept) {
     case SY_HEAD_BLOCK:
     case SY_HEAD_MACRO_CALL:
         for (uint32_t i = target.head == SY_HEAD_MACRO_CALL ? 2 : 0; has_part(state, target, i);
-             i++)
-            bind_target(state, part(state, target, i),
-                        is_kept || target.head == SY_HEAD_PARAMETERS ||
-                            (target.head == SY_HEAD_BLOCK && i > 0));
+             i++) {
+            view inner = part(state, target, i);
+            bool is_named =
+                target.head == SY_HEAD_PARAMETERS || (target.head == SY_HEAD_BLOCK && i > 0);
+            bind_target(state, inner, is_kept || (is_named && inner.head != SY_HEAD_SPLAT));
+        }
         return;
     default: return;
     }
 }
 
 /* Binds the type variables that a `where` or a type's braces declare. */
-static void bind_type_variables(resolver *state, view list) {
+static void bind_type_variables(resolver *state, view list, bool is_kept) {
     for (uint32_t i = 1; has_part(state, list, i); i++) {
         view variable = part(state, list, i);
         if (variable.head == SY_HEAD_SUBTYPE || variable.head == SY_HEAD_SUPERTYPE)
             variable = part(state, variable, 0);
         else if (variable.head == SY_HEAD_COMPARISON && has_part(state, variable, 2))
             variable = part(state, variable, 2);
-        bind_name(state, variable, false);
+        bind_name(state, variable, is_kept);
     }
 }
 
@@ -307,20 +309,37 @@ static sy_any resolve_signature(resolver *state, scope *within, sy_any value) {
     return resolve(state, within, value);
 }
 
+/* The body may use a parameter that the caller named without escaping it again. */
+static void share_escaped(resolver *state, scope *within, view parameter) {
+    if (parameter.head == SY_HEAD_PARAMETERS) {
+        for (uint32_t i = 0; has_part(state, parameter, i); i++)
+            share_escaped(state, within, part(state, parameter, i));
+        return;
+    }
+    while (parameter.head == SY_HEAD_KEYWORD || parameter.head == SY_HEAD_SPLAT ||
+           (parameter.head == SY_HEAD_DECLARE && sy_expr_count(parameter.value) == 2))
+        parameter = part(state, parameter, 0);
+    if (!parameter.owner && sy_is_symbol(state->syntax, parameter.value) &&
+        !find(state, within, parameter.value.symbol))
+        bind_name(state, (view){.value = parameter.value, .owner = within}, true);
+}
+
 static void resolve_function(resolver *state, view function) {
     view signature = part(state, function, 0);
     for (; signature.head == SY_HEAD_WHERE; signature = part(state, signature, 0))
-        bind_type_variables(state, signature);
+        bind_type_variables(state, signature, false);
     view call = signature_call(state, signature);
     bool has_body = has_part(state, function, 1);
     if (call.head != SY_HEAD_CALL && has_body) bind_target(state, signature, false);
     for (uint32_t i = 0; call.head == SY_HEAD_CALL && has_part(state, call, i); i++)
         if (i > 0 || part(state, call, 0).head == SY_HEAD_DECLARE)
             bind_target(state, part(state, call, i), false);
+    if (has_body) collect(state, part(state, function, 1));
+    for (uint32_t i = 1; call.head == SY_HEAD_CALL && has_part(state, call, i); i++)
+        share_escaped(state, function.owner, part(state, call, i));
     sy_any *items = sy_expr_items(function.value);
     items[0] = resolve_signature(state, function.owner, items[0]);
     if (!has_body) return;
-    collect(state, part(state, function, 1));
     state->function_depth++;
     resolve_part(state, function.owner, function.value, 1);
     state->function_depth--;
@@ -365,7 +384,9 @@ static sy_any resolve_scope(resolver *state, scope *within, sy_any mark) {
     if (items[1].type != syntax->builder->thread->engine->core.module)
         return SY_SYNTAX_FAIL(syntax, "malformed `hygienic-scope` expression");
     scope entered = {within, items[1].pointer, 0, state->is_final && state->function_depth > 0};
-    collect(state, look_from(state, &entered, items[0]));
+    /* A result that is just a definition adds to a function of the macro's module. */
+    view result = look_from(state, &entered, items[0]);
+    if (!is_definition(state, result) || result.owner != &entered) collect(state, result);
     sy_any resolved = resolve(state, &entered, items[0]);
     if (!sy_expr_origin(syntax, resolved))
         sy_expr_set_origin(syntax, resolved, sy_expr_origin(syntax, mark));
@@ -413,6 +434,8 @@ static sy_any resolve_form(resolver *state, view code) {
             items[i] = resolve_named(state, within, items[i], code.head == SY_HEAD_PARAMETERS);
         return expr;
     case SY_HEAD_ASSIGN:
+        if (part(state, code, 0).head == SY_HEAD_CURLY)
+            bind_type_variables(state, part(state, code, 0), false);
         if (!is_definition(state, code)) break;
         /* fall through */
     case SY_HEAD_FUNCTION:
@@ -430,7 +453,7 @@ static sy_any resolve_form(resolver *state, view code) {
         resolve_part(state, within, expr, first++);
         bind_name(state, part(state, code, 1), false);
         break;
-    case SY_HEAD_WHERE: bind_type_variables(state, code); break;
+    case SY_HEAD_WHERE: bind_type_variables(state, code, false); break;
     case SY_HEAD_MODULE:
         items[1] = strip(state, within, items[1]);
         first = 2;
@@ -439,7 +462,7 @@ static sy_any resolve_form(resolver *state, view code) {
     case SY_HEAD_ABSTRACT:
     case SY_HEAD_PRIMITIVE:
         if (type_head(state, code).head == SY_HEAD_CURLY)
-            bind_type_variables(state, type_head(state, code));
+            bind_type_variables(state, type_head(state, code), true);
         if (code.head != SY_HEAD_STRUCT) break;
         resolve_part(state, within, expr, 1);
         items[2] = resolve_member(state, within, items[2]);

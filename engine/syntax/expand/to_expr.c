@@ -14,6 +14,8 @@ static const char *const plain_heads[SY_NODE_RENAME + 1] = {[SY_NODE_HOLE] = "$"
                                                             [SY_NODE_PARAMETERS] = "parameters",
                                                             [SY_NODE_KEYWORD] = "kw",
                                                             [SY_NODE_SPLAT] = "...",
+                                                            [SY_NODE_INDEX] = "ref",
+                                                            [SY_NODE_CURLY] = "curly",
                                                             [SY_NODE_DECLARE] = "::",
                                                             [SY_NODE_WHERE] = "where",
                                                             [SY_NODE_COMPREHENSION] =
@@ -69,7 +71,7 @@ static sy_any with_line(sy_syntax *syntax, sy_any expr, uint32_t line) {
 
 static sy_any with_statements(sy_syntax *syntax, sy_any expr, const sy_node *block) {
     bool is_short = block->flags & SY_NODE_SHORT;
-    if (block->count == 0) with_line(syntax, expr, block->position.line);
+    if (block->count == 0 && !is_short) with_line(syntax, expr, block->position.line);
     for (uint32_t i = 0; i < block->count; i++) {
         if (i > 0 || !is_short) with_line(syntax, expr, sy_node_first_line(block->children[i]));
         with_node(syntax, expr, block->children[i]);
@@ -185,7 +187,8 @@ static sy_any convert_field(sy_syntax *syntax, const sy_node *node) {
     const sy_node *name = node->children[1];
     sy_any expr = with_node(syntax, sy_expr_start(syntax, "."), node->children[0]);
     sy_any field = sy_node_to_expr(syntax, name);
-    bool is_quoted = name->kind != SY_NODE_VALUE && name->kind != SY_NODE_STRING && name->kind != SY_NODE_QUOTE;
+    bool is_quoted =
+        name->kind != SY_NODE_VALUE && name->kind != SY_NODE_STRING && name->kind != SY_NODE_QUOTE;
     return with_item(syntax, expr, is_quoted ? sy_quote_node_make(syntax, field) : field);
 }
 
@@ -338,9 +341,10 @@ static sy_any convert(sy_syntax *syntax, const sy_node *node) {
     case SY_NODE_COMPARISON: return convert_comparison(syntax, node);
     case SY_NODE_FIELD: return convert_field(syntax, node);
     case SY_NODE_CURLY:
+    case SY_NODE_WHERE:
     case SY_NODE_INDEX: {
         bool is_index = node->kind == SY_NODE_INDEX;
-        sy_any expr = sy_expr_start(syntax, is_index ? "ref" : "curly");
+        sy_any expr = sy_expr_start(syntax, plain_heads[node->kind]);
         return with_list(syntax, with_node(syntax, expr, node->children[0]), node, 1,
                          is_index ? "kw" : "=");
     }

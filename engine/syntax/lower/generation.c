@@ -114,3 +114,7 @@ const sy_code *sy_generator_body(sy_thread *thread, sy_generator *generator,
     sy_quiet_end(thread, quiet);
     return code;
 }
+
+bool sy_generator_is_running(const sy_thread *thread) {
+    return thread->is_loading_prelude && thread->engine->objects->running_generator_count > 0;
+}

@@ -13,4 +13,7 @@
 const sy_code *sy_generator_body(sy_thread *thread, sy_generator *generator,
                                  const sy_type *const *types, uint32_t count, bool is_called);
 
+/* Whether this thread is in a generator, where it holds the lock and may not define or wait. */
+bool sy_generator_is_running(const sy_thread *thread);
+
 #endif

@@ -162,7 +162,8 @@ static bool assigns_global(const resolver *state, const sy_node *name) {
     sy_builder *builder = state->builder;
     if (name->flags & SY_NODE_HIDDEN) return false;
     if (state->scope->depth == 0) return true;
-    if (!state->scope->is_soft || !builder->source->is_interactive) return false;
+    if (!state->scope->is_soft || !(builder->source->is_interactive || builder->is_soft))
+        return false;
     for (uint32_t i = 0; i < state->outermost_bindings.count; i++)
         if (state->outermost_bindings.items[i]->children[0]->name == name->name) return true;
     const sy_binding *binding = sy_module_binding(builder->thread, builder->module, name->name);

@@ -233,7 +233,8 @@ static void translate_handler(sy_translator *translator, const sy_node *handler,
                               sy_label *end) {
     sy_position at = handler->position;
     enclosure block = {.outer = translator->enclosure, .is_catch = true};
-    block.entered = call_native(translator, at, "enter_catch", NULL, SY_ANYWHERE);
+    block.entered = sy_translate_freeze(
+        translator, at, call_native(translator, at, "enter_catch", NULL, SY_ANYWHERE));
     uint32_t first = sy_assembler_mark(&translator->assembler);
     translator->enclosure = &block;
     sy_translate(translator, handler, to);

@@ -117,6 +117,9 @@ sy_list sy_parse_list(sy_parser *parser, sy_token_kind closer) {
 
 bool sy_list_is_arguments(const sy_list *list) {
     if (list->has_comma || list->items.count == 0) return true;
+    if (list->semicolon_count > 1 && list->items.items[0]->kind == SY_NODE_PARAMETERS &&
+        list->items.items[0]->count == 0)
+        return false; /* `(;;)` */
     sy_node_kind first = list->items.items[0]->kind;
     return first == SY_NODE_SPLAT || first == SY_NODE_PARAMETERS;
 }
@@ -130,9 +133,10 @@ const sy_node *sy_parser_group(sy_parser *parser, sy_position position, const sy
     if (sy_list_is_arguments(list))
         return sy_node_of(builder, SY_NODE_TUPLE, position, list->items);
     sy_nodes statements = {0};
-    sy_nodes_add(builder, &statements, sy_parser_unkeyword(parser, items[0]));
-    for (uint32_t i = 0; i < items[1]->count; i++)
-        sy_nodes_add(builder, &statements, sy_parser_unkeyword(parser, items[1]->children[i]));
+    const sy_node *rest = items[list->items.count - 1];
+    if (rest != items[0]) sy_nodes_add(builder, &statements, sy_parser_unkeyword(parser, items[0]));
+    for (uint32_t i = 0; i < rest->count; i++)
+        sy_nodes_add(builder, &statements, sy_parser_unkeyword(parser, rest->children[i]));
     return sy_node_with_flags(builder, sy_node_of(builder, SY_NODE_BLOCK, position, statements),
                               SY_NODE_SHORT);
 }

@@ -213,7 +213,8 @@ static const sy_node *parse_operand(sy_parser *parser) {
     const sy_token *token = sy_parser_peek(parser);
     bool is_bound = token->precedence == SY_PRECEDENCE_COMPARISON &&
                     (token->operator_flags & SY_OPERATOR_PREFIX);
-    if (is_bound && !sy_lexer_looks_at(&parser->lexer, "(") && !operator_stands_alone(parser)) {
+    if (is_bound && !sy_lexer_looks_at(&parser->lexer, "(") &&
+        !sy_lexer_looks_at(&parser->lexer, "{") && !operator_stands_alone(parser)) {
         const sy_node *name = sy_parser_take_name(parser);
         return infix(parser, name, SY_NODES(sy_parser_nest(parser, parse_operand)));
     }
@@ -278,6 +279,7 @@ static const sy_node *finish_factor(sy_parser *parser, const sy_node *base) {
     }
     if (sy_parser_at(parser, SY_TOKEN_ARROW)) {
         take_operator(parser);
+        if (base->kind == SY_NODE_SPLAT) base = sy_node_as_parameters(parser->builder, base);
         const sy_node *body = sy_parser_nest(parser, sy_parse_expression);
         return sy_node_with_flags(parser->builder,
                                   SY_NODE(parser->builder, LAMBDA, base->position, base, body),
@@ -300,7 +302,8 @@ static bool at_signed_number(sy_parser *parser) {
     if (number.kind != SY_TOKEN_NUMBER || number.follows_space) return false;
     sy_token next = sy_lexer_next(&ahead);
     return next.precedence != SY_PRECEDENCE_POWER &&
-           (next.kind != SY_TOKEN_OPEN_BRACKET || next.follows_space);
+           ((next.kind != SY_TOKEN_OPEN_BRACKET && next.kind != SY_TOKEN_OPEN_BRACE) ||
+            next.follows_space);
 }
 
 /* An operator before `(` is called if a list follows; `-(a)^2` applies it to `(a)^2`. */

@@ -135,7 +135,8 @@ static bool at_parenthesized_operator(sy_parser *parser) {
     sy_token inner = sy_lexer_next(&ahead);
     if (inner.kind == SY_TOKEN_APOSTROPHE)
         return sy_lexer_looks_at(&ahead, ")") && !sy_lexer_looks_at(&ahead, ")'");
-    return is_spelled_operator(&inner) && sy_lexer_next(&ahead).kind == SY_TOKEN_CLOSE_PARENTHESIS;
+    return is_spelled_operator(&inner) && !(inner.is_dotted && inner.kind == SY_TOKEN_OPERATOR) &&
+           sy_lexer_next(&ahead).kind == SY_TOKEN_CLOSE_PARENTHESIS;
 }
 
 /* Whether the `$` or `'` after a colon starts an interpolation or a character. */
@@ -166,7 +167,8 @@ static const sy_node *parse_colon(sy_parser *parser) {
         quoted = take_spelling(parser);
         sy_parser_take(parser);
     } else {
-        quoted = sy_parser_nest(parser, next->kind == SY_TOKEN_AT ? sy_parse_postfix : sy_parse_atom);
+        quoted =
+            sy_parser_nest(parser, next->kind == SY_TOKEN_AT ? sy_parse_postfix : sy_parse_atom);
     }
     return SY_NODE(parser->builder, QUOTE, colon->position, quoted);
 }
@@ -248,7 +250,8 @@ const sy_node *sy_parse_atom(sy_parser *parser) {
     return sy_parser_expected(parser, "an expression");
 }
 
-/* member = "." (word | operator | hole | colon | string | array | braces | "(" list ")" do_block? | macro) */
+/* member = "." (word | operator | hole | colon | string | array | braces | "(" list ")" do_block? |
+ * macro) */
 static const sy_node *parse_member(sy_parser *parser, const sy_node *object) {
     sy_builder *builder = parser->builder;
     sy_parser_take(parser);
@@ -289,6 +292,10 @@ const sy_node *sy_parse_suffixes(sy_parser *parser, const sy_node *node) {
         }
         case SY_TOKEN_DOT: node = parse_member(parser, node); break;
         case SY_TOKEN_APOSTROPHE:
+            /* It may have a suffix, as in `A'ᵀ`. */
+            while (sy_character_continues_operator(sy_lexer_peek(&parser->lexer).code))
+                sy_lexer_skip(&parser->lexer, sy_lexer_peek(&parser->lexer).length);
+            parser->token.end = parser->lexer.offset;
             node = sy_node_call(builder, sy_parser_take_name(parser), SY_NODES(node));
             break;
         default: return node;

@@ -169,7 +169,10 @@ static const sy_node *parse_interpolation(sy_parser *parser) {
                              sy_any_bool(builder->thread, first.kind == SY_TOKEN_TRUE));
     if (code != '(') return sy_parser_expected(parser, "a name after `$`");
     sy_list list = sy_parse_list_up_to(parser, SY_TOKEN_CLOSE_PARENTHESIS);
-    return sy_parser_group(parser, position, &list);
+    const sy_node *value = sy_parser_group(parser, position, &list);
+    bool is_text =
+        value->kind == SY_NODE_VALUE && value->value.type == builder->thread->known->string;
+    return is_text ? SY_NODE(builder, STRING, position, value) : value;
 }
 
 /* string = delimiter (stretch interpolation)* stretch delimiter */

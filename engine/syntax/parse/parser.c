@@ -194,7 +194,8 @@ const sy_node *sy_parse_one_atom(sy_lexer *cursor, bool *is_incomplete) {
         sy_list list = sy_parse_list_up_to(&parser, SY_TOKEN_CLOSE_PARENTHESIS);
         atom = sy_parser_group(&parser, cursor->position, &list);
     } else {
-        atom = sy_parser_nest(&parser, sy_parse_atom);
+        bool is_compound = sy_parser_at(&parser, SY_TOKEN_AT) || sy_parser_at_construct(&parser);
+        atom = sy_parser_nest(&parser, is_compound ? sy_parse_postfix : sy_parse_atom);
         parser.lexer.offset = parser.token.start;
     }
     *cursor = parser.lexer;

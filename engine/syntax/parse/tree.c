@@ -302,6 +302,7 @@ const sy_node *sy_node_parameters(const sy_node *node) {
 
 bool sy_node_mentions(sy_builder *builder, const sy_node *node, const sy_symbol *name) {
     if (node->kind == SY_NODE_NAME) return node->name == name;
+    if (node->kind == SY_NODE_QUOTE) return false;
     for (uint32_t i = 0; i < node->count && sy_builder_descend(builder); i++)
         if (sy_node_mentions(builder, node->children[i], name)) return true;
     return false;

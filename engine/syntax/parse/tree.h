@@ -158,6 +158,7 @@ typedef struct {
     uint32_t temporary_count;
     uint64_t node_count;
     uint64_t data_size; /* the parts of the Exprs that trees were made from */
+    bool is_soft;       /* its top-level loops assign globals, as at a prompt */
     bool is_data;       /* the statement is an Expr: its errors are not ParseErrors */
     bool failed;        /* an error has been thrown */
 

@@ -1,0 +1,20 @@
+# Whether `repr` of an Expr evaluates to an equal one, apart from lines and blocks of one statement.
+
+bare(x) = x isa QuoteNode ? QuoteNode(bare(x.value)) : x isa GlobalRef ? :($(nameof(x.mod)).$(x.name)) : x
+function bare(x::Expr)
+    x.head === :macrocall && return Expr(:macrocall, bare(x.args[1]), map(bare, x.args[3:end])...)
+    parts = Any[bare(part) for part in x.args if !(part isa LineNumberNode)]
+    return x.head === :block && length(parts) == 1 ? parts[1] : Expr(x.head, parts...)
+end
+
+# Julia too prints `function +(a, b)` as `function a + b`, and `-(1)` as `-1`.
+is_lost(x) = false
+function is_lost(x::Expr)
+    if x.head === :function && Meta.isexpr(x.args[1], :call) && x.args[1].args[1] isa Symbol
+        Base.operator_precedence(x.args[1].args[1]) > 0 && return true
+    end
+    Meta.isexpr(x, :call, 2) && x.args[1] in (:+, :-) && x.args[2] isa Number && return true
+    return any(is_lost, x.args)
+end
+
+prints_alike(x) = is_lost(x) || isequal(bare(eval(Meta.parse(repr(x)))), bare(x))
