@@ -18,7 +18,7 @@ def run(source, *options):
 
 class Compiler(unittest.TestCase):
     def test_a_running_loop_moves_to_code_with_its_targets_inlined(self):
-        printed, counters = run(SHAPES + "println(total(shapes, 200_000))")
+        printed, counters = run(SHAPES + "println(total(shapes, 200_000))", "--jit=3")
         self.assertEqual(printed, ["1.32e7"])
         self.assertEqual(counters["recompilations"], 1)
         self.assertLess(counters["cache hits"], 200_000)
@@ -31,7 +31,7 @@ class Compiler(unittest.TestCase):
     def test_a_wrong_guess_is_learnt_from(self):
         printed, counters = run(SHAPES + """
             total(shapes[1:6], 50_000)
-            for _ in 1:3; println(total(shapes, 100_000)); end""")
+            for _ in 1:3; println(total(shapes, 100_000)); end""", "--jit=3")
         self.assertEqual(printed, ["6.6e6"] * 3)
         self.assertEqual(counters["recompilations"], 2)
         self.assertLess(counters["cache hits"], 400_000)
