@@ -20,6 +20,7 @@ if(SWITCHYARD_SANITIZE)
     add_compile_options(
         -fsanitize=${SWITCHYARD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${SWITCHYARD_SANITIZE})
+    add_compile_definitions(SY_CHECKS_LEAKS=true)
 endif()
 if(SWITCHYARD_SANITIZE MATCHES address)
     # The collector looks for variables on the real stack, so they must not be moved off it.

@@ -1,236 +1,251 @@
 /*
- * The compiler's entry points: inference, emission and linking, run in order
- * under the engine's lock and on a stack with room for LLVM. Whether a
- * request is worth it is for policy.c to say.
- *
- * Inference can load the prelude, and so run code that asks for the compiler in
- * turn. Such a request is declined.
+ * The compiler's entry points. Each infers what is asked for and has build.c make it.
+ * Whether a request is worth it is for policy.c to say.
  */
 #include "jit/compiler.h"
 
-#include "jit/emit/unit.h"
-#include "jit/native/native.h"
+#include "engine/heap/sanitizers.h"
+#include "engine/heap/throw.h"
+#include "jit/build.h"
 #include "jit/policy.h"
+#include "engine/object/world.h"
 
-#include <stdlib.h>
-#include <time.h>
+/* Better code for what is hot */
 
-struct sy_compiler {
-    sy_backend *backend; /* opened for the first unit */
-    uint64_t serial;
-    bool is_busy;
-};
-
-/* Something to do with an analysis. */
-typedef struct job {
-    void (*work)(sy_analysis *analysis, struct job *job);
-    bool failed;
-    sy_lookup *lookup;
-    sy_specialization *specialization;
-    const sy_type *type;
-    const sy_code *code;
-    const sy_any *registers;
-    uint32_t statement;
-    sy_c_function *c_function;
-    sy_compilation *version;
-} job;
-
-static uint64_t now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
+static void rebuild(sy_analysis *analysis, const sy_compilation *version) {
+    bool is_settling = sy_policy_is_settling(analysis->thread);
+    sy_request request = {version->compiled->inference, version->abi, version->lookup,
+                          .tier = is_settling ? SY_TIER_FINAL : SY_TIER_HOT};
+    if (is_settling || analysis->thread->engine->settings.is_eager)
+        sy_build_now(analysis, &request);
+    else
+        sy_build_soon(analysis, &request);
 }
 
-static void run_analysis(sy_thread *thread, void *data) {
-    job *task = data;
-    /* What only the job itself relied on is forgotten with it. */
-    sy_validity *passing = sy_heap_allocate(thread, sizeof *passing);
-    sy_analysis analysis = {thread, thread->known, .failed = !passing, .dependent = passing};
-    if (passing) {
-        sy_validity_start(passing, SY_FACT_OTHER);
-        task->work(&analysis, task);
-        sy_validity_end(thread, passing, 0);
-    }
-    task->failed = analysis.failed;
+static void promote(sy_analysis *analysis, void *data) {
+    sy_compilation *version = data;
+    if (!sy_build_await(analysis, version->compiled->inference) || version->is_superseded) return;
+    sy_policy_note_promotion(analysis, version);
+    if (!analysis->failed) rebuild(analysis, version);
 }
 
-static bool perform(sy_thread *thread, job *task) {
-    sy_engine *engine = thread->engine;
-    sy_thread_lock(thread);
-    if (!engine->compiler) engine->compiler = calloc(1, sizeof *engine->compiler);
-    bool ok = engine->compiler != NULL;
-    if (!ok) sy_throw_out_of_memory(thread);
-    if (ok && !engine->compiler->is_busy) {
-        uint64_t start = now();
-        engine->compiler->is_busy = true;
-        ok = sy_thread_with_room(thread, run_analysis, task) && !task->failed;
-        engine->compiler->is_busy = false;
-        engine->counters.compile_nanoseconds += now() - start;
-        if (task->version && !task->version->unit->nanoseconds)
-            task->version->unit->nanoseconds = now() - start;
-    }
-    sy_thread_unlock(thread);
-    return ok;
-}
-
-static void release_unit(sy_engine *engine, void *unit) {
-    sy_backend_release(engine, engine->compiler->backend, unit);
-}
-
-/* Lets callers reach a unit's functions, those that others call through their slots first. */
-static void publish(sy_engine *engine, sy_compilation *versions) {
-    uint32_t count = 0;
-    if (!versions->compiled) return;
-    for (sy_compilation *version = versions; version; version = version->next_in_unit) {
-        sy_compiled *compiled = version->compiled;
-        version->samples_due = sy_policy_samples_due(compiled);
-        version->older = compiled->versions;
-        compiled->versions = version;
-        count += !version->older || version->older->unit != version->unit;
-        if (version != versions && version->abi == SY_ABI_DIRECT)
-            compiled->direct = version->address;
-    }
-    if (versions->abi == SY_ABI_DIRECT) versions->compiled->direct = versions->address;
-    engine->counters.compilations += count;
-}
-
-/* NULL if the analysis has failed, or if there is no room and the code is to be interpreted. */
-static sy_compilation *compile(sy_analysis *analysis, const sy_request *request) {
-    sy_thread *thread = analysis->thread;
-    struct sy_compiler *compiler = thread->engine->compiler;
-    if (!sy_backend_has_room(thread, compiler->backend, NULL)) return NULL;
-    if (!compiler->backend) compiler->backend = sy_backend_open(thread);
-    if (!compiler->backend) {
-        analysis->failed = true;
-        return NULL;
-    }
-    LLVMModuleRef module = sy_backend_start_module(compiler->backend);
-    sy_unit *unit = sy_llvm_unit(analysis, module, request, ++compiler->serial);
-    bool is_wanted = unit && sy_backend_has_room(thread, compiler->backend, module);
-    if (is_wanted)
-        analysis->failed = !sy_heap_on_free(thread, unit, release_unit) ||
-                           !sy_backend_compile(thread, compiler->backend, module, unit);
-    sy_backend_end_module(compiler->backend, module);
-    if (!is_wanted || analysis->failed) return NULL;
-    publish(thread->engine, unit->versions);
-    return unit->versions;
-}
-
-static void specialize(sy_analysis *analysis, job *task) {
-    sy_thread *thread = analysis->thread;
-    sy_lookup *lookup = task->lookup;
-    sy_specialization *made = lookup->as ? NULL : sy_specialization_find(thread, lookup->signature);
-    if (made && made->compiled) {
-        task->specialization = made;
+static void improve(sy_analysis *analysis, void *data) {
+    sy_compilation *version = data;
+    if (!sy_build_await(analysis, version->compiled->inference) ||
+        !sy_policy_learn(analysis, version))
+        return;
+    if (version->abi == SY_ABI_LOOP) {
+        version->is_superseded = true;
         return;
     }
-    if (!sy_policy_may_specialize(lookup->matches->method)) return;
-    sy_inference *inference = sy_infer_lookup(analysis, lookup);
-    if (!inference) return;
-    task->version =
-        compile(analysis, &(sy_request){inference, SY_ABI_ENTRY, .signature = lookup->signature});
-    if (!task->version) return;
-    made = sy_specialization_make(thread, lookup);
-    if (made) {
-        made->compiled = inference->compiled;
-        made->entry = (sy_entry *)(uintptr_t)task->version->address;
-    }
-    analysis->failed = !made ||
-                       !sy_validity_depend(thread, &made->validity, &inference->validity) ||
-                       !sy_specialization_publish(thread, made);
-    task->specialization = made;
+    version->compiled->generation++;
+    analysis->thread->engine->counters.recompilations++;
+    rebuild(analysis, version);
 }
 
-bool sy_compiler_specialize(sy_thread *thread, sy_lookup *lookup, sy_specialization **made) {
-    job task = {specialize, .lookup = lookup};
-    bool ok = perform(thread, &task);
-    *made = ok ? task.specialization : NULL;
-    return ok;
+/* If this fails, the code goes on as it was. A cancellation is seen again at the next poll. */
+static void attempt(sy_thread *thread, void (*work)(sy_analysis *, void *), sy_compilation *version) {
+    sy_quiet quiet = sy_quiet_begin(thread);
+    sy_build_perform(thread, work, version);
+    sy_quiet_end(thread, quiet);
 }
 
-static void compile_loop(sy_analysis *analysis, job *task) {
-    sy_inference *inference = sy_infer_loop(analysis, task->code, task->statement, task->registers);
-    if (!inference) return;
-    task->version = inference->compiled ? inference->compiled->versions : NULL;
-    if (!analysis->failed && (!task->version || task->version->is_superseded))
-        task->version = compile(analysis, &(sy_request){inference, .abi = SY_ABI_LOOP});
-    if (!inference->is_kept) sy_validity_end(analysis->thread, &inference->validity, 0);
+/* One job at a time runs in the background, so the code that is sampled most gets there first. */
+static bool may_start(sy_thread *thread) {
+    return !thread->is_loading_prelude && (sy_build_tend(thread) || sy_policy_is_settling(thread));
 }
 
-sy_resume_outcome sy_compiler_resume(sy_thread *thread, const sy_code *code, sy_any *registers,
-                                     uint32_t *statement, sy_any *result) {
-    job task = {compile_loop, .code = code, .registers = registers, .statement = *statement};
-    *result = SY_NO_VALUE;
-    if (!perform(thread, &task)) return SY_RESUME_FINISHED;
-    /* The collector must see the version for as long as its code runs. */
-    sy_compilation *volatile running = task.version;
-    if (!running) return SY_RESUME_DECLINED;
-    sy_loop_exit exit = {*statement, false};
-    *result = ((sy_loop_function *)(uintptr_t)running->address)(thread, registers, &exit);
-    *statement = exit.statement;
-    return running && exit.is_paused ? SY_RESUME_PAUSED : SY_RESUME_FINISHED;
-}
-
-static void improve(sy_analysis *analysis, job *task) {
-    sy_compilation *version = task->version;
-    sy_compiled *compiled = version->compiled;
-    task->version = NULL;
-    if (!sy_policy_learn(analysis, version)) return;
-    if (version->abi != SY_ABI_LOOP) {
-        compiled->generation++;
-        task->version = compile(analysis, &(sy_request){compiled->inference, .abi = SY_ABI_DIRECT});
-        if (!task->version) return;
-        analysis->thread->engine->counters.recompilations++;
-    }
-    version->is_superseded = true;
+static void *sample_quick_code(sy_thread *thread, sy_compilation *version) {
+    bool is_due = sy_policy_count_ticks(thread, version, sy_build_has_threads(thread));
+    if (may_start(thread) && is_due) attempt(thread, promote, version);
+    if (version->is_superseded && sy_policy_is_settling(thread)) thread->tick_countdown = 0;
+    return version->successor;
 }
 
 void sy_compiler_site_sampled(sy_thread *thread, sy_call_site *site) {
     sy_owned_site *owned = site->owner;
-    if (!sy_policy_count_sample(thread, owned)) return;
-    job task = {improve, .version = owned->version};
-    /* The call goes on as it was. A cancellation is seen again at the next poll. */
-    if (!perform(thread, &task) && !thread->cancelled) thread->exception = SY_NO_VALUE;
+    bool is_due = sy_policy_count_sample(thread, owned, sy_build_has_threads(thread));
+    if (may_start(thread) && is_due) attempt(thread, improve, owned->version);
 }
 
-static void compile_c_function(sy_analysis *analysis, job *task) {
-    sy_thread *thread = analysis->thread;
-    if (thread->engine->settings.jit_level > 0) {
-        task->lookup = sy_lookup_signature(thread, task->c_function->signature);
-        analysis->failed = !task->lookup;
-        if (task->lookup && task->lookup->match_count > 0) specialize(analysis, task);
+/* Methods */
+
+typedef struct {
+    sy_lookup *lookup;
+    sy_tier tier;
+    sy_specialization *made;
+} specializing;
+
+static bool is_done(const sy_thread *thread, specializing *task) {
+    task->made = sy_build_specialization_of(thread, task->lookup);
+    return task->made && (task->tier == SY_TIER_QUICK || !task->made->is_quick);
+}
+
+static void specialize(sy_analysis *analysis, void *data) {
+    specializing *task = data;
+    if (is_done(analysis->thread, task) || !sy_policy_may_specialize(task->lookup->matches->method))
+        return;
+    sy_inference *inference = sy_infer_lookup(analysis, task->lookup);
+    if (!inference || !sy_build_await(analysis, inference) || is_done(analysis->thread, task))
+        return;
+    const sy_compilation *version =
+        sy_build_now(analysis, &(sy_request){inference, SY_ABI_ENTRY, task->lookup,
+                                             .tier = task->tier, .sampler = sample_quick_code});
+    if (version) task->made = version->specialization;
+}
+
+bool sy_compiler_specialize(sy_thread *thread, sy_lookup *lookup, sy_tier tier,
+                            sy_specialization **made) {
+    specializing task = {lookup, tier, NULL};
+    bool ok = sy_build_perform(thread, specialize, &task);
+    *made = ok ? task.made : NULL;
+    return ok;
+}
+
+/* Loops */
+
+typedef struct {
+    const sy_code *code;
+    const sy_any *registers;
+    uint32_t head;
+    const sy_compilation *left; /* the quick version that the frame has just been sent out of */
+    sy_compilation *version;
+} resuming;
+
+static void compile_loop(sy_analysis *analysis, void *data) {
+    resuming *task = data;
+    sy_inference *inference = sy_infer_loop(analysis, task->code, task->head, task->registers,
+                                            task->left ? task->left->compiled->inference : NULL);
+    if (!inference) return;
+    task->version = inference->compiled ? inference->compiled->versions : NULL;
+    if (!task->version || task->version->is_superseded) {
+        sy_tier tier = sy_policy_loop_tier(analysis, inference, task->left != NULL);
+        task->version = analysis->failed
+                            ? NULL
+                            : sy_build_now(analysis, &(sy_request){inference, SY_ABI_LOOP, .tier = tier,
+                                                                   .sampler = sample_quick_code});
     }
-    const sy_specialization *made = task->specialization;
-    sy_request request = {made ? made->compiled->inference : NULL, SY_ABI_C, NULL, task->c_function,
-                          made};
-    if (analysis->failed) return;
-    task->version = compile(analysis, &request);
-    if (!task->version && !analysis->failed) sy_throw_out_of_memory(thread);
-    analysis->failed = !task->version;
+    if (!inference->is_kept) sy_validity_end(analysis->thread, &inference->validity, 0);
+}
+
+/* Whether quick code has paused at one of its own loops, so that its successor may take over. */
+static bool was_sent_out(const sy_thread *thread, const sy_compilation *version, uint32_t statement) {
+    const sy_inference *loop = version->compiled->inference;
+    uint32_t index = loop->flow->block_of[statement];
+    const sy_block *block = &loop->flow->blocks[index];
+    bool is_outdated =
+        loop->code->flags & SY_CODE_TOP_LEVEL && thread->world != sy_world_newest(thread);
+    return version->unit->tier == SY_TIER_QUICK && version->is_superseded && !is_outdated &&
+           block->first == statement && block->loop_end && loop->first_block <= index &&
+           index < loop->end_block;
+}
+
+sy_resume_outcome sy_compiler_resume(sy_thread *thread, const sy_code *code, sy_any *registers,
+                                     uint32_t *statement, sy_any *result) {
+    for (const sy_compilation *left = NULL;;) {
+        resuming task = {code, registers, *statement, left, NULL};
+        *result = SY_NO_VALUE;
+        if (!sy_build_perform(thread, compile_loop, &task)) return SY_RESUME_FINISHED;
+        /* The collector must see the version for as long as its code runs. */
+        sy_compilation *volatile running = task.version;
+        if (!running) return SY_RESUME_DECLINED;
+        sy_loop_exit exit = {*statement, false};
+        *result = ((sy_loop_function *)(uintptr_t)running->address)(thread, registers, &exit);
+        *statement = exit.statement;
+        left = running;
+        if (!exit.is_paused) return SY_RESUME_FINISHED;
+        if (!was_sent_out(thread, left, exit.statement)) return SY_RESUME_PAUSED;
+    }
+}
+
+/* C functions */
+
+typedef struct {
+    sy_c_function *function;
+    sy_abi abi;
+    sy_compilation *version;
+} exposing;
+
+/* Readers keep the old list, so the bodies that stay are copied. */
+static bool add_body(sy_thread *thread, sy_c_function *function, sy_c_body first) {
+    sy_c_body *bodies = sy_heap_allocate(thread, SY_C_BODY_LIMIT * sizeof *bodies);
+    if (!bodies) return false;
+    bodies[0] = first;
+    const sy_c_body *old = function->bodies;
+    for (uint32_t i = 1; old && i < SY_C_BODY_LIMIT; i++, old = old->next) {
+        bodies[i] = *old;
+        bodies[i].next = NULL;
+        bodies[i - 1].next = &bodies[i];
+    }
+    atomic_store_explicit(&function->bodies, bodies, memory_order_release);
+    return true;
+}
+
+static sy_compilation *compiled_body(const sy_c_function *function, const sy_specialization *of) {
+    sy_compilation *version = of ? of->compiled->versions : NULL;
+    while (version && !(version->abi == SY_ABI_C_BODY && version->c_function == function &&
+                        version->specialization == of))
+        version = version->older;
+    return version;
+}
+
+static sy_c_body describe_body(const sy_thread *thread, const sy_compilation *version) {
+    const sy_type *wanted = version->c_function->result;
+    bool is_as_wanted =
+        wanted == thread->known->nothing || wanted == version->compiled->inference->result.type;
+    return (sy_c_body){&version->specialization->validity, version->address,
+                       version->unit->may_be_guest && is_as_wanted && !SY_THREAD_SANITIZER,
+                       version->unit, NULL};
+}
+
+static void expose(sy_analysis *analysis, void *data) {
+    exposing *task = data;
+    sy_thread *thread = analysis->thread;
+    sy_c_function *function = task->function;
+    specializing method = {sy_lookup_signature(thread, function->signature), SY_TIER_FINAL, NULL};
+    analysis->failed = !method.lookup;
+    if (method.lookup && method.lookup->match_count > 0 && thread->engine->settings.jit_level > 0)
+        specialize(analysis, &method);
+    sy_inference *inference = method.made ? method.made->compiled->inference : NULL;
+    if (analysis->failed || (inference && !sy_build_await(analysis, inference))) return;
+    if (task->abi == SY_ABI_C || (inference && !compiled_body(function, method.made)))
+        task->version = sy_build_now(analysis, &(sy_request){inference, task->abi, NULL, function,
+                                                             method.made, SY_TIER_FINAL, NULL});
+    if (analysis->failed || thread->must_cancel || sy_c_body_in(function, thread->world)) return;
+    const sy_compilation *body = compiled_body(function, method.made);
+    analysis->failed = !add_body(thread, function,
+                                 body ? describe_body(thread, body)
+                                      : (sy_c_body){.validity = &method.lookup->validity});
 }
 
 void *sy_compiler_c_function(sy_thread *thread, sy_c_function *function) {
-    job task = {compile_c_function, .c_function = function};
-    if (!perform(thread, &task)) return NULL;
-    if (!task.version) sy_throw_message(thread, "ErrorException", "the compiler is in use");
+    exposing task = {function, SY_ABI_C, NULL};
+    if (!sy_build_perform(thread, expose, &task)) return NULL;
+    if (!task.version && function->bodies) sy_throw_out_of_memory(thread);
+    if (!task.version && !function->bodies)
+        sy_throw_message(thread, "ErrorException", "the compiler is in use");
     function->compiled = task.version;
     return task.version ? task.version->address : NULL;
 }
 
-static void find_return_type(sy_analysis *analysis, job *task) {
+bool sy_compiler_c_body(sy_thread *thread, sy_c_function *function) {
+    return sy_build_perform(thread, expose, &(exposing){function, SY_ABI_C_BODY, NULL});
+}
+
+/* Inference alone */
+
+typedef struct {
+    const sy_type *signature, *result;
+} asking;
+
+static void find_return_type(sy_analysis *analysis, void *data) {
+    asking *task = data;
     sy_step step;
-    sy_infer_signature(analysis, task->type, &step);
-    task->type = step.result.type;
-    task->work = NULL;
+    sy_infer_signature(analysis, task->signature, &step);
+    task->result = step.result.type;
 }
 
 const sy_type *sy_compiler_return_type(sy_thread *thread, const sy_type *signature) {
-    job task = {find_return_type, .type = signature};
-    if (!perform(thread, &task)) return NULL;
-    return task.work ? thread->known->any : task.type;
-}
-
-void sy_compiler_close(sy_engine *engine) {
-    if (engine->compiler && engine->compiler->backend) sy_backend_close(engine->compiler->backend);
-    free(engine->compiler);
+    asking task = {signature, thread->known->any};
+    return sy_build_perform(thread, find_return_type, &task) ? task.result : NULL;
 }

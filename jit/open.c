@@ -2,6 +2,7 @@
 #include "jit/open.h"
 
 #include "engine/api/boundary.h"
+#include "jit/build.h"
 #include "jit/compiler.h"
 #include "jit/inspect/inspection.h"
 
@@ -10,7 +11,8 @@ static const sy_compiler_hooks hooks = {.specialize = sy_compiler_specialize,
                                         .site_sampled = sy_compiler_site_sampled,
                                         .return_type = sy_compiler_return_type,
                                         .c_function = sy_compiler_c_function,
-                                        .close = sy_compiler_close,
+                                        .c_body = sy_compiler_c_body,
+                                        .close = sy_build_close,
                                         .count_runs = sy_inspect_count_runs,
                                         .report_program = sy_inspect_program,
                                         .report_specialization = sy_inspect_specialization};

@@ -5,11 +5,16 @@
 #include "jit/emit/compiled.h"
 
 bool sy_policy_may_specialize(const sy_method *method);
-/* The samples that its newest version takes before it is looked at again. */
-uint32_t sy_policy_samples_due(const sy_compiled *compiled);
-/* Counts a sample, without the engine's lock. Says whether sy_policy_learn() is due. */
-bool sy_policy_count_sample(const sy_thread *thread, sy_owned_site *site);
+/* The tier for a loop that has no code to run. `has_outlasted`: its frame has left quick code. */
+sy_tier sy_policy_loop_tier(sy_analysis *analysis, const sy_inference *loop, bool has_outlasted);
+
+/* These two count a sample, without the engine's lock. Each says whether new code is due. */
+bool sy_policy_count_ticks(sy_thread *thread, sy_compilation *version, bool has_threads);
+bool sy_policy_count_sample(const sy_thread *thread, sy_owned_site *site, bool has_threads);
+
+/* Keeps what quick code has shown, for the version that is about to replace it. */
+void sy_policy_note_promotion(sy_analysis *analysis, sy_compilation *version);
 /* Keeps what a version's sites have seen. Says whether a new version should replace it. */
-bool sy_policy_learn(sy_analysis *analysis, const sy_compilation *version);
+bool sy_policy_learn(sy_analysis *analysis, sy_compilation *version);
 
 #endif

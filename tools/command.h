@@ -37,4 +37,9 @@ extern const sy_command sy_run_command, sy_eval_command, sy_inspect_command, sy_
 /* Prints a complaint about the command line, and gives SY_EXIT_USAGE. */
 int sy_usage_error(const char *format, ...) __attribute__((__format__(__printf__, 1, 2)));
 
+/* Unless a sanitizer checks the exit, the command ends without waiting for the optimizer. */
+#ifndef SY_CHECKS_LEAKS
+#define SY_CHECKS_LEAKS false
+#endif
+
 #endif

@@ -227,5 +227,8 @@ int main(int count, char **words) {
     if (!command) return sy_usage_error("no command given");
     if (command->operand && !invocation.operand_count)
         return sy_usage_error("%s needs %s", command->name, command->operand);
-    return command->run(&invocation);
+    int status = command->run(&invocation);
+    if (SY_CHECKS_LEAKS) return status;
+    (void)fflush(NULL);
+    quick_exit(status);
 }

@@ -142,7 +142,7 @@ int sy_session_close(sy_engine *engine, const sy_invocation *invocation, int exi
     flush_output();
     if (invocation->shows_statistics) print_statistics(engine);
     running_engine = NULL;
-    sy_engine_close(engine);
+    (SY_CHECKS_LEAKS ? sy_engine_close : sy_engine_abandon)(engine);
     if (!output_error) return exit_status;
     if (output_error == EPIPE) return EXIT_BY_SIGNAL + SIGPIPE;
     fprintf(stderr, "switchyard: cannot write the output: %s\n", strerror(output_error));

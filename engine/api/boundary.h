@@ -46,6 +46,7 @@ sy_status sy_api_enter(sy_engine *engine, uintptr_t frame, sy_thread **thread);
 
 /* Declares `thread` and takes it inside, or returns the reason why not. */
 #define SY_API_ENTER(thread, engine)                                                               \
+    SY_USUAL_FLOAT_MODES();                                                                        \
     sy_thread *thread = NULL;                                                                      \
     sy_status entry_status = sy_api_enter(engine, SY_FRAME_TOP(), &thread);                        \
     if (entry_status != SY_OK) return entry_status

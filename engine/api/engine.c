@@ -30,6 +30,7 @@ static void write_to_stdio(void *data, int stream, const char *text, size_t leng
 }
 
 static sy_status boot(sy_engine *engine) {
+    SY_USUAL_FLOAT_MODES();
     if (!sy_heap_open(engine) || !sy_threads_open(engine)) return SY_ERROR_MEMORY;
     engine->types = sy_types_open(sy_heap_reallocate, engine);
     sy_thread *thread = engine->types ? sy_thread_enter(engine, SY_FRAME_TOP()) : NULL;
@@ -110,6 +111,11 @@ void sy_engine_close(sy_engine *engine) {
     sy_threads_close(engine);
     if (engine->types) sy_types_close(engine->types);
     free(engine);
+}
+
+void sy_engine_abandon(sy_engine *engine) {
+    if (engine) engine->settings.is_abandoned = true;
+    sy_engine_close(engine);
 }
 
 void sy_engine_cancel(sy_engine *engine) {

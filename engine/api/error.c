@@ -96,6 +96,7 @@ static void add_details(sy_thread *thread) {
 
 const sy_error *sy_error_last(sy_engine *engine) {
     if (!engine) return &bare_errors[SY_ERROR_ARGUMENT];
+    SY_USUAL_FLOAT_MODES();
     sy_thread *thread = sy_thread_enter(engine, SY_FRAME_TOP());
     if (!thread) return &bare_errors[SY_ERROR_MEMORY];
     const sy_failure *failure = &thread->failure;

@@ -24,6 +24,7 @@ static uint64_t word_of_failure(const sy_known_types *known, const sy_type *type
 }
 
 static uint64_t finish(sy_thread *thread, sy_c_function *function, sy_any result) {
+    sy_thread_give_way(thread);
     const sy_type *type = function->result;
     uint64_t failure = word_of_failure(thread->known, type);
     if (result.type && result.type != type && type != thread->known->nothing) {
@@ -34,7 +35,21 @@ static uint64_t finish(sy_thread *thread, sy_c_function *function, sy_any result
     return sy_api_leave(thread, result.type) == SY_OK ? result.bits : failure;
 }
 
+static bool provide_body(sy_thread *thread, sy_c_function *function) {
+    return sy_c_body_in(function, thread->world) ||
+           sy_hooks_of(thread)->compiler.c_body(thread, function);
+}
+
+static void *enter_as_guest(sy_thread *thread, sy_c_function *function, uintptr_t frame) {
+    if (!sy_thread_enter_as_guest(thread, frame)) return NULL;
+    const sy_c_body *body = sy_c_body_in(function, thread->world);
+    if (body && body->is_wait_free) return body->address;
+    sy_thread_leave_quickly(thread);
+    return NULL;
+}
+
 static uint64_t call_inside(sy_thread *thread, sy_c_function *function, const uint64_t *words) {
+    if (!provide_body(thread, function)) return finish(thread, function, SY_NO_VALUE);
     sy_any call[1 + SY_C_PARAMETER_LIMIT];
     uint32_t count = 0;
     call[count++] = function->callee;
@@ -104,6 +119,7 @@ static sy_pointer *make_pointer(sy_thread *thread, sy_value function,
                                         .callee = callee,
                                         .result = result,
                                         .parameter_count = (uint32_t)count,
+                                        .enter_as_guest = enter_as_guest,
                                         .call = call_from_outside,
                                         .call_inside = call_inside,
                                         .finish = finish};
@@ -128,6 +144,18 @@ sy_status sy_pointer_open(sy_engine *engine, sy_value function,
 
 void sy_pointer_close(sy_pointer *pointer) {
     if (pointer) sy_handle_close(pointer->function.engine, pointer->handle);
+}
+
+sy_status sy_pointer_is_wait_free(sy_pointer *pointer, bool *answer) {
+    if (answer) *answer = false;
+    if (!pointer) return SY_ERROR_ARGUMENT;
+    SY_API_ENTER(thread, pointer->function.engine);
+    if (!sy_api_require(thread, answer, "there is no place for the answer") ||
+        !provide_body(thread, &pointer->function))
+        return sy_api_leave(thread, false);
+    const sy_c_body *body = sy_c_body_in(&pointer->function, thread->world);
+    *answer = body && body->is_wait_free;
+    return sy_api_leave(thread, true);
 }
 
 sy_any_function *sy_pointer_address(const sy_pointer *pointer) {

@@ -196,6 +196,7 @@ static __attribute__((noinline)) sy_status call_generally(sy_site *site, const s
 
 sy_status sy_value_call(sy_engine *engine, sy_value function, const sy_value *arguments,
                         size_t count, sy_value *result) {
+    SY_USUAL_FLOAT_MODES();
     sy_thread *thread = NULL;
     sy_status status = sy_api_enter(engine, SY_FRAME_TOP(), &thread);
     if (status != SY_OK) {

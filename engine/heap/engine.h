@@ -12,6 +12,7 @@
 typedef struct {
     int jit_level;  /* 0 interprets; 1 compiles quickly; 2 optimizes what needs it; 3 everything */
     bool is_eager;  /* compile a program's methods at their first call, not once they are hot */
+    bool is_abandoned; /* the process is about to end, so closing waits for no thread */
     bool inspect;   /* record what the inspector shows */
     bool name_code; /* tell perf and gdb the names of compiled functions */
     uint32_t collect_period;        /* if not 0, collect at every so many allocations */

@@ -19,6 +19,13 @@ struct sy_module;
 struct sy_reporter;
 struct sy_specialization;
 
+/* The code that is asked of the compiler. policy.h says when each is. */
+typedef enum {
+    SY_TIER_QUICK, /* not optimized; it counts its work, and asks for the next when it is hot */
+    SY_TIER_HOT,   /* optimized, in place of one quick function */
+    SY_TIER_FINAL  /* as good as the level allows, and so is all that it calls directly */
+} sy_tier;
+
 typedef enum {
     SY_RESUME_DECLINED,
     SY_RESUME_FINISHED, /* `*result` is the frame's result, or no value if it threw */
@@ -32,9 +39,9 @@ typedef enum {
 typedef struct {
     /*
      * Compiles and publishes a specialization for an exact lookup that has a match,
-     * or finds the compiled one that is there. Gives NULL in `*made` if it declines.
+     * or finds one that is there and good enough. Gives NULL in `*made` if it declines.
      */
-    bool (*specialize)(sy_thread *thread, struct sy_lookup *lookup,
+    bool (*specialize)(sy_thread *thread, struct sy_lookup *lookup, sy_tier tier,
                        struct sy_specialization **made);
     /* Takes over an interpreted frame that is about to run the loop head `*statement`. */
     sy_resume_outcome (*resume)(sy_thread *thread, const struct sy_code *code, sy_any *registers,
@@ -45,6 +52,8 @@ typedef struct {
     const sy_type *(*return_type)(sy_thread *thread, const sy_type *signature);
     /* The address of machine code that lasts as long as `function`, even with the JIT off. */
     void *(*c_function)(sy_thread *thread, struct sy_c_function *function);
+    /* Gives a C function a body for the thread's world, unless the compiler is in use. */
+    bool (*c_body)(sy_thread *thread, struct sy_c_function *function);
     /* Called after the heap's last finalizer has run. */
     void (*close)(sy_engine *engine);
 

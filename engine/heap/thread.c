@@ -8,6 +8,11 @@
  *  - Whoever wants a thread's attention sets the reason first, then `stack_limit`.
  *    The thread restores `stack_limit` first, then looks for reasons.
  *  - While a thread is outside, a collection may change its runs and pages.
+ *
+ * Guests. A stop first waits until every thread is outside or a guest. From then on
+ * no reference changes, so a guest can come by only what the roots or its own frames
+ * lead to. The stop takes a new number, and waits until each guest has left or has
+ * answered with a copy of its frames. One that enters later has none to copy.
  */
 #include "engine/heap/stack.h"
 #include "engine/heap/thread_control.h"
@@ -18,6 +23,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
@@ -25,9 +31,13 @@
 /* The type system may use this much of the margin, so shallow types work wherever a call does. */
 enum { TYPE_SYSTEM_MARGIN = 24 * 1024 };
 
+/* Marks the `entry` of a guest. */
+#define GUEST ((uintptr_t)1)
+
 struct sy_threads {
     _Atomic(sy_thread *) first;
     atomic_bool stopping;
+    _Atomic uint64_t stop_number;
     atomic_bool has_membarrier; /* it can be lost, but not gained */
     uint32_t count, count_to_reap_at;
     pthread_mutex_t stop_lock; /* held through a collection, and to add a thread */
@@ -230,7 +240,7 @@ static void run_outside(sy_thread *thread, sy_heap_range frames, void *data) {
     sy_world_enter(thread, &scope, thread->world);
     thread->world_source = &world;
     thread->nesting = 0;
-    thread->segments = &segment;
+    __atomic_store_n(&thread->segments, &segment, __ATOMIC_RELEASE); /* a guest's may be read now */
     sy_thread_leave_quickly(thread);
 
     if (task) task->work(task->data);
@@ -248,8 +258,47 @@ void sy_thread_outside_heap(sy_thread *thread, void (*work)(void *), void *data)
     sy_stack_expose(thread, run_outside, &(errand){work, data});
 }
 
-bool sy_thread_attend(sy_thread *thread) {
+void sy_thread_give_way(sy_thread *thread) {
+    if (thread->entry & GUEST) thread->entry &= ~GUEST;
     if (thread->engine->threads->stopping) sy_stack_expose(thread, run_outside, NULL);
+}
+
+bool sy_thread_enter_as_guest(sy_thread *thread, uintptr_t frame) {
+    if (frame <= thread->stack.limit || frame >= thread->stack.high) return false;
+    thread->entry = frame | GUEST;
+    thread->guest_stop = thread->engine->threads->stop_number;
+    if (!thread->segments) thread->must_cancel = false;
+    restore_stack_limit(thread);
+    thread->world = *thread->world_source;
+    return true;
+}
+
+/* Frames too deep to copy leave the stop waiting, until they have shrunk. */
+__attribute__((no_sanitize("address"))) static void answer_stop(sy_thread *thread,
+                                                                sy_heap_range frames, void *stop) {
+    const volatile uintptr_t *words = (const uintptr_t *)frames.low;
+    size_t count = (size_t)(frames.high - frames.low) / sizeof *words;
+    if (count > SY_GUEST_FRAME_WORDS) return;
+    for (size_t i = 0; i < count; i++)
+        thread->guest_frames[i] = words[i];
+    thread->guest_stop = *(const uint64_t *)stop;
+}
+
+bool sy_thread_attend_as_guest(sy_thread *thread) {
+    if (thread->must_cancel || (uintptr_t)__builtin_frame_address(0) <= thread->stack.limit)
+        return sy_thread_attend(thread);
+    struct sy_threads *threads = thread->engine->threads;
+    if (!(thread->entry & GUEST)) thread->entry |= GUEST;
+    uint64_t stop = threads->stop_number;
+    if (!threads->stopping)
+        restore_stack_limit(thread);
+    else if (thread->guest_stop != stop)
+        sy_stack_expose(thread, answer_stop, &stop);
+    return true;
+}
+
+bool sy_thread_attend(sy_thread *thread) {
+    sy_thread_give_way(thread);
     bool must_cancel = atomic_exchange(&thread->must_cancel, false);
     restore_stack_limit(thread);
     if (must_cancel) {
@@ -291,24 +340,46 @@ static void lock_without_delaying_collections(sy_thread *thread, pthread_mutex_t
     if (pthread_mutex_trylock(mutex)) sy_thread_outside_heap(thread, lock_mutex, mutex);
 }
 
+static void note_locked(sy_thread *thread) {
+    if (thread->lock_depth++) return;
+    if (thread->measurements) thread->unmeasured -= sy_heap_allocated(thread);
+    sy_float_modes_reset(&thread->hosts_modes);
+}
+
 void sy_thread_lock(sy_thread *thread) {
-    if (!thread->lock_depth) {
+    if (!thread->lock_depth)
         lock_without_delaying_collections(thread, &thread->engine->threads->engine_lock);
-        if (thread->measurements) thread->unmeasured -= sy_heap_allocated(thread);
-    }
-    thread->lock_depth++;
+    note_locked(thread);
+}
+
+bool sy_thread_try_lock(sy_thread *thread) {
+    if (!thread->lock_depth && pthread_mutex_trylock(&thread->engine->threads->engine_lock))
+        return false;
+    note_locked(thread);
+    return true;
 }
 
 void sy_thread_unlock(sy_thread *thread) {
     if (--thread->lock_depth) return;
     if (thread->measurements) thread->unmeasured += sy_heap_allocated(thread);
+    sy_float_modes_restore(&thread->hosts_modes);
     pthread_mutex_unlock(&thread->engine->threads->engine_lock);
 }
 
+static bool is_outside_or_guest(const sy_thread *thread) {
+    uintptr_t entry = thread->entry;
+    return !entry || entry & GUEST;
+}
+
+static bool is_outside_or_has_answered(const sy_thread *thread) {
+    uintptr_t entry = thread->entry;
+    return !entry || (entry & GUEST && thread->guest_stop == thread->engine->threads->stop_number);
+}
+
 /* Leaving is one store and wakes nobody, so this polls. */
-static void wait_until_outside(const sy_thread *thread) {
+static void wait_until(bool (*is_ready)(const sy_thread *), const sy_thread *thread) {
     enum { YIELDS = 200, PAUSE_NANOSECONDS = 50000 };
-    for (int tries = 0; thread->entry;) {
+    for (int tries = 0; !is_ready(thread);) {
         if (tries < YIELDS) {
             tries++;
             sched_yield();
@@ -349,11 +420,17 @@ void sy_threads_stop(sy_thread *thread) {
     if (threads->has_membarrier && syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0))
         give_up_quick_entries(thread);
     for (sy_thread *other = threads->first; other; other = other->next)
-        if (other != thread) wait_until_outside(other);
+        if (other != thread) wait_until(is_outside_or_guest, other);
+    threads->stop_number++;
+    for (sy_thread *other = threads->first; other; other = other->next)
+        if (other != thread) wait_until(is_outside_or_has_answered, other);
 }
 
 void sy_threads_resume(sy_thread *thread) {
     struct sy_threads *threads = thread->engine->threads;
+    for (sy_thread *other = threads->first; other; other = other->next)
+        if (other->guest_stop == threads->stop_number && other != thread)
+            memset(other->guest_frames, 0, sizeof other->guest_frames);
     threads->stopping = false;
     pthread_mutex_unlock(&threads->stop_lock);
 }
@@ -389,6 +466,7 @@ void sy_thread_visit_worlds(sy_thread *thread, sy_world_visitor *visit, void *da
     /* A thread that was stopped has put its own world in a scope. */
     for (const sy_thread *other = threads->first; other; other = other->next) {
         visit_scopes(other->scope, visit, data);
+        if (other->entry & GUEST) visit(data, other->world);
         if (other->selected_world) visit(data, other->selected_world);
     }
     for (const sy_world_hold *hold = threads->holds; hold; hold = hold->next)

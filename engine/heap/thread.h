@@ -6,10 +6,13 @@
  *
  * A thread is *inside* the engine while it may touch the heap. A collection waits
  * until every other thread is outside, which each goes at its next stack check.
+ * The exception is a *guest*: a thread in code that neither allocates nor stores
+ * a reference, which runs on beside a collection. See thread.c.
  */
 #ifndef SY_HEAP_THREAD_H
 #define SY_HEAP_THREAD_H
 
+#include "engine/heap/float_modes.h"
 #include "engine/heap/heap.h"
 
 /* Saves the world that a thread left for another, which thereby stays live. */
@@ -37,6 +40,8 @@ typedef struct {
     const void *details; /* a sy_error, once the host has asked for it */
 } sy_failure;
 
+enum { SY_GUEST_FRAME_WORDS = 512, SY_RECENT_TUPLES = 64 };
+
 struct sy_thread {
     /*
      * The stack pointer must stay above this. Another thread asks for attention
@@ -47,6 +52,7 @@ struct sy_thread {
     sy_any exception;         /* in flight */
     bool cancelled;           /* the exception is a cancellation, which no handler may catch */
     int32_t sample_countdown; /* dynamic calls until this thread samples a call site */
+    int32_t tick_countdown;   /* instructions of quick code until it samples that */
     uint64_t hits;            /* of inline caches */
     _Atomic uintptr_t entry;  /* the top of the running frames while inside, otherwise 0 */
     uintptr_t entry_span;     /* how far above `stack_limit` a quick entry may be made */
@@ -79,13 +85,20 @@ struct sy_thread {
     struct sy_stack *spare_stack;
     struct sy_fiber *fiber;  /* of the task that is running, or NULL */
     bool is_loading_prelude; /* it is running a statement of the prelude's */
+    bool is_settling;        /* in a call that wants the best code now: see policy.h */
+    uint32_t tick_samples;   /* of quick code, so far */
     uint32_t lock_depth;
+    sy_float_modes hosts_modes; /* while it holds the lock */
     uint32_t nesting; /* entries made while inside already */
     atomic_bool must_cancel;
 
     _Atomic uint64_t owner; /* identifies the host thread; 0 once that has ended */
     int process_id, system_id;
     sy_thread *next; /* in the engine's list, which only grows */
+
+    const sy_type *recent_tuples[SY_RECENT_TUPLES]; /* by a hash of their elements */
+    _Atomic uint64_t guest_stop;                    /* the stop that `guest_frames` answer */
+    uintptr_t guest_frames[SY_GUEST_FRAME_WORDS];
 };
 
 /*
@@ -93,6 +106,11 @@ struct sy_thread {
  * one waits. False after throwing StackOverflowError or on a cancellation.
  */
 bool sy_thread_attend(sy_thread *thread);
+
+/* The same for code that may be a guest, which does not stop. */
+bool sy_thread_attend_as_guest(sy_thread *thread);
+/* Stops for a collection if one waits or runs. The thread is then no guest. */
+void sy_thread_give_way(sy_thread *thread);
 
 static inline bool sy_thread_check_stack(sy_thread *thread) {
     uintptr_t limit = atomic_load_explicit(&thread->stack_limit, memory_order_relaxed);
@@ -114,10 +132,12 @@ static inline void sy_world_leave(sy_thread *thread, const sy_world_scope *scope
 }
 
 /*
- * The engine's lock is recursive, and guards every definition, miss and
- * compilation. A thread that waits for it does not hold up a collection.
+ * The engine's lock is recursive, and guards every definition, miss, inference
+ * and emission. A thread that waits for it does not hold up a collection. One
+ * that holds it has the usual floating-point modes.
  */
 void sy_thread_lock(sy_thread *thread);
+bool sy_thread_try_lock(sy_thread *thread);
 void sy_thread_unlock(sy_thread *thread);
 
 /*

@@ -62,6 +62,12 @@ sy_thread *sy_thread_find(sy_engine *engine);
 sy_thread *sy_thread_enter(sy_engine *engine, uintptr_t frame);
 void sy_thread_leave(sy_thread *thread);
 
+/*
+ * Takes a thread inside as a guest, when a quick entry was refused. It never waits, and
+ * fails if the stack is unknown or nearly used up. The thread leaves quickly.
+ */
+bool sy_thread_enter_as_guest(sy_thread *thread, uintptr_t frame);
+
 /* Whether frames of the engine's lie beyond the thread's latest entry. */
 static inline bool sy_thread_is_nested(const sy_thread *thread) {
     return thread->nesting || thread->segments;
@@ -74,7 +80,7 @@ void sy_thread_set_stack(sy_thread *thread, sy_stack_bounds bounds);
 void sy_thread_cancel(sy_thread *thread);
 void sy_threads_cancel(sy_engine *engine);
 
-/* Returns once all other threads are outside, and keeps them there until the resumption. */
+/* Returns once all other threads are outside or guests, and keeps them so until resumed. */
 void sy_threads_stop(sy_thread *thread);
 void sy_threads_resume(sy_thread *thread);
 

@@ -18,6 +18,9 @@
  * Values, sites, pins and function pointers may pass between threads, but not
  * between engines. Each thread has its own last error and its own choice of world.
  *
+ * Floating point: the host's rounding, flushing and traps apply to what a site or a function
+ * pointer computes, as they would to C. All else runs in the default modes, and restores them.
+ *
  * Growth: a structure that starts with `size` may gain fields at its end. Set
  * `size` to its sizeof and zero the fields that you do not use; zero is always
  * the default. Enumerations may gain constants at their end.
@@ -243,7 +246,7 @@ typedef struct {
     bool allow_files;       /* files, folders, the working folder and standard input */
     bool allow_environment; /* ENV */
     bool allow_native;      /* ccall and raw pointers, with which a program can do anything */
-    bool allow_threads;     /* Threads.@spawn and Threads.@threads */
+    bool allow_threads;     /* Threads.@spawn, Threads.@threads, optimizing in the background */
     /*
      * The file of a library with BLAS and LAPACK, or NULL for the system's. It is copied. The
      * engine loads a private copy that runs on the calling thread, unless the host has loaded the
@@ -270,6 +273,12 @@ SY_API sy_status sy_engine_open(const sy_options *options, sy_engine **engine);
  * Threads: no thread may be using the engine, or use it afterwards.
  */
 SY_API void sy_engine_close(sy_engine *engine);
+
+/*
+ * The same, for a process that is about to end: it does not wait for a thread that is still
+ * optimizing, and leaves that thread's memory. exit() would wait, so end with quick_exit().
+ */
+SY_API void sy_engine_abandon(sy_engine *engine);
 
 /*
  * Runs source text in the module Main, each statement in the newest world, and gives
@@ -411,6 +420,16 @@ SY_API sy_status sy_pointer_open(sy_engine *engine, sy_value function,
                                  const sy_pointer_parameter *parameters, size_t count,
                                  sy_value result_type, sy_pointer **pointer);
 SY_API void sy_pointer_close(sy_pointer *pointer);
+
+/*
+ * Whether the pointer's calls in this thread's world are *wait-free*: they never wait for another
+ * thread's compilation or collection. That holds if the code neither allocates, stores a
+ * reference nor makes a dynamic call, and gives the pointer's result type. It does not hold for
+ * a call that fails, or for a thread's first call after it used another engine, or none.
+ *
+ * The first call after a redefinition compiles. So does this function, in that call's stead.
+ */
+SY_API sy_status sy_pointer_is_wait_free(sy_pointer *pointer, bool *answer);
 
 /* The C function's address, which never changes. NULL for NULL. */
 SY_API sy_any_function *sy_pointer_address(const sy_pointer *pointer);

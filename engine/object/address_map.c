@@ -12,20 +12,30 @@ void *sy_address_map_get(const sy_address_map *map, const void *key) {
     return map->count ? slot_of(map, key)->value : NULL;
 }
 
-static bool grow(sy_thread *thread, sy_address_map *map) {
-    sy_address_map larger = {.count = map->count, .capacity = map->count ? 2 * map->capacity : 2};
-    larger.slots = sy_heap_allocate(thread, larger.capacity * sizeof *larger.slots);
-    if (!larger.slots) return false;
+static uint32_t next_capacity(const sy_address_map *map) {
+    return map->capacity ? 2 * map->capacity : 2;
+}
+
+size_t sy_address_map_next_size(const sy_address_map *map) {
+    return 2 * map->count >= map->capacity ? next_capacity(map) * sizeof *map->slots : 0;
+}
+
+void sy_address_map_move(sy_address_map *map, sy_address_slot *slots) {
+    sy_address_map larger = {slots, map->count, next_capacity(map)};
     for (uint32_t i = 0; i < map->capacity; i++)
         if (map->slots[i].key) *slot_of(&larger, map->slots[i].key) = map->slots[i];
     *map = larger;
-    return true;
 }
 
 void **sy_address_map_place(sy_thread *thread, sy_address_map *map, const void *key) {
     sy_address_slot *slot = map->count ? slot_of(map, key) : NULL;
     if (slot && slot->key) return &slot->value;
-    if (2 * map->count >= map->capacity && !grow(thread, map)) return NULL;
+    size_t size = sy_address_map_next_size(map);
+    if (size) {
+        sy_address_slot *slots = sy_heap_allocate(thread, size);
+        if (!slots) return NULL;
+        sy_address_map_move(map, slots);
+    }
     slot = slot_of(map, key);
     slot->key = key;
     map->count++;

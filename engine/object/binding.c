@@ -36,11 +36,8 @@ static sy_any read_under_lock(const sy_thread *thread, const sy_binding *owner) 
 }
 
 sy_any sy_binding_read(sy_thread *thread, const sy_binding *owner) {
-    uint32_t version = owner->version;
-    sy_any value = {__atomic_load_n(&owner->value.type, __ATOMIC_ACQUIRE),
-                    .bits = __atomic_load_n(&owner->value.bits, __ATOMIC_ACQUIRE)};
-    if (thread->world >= owner->since && version % 2 == 0 && version == owner->version)
-        return value;
+    sy_any value = sy_binding_glance(thread, owner);
+    if (value.type) return value;
     sy_thread_lock(thread);
     value = read_under_lock(thread, owner);
     sy_thread_unlock(thread);

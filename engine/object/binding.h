@@ -12,6 +12,14 @@ bool sy_binding_declare(sy_thread *thread, sy_binding *binding, const sy_type *t
 bool sy_binding_import(sy_thread *thread, sy_binding *binding, sy_binding *owner, bool may_extend);
 /* An owner's value in the thread's world; no value, and no exception, if it is undefined. */
 sy_any sy_binding_read(sy_thread *thread, const sy_binding *owner);
+/* The same without the lock. It gives no value, too, where only the lock could tell. */
+static inline sy_any sy_binding_glance(const sy_thread *thread, const sy_binding *owner) {
+    uint32_t version = owner->version;
+    sy_any value = {__atomic_load_n(&owner->value.type, __ATOMIC_ACQUIRE),
+                    .bits = __atomic_load_n(&owner->value.bits, __ATOMIC_ACQUIRE)};
+    bool is_sound = thread->world >= owner->since && version % 2 == 0 && version == owner->version;
+    return is_sound ? value : SY_NO_VALUE;
+}
 /* Whether a read would succeed, as a Bool. */
 sy_any sy_binding_is_defined(sy_thread *thread, sy_binding *binding);
 

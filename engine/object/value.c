@@ -5,6 +5,7 @@
 #include "engine/object/builtin_rules.h"
 #include "engine/object/family.h"
 #include "engine/object/text.h"
+#include "engine/object/address_map.h"
 #include "typesys/relation.h"
 
 /* Tuples of up to this many elements need no scratch space from the heap. */
@@ -149,8 +150,22 @@ sy_any sy_any_new(sy_thread *thread, const sy_type *type, const sy_any *fields, 
     return assemble(thread, type, layout, fields, count);
 }
 
+static bool has_element_types(const sy_type *tuple, const sy_any *elements, uint32_t count) {
+    if (tuple->data.count != count) return false;
+    for (uint32_t i = 0; i < count; i++)
+        if (tuple->data.parameters[i] != elements[i].type) return false;
+    return true;
+}
+
 sy_any sy_any_tuple(sy_thread *thread, const sy_any *elements, uint32_t count) {
     if (count == 0) return (sy_any){.type = thread->known->empty_tuple};
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i < count; i++)
+        hash = sy_address_mix(hash, (uintptr_t)elements[i].type);
+    const sy_type **recent = &thread->recent_tuples[(hash >> 32) % SY_RECENT_TUPLES];
+    if (*recent && has_element_types(*recent, elements, count))
+        return assemble(thread, *recent, sy_layout_known(*recent), elements, count);
+
     const sy_type *few[SHORT_TUPLE];
     const sy_type **types =
         count <= SHORT_TUPLE ? few : sy_heap_allocate_bytes(thread, count * sizeof *types);
@@ -160,6 +175,7 @@ sy_any sy_any_tuple(sy_thread *thread, const sy_any *elements, uint32_t count) {
     const sy_type *type = sy_types_tuple(sy_thread_query(thread), types, count);
     if (!type) return sy_throw_fault(thread);
     const sy_layout *layout = sy_layout_of(thread, type);
+    if (layout) *recent = type;
     return layout ? assemble(thread, type, layout, elements, count) : SY_NO_VALUE;
 }
 

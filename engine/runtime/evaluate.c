@@ -24,6 +24,7 @@ typedef struct sy_evaluation {
 } evaluation;
 
 sy_any sy_evaluate(sy_thread *thread, struct sy_module *module, const sy_source *source) {
+    SY_USUAL_FLOAT_MODES();
     sy_reader reader = {source, 0, {1, 1}};
     sy_any result = sy_any_nothing(thread);
     while (result.type) {

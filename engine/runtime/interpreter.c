@@ -16,22 +16,27 @@
 #include "engine/object/module.h"
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
+#include "engine/dispatch/cache/state.h"
+#include "engine/heap/thread_control.h"
+#include "engine/object/binding.h"
 
 #define OUT_OF_LINE __attribute__((__noinline__))
+#define IN_LINE inline __attribute__((__always_inline__))
 
-enum { STACK_REGISTERS = 256, STACK_OPERANDS = 6 };
+enum { STACK_REGISTERS = 256, STACK_OPERANDS = 4 };
 
-/* The heat of a specialization that the compiler has been offered. */
+/* The heat of a specialization whose last call was long, and of one that has been offered. */
+#define LONG_RUNNING (UINT32_MAX - 1)
 #define OFFERED UINT32_MAX
 
 typedef struct {
     const sy_code *code;
     sy_any *registers;
     sy_specialization *specialization; /* that the frame heats, or NULL */
-    uint32_t next;                     /* the statement to run */
+    uint32_t next;                     /* the statement to run, for what is out of line */
     uint32_t turns;                    /* backward jumps since the compiler last had the frame */
     uint32_t resumed_head;             /* of the loop that the compiler ran last, or 0 */
-    bool may_resume;
+    bool is_declined;
 } frame;
 
 /* Operands */
@@ -42,21 +47,92 @@ static OUT_OF_LINE sy_any throw_unset(sy_thread *thread, const sy_code *code, sy
     return sy_throw_undefined(thread, name ? name : sy_symbol_make(thread, "_", 1));
 }
 
-static inline sy_any peek_operand(const frame *running, sy_operand operand) {
-    return operand >= 0 ? running->registers[operand] : running->code->constants[~operand];
+/* Word by word. One wide load of two recent stores would stall the processor. */
+static IN_LINE sy_any copy_of(const sy_any *value) {
+    sy_any copy = {value->type, .bits = value->bits};
+    __asm__("" : "+r"(copy.bits));
+    return copy;
 }
 
-static inline sy_any read_operand(sy_thread *thread, const frame *running, sy_operand operand) {
-    sy_any value = peek_operand(running, operand);
-    return value.type ? value : throw_unset(thread, running->code, operand);
+static IN_LINE sy_any peek_operand(const sy_code *code, const sy_any *registers, sy_operand operand) {
+    return copy_of(operand >= 0 ? &registers[operand] : &code->constants[~operand]);
+}
+
+static IN_LINE sy_any read_operand(sy_thread *thread, const sy_code *code, const sy_any *registers,
+                                   sy_operand operand) {
+    sy_any value = peek_operand(code, registers, operand);
+    return SY_RARELY(!value.type) ? throw_unset(thread, code, operand) : value;
+}
+
+static IN_LINE sy_any read_global(sy_thread *thread, sy_binding *binding) {
+    const sy_binding *owner = atomic_load_explicit(&binding->owner, memory_order_acquire);
+    sy_any value = owner ? sy_binding_glance(thread, owner) : SY_NO_VALUE;
+    return SY_RARELY(!value.type) ? sy_binding_get(thread, binding) : value;
 }
 
 /* Calls */
 
-static inline sy_any call(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+/*
+ * Most calls are to methods such as `+(x::Int, y::Int) = __add(x, y)`. These get no frame:
+ * their one call is made with the arguments standing for the registers.
+ */
+static const sy_builtin *builtin_forwarded_to(sy_thread *thread, const sy_code *code) {
+    uint32_t count = code->statement_count;
+    if (!code->source->is_prelude || code->has_rest || code->has_keywords || count - 2 > 1) return NULL;
+    const sy_statement *first = code->statements, *call = &first[count - 2], *last = call + 1;
+    if (call->opcode != SY_OP_CALL || call->operand_count > STACK_OPERANDS ||
+        last->opcode != SY_OP_RETURN || call->target == SY_NO_TARGET || last->operands[0] != call->target)
+        return NULL;
+    for (uint32_t i = 1; i < call->operand_count; i++)
+        if (call->operands[i] >= (int32_t)code->parameter_count) return NULL;
+    sy_any callee = SY_NO_VALUE;
+    if (first == call && call->operands[0] < 0) callee = code->constants[~call->operands[0]];
+    if (first->opcode == SY_OP_GET_GLOBAL && first->target == call->operands[0]) {
+        const sy_binding *owner = first->binding->owner;
+        if (owner && owner->is_constant) callee = sy_binding_glance(thread, owner);
+    }
+    const sy_builtin *builtin = sy_builtin_of(thread, callee);
+    uint32_t given = call->operand_count - 1;
+    bool is_simple = builtin && builtin->id != SY_BUILTIN_NATIVE && builtin->least <= given &&
+                     given <= builtin->most;
+    return is_simple ? builtin : NULL;
+}
+
+static IN_LINE sy_any forward(sy_thread *thread, const sy_builtin *builtin, const sy_code *code,
+                              const sy_any *arguments) {
+    uint32_t index = code->statement_count - 2;
+    const sy_statement *call = &code->statements[index];
+    sy_any operands[STACK_OPERANDS];
+    for (uint32_t i = 1; i < call->operand_count; i++)
+        operands[i - 1] = peek_operand(code, arguments, call->operands[i]);
+    sy_any result = builtin->function(thread, operands, call->operand_count - 1);
+    if (SY_RARELY(!result.type)) sy_trace_add(thread, &(sy_place){code, index, NULL});
+    return result;
+}
+
+/* sy_call_any(), with its usual cases in line. */
+static IN_LINE sy_any call(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     const sy_builtin *builtin = sy_builtin_of(thread, arguments[0]);
-    return builtin ? sy_builtin_call(thread, builtin, arguments + 1, count - 1)
-                   : sy_call_any(thread, arguments, count);
+    if (builtin) return sy_builtin_call(thread, builtin, arguments + 1, count - 1);
+    sy_specialization *found =
+        sy_cache_probe(&thread->engine->caches->cache, thread, arguments, count);
+    if (SY_RARELY(!found)) return sy_call_any(thread, arguments, count);
+    thread->hits++;
+    builtin = atomic_load_explicit(&found->forwards_to, memory_order_relaxed);
+    if (builtin) return forward(thread, builtin, found->match->method->code, arguments);
+    return SY_RARELY(!sy_thread_check_stack(thread))
+               ? SY_NO_VALUE
+               : sy_specialization_call(thread, found, arguments, count);
+}
+
+/* In line for each small count, so that the loops over the operands are unrolled. */
+static IN_LINE sy_any run_short_call(sy_thread *thread, const sy_code *code, const sy_any *registers,
+                                     const sy_statement *statement, uint32_t count, sy_any *operands) {
+    for (uint32_t i = 0; i < count; i++) {
+        operands[i] = peek_operand(code, registers, statement->operands[i]);
+        if (SY_RARELY(!operands[i].type)) return throw_unset(thread, code, statement->operands[i]);
+    }
+    return call(thread, operands, count);
 }
 
 /* A method in C takes a rest parameter's values one by one. */
@@ -75,17 +151,20 @@ static sy_any enter_foreign(sy_thread *thread, const sy_method *method, const sy
     return method->foreign->call(thread, method->foreign, arguments, total);
 }
 
-/* Any statement that calls, given room for its operands. */
-static inline sy_any run_call(sy_thread *thread, const frame *running,
-                              const sy_statement *statement, sy_any *operands) {
+/* Any statement that calls. */
+static OUT_OF_LINE sy_any run_call(sy_thread *thread, const sy_code *code, const sy_any *registers,
+                                   const sy_statement *statement) {
     uint32_t count = statement->operand_count;
-    for (uint32_t i = 0; i < count; i++) {
-        sy_operand operand = statement->operands[i];
-        operands[i] = peek_operand(running, operand);
-        if (!operands[i].type && statement->opcode != SY_OP_ENTER)
-            return throw_unset(thread, running->code, operand);
-    }
     assert(count > 0 && "a call has a callee");
+    sy_any few[count <= STACK_REGISTERS ? count : 1];
+    sy_any *operands =
+        count <= STACK_REGISTERS ? few : sy_heap_allocate(thread, count * sizeof *few);
+    if (!operands) return SY_NO_VALUE;
+    for (uint32_t i = 0; i < count; i++) {
+        operands[i] = peek_operand(code, registers, statement->operands[i]);
+        if (!operands[i].type && statement->opcode != SY_OP_ENTER)
+            return throw_unset(thread, code, statement->operands[i]);
+    }
     if (statement->opcode == SY_OP_CALL) return call(thread, operands, count);
     if (statement->opcode == SY_OP_SPLAT_CALL)
         return sy_call_spread(thread, operands, statement->spread, count);
@@ -94,129 +173,129 @@ static inline sy_any run_call(sy_thread *thread, const frame *running,
                         : enter_foreign(thread, method, operands, count);
 }
 
-static OUT_OF_LINE sy_any run_long_call(sy_thread *thread, const frame *running,
-                                        const sy_statement *statement) {
-    uint32_t count = statement->operand_count;
-    sy_any few[count <= STACK_REGISTERS ? count : 1];
-    sy_any *operands =
-        count <= STACK_REGISTERS ? few : sy_heap_allocate(thread, count * sizeof *few);
-    return operands ? run_call(thread, running, statement, operands) : SY_NO_VALUE;
-}
-
 /* Moving to machine code */
 
-static void add_heat(sy_specialization *specialization, uint32_t amount) {
+static IN_LINE void add_heat(sy_specialization *specialization, uint32_t amount) {
     uint32_t heat = atomic_load_explicit(&specialization->heat, memory_order_relaxed);
     if (heat < SY_HOT_WORK)
         atomic_store_explicit(&specialization->heat, heat + amount, memory_order_relaxed);
 }
 
-/* The prelude may be loading on behalf of the compiler, which cannot be entered twice. */
-static OUT_OF_LINE bool offer(sy_thread *thread, sy_specialization *specialization,
-                              sy_specialization **compiled) {
-    if (thread->is_loading_prelude) return true;
-    atomic_store_explicit(&specialization->heat, OFFERED, memory_order_relaxed);
-    return sy_hooks_of(thread)->compiler.specialize(thread, specialization->lookup, compiled);
-}
-
 typedef enum { GO_ON, RETURNED, THREW } outcome;
 
-/* Offers the compiler the loop whose head is the next statement. */
+/*
+ * Offers the compiler the loop whose head is the next statement. The prelude may be loading
+ * on behalf of the compiler, which cannot be entered twice.
+ */
 static OUT_OF_LINE outcome resume(sy_thread *thread, frame *running, sy_any *result) {
-    if (running->specialization) add_heat(running->specialization, SY_HOT_WORK);
     running->turns = 0;
+    if (running->is_declined || !thread->engine->settings.jit_level || thread->is_loading_prelude)
+        return GO_ON;
+    if (running->specialization) add_heat(running->specialization, SY_HOT_WORK);
     running->resumed_head = running->next;
-    sy_resume_outcome found =
-        thread->is_loading_prelude
-            ? SY_RESUME_DECLINED
-            : sy_hooks_of(thread)->compiler.resume(thread, running->code, running->registers,
-                                                   &running->next, result);
-    if (found == SY_RESUME_DECLINED) running->may_resume = false;
+    sy_resume_outcome found = sy_hooks_of(thread)->compiler.resume(
+        thread, running->code, running->registers, &running->next, result);
+    running->is_declined = found == SY_RESUME_DECLINED;
     if (found != SY_RESUME_FINISHED) return GO_ON;
     return result->type ? RETURNED : THREW;
 }
 
-/* A loop that holds one which was worth compiling is worth it too. */
-static inline outcome jump(sy_thread *thread, frame *running, int32_t destination, sy_any *result) {
-    bool is_backward = (uint32_t)destination <= running->next;
-    if (is_backward && !sy_thread_check_stack(thread)) return THREW;
-    running->next = (uint32_t)destination;
-    if (!is_backward || !running->may_resume) return GO_ON;
-    if (++running->turns < SY_HOT_TURNS && running->next >= running->resumed_head) return GO_ON;
+/* Jumps back to a loop's head. A loop that holds one which was worth compiling is worth it too. */
+static IN_LINE outcome turn(sy_thread *thread, frame *running, uint32_t head, sy_any *result) {
+    if (SY_RARELY(!sy_thread_check_stack(thread))) return THREW;
+    running->next = head;
+    if (++running->turns < SY_HOT_TURNS && head >= running->resumed_head) return GO_ON;
     return resume(thread, running, result);
 }
 
 /* Statements */
 
-/* Runs the next statement. If it throws, it stays the next. */
-static inline outcome step(sy_thread *thread, frame *running, sy_any *result) {
-    const sy_statement *statement = &running->code->statements[running->next];
+/* Runs `*at`, and moves it on. If it throws, it stays. */
+static IN_LINE outcome step(sy_thread *thread, frame *running, const sy_code *code, sy_any *registers,
+                            const sy_statement **at, sy_any *result) {
+    const sy_statement *statement = *at;
     sy_any value = SY_NO_VALUE, operands[STACK_OPERANDS];
     switch ((sy_opcode)statement->opcode) {
-    case SY_OP_MOVE: value = read_operand(thread, running, statement->operands[0]); break;
+    case SY_OP_MOVE: value = read_operand(thread, code, registers, statement->operands[0]); break;
     case SY_OP_CALL:
-    case SY_OP_SPLAT_CALL:
-    case SY_OP_ENTER:
-        value = statement->operand_count <= STACK_OPERANDS
-                    ? run_call(thread, running, statement, operands)
-                    : run_long_call(thread, running, statement);
+        if (statement->operand_count == 3)
+            value = run_short_call(thread, code, registers, statement, 3, operands);
+        else if (statement->operand_count == 2)
+            value = run_short_call(thread, code, registers, statement, 2, operands);
+        else if (statement->operand_count == 4)
+            value = run_short_call(thread, code, registers, statement, 4, operands);
+        else
+            value = run_call(thread, code, registers, statement);
         break;
-    case SY_OP_GET_GLOBAL: value = sy_binding_get(thread, statement->binding); break;
+    case SY_OP_SPLAT_CALL:
+    case SY_OP_ENTER: value = run_call(thread, code, registers, statement); break;
+    case SY_OP_GET_GLOBAL: value = read_global(thread, statement->binding); break;
     case SY_OP_SET_GLOBAL:
-        value = read_operand(thread, running, statement->operands[0]);
+        value = read_operand(thread, code, registers, statement->operands[0]);
         if (value.type && !sy_binding_set(thread, statement->binding, value)) return THREW;
         break;
     case SY_OP_UNSET:
-        running->registers[statement->target] = SY_NO_VALUE;
-        running->next++;
+        registers[statement->target] = SY_NO_VALUE;
+        ++*at;
         return GO_ON;
     case SY_OP_IS_SET:
-        value = sy_any_bool(thread, peek_operand(running, statement->operands[0]).type != NULL);
+        value = sy_any_bool(thread, peek_operand(code, registers, statement->operands[0]).type != NULL);
         break;
-    case SY_OP_CHECKING: value = sy_any_bool(thread, true); break;
+    case SY_OP_CHECKING: value = (sy_any){thread->known->boolean, .bits = true}; break;
     case SY_OP_CATCH: value = sy_catch(thread); break;
     case SY_OP_BRANCH:
-        value = read_operand(thread, running, statement->operands[0]);
-        if (!value.type || !sy_expect(thread, "if", value, thread->known->boolean)) return THREW;
-        if (!value.bits) return jump(thread, running, statement->destination, result);
-        running->next++;
-        return GO_ON;
-    case SY_OP_JUMP: return jump(thread, running, statement->destination, result);
-    case SY_OP_RETURN:
-        *result = read_operand(thread, running, statement->operands[0]);
-        return result->type ? RETURNED : THREW;
+        value = read_operand(thread, code, registers, statement->operands[0]);
+        if (SY_RARELY(!value.type || !sy_expect(thread, "if", value, thread->known->boolean)))
+            return THREW;
+        if (value.bits) {
+            ++*at;
+            return GO_ON;
+        }
+        __attribute__((__fallthrough__));
+    case SY_OP_JUMP: {
+        *at = &code->statements[statement->destination];
+        if (*at > statement) return GO_ON;
+        running->next = (uint32_t)(statement - code->statements);
+        outcome found = turn(thread, running, (uint32_t)statement->destination, result);
+        *at = &code->statements[running->next];
+        return found;
     }
-    if (!value.type) return THREW;
-    if (statement->target != SY_NO_TARGET) running->registers[statement->target] = value;
-    running->next++;
+    case SY_OP_RETURN:
+        *result = read_operand(thread, code, registers, statement->operands[0]);
+        return SY_RARELY(!result->type) ? THREW : RETURNED;
+    }
+    if (SY_RARELY(!value.type)) return THREW;
+    if (statement->target != SY_NO_TARGET) registers[statement->target] = copy_of(&value);
+    ++*at;
     return GO_ON;
 }
 
-/* Notes the frame in the trace, and goes to the statement's handler if there is one to go to. */
-static OUT_OF_LINE bool find_handler(sy_thread *thread, frame *running) {
-    int32_t handler = running->code->statements[running->next].handler;
-    sy_trace_add(thread, &(sy_place){running->code, running->next, NULL});
-    if (handler == SY_NO_TARGET || thread->cancelled) return false;
-    running->next = (uint32_t)handler;
-    return true;
+/* Notes the frame in the trace, and gives the statement's handler if there is one to go to. */
+static OUT_OF_LINE const sy_statement *find_handler(sy_thread *thread, const sy_code *code,
+                                                    const sy_statement *at) {
+    sy_trace_add(thread, &(sy_place){code, (uint32_t)(at - code->statements), NULL});
+    return at->handler == SY_NO_TARGET || thread->cancelled ? NULL : &code->statements[at->handler];
 }
 
 static sy_any run(sy_thread *thread, const sy_code *code, sy_any *registers, uint32_t statement,
                   sy_specialization *specialization) {
-    frame running = {code, registers, specialization, statement,
-                     .may_resume = thread->engine->settings.jit_level > 0};
+    frame running = {code, registers, specialization, .next = statement};
+    const sy_statement *at = &code->statements[statement];
     bool follows_world = code->flags & SY_CODE_TOP_LEVEL && !code->source->is_prelude;
     sy_any result = SY_NO_VALUE;
     uint64_t earlier_calls = thread->hits;
     for (;;) {
-        if (follows_world) thread->world = sy_world_newest(thread);
-        outcome found = step(thread, &running, &result);
+        if (SY_RARELY(follows_world)) thread->world = sy_world_newest(thread);
+        outcome found = step(thread, &running, code, registers, &at, &result);
+        if (found == GO_ON) continue;
         if (found == RETURNED) break;
-        if (found == THREW && !find_handler(thread, &running)) return SY_NO_VALUE;
+        at = find_handler(thread, code, at);
+        if (!at) return SY_NO_VALUE;
     }
     uint64_t work = 1 + thread->hits - earlier_calls + running.turns;
-    if (specialization) add_heat(specialization, work < SY_HOT_STEP ? (uint32_t)work : SY_HOT_STEP);
-    return result;
+    uint32_t most = running.turns > SY_LOOPING_TURNS ? SY_HOT_WORK : SY_HOT_STEP;
+    if (specialization) add_heat(specialization, work < most ? (uint32_t)work : most);
+    return copy_of(&result);
 }
 
 /* Frames */
@@ -226,11 +305,15 @@ static inline uint32_t stack_share(const sy_code *code) {
     return code->register_count - 1 < STACK_REGISTERS ? code->register_count : 1;
 }
 
-static inline sy_any *clear_registers(sy_thread *thread, const sy_code *code, sy_any *on_stack) {
-    size_t size = code->register_count * sizeof *on_stack;
-    if (!sy_thread_check_stack(thread)) return NULL;
-    return code->register_count <= STACK_REGISTERS ? memset(on_stack, 0, size)
-                                                   : sy_heap_allocate(thread, size);
+/* Temporaries are assigned before they are read. The first `given` are left to the caller. */
+static IN_LINE sy_any *clear_registers(sy_thread *thread, const sy_code *code, sy_any *on_stack,
+                                       uint32_t given) {
+    if (SY_RARELY(!sy_thread_check_stack(thread))) return NULL;
+    if (SY_RARELY(code->register_count > STACK_REGISTERS))
+        return sy_heap_allocate(thread, code->register_count * sizeof *on_stack);
+    for (uint32_t i = given; i < code->variable_count; i++)
+        on_stack[i] = copy_of(&SY_NO_VALUE);
+    return on_stack;
 }
 
 sy_any sy_interpret_from(sy_thread *thread, const sy_code *code, sy_any *registers,
@@ -241,7 +324,7 @@ sy_any sy_interpret_from(sy_thread *thread, const sy_code *code, sy_any *registe
 
 sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs) {
     sy_any on_stack[stack_share(code)];
-    sy_any *registers = clear_registers(thread, code, on_stack);
+    sy_any *registers = clear_registers(thread, code, on_stack, 0);
     if (!registers) return SY_NO_VALUE;
     if (inputs) memcpy(registers, inputs, sy_code_input_count(code) * sizeof *inputs);
     return run(thread, code, registers, 0, NULL);
@@ -266,7 +349,7 @@ sy_any sy_run_top_level(sy_thread *thread, const sy_code *code) {
 }
 
 /* Turns a call's arguments into the method's first variables. */
-static bool bind_inputs(sy_thread *thread, const sy_match *match, const sy_any *arguments,
+static IN_LINE bool bind_inputs(sy_thread *thread, const sy_match *match, const sy_any *arguments,
                         uint32_t count, sy_any *inputs) {
     const sy_core *core = &thread->engine->core;
     const sy_code *code = match->method->code;
@@ -278,7 +361,7 @@ static bool bind_inputs(sy_thread *thread, const sy_match *match, const sy_any *
     }
     uint32_t fixed = code->parameter_count - code->has_rest;
     for (uint32_t i = 0; i < fixed; i++)
-        *inputs++ = arguments[i];
+        *inputs++ = copy_of(&arguments[i]);
     if (code->has_rest) {
         *inputs = sy_any_tuple(thread, arguments + fixed, count - fixed);
         if (!inputs++->type) return false;
@@ -301,21 +384,59 @@ static OUT_OF_LINE bool measures_allocation(const sy_thread *thread, const sy_co
     return false;
 }
 
+static IN_LINE sy_any run_method(sy_thread *thread, const sy_any *arguments, uint32_t count,
+                                 sy_specialization *specialization) {
+    const sy_code *code = specialization->match->method->code;
+    sy_any on_stack[stack_share(code)];
+    sy_any *registers = clear_registers(thread, code, on_stack, code->parameter_count);
+    if (!registers || !bind_inputs(thread, specialization->match, arguments, count, registers))
+        return SY_NO_VALUE;
+    uint32_t earlier_samples = thread->tick_samples;
+    sy_any result = run(thread, code, registers, 0, specialization);
+    if (SY_RARELY(thread->tick_samples - earlier_samples > SY_LONG_CALL_SAMPLES) &&
+        specialization->heat != OFFERED && !code->source->is_prelude)
+        specialization->heat = LONG_RUNNING;
+    return result;
+}
+
+static bool is_due(const sy_thread *thread, const sy_method *method, uint32_t heat) {
+    const sy_settings *settings = &thread->engine->settings;
+    if (!settings->jit_level || thread->is_loading_prelude || heat == OFFERED) return false;
+    return heat >= (thread->is_settling ? SY_SETTLING_WORK : SY_HOT_WORK) || thread->measurements ||
+           ((settings->is_eager || thread->is_settling) &&
+            sy_policy_may_compile_at_once(thread, method)) ||
+           (!heat && measures_allocation(thread, method->code));
+}
+
+/* For a first call, and for any that may be the last in the interpreter. */
+static OUT_OF_LINE sy_any enter_with_care(sy_thread *thread, const sy_any *arguments, uint32_t count,
+                                          sy_specialization *specialization, uint32_t heat) {
+    const sy_method *method = specialization->match->method;
+    bool starts_settling = heat == LONG_RUNNING && !thread->is_settling;
+    if (starts_settling) {
+        thread->is_settling = true;
+        thread->tick_countdown = 0;
+    }
+    sy_specialization *compiled = NULL;
+    bool ok = true;
+    if (is_due(thread, method, heat)) {
+        sy_tier tier = heat ? sy_policy_first_tier(thread) : SY_TIER_FINAL;
+        ok = sy_hooks_of(thread)->compiler.specialize(thread, specialization->lookup, tier, &compiled);
+        if (ok && !compiled) specialization->heat = OFFERED;
+    }
+    sy_any result = !ok        ? SY_NO_VALUE
+                    : compiled ? sy_specialization_call(thread, compiled, arguments, count)
+                               : run_method(thread, arguments, count, specialization);
+    if (starts_settling) thread->is_settling = false;
+    if (!heat) specialization->forwards_to = builtin_forwarded_to(thread, method->code);
+    return result;
+}
+
 sy_any sy_interpret_entry(sy_thread *thread, const sy_any *arguments, uint32_t count,
                           sy_specialization *specialization) {
     uint32_t heat = atomic_load_explicit(&specialization->heat, memory_order_relaxed);
-    const sy_code *code = specialization->match->method->code;
-    if (heat != OFFERED && thread->engine->settings.jit_level > 0 &&
-        (heat >= SY_HOT_WORK || thread->measurements ||
-         (!heat && measures_allocation(thread, code)))) {
-        sy_specialization *compiled = NULL;
-        if (!offer(thread, specialization, &compiled)) return SY_NO_VALUE;
-        if (compiled) return sy_specialization_call(thread, compiled, arguments, count);
-    }
-    sy_any on_stack[stack_share(code)];
-    sy_any *registers = clear_registers(thread, code, on_stack);
-    if (!registers || !bind_inputs(thread, specialization->match, arguments, count, registers))
-        return SY_NO_VALUE;
-    return run(thread, code, registers, 0,
-               thread->engine->settings.jit_level > 0 ? specialization : NULL);
+    bool is_unusual = !heat || (heat >= SY_HOT_WORK && thread->engine->settings.jit_level > 0);
+    if (SY_RARELY(is_unusual || sy_policy_is_settling(thread)))
+        return enter_with_care(thread, arguments, count, specialization, heat);
+    return run_method(thread, arguments, count, specialization);
 }

@@ -89,6 +89,10 @@ static wide integer_result(sy_builtin_id id, wide left, wide right, uint32_t wid
 
 static sy_any run_INTEGER(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                           uint32_t count) {
+    /* The same steps, which the C compiler cuts down to an instruction or two. */
+    if (operands[0].type == thread->known->int64)
+        return (sy_any){operands[0].type, .bits = (uint64_t)integer_result(
+                                              id, operands[0].bits, operands[count - 1].bits, 64)};
     uint32_t width = sy_primitive_width(operands[0].type);
     wide left = read_integer(operands[0], width), right = read_integer(operands[count - 1], width);
     return make_integer(thread, operands[0].type, integer_result(id, left, right, width));
@@ -129,6 +133,8 @@ static bool integer_test(sy_builtin_id id, wide left, wide right, uint32_t width
 
 static sy_any run_INTEGER_TEST(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                                uint32_t count) {
+    if (operands[0].type == thread->known->int64)
+        return sy_any_bool(thread, integer_test(id, operands[0].bits, operands[count - 1].bits, 64));
     uint32_t width = sy_primitive_width(operands[0].type);
     wide left = read_integer(operands[0], width), right = read_integer(operands[count - 1], width);
     return sy_any_bool(thread, integer_test(id, left, right, width));
@@ -270,10 +276,11 @@ static inline bool accepts(const sy_thread *thread, sy_builtin_id id, sy_shape s
 }
 
 #define X(constant, name, shape, arity)                                                            \
-    sy_any sy_builtin_##name(sy_thread *thread, const sy_any *operands, uint32_t count) {          \
+    __attribute__((__flatten__)) SY_DEFINE_NATIVE(sy_builtin_##name) {                             \
+        const sy_any *operands = arguments;                                                        \
         if (!accepts(thread, SY_BUILTIN_##constant, SY_SHAPE_##shape, operands, arity))            \
             return refuse(thread, SY_BUILTIN_##constant);                                          \
-        return run_##shape(thread, SY_BUILTIN_##constant, operands, count);                        \
+        return run_##shape(thread, SY_BUILTIN_##constant, operands, arity);                        \
     }
 SY_INTRINSICS(X)
 #undef X

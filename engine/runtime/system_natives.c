@@ -48,6 +48,7 @@ static SY_DEFINE_NATIVE(allocated_bytes) {
  */
 static SY_DEFINE_NATIVE(begin_measuring) {
     thread->measurements++;
+    thread->tick_countdown = 0;
     return sy_any_integer(thread, (int64_t)(sy_heap_allocated(thread) - thread->unmeasured));
 }
 
@@ -69,7 +70,7 @@ static SY_DEFINE_NATIVE(precompile) {
     if (!lookup) return SY_NO_VALUE;
     sy_specialization *made;
     if (lookup->match_count && thread->engine->settings.jit_level > 0 &&
-        !sy_hooks_of(thread)->compiler.specialize(thread, lookup, &made))
+        !sy_hooks_of(thread)->compiler.specialize(thread, lookup, SY_TIER_FINAL, &made))
         return SY_NO_VALUE;
     return sy_any_bool(thread, lookup->match_count > 0);
 }

@@ -267,6 +267,7 @@ static sy_held emit_memory(const use *call, sy_builtin_id id) {
                                     (LLVMValueRef[]){index, sy_llvm_word(emitter, 0)}, 2);
         LLVMValueRef size = LLVMBuildMul(
             builder, count, sy_llvm_word(emitter, sy_llvm_layout(emitter, element)->size), "");
+        if (sy_llvm_layout(emitter, element)->has_references) emitter->unit->may_be_guest = false;
         if (id == SY_BUILTIN_MEMORY_MOVE)
             LLVMBuildMemMove(builder, base, 1, sy_llvm_scalar(emitter, &call->arguments[1]), 1,
                              size);

@@ -1,12 +1,14 @@
 /*
- * Emits a C function for a host: it enters the engine, runs the compiled method
- * and leaves, all inline. Whatever is unusual goes to the routines of the
- * sy_c_function: a first or nested entry, a redefinition, an error.
+ * Emits a C function for a host, and its bodies. The function enters the engine, calls
+ * the body for the thread's world and leaves. A small method is also inlined, for the
+ * worlds in which it holds. Whatever is unusual goes to the routines of the
+ * sy_c_function: a first or nested entry, a world without a body, an error.
  *
  * Must preserve:
  *  - Every way out clears the entry that it set, itself or through a routine.
  *  - The method runs only in a world in which its specialization holds.
- *  - It holds no loop, since it cannot poll.
+ *  - It inlines no loop, since it cannot poll.
+ *  - A guest runs nothing but a wait-free body.
  */
 #include "engine/heap/sanitizers.h"
 #include "engine/heap/thread_control.h"
@@ -17,24 +19,31 @@ static LLVMTypeRef parameter_type(sy_emitter *emitter, const sy_c_parameter *par
                                                      : sy_lane_type(emitter, parameter->type);
 }
 
-LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted,
-                                   const char *symbol) {
-    LLVMTypeRef parameters[SY_C_PARAMETER_LIMIT];
+static LLVMTypeRef body_type(sy_emitter *emitter, const sy_c_function *wanted,
+                             LLVMTypeRef *parameters) {
+    parameters[0] = emitter->pointer;
     for (uint32_t i = 0; i < wanted->parameter_count; i++)
-        parameters[i] = parameter_type(emitter, &wanted->parameters[i]);
+        parameters[1 + i] = parameter_type(emitter, &wanted->parameters[i]);
+    return LLVMFunctionType(emitter->pair, parameters, 1 + wanted->parameter_count, false);
+}
+
+LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted, sy_abi abi,
+                                   const char *symbol) {
+    LLVMTypeRef parameters[1 + SY_C_PARAMETER_LIMIT];
+    LLVMTypeRef body = body_type(emitter, wanted, parameters);
+    if (abi == SY_ABI_C_BODY) return LLVMAddFunction(emitter->module, symbol, body);
     bool is_void = wanted->result == emitter->known->nothing;
     LLVMTypeRef result =
         is_void ? LLVMVoidTypeInContext(emitter->context) : sy_lane_type(emitter, wanted->result);
     LLVMValueRef function =
         LLVMAddFunction(emitter->module, symbol,
-                        LLVMFunctionType(result, parameters, wanted->parameter_count, false));
+                        LLVMFunctionType(result, parameters + 1, wanted->parameter_count, false));
     if (!is_void) sy_llvm_extension(emitter, function, LLVMAttributeReturnIndex, wanted->result);
     return function;
 }
 
-/* Returns the word that one of the C function's routines gives. */
-static void return_from(sy_emitter *emitter, uintptr_t routine, LLVMValueRef *arguments,
-                        unsigned count) {
+static LLVMValueRef call_routine(sy_emitter *emitter, uintptr_t routine, LLVMValueRef *arguments,
+                                 unsigned count) {
     LLVMBuilderRef builder = emitter->builder;
     LLVMTypeRef types[4];
     for (unsigned i = 0; i < count; i++)
@@ -43,6 +52,14 @@ static void return_from(sy_emitter *emitter, uintptr_t routine, LLVMValueRef *ar
         builder, LLVMFunctionType(emitter->word, types, count, false),
         LLVMConstIntToPtr(sy_llvm_word(emitter, routine), emitter->pointer), arguments, count, "");
     sy_llvm_attribute(word, SY_FUNCTION_INDEX, "cold", 0);
+    return word;
+}
+
+/* Returns the word that one of the C function's routines gives. */
+static void return_from(sy_emitter *emitter, uintptr_t routine, LLVMValueRef *arguments,
+                        unsigned count) {
+    LLVMBuilderRef builder = emitter->builder;
+    LLVMValueRef word = call_routine(emitter, routine, arguments, count);
     LLVMTypeRef result = LLVMGetReturnType(LLVMGlobalGetValueType(emitter->function));
     if (LLVMGetTypeKind(result) == LLVMVoidTypeKind)
         LLVMBuildRetVoid(builder);
@@ -91,6 +108,7 @@ static void delegate_unless(sy_emitter *emitter, LLVMIntPredicate predicate, LLV
 /* The ways that do not reach the compiled method. */
 typedef struct {
     sy_merge outside, refused, inside;
+    LLVMValueRef frame;
 } detours;
 
 /* The steps of sy_thread_enter_quickly(). Gives the world that the call runs in. */
@@ -114,7 +132,7 @@ static LLVMValueRef enter(sy_emitter *emitter, detours *ways) {
         sy_llvm_read(emitter, word, thread, offsetof(sy_thread, entry), SY_ENGINE_REGION),
         sy_llvm_word(emitter, 0), &ways->outside);
 
-    LLVMValueRef frame =
+    LLVMValueRef frame = ways->frame =
         sy_llvm_bits(emitter, sy_llvm_named_intrinsic(emitter, "llvm.addressofreturnaddress",
                                                       emitter->pointer, NULL, 0));
     set_entry(emitter, frame);
@@ -132,33 +150,36 @@ static LLVMValueRef enter(sy_emitter *emitter, detours *ways) {
     return world;
 }
 
-static sy_held *read_arguments(sy_emitter *emitter, detours *ways) {
+static void require_pointers(sy_emitter *emitter, detours *ways) {
     const sy_c_function *wanted = emitter->version->c_function;
-    sy_held *arguments =
-        sy_llvm_allocate(emitter, wanted->signature->data.count * sizeof *arguments);
+    for (uint32_t i = 0; i < wanted->parameter_count; i++)
+        if (wanted->parameters[i].type && wanted->parameters[i].is_pointer)
+            delegate_unless(emitter, LLVMIntNE, LLVMGetParam(emitter->function, i),
+                            LLVMConstNull(emitter->pointer), &ways->outside);
+}
+
+/* Runs the method on the C parameters, which start at `first`. */
+static sy_held run_method(sy_emitter *emitter, sy_inference *inference, unsigned first) {
+    const sy_c_function *wanted = emitter->version->c_function;
+    uint32_t count = wanted->signature->data.count;
+    sy_held *arguments = sy_llvm_allocate(emitter, count * sizeof *arguments);
     arguments[0] = sy_hold_constant(emitter, wanted->callee);
     for (uint32_t i = 0, next = 1; i < wanted->parameter_count; i++) {
         const sy_c_parameter *parameter = &wanted->parameters[i];
-        LLVMValueRef given = LLVMGetParam(emitter->function, i);
+        LLVMValueRef given = LLVMGetParam(emitter->function, first + i);
         if (!parameter->type) continue;
-        if (parameter->is_pointer)
-            delegate_unless(emitter, LLVMIntNE, given, LLVMConstNull(emitter->pointer),
-                            &ways->inside);
         arguments[next++] = parameter->is_pointer
                                 ? sy_llvm_load(emitter, parameter->type, given, SY_ENGINE_REGION)
                                 : sy_hold_scalar(emitter, parameter->type, given);
     }
-    return arguments;
+    return sy_llvm_outermost_call(emitter, inference, arguments, count);
 }
 
-static void require_world(sy_emitter *emitter, LLVMValueRef world, detours *ways) {
-    const sy_validity *validity = &emitter->version->specialization->validity;
-    delegate_unless(emitter, LLVMIntUGE, world, sy_llvm_word(emitter, validity->first),
-                    &ways->inside);
-    delegate_unless(emitter, LLVMIntULE, world,
-                    sy_llvm_read_shared(emitter, emitter->word,
-                                        sy_llvm_address(emitter, (const void *)&validity->last)),
-                    &ways->inside);
+sy_held sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference) {
+    sy_held result = run_method(emitter, inference, 1);
+    bool is_void = emitter->version->c_function->result == emitter->known->nothing;
+    return result.type && is_void ? sy_hold_constant(emitter, sy_any_nothing(emitter->thread))
+                                  : result;
 }
 
 void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result) {
@@ -177,23 +198,106 @@ void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result) {
     return_from(emitter, (uintptr_t)wanted->finish, arguments, 4);
 }
 
+static LLVMValueRef read_pointer(sy_emitter *emitter, LLVMValueRef address, size_t offset) {
+    return sy_llvm_read(emitter, emitter->pointer, address, offset, SY_ENGINE_REGION);
+}
+
+static void call_body(sy_emitter *emitter, LLVMValueRef address) {
+    const sy_c_function *wanted = emitter->version->c_function;
+    LLVMBuilderRef builder = emitter->builder;
+    LLVMTypeRef types[1 + SY_C_PARAMETER_LIMIT];
+    LLVMValueRef arguments[1 + SY_C_PARAMETER_LIMIT] = {emitter->thread_pointer};
+    LLVMGetParams(emitter->function, arguments + 1);
+    LLVMValueRef pair = LLVMBuildCall2(builder, body_type(emitter, wanted, types), address,
+                                       arguments, 1 + wanted->parameter_count, "");
+    LLVMValueRef type = LLVMBuildExtractValue(builder, pair, 0, "");
+    sy_held result = sy_hold_pair(emitter, emitter->known->any, type,
+                                  LLVMBuildExtractValue(builder, pair, 1, ""));
+    LLVMBasicBlockRef onward = sy_llvm_unless(
+        emitter,
+        LLVMBuildICmp(builder, LLVMIntEQ, type, sy_llvm_type_address(emitter, wanted->result), ""));
+    return_from(emitter, (uintptr_t)wanted->finish,
+                (LLVMValueRef[]){emitter->thread_pointer, sy_llvm_address(emitter, wanted),
+                                 result.lanes[0], result.lanes[1]},
+                4);
+    sy_llvm_rejoin(emitter, onward);
+    result = sy_llvm_refine(emitter, &result, &(sy_estimate){.type = wanted->result});
+    sy_llvm_c_return(emitter, &result);
+}
+
+/* Goes on if the world lies within the range, and adds the other ways to `others`. */
+static void require_world(sy_emitter *emitter, LLVMValueRef world, LLVMValueRef first,
+                          LLVMValueRef validity, sy_merge *others) {
+    LLVMValueRef last = sy_llvm_read_shared(
+        emitter, emitter->word, sy_llvm_offset(emitter, validity, offsetof(sy_validity, last)));
+    delegate_unless(emitter, LLVMIntULE, world, last, others);
+    delegate_unless(emitter, LLVMIntUGE, world, first, others);
+}
+
+/* The steps of sy_c_body_in(), and then the call. */
+static void run_body_in(sy_emitter *emitter, LLVMValueRef world, detours *ways) {
+    LLVMBuilderRef builder = emitter->builder;
+    LLVMValueRef none = LLVMConstNull(emitter->pointer);
+    LLVMValueRef next = sy_llvm_read_shared(
+        emitter, emitter->pointer,
+        sy_llvm_address(emitter, (const void *)&emitter->version->c_function->bodies));
+    LLVMSetOrdering(next, LLVMAtomicOrderingAcquire);
+    LLVMBasicBlockRef from = LLVMGetInsertBlock(builder), head = sy_llvm_block(emitter);
+    LLVMBuildBr(builder, head);
+    LLVMPositionBuilderAtEnd(builder, head);
+    LLVMValueRef body = LLVMBuildPhi(builder, emitter->pointer, "");
+    LLVMAddIncoming(body, &next, &from, 1);
+    delegate_unless(emitter, LLVMIntNE, body, none, &ways->inside);
+
+    sy_merge others = {0};
+    LLVMValueRef validity = read_pointer(emitter, body, offsetof(sy_c_body, validity));
+    require_world(emitter, world,
+                  sy_llvm_read(emitter, emitter->word, validity, offsetof(sy_validity, first),
+                               SY_ENGINE_REGION),
+                  validity, &others);
+    LLVMValueRef address = read_pointer(emitter, body, offsetof(sy_c_body, address));
+    delegate_unless(emitter, LLVMIntNE, address, none, &ways->inside);
+    call_body(emitter, address);
+
+    sy_merge_finish(emitter, &others, NULL, 0, &SY_NOT_HELD);
+    next = read_pointer(emitter, body, offsetof(sy_c_body, next));
+    from = LLVMGetInsertBlock(builder);
+    LLVMAddIncoming(body, &next, &from, 1);
+    LLVMBuildBr(builder, head);
+}
+
+static void run_as_guest(sy_emitter *emitter, detours *ways) {
+    const sy_c_function *wanted = emitter->version->c_function;
+    set_entry(emitter, sy_llvm_word(emitter, 0));
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, wanted),
+                                ways->frame};
+    LLVMValueRef word = call_routine(emitter, (uintptr_t)wanted->enter_as_guest, arguments, 3);
+    delegate_unless(emitter, LLVMIntNE, word, sy_llvm_word(emitter, 0), &ways->outside);
+    call_body(emitter, LLVMBuildIntToPtr(emitter->builder, word, emitter->pointer, ""));
+}
+
 void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference) {
     /* ThreadSanitizer cannot see an entry that machine code makes. */
-    if (!inference || SY_THREAD_SANITIZER) {
+    if (SY_THREAD_SANITIZER || !emitter->thread->engine->settings.jit_level) {
         delegate(emitter, NULL);
         return;
     }
     detours ways = {0};
-    require_world(emitter, enter(emitter, &ways), &ways);
-    const sy_held *arguments = read_arguments(emitter, &ways);
-    sy_held result = sy_llvm_outermost_call(emitter, inference, arguments,
-                                            emitter->version->c_function->signature->data.count);
-    if (result.type) sy_llvm_c_return(emitter, &result);
+    sy_held result;
+    require_pointers(emitter, &ways);
+    LLVMValueRef world = enter(emitter, &ways);
+    if (inference && emitter->unit->is_private && !inference->hints.loops) {
+        sy_merge others = {0};
+        const sy_validity *validity = &emitter->version->specialization->validity;
+        require_world(emitter, world, sy_llvm_word(emitter, validity->first),
+                      sy_llvm_address(emitter, validity), &others);
+        result = run_method(emitter, inference, 0);
+        if (result.type) sy_llvm_c_return(emitter, &result);
+        sy_merge_finish(emitter, &others, NULL, 0, &result);
+    }
+    run_body_in(emitter, world, &ways);
     if (sy_merge_finish(emitter, &ways.inside, NULL, 0, &result))
         delegate(emitter, emitter->thread_pointer);
-    if (sy_merge_finish(emitter, &ways.refused, NULL, 0, &result)) {
-        set_entry(emitter, sy_llvm_word(emitter, 0));
-        sy_merge_add(emitter, &ways.outside, &result, 0);
-    }
+    if (sy_merge_finish(emitter, &ways.refused, NULL, 0, &result)) run_as_guest(emitter, &ways);
     if (sy_merge_finish(emitter, &ways.outside, NULL, 0, &result)) delegate(emitter, NULL);
 }

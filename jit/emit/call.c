@@ -91,7 +91,7 @@ sy_held *sy_llvm_inputs(sy_emitter *emitter, const sy_inference *callee, const s
 /* Most calls in a recursion are to its base case, so that part is tried here first. */
 static sy_held call_directly(sy_emitter *emitter, sy_inference *callee, const sy_held *inputs) {
     if (!callee->is_recursive || !callee->returns_early || callee->code->flags & SY_CODE_NOINLINE ||
-        !emitter->version->compiled->inference->is_recursive)
+        !emitter->version->compiled->inference->is_recursive || emitter->sampler)
         return sy_llvm_direct_call(emitter, callee, inputs);
     sy_merge results = {0}, rest = {0};
     sy_held result = sy_llvm_body(emitter, callee, inputs, &rest);

@@ -2,21 +2,22 @@
  * Chooses the form of a call whose method is known: folded, inlined, direct or deferred.
  *
  * Must preserve:
- *  - No loop is inlined into a C function. All else here steers only cost.
+ *  - No loop is inlined into a C function or into quick code. All else here steers only cost.
  *  - Only a target with an exact lookup is deferred, since a site must find it again.
  *  - Unrolling a recursion ends.
  */
 #include "jit/emit/emitter.h"
 
-/* A loop's poll fails in a way that a C function cannot. */
+/* A loop's poll fails in a way that a C function cannot, and quick code leaves at its loops. */
 bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee) {
-    return emitter->version->abi != SY_ABI_C || !callee->has_loop;
+    return !callee->has_loop || (emitter->version->abi != SY_ABI_C && !emitter->sampler);
 }
 
 /* A small recursive function is unrolled into itself, which saves most of its calls. */
 static bool should_inline(const sy_emitter *emitter, const sy_inference *callee) {
     if (sy_inference_is_inlined(callee)) return true;
-    if (!callee->is_recursive || callee->code->flags & SY_CODE_NOINLINE || emitter->cold_depth)
+    if (!callee->is_recursive || callee->code->flags & SY_CODE_NOINLINE || emitter->cold_depth ||
+        emitter->sampler)
         return false;
     uint32_t copies = 0;
     for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller)

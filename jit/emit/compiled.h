@@ -20,6 +20,15 @@ typedef struct sy_unit {
     void *tracker; /* of the code's memory */
     size_t size;   /* in bytes */
     uint64_t nanoseconds;
+    sy_tier tier;
+    bool is_private;   /* a pointer's: it holds all that it calls, and nothing else calls it */
+    bool may_be_guest; /* it is private and stores no reference; once linked, it is wait-free */
+
+    /* Until it is published. */
+    struct sy_job *job;
+    sy_age world;
+    bool is_awaited; /* by the thread that will publish it */
+    struct sy_unit *next_pending;
 } sy_unit;
 
 /* How a call was compiled. */
@@ -68,25 +77,32 @@ typedef enum {
     SY_ABI_DIRECT, /* the thread and unboxed inputs; whether it succeeded, and the unboxed result */
     SY_ABI_ENTRY,  /* sy_entry */
     SY_ABI_LOOP,   /* sy_loop_function */
-    SY_ABI_C       /* as a sy_c_function says */
+    SY_ABI_C,      /* as a sy_c_function says */
+    SY_ABI_C_BODY  /* as a sy_c_body says */
 } sy_abi;
+
+/* A loop's frame is best left at the head where it came in. */
+typedef enum { SY_URGE_NONE, SY_URGE_AT_OWN_HEAD, SY_URGE_ANYWHERE } sy_urge;
 
 /* One function in a unit. */
 typedef struct sy_compilation {
     struct sy_compiled *compiled; /* NULL for a C function that only delegates */
     sy_unit *unit;
     sy_abi abi;
-    const sy_type *signature; /* of an entry */
+    sy_lookup *lookup; /* of an entry */
     sy_c_function *c_function;
-    const sy_specialization *specialization; /* that the C function stands for */
+    sy_specialization *specialization; /* that it stands for, unless it is direct or a loop */
     const char *symbol;
     void *address;
     bool has_loop, is_optimized;
+    uint32_t size; /* in LLVM's instructions, as emitted */
 
     sy_owned_site *sites;
     _Atomic uint32_t samples;
-    uint32_t samples_due;      /* before it is compiled again */
+    _Atomic uint32_t fruitless_samples; /* as many as it had when it last had nothing to teach */
     atomic_bool is_superseded; /* its running loops should leave it */
+    _Atomic uint8_t urge;      /* for frames of quick code to leave: a sy_urge */
+    _Atomic(void *) successor; /* the address that calls of quick code go on to */
     sy_call_note *notes;
     sy_body *bodies;
     struct sy_version_record *record;
@@ -98,9 +114,13 @@ typedef struct sy_compilation {
 typedef struct sy_compiled {
     sy_inference *inference;
     _Atomic(void *) direct;   /* the newest version with SY_ABI_DIRECT, or NULL */
-    uint32_t generation;      /* how often it was compiled again because its calls were hot */
+    bool is_quick;            /* that one is */
+    _Atomic uint32_t generation;      /* how often it was compiled again because its calls were hot */
     sy_compilation *versions; /* newest first; the older ones may still be running */
 } sy_compiled;
+
+/* What quick code calls for each sample. It gives the address to go on to, or NULL. */
+typedef void *sy_sampler(sy_thread *thread, sy_compilation *version);
 
 /* Where a compiled loop hands its frame back. */
 typedef struct {

@@ -90,6 +90,7 @@ typedef struct {
     jmp_buf escape;
     sy_unit *unit;
     uint64_t serial;
+    sy_sampler *sampler; /* NULL unless the code is quick */
     uint32_t function_count;
     sy_compilation **last_version;
 
@@ -359,10 +360,15 @@ sy_held sy_llvm_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_
 /* Ends the block by returning from the function; `result` is NULL for a failure. */
 void sy_llvm_return(sy_emitter *emitter, const sy_held *result);
 
+/* ticks.c. Quick code counts its work on entry, and at the end of each turn of a loop. */
+void sy_llvm_count_call(sy_emitter *emitter);
+void sy_llvm_count_turn(sy_emitter *emitter, const sy_block *head, LLVMBasicBlockRef start);
+
 /* c_function.c. `inference` is NULL if there is nothing compiled to run. */
 LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted,
-                                   const char *symbol);
+                                   sy_abi abi, const char *symbol);
 void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference);
+sy_held sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference);
 void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result);
 
 /* lines.c. These do nothing unless source lines are wanted. */

@@ -89,7 +89,9 @@ void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t index) {
     } else if (frame->rest && !inference->states[index].is_early) {
         sy_merge_add(emitter, frame->rest, frame->registers, 0);
     } else if (frame->loops[index].head) {
-        if (!frame->caller && emitter->learning_sites > frame->loops[index].learning_sites)
+        if (emitter->sampler)
+            sy_llvm_count_turn(emitter, block, frame->loops[index].head);
+        else if (!frame->caller && emitter->learning_sites > frame->loops[index].learning_sites)
             leave_if_superseded(emitter, block->first);
         emitter->has_loop = true;
         enter_loop(emitter, frame, index);

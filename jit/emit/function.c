@@ -10,6 +10,7 @@
  */
 #include "jit/emit/emitter.h"
 #include "jit/emit/unit.h"
+#include "jit/emit/reading.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -52,8 +53,8 @@ static LLVMTypeRef direct_type(sy_emitter *emitter, const sy_inference *inferenc
 }
 
 static LLVMValueRef declare(sy_emitter *emitter, const sy_request *request, const char *symbol) {
-    if (request->abi == SY_ABI_C)
-        return sy_declare_c_function(emitter, request->c_function, symbol);
+    if (request->c_function)
+        return sy_declare_c_function(emitter, request->c_function, request->abi, symbol);
     if (request->abi == SY_ABI_DIRECT) {
         LLVMValueRef function =
             LLVMAddFunction(emitter->module, symbol, direct_type(emitter, request->inference));
@@ -72,7 +73,8 @@ static sy_compilation *request_version(sy_emitter *emitter, const sy_request *re
     static const char *const prefixes[] = {[SY_ABI_DIRECT] = "jit",
                                            [SY_ABI_ENTRY] = "entry",
                                            [SY_ABI_LOOP] = "loop",
-                                           [SY_ABI_C] = "c"};
+                                           [SY_ABI_C] = "c",
+ [SY_ABI_C_BODY] = "body"};
     sy_inference *inference = request->inference;
     assert((inference || request->abi == SY_ABI_C) && "only a C function may have nothing to run");
     if (inference && !inference->compiled) {
@@ -87,7 +89,7 @@ static sy_compilation *request_version(sy_emitter *emitter, const sy_request *re
     *version = (sy_compilation){inference ? inference->compiled : NULL,
                                 emitter->unit,
                                 request->abi,
-                                request->signature,
+                                request->lookup,
                                 request->c_function,
                                 request->specialization,
                                 .symbol = symbol};
@@ -100,16 +102,26 @@ static sy_compilation *request_version(sy_emitter *emitter, const sy_request *re
     return version;
 }
 
+/* Whether the unit must have a version of a callee, or may call the one that there is. */
+static bool needs_own_version(const sy_emitter *emitter, const sy_inference *callee) {
+    const sy_unit *unit = emitter->unit;
+    if (!callee->compiled || !callee->compiled->direct || unit->is_private) return true;
+    if (!callee->compiled->is_quick || unit->tier == SY_TIER_QUICK) return false;
+    return unit->tier == SY_TIER_FINAL || callee->compiled == unit->versions->compiled;
+}
+
 static LLVMValueRef direct_address(sy_emitter *emitter, sy_inference *callee) {
     const sy_compilation *version = emitter->unit->versions;
     while (version && !(version->compiled->inference == callee && version->abi == SY_ABI_DIRECT))
         version = version->next_in_unit;
-    if (!version && !(callee->compiled && callee->compiled->direct))
+    if (!version && needs_own_version(emitter, callee))
         version = request_version(emitter, &(sy_request){callee, .abi = SY_ABI_DIRECT});
     LLVMValueRef slot = sy_llvm_address(emitter, &callee->compiled->direct);
     bool is_settled =
         callee->compiled == emitter->version->compiled && callee->compiled->generation > 0;
-    if (sy_hints_may_improve(callee->hints) && !is_settled)
+    bool may_change = emitter->sampler || (!version && callee->compiled->is_quick) ||
+                      (sy_hints_may_improve(callee->hints) && !is_settled);
+    if (may_change && !emitter->unit->is_private)
         return sy_llvm_read_shared(emitter, emitter->pointer, slot);
     return version ? LLVMGetNamedFunction(emitter->module, version->symbol)
                    : sy_llvm_address(emitter, callee->compiled->direct);
@@ -263,16 +275,20 @@ static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     sy_held result = SY_NOT_HELD;
     switch (abi) {
     case SY_ABI_DIRECT: result = emit_direct(emitter, inference); break;
-    case SY_ABI_ENTRY: result = emit_entry(emitter, inference, version->signature); break;
+    case SY_ABI_ENTRY: result = emit_entry(emitter, inference, version->lookup->signature); break;
     case SY_ABI_LOOP: result = emit_loop(emitter, inference); break;
     case SY_ABI_C: sy_llvm_c_function(emitter, inference); break;
+    case SY_ABI_C_BODY: result = sy_llvm_c_body(emitter, inference); break;
     }
     if (result.type) sy_llvm_return(emitter, &result);
     LLVMPositionBuilderAtEnd(emitter->builder, emitter->prologue);
-    if (emitter->calls_methods && abi != SY_ABI_C) check_stack(emitter);
+    if (emitter->calls_methods && !version->c_function) check_stack(emitter);
+    if (emitter->sampler && abi != SY_ABI_LOOP) sy_llvm_count_call(emitter);
     LLVMBuildBr(emitter->builder, start);
     assert(!(abi == SY_ABI_C && emitter->has_loop) && "a C function cannot poll");
     version->has_loop = emitter->has_loop;
+    for (LLVMValueRef at = sy_first_instruction(emitter->function); at; at = sy_next_instruction(at))
+        version->size++;
 }
 
 void sy_llvm_abandon(sy_emitter *emitter) {
@@ -284,7 +300,17 @@ static void emit_versions(sy_emitter *emitter, const sy_request *request) {
     if (setjmp(emitter->escape)) return;
     emitter->unit = sy_llvm_allocate(emitter, sizeof *emitter->unit);
     emitter->last_version = &emitter->unit->versions;
-    for (sy_compilation *at = request_version(emitter, request); at; at = at->next_in_unit)
+    emitter->unit->tier = request->tier;
+    /* Code that is left to improve must be shared, and has calls that a guest cannot make. */
+    emitter->unit->is_private = emitter->unit->may_be_guest =
+        request->c_function && request->inference && !sy_hints_may_improve(request->inference->hints);
+    request_version(emitter, request);
+    if (request->abi == SY_ABI_C && request->inference) {
+        sy_request body = *request;
+        body.abi = SY_ABI_C_BODY;
+        request_version(emitter, &body);
+    }
+    for (sy_compilation *at = emitter->unit->versions; at; at = at->next_in_unit)
         emit_version(emitter, at);
 }
 
@@ -297,6 +323,7 @@ sy_unit *sy_llvm_unit(sy_analysis *analysis, LLVMModuleRef module, const sy_requ
         .thread = analysis->thread,
         .known = analysis->known,
         .serial = serial,
+        .sampler = request->tier == SY_TIER_QUICK ? request->sampler : NULL,
         .context = context,
         .module = module,
         .builder = LLVMCreateBuilderInContext(context),

@@ -12,7 +12,7 @@
 const sy_profile *sy_llvm_hot_profile(const sy_emitter *emitter) {
     const sy_emission *frame = emitter->frame;
     const sy_profile *profile = frame->inference->flow->profiles[frame->statement];
-    return profile && profile->is_hot ? profile : NULL;
+    return profile && profile->is_hot && !emitter->sampler ? profile : NULL;
 }
 
 static bool has_target(const sy_choices *among, const sy_type *signature) {

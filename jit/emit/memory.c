@@ -183,6 +183,8 @@ sy_held sy_llvm_load(sy_emitter *emitter, const sy_type *declared, LLVMValueRef 
 void sy_llvm_store(sy_emitter *emitter, const sy_type *declared, LLVMValueRef address,
                    const sy_held *value, sy_region region) {
     const sy_format *format = stored_format(emitter, declared);
+    if (!is_immutable(region) && sy_llvm_layout(emitter, declared)->has_references)
+        emitter->unit->may_be_guest = false;
     store_lanes(emitter, format, address, 0, region, sy_llvm_convert(emitter, value, format).lanes);
 }
 

@@ -30,9 +30,12 @@ void sy_guess_withdraw(sy_thread *thread, sy_compilation *version, sy_profile *p
     if (version->compiled->direct == version->address) {
         sy_compilation *first = version;
         for (sy_compilation *older = version; older; older = older->older)
-            if (older->abi == SY_ABI_DIRECT) first = older;
-        first->samples = 0;
+            if (older->abi == SY_ABI_DIRECT && !older->unit->is_private) first = older;
+        first->samples = first->fruitless_samples = 0;
         first->is_superseded = false;
+        first->urge = SY_URGE_NONE;
+        first->successor = NULL;
+        version->compiled->is_quick = first->unit->tier == SY_TIER_QUICK;
         version->compiled->direct = first->address;
     }
     sy_thread_unlock(thread);
@@ -40,6 +43,7 @@ void sy_guess_withdraw(sy_thread *thread, sy_compilation *version, sy_profile *p
 
 bool sy_stack_has_room(sy_thread *thread, uint64_t size) {
     if ((uintptr_t)__builtin_frame_address(0) > thread->stack.limit + size) return true;
+    sy_thread_give_way(thread);
     sy_throw_stack_overflow(thread);
     return false;
 }

@@ -52,6 +52,7 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
     X(ALLOCATE_BYTES, sy_heap_allocate_bytes, "ppl")                                               \
     X(ALLOCATE_ELEMENTS, sy_heap_allocate_elements, "ppli")                                        \
     X(ATTEND, sy_thread_attend, "bp")                                                              \
+    X(ATTEND_AS_GUEST, sy_thread_attend_as_guest, "bp")                                            \
     X(BINDING_GET, sy_binding_get, "app")                                                          \
     X(BINDING_SET, sy_binding_set, "bppa")                                                         \
     X(BUILTIN, sy_builtin_call, "apppi")                                                           \
@@ -61,6 +62,7 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
     X(CALL_SPREAD, sy_call_spread, "apppi")                                                        \
     X(CATCH, sy_catch, "ap")                                                                       \
     X(FIELD, sy_any_field, "apai")                                                                 \
+    X(GIVE_WAY, sy_thread_give_way, "vp")                                                          \
     X(IDENTICAL, sy_any_same, "apaa")                                                              \
     X(INTERPRET, sy_interpret, "appp")                                                             \
     X(INTERPRET_FROM, sy_interpret_from, "apppi")                                                  \

@@ -10,9 +10,11 @@
 typedef struct {
     sy_inference *inference;
     sy_abi abi;
-    const sy_type *signature;  /* for SY_ABI_ENTRY */
-    sy_c_function *c_function; /* these two for SY_ABI_C, where `inference` may be NULL */
-    const sy_specialization *specialization;
+    sy_lookup *lookup;         /* for SY_ABI_ENTRY */
+    sy_c_function *c_function; /* these two for a C function, where `inference` may be NULL, */
+    sy_specialization *specialization; /* and for its body */
+    sy_tier tier;
+    sy_sampler *sampler; /* for quick code */
 } sy_request;
 
 /*

@@ -249,7 +249,7 @@ static sy_slot *loop_inputs(sy_analysis *analysis, const sy_block *head, const s
 }
 
 sy_inference *sy_infer_loop(sy_analysis *analysis, const sy_code *code, uint32_t head,
-                            const sy_any *registers) {
+                            const sy_any *registers, sy_inference *left) {
     sy_flow *flow = flow_of(analysis, code);
     if (!flow) return NULL;
     const sy_block *block = &flow->blocks[flow->block_of[head]];
@@ -258,6 +258,9 @@ sy_inference *sy_infer_loop(sy_analysis *analysis, const sy_code *code, uint32_t
     analysis->failed = analysis->failed || !profile;
     const sy_slot *inputs = loop_inputs(analysis, block, registers);
     if (!profile || !inputs) return NULL;
+    if (left && left->first_block == flow->block_of[head] &&
+        same_inputs(left->inputs, inputs, block->live_count))
+        return left;
     sy_inference *last = profile->loop;
     if (last && sy_validity_holds(&last->validity, analysis->thread->world) &&
         same_inputs(last->inputs, inputs, block->live_count))

@@ -23,6 +23,7 @@ typedef struct {
     const sy_type **seen; /* exact signatures, once the call has been hot */
     uint32_t seen_count, seen_capacity;
     bool is_hot;
+    bool outlasts_quick_code;       /* the loop that starts here has, or one within it */
     struct sy_inference *loop;      /* the last one kept for the loop that starts here */
     _Atomic uint32_t wrong_guesses; /* times that a frame was left over an unexpected type */
 } sy_profile;

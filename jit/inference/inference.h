@@ -127,8 +127,9 @@ typedef struct sy_inference {
 
 /* `inputs` must stay unchanged. */
 sy_inference *sy_infer_code(sy_analysis *analysis, sy_method *method, const sy_slot *inputs);
+/* `left` is the loop that the frame has just left, having run nothing since; or NULL. */
 sy_inference *sy_infer_loop(sy_analysis *analysis, const sy_code *code, uint32_t head,
-                            const sy_any *registers);
+                            const sy_any *registers, sy_inference *left);
 
 /*
  * Plans a call. `condition`, which may be NULL, gets what a Bool result tells

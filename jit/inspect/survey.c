@@ -135,7 +135,7 @@ static void add_version(sy_survey *survey, sy_address_map *entries, const sy_com
         if (subject) subject->host = version;
     }
     void **entry =
-        version->signature ? sy_report_slot(reporter, entries, version->signature) : NULL;
+        version->lookup ? sy_report_slot(reporter, entries, version->lookup->signature) : NULL;
     if (entry) *entry = (void *)version;
 }
 

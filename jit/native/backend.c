@@ -1,15 +1,13 @@
 /*
- * Compiles modules to objects and links them into memory with LLVM's ORC.
+ * Equips jobs, and links their objects into memory with LLVM's ORC.
  *
  * Each unit has a resource tracker of its own, so that its code can be unmapped
  * alone. Machine code refers to other units by address, never by symbol.
  */
-#include "jit/emit/reading.h"
 #include "jit/emit/support.h"
 #include "jit/inspect/record.h"
 #include "jit/native/native.h"
 
-#include <llvm-c/Analysis.h>
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/OrcEE.h>
 #include <llvm-c/Target.h>
@@ -25,10 +23,9 @@ enum { LEAST_WORKSPACE = 32 * 1024 * 1024, WORKSPACE_PER_INSTRUCTION = 4096 };
 
 struct sy_backend {
     LLVMOrcLLJITRef jit;
-    LLVMTargetMachineRef machines[2]; /* quick, and optimizing; made when first needed */
+    LLVMTargetMachineRef machines[2]; /* quick, and optimizing; a job borrows one, or makes it */
     uint32_t unit_count;
     _Atomic uint32_t live_unit_count;
-    char *problem; /* the first error that LLVM has diagnosed in the current module, or NULL */
 };
 
 static void start_llvm(void) {
@@ -130,58 +127,102 @@ void sy_backend_close(sy_backend *backend) {
     free(backend);
 }
 
-/* Without a handler LLVM prints its diagnostics, and exits after an error. */
-static void note_diagnostic(LLVMDiagnosticInfoRef diagnostic, void *data) {
-    sy_backend *backend = data;
-    if (LLVMGetDiagInfoSeverity(diagnostic) == LLVMDSError && !backend->problem)
-        backend->problem = LLVMGetDiagInfoDescription(diagnostic);
-}
-
-bool sy_backend_has_room(sy_thread *thread, const sy_backend *backend, LLVMModuleRef module) {
+bool sy_backend_has_room(sy_thread *thread, const sy_backend *backend, uint32_t size) {
     if (backend && backend->live_unit_count >= LIVE_UNIT_LIMIT) return false;
-    size_t size = LEAST_WORKSPACE;
-    for (LLVMValueRef function = module ? LLVMGetFirstFunction(module) : NULL; function;
-         function = LLVMGetNextFunction(function))
-        for (LLVMValueRef at = sy_first_instruction(function); at; at = sy_next_instruction(at))
-            size += WORKSPACE_PER_INSTRUCTION;
-    return sy_heap_has_workspace(thread, size);
+    return sy_heap_has_workspace(thread, LEAST_WORKSPACE + (size_t)size * WORKSPACE_PER_INSTRUCTION);
 }
 
-LLVMModuleRef sy_backend_start_module(sy_backend *backend) {
-    LLVMContextRef context = LLVMContextCreate();
-    LLVMContextSetDiagnosticHandler(context, note_diagnostic, backend);
-    LLVMModuleRef module = LLVMModuleCreateWithNameInContext("switchyard", context);
-    LLVMSetTarget(module, LLVMOrcLLJITGetTripleString(backend->jit));
-    LLVMSetDataLayout(module, LLVMOrcLLJITGetDataLayoutStr(backend->jit));
-    return module;
+sy_job *sy_backend_open_job(sy_thread *thread, sy_backend *backend) {
+    sy_job *job = sy_job_open(LLVMOrcLLJITGetTripleString(backend->jit),
+                              LLVMOrcLLJITGetDataLayoutStr(backend->jit));
+    if (!job) sy_throw_out_of_memory(thread);
+    return job;
 }
 
-void sy_backend_end_module(sy_backend *backend, LLVMModuleRef module) {
-    LLVMDisposeMessage(backend->problem);
-    backend->problem = NULL;
-    LLVMContextRef context = LLVMGetModuleContext(module);
-    LLVMDisposeModule(module);
-    LLVMContextDispose(context);
+void sy_backend_close_job(sy_backend *backend, sy_job *job) {
+    if (!backend->machines[job->optimizes]) {
+        backend->machines[job->optimizes] = job->machine;
+        job->machine = NULL;
+    }
+    sy_job_close(job);
 }
 
-/* LLVM ends the process on malformed IR, so it never gets any. */
-static bool verify(sy_thread *thread, LLVMModuleRef module) {
-    char *problem = NULL;
-    bool is_sound =
-        !LLVMVerifyModule(module, LLVMReturnStatusAction, &problem) || report(thread, problem);
-    LLVMDisposeMessage(problem);
-    return is_sound;
+bool sy_backend_prepare(sy_thread *thread, sy_backend *backend, sy_job *job, sy_unit *unit) {
+    for (const sy_compilation *version = unit->versions; version; version = version->next_in_unit)
+        job->function_count++;
+    job->functions = calloc(job->function_count, sizeof *job->functions);
+    if (!job->functions) {
+        sy_throw_out_of_memory(thread);
+        return false;
+    }
+    job->may_be_guest = unit->may_be_guest;
+    sy_job_choose_effort(job, unit, thread->engine->settings.jit_level);
+    job->machine = backend->machines[job->optimizes];
+    backend->machines[job->optimizes] = NULL;
+    if (!job->machine)
+        job->machine = make_machine(job->optimizes ? LLVMCodeGenLevelDefault : LLVMCodeGenLevelNone);
+    return job->machine || report(thread, "LLVM does not know this processor");
 }
 
-static LLVMTargetMachineRef machine_for(sy_backend *backend, bool optimizes) {
-    if (!backend->machines[optimizes])
-        backend->machines[optimizes] =
-            make_machine(optimizes ? LLVMCodeGenLevelDefault : LLVMCodeGenLevelNone);
-    return backend->machines[optimizes];
+void sy_work_aside(sy_thread *thread, void (*work)(void *), void *data) {
+    sy_thread_unlock(thread);
+    {
+        SY_USUAL_FLOAT_MODES();
+        sy_thread_outside_heap(thread, work, data);
+    }
+    sy_thread_lock(thread);
 }
 
-static bool link_object(sy_thread *thread, sy_backend *backend, LLVMMemoryBufferRef object,
-                        sy_unit *unit) {
+static void run_whole(void *job) {
+    sy_job_run(job);
+}
+
+static void optimize(void *data) {
+    sy_job *job = data;
+    job->is_done = !sy_job_verify(job) || !sy_job_optimize(job);
+}
+
+static void generate_object(void *data) {
+    sy_job *job = data;
+    job->object = sy_job_generate(job, job->module, LLVMObjectFile);
+}
+
+static bool keep_listings(sy_recorder *recorder, sy_job *job) {
+    LLVMModuleRef copy = LLVMCloneModule(job->module);
+    LLVMMemoryBufferRef assembly = sy_job_generate(job, copy, LLVMAssemblyFile);
+    LLVMDisposeModule(copy);
+    bool ok = !assembly || sy_record_listings(recorder, assembly);
+    if (assembly) LLVMDisposeMemoryBuffer(assembly);
+    return ok;
+}
+
+/* The inspector and the profilers look at the module between the steps. */
+static bool run_recorded(sy_thread *thread, sy_unit *unit) {
+    sy_job *job = unit->job;
+    sy_recorder recorder = {.thread = thread, .module = job->module, .unit = unit};
+    uint64_t start = sy_steady_nanoseconds();
+    sy_work_aside(thread, optimize, job);
+    if (job->is_done) return true;
+    if (!sy_record_optimized(&recorder)) return false;
+    if (!sy_job_finish_functions(job)) return true;
+    if (thread->engine->settings.inspect && !keep_listings(&recorder, job)) return false;
+    sy_work_aside(thread, generate_object, job);
+    if (job->object) sy_record_sizes(&recorder, job->object);
+    job->nanoseconds = sy_steady_nanoseconds() - start;
+    return true;
+}
+
+bool sy_backend_run(sy_thread *thread, sy_unit *unit) {
+    const sy_settings *settings = &thread->engine->settings;
+    unit->job->must_stop = &thread->must_cancel;
+    if (settings->inspect || settings->name_code) return run_recorded(thread, unit);
+    sy_work_aside(thread, run_whole, unit->job);
+    return true;
+}
+
+static bool link_object(sy_thread *thread, sy_backend *backend, sy_unit *unit) {
+    LLVMMemoryBufferRef object = unit->job->object;
+    unit->job->object = NULL;
     backend->live_unit_count++;
     unit->size = LLVMGetBufferSize(object);
     unit->tracker = LLVMOrcJITDylibCreateResourceTracker(LLVMOrcLLJITGetMainJITDylib(backend->jit));
@@ -198,57 +239,18 @@ static bool link_object(sy_thread *thread, sy_backend *backend, LLVMMemoryBuffer
     return ok;
 }
 
-/* NULL after throwing. The code generator changes the module. */
-static LLVMMemoryBufferRef generate(sy_thread *thread, LLVMTargetMachineRef machine,
-                                    LLVMModuleRef module, LLVMCodeGenFileType type) {
-    LLVMMemoryBufferRef made;
-    char *problem = NULL;
-    if (!LLVMTargetMachineEmitToMemoryBuffer(machine, module, type, &problem, &made)) return made;
-    report(thread, problem);
-    LLVMDisposeMessage(problem);
-    return NULL;
-}
-
-static bool keep_listings(sy_recorder *recorder, LLVMTargetMachineRef machine) {
-    LLVMModuleRef copy = LLVMCloneModule(recorder->module);
-    LLVMMemoryBufferRef assembly = generate(recorder->thread, machine, copy, LLVMAssemblyFile);
-    LLVMDisposeModule(copy);
-    if (!assembly) return false;
-    bool ok = sy_record_listings(recorder, assembly);
-    LLVMDisposeMemoryBuffer(assembly);
-    return ok;
-}
-
-bool sy_backend_compile(sy_thread *thread, sy_backend *backend, LLVMModuleRef module,
-                        sy_unit *unit) {
+bool sy_backend_link(sy_thread *thread, sy_backend *backend, sy_unit *unit) {
+    if (unit->job->problem) return report(thread, unit->job->problem);
     const sy_settings *settings = &thread->engine->settings;
-    bool is_recorded = settings->inspect || settings->name_code;
-    sy_recorder recorder = {.thread = thread, .module = module, .unit = unit};
-    bool optimizes = sy_choose_effort(module, unit, settings->jit_level);
-    LLVMTargetMachineRef machine = machine_for(backend, optimizes);
-    if (!machine) return report(thread, "LLVM does not know this processor");
-    if (!verify(thread, module) ||
-        (optimizes && !check(thread, sy_optimize(module, machine, unit))) ||
-        (is_recorded && !sy_record_optimized(&recorder)))
-        return false;
-    for (const sy_compilation *version = unit->versions; version; version = version->next_in_unit)
-        if (!sy_finish_function(thread, LLVMGetNamedFunction(module, version->symbol), version))
-            return false;
-    if (settings->inspect && !keep_listings(&recorder, machine)) return false;
-
-    LLVMMemoryBufferRef object = generate(thread, machine, module, LLVMObjectFile);
-    if (!object) return false;
-    if (backend->problem) {
-        LLVMDisposeMemoryBuffer(object);
-        return report(thread, backend->problem);
-    }
-    if (is_recorded) sy_record_sizes(&recorder, object);
-    return link_object(thread, backend, object, unit) &&
+    sy_recorder recorder = {.thread = thread, .unit = unit};
+    unit->may_be_guest = unit->job->may_be_guest;
+    return link_object(thread, backend, unit) &&
            (!settings->inspect || sy_record_keep(&recorder)) &&
            (!settings->name_code || sy_record_for_perf(&recorder));
 }
 
 void sy_backend_release(sy_engine *engine, sy_backend *backend, sy_unit *unit) {
+    if (unit->job && !engine->settings.is_abandoned) sy_job_close(unit->job);
     if (!unit->tracker) return;
     backend->live_unit_count--;
     LLVMErrorRef error = LLVMOrcResourceTrackerRemove(unit->tracker);

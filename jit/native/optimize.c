@@ -5,7 +5,7 @@
  * across functions, and straight-line code needs none at all.
  */
 #include "jit/emit/emitter.h"
-#include "jit/native/native.h"
+#include "jit/native/job.h"
 #include "jit/passes/passes.h"
 
 #include <llvm-c/Transforms/PassBuilder.h>
@@ -44,6 +44,7 @@ static const char passes_after_vectorizing[] =
 /* Straight code whose time goes to dynamic calls and natives gains nothing, until it is hot. */
 static bool deserves_optimizing(const sy_compilation *version, int level) {
     if (level != 2) return level > 2;
+    if (version->unit->tier != SY_TIER_FINAL) return version->unit->tier == SY_TIER_HOT;
     return !version->sites || version->has_loop || version->compiled->generation > 0 ||
            version->compiled->inference->is_recursive;
 }
@@ -58,51 +59,77 @@ static bool is_moderate(LLVMValueRef function) {
     return LLVMCountBasicBlocks(function) <= BLOCK_LIMIT;
 }
 
-bool sy_choose_effort(LLVMModuleRef module, sy_unit *unit, int level) {
-    bool optimizes = false;
+void sy_job_choose_effort(sy_job *job, sy_unit *unit, int level) {
+    sy_job_function *next = job->functions;
     for (sy_compilation *version = unit->versions; version; version = version->next_in_unit) {
-        LLVMValueRef function = LLVMGetNamedFunction(module, version->symbol);
+        LLVMValueRef function = LLVMGetNamedFunction(job->module, version->symbol);
         version->is_optimized = deserves_optimizing(version, level) && is_moderate(function);
+        *next++ = (sy_job_function){function, version->has_loop, version->is_optimized,
+                                    .is_for_hosts = version->abi == SY_ABI_C};
         /* An entry that only passes its arguments on is no reason to start the optimizer. */
         bool is_wrapper = version->abi == SY_ABI_ENTRY && version->next_in_unit &&
                           version->next_in_unit->compiled == version->compiled;
-        optimizes = optimizes || (version->is_optimized && !is_wrapper);
+        job->optimizes = job->optimizes || (version->is_optimized && !is_wrapper);
         if (version->is_optimized) continue;
         sy_llvm_attribute(function, SY_FUNCTION_INDEX, "noinline", 0);
         sy_llvm_attribute(function, SY_FUNCTION_INDEX, "optnone", 0);
     }
-    return optimizes;
 }
 
-LLVMErrorRef sy_optimize(LLVMModuleRef module, LLVMTargetMachineRef machine, const sy_unit *unit) {
-    const char *passes = NULL;
-    for (const sy_compilation *version = unit->versions; version; version = version->next_in_unit) {
-        if (!version->is_optimized) continue;
-        if (version->has_loop) passes = loop_passes;
-        /* Every function has a prologue and a first block. */
-        if (!passes && LLVMCountBasicBlocks(LLVMGetNamedFunction(module, version->symbol)) > 2)
-            passes = branching_passes;
-    }
-    if (!passes) return NULL;
+static bool run_passes(sy_job *job, const char *passes) {
+    if (*job->must_stop) return false;
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
-    LLVMErrorRef error = LLVMRunPasses(module, passes, machine, options);
-    if (!error && passes == loop_passes) {
-        sy_admit_identical_arrays(module);
-        error = LLVMRunPasses(module, passes_after_vectorizing, machine, options);
-    }
+    LLVMErrorRef error = LLVMRunPasses(job->module, passes, job->machine, options);
     LLVMDisposePassBuilderOptions(options);
-    return error;
+    if (!error) return true;
+    char *message = LLVMGetErrorMessage(error);
+    sy_job_fail(job, message);
+    LLVMDisposeErrorMessage(message);
+    return false;
 }
 
-bool sy_finish_function(sy_thread *thread, LLVMValueRef function, const sy_compilation *version) {
-    LLVMModuleRef module = LLVMGetGlobalParent(function);
-    LLVMContextRef context = LLVMGetModuleContext(module);
-    sy_editor work = {thread, function, module, context, LLVMCreateBuilderInContext(context)};
+bool sy_job_optimize(sy_job *job) {
+    const char *passes = NULL;
+    for (uint32_t i = 0; job->optimizes && i < job->function_count; i++) {
+        const sy_job_function *function = &job->functions[i];
+        if (!function->is_optimized) continue;
+        if (function->has_loop) passes = loop_passes;
+        /* Every function has a prologue and a first block. */
+        if (!passes && LLVMCountBasicBlocks(function->value) > 2) passes = branching_passes;
+    }
+    if (passes != loop_passes) return !passes || run_passes(job, passes);
+    if (!run_passes(job, passes)) return false;
+    sy_admit_identical_arrays(job->module);
+    return run_passes(job, passes_after_vectorizing);
+}
+
+static bool finish_function(const sy_job *job, const sy_job_function *function,
+                            const sy_editor *work) {
     /* Code that is not optimized computes no address but those of elements. */
-    bool ok = (!version->is_optimized || sy_keep_arrays_alive(&work)) &&
-              (!version->has_loop || sy_poll_loops(&work));
-    if (ok && version->is_optimized) sy_inline_allocations(&work);
-    ok = ok && sy_guard_large_frame(&work, version);
+    if ((function->is_optimized && !sy_keep_arrays_alive(work)) ||
+        (function->has_loop && !sy_poll_loops(work)))
+        return false;
+    if (job->may_be_guest)
+        sy_adapt_to_guests(work);
+    else if (function->is_optimized)
+        sy_inline_allocations(work);
+    return function->is_for_hosts || sy_guard_large_frame(work);
+}
+
+bool sy_job_finish_functions(sy_job *job) {
+    /* The C function calls bodies and routines by address, and knows what a guest may call. */
+    for (uint32_t i = 0; job->may_be_guest && i < job->function_count; i++)
+        job->may_be_guest =
+            job->functions[i].is_for_hosts || sy_suits_a_guest(job->functions[i].value);
+    LLVMContextRef context = LLVMGetModuleContext(job->module);
+    struct sy_scratch *scratch = NULL;
+    sy_editor work = {NULL, job->module, context, LLVMCreateBuilderInContext(context), &scratch};
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < job->function_count; i++) {
+        work.function = job->functions[i].value;
+        ok = finish_function(job, &job->functions[i], &work);
+        sy_editor_free_scratch(&work);
+    }
     LLVMDisposeBuilder(work.builder);
-    return ok;
+    return ok || sy_job_fail(job, "memory ran out");
 }

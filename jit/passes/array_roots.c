@@ -22,7 +22,10 @@ typedef struct {
 
 /* False if `key` was there already, or memory ran out. */
 static bool note(rooting *roots, sy_address_map *map, LLVMValueRef key, LLVMValueRef value) {
-    void **slot = sy_address_map_place(roots->work->thread, map, key);
+    size_t size = sy_address_map_next_size(map);
+    sy_address_slot *slots = size ? sy_editor_allocate(roots->work, size) : NULL;
+    if (slots) sy_address_map_move(map, slots);
+    void **slot = size && !slots ? NULL : sy_address_map_place(NULL, map, key);
     roots->failed = roots->failed || !slot;
     if (!slot || *slot) return false;
     *slot = value;

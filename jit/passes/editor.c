@@ -1,7 +1,29 @@
-/* The changes to a function that several passes make. */
+/* The changes to a function that several passes make, and their scratch memory. */
 #include "jit/passes/passes.h"
 
 #include <llvm-c/DebugInfo.h>
+#include <stdlib.h>
+
+struct sy_scratch {
+    struct sy_scratch *next;
+    max_align_t bytes[];
+};
+
+void *sy_editor_allocate(const sy_editor *work, size_t size) {
+    struct sy_scratch *block = calloc(1, sizeof *block + size);
+    if (!block) return NULL;
+    block->next = *work->scratch;
+    *work->scratch = block;
+    return block->bytes;
+}
+
+void sy_editor_free_scratch(const sy_editor *work) {
+    while (*work->scratch) {
+        struct sy_scratch *block = *work->scratch;
+        *work->scratch = block->next;
+        free(block);
+    }
+}
 
 LLVMBasicBlockRef sy_split_before(const sy_editor *work, LLVMValueRef instruction) {
     LLVMBasicBlockRef old = LLVMGetInstructionParent(instruction);

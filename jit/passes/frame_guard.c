@@ -12,6 +12,7 @@
 
 #include <llvm-c/DebugInfo.h>
 #include <llvm-c/Target.h>
+#include <string.h>
 
 /* A frame of this size fits in the margin that every stack has below its limit. */
 enum { UNCHECKED_FRAME = 24 * 1024 };
@@ -31,13 +32,13 @@ static uint64_t frame_bound(const sy_editor *work) {
 }
 
 /* Puts a small function in front of this one, to see that the stack has room for its frame. */
-static void guard_frame(const sy_editor *work, const sy_compilation *version, uint64_t size,
+static void guard_frame(const sy_editor *work, const char *symbol, uint64_t size,
                         LLVMValueRef *arguments) {
     LLVMBuilderRef builder = work->builder;
     LLVMValueRef body = work->function;
     LLVMTypeRef type = LLVMGlobalGetValueType(body);
     LLVMSetValueName2(body, "", 0);
-    LLVMValueRef guard = LLVMAddFunction(work->module, version->symbol, type);
+    LLVMValueRef guard = LLVMAddFunction(work->module, symbol, type);
     LLVMSetFunctionCallConv(guard, LLVMGetFunctionCallConv(body));
     LLVMSetVisibility(guard, LLVMGetVisibility(body));
     LLVMReplaceAllUsesWith(body, guard);
@@ -65,11 +66,14 @@ static void guard_frame(const sy_editor *work, const sy_compilation *version, ui
     LLVMBuildRet(builder, LLVMConstNull(LLVMGetReturnType(type)));
 }
 
-bool sy_guard_large_frame(const sy_editor *work, const sy_compilation *version) {
+bool sy_guard_large_frame(const sy_editor *work) {
     uint64_t size = frame_bound(work);
-    if (size <= UNCHECKED_FRAME || version->abi == SY_ABI_C) return true;
+    if (size <= UNCHECKED_FRAME) return true;
+    size_t length;
+    const char *name = LLVMGetValueName2(work->function, &length);
+    char *symbol = sy_editor_allocate(work, length + 1);
     LLVMValueRef *arguments =
-        sy_heap_allocate_bytes(work->thread, LLVMCountParams(work->function) * sizeof *arguments);
-    if (arguments) guard_frame(work, version, size, arguments);
-    return arguments != NULL;
+        sy_editor_allocate(work, LLVMCountParams(work->function) * sizeof *arguments);
+    if (symbol && arguments) guard_frame(work, memcpy(symbol, name, length), size, arguments);
+    return symbol && arguments;
 }

@@ -1,6 +1,7 @@
 /*
  * The compiler's own passes over LLVM's IR, one to a file. jit/native runs them.
  *
+ * They may run on any thread, and see nothing of the engine's.
  * Each leaves valid IR. Those that give a bool give false when memory ran out.
  */
 #ifndef SY_JIT_PASSES_PASSES_H
@@ -12,12 +13,16 @@
 
 /* A function that is being changed. A pass may leave the builder anywhere. */
 typedef struct {
-    sy_thread *thread;
     LLVMValueRef function;
     LLVMModuleRef module;
     LLVMContextRef context;
     LLVMBuilderRef builder;
+    struct sy_scratch **scratch;
 } sy_editor;
+
+/* Zeroed memory, or NULL. It lasts until the scratch is freed. */
+void *sy_editor_allocate(const sy_editor *work, size_t size);
+void sy_editor_free_scratch(const sy_editor *work);
 
 /*
  * Moves what precedes `instruction` into a new, open block, which takes over the
@@ -33,7 +38,12 @@ void sy_admit_identical_arrays(LLVMModuleRef module);
 bool sy_keep_arrays_alive(const sy_editor *work);
 bool sy_poll_loops(const sy_editor *work);
 void sy_inline_allocations(const sy_editor *work);
-bool sy_guard_large_frame(const sy_editor *work, const sy_compilation *version);
+/* For a function that takes the thread first. */
+bool sy_guard_large_frame(const sy_editor *work);
+
+/* These two surround the others: whether the code could run as a guest, and making it do so. */
+bool sy_suits_a_guest(LLVMValueRef function);
+void sy_adapt_to_guests(const sy_editor *work);
 
 /*
  * Gives a block that the loop which `latch` closes cannot avoid for long: one

@@ -67,7 +67,7 @@ static visit *visit_of(visit *visits, size_t count, LLVMBasicBlockRef block) {
 /* A depth-first search meets every cycle at an edge back to an open block. */
 bool sy_poll_loops(const sy_editor *work) {
     size_t count = LLVMCountBasicBlocks(work->function);
-    visit *visits = sy_heap_allocate_bytes(work->thread, count * sizeof *visits), *at = visits;
+    visit *visits = sy_editor_allocate(work, count * sizeof *visits), *at = visits;
     if (!visits) return false;
     LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(work->function);
     for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block))

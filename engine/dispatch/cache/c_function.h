@@ -3,7 +3,9 @@
  * make its machine code, and the routines that this code falls back on.
  *
  * The code enters as sy_thread_enter_quickly() does, calls what the signature runs
- * in `thread->world`, and leaves with sy_thread_leave_quickly().
+ * in `thread->world`, and leaves with sy_thread_leave_quickly(). Its address never
+ * changes, so what the signature runs is a *body* of its own, one for each recent
+ * range of worlds.
  *
  * The routines take and give a *word* for each C value: its bits in the low end,
  * and anything above them. They always return outside the engine.
@@ -13,12 +15,21 @@
 
 #include "engine/dispatch/cache/site.h"
 
-enum { SY_C_PARAMETER_LIMIT = 32 };
+enum { SY_C_PARAMETER_LIMIT = 32, SY_C_BODY_LIMIT = 4 };
 
 typedef struct {
     const sy_type *type; /* plain; NULL for a pointer that is ignored */
     bool is_pointer;     /* to the inline form, or NULL by mistake; else a primitive by value */
 } sy_c_parameter;
+
+/* It never changes once it is in a list. */
+typedef struct sy_c_body {
+    const sy_validity *validity;
+    void *address;     /* takes the thread and the C parameters, and gives a sy_any; or NULL */
+    bool is_wait_free; /* it may run as a guest, and its result needs no conversion */
+    const void *compiled; /* the compiler's */
+    const struct sy_c_body *next;
+} sy_c_body;
 
 typedef struct sy_c_function sy_c_function;
 
@@ -30,6 +41,10 @@ struct sy_c_function {
     uint32_t parameter_count;
     const sy_c_parameter *parameters;
 
+    _Atomic(const sy_c_body *) bodies; /* the latest first; replaced under the engine's lock */
+
+    /* After a refused quick entry: enters as a guest and gives a wait-free body's code, or NULL. */
+    void *(*enter_as_guest)(sy_thread *thread, sy_c_function *function, uintptr_t frame);
     /* Makes the whole call, when the quick entry was refused. */
     uint64_t (*call)(sy_c_function *function, const uint64_t *words);
     /* Makes the call after a quick entry, when the compiled code does not serve. */
@@ -39,5 +54,13 @@ struct sy_c_function {
 
     void *compiled; /* the compiler's */
 };
+
+/* The body for a world, or NULL. The thread must be inside. */
+static inline const sy_c_body *sy_c_body_in(const sy_c_function *function, sy_age world) {
+    const sy_c_body *body = atomic_load_explicit(&function->bodies, memory_order_acquire);
+    while (body && !sy_validity_holds(body->validity, world))
+        body = body->next;
+    return body;
+}
 
 #endif

@@ -84,8 +84,7 @@ static sy_specialization *find_invoked(sy_thread *thread, sy_call_parts call, sy
     sy_lookup *lookup = sy_lookup_call(thread, signature, as, &is_kept);
     if (!lookup) return NULL;
     if (lookup->match_count)
-        return is_kept ? sy_specialization_obtain(thread, lookup, false)
-                       : sy_specialization_make(thread, lookup);
+        return (is_kept ? sy_specialization_obtain : sy_specialization_make)(thread, lookup);
     const sy_type *asked = tuple_type_of(thread, types);
     sy_any error =
         sy_method_error_make(thread, sy_failure_of(lookup), call.arguments[0], call.keywords,

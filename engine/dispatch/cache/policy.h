@@ -1,6 +1,12 @@
 /*
  * The policy: when code is compiled, and how far the compiler goes with it.
  *
+ * At the default level code climbs three steps, each when the time that it has spent
+ * on one is about what the next costs. It is interpreted; then compiled quickly, at a
+ * tenth of the cost of optimizing; then optimized, on another thread if that is allowed.
+ * A call that took long and is made again will likely be made often. Its second run
+ * is *settling*: whatever it reaches gets its final code without further counting.
+ *
  * Every threshold is in the table below. Changing one changes speed and memory,
  * never what a program means. The decisions that need the compiler's own records
  * are in jit/policy.c, jit/inference/inlining.c and jit/emit/call_form.c.
@@ -20,6 +26,16 @@ enum {
     SY_HOT_TURNS = 2000, /* of loops, after which a frame moves to machine code */
     SY_HOT_WORK = 60000, /* the heat at which a method that waited is compiled */
     SY_HOT_STEP = 400,
+    SY_LOOPING_TURNS = 16,    /* past which a call adds all of its work */
+    SY_SETTLING_WORK = 4000, /* the heat at which a settling call compiles the prelude's methods */
+
+    /* Leaving quick code. A tick is one of its instructions, about a quarter of a nanosecond. */
+    SY_TICK_PERIOD = 400 * 1000,    /* ticks, for each sample */
+    SY_TICKS_PER_CALL = 24,
+    SY_OPTIMIZING_SAMPLES = 30,     /* what optimizing a function takes, and one for each instruction */
+    SY_BACKGROUND_DISCOUNT = 32,    /* divides that time where another thread can spend it */
+    SY_LONG_CALL_SAMPLES = 100,     /* after which a call's second run is settling */
+    SY_BACKGROUND_SIZE = 400,       /* instructions, past which a waiting caller uses a thread */
 
     /* Staying in the interpreter */
     SY_SPECIALIZATION_LIMIT = 2048,      /* of one method; nothing is kept of further ones */
@@ -29,7 +45,8 @@ enum {
 
     /* Compiling again */
     SY_SAMPLE_PERIOD = 1021,            /* calls through sites, for each one that is sampled */
-    SY_SAMPLES_BEFORE_RECOMPILING = 32, /* of a function; each generation takes twice as many */
+    SY_SAMPLES_BEFORE_RECOMPILING = 32, /* at least; each generation takes twice as many */
+    SY_SITE_SAMPLES_PER_SAMPLE = 8,     /* whose guesses would save the time of one of quick code */
     SY_GENERATION_LIMIT = 8,
 
     /* Guessing */
@@ -74,17 +91,23 @@ enum {
     SY_REVISION_LIMIT = 8             /* passes over a recursion, likewise */
 };
 
-/*
- * Whether a method is compiled at its first miss, rather than once it is hot. `is_wanted` says
- * that the call is a host's, through a site or a pointer.
- */
-static inline bool sy_policy_compiles_at_once(const sy_thread *thread, const sy_method *method,
-                                              bool is_wanted) {
+/* The prelude's methods, and those marked @nospecialize, are compiled only when they are hot. */
+static inline bool sy_policy_may_compile_at_once(const sy_thread *thread, const sy_method *method) {
+    return thread->engine->settings.jit_level > 0 && method->code && !method->is_prelude &&
+           !(method->code->flags & SY_CODE_NOSPECIALIZE) && !thread->is_loading_prelude;
+}
+
+/* `@allocated` must see the code that a warm call runs. */
+static inline bool sy_policy_is_settling(const sy_thread *thread) {
+    return thread->is_settling || thread->measurements;
+}
+
+/* The tier for code that leaves the interpreter now. A profiler wants to see the final code. */
+static inline sy_tier sy_policy_first_tier(const sy_thread *thread) {
     const sy_settings *settings = &thread->engine->settings;
-    if (!settings->jit_level || !method->code || thread->is_loading_prelude ||
-        method->code->flags & SY_CODE_NOSPECIALIZE)
-        return false;
-    return !method->is_prelude && (is_wanted || settings->is_eager);
+    return settings->is_eager || settings->name_code || sy_policy_is_settling(thread)
+               ? SY_TIER_FINAL
+               : SY_TIER_QUICK;
 }
 
 #endif

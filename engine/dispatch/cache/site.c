@@ -112,7 +112,7 @@ static sy_specialization *resolve_miss(sy_thread *thread, sy_call_site *site,
         return NULL;
     }
     if (!is_kept) return sy_specialization_make(thread, lookup);
-    sy_specialization *found = sy_specialization_obtain(thread, lookup, site && site->is_hosts);
+    sy_specialization *found = sy_specialization_obtain(thread, lookup);
     if (!found) return NULL;
     const sy_cache_entry *entry = sy_cache_entry_obtain(thread, found, arguments, count);
     bool cached = entry && sy_cache_add(thread, &thread->engine->caches->cache, entry) &&
@@ -128,11 +128,21 @@ static inline sy_any hit(sy_thread *thread, sy_call_site *site, sy_specializatio
     return sy_specialization_call(thread, found, arguments, count);
 }
 
+/* A host's site gets the best code at once. Caches that led to `found` then lead to that. */
+static sy_specialization *compile_for_host(sy_thread *thread, sy_specialization *found) {
+    sy_specialization *made = NULL;
+    if (sy_policy_may_compile_at_once(thread, found->match->method) &&
+        !sy_hooks_of(thread)->compiler.specialize(thread, found->lookup, SY_TIER_FINAL, &made))
+        return NULL;
+    return made ? made : found;
+}
+
 __attribute__((noinline)) static sy_any miss(sy_thread *thread, sy_call_site *site,
                                              const sy_any *arguments, uint32_t count) {
     sy_thread_lock(thread);
     sy_specialization *found = resolve_miss(thread, site, arguments, count);
     sy_thread_unlock(thread);
+    if (found && site && site->is_hosts) found = compile_for_host(thread, found);
     return found ? sy_specialization_call(thread, found, arguments, count) : SY_NO_VALUE;
 }
 

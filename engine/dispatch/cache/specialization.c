@@ -3,7 +3,6 @@
  * answers, and ends no later than that.
  */
 #include "engine/dispatch/cache/lookup.h"
-#include "engine/dispatch/cache/policy.h"
 #include "engine/dispatch/cache/site.h"
 
 static sy_any enter_foreign(sy_thread *thread, const sy_any *arguments, uint32_t count,
@@ -76,13 +75,8 @@ static void yield_to_later(sy_specialization *made, sy_age world) {
             made->validity.last = other->validity.first - 1;
 }
 
-sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup, bool is_wanted) {
+sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup) {
     sy_specialization *found = find_in(lookup, thread->world);
-    if (found && (found->compiled || !is_wanted)) return found;
-    if (sy_policy_compiles_at_once(thread, lookup->matches->method, is_wanted)) {
-        if (!sy_hooks_of(thread)->compiler.specialize(thread, lookup, &found)) return NULL;
-        if (!found) found = find_in(lookup, thread->world);
-    }
     if (found) return found;
     found = sy_specialization_make(thread, lookup);
     if (!found) return NULL;

@@ -101,6 +101,9 @@ struct sy_specialization {
     const sy_match *match;
     _Atomic uint32_t heat;        /* calls and loop turns while interpreted */
     struct sy_compiled *compiled; /* the compiler's; NULL while interpreted */
+    bool is_quick;                /* its entry is yet to be optimized; under the engine's lock */
+    /* Of an interpreted method of the prelude that only passes its arguments on, or NULL. */
+    const struct sy_builtin *_Atomic forwards_to;
 
     sy_lookup *lookup;
     sy_specialization *next;        /* of the same lookup */
@@ -117,11 +120,8 @@ sy_specialization *sy_specialization_make(sy_thread *thread, sy_lookup *lookup);
 /* Lets calls reach it. Caches that led to its lookup's earlier one for this world now lead here. */
 bool sy_specialization_publish(sy_thread *thread, sy_specialization *specialization);
 
-/*
- * Finds or makes what a call with an exact lookup that has a match runs, compiling if it is due.
- * `is_wanted` is as for sy_policy_compiles_at_once().
- */
-sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup, bool is_wanted);
+/* Finds what a call with an exact lookup that has a match runs, or publishes an interpreted one. */
+sy_specialization *sy_specialization_obtain(sy_thread *thread, sy_lookup *lookup);
 
 /*
  * `Tuple{callee, types...}`, where `types` is a tuple type or a tuple of types, as
