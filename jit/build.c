@@ -68,7 +68,8 @@ static bool publish_entry(sy_thread *thread, sy_compilation *version) {
             sy_specialization_publish(thread, made));
 }
 
-/* Empty slots are filled first: any function of the unit may be called as soon as one is reached. */
+/* Empty slots are filled first: any function of the unit may be called as soon as one is reached.
+ */
 static bool publish(sy_thread *thread, const sy_unit *unit) {
     if (!unit->versions->compiled) return true;
     for (sy_compilation *version = unit->versions; version; version = version->next_in_unit) {
@@ -204,8 +205,8 @@ static sy_compilation *see_through(sy_analysis *analysis, sy_unit *unit) {
     struct sy_compiler *compiler = thread->engine->compiler;
     sy_job *job = unit->job;
     unit->is_awaited = true;
-    if (job->optimizes && size_of(unit) > SY_BACKGROUND_SIZE &&
-        sy_build_has_threads(thread) && sy_job_start(job)) {
+    if (job->optimizes && size_of(unit) > SY_BACKGROUND_SIZE && sy_build_has_threads(thread) &&
+        sy_job_start(job)) {
         while (!sy_job_has_ended(job)) {
             if (let_others_work(thread)) continue;
             unit->is_awaited = false;

@@ -6,9 +6,9 @@
 
 #include "engine/heap/sanitizers.h"
 #include "engine/heap/throw.h"
+#include "engine/object/world.h"
 #include "jit/build.h"
 #include "jit/policy.h"
-#include "engine/object/world.h"
 
 /* Better code for what is hot */
 
@@ -44,7 +44,8 @@ static void improve(sy_analysis *analysis, void *data) {
 }
 
 /* If this fails, the code goes on as it was. A cancellation is seen again at the next poll. */
-static void attempt(sy_thread *thread, void (*work)(sy_analysis *, void *), sy_compilation *version) {
+static void attempt(sy_thread *thread, void (*work)(sy_analysis *, void *),
+                    sy_compilation *version) {
     sy_quiet quiet = sy_quiet_begin(thread);
     sy_build_perform(thread, work, version);
     sy_quiet_end(thread, quiet);
@@ -120,16 +121,18 @@ static void compile_loop(sy_analysis *analysis, void *data) {
     task->version = inference->compiled ? inference->compiled->versions : NULL;
     if (!task->version || task->version->is_superseded) {
         sy_tier tier = sy_policy_loop_tier(analysis, inference, task->left != NULL);
-        task->version = analysis->failed
-                            ? NULL
-                            : sy_build_now(analysis, &(sy_request){inference, SY_ABI_LOOP, .tier = tier,
-                                                                   .sampler = sample_quick_code});
+        task->version =
+            analysis->failed
+                ? NULL
+                : sy_build_now(analysis, &(sy_request){inference, SY_ABI_LOOP, .tier = tier,
+                                                       .sampler = sample_quick_code});
     }
     if (!inference->is_kept) sy_validity_end(analysis->thread, &inference->validity, 0);
 }
 
 /* Whether quick code has paused at one of its own loops, so that its successor may take over. */
-static bool was_sent_out(const sy_thread *thread, const sy_compilation *version, uint32_t statement) {
+static bool was_sent_out(const sy_thread *thread, const sy_compilation *version,
+                         uint32_t statement) {
     const sy_inference *loop = version->compiled->inference;
     uint32_t index = loop->flow->block_of[statement];
     const sy_block *block = &loop->flow->blocks[index];

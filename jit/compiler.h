@@ -4,7 +4,8 @@
 
 #include "engine/dispatch/cache/c_function.h"
 
-bool sy_compiler_specialize(sy_thread *thread, sy_lookup *lookup, sy_tier tier, sy_specialization **made);
+bool sy_compiler_specialize(sy_thread *thread, sy_lookup *lookup, sy_tier tier,
+                            sy_specialization **made);
 sy_resume_outcome sy_compiler_resume(sy_thread *thread, const sy_code *code, sy_any *registers,
                                      uint32_t *statement, sy_any *result);
 void sy_compiler_site_sampled(sy_thread *thread, sy_call_site *site);

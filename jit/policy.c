@@ -37,7 +37,8 @@ bool sy_policy_count_sample(const sy_thread *thread, sy_owned_site *site, bool h
         due = SY_SAMPLES_BEFORE_RECOMPILING;
     uint32_t samples = ++version->samples;
     /* A site that cannot improve is looked at ever more seldom. */
-    return samples >= due << version->compiled->generation && samples / 2 >= version->fruitless_samples;
+    return samples >= due << version->compiled->generation &&
+           samples / 2 >= version->fruitless_samples;
 }
 
 static void note_outlasting(sy_analysis *analysis, const sy_inference *loop) {
@@ -97,8 +98,8 @@ void sy_policy_note_promotion(sy_analysis *analysis, sy_compilation *version) {
     for (const sy_compilation *at = compiled->versions; at; at = at->older) {
         if (at->unit->tier != SY_TIER_QUICK || at->is_superseded) continue;
         bool has_guesses = learn_from_sites(analysis, at);
-        compiled->generation += has_guesses && at->abi == SY_ABI_DIRECT &&
-                                compiled->generation < SY_GENERATION_LIMIT;
+        compiled->generation +=
+            has_guesses && at->abi == SY_ABI_DIRECT && compiled->generation < SY_GENERATION_LIMIT;
     }
 }
 

@@ -86,7 +86,8 @@ bool sy_settings_read(sy_settings *settings, const sy_options *options) {
         return false;
     if (chosen.jit == SY_JIT_DEFAULT) chosen.jit = SY_JIT_BALANCED;
     *settings = (sy_settings){.jit_level = (int)chosen.jit - SY_JIT_OFF,
-                              .is_eager = chosen.jit != SY_JIT_BALANCED || chosen.inspect,
+                              .is_eager = chosen.jit != SY_JIT_BALANCED || chosen.inspect ||
+                                          chosen.name_code,
                               .inspect = chosen.inspect,
                               .name_code = chosen.name_code,
                               .collect_period = chosen.collect_period,

@@ -10,12 +10,12 @@
 #define SY_LAST_WORLD UINT64_MAX
 
 typedef struct {
-    int jit_level;  /* 0 interprets; 1 compiles quickly; 2 optimizes what needs it; 3 everything */
-    bool is_eager;  /* compile a program's methods at their first call, not once they are hot */
-    bool is_abandoned; /* the process is about to end, so closing waits for no thread */
-    bool inspect;   /* record what the inspector shows */
-    bool name_code; /* tell perf and gdb the names of compiled functions */
-    uint32_t collect_period;        /* if not 0, collect at every so many allocations */
+    int jit_level; /* 0 interprets; 1 compiles quickly; 2 optimizes what needs it; 3 everything */
+    bool is_eager; /* compile a program's methods at their first call, not once they are hot */
+    bool is_abandoned;       /* the process is about to end, so closing waits for no thread */
+    bool inspect;            /* record what the inspector shows */
+    bool name_code;          /* tell perf and gdb the names of compiled functions */
+    uint32_t collect_period; /* if not 0, collect at every so many allocations */
     uint32_t locked_collect_period; /* the same, while the engine defines, loads or compiles */
     uint64_t failing_allocation;    /* if not 0, the allocation with this number fails */
     size_t memory_limit;            /* 0 for none */

@@ -89,7 +89,7 @@ struct sy_thread {
     uint32_t tick_samples;   /* of quick code, so far */
     uint32_t lock_depth;
     sy_float_modes hosts_modes; /* while it holds the lock */
-    uint32_t nesting; /* entries made while inside already */
+    uint32_t nesting;           /* entries made while inside already */
     atomic_bool must_cancel;
 
     _Atomic uint64_t owner; /* identifies the host thread; 0 once that has ended */

@@ -145,7 +145,9 @@ static const sy_specialization *compiled_for(sy_thread *thread, const sy_type *s
                             : !thread->engine->settings.jit_level ? "the compiler is off"
                                                                   : NULL;
     sy_specialization *made = NULL;
-    if (!complaint && !sy_hooks_of(thread)->compiler.specialize(thread, lookup, SY_TIER_FINAL, &made)) return NULL;
+    if (!complaint &&
+        !sy_hooks_of(thread)->compiler.specialize(thread, lookup, SY_TIER_FINAL, &made))
+        return NULL;
     if (!made) refuse(thread, signature, complaint ? complaint : "it is left to the interpreter");
     return made;
 }

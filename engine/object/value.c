@@ -1,11 +1,11 @@
 /* Makes values, moves them in and out of their inline forms, and relates them to types. */
 #include <string.h>
 
+#include "engine/object/address_map.h"
 #include "engine/object/arguments.h"
 #include "engine/object/builtin_rules.h"
 #include "engine/object/family.h"
 #include "engine/object/text.h"
-#include "engine/object/address_map.h"
 #include "typesys/relation.h"
 
 /* Tuples of up to this many elements need no scratch space from the heap. */

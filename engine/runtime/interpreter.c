@@ -12,13 +12,13 @@
 
 #include "engine/dispatch/cache/policy.h"
 #include "engine/dispatch/cache/site.h"
+#include "engine/dispatch/cache/state.h"
+#include "engine/heap/thread_control.h"
 #include "engine/object/arguments.h"
+#include "engine/object/binding.h"
 #include "engine/object/module.h"
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
-#include "engine/dispatch/cache/state.h"
-#include "engine/heap/thread_control.h"
-#include "engine/object/binding.h"
 
 #define OUT_OF_LINE __attribute__((__noinline__))
 #define IN_LINE inline __attribute__((__always_inline__))
@@ -54,7 +54,8 @@ static IN_LINE sy_any copy_of(const sy_any *value) {
     return copy;
 }
 
-static IN_LINE sy_any peek_operand(const sy_code *code, const sy_any *registers, sy_operand operand) {
+static IN_LINE sy_any peek_operand(const sy_code *code, const sy_any *registers,
+                                   sy_operand operand) {
     return copy_of(operand >= 0 ? &registers[operand] : &code->constants[~operand]);
 }
 
@@ -78,10 +79,12 @@ static IN_LINE sy_any read_global(sy_thread *thread, sy_binding *binding) {
  */
 static const sy_builtin *builtin_forwarded_to(sy_thread *thread, const sy_code *code) {
     uint32_t count = code->statement_count;
-    if (!code->source->is_prelude || code->has_rest || code->has_keywords || count - 2 > 1) return NULL;
+    if (!code->source->is_prelude || code->has_rest || code->has_keywords || count - 2 > 1)
+        return NULL;
     const sy_statement *first = code->statements, *call = &first[count - 2], *last = call + 1;
     if (call->opcode != SY_OP_CALL || call->operand_count > STACK_OPERANDS ||
-        last->opcode != SY_OP_RETURN || call->target == SY_NO_TARGET || last->operands[0] != call->target)
+        last->opcode != SY_OP_RETURN || call->target == SY_NO_TARGET ||
+        last->operands[0] != call->target)
         return NULL;
     for (uint32_t i = 1; i < call->operand_count; i++)
         if (call->operands[i] >= (int32_t)code->parameter_count) return NULL;
@@ -126,8 +129,9 @@ static IN_LINE sy_any call(sy_thread *thread, const sy_any *arguments, uint32_t 
 }
 
 /* In line for each small count, so that the loops over the operands are unrolled. */
-static IN_LINE sy_any run_short_call(sy_thread *thread, const sy_code *code, const sy_any *registers,
-                                     const sy_statement *statement, uint32_t count, sy_any *operands) {
+static IN_LINE sy_any run_short_call(sy_thread *thread, const sy_code *code,
+                                     const sy_any *registers, const sy_statement *statement,
+                                     uint32_t count, sy_any *operands) {
     for (uint32_t i = 0; i < count; i++) {
         operands[i] = peek_operand(code, registers, statement->operands[i]);
         if (SY_RARELY(!operands[i].type)) return throw_unset(thread, code, statement->operands[i]);
@@ -211,8 +215,8 @@ static IN_LINE outcome turn(sy_thread *thread, frame *running, uint32_t head, sy
 /* Statements */
 
 /* Runs `*at`, and moves it on. If it throws, it stays. */
-static IN_LINE outcome step(sy_thread *thread, frame *running, const sy_code *code, sy_any *registers,
-                            const sy_statement **at, sy_any *result) {
+static IN_LINE outcome step(sy_thread *thread, frame *running, const sy_code *code,
+                            sy_any *registers, const sy_statement **at, sy_any *result) {
     const sy_statement *statement = *at;
     sy_any value = SY_NO_VALUE, operands[STACK_OPERANDS];
     switch ((sy_opcode)statement->opcode) {
@@ -239,7 +243,8 @@ static IN_LINE outcome step(sy_thread *thread, frame *running, const sy_code *co
         ++*at;
         return GO_ON;
     case SY_OP_IS_SET:
-        value = sy_any_bool(thread, peek_operand(code, registers, statement->operands[0]).type != NULL);
+        value =
+            sy_any_bool(thread, peek_operand(code, registers, statement->operands[0]).type != NULL);
         break;
     case SY_OP_CHECKING: value = (sy_any){thread->known->boolean, .bits = true}; break;
     case SY_OP_CATCH: value = sy_catch(thread); break;
@@ -350,7 +355,7 @@ sy_any sy_run_top_level(sy_thread *thread, const sy_code *code) {
 
 /* Turns a call's arguments into the method's first variables. */
 static IN_LINE bool bind_inputs(sy_thread *thread, const sy_match *match, const sy_any *arguments,
-                        uint32_t count, sy_any *inputs) {
+                                uint32_t count, sy_any *inputs) {
     const sy_core *core = &thread->engine->core;
     const sy_code *code = match->method->code;
     sy_any keywords = core->no_keywords;
@@ -409,8 +414,9 @@ static bool is_due(const sy_thread *thread, const sy_method *method, uint32_t he
 }
 
 /* For a first call, and for any that may be the last in the interpreter. */
-static OUT_OF_LINE sy_any enter_with_care(sy_thread *thread, const sy_any *arguments, uint32_t count,
-                                          sy_specialization *specialization, uint32_t heat) {
+static OUT_OF_LINE sy_any enter_with_care(sy_thread *thread, const sy_any *arguments,
+                                          uint32_t count, sy_specialization *specialization,
+                                          uint32_t heat) {
     const sy_method *method = specialization->match->method;
     bool starts_settling = heat == LONG_RUNNING && !thread->is_settling;
     if (starts_settling) {
@@ -421,7 +427,8 @@ static OUT_OF_LINE sy_any enter_with_care(sy_thread *thread, const sy_any *argum
     bool ok = true;
     if (is_due(thread, method, heat)) {
         sy_tier tier = heat ? sy_policy_first_tier(thread) : SY_TIER_FINAL;
-        ok = sy_hooks_of(thread)->compiler.specialize(thread, specialization->lookup, tier, &compiled);
+        ok = sy_hooks_of(thread)->compiler.specialize(thread, specialization->lookup, tier,
+                                                      &compiled);
         if (ok && !compiled) specialization->heat = OFFERED;
     }
     sy_any result = !ok        ? SY_NO_VALUE

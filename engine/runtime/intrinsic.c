@@ -134,7 +134,8 @@ static bool integer_test(sy_builtin_id id, wide left, wide right, uint32_t width
 static sy_any run_INTEGER_TEST(sy_thread *thread, sy_builtin_id id, const sy_any *operands,
                                uint32_t count) {
     if (operands[0].type == thread->known->int64)
-        return sy_any_bool(thread, integer_test(id, operands[0].bits, operands[count - 1].bits, 64));
+        return sy_any_bool(thread,
+                           integer_test(id, operands[0].bits, operands[count - 1].bits, 64));
     uint32_t width = sy_primitive_width(operands[0].type);
     wide left = read_integer(operands[0], width), right = read_integer(operands[count - 1], width);
     return sy_any_bool(thread, integer_test(id, left, right, width));

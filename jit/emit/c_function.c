@@ -213,9 +213,9 @@ static void call_body(sy_emitter *emitter, LLVMValueRef address) {
     LLVMValueRef type = LLVMBuildExtractValue(builder, pair, 0, "");
     sy_held result = sy_hold_pair(emitter, emitter->known->any, type,
                                   LLVMBuildExtractValue(builder, pair, 1, ""));
-    LLVMBasicBlockRef onward = sy_llvm_unless(
-        emitter,
-        LLVMBuildICmp(builder, LLVMIntEQ, type, sy_llvm_type_address(emitter, wanted->result), ""));
+    LLVMBasicBlockRef onward =
+        sy_llvm_unless(emitter, LLVMBuildICmp(builder, LLVMIntEQ, type,
+                                              sy_llvm_type_address(emitter, wanted->result), ""));
     return_from(emitter, (uintptr_t)wanted->finish,
                 (LLVMValueRef[]){emitter->thread_pointer, sy_llvm_address(emitter, wanted),
                                  result.lanes[0], result.lanes[1]},

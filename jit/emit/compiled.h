@@ -100,9 +100,9 @@ typedef struct sy_compilation {
     sy_owned_site *sites;
     _Atomic uint32_t samples;
     _Atomic uint32_t fruitless_samples; /* as many as it had when it last had nothing to teach */
-    atomic_bool is_superseded; /* its running loops should leave it */
-    _Atomic uint8_t urge;      /* for frames of quick code to leave: a sy_urge */
-    _Atomic(void *) successor; /* the address that calls of quick code go on to */
+    atomic_bool is_superseded;          /* its running loops should leave it */
+    _Atomic uint8_t urge;               /* for frames of quick code to leave: a sy_urge */
+    _Atomic(void *) successor;          /* the address that calls of quick code go on to */
     sy_call_note *notes;
     sy_body *bodies;
     struct sy_version_record *record;
@@ -113,10 +113,10 @@ typedef struct sy_compilation {
 /* The machine code of one inference result. */
 typedef struct sy_compiled {
     sy_inference *inference;
-    _Atomic(void *) direct;   /* the newest version with SY_ABI_DIRECT, or NULL */
-    bool is_quick;            /* that one is */
-    _Atomic uint32_t generation;      /* how often it was compiled again because its calls were hot */
-    sy_compilation *versions; /* newest first; the older ones may still be running */
+    _Atomic(void *) direct;      /* the newest version with SY_ABI_DIRECT, or NULL */
+    bool is_quick;               /* that one is */
+    _Atomic uint32_t generation; /* how often it was compiled again because its calls were hot */
+    sy_compilation *versions;    /* newest first; the older ones may still be running */
 } sy_compiled;
 
 /* What quick code calls for each sample. It gives the address to go on to, or NULL. */

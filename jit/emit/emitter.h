@@ -365,8 +365,8 @@ void sy_llvm_count_call(sy_emitter *emitter);
 void sy_llvm_count_turn(sy_emitter *emitter, const sy_block *head, LLVMBasicBlockRef start);
 
 /* c_function.c. `inference` is NULL if there is nothing compiled to run. */
-LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted,
-                                   sy_abi abi, const char *symbol);
+LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted, sy_abi abi,
+                                   const char *symbol);
 void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference);
 sy_held sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference);
 void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result);

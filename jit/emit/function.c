@@ -9,8 +9,8 @@
  *  - Every version of a result has the same direct type, so one can replace another.
  */
 #include "jit/emit/emitter.h"
-#include "jit/emit/unit.h"
 #include "jit/emit/reading.h"
+#include "jit/emit/unit.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -74,7 +74,7 @@ static sy_compilation *request_version(sy_emitter *emitter, const sy_request *re
                                            [SY_ABI_ENTRY] = "entry",
                                            [SY_ABI_LOOP] = "loop",
                                            [SY_ABI_C] = "c",
- [SY_ABI_C_BODY] = "body"};
+                                           [SY_ABI_C_BODY] = "body"};
     sy_inference *inference = request->inference;
     assert((inference || request->abi == SY_ABI_C) && "only a C function may have nothing to run");
     if (inference && !inference->compiled) {
@@ -287,7 +287,8 @@ static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     LLVMBuildBr(emitter->builder, start);
     assert(!(abi == SY_ABI_C && emitter->has_loop) && "a C function cannot poll");
     version->has_loop = emitter->has_loop;
-    for (LLVMValueRef at = sy_first_instruction(emitter->function); at; at = sy_next_instruction(at))
+    for (LLVMValueRef at = sy_first_instruction(emitter->function); at;
+         at = sy_next_instruction(at))
         version->size++;
 }
 
@@ -303,7 +304,8 @@ static void emit_versions(sy_emitter *emitter, const sy_request *request) {
     emitter->unit->tier = request->tier;
     /* Code that is left to improve must be shared, and has calls that a guest cannot make. */
     emitter->unit->is_private = emitter->unit->may_be_guest =
-        request->c_function && request->inference && !sy_hints_may_improve(request->inference->hints);
+        request->c_function && request->inference &&
+        !sy_hints_may_improve(request->inference->hints);
     request_version(emitter, request);
     if (request->abi == SY_ABI_C && request->inference) {
         sy_request body = *request;

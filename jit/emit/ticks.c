@@ -34,7 +34,8 @@ static uint32_t ticks_from(LLVMBasicBlockRef first) {
     for (LLVMBasicBlockRef block = first; block; block = LLVMGetNextBasicBlock(block)) {
         uint32_t ticks = 0;
         bool is_cold = false;
-        for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at)) {
+        for (LLVMValueRef at = LLVMGetFirstInstruction(block); at;
+             at = LLVMGetNextInstruction(at)) {
             bool is_call = LLVMIsACallInst(at) && !LLVMIsAIntrinsicInst(at);
             ticks += is_call ? SY_TICKS_PER_CALL : 1;
             is_cold = is_cold || (is_call && sy_call_is_cold(at));

@@ -7,7 +7,8 @@
 #include <string.h>
 
 void *sy_analysis_allocate(sy_analysis *analysis, size_t size) {
-    /* An analysis can be long, and makes no call that would stop for another thread's collection. */
+    /* An analysis can be long, and makes no call that would stop for another thread's collection.
+     */
     if (atomic_load_explicit(&analysis->thread->stack_limit, memory_order_relaxed) == UINTPTR_MAX)
         sy_thread_give_way(analysis->thread);
     void *block = analysis->failed ? NULL : sy_heap_allocate(analysis->thread, size ? size : 1);

@@ -129,7 +129,8 @@ void sy_backend_close(sy_backend *backend) {
 
 bool sy_backend_has_room(sy_thread *thread, const sy_backend *backend, uint32_t size) {
     if (backend && backend->live_unit_count >= LIVE_UNIT_LIMIT) return false;
-    return sy_heap_has_workspace(thread, LEAST_WORKSPACE + (size_t)size * WORKSPACE_PER_INSTRUCTION);
+    return sy_heap_has_workspace(thread,
+                                 LEAST_WORKSPACE + (size_t)size * WORKSPACE_PER_INSTRUCTION);
 }
 
 sy_job *sy_backend_open_job(sy_thread *thread, sy_backend *backend) {
@@ -160,7 +161,8 @@ bool sy_backend_prepare(sy_thread *thread, sy_backend *backend, sy_job *job, sy_
     job->machine = backend->machines[job->optimizes];
     backend->machines[job->optimizes] = NULL;
     if (!job->machine)
-        job->machine = make_machine(job->optimizes ? LLVMCodeGenLevelDefault : LLVMCodeGenLevelNone);
+        job->machine =
+            make_machine(job->optimizes ? LLVMCodeGenLevelDefault : LLVMCodeGenLevelNone);
     return job->machine || report(thread, "LLVM does not know this processor");
 }
 

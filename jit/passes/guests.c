@@ -43,7 +43,8 @@ void sy_adapt_to_guests(const sy_editor *work) {
             LLVMValueRef give_way = sy_support_declare(work->module, SY_SUPPORT_GIVE_WAY);
             LLVMValueRef thread = LLVMGetOperand(at, 0);
             LLVMPositionBuilderBefore(work->builder, at);
-            LLVMBuildCall2(work->builder, LLVMGlobalGetValueType(give_way), give_way, &thread, 1, "");
+            LLVMBuildCall2(work->builder, LLVMGlobalGetValueType(give_way), give_way, &thread, 1,
+                           "");
         }
     }
 }

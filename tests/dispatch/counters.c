@@ -34,7 +34,8 @@ Test(counters, only_what_is_hot_or_asked_for_is_compiled) {
     expect_text(engine, "(found, precompile(f, (Int,)), precompile(f, (Real, Int)))",
                 "(true, false, false)");
     cr_expect_geq(compilations_of(engine, "for _ in 1:10^6; Base.invokelatest(f, 1, 2); end"), 2);
-    cr_expect_eq(compilations_of(engine, "precompile(f, (Int, Int))"), 0);
+    run(engine, "precompile(f, (Int, Int))");
+    cr_expect_eq(compilations_of(engine, "precompile(f, (Int, Int)); f(1, 2)"), 0);
     sy_engine_close(engine);
 }
 

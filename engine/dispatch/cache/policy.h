@@ -26,16 +26,16 @@ enum {
     SY_HOT_TURNS = 2000, /* of loops, after which a frame moves to machine code */
     SY_HOT_WORK = 60000, /* the heat at which a method that waited is compiled */
     SY_HOT_STEP = 400,
-    SY_LOOPING_TURNS = 16,    /* past which a call adds all of its work */
+    SY_LOOPING_TURNS = 16,   /* past which a call adds all of its work */
     SY_SETTLING_WORK = 4000, /* the heat at which a settling call compiles the prelude's methods */
 
     /* Leaving quick code. A tick is one of its instructions, about a quarter of a nanosecond. */
-    SY_TICK_PERIOD = 400 * 1000,    /* ticks, for each sample */
+    SY_TICK_PERIOD = 400 * 1000, /* ticks, for each sample */
     SY_TICKS_PER_CALL = 24,
-    SY_OPTIMIZING_SAMPLES = 30,     /* what optimizing a function takes, and one for each instruction */
-    SY_BACKGROUND_DISCOUNT = 32,    /* divides that time where another thread can spend it */
-    SY_LONG_CALL_SAMPLES = 100,     /* after which a call's second run is settling */
-    SY_BACKGROUND_SIZE = 400,       /* instructions, past which a waiting caller uses a thread */
+    SY_OPTIMIZING_SAMPLES = 30, /* what optimizing a function takes, and one for each instruction */
+    SY_BACKGROUND_DISCOUNT = 32, /* divides that time where another thread can spend it */
+    SY_LONG_CALL_SAMPLES = 100,  /* after which a call's second run is settling */
+    SY_BACKGROUND_SIZE = 400,    /* instructions, past which a waiting caller uses a thread */
 
     /* Staying in the interpreter */
     SY_SPECIALIZATION_LIMIT = 2048,      /* of one method; nothing is kept of further ones */
@@ -102,12 +102,10 @@ static inline bool sy_policy_is_settling(const sy_thread *thread) {
     return thread->is_settling || thread->measurements;
 }
 
-/* The tier for code that leaves the interpreter now. A profiler wants to see the final code. */
+/* The tier for code that leaves the interpreter now. */
 static inline sy_tier sy_policy_first_tier(const sy_thread *thread) {
-    const sy_settings *settings = &thread->engine->settings;
-    return settings->is_eager || settings->name_code || sy_policy_is_settling(thread)
-               ? SY_TIER_FINAL
-               : SY_TIER_QUICK;
+    return thread->engine->settings.is_eager || sy_policy_is_settling(thread) ? SY_TIER_FINAL
+                                                                              : SY_TIER_QUICK;
 }
 
 #endif

@@ -35,8 +35,8 @@ sy_specialization *sy_specialization_make(sy_thread *thread, sy_lookup *lookup) 
     return sy_validity_depend(thread, &made->validity, &lookup->validity) ? made : NULL;
 }
 
-/* The retired one stays valid, for the frames and the machine code that use it. */
-static void retire(sy_specialization *retired, sy_specialization *successor) {
+/* One that is compiled stays valid, for the machine code that uses it. */
+static void retire(sy_thread *thread, sy_specialization *retired, sy_specialization *successor) {
     if (retired->is_counted) retired->match->method->origin->specialization_count--;
     retired->is_counted = false;
     retired->next = NULL;
@@ -47,6 +47,7 @@ static void retire(sy_specialization *retired, sy_specialization *successor) {
         successor->entries = entry;
         atomic_store_explicit(&entry->specialization, successor, memory_order_release);
     }
+    if (!retired->compiled) sy_validity_end(thread, &retired->validity, 0);
 }
 
 bool sy_specialization_publish(sy_thread *thread, sy_specialization *specialization) {
@@ -55,7 +56,7 @@ bool sy_specialization_publish(sy_thread *thread, sy_specialization *specializat
         sy_specialization *other = *link;
         if (sy_validity_holds(&other->validity, thread->world)) {
             *link = other->next;
-            retire(other, specialization);
+            retire(thread, other, specialization);
         } else {
             link = &other->next;
         }

@@ -20,8 +20,13 @@ macro elapsed(code)
     return measured(code, :(elapsed_seconds(nanoseconds)))
 end
 
+# Between these two natives the engine runs what a warm call would, and counts none of its own work.
 macro allocated(code)
-    return measured(code, :bytes)
+    return quote
+        local start = $__begin_measuring()
+        $(esc(code))
+        $__end_measuring(start)::Int
+    end
 end
 
 macro timed(code)
