@@ -20,7 +20,8 @@ collect(::Type{T}, items) where {T} = collect_as(T, nothing, items)
     values = collect_widening(items, T)
     IteratorSize(items) isa HasShape || return values
     shape = to_shape(axes(items))
-    model isa Union{Nothing,Array} && shape isa Dims && return reshape(values, shape)
+    model isa Union{Nothing,Array} && shape isa Dims{1} && return values
+    model isa Union{Nothing,Array} && shape isa Dims && return reshaped(values, shape)::Array{<:Any,nfields(shape)}
     return copyto!(similar_to(model, eltype(values), shape), values)
 end
 
@@ -47,7 +48,14 @@ end
 function collect_widening(items, ::Type{Inferred}) where {Inferred}
     next = iterate(items)
     next === nothing && return Array{join_members(Inferred),1}()
-    return collect_rest!(vector_of(typeof(next[1]), (next[1],)), items, next[2])::Vector
+    return collect_rest!(vector_of(typeof(next[1]), (next[1],)), items, next[2])::widened_vector(Inferred)
+end
+
+# What can come of items of a type, for inference: after a union of two, one of three vectors.
+function widened_vector(::Type{T}) where {T}
+    members = __union_members(T)
+    nfields(members) === 2 && isconcretetype(members[1]) && isconcretetype(members[2]) || return Vector
+    return Union{Vector{members[1]},Vector{members[2]},Vector{join_members(T)}}
 end
 
 function collect_rest!(values::Vector{T}, items, state) where {T}

@@ -28,6 +28,10 @@ hvcat(rows::Union{Int,Dims}, pieces...) =
     has_unsized(pieces) ? join_unsized(rows, pieces) : join_rows(joined_eltype(pieces), rows, pieces)
 typed_vcat(::Type{T}, pieces...) where {T} = join_down(T, pieces)
 typed_hcat(::Type{T}, pieces...) where {T} = join_across(T, pieces)
+typed_hcat(A::AbstractArray, pieces...) = throw_spaced_indices()
+typed_vcat(A::AbstractArray, pieces...) = throw_spaced_indices()
+@noinline throw_spaced_indices() = throw(ArgumentError(
+    "indices must be separated by commas; `a[i j]` and `a[i; j]` need a type in place of `a`"))
 typed_hvcat(::Type{T}, rows::Union{Int,Dims}, pieces...) where {T} = join_rows(T, rows, pieces)
 
 join_down(::Type{T}, pieces::Tuple) where {T} =
@@ -35,11 +39,13 @@ join_down(::Type{T}, pieces::Tuple) where {T} =
 join_across(::Type{T}, pieces::Tuple) where {T} = pieces isa Tuple{} ? Array{T,1}() :
     join_along(T, Val(max(2, highest_rank(pieces))), 2, pieces)
 
-function cat(pieces...; dims)
-    d = dims isa Val ? value_of(dims) : dims
-    all(>=(1), d) || throw(ArgumentError("All cat dimensions must be positive integers, but got $d"))
-    rank = Val(max(maximum(d), highest_rank(pieces)))
-    return join_along(joined_eltype(pieces), rank, d, pieces)
+@inline cat(pieces...; dims) = join_diagonally(dims isa Val ? dims : Val(dims isa Union{Integer,Tuple} ? dims : (dims...,)), pieces)
+
+function join_diagonally(::Val{dims}, pieces::Tuple) where {dims}
+    all(>=(1), dims) || throw(ArgumentError("All cat dimensions must be positive integers, but got $dims"))
+    pieces isa Tuple{} && return Array{Any,1}()
+    rank = Val(max(highest_rank(pieces), (dims isa Tuple ? dims : (dims,))...))
+    return join_along(joined_eltype(pieces), rank, dims, pieces)
 end
 
 value_of(::Val{x}) where {x} = x
@@ -93,13 +99,14 @@ function join_rows(::Type{T}, per_row::Int, pieces::Tuple) where {T}
 end
 
 function join_rows(::Type{T}, rows::Dims, pieces::Tuple) where {T}
+    pieces isa Tuple{} && return Array{T,1}()
+    are_scalars(pieces) && return matrix_by_rows(T, rows, pieces)
     count = 0
     for row in 1:length(rows)
         count += rows[row]
     end
     count == length(pieces) || throw(ArgumentError(
         "argument count $(length(pieces)) does not match specified shape $rows"))
-    are_scalars(pieces) && return matrix_by_rows(T, rows, pieces)
     rank = Val(max(2, highest_rank(pieces)))
     items, ends = vector_of(Any, pieces), cumsum(collect(rows))
     bands = [join_along(T, rank, 2, items[ends[i]-rows[i]+1:ends[i]]) for i in 1:length(rows)]

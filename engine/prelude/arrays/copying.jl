@@ -46,6 +46,9 @@ function copy_elements!(destination::AbstractArray, source::AbstractArray)
     return destination
 end
 
+copy_evenly!(to::PinnedArray{T}, from::PinnedArray{T}) where {T} =
+    __memory_move(to.data, from.data, length(from))
+
 function copy_evenly!(to::AbstractArray, from::AbstractArray)
     for i in 1:Int(length(from))
         @inbounds to[i] = from[i]

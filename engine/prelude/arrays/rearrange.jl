@@ -86,6 +86,7 @@ rot180(A::AbstractMatrix, turns::Integer) = rotl90(A, 2 * mod(turns, 2))
 repeat(A::AbstractArray, counts::Integer...) = repeat(A; outer=(counts..., ntuple(Returns(1), Val(max(0, ndims(A) - length(counts))))...))
 
 function repeat(A::AbstractArray; inner=nothing, outer=nothing)
+    require_one_based_indexing(A)
     inside, outside = something(inner, ()), something(outer, ())
     for (kind, counts) in ("inner" => inner, "outer" => outer)
         counts === nothing || length(counts) >= ndims(A) || throw(ArgumentError(

@@ -37,11 +37,15 @@ reduce_empty_iter(op, items) = fold_of_nothing(identity, op isa BottomRF ? op.rf
 
 public Broadcast: axes_of_node as _axes, joint_axis as _bcs1, axis_takes as _bcsm, is_flat as isflat
 public Broadcast: throw_other_axes as throwdm, element_of_operand as _broadcast_getindex
-public Broadcast: stretched as _bcs, leaves_of as cat_nested
+public Broadcast: newindex, stretched as _bcs, leaves_of as cat_nested
 public Broadcast: broadcast_unalias, unalias, elementwise as broadcast_preserving_zero_d
 
 axis_takes(target, axis) = stretches_to((axis,), (target,))
 @inline element_of_operand(x, index) = value_at(x, index isa Integer ? (Int(index),) : index.I)
+newindex(x, index::Union{Integer,CartesianIndex}) = CartesianIndex(unstretched(axes(x), Tuple(index)))
+newindex(index::CartesianIndex, kept::Tuple, defaults::Tuple) =
+    CartesianIndex(map(ifelse, kept, index.I, defaults))
+newindex(i::Integer, kept::Tuple, defaults::Tuple) = kept isa Tuple{} ? CartesianIndex() : ifelse(kept[1], i, defaults[1])
 broadcast_unalias(destination, source) = destination === source ? source : unalias(destination, source)
 
 public Iterators: flatten_iteratorsize, flatten_length, approx_iter_type
@@ -75,8 +79,14 @@ accumulate_pairwise(op, v::AbstractVector{T}) where {T} =
     accumulate_pairwise!(op, similar(v, promote_op(op, T, T)), v)
 pairwise_blocksize(f, op) = PAIRWISE_BLOCK
 isstored(A::AbstractArray, index::Integer...) = (checkbounds(A, index...); true)
-_sub2ind(shape::Tuple, index::Integer...) = linear_position(LinearIndices(shape), map(Int, index))
-_ind2sub(shape::Tuple, i::Integer) = full_index(LinearIndices(shape), (Int(i),))
+_sub2ind(shape::Tuple, index::Integer...) = linear_position(positions_of(shape), map(Int, index))
+_ind2sub(shape::Tuple, i::Integer) = full_index(positions_of(shape), (Int(i),))
+_sub2ind(A::AbstractArray, index::Integer...) = _sub2ind(axes(A), index...)
+_ind2sub(A::AbstractArray, i::Integer) = _ind2sub(axes(A), i)
+
+positions_of(shape::Tuple) = shape isa Tuple{AbstractUnitRange} && !starts_at_one(shape[1]) ?
+    throw(ArgumentError("Linear indexing is not defined for one-dimensional arrays")) :
+    LinearIndices(map(self_indexed, shape))
 
 const RangeIndex = Union{Int,AbstractRange{Int},AbstractUnitRange{Int}}
 const DimsInteger{N} = NTuple{N,Integer}

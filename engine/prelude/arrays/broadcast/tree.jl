@@ -46,6 +46,7 @@ broadcastable(x) = collect(x)
 broadcastable(x::Union{AbstractArray,Number,Tuple,Ref,Broadcasted}) = x
 broadcastable(x::Union{AbstractString,AbstractChar,Symbol,Function,Nothing,Missing,Val,Pair,IO,Enum,
                        RoundingMode,UndefInitializer,CartesianIndex}) = Ref(x)
+broadcastable(p::Ptr) = Ref(p)
 broadcastable(::Type{T}) where {T} = RefValue{Typeof(T)}(T)
 broadcastable(::Union{AbstractDict,NamedTuple}) =
     throw(ArgumentError("broadcasting over dictionaries and `NamedTuple`s is reserved"))
@@ -173,6 +174,8 @@ end
     operands isa Tuple{} && return f()
     a = value_at(__getfield(operands, 1), position)
     operands isa Tuple{Any} && return f(a)
+    f === both_hold && return a && value_at(operands[2], position)
+    f === either_holds && return a || value_at(operands[2], position)
     b = value_at(__getfield(operands, 2), position)
     operands isa Tuple{Any,Any} && return f(a, b)
     return f(a, b, values_at(tail(tail(operands)), position)...)

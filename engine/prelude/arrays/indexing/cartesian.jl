@@ -34,6 +34,8 @@ getindex(index::CartesianIndex, d::Integer) = index.I[d]
 setindex(index::CartesianIndex, i, d) = CartesianIndex(setindex(index.I, i, d))
 iterate(::CartesianIndex) = error("iteration is deliberately unsupported for CartesianIndex. " *
                                   "Use `I` rather than `I...`, or use `Tuple(I)...`")
+getindex(ref::Ref, ::CartesianIndex{0}) = ref[]
+setindex!(ref::Ref, x, ::CartesianIndex{0}) = setindex!(ref, x)
 hash(index::CartesianIndex, seed::UInt) = hash(index.I, ~seed)
 show(io::IO, index::CartesianIndex) = print(io, "CartesianIndex", index.I)
 

@@ -2,8 +2,14 @@
 
 export strides, stride, StridedArray, StridedVector, StridedMatrix, StridedVecOrMat
 
-const StridedView{T,N} = SubArray{T,N,<:DenseArray,<:Tuple{Vararg{Union{Int,AbstractRange{Int}}}}}
-const StridedArray{T,N} = Union{DenseArray{T,N},StridedView{T,N}}
+const ContiguousView{T,N} = SubArray{T,N,<:DenseArray,<:Tuple{AbstractUnitRange,Vararg{Any}},true}
+const Packed{T,N} = Union{DenseArray{T,N},ContiguousView{T,N}}
+const StridedReinterpretArray{T,N} = ReinterpretArray{T,N,<:Any,<:Packed}
+const StridedReshapedArray{T,N} = ReshapedArray{T,N,<:Union{Packed,StridedReinterpretArray}}
+const StridedSubArray{T,N} = SubArray{T,N,<:Union{DenseArray,StridedReshapedArray,StridedReinterpretArray},
+                                      <:Tuple{Vararg{Union{Int,AbstractRange{Int}}}}}
+const StridedArray{T,N} =
+    Union{DenseArray{T,N},StridedSubArray{T,N},StridedReshapedArray{T,N},StridedReinterpretArray{T,N}}
 const StridedVector{T} = StridedArray{T,1}
 const StridedMatrix{T} = StridedArray{T,2}
 const StridedVecOrMat{T} = Union{StridedVector{T},StridedMatrix{T}}
