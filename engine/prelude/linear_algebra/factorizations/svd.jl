@@ -21,7 +21,7 @@ svd!(A::AbstractMatrix{<:BlasFloat}; full::Bool=false, alg::SingularValueAlgorit
     SVD(gesdd!(full ? 'A' : 'S', A)...)
 
 svdvals(A::AbstractMatrix{T}) where {T} =
-    A isa Diagonal ? sort!(Vector(map(abs, A.diag)); rev=true) : svdvals!(dense_copy(root_type(T), A))
+    A isa Diagonal ? sort!(abs.(A.diag); rev=true) : svdvals!(dense_copy(root_type(T), A))
 svdvals(v::AbstractVector) = [norm(v)]
 svdvals(x::Number) = abs(x)
 svdvals(F::SVD) = F.S
