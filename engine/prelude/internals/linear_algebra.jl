@@ -32,7 +32,6 @@ const LowerOrUnitLowerTriangular{T,S} = Union{LowerTriangular{T,S},UnitLowerTria
 copytri!(A::AbstractMatrix, uplo::AbstractChar, conjugates::Bool=false) =
     mirror_triangle!(conjugates ? adjoint : transpose, A, uplo)
 
-copymutable_oftype(A::AbstractArray, ::Type{T}) where {T} = copyto!(similar(A, T), A)
 copy_oftype(A::AbstractArray, ::Type{T}) where {T} = copymutable_oftype(A, T)
 copy_similar(A::AbstractArray, ::Type{T}) where {T} = copyto!(similar(A, T, size(A)), A)
 

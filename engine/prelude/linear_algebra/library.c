@@ -96,11 +96,20 @@ static void find_routines(sy_blas *blas, void *handle) {
     }
 }
 
+/* Has the library map its working memory now, while the caller knows that there is room. */
+static void take_buffer(const sy_blas *blas) {
+    typedef void factor(const char *, int64_t *, float *, int64_t *, int64_t *, size_t);
+    int64_t side = 1, info = 0;
+    pthread_mutex_lock(&serial_calls);
+    ((factor *)blas->routines[SY_BLAS_potrf][0])("U", &side, &(float){1}, &side, &info, 1);
+    pthread_mutex_unlock(&serial_calls);
+}
+
 static void examine(sy_blas *blas, void *handle) {
     *blas->problem = '\0';
     find_routines(blas, handle);
     sy_blas_function *version = find_routine(blas, handle, "", "ilaver");
-    if (!version) return;
+    if (*blas->problem) return;
     /* An integer of 32 bits leaves the other half of its place as it was. */
     int64_t major = -1, minor = -1, patch = -1;
     ((void (*)(int64_t *, int64_t *, int64_t *))version)(&major, &minor, &patch);
@@ -109,6 +118,7 @@ static void examine(sy_blas *blas, void *handle) {
     /* An OpenBLAS that was built without threads does not lock its buffers. */
     int (*parallelism)(void) = (int (*)(void))find_function(handle, "openblas_get_parallel");
     if (parallelism && parallelism() == 0) blas->turns = &serial_calls;
+    take_buffer(blas);
 }
 
 const sy_blas *sy_blas_find(const char *name) {

@@ -20,6 +20,7 @@ diag(::AbstractVector) = throw(ArgumentError("use diagm instead of diag to const
 tr(x::Number) = x
 tr(A::AbstractMatrix) = side_of_square(A) == 0 ? zero(eltype(A)) : mapfoldl(i -> A[i, i], +, axes(A, 1))
 
+diagm() = falses(0, 0)
 diagm(v::AbstractVector) = diagm(0 => v)
 diagm(rows::Integer, columns::Integer, v::AbstractVector) = diagm(rows, columns, 0 => v)
 
@@ -63,11 +64,8 @@ triu!(A::AbstractMatrix, k::Integer=0) = keep_band!(A, k, size(A, 2))
 tril!(A::AbstractMatrix, k::Integer=0) = keep_band!(A, -size(A, 1), k)
 triu(A::AbstractMatrix) = triu(A, 0)
 tril(A::AbstractMatrix) = tril(A, 0)
-triu(A::AbstractMatrix, k::Integer) = triu!(unconstrained_copy(A), k)
-tril(A::AbstractMatrix, k::Integer) = tril!(unconstrained_copy(A), k)
-
-# A copy in which any element may be set to zero.
-unconstrained_copy(A::AbstractMatrix) = copymutable(A)
+triu(A::AbstractMatrix, k::Integer) = triu!(copymutable(without_constraints(A)), k)
+tril(A::AbstractMatrix, k::Integer) = tril!(copymutable(without_constraints(A)), k)
 
 istriu(A::AbstractMatrix, k::Integer=0) = isbanded(A, k, size(A, 2))
 istril(A::AbstractMatrix, k::Integer=0) = isbanded(A, -size(A, 1), k)

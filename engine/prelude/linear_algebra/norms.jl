@@ -62,7 +62,7 @@ normalize(x, p::Real) = x / norm(x, p)
 function normalize(A::AbstractArray, p::Real=2)
     size = norm(A, p)
     T = isempty(A) ? promote_op(/, eltype(A), typeof(size)) : typeof(first(A) / size)
-    return divide_by_norm!(copyto!(similar(A, T), A), size)
+    return divide_by_norm!(copymutable_oftype(A, T), size)
 end
 
 normalize!(A::AbstractArray, p::Real=2) = divide_by_norm!(A, norm(A, p))

@@ -27,6 +27,9 @@ static const struct {
 
 /* The library */
 
+/* OpenBLAS maps a buffer of 128 MB, and does not return if the system refuses it. */
+enum { ROOM_TO_LOAD = 192 << 20 };
+
 typedef struct {
     const char *name;
     const sy_blas *blas;
@@ -47,9 +50,11 @@ static const sy_blas *library_of(sy_thread *thread) {
     if (!asked.name) asked.name = "";
     asked.blas = sy_blas_find(asked.name);
     if (asked.blas) return asked.blas;
-    if (sy_thread_with_room(thread, load_with_room, &asked) && !asked.blas)
-        sy_throw_out_of_memory(thread);
-    return asked.blas;
+    if (sy_heap_has_workspace(thread, ROOM_TO_LOAD) &&
+        !sy_thread_with_room(thread, load_with_room, &asked))
+        return NULL;
+    static const sy_blas unloaded = {.problem = "the system has too little memory to load them"};
+    return asked.blas ? asked.blas : &unloaded;
 }
 
 static const sy_blas *usable_library_of(sy_thread *thread) {

@@ -40,6 +40,7 @@ solution_eltype(A, B) = typeof(oneunit(eltype(A)) \ oneunit(eltype(B)))
 # For the factorizations that take roots.
 root_type(::Type{T}) where {T} = promote_type(Float32, typeof(zero(T) / sqrt(abs2(one(T)))))
 
+copymutable_oftype(A::AbstractArray, ::Type{T}) where {T} = copyto!(similar(A, T), A)
 dense_copy(::Type{T}, A::AbstractArray) where {T} = (require_one_based_indexing(A); Array{T}(A))
 
 dense_copies(arrays::AbstractArray...) = map(A -> dense_copy(root_type(promote_over(eltype, arrays)), A), arrays)

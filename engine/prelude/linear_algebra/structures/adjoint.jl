@@ -74,7 +74,7 @@ conj(A::Flipped{<:Complex}) = A isa Adjoint ? transpose(A.parent) : adjoint(A.pa
 
 convert(::Type{Adjoint{T,S}}, A::Adjoint) where {T,S} = Adjoint{T,S}(convert(S, A.parent))
 convert(::Type{Transpose{T,S}}, A::Transpose) where {T,S} = Transpose{T,S}(convert(S, A.parent))
-AbstractArray{T}(A::Flipped) where {T} =
+AbstractArray{T,2}(A::Flipped) where {T} =
     T <: Number ? flipped_like(A, AbstractArray{T}(A.parent)) : copyto!(similar(A, T, size(A)), A)
 
 adjoint!(B::AbstractVecOrMat, A::AbstractVecOrMat) = copy_flipped!(B, Adjoint(A))

@@ -99,7 +99,7 @@ function left_quotient(D::Diagonal, B::AbstractVecOrMat)
     require_nonzero_diagonal(D)
     B isa Diagonal && return Diagonal(D.diag .\ B.diag)
     B isa Structured || return D.diag .\ B
-    return ldiv!(D, AbstractArray{promote_op(\, eltype(D), eltype(B))}(without_constraints(B)))
+    return ldiv!(D, copymutable_oftype(without_constraints(B), promote_op(\, eltype(D), eltype(B))))
 end
 
 inv(D::Diagonal) = (require_nonzero_diagonal(D); Diagonal(map(inv, D.diag)))

@@ -27,8 +27,7 @@ is_structural_zero(A::Structured, i::Int, j::Int) = !(i in stored_rows(A, j))
 
 similar(A::Structured, ::Type{T}) where {T} = map_storage(part -> similar(part, T), A)
 copy(A::Structured) = map_storage(copy, A)
-AbstractArray{T}(A::Structured) where {T} = map_storage(AbstractArray{T}, A)
-unconstrained_copy(A::Structured) = copy(without_constraints(A))
+AbstractArray{T,2}(A::Structured) where {T} = map_storage(AbstractArray{T}, A)
 
 # The matrix, in a type whose stored elements can each be set alone.
 without_constraints(A::AbstractMatrix) = A
@@ -128,8 +127,7 @@ function widened_for(A::Structured, B::Structured)
     return Tridiagonal(A)
 end
 
-shifted_diagonal(A::Structured, λ::Number) =
-    shift_diagonal!(AbstractArray{promote_op(+, eltype(A), UniformScaling{typeof(λ)})}(without_unit_diagonal(A)), λ)
+shifted_diagonal(D::Diagonal, λ::Number) = Diagonal(map(x -> x + UniformScaling(λ), D.diag))
 
 # Products.
 

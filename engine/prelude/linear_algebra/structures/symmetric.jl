@@ -78,8 +78,8 @@ end
 similar(A::Mirrored, ::Type{T}) where {T} = mirrored_like(A, similar(A.data, T))
 similar(A::Mirrored, ::Type{T}, extents::Dims) where {T} = similar(A.data, T, extents)
 copy(A::Mirrored) = mirrored_like(A, copy(A.data))
-AbstractArray{T}(A::Mirrored) where {T} = mirrored_like(A, AbstractArray{T}(A.data))
-unconstrained_copy(A::Mirrored) = Matrix(A)
+AbstractArray{T,2}(A::Mirrored) where {T} = mirrored_like(A, AbstractArray{T}(A.data))
+without_constraints(A::Mirrored) = Matrix(A)
 
 function copyto!(A::Mirrored, B::AbstractMatrix)
     size(A) == size(B) && equals_mirror_image(mirror_function(A), B) || A isa Symmetric && B isa Symmetric && size(A) == size(B) ||
@@ -102,8 +102,6 @@ issymmetric(A::Mirrored) = A isa Symmetric || eltype(A) <: Real || isreal(A)
 ishermitian(A::Mirrored) = A isa Hermitian || eltype(A) <: Real || isreal(A)
 tr(A::Hermitian) = real(tr(A.data))
 
-triu(A::Mirrored, k::Integer) = triu!(Matrix(A), k)
-tril(A::Mirrored, k::Integer) = tril!(Matrix(A), k)
 triu(A::Mirrored) = UpperTriangular(triu(A, 0))
 tril(A::Mirrored) = LowerTriangular(tril(A, 0))
 

@@ -110,8 +110,8 @@ invertible(J::UniformScaling) = iszero(J.λ) ? throw(SingularException(1)) : J.�
 
 function shifted_diagonal(A::AbstractMatrix, λ::Number)
     side_of_square(A)
-    S = promote_op(+, eltype(A), eltype(A) <: Number ? typeof(λ) : UniformScaling{typeof(λ)})
-    return shift_diagonal!(copyto!(similar(A, S), A), λ)
+    S = promote_op(+, eltype(A), UniformScaling{typeof(λ)})
+    return shift_diagonal!(copymutable_oftype(without_unit_diagonal(A), S), λ)
 end
 
 function shift_diagonal!(A::AbstractMatrix, λ::Number)
