@@ -240,6 +240,25 @@ static const sy_node *as_block(place here, sy_any value) {
     return node->kind == SY_NODE_BLOCK ? node : SY_NODE(BUILDER, BLOCK, here.at, node);
 }
 
+/* Whether the second branch of an `if @generated` is the mark that `@generated function` leaves. */
+static bool lacks_plain_form(place here, sy_any branch) {
+    if (HEAD(branch) != SY_HEAD_BLOCK || sy_expr_count(branch) == 0) return false;
+    sy_any mark = sy_expr_items(branch)[0];
+    return HEAD(mark) == SY_HEAD_META && sy_expr_count(mark) == 1 &&
+           sy_expr_items(mark)[0].pointer ==
+               sy_syntax_symbol(here.syntax, "generated_only").pointer;
+}
+
+/* The code that gives an `if @generated` its code. If the first branch throws, the second serves.
+ */
+static sy_any generating_code(place here, sy_any choice) {
+    const sy_any *items = sy_expr_items(choice);
+    if (sy_expr_count(choice) < 3 || lacks_plain_form(here, items[2])) return items[1];
+    sy_any parts[] = {items[1], sy_any_bool(BUILDER->thread, false),
+                      sy_quote_node_make(here.syntax, items[2])};
+    return sy_expr_make(here.syntax, sy_syntax_symbol(here.syntax, "try"), parts, 3);
+}
+
 /* Turns each `if @generated` of a function's own into a hole with its first branch. */
 static bool open_generated_parts(place here, sy_any *value) {
     sy_head head = HEAD(*value);
@@ -248,7 +267,8 @@ static bool open_generated_parts(place here, sy_any *value) {
         return false;
     sy_any *items = sy_expr_items(*value);
     if (head == SY_HEAD_IF && HEAD(items[0]) == SY_HEAD_GENERATED) {
-        *value = sy_expr_make(here.syntax, sy_syntax_symbol(here.syntax, "$"), items + 1, 1);
+        sy_any code = generating_code(here, *value);
+        *value = sy_expr_make(here.syntax, sy_syntax_symbol(here.syntax, "$"), &code, 1);
         return true;
     }
     bool found = false;

@@ -46,3 +46,8 @@ by_raku(x::Int) = "int, then " * @next_method()
 println(by_raku(1), "; ", by_raku(1.0), "; ", by_points(1.0))
 @generated delegating(x) = :(@next_method())
 attempt(() -> delegating(1))
+
+# A generator that cannot run gives way to the plain branch.
+optional(x) = @generated() ? :(x + $(defined_later(x))) : x + defined_later(typeof(x))
+defined_later(T) = sizeof(T)
+println(optional(1))
