@@ -123,10 +123,21 @@ static const sy_type *checked(sy_thread *thread, const sy_type *answer) {
     return answer;
 }
 
+static bool is_shorter_tuple(const sy_known_types *known, const sy_type *type, sy_any selector) {
+    if (type->form != SY_FORM_DATA || type->data.family != known->tuple_family) return false;
+    uint32_t count = type->data.count;
+    if (count > 0 && type->data.parameters[count - 1]->form == SY_FORM_VARARG) return false;
+    return selector.type == known->int64 && selector.integer > count;
+}
+
+/* Tuples that are too short add nothing, so long as some member has the field. */
 static const sy_type *union_field_type(sy_thread *thread, const sy_type *type, sy_any selector) {
     const sy_type *parts[] = {thread->known->bottom, NULL};
     for (uint32_t i = 0; parts[0] && i < type->join.count; i++) {
-        parts[1] = field_type(thread, type->join.members[i], selector);
+        const sy_type *member = type->join.members[i];
+        bool may_skip = parts[1] || i + 1 < type->join.count;
+        if (may_skip && is_shorter_tuple(thread->known, member, selector)) continue;
+        parts[1] = field_type(thread, member, selector);
         if (!parts[1]) return NULL;
         parts[0] = checked(thread, sy_types_union(sy_thread_query(thread), parts, 2));
     }

@@ -65,4 +65,8 @@ imag(A::AbstractArray) = eltype(A) <: Real ? zero(A) : elementwise(imag, A)
 reim(A::AbstractArray) = (real(A), imag(A))
 conj(A::AbstractArray) = eltype(A) <: Real ? A : elementwise(conj, A)
 complex(A::AbstractArray) = eltype(A) <: Complex ? A : elementwise(complex, A)
-float(A::AbstractArray) = eltype(A) <: AbstractFloat ? A : elementwise(float, A)
+function float(A::AbstractArray{T}) where {T}
+    T <: Union{AbstractFloat,Missing} && return A
+    Missing <: T <: Union{Number,Missing} || return elementwise(float, A)
+    return map!(float, similar(A, Union{float(nonmissingtype(T)),Missing}), A)
+end

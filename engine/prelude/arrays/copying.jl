@@ -73,9 +73,10 @@ copyto!(destination::AbstractArray, start::Integer, source::AbstractArray) =
 
 function copyto!(destination::AbstractArray, start::Integer, items, from::Integer)
     from >= 1 || throw(ArgumentError("source start offset ($from) is < 1"))
-    later = drop(items, from - 1)
-    from > 1 && isempty(later) && throw_source_too_short()
-    return copy_items!(destination, Int(start), later)
+    next = peel(drop(items, from - 1)) # one pass, since reading may use the source up
+    next === nothing && throw_source_too_short()
+    destination[start] = next[1]
+    return copy_items!(destination, Int(start) + 1, next[2])
 end
 
 function copyto!(destination::AbstractArray, start::Integer, items, from::Integer, count::Integer)

@@ -73,7 +73,7 @@ promote_rule(::Type{T}, ::Type{S}) where {T>:Absence,S} = promote_present(T, S)
 function convert_present(::Type{T}, x) where {T}
     Present = typesplit(T, Absence)
     Present === Union{} &&
-        error("cannot convert a value to ", T >: Nothing ? "nothing" : "missing", " for assignment")
+        error("cannot convert a value to ", T >: Missing ? "missing" : "nothing", " for assignment")
     return convert(Present, x)
 end
 

@@ -22,6 +22,7 @@ propertynames(x) = fieldnames(typeof(x))
 propertynames(x, private::Bool) = propertynames(x)
 hasproperty(x, name::Symbol) = name in propertynames(x)
 
+deepcopy(::Module) = error("deepcopy of Modules not supported")
 deepcopy(x) = isbits(x) ? x : deepcopy_internal(x, IdDict())::typeof(x)
 
 # `copies` maps each mutable object met so far to its copy, which keeps sharing and cycles.

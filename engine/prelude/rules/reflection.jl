@@ -91,7 +91,9 @@ end
     return f isa Builtin || __covering_method(f, types) !== nothing
 end
 
-@noinline function hasmethod(@nospecialize(f), @nospecialize(types), keywords::Tuple{Vararg{Symbol}})
+@noinline function hasmethod(@nospecialize(f), @nospecialize(types), keywords::Tuple{Vararg{Symbol}};
+                             world = nothing)
+    world === nothing || return invoke_in_world(UInt(world), hasmethod, f, types, keywords)::Bool
     method = __covering_method(f, types)
     method === nothing && return false
     taken = __keyword_names(method)

@@ -20,6 +20,7 @@ show(io::IO, pair::Pair) = show_pair(io, pair)
     x isa SimpleVector &&
         return (print(io, "svec("); join(io, map(repr, x.elements), ", "); print(io, ')'))
     T = typeof(x)
+    x isa Some && get(io, :typeinfo, Any) === T && return show(with_typeinfo(io, Any), x.value)
     show(io, x isa Some && has_evident_type(x) ? Some : T)
     print(io, '(')
     if isprimitivetype(T)
