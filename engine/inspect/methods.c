@@ -25,7 +25,8 @@ static void set_id(sy_reporter *reporter, const void *key, sy_item *id) {
 static void number_methods(sy_reporter *reporter, sy_fact_list *methods) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < methods->count; i++)
-        if (!method_at(methods, i)->is_prelude || reporter->parts & SY_REPORT_PRELUDE)
+        if ((!method_at(methods, i)->is_prelude || reporter->parts & SY_REPORT_PRELUDE) &&
+            !method_at(methods, i)->declaration->definition->generator)
             methods->items[kept++] = methods->items[i];
     methods->count = kept;
     if (kept) qsort(methods->items, kept, sizeof *methods->items, by_definition);

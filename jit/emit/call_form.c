@@ -6,6 +6,7 @@
  *  - Only a target with an exact lookup is deferred, since a site must find it again.
  *  - Unrolling a recursion ends.
  */
+#include "engine/dispatch/cache/lookup.h"
 #include "jit/emit/emitter.h"
 
 /* A loop's poll fails in a way that a C function cannot, and quick code leaves at its loops. */
@@ -56,11 +57,18 @@ static bool should_defer(const sy_emitter *emitter, const sy_target *target) {
                                                     !sy_emission_is_in_loop(emitter->frame)));
 }
 
+/* A generated method does nothing but call its body, so the two make one function. */
+static bool is_own_body(const sy_emitter *emitter, const sy_target *target) {
+    return !emitter->frame->caller && sy_method_generator(target->method) &&
+           target->callee->status == SY_INFERENCE_DONE && !target->callee->is_recursive;
+}
+
 sy_call_form sy_call_form_of(const sy_emitter *emitter, const sy_target *target) {
     const sy_inference *callee = target->callee;
     if (!callee) return target->method->foreign->plain ? SY_CALL_DIRECT : SY_CALL_DEFERRED;
     if (sy_inference_is_folded(callee)) return SY_CALL_FOLDED;
-    if (sy_llvm_can_inline(emitter, callee) && should_inline(emitter, callee))
+    if (sy_llvm_can_inline(emitter, callee) &&
+        (should_inline(emitter, callee) || is_own_body(emitter, target)))
         return SY_CALL_INLINED;
     return should_defer(emitter, target) ? SY_CALL_DEFERRED : SY_CALL_DIRECT;
 }

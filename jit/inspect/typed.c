@@ -1,7 +1,9 @@
 /* Prints signatures, and the IR with the types that inference found. */
 #include "jit/inspect/typed.h"
 
+#include "engine/dispatch/cache/lookup.h"
 #include "engine/object/module.h"
+#include "engine/syntax/lower/generation.h"
 #include "jit/inspect/record.h"
 
 #include <inttypes.h>
@@ -250,6 +252,22 @@ static void add_block_head(const lister *list, uint32_t index) {
     sy_text_add(list->text, "\n");
 }
 
+/* If the step runs a generated body: what the generator gave, and that body's own listing. */
+static void add_generated_body(sy_reporter *reporter, sy_text *text, const sy_step *step) {
+    if (step->plan != SY_PLAN_TARGETS || step->target_count != 1) return;
+    const sy_generator *generator = sy_method_generator(step->targets->method);
+    const sy_inference *body = step->targets->callee;
+    if (!generator || !body) return;
+    const char **forms = sy_report_allocate(reporter, body->code->statement_count * sizeof *forms);
+    if (!forms) return;
+    sy_any result = sy_generator_result(generator, body->code);
+    sy_text_add(text, "\n# The generated body\n");
+    if (result.type) sy_text_value(text, result);
+    sy_text listing = sy_typed_listing(reporter, body, forms);
+    sy_text_format(text, "\n%s\n", listing.bytes ? listing.bytes : "");
+    text->failed |= listing.failed;
+}
+
 sy_text sy_typed_listing(sy_reporter *reporter, const sy_inference *inference,
                          const char *const *forms) {
     const sy_code *code = inference->code;
@@ -277,5 +295,8 @@ sy_text sy_typed_listing(sy_reporter *reporter, const sy_inference *inference,
             add_statement(&list, i, forms[i]);
         }
     }
+    for (uint32_t b = inference->first_block; b < inference->end_block && !reporter->failed; b++)
+        for (uint32_t i = inference->flow->blocks[b].first; i < sy_inferred_end(inference, b); i++)
+            add_generated_body(reporter, &listing.text, &inference->steps[i]);
     return listing.text;
 }

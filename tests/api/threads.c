@@ -65,6 +65,29 @@ Test(threads, each_result_belongs_to_one_world) {
     expect_integer(call(site, VALUES(sy_int64(0))), EDITIONS);
 }
 
+static void *call_on_each_type(void *site) {
+    for (uint32_t turn = 0; turn < 2000; turn++) {
+        sy_value argument = {.kind = SY_VALUE_INT8 + turn % 4}, result;
+        if (sy_site_call(site, &argument, 1, &result) != SY_OK || result.as.int64 != 1 << turn % 4)
+            faults++;
+    }
+    return NULL;
+}
+
+Test(threads, a_generator_runs_once_however_many_ask) {
+    sy_site *site = open_site("const runs = Ref(0)\n"
+                              "@generated width(x) = (runs[] += 1; sizeof(x))");
+    pthread_t callers[CALLERS];
+    for (int i = 0; i < CALLERS; i++)
+        callers[i] = start(call_on_each_type, site);
+    for (int i = 0; i < CALLERS; i++)
+        pthread_join(callers[i], NULL);
+    cr_assert_eq(faults, 0);
+    sy_value runs;
+    OK(sy_engine_evaluate(engine, "runs[]", &runs));
+    expect_integer(runs, 4);
+}
+
 static void *use_own_engine(void *unused) {
     sy_engine *own;
     sy_value result;

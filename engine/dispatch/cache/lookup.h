@@ -24,4 +24,7 @@ sy_lookup *sy_lookup_call(sy_thread *thread, const sy_type *signature, const sy_
  */
 void sy_lookups_recheck(sy_thread *thread, sy_table *table, const sy_method *method, sy_age world);
 
+/* The generator, if a lookup's method is a body that one gave; otherwise NULL. */
+struct sy_generator *sy_method_generator(const sy_method *method);
+
 #endif

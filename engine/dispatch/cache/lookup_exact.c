@@ -47,6 +47,11 @@ static bool answer_with_winner(sy_thread *thread, sy_lookup *lookup, const sy_ca
                 : answer_with(thread, lookup, winner->method, winner->statics);
 }
 
+sy_generator *sy_method_generator(const sy_method *method) {
+    const sy_declaration *origin = method->is_dispatcher ? method->origin->declaration : NULL;
+    return origin ? origin->definition->generator : NULL;
+}
+
 /* One that enters no method of the user's is treated as the prelude's, and starts interpreted. */
 static bool answer_with_dispatcher(sy_dispatcher *dispatcher, sy_lookup *lookup) {
     static const sy_source nowhere = {.name = "dispatch", .text = "", .is_prelude = true};

@@ -65,6 +65,11 @@ static const sy_node *desugar_iteration(const sy_surroundings *context, const sy
     sy_nodes_add(builder, &steps,
                  SY_NODE(builder, ASSIGN, at, next,
                          sy_apply_base(context, at, "iterate", SY_NODES(collection))));
+    if ((iteration->flags & SY_NODE_OUTER) && iteration->children[0]->kind == SY_NODE_NAME)
+        sy_nodes_add(builder, &steps,
+                     sy_node_with_flags(builder,
+                                        SY_NODE(builder, IS_DEFINED, at, iteration->children[0]),
+                                        SY_NODE_OUTER));
     const sy_node *item = sy_core_field(builder, next, 1);
     sy_assign_mode mode = iteration->flags & SY_NODE_OUTER ? SY_ASSIGN_PLAIN : SY_ASSIGN_LOCAL;
     sy_nodes_add(builder, &turn, sy_desugar_store(context, mode, iteration->children[0], item));

@@ -9,7 +9,7 @@
  *   CONST         NAME, value
  *   LOCAL, GLOBAL NAME
  *   DECLARE       NAME, the type of that variable
- *   IS_DEFINED    NAME
+ *   IS_DEFINED    NAME; if marked OUTER, it only requires that to be a local variable
  *   CHECKING      whether bounds are to be checked
  *   SCOPE         body
  *   LET           NAME, value, body: a scope that the value is outside of

@@ -7,6 +7,7 @@
 
 typedef struct {
     const sy_code *code;
+    sy_any result; /* what the generator gave, if the engine is inspected */
     bool is_running;
     sy_any exception; /* from a lookup, until a call throws it */
     sy_trace *trace;
@@ -66,7 +67,7 @@ static const sy_code *lower_result(sy_thread *thread, const sy_generator *genera
 
 /* The compiler may be waiting for this, and cannot be entered twice: it is all interpreted. */
 static const sy_code *generate(sy_thread *thread, const sy_generator *generator,
-                               const sy_type *const *types, uint32_t count) {
+                               const sy_type *const *types, uint32_t count, sy_any *kept) {
     bool was_loading = thread->is_loading_prelude;
     thread->is_loading_prelude = true;
     thread->engine->objects->running_generator_count++;
@@ -74,6 +75,7 @@ static const sy_code *generate(sy_thread *thread, const sy_generator *generator,
     sy_world_enter(thread, &scope, generator->world);
     sy_any result = call_generator(thread, generator, types, count);
     const sy_code *code = result.type ? lower_result(thread, generator, types, result) : NULL;
+    if (thread->engine->settings.inspect) *kept = result;
     sy_world_leave(thread, &scope);
     thread->engine->objects->running_generator_count--;
     thread->is_loading_prelude = was_loading;
@@ -94,7 +96,7 @@ static const sy_code *obtain(sy_thread *thread, sy_generator *generator,
                          generator->header.name->text);
     } else if (!known->exception.type) {
         known->is_running = true;
-        known->code = generate(thread, generator, types, count);
+        known->code = generate(thread, generator, types, count, &known->result);
         known->is_running = false;
         if (!known->code && !is_called && !thread->cancelled)
             *known = (outcome){.exception = thread->exception, .trace = thread->trace};
@@ -113,6 +115,14 @@ const sy_code *sy_generator_body(sy_thread *thread, sy_generator *generator,
     const sy_code *code = obtain(thread, generator, types, count, false);
     sy_quiet_end(thread, quiet);
     return code;
+}
+
+sy_any sy_generator_result(const sy_generator *generator, const sy_code *body) {
+    for (uint32_t i = 0; i < generator->outcomes.capacity; i++) {
+        const outcome *known = generator->outcomes.slots[i].value;
+        if (known && known->code == body) return known->result;
+    }
+    return SY_NO_VALUE;
 }
 
 bool sy_generator_is_running(const sy_thread *thread) {

@@ -545,6 +545,11 @@ static const sy_node *resolve_new_function(resolver *state, const sy_node *node)
 static const sy_node *resolve_is_defined(resolver *state, const sy_node *node) {
     sy_builder *builder = state->builder;
     const sy_node *name = node->children[0];
+    if (node->flags & SY_NODE_OUTER)
+        return find_local(state, name)
+                   ? sy_core_nothing(builder, node->position)
+                   : sy_builder_fail(builder, name->position,
+                                     "`for outer` finds no local variable `%s`", name->name->text);
     if (find_local(state, name)) return sy_node_map(builder, node, resolve, state);
     return SY_CALL_BUILTIN(builder, node->position, ISDEFINED, sy_core_home(builder, name),
                            sy_core_quote(builder, name));
