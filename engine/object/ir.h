@@ -74,7 +74,8 @@ enum {
     SY_CODE_PROPAGATE_INBOUNDS = 1 << 2,
     SY_CODE_NOSPECIALIZE = 1 << 3,
     SY_CODE_TOP_LEVEL = 1 << 4, /* each statement runs in the newest world */
-    SY_CODE_HIDDEN = 1 << 5     /* made by the engine; left out of stack traces */
+    SY_CODE_HIDDEN = 1 << 5,    /* made by the engine; left out of stack traces */
+    SY_CODE_FOLDABLE = 1 << 6   /* its author says that constant arguments give a constant */
 };
 
 /* A line of a macro or generator that code comes from, and the place that the code stands in for.

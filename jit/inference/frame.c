@@ -11,6 +11,7 @@
  *  - A step's effects hold on every run; effects.h says what they may leave out.
  */
 #include "engine/object/binding.h"
+#include "jit/inference/folding.h"
 #include "jit/inference/inference.h"
 
 typedef struct {
@@ -159,6 +160,7 @@ static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *co
         sy_plan_dynamic(analysis, step, SY_DYNAMIC_ERROR_PATH);
     } else {
         sy_infer_call(analysis, arguments, count, step, is_spread ? NULL : condition);
+        sy_fold_call(analysis, step);
     }
     sy_effects_add(&step->effects, effects);
     step->operands = operands;

@@ -1,4 +1,6 @@
 /* The macros that change how the code within them is read or compiled. */
+#include <string.h>
+
 #include "engine/syntax/desugar/foreign.h"
 #include "engine/syntax/desugar/macro.h"
 
@@ -27,6 +29,25 @@ SY_EXPANDER(expand_code_flags) {
     sy_surroundings inner = *context;
     if (sy_node_definition(call)) inner.decorations.code_flags |= macro->flags;
     return sy_desugar(&inner, subject_of(call));
+}
+
+static bool is_setting(const sy_surroundings *context, const sy_node *node, const char *name) {
+    if (node->kind == SY_NODE_QUOTE) return sy_node_is_name(node->children[0], name);
+    return node->kind == SY_NODE_VALUE &&
+           node->value.type == context->builder->thread->known->symbol &&
+           strcmp(node->value.symbol->text, name) == 0;
+}
+
+/* Only the settings that allow folding have a use, and not once anything is taken back with `!`. */
+SY_EXPANDER(expand_assume_effects) {
+    bool is_foldable = false;
+    for (uint32_t i = 0; i + 1 < call->count; i++) {
+        const sy_node *setting = call->children[i];
+        is_foldable = setting->kind != SY_NODE_CALL &&
+                      (is_foldable || is_setting(context, setting, "total") ||
+                       is_setting(context, setting, "foldable"));
+    }
+    return (is_foldable ? expand_code_flags : expand_ignored)(context, call, macro);
 }
 
 SY_EXPANDER(expand_boundscheck) {
@@ -66,9 +87,9 @@ const sy_macro sy_annotation_macros[] = {
     {"isdefined", 1, 1, expand_isdefined, NULL, 0},
     {"specialize", 0, 1, expand_ignored, NULL, 0},
     {"nospecializeinfer", 1, 1, expand_ignored, NULL, 0},
-    {"assume_effects", 2, SY_MANY, expand_ignored, NULL, 0},
+    {"assume_effects", 2, SY_MANY, expand_assume_effects, NULL, SY_CODE_FOLDABLE},
     {"constprop", 2, 2, expand_ignored, NULL, 0},
     {"preserve", 1, SY_MANY, expand_preserve, NULL, 0},
-    {"pure", 1, 1, expand_ignored, NULL, 0},
+    {"pure", 1, 1, expand_code_flags, NULL, SY_CODE_FOLDABLE},
     {0},
 };
