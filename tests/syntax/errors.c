@@ -76,7 +76,6 @@ Test(errors, malformed_definitions) {
         {"let; const c = 1; end", 12, "cannot be `const`"},
         {"struct S; a; a; end", 14, "declared twice"}, {"struct S; a = 1; end", 11, "@kwdef"},
         {"struct S; const a; end", 11, "mutable"},
-        {"struct S; S() = new(1); end", 17, "more arguments"},
         {"struct S{T}; S() = new(); end", 20, "type parameters"});
 }
 

@@ -1,7 +1,12 @@
 # Small functions that only lowered code calls: each stands for a piece of syntax.
 
-# `new(values...)`, when a splat hides which field each value goes to.
-new_converted(::Type{T}, values...) where {T} = __new(T, convert_fields(T, 1, values...)...)
+# `new(values...)`, when a splat hides which field each value goes to, or there are too many.
+@inline function new_converted(::Type{T}, values...) where {T}
+    nfields(values) == fieldcount(T) || throw_field_count(nfields(values), fieldcount(T))
+    return __new(T, convert_fields(T, 1, values...)...)
+end
+@noinline throw_field_count(given::Int, expected::Int) =
+    throw(ArgumentError("new: too $(given > expected ? "many" : "few") arguments (expected $expected)"))
 convert_fields(::Type{T}, index::Int) where {T} = ()
 @inline function convert_fields(::Type{T}, index::Int, value, rest...) where {T}
     F = __fieldtype(T, index)

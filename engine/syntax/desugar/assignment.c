@@ -116,6 +116,9 @@ static void unpack_items(const sy_surroundings *context, sy_nodes *steps, sy_ass
     sy_nodes_add_all(builder, steps, later);
 }
 
+static const sy_node *pin_target(const sy_surroundings *context, sy_nodes *steps,
+                                 const sy_node *target);
+
 const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode mode,
                                 const sy_node *target, const sy_node *value) {
     sy_builder *builder = context->builder;
@@ -128,9 +131,11 @@ const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode m
     case SY_NODE_DECLARE:
         if (target->children[0]->kind == SY_NODE_NAME)
             return store_variable(context, mode, target, value);
-        return sy_desugar_store(
-            context, mode, target->children[0],
-            sy_core_convert(builder, sy_desugar(context, target->children[1]), value));
+        /* `x[i]::T = v` asserts the type of what is there now, and converts nothing. */
+        target = pin_target(context, &steps, target);
+        sy_nodes_add(builder, &steps, sy_desugar(context, target));
+        return sy_core_after(builder, steps,
+                             sy_desugar_store(context, mode, target->children[0], value));
     case SY_NODE_TUPLE:
         value = sy_core_hold(builder, &steps, value);
         if (target->count == 1 && sy_node_parameters(target))

@@ -30,8 +30,9 @@ typedef struct {
 typedef struct {
     sy_position position;
     const sy_symbol *name;
-    const sy_node *callee; /* as written; NULL for an anonymous function */
-    const sy_node *self;   /* the variable that holds it */
+    const sy_node *callee;       /* as written; NULL for an anonymous function */
+    const sy_node *self;         /* the variable that holds it */
+    const sy_node *self_pattern; /* the tuple of `((a, b)::T)(x)`, or NULL */
     parameter_list positional, keywords;
     const sy_node *gathered; /* the name of `kws...`, or NULL */
     sy_nodes variables;      /* the declarations after `where`, outermost first */
@@ -53,9 +54,9 @@ static bool is_vararg(const sy_node *type) {
 }
 
 static const sy_node *skip_nospecialize(outline *method, const sy_node *node) {
-    if (node->kind != SY_NODE_MACRO || node->count != 1 ||
-        strcmp(node->name->text, "nospecialize") != 0)
-        return node;
+    if (node->kind != SY_NODE_MACRO || node->count != 1) return node;
+    if (strcmp(node->name->text, "specialize") == 0) return node->children[0];
+    if (strcmp(node->name->text, "nospecialize") != 0) return node;
     method->code_flags |= SY_CODE_NOSPECIALIZE;
     return node->children[0];
 }
@@ -164,9 +165,11 @@ static outline read_outline(sy_builder *builder, const sy_node *node) {
     if (method.callee && is_defined_elsewhere(builder, method.callee))
         method.callee = SY_NODE(builder, BLOCK, method.position, method.callee);
     method.name = method_name(builder, method.callee, method.position);
-    method.self = method.callee && method.callee->kind == SY_NODE_DECLARE
-                      ? read_parameter(builder, &method, method.callee).name
-                      : sy_core_hidden(builder, method.position);
+    parameter self = method.callee && method.callee->kind == SY_NODE_DECLARE
+                         ? read_parameter(builder, &method, method.callee)
+                         : (parameter){.name = sy_core_hidden(builder, method.position)};
+    method.self = self.name;
+    method.self_pattern = self.pattern;
     for (uint32_t i = method.callee ? 1 : 0; i < signature->count; i++) {
         const sy_node *child = signature->children[i];
         if (child->kind != SY_NODE_PARAMETERS) {
@@ -403,6 +406,9 @@ static const sy_node *body_code(const sy_surroundings *context, const outline *m
     function.code.has_rest = positional->count && positional->items[positional->count - 1].is_rest;
     function.code.has_keywords = method->keywords.count || method->gathered;
 
+    if (method->self_pattern)
+        sy_nodes_add(builder, &steps,
+                     sy_desugar_store(&inner, SY_ASSIGN_LOCAL, method->self_pattern, method->self));
     for (uint32_t i = 0; i < positional->count; i++) {
         const parameter *each = &positional->items[i];
         if (each->pattern)

@@ -189,11 +189,10 @@ const sy_node *sy_desugar_new(const sy_surroundings *context, const sy_node *cal
     uint32_t plain_count = 0;
     for (uint32_t i = 0; i < values.count; i++)
         plain_count += values.items[i]->kind != SY_NODE_SPLAT;
-    if (plain_count > structure->field_types.count)
-        return sy_builder_fail(builder, at, "`new` has more arguments than the struct has fields");
     if (plain_count < structure->fewest_assigned) structure->fewest_assigned = plain_count;
 
-    bool spreads = plain_count < values.count;
+    /* Too many arguments are an error only once they are evaluated, as spread ones are. */
+    bool spreads = plain_count < values.count || plain_count > structure->field_types.count;
     type = sy_core_hold(builder, &steps, type);
     sy_nodes_add(builder, &arguments, type);
     for (uint32_t i = 0; i < values.count; i++) {
