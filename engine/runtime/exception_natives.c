@@ -32,6 +32,7 @@ static SY_DEFINE_NATIVE(enter_catch) {
 /* (what `enter_catch` gave) */
 static SY_DEFINE_NATIVE(leave_catch) {
     thread->catching = arguments[0].pointer;
+    if (!thread->catching) thread->handled = SY_NO_VALUE; /* nothing is left for `rethrow` */
     return sy_any_nothing(thread);
 }
 

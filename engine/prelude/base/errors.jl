@@ -12,7 +12,10 @@ export StringIndexError, CanonicalIndexError, EOFError, LoadError, InitError
 @noinline error(message::AbstractString) = throw(ErrorException(message))
 @noinline error(parts...) = throw(ErrorException(string(parts...)))
 rethrow() = __rethrow(__resume_handled(ErrorException("rethrow() not allowed outside a catch block")))
-rethrow(exception) = (__resume_handled(exception); __rethrow(exception))
+function rethrow(exception)
+    misplaced = ErrorException("rethrow(exc) not allowed outside a catch block")
+    __rethrow(__resume_handled(misplaced) === misplaced ? misplaced : exception)
+end
 
 showerror(io::IO, exception) = show(io, exception)
 StackOverflowError() = __new(StackOverflowError)

@@ -49,3 +49,8 @@ try lonely(1) catch e; println(sprint(showerror, e)) end
 
 spread(x, record) = (x..., record..., 'c'...)
 println(Base.return_types(spread, (Int8, @NamedTuple{a::Bool, b::Real})), spread(Int8(1), @NamedTuple{a::Bool, b::Real}((true, 2.5))))
+
+# Once every `catch` has ended, there is nothing to rethrow.
+for again in (() -> rethrow(), () -> rethrow(KeyError(1)))
+    try again() catch e; println(e.msg) end
+end
