@@ -64,7 +64,13 @@ real(A::AbstractArray) = eltype(A) <: Real ? A : elementwise(real, A)
 imag(A::AbstractArray) = eltype(A) <: Real ? zero(A) : elementwise(imag, A)
 reim(A::AbstractArray) = (real(A), imag(A))
 conj(A::AbstractArray) = eltype(A) <: Real ? A : elementwise(conj, A)
-complex(A::AbstractArray) = eltype(A) <: Complex ? A : elementwise(complex, A)
+function complex(A::AbstractArray{T}) where {T}
+    T <: Complex && return A
+    isconcretetype(T) || T <: Union{Number,Missing} ||
+        error("`complex` not defined on abstractly-typed arrays; please convert to a more specific type")
+    return elementwise(complex, A)
+end
+
 function float(A::AbstractArray{T}) where {T}
     T <: Union{AbstractFloat,Missing} && return A
     Missing <: T <: Union{Number,Missing} || return elementwise(float, A)

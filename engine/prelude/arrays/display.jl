@@ -3,7 +3,7 @@
 show(io::IO, ::PlainText, A::AbstractArray) = show_table(io, A)
 
 function show_table(io::IO, A::AbstractArray{T,N}) where {T,N}
-    A isa AbstractRange && !(A isa LinRange) && return show(io, A)
+    A isa AbstractRange && return show(io, A)
     isempty(A) && (A isa Vector || get(io, :compact, false)) && return show(io, A)
     summary(io, A)
     isempty(A) && return nothing
@@ -12,10 +12,9 @@ function show_table(io::IO, A::AbstractArray{T,N}) where {T,N}
     println(io)
     show_circular(io, A) && return nothing
     inner = IOContext(io, :SHOWN_SET => A, :typeinfo => T)
-    if (size(A, 2) > 1 || A isa LinRange) && !haskey(io, :compact)
+    if size(A, 2) > 1 && !haskey(io, :compact)
         inner = IOContext(inner, :compact => true)
     end
-    A isa LinRange && return print(io, " ", join((repr(x; context=inner) for x in A), ", "))
     return print_array(inner, A)
 end
 

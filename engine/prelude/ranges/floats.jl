@@ -110,12 +110,13 @@ function range_fitted_to_ends(::Type{T}, a::Float64, b::Float64, count::Integer)
     gaps = Float64(count - 1)
     is_vast = isinf(b - a)
     # No one float is this step.
-    is_vast && count == 2 && return StepRangeLen{T}(Precise(a, 0.0), Precise(-a, b), count)
+    T === Float64 && is_vast && count == 2 && return StepRangeLen{T}(Precise(a, 0.0), Precise(-a, b), count)
     offset = nearest_position(1 + (is_vast ? a / 2 / (a / 2 - b / 2) : a / (a - b)) * gaps, count)
     before, after = Float64(offset - 1), Float64(count - offset)
     blend(x, y) = after / gaps * x + before / gaps * y
+    # A step that is a little short cannot overflow on the way to an end.
     steepest = prevfloat(floatmax() / max(before, after))
-    slope = clamp(is_vast ? b / gaps - a / gaps : (b - a) / gaps, -steepest, steepest)
+    slope = clamp(is_vast ? prevfloat(1.0, 4) * (b / gaps - a / gaps) : (b - a) / gaps, -steepest, steepest)
     ref, stride = blend(a, b), shorten_high_part(Precise(slope, 0.0), distance_bits(Float64, count, offset)).hi
     reached_a, reached_b = exact_sum(ref, -before * stride), exact_sum(ref, after * stride)
     miss_a, miss_b = (a - reached_a.hi) - reached_a.lo, (b - reached_b.hi) - reached_b.lo

@@ -75,6 +75,11 @@ function /(x::TwicePrecision, y::TwicePrecision)
     return exact_sum(quotient, ((x.hi - high) - low + x.lo - quotient * y.lo) / y.hi)
 end
 
+function sqrt(x::TwicePrecision{<:AbstractFloat})
+    root = sqrt(x.hi)
+    return has_exponent(root) ? exact_sum(root, (fma(-root, root, x.hi) + x.lo) / (2 * root)) : TwicePrecision(root)
+end
+
 # An integer may have more bits than one float does.
 operand_for(::TwicePrecision{T}, y::Number) where {T} =
     T <: IEEEFloat && y isa BitInteger ? TwicePrecision{T}(y) : TwicePrecision(y)

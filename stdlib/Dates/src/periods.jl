@@ -141,3 +141,11 @@ print(io::IO, p::Period) = print(io, value(p), ' ', lowercase(string(nameof(type
 show(io::IO, p::Period) = get(io, :compact, false) === true && get(io, :typeinfo, Any) === Any ? print(io, p) : print(io, typeof(p), '(', value(p), ')')
 show(io::IO, ::MIME"text/plain", p::Period) = print(io, p)
 show(io::IO, p::CompoundPeriod) = isempty(p.periods) ? print(io, "empty period") : join(io, p.periods, ", ")
+
+Base.gcd(p::P, q::P) where {P<:Period} = P(gcd(value(p), value(q)))
+Base.lcm(p::P, q::P) where {P<:Period} = P(lcm(value(p), value(q)))
+
+function Base.gcdx(p::P, q::P) where {P<:Period}
+    divisor, u, v = gcdx(value(p), value(q))
+    return (P(divisor), u, v)
+end

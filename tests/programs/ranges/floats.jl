@@ -13,3 +13,7 @@ println(((0.1:0.1:0.3) .+ 1, 3 .* (0.1:0.1:0.2), (1:4) ./ 2, -(0.5:1.0:2.5), (1.
 println((sum(0:0.001:1), sum(0.0f0:0.1f0:10.0f0), convert(StepRangeLen{Float64}, 0.0f0:0.1f0:0.3f0), float(1:2)))
 println((LinRange(0, 3, 4) / 3 == LinRange(0, 1, 4), LinRange{Int}(1, 7, 4)[3], eltype(range(big(0), 1, 3))))
 println((0.3 in 0:0.1:1, 0.35 in 0:0.1:1, NaN in 0:0.1:1, range(; stop=1.0, step=0.25, length=3)))
+
+narrow = IOContext(stdout, :limit => true, :displaysize => (24, 40))
+foreach(n -> (show(narrow, "text/plain", LinRange(0, 1, n)); println()), (4, 101))
+println(collect(range(-floatmax(), prevfloat(floatmax(), 3), 3))[2], " ", tanh(atanh(1.0 - 1im)))

@@ -143,11 +143,13 @@ function tanh(z::Complex)
     isinf(x) && !isfinite(y) && return Complex(sign(x), copysign(zero(y), y))
     isnan(x) && iszero(y) && return Complex(x, y)
     tangent = tan(y)
-    secant_squared = 1 + tangent * tangent
     growth = sinh(x)
-    scale = 1 + secant_squared * growth * growth
-    isinf(scale) && return Complex(sign(x), copysign(zero(y), tangent))
-    return Complex(secant_squared * sqrt(1 + growth * growth) * growth, tangent) / scale
+    isinf((1 + tangent * tangent) * growth * growth) && return Complex(sign(x), copysign(zero(y), tangent))
+    # Seven roundings would cost a hardware float its last two bits.
+    s, t = x isa HardwareFloat ? (TwicePrecision(growth), TwicePrecision(tangent)) : (growth, tangent)
+    secant_squared = 1 + t * t
+    scale = 1 + secant_squared * s * s
+    return Complex(rounded_value(secant_squared * sqrt(1 + s * s) * s / scale), rounded_value(t / scale))
 end
 
 sin(z::Complex) = over_im(sinh(times_im(float(z))))
