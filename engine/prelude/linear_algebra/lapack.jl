@@ -64,7 +64,9 @@ end
 
 function checked_swaps(swaps::AbstractVector, side::Int)
     require_length("ipiv", swaps, side)
-    all(row -> 1 <= row <= side, swaps) || throw(ArgumentError("a pivot is not a row of the matrix"))
+    for row in swaps
+        1 <= row <= side || throw(ArgumentError("a pivot is not a row of the matrix"))
+    end
     return Vector{Int}(swaps)
 end
 

@@ -54,8 +54,14 @@ end
 
 function isbanded(A::AbstractMatrix, lowest::Integer, highest::Integer)
     require_one_based_indexing(A)
-    for j in 1:size(A, 2), i in stored_rows(A, j)
-        lowest <= j - i <= highest || iszero(A[i, j]) || return false
+    for j in 1:size(A, 2)
+        rows = stored_rows(A, j)
+        for i in first(rows):min(last(rows), j - highest - 1)
+            iszero(A[i, j]) || return false
+        end
+        for i in max(first(rows), j - lowest + 1):last(rows)
+            iszero(A[i, j]) || return false
+        end
     end
     return true
 end
@@ -82,12 +88,13 @@ ishermitian(A::AbstractMatrix) = equals_mirror_image(adjoint, A)
 function equals_mirror_image(flip, A::AbstractMatrix)
     axes(A, 1) == axes(A, 2) || return false
     cells, reach = pinned(A), max(band_of(A)...)
-    for j in 1:size(A, 2)
-        agrees = true
-        for i in max(1, j - reach):j
-            agrees &= @inbounds cells[i, j] == flip(cells[j, i])
+    # Four columns at once, so that their mirror images lie side by side.
+    for j in 1:4:size(A, 2)
+        k, l, m = min(j + 1, size(A, 2)), min(j + 2, size(A, 2)), min(j + 3, size(A, 2))
+        for i in max(1, j - reach):m
+            @inbounds (cells[i, j] == flip(cells[j, i])) & (cells[i, k] == flip(cells[k, i])) &
+                      (cells[i, l] == flip(cells[l, i])) & (cells[i, m] == flip(cells[m, i])) || return false
         end
-        agrees || return false
     end
     return true
 end

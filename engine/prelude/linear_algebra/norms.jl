@@ -5,7 +5,7 @@ public LinearAlgebra: norm, opnorm, normalize, normalize!
 norm(x::Number, p::Real=2) = p == 0 ? oftype(abs(float(x)), !iszero(x)) : abs(float(x))
 norm(::Missing, p::Real=2) = missing
 
-function norm(items, p::Real=2)
+@inline function norm(items, p::Real=2)
     items isa AbstractChar && throw(ArgumentError("a character has no norm"))
     isempty(items) && return float(norm(zero(eltype(items))))
     p == 2 && return norm2(items)
@@ -29,12 +29,25 @@ rounded_like(model, x) = model isa IEEEFloat && x isa IEEEFloat ? oftype(model, 
 
 function norm2(items)
     model = norm(first(items))
-    plain = rounded_like(model, sqrt(sum(item -> at_least_double(norm_sqr(item)), items)))
-    plain isa IEEEFloat && !(sqrt(floatmin(plain)) < plain < Inf) || return plain
-    # The squares may have overflowed or vanished.
-    scale = oftype(plain, largest_norm(items))
+    squares = items isa AbstractArray{<:BlasFloat} ? sum_of_products(product_in_double, items, items) :
+              sum(item -> at_least_double(norm_sqr(item)), items)
+    plain = rounded_like(model, sqrt(squares))
+    return plain isa IEEEFloat && !(sqrt(floatmin(plain)) < plain < Inf) ? rescaled_norm2(typeof(plain), items) : plain
+end
+
+product_in_double(a::BlasFloat, b::BlasFloat) = Float64(real(a)) * real(b) + (a isa Real ? -0.0 : Float64(imag(a)) * imag(b))
+
+# For when the squares may have overflowed or vanished.
+function rescaled_norm2(::Type{T}, items) where {T}
+    scale, squares = zero(T), 0.0
+    for item in items
+        scale = max(scale, T(norm(item)))
+    end
     (iszero(scale) || !isfinite(scale)) && return scale
-    return oftype(plain, scale * sqrt(sum(item -> (norm(item) / scale)^2, items)))
+    for item in items
+        squares += abs2(T(norm(item)) / scale)
+    end
+    return T(scale * sqrt(squares))
 end
 
 function normp(items, p)
@@ -59,12 +72,12 @@ end
 normalize(x) = x / norm(x)
 normalize(x, p::Real) = x / norm(x, p)
 
-function normalize(A::AbstractArray, p::Real=2)
+@inline function normalize(A::AbstractArray, p::Real=2)
     size = norm(A, p)
     T = isempty(A) ? promote_op(/, eltype(A), typeof(size)) : typeof(first(A) / size)
     return divide_by_norm!(copymutable_oftype(A, T), size)
 end
 
-normalize!(A::AbstractArray, p::Real=2) = divide_by_norm!(A, norm(A, p))
+@inline normalize!(A::AbstractArray, p::Real=2) = divide_by_norm!(A, norm(A, p))
 
 divide_by_norm!(A::AbstractArray, size) = isfinite(inv(size)) ? rmul!(A, inv(size)) : rdiv!(A, size)

@@ -41,7 +41,13 @@ mul!(C::AbstractArray, x::Number, A::AbstractArray, α::Number, β::Number) = sc
 rmul!(A::AbstractArray, x::Number) = change_elements!(a -> a * x, A)
 lmul!(x::Number, A::AbstractArray) = change_elements!(a -> x * a, A)
 
-change_elements!(f, A::AbstractArray) = broadcast!(f, A, A)
+function change_elements!(f, A::AbstractArray)
+    cells = pinned(A)
+    for at in eachindex(cells)
+        @inbounds cells[at] = f(cells[at])
+    end
+    return A
+end
 
 function scale_add!(scale, C::AbstractArray, A::AbstractArray, α::Number, β::Number)
     length(C) == length(A) || throw_lengths_differ(length(C), length(A))

@@ -153,15 +153,17 @@ inv(F::Factorization{T}) where {T} = ldiv!(F, Matrix{T}(I, side_of_square(F), si
 function left_quotient(A::AbstractMatrix, B::AbstractVecOrMat)
     require_one_based_indexing(A, B)
     size(A, 1) == size(B, 1) || throw(DimensionMismatch("arguments must have the same number of rows"))
-    size(A, 1) == size(A, 2) || return qr(A, ColumnNorm()) \ B
     A isa Bidiagonal && return ldiv!(A, Array{solution_eltype(A, B)}(B))
-    if !(A isa Banded)
-        is_upper = istriu(A)
-        is_upper && istril(A) && return Array(Diagonal(A) \ B)
-        is_upper && return Array(UpperTriangular(A) \ B)
-        istril(A) && return Array(LowerTriangular(A) \ B)
-    end
-    return lu(A) \ B
+    (A isa Banded || size(A, 1) == size(A, 2) && !istriu(A) && !istril(A)) && return lu(A) \ B
+    eltype(A) <: BlasFloat && eltype(B) <: BlasFloat || return quotient_without_lu(A, B)
+    # The type is known, which saves inferring least squares for each program that solves a square system.
+    return inferencebarrier(quotient_without_lu)(A, B)::Array{solution_eltype(A, B),ndims(B)}
+end
+
+function quotient_without_lu(A::AbstractMatrix, B::AbstractVecOrMat)
+    size(A, 1) == size(A, 2) || return qr(A, ColumnNorm()) \ B
+    isdiag(A) && return Array(Diagonal(A) \ B)
+    return istriu(A) ? Array(UpperTriangular(A) \ B) : Array(LowerTriangular(A) \ B)
 end
 
 \(a::AbstractVector, B::AbstractVecOrMat) = pinv(a) * B

@@ -40,6 +40,6 @@ for (m, k, n) in ((1030, 3, 2), (2, 1030, 3), (3, 2, 1030))
     A, B = rand(rng, -9:9, m, k), rand(rng, k, n)
     holds(is_near(Float64, A * B, plain_product(A, B)), "blocks", m, k, n)
 end
-wide = rand(rng, 2, 1030)
-holds(wide' * wide ≈ copy(wide') * wide && wide * wide' ≈ wide * copy(wide'), "mirrored blocks")
+wide, x = rand(rng, 2, 1030), rand(rng, 1030)
+holds((wide' * wide) * x ≈ wide' * (wide * x) && wide * wide' ≈ wide * copy(wide'), "mirrored blocks")
 println(checked[])

@@ -54,8 +54,8 @@ is_positive_real(x) = real(x) > zero(real(x))
 function factor_definite!(A::AbstractMatrix{T}, uplo::Char) where {T}
     if !(A isa Structured) && blas_pays(T, size(A, 1))
         info = potrf!(uplo, A)[2]
-        # OpenBLAS takes NaN for positive.
-        return info != 0 ? info : something(findfirst(k -> isnan(A[k, k]), 1:size(A, 1)), 0)
+        # OpenBLAS takes NaN for positive. One on the diagonal spreads to its end.
+        return info == 0 && isnan(A[end, end]) ? findfirst(k -> isnan(A[k, k]), 1:size(A, 1))::Int : info
     end
     return uplo == 'U' ? factor_upper!(A) : factor_upper!(Adjoint(A))
 end
