@@ -37,6 +37,10 @@ copy_similar(A::AbstractArray, ::Type{T}) where {T} = copyto!(similar(A, T, size
 
 _chol!(A::AbstractMatrix, ::Type{W}) where {W} = (W(A), factor_definite!(A, W === UpperTriangular ? 'U' : 'L'))
 
+stride1(A::AbstractArray) = stride(A, 1)
+chkstride1(arrays...) =
+    all(A -> stride1(A) == 1, arrays) ? nothing : error("matrix does not have contiguous columns")
+
 chklapackerror(info::Integer) =
     info < 0 ? throw(ArgumentError("invalid argument #$(-info) to LAPACK call")) : require_convergence(info)
 

@@ -264,7 +264,8 @@ end
 
 function spectrum_letters(job, which, side::Int, low, high, first_index, last_index)
     which == 'I' && !(1 <= first_index <= last_index <= side) && throw(ArgumentError(
-        "illegal choice of eigenvalue indices (il = $first_index, iu = $last_index), which must be between 1 and n = $side"))
+        "illegal choice of eigenvalue indices (il = $first_index, iu = $last_index), " *
+        "which must be between 1 and n = $side"))
     which == 'V' && !(low < high) &&
         throw(ArgumentError("lower boundary, $low, must be less than upper boundary, $high"))
     return checked_letter(job, "NV", "jobz"), checked_letter(which, "AVI", "range")

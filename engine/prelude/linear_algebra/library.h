@@ -17,6 +17,7 @@
 #define SY_BLAS_ROUTINES(X)                                                                        \
     X(gemm, gemm, gemm, false)                                                                     \
     X(gemv, gemv, gemv, false)                                                                     \
+    X(hemv, symv, hemv, false)                                                                     \
     X(syrk, syrk, syrk, false)                                                                     \
     X(herk, syrk, herk, false)                                                                     \
     X(trmm, trmm, trmm, false)                                                                     \

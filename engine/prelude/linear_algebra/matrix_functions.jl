@@ -114,8 +114,7 @@ function triangular_logarithm(U::Matrix{T}) where {T}
     return total
 end
 
-# Degrees of Padé approximant, with the largest 1-norm at which each is exact in double precision
-# (Higham, "The scaling and squaring method for the matrix exponential revisited", 2005).
+# Degrees of Padé approximant, with the largest 1-norm at which each is exact in double precision.
 const PADE_REACH = ((3, 0.015), (5, 0.25), (7, 0.95), (9, 2.1), (13, 5.4))
 
 function exponential!(A::Matrix{T}) where {T<:BlasFloat}

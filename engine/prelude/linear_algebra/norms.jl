@@ -35,7 +35,8 @@ function norm2(items)
     return plain isa IEEEFloat && !(sqrt(floatmin(plain)) < plain < Inf) ? rescaled_norm2(typeof(plain), items) : plain
 end
 
-product_in_double(a::BlasFloat, b::BlasFloat) = Float64(real(a)) * real(b) + (a isa Real ? -0.0 : Float64(imag(a)) * imag(b))
+product_in_double(a::BlasFloat, b::BlasFloat) =
+    Float64(real(a)) * real(b) + (a isa Real ? -0.0 : Float64(imag(a)) * imag(b))
 
 # For when the squares may have overflowed or vanished.
 function rescaled_norm2(::Type{T}, items) where {T}

@@ -113,10 +113,3 @@ end
 # The memory from element (i, j) on.
 @inline panel_corner(P::BlasPanel, i::Int, j::Int) =
     __memory_offset(P.data, P.form == 'N' ? i - 1 + (j - 1) * P.lead : j - 1 + (i - 1) * P.lead)
-
-# The distance between the elements of a panel that holds a vector.
-panel_step(P::BlasPanel) = P.form == 'N' ? 1 : P.lead
-
-stride1(A::AbstractArray) = stride(A, 1)
-chkstride1(arrays...) =
-    all(A -> stride1(A) == 1, arrays) ? nothing : error("matrix does not have contiguous columns")

@@ -17,7 +17,8 @@ for n in (3, 12)
     end
     flat = copy(square)
     flat[:, 2] .= 0
-    println([outcome(f, flat) for f in (lu, inv, det, logdet, rank, cholesky, A -> cond(A, 1), A -> UpperTriangular(A) \ A)])
+    println([outcome(f, flat) for f in (lu, inv, det, logdet, rank, cholesky, A -> cond(A, 1),
+                                        A -> UpperTriangular(A) \ A)])
     wide = ones(n, n + 1)
     println([outcome(f, wide) for f in (inv, det, cholesky, eigen, schur, exp, A -> A * A, A -> A \ ones(n + 1))])
 end

@@ -23,6 +23,9 @@ for T in (Float64, ComplexF32)
     for v in (view(x, 1:2:40), view(x, 40:-2:1))
         holds(is_near(T, A * v, plain_product(A, v)), "strided vector", T)
     end
+    for H in (Hermitian(rand(rng, T, 40, 40)), Symmetric(rand(rng, T, 40, 40), :L))
+        holds(is_near(T, H * x, plain_product(H, x)), "mirrored", T)
+    end
     # The result overlaps both factors.
     whole = rand(rng, T, 24, 24)
     C, L, R = view(whole, 3:1:14, 3:1:14), view(whole, 1:1:12, 1:1:12), view(whole, 6:1:17, 6:1:17)

@@ -12,7 +12,7 @@ end
 # These loops are the reference for every faster way.
 function plain_product(A, B)
     C = zeros(ComplexF64, size(A, 1), size(B, 2))
-    left, right = Matrix{ComplexF64}(reshape(collect(A), size(A, 1), size(A, 2))), Matrix{ComplexF64}(reshape(collect(B), size(B, 1), size(B, 2)))
+    left, right = map(M -> reshape(Array{ComplexF64}(M), size(M, 1), size(M, 2)), (A, B))
     return add_products!(C, left, right)
 end
 

@@ -139,7 +139,8 @@ AbstractArray(F::CholeskyPivoted) = (U = F.U[1:F.rank, invperm(F.piv)]; U' * U)
 
 function show(io::IO, ::PlainText, F::AnyCholesky)
     F isa CholeskyPivoted &&
-        return show_factors(io, F, "$(F.uplo) factor with rank $(F.rank)" => (F.uplo == 'U' ? F.U : F.L), "permutation" => F.p)
+        return show_factors(io, F, "$(F.uplo) factor with rank $(F.rank)" => (F.uplo == 'U' ? F.U : F.L),
+                            "permutation" => F.p)
     return issuccess(F) ? show_factors(io, F, "$(F.uplo) factor" => F.UL) :
            print(io, "Failed factorization of type ", typeof(F))
 end

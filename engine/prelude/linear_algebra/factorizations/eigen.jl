@@ -72,8 +72,8 @@ end
 
 # Diagonal and triangular matrices keep the order of their diagonal.
 
-eigvals(A::Union{Diagonal{<:Number},Bidiagonal,AbstractTriangular}; permute::Bool=true, scale::Bool=true, sortby=nothing) =
-    sorted_values(diag(A), sortby)
+eigvals(A::Union{Diagonal{<:Number},Bidiagonal,AbstractTriangular}; permute::Bool=true, scale::Bool=true,
+        sortby=nothing) = sorted_values(diag(A), sortby)
 
 function eigen(D::Diagonal{T}; permute::Bool=true, scale::Bool=true, sortby=nothing) where {T<:Number}
     require_finite(D.diag)
@@ -81,7 +81,8 @@ function eigen(D::Diagonal{T}; permute::Bool=true, scale::Bool=true, sortby=noth
 end
 
 # Each vector is 1 at its own place, and found from there by substitution.
-function eigen(A::Union{Bidiagonal{T},AbstractTriangular{T}}; permute::Bool=true, scale::Bool=true, sortby=nothing) where {T}
+function eigen(A::Union{Bidiagonal{T},AbstractTriangular{T}}; permute::Bool=true, scale::Bool=true,
+               sortby=nothing) where {T}
     side, is_upper = size(A, 1), band_of(A)[1] == 0
     V = Matrix{root_type(T)}(I, side, side)
     least = rounding_unit(T) * max(norm(diag(A), Inf), floatmin(Float32))

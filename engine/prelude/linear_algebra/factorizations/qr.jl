@@ -59,7 +59,8 @@ end
 @inline function getproperty(F::AnyQR{T}, name::Symbol) where {T}
     factors = getfield(F, :factors)
     name === :R && return upper_factor(factors)
-    name === :Q && return F isa QRCompactWY ? QRCompactWYQ(factors, getfield(F, :T)) : QRPackedQ(factors, getfield(F, :τ))
+    name === :Q &&
+        return F isa QRCompactWY ? QRCompactWYQ(factors, getfield(F, :T)) : QRPackedQ(factors, getfield(F, :τ))
     F isa QRPivoted && name === :p && return getfield(F, :jpvt)
     F isa QRPivoted && name === :P && return copy(permutation_matrix(T, getfield(F, :jpvt))')
     return getfield(F, name)

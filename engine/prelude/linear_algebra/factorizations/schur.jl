@@ -86,8 +86,9 @@ end
 propertynames(::GeneralizedSchur, private::Bool=false) = (:values, :left, :right, fieldnames(GeneralizedSchur)...)
 iterate(F::GeneralizedSchur, names=map(Val, (:S, :T, :Q, :Z, :α, :β))) = next_factor(F, names)
 copy(F::GeneralizedSchur) = GeneralizedSchur(map(copy, fields_of(F))...)
-show(io::IO, ::PlainText, F::GeneralizedSchur) = show_factors(io, F, "S factor" => F.S, "T factor" => F.T,
-                                                              "Q factor" => F.Q, "Z factor" => F.Z, "α" => F.α, "β" => F.β)
+show(io::IO, ::PlainText, F::GeneralizedSchur) =
+    show_factors(io, F, "S factor" => F.S, "T factor" => F.T, "Q factor" => F.Q, "Z factor" => F.Z,
+                 "α" => F.α, "β" => F.β)
 
 ordschur(F::GeneralizedSchur, chosen::AbstractVector{Bool}) = ordschur!(copy(F), chosen)
 

@@ -65,7 +65,8 @@ pinv(row::RowVector, tolerance::Real=0) = flip_function(row)(pinv(row.parent, to
 
 function pinv(v::AbstractVector, tolerance::Real=0)
     size = norm(v)
-    return size <= tolerance ? zero(v / one(size))' : (isfinite(inv(size^2)) && isfinite(size^2) ? v / sum(abs2, v) : v / size / size)'
+    size <= tolerance && return zero(v / one(size))'
+    return (isfinite(inv(size^2)) && isfinite(size^2) ? v / sum(abs2, v) : v / size / size)'
 end
 
 function pinv(A::AbstractMatrix; atol::Real=0, rtol::Real=default_rank_tolerance(A, atol))

@@ -45,7 +45,8 @@ struct SymTridiagonal{T,V<:AbstractVector{T}} <: AbstractArray{T,2}
     function SymTridiagonal{T,V}(dv, ev) where {T,V<:AbstractVector{T}}
         require_one_based_indexing(dv, ev)
         length(dv) - 1 <= length(ev) <= length(dv) || throw(DimensionMismatch(
-            "subdiagonal has wrong length. Has length $(length(ev)), but should be either $(length(dv) - 1) or $(length(dv))."))
+            "subdiagonal has wrong length. Has length $(length(ev)), " *
+            "but should be either $(length(dv) - 1) or $(length(dv))."))
         return new{T,V}(dv, ev)
     end
 end

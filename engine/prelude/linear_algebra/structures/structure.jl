@@ -83,7 +83,8 @@ copyto!(A::Structured, J::UniformScaling) = fill_band!((i, j) -> J[i, j], A)
 
 @noinline throw_outside_band(A, x, i::Int, j::Int) = throw(ArgumentError(
     A isa Diagonal ? "cannot set off-diagonal entry ($i, $j) to a nonzero value ($x)" :
-    A isa Bidiagonal ? "cannot set entry ($i, $j) off the $(A.uplo == 'U' ? "upper" : "lower") bidiagonal band to a nonzero value ($x)" :
+    A isa Bidiagonal ? "cannot set entry ($i, $j) off the $(A.uplo == 'U' ? "upper" : "lower") " *
+                       "bidiagonal band to a nonzero value ($x)" :
     A isa Banded ? "cannot set entry ($i, $j) off the tridiagonal band to a nonzero value ($x)" :
     "cannot set index in the $(i > j ? "lower" : "upper") triangular part ($i, $j) of " *
     "$(A isa UpperTriangular ? "an" : "a") $(nameof(typeof(A))) matrix to a nonzero value ($x)"))
@@ -121,7 +122,8 @@ function widened_for(A::Structured, B::Structured)
         below > 0 && above > 0 && return Matrix(A)
         return A isa AbstractTriangular ? A : triangle_wrapper(is_upper_triangle(B), false)(Matrix(A))
     end
-    A isa Diagonal && return B isa Bidiagonal ? Bidiagonal(A, B.uplo) : B isa SymTridiagonal ? SymTridiagonal(A) : Tridiagonal(A)
+    A isa Diagonal &&
+        return B isa Bidiagonal ? Bidiagonal(A, B.uplo) : B isa SymTridiagonal ? SymTridiagonal(A) : Tridiagonal(A)
     A isa SymTridiagonal && B isa SymTridiagonal && return A
     A isa Bidiagonal && B isa Bidiagonal && A.uplo == B.uplo && return A
     return Tridiagonal(A)

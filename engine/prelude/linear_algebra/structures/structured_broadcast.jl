@@ -9,7 +9,8 @@ BroadcastStyle(::Type{M}) where {M<:Union{Banded,Triangular}} = StructuredMatrix
 # What has a unit diagonal loses it.
 structure_family(::Type{M}) where {M} =
     M <: Diagonal ? Diagonal : M <: Bidiagonal ? Bidiagonal : M <: Tridiagonal ? Tridiagonal :
-    M <: SymTridiagonal ? SymTridiagonal : M <: Union{UpperTriangular,UnitUpperTriangular} ? UpperTriangular : LowerTriangular
+    M <: SymTridiagonal ? SymTridiagonal :
+    M <: Union{UpperTriangular,UnitUpperTriangular} ? UpperTriangular : LowerTriangular
 
 function BroadcastStyle(::StructuredMatrixStyle{A}, ::StructuredMatrixStyle{B}) where {A,B}
     (A === B || B === Diagonal) && return StructuredMatrixStyle{A}()

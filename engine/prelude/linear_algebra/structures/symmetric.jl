@@ -68,7 +68,8 @@ end
 
 function setindex!(A::Mirrored, x, i::Int, j::Int)
     checkbounds(A, i, j)
-    i == j || throw(ArgumentError("Cannot set a non-diagonal index in a $(A isa Symmetric ? "symmetric" : "Hermitian") matrix"))
+    i == j || throw(ArgumentError(
+        "Cannot set a non-diagonal index in a $(A isa Symmetric ? "symmetric" : "Hermitian") matrix"))
     A isa Symmetric || isreal(x) ||
         throw(ArgumentError("Cannot set a diagonal entry in a Hermitian matrix to a nonreal value"))
     A.data[i, i] = x
@@ -82,7 +83,7 @@ AbstractArray{T,2}(A::Mirrored) where {T} = mirrored_like(A, AbstractArray{T}(A.
 without_constraints(A::Mirrored) = Matrix(A)
 
 function copyto!(A::Mirrored, B::AbstractMatrix)
-    size(A) == size(B) && equals_mirror_image(mirror_function(A), B) || A isa Symmetric && B isa Symmetric && size(A) == size(B) ||
+    size(A) == size(B) && (nameof(typeof(A)) === nameof(typeof(B)) || equals_mirror_image(mirror_function(A), B)) ||
         throw(ArgumentError("matrix cannot be represented as $(nameof(typeof(A))) of size $(size(A))"))
     copy_triangle!(A.data, mightalias(A, B) ? Matrix(B) : B, A.uplo)
     return A
