@@ -16,3 +16,5 @@ println(fieldtype(Ragged, 2), " ", attempt(() -> fieldtype(Ragged, 3))[1:11])
 before = Base.get_world_counter()
 late(x; scale) = x * scale
 println(hasmethod(late, Tuple{Int}, (:scale,)), " ", hasmethod(late, Tuple{Int}, (:scale,); world = before))
+
+println(findall(_ -> false, (2n for n in 1:2)), " ", findall(isodd, (1, 2, 3)), " ", findall(isodd, (a = 1, b = 2)))

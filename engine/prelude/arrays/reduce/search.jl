@@ -53,7 +53,11 @@ prevind(::Union{AbstractArray,Tuple,NamedTuple}, i::Integer) = Int(i) - 1
 
 findall(flags) = findall(identity, flags)
 function findall(test::Function, collection)
-    collection isa AbstractArray || return collect(first(entry) for entry in pairs(collection) if test(last(entry)))
+    if !(collection isa AbstractArray)
+        chosen = (first(entry) for entry in pairs(collection) if test(last(entry)))
+        Key = eltype(keys(collection))
+        return isconcretetype(Key) ? collect(Key, chosen) : collect(chosen)
+    end
     found = keytype(collection)[]
     for key in keys(collection)
         test(collection[key]) && push!(found, key)
