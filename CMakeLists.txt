@@ -47,7 +47,7 @@ if(SWITCHYARD_BIGNUM)
     list(FILTER prelude_files EXCLUDE REGEX "engine/prelude/numbers/without_big")
 else()
     list(FILTER engine_sources EXCLUDE REGEX "engine/prelude/numbers/big")
-    list(FILTER prelude_files EXCLUDE REGEX "engine/prelude/numbers/big")
+    list(FILTER prelude_files EXCLUDE REGEX "engine/prelude/(numbers|internals)/big")
 endif()
 file(GLOB_RECURSE standard_files CONFIGURE_DEPENDS stdlib/*.jl)
 add_custom_command(OUTPUT prelude_sources.c

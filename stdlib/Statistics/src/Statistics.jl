@@ -52,7 +52,7 @@ stdm(items, center; options...) = sqrt.(varm(items, center; options...))
 
 # Covariances. A matrix has an observation in each row, or with `dims=2` in each column.
 
-deviations(x::AbstractVector, dims) = x .- mean(x)
+deviations(x::AbstractVector, dims) = x .- Ref(mean(x))
 deviations(X::AbstractMatrix, dims) = (dims == 1 ? identity : permutedims)(X .- mean(X; dims))
 
 function products(a::AbstractVecOrMat, b::AbstractVecOrMat)

@@ -14,3 +14,5 @@ alias, copied = x, deepcopy(x)
 Base.GMP.MPZ.mul!(x, big(10)^200)
 GC.gc()
 println((ndigits(alias), alias % 7, copied, Base.GMP.MPQ.add!(big(1)//2, big(1)//3)))
+
+println(parse(BigFloat, "10.1"; base=2), " ", precision(parse(BigFloat, "0.1"; precision=30)), " ", BigFloat(-7; precision=2))

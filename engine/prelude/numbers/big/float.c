@@ -160,6 +160,7 @@ static void set_neighbour(mpfr_t result, mpfr_srcptr x, bool upward) {
 /* clang-format off */
 #define OPERATIONS(X)                                                                              \
     X(from_float, 1, LINEAR, 0, set_float(result, arguments[3].real, mode))                        \
+    X(from_int, 1, LINEAR, 0, mpfr_set_si(result, arguments[3].integer, mode))                     \
     X(from_integer, 1, LINEAR, 0, mpfr_set_z(result, INTEGER(3), mode))                            \
     X(pi, 0, ROUNDED, 0, mpfr_const_pi(result, mode))                                              \
     X(euler_gamma, 0, CONSTANT, 0, mpfr_const_euler(result, mode))                                 \
@@ -194,14 +195,14 @@ static void set_neighbour(mpfr_t result, mpfr_srcptr x, bool upward) {
 OPERATIONS(X)
 #undef X
 
-/* (BigFloat, precision, mode, text::String) -> the number, or nothing */
+/* (BigFloat, precision, mode, text::String, base::Int) -> the number, or nothing */
 SY_DEFINE_DEEP_NATIVE(big_float_from_text) {
     result_in_progress progress;
     const sy_string *text = arguments[3].string;
     if (!begin(thread, arguments, count, SY_BIG_ROUNDED, text->length * CHAR_BIT, &progress))
         return SY_NO_VALUE;
     char *end = NULL;
-    mpfr_strtofr(progress.number, text->text, &end, 0, MODE(2));
+    mpfr_strtofr(progress.number, text->text, &end, (int)arguments[4].integer, MODE(2));
     sy_any result = finish(arguments, &progress);
     /* MPFR would also take the decimal comma of the host's locale. */
     bool is_number = text->length && end == text->text + text->length && !strchr(text->text, ',');
@@ -296,7 +297,7 @@ const sy_builtin sy_big_float_natives[] = {
     SY_NATIVE("big_float_" #name, big_float_##name, 3 + (operands), 3 + (operands), false),
     OPERATIONS(X)
 #undef X
-        SY_NATIVE("big_float_from_text", big_float_from_text, 4, 4, false),
+        SY_NATIVE("big_float_from_text", big_float_from_text, 5, 5, false),
     SY_NATIVE("big_float_compare", big_float_compare, 2, 2, false),
     SY_NATIVE("big_float_narrow", big_float_narrow, 2, 2, false),
     SY_NATIVE("big_float_significand", big_float_significand, 2, 2, false),

@@ -71,6 +71,7 @@ setrounding(::Type{BigFloat}, mode::RoundingMode) = (BIG_MODE[] = mpfr_mode(mode
     native(BigFloat, bits, mode, operands...)::BigFloat
 
 round_to_big_float(x::IEEEFloat, bits, mode) = call_mpfr_at(__big_float_from_float, bits, mode, Float64(x))
+round_to_big_float(n::Int, bits, mode) = call_mpfr_at(__big_float_from_int, bits, mode, n)
 round_to_big_float(n::Integer, bits, mode) = call_mpfr_at(__big_float_from_integer, bits, mode, BigInt(n))
 round_to_big_float(x::BigFloat, bits, mode) = call_mpfr_at(__big_float_set, bits, mode, x)
 round_to_big_float(::Irrational{:π}, bits, mode) = call_mpfr_at(__big_float_pi, bits, mode)
@@ -79,13 +80,13 @@ round_to_big_float(::Irrational{:γ}, bits, mode) = call_mpfr_at(__big_float_eul
 round_to_big_float(::Irrational{:φ}, bits, mode) = call_mpfr_at(__big_float_golden_ratio, bits, mode)
 round_to_big_float(::Irrational{:catalan}, bits, mode) = call_mpfr_at(__big_float_catalan, bits, mode)
 
-function round_to_big_float(text::AbstractString, bits, mode)
-    number = __big_float_from_text(BigFloat, bits, mode, String(strip(text)))
-    return number === nothing ? throw(unreadable_error(BigFloat, text)) : number::BigFloat
-end
+round_to_big_float(text::AbstractString, bits, mode) = parse(BigFloat, text; precision=bits, rounding=mode)
 
-function read_number(::Type{BigFloat}, text::AbstractString)
-    number = __big_float_from_text(BigFloat, BIG_PRECISION[], BIG_MODE[], String(strip(text)))
+# A base of 0 is 10, unless the text has a prefix such as 0x.
+function read_number(::Type{BigFloat}, text::AbstractString; base::Integer=0, precision::Integer=BIG_PRECISION[],
+                     rounding::BigRounding=BIG_MODE[])
+    number = __big_float_from_text(BigFloat, checked_precision(precision), mpfr_mode(rounding), String(strip(text)),
+                                   base == 0 ? 0 : checked_parsing_base(base))
     return number === nothing ? unreadable_error(BigFloat, text) : number::BigFloat
 end
 
