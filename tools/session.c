@@ -176,6 +176,18 @@ static char *read_all(FILE *stream, size_t *length) {
     return NULL;
 }
 
+bool sy_session_must_end(void) {
+    return is_interrupted || output_error;
+}
+
+sy_status sy_session_name_program(sy_engine *engine, const char *path) {
+    sy_value name;
+    sy_status status = sy_value_string(engine, path, strlen(path), &name);
+    if (status == SY_OK) status = sy_global_set(engine, "PROGRAM_FILE", name);
+    sy_value_release(engine, name);
+    return status;
+}
+
 int sy_session_run_file(sy_engine *engine, const char *path) {
     sy_program program = {.size = sizeof program, .name = path};
     char *input = NULL;
@@ -188,10 +200,7 @@ int sy_session_run_file(sy_engine *engine, const char *path) {
             return EXIT_FAILURE;
         }
     }
-    sy_value name;
-    sy_status status = sy_value_string(engine, path, strlen(path), &name);
-    if (status == SY_OK) status = sy_global_set(engine, "PROGRAM_FILE", name);
-    sy_value_release(engine, name);
+    sy_status status = sy_session_name_program(engine, path);
     if (status == SY_OK && !is_interrupted) status = sy_engine_load(engine, &program, NULL);
     free(input);
     return sy_session_report(engine, status);

@@ -18,6 +18,12 @@ bool sy_session_has_colour(FILE *stream);
 /* Writes to standard output, as the program does. */
 void sy_session_print(void *unused, const char *text, size_t length);
 
+/* Whether Ctrl-C has been pressed since the last report, or the output has closed. */
+bool sy_session_must_end(void);
+
+/* Sets PROGRAM_FILE. */
+sy_status sy_session_name_program(sy_engine *engine, const char *path);
+
 /* Runs a file, or standard input for "-". Gives what sy_session_report() does. */
 int sy_session_run_file(sy_engine *engine, const char *path);
 

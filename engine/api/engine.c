@@ -12,6 +12,7 @@
 #include "engine/prelude/prelude.h"
 #include "engine/runtime/boot.h"
 #include "engine/runtime/interpreter.h"
+#include "engine/runtime/load.h"
 #include "engine/syntax/parse/decode.h"
 
 #include <stdio.h>
@@ -156,7 +157,8 @@ sy_status sy_engine_statistics(sy_engine *engine, sy_statistics *statistics) {
 
 /* Source text */
 
-static sy_any run_program(sy_thread *thread, const sy_program *program) {
+static sy_any run_text(sy_thread *thread, const void *data) {
+    const sy_program *program = data;
     sy_module *module = thread->engine->main;
     if (!program->text) return sy_evaluate_host_file(thread, module, program->name);
     size_t length = program->length ? program->length : strlen(program->text);
@@ -165,16 +167,27 @@ static sy_any run_program(sy_thread *thread, const sy_program *program) {
     return source ? sy_evaluate(thread, module, source) : SY_NO_VALUE;
 }
 
-static sy_any load(sy_thread *thread, const sy_program *given) {
+static sy_any run_program(sy_thread *thread, const sy_program *program, sy_load_mode mode) {
+    sy_load model = {.name = program->name,
+                     .mode = mode,
+                     .note_file = program->note_file,
+                     .note_data = program->note_data};
+    return program->name ? sy_load_run(thread, &model, run_text, program)
+                         : run_text(thread, program);
+}
+
+static sy_any load(sy_thread *thread, const sy_program *given, sy_load_mode mode) {
     sy_program program;
     if (!sy_api_require(thread, sy_api_read_sized(&program, sizeof program, given),
                         "a sy_program is NULL or has the wrong size") ||
-        !sy_api_require(thread, program.text || program.name, "there is no source text"))
+        !sy_api_require(thread, program.text || program.name, "there is no source text") ||
+        !sy_api_require(thread, program.name || mode != SY_LOAD_AGAIN,
+                        "a program that is reloaded needs a name"))
         return SY_NO_VALUE;
-    if (!program.is_transaction) return run_program(thread, &program);
+    if (!program.is_transaction) return run_program(thread, &program, mode);
     sy_transaction transaction;
     sy_transaction_begin(thread, &transaction);
-    sy_any result = run_program(thread, &program);
+    sy_any result = run_program(thread, &program, mode);
     sy_transaction_end(thread, &transaction, result.type);
     return result;
 }
@@ -182,7 +195,13 @@ static sy_any load(sy_thread *thread, const sy_program *given) {
 sy_status sy_engine_load(sy_engine *engine, const sy_program *program, sy_value *result) {
     sy_api_clear(result);
     SY_API_ENTER(thread, engine);
-    return sy_api_return(thread, load(thread, program), result);
+    return sy_api_return(thread, load(thread, program, SY_LOAD_PLAIN), result);
+}
+
+sy_status sy_engine_reload(sy_engine *engine, const sy_program *program, sy_value *result) {
+    sy_api_clear(result);
+    SY_API_ENTER(thread, engine);
+    return sy_api_return(thread, load(thread, program, SY_LOAD_AGAIN), result);
 }
 
 sy_status sy_engine_evaluate(sy_engine *engine, const char *code, sy_value *result) {

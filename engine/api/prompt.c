@@ -3,6 +3,7 @@
 
 #include "engine/object/module.h"
 #include "engine/runtime/interpreter.h"
+#include "engine/runtime/load.h"
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/decode.h"
 #include "switchyard_inspect.h"
@@ -26,12 +27,20 @@ sy_status sy_prompt_is_incomplete(sy_engine *engine, const char *text, bool *ans
     return sy_api_leave(thread, source);
 }
 
+static sy_any run_typed(sy_thread *thread, const void *source) {
+    return sy_evaluate(thread, thread->engine->main, source);
+}
+
 sy_status sy_prompt_evaluate(sy_engine *engine, const char *name, const char *text,
                              sy_value *result) {
     sy_api_clear(result);
     SY_API_ENTER(thread, engine);
     const sy_source *source = typed_source(thread, name, text);
-    return sy_api_return(thread, source ? sy_evaluate(thread, engine->main, source) : SY_NO_VALUE,
+    return sy_api_return(thread,
+                         source
+                             ? sy_load_run(thread, &(sy_load){.name = name, .mode = SY_LOAD_PROMPT},
+                                           run_typed, source)
+                             : SY_NO_VALUE,
                          result);
 }
 

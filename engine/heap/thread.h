@@ -68,6 +68,7 @@ struct sy_thread {
     sy_any handled;           /* the exception that was caught last */
     struct sy_trace *handled_trace;
     const struct sy_catching *catching;     /* the innermost running `catch` block */
+    struct sy_load *load;                   /* of the named program that is running, or NULL */
     const struct sy_evaluation *evaluation; /* the files being included */
     sy_any scheduler;                       /* the prelude's queue of this thread's tasks */
     sy_failure failure;                     /* the last that was returned to the host */

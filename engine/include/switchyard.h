@@ -297,10 +297,25 @@ typedef struct {
      * go on, unless they miss a cache.
      */
     bool is_transaction;
+    /*
+     * If the program has a name, this is told the path of each source file before it is
+     * read, but for those of packages. It must not call the engine.
+     */
+    void (*note_file)(void *data, const char *path);
+    void *note_data;
 } sy_program;
 
 /* sy_engine_evaluate(), with more choices. */
 SY_API sy_status sy_engine_load(sy_engine *engine, const sy_program *program, sy_value *result);
+
+/*
+ * Runs a program in place of what earlier ones of its name defined, if any did, as one
+ * transaction. Methods and constants that it no longer defines are removed, a changed
+ * struct becomes a new type, and a module is updated in place, so sites and function
+ * pointers follow. Methods that did not change keep their machine code. After an error,
+ * definitions and variables are as they were; changes to objects stay.
+ */
+SY_API sy_status sy_engine_reload(sy_engine *engine, const sy_program *program, sy_value *result);
 
 /*
  * Makes each call that is now running in the engine fail with SY_ERROR_CANCELLED. The

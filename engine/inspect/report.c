@@ -127,7 +127,7 @@ void sy_report_method(sy_reporter *reporter, sy_item *record, const sy_method *m
     sy_text signature = {.thread = reporter->thread, .failed = reporter->failed};
     if (!signature.failed) sy_text_method(&signature, method, NULL);
     sy_report_text(reporter, record, "signature", &signature);
-    const sy_code *code = method->code;
+    const sy_code *code = sy_code_as_written(method->code);
     sy_report_place(reporter, record, code ? code->source : NULL,
                     code ? code->position : (sy_position){0});
 }

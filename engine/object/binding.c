@@ -12,6 +12,7 @@
 #include "engine/object/binding.h"
 
 #include "engine/object/arguments.h"
+#include "engine/object/load.h"
 #include "engine/object/state.h"
 #include "engine/object/world.h"
 
@@ -107,6 +108,7 @@ typedef struct {
     sy_any value;
     const sy_type *declared;
     earlier_value *earlier;
+    const sy_load *origin;
     sy_age since;
     bool is_constant, is_imported;
 } snapshot;
@@ -116,6 +118,7 @@ static void restore(sy_thread *thread, void *data) {
     sy_binding *binding = saved->binding;
     store(binding, saved->value, saved->since);
     binding->earlier = saved->earlier;
+    binding->origin = saved->origin;
     binding->declared = saved->declared;
     binding->is_constant = saved->is_constant;
     binding->is_imported = saved->is_imported;
@@ -128,9 +131,9 @@ static bool prepare_change(sy_thread *thread, sy_binding *binding) {
     if (!thread->transaction_world || thread->is_loading_prelude) return true;
     snapshot *saved = sy_heap_allocate(thread, sizeof *saved);
     if (!saved) return false;
-    *saved =
-        (snapshot){binding,          binding->owner, binding->value,       binding->declared,
-                   binding->earlier, binding->since, binding->is_constant, binding->is_imported};
+    *saved = (snapshot){binding,           binding->owner,       binding->value,
+                        binding->declared, binding->earlier,     binding->origin,
+                        binding->since,    binding->is_constant, binding->is_imported};
     return sy_transaction_on_failure(thread, restore, saved);
 }
 
@@ -152,11 +155,8 @@ static bool may_own(sy_thread *thread, sy_binding *binding) {
     return false;
 }
 
-static bool redefine_constant(sy_thread *thread, sy_binding *binding, sy_any value) {
-    if (sy_any_identical(binding->value, value)) return true;
-    if (binding->value.type != value.type || sy_any_is_type(value) ||
-        binding->module == thread->engine->base)
-        return refuse(thread, "invalid redefinition of constant", binding, "");
+/* Gives a binding a value, or none, from the next world on. */
+static bool supersede(sy_thread *thread, sy_binding *binding, sy_any value) {
     earlier_value *old = sy_heap_allocate(thread, sizeof *old);
     if (!old || !prepare_change(thread, binding)) return false;
     *old = (earlier_value){binding->value, binding->since, binding->earlier};
@@ -167,6 +167,34 @@ static bool redefine_constant(sy_thread *thread, sy_binding *binding, sy_any val
     store(binding, value, sy_world_newest(thread) + 1);
     end_validity(thread, binding);
     sy_world_advance(thread);
+    return true;
+}
+
+static bool redefine_constant(sy_thread *thread, sy_binding *binding, sy_any value) {
+    if (sy_any_identical(binding->value, value)) return true;
+    if (binding->value.type != value.type || sy_any_is_type(value) ||
+        binding->module == thread->engine->base)
+        return refuse(thread, "invalid redefinition of constant", binding, "");
+    return supersede(thread, binding, value);
+}
+
+bool sy_binding_is_stale(const sy_thread *thread, const sy_binding *binding) {
+    return binding->owner == binding && sy_load_is_stale(thread, binding->origin);
+}
+
+bool sy_binding_claim(sy_thread *thread, sy_binding *binding) {
+    const sy_load *load = sy_load_current(thread);
+    if (!load || binding->origin == load) return true;
+    if (!prepare_change(thread, binding)) return false;
+    binding->origin = load;
+    return true;
+}
+
+bool sy_binding_clear(sy_thread *thread, sy_binding *binding) {
+    if (!supersede(thread, binding, SY_NO_VALUE)) return false;
+    binding->is_constant = false;
+    binding->declared = NULL;
+    binding->origin = NULL;
     return true;
 }
 
@@ -186,6 +214,8 @@ static bool suits_alias(const sy_thread *thread, const sy_type *type, const sy_m
 static bool note_alias(sy_thread *thread, sy_binding *binding, sy_any value) {
     struct sy_objects *objects = thread->engine->objects;
     if (!sy_any_is_type(value) || !suits_alias(thread, value.as_type, binding->module)) return true;
+    for (uint32_t i = 0; binding->since && i < objects->alias_count; i++)
+        if (objects->aliases[i] == binding) return true;
     if (!sy_heap_reserve(thread, &objects->aliases, objects->alias_count, &objects->alias_capacity,
                          sizeof *objects->aliases))
         return false;
@@ -199,11 +229,31 @@ void sy_binding_initialize(sy_binding *binding, sy_any value) {
     binding->owner = binding;
 }
 
+static bool replace(sy_thread *thread, sy_binding *binding, sy_any value) {
+    if (!note_alias(thread, binding, value) || !supersede(thread, binding, value)) return false;
+    binding->is_constant = true;
+    binding->declared = NULL;
+    binding->owner = binding;
+    return true;
+}
+
+bool sy_binding_replace(sy_thread *thread, sy_binding *binding, sy_any value) {
+    sy_thread_lock(thread);
+    bool done = may_own(thread, binding) && replace(thread, binding, value);
+    sy_thread_unlock(thread);
+    return done;
+}
+
 static bool define(sy_thread *thread, sy_binding *binding, sy_any value) {
     if (!may_own(thread, binding)) return false;
+    bool is_stale = sy_binding_is_stale(thread, binding);
+    if (!sy_binding_claim(thread, binding)) return false;
+    if (is_stale && !(binding->is_constant && sy_any_identical(binding->value, value)))
+        return replace(thread, binding, value);
     if (binding->is_constant) return redefine_constant(thread, binding, value);
     if (binding->value.type)
         return refuse(thread, "cannot declare", binding, " constant; it already has a value");
+    if (binding->earlier) return replace(thread, binding, value);
     if (!prepare_change(thread, binding) || !note_alias(thread, binding, value)) return false;
     sy_binding_initialize(binding, value);
     announce(thread, binding);
@@ -217,9 +267,17 @@ bool sy_binding_define(sy_thread *thread, sy_binding *binding, sy_any value) {
     return done;
 }
 
+/* Lets a reload treat a variable as new. One that keeps its declared type keeps its value, too. */
+static bool renew(sy_thread *thread, sy_binding *binding, const sy_type *type) {
+    bool differs = binding->is_constant || binding->declared != type;
+    return (!differs || !sy_binding_is_stale(thread, binding) ||
+            sy_binding_clear(thread, binding)) &&
+           sy_binding_claim(thread, binding);
+}
+
 static bool declare(sy_thread *thread, sy_binding *binding, const sy_type *type) {
     if (!type && binding->owner) return true;
-    if (!may_own(thread, binding)) return false;
+    if (!may_own(thread, binding) || !renew(thread, binding, type)) return false;
     if (type && type == binding->declared) return true;
     if (type && (binding->declared || binding->value.type)) {
         if (!binding->declared && type == thread->known->any) return true;
@@ -270,7 +328,20 @@ static sy_any convert_to(sy_thread *thread, const sy_type *type, sy_any value) {
     return value.type && sy_any_check(thread, "typeassert", value, type) ? value : SY_NO_VALUE;
 }
 
+/* So that a reload which fails leaves a variable as it was. */
+static bool prepare_assignment(sy_thread *thread, sy_binding *binding) {
+    if (sy_binding_is_stale(thread, binding)) return renew(thread, binding, NULL);
+    if (binding->origin == thread->load) return true;
+    void **saved = sy_address_map_place(thread, &thread->load->assigned, binding);
+    if (!saved || (!*saved && !prepare_change(thread, binding))) return false;
+    *saved = binding;
+    return true;
+}
+
 bool sy_binding_set(sy_thread *thread, sy_binding *binding, sy_any value) {
+    if (sy_is_reloading(thread) && binding->owner == binding &&
+        !prepare_assignment(thread, binding))
+        return false;
     const sy_type *declared = binding->declared;
     if (declared) value = convert_to(thread, declared, value);
     if (!value.type) return false;

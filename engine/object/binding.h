@@ -10,6 +10,16 @@ void sy_binding_initialize(sy_binding *binding, sy_any value);
 bool sy_binding_declare(sy_thread *thread, sy_binding *binding, const sy_type *type);
 /* Makes the binding stand for `owner`. It must be unresolved, or stand for `owner` already. */
 bool sy_binding_import(sy_thread *thread, sy_binding *binding, sy_binding *owner, bool may_extend);
+/* sy_binding_define(), whatever the name meant before. Earlier worlds keep that meaning. */
+bool sy_binding_replace(sy_thread *thread, sy_binding *binding, sy_any value);
+
+/* These three serve a reload, which holds the lock: see load.h. */
+bool sy_binding_is_stale(const sy_thread *thread, const sy_binding *binding);
+/* Makes it the thread's load's, as it is. */
+bool sy_binding_claim(sy_thread *thread, sy_binding *binding);
+/* Makes an owner undefined from the next world on. */
+bool sy_binding_clear(sy_thread *thread, sy_binding *binding);
+
 /* An owner's value in the thread's world; no value, and no exception, if it is undefined. */
 sy_any sy_binding_read(sy_thread *thread, const sy_binding *owner);
 /* The same without the lock. It gives no value, too, where only the lock could tell. */

@@ -176,7 +176,7 @@ static void add_frame(sy_trace *trace, sy_frame frame) {
 
 void sy_trace_add(sy_thread *thread, const sy_place *place) {
     for (; place; place = place->caller) {
-        const sy_code *code = place->code;
+        const sy_code *code = sy_code_as_written(place->code);
         if (code->flags & SY_CODE_HIDDEN || !code->source) continue;
         uint16_t number = code->statements[place->statement].expansion;
         sy_trace *trace = trace_with_room(thread);

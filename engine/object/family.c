@@ -5,6 +5,7 @@
 
 #include "engine/object/arguments.h"
 #include "engine/object/binding.h"
+#include "engine/object/load.h"
 #include "engine/object/state.h"
 
 /* Families */
@@ -91,12 +92,16 @@ const sy_type *sy_family_bind(sy_thread *thread, sy_family *family) {
     sy_binding *binding = sy_module_binding(thread, family->module, family->name);
     if (!binding || !sy_family_check_stack(thread, family)) return NULL;
     sy_any present = sy_binding_read(thread, binding);
+    bool replaces = false;
     if (present.type && sy_any_is_type(present)) {
         const sy_type *body = sy_types_unwrap(present.as_type);
         if (body->form == SY_FORM_DATA && same_declaration(body->data.family, family))
-            return present.as_type;
+            return sy_binding_claim(thread, binding) ? present.as_type : NULL;
+        const sy_load *load = sy_load_current(thread);
+        replaces = load && load->mode == SY_LOAD_PROMPT && binding->is_constant;
     }
-    return sy_binding_define(thread, binding, sy_any_from_type(thread, family->wrapper))
+    sy_any made = sy_any_from_type(thread, family->wrapper);
+    return (replaces ? sy_binding_replace : sy_binding_define)(thread, binding, made)
                ? family->wrapper
                : NULL;
 }
@@ -110,7 +115,22 @@ sy_any sy_function_make(sy_thread *thread, sy_module *module, const sy_symbol *n
     return sy_any_singleton(thread, family->wrapper);
 }
 
+bool sy_binding_names_function(const sy_binding *binding) {
+    const sy_family *family = binding->is_constant ? binding->value.type->data.family : NULL;
+    return family && family->flags & SY_FAMILY_FUNCTION && family->module == binding->module &&
+           family->name == binding->name;
+}
+
+static sy_any bind_new_function(sy_thread *thread, sy_binding *binding) {
+    sy_any function = sy_function_make(thread, binding->module, binding->name);
+    return function.type && sy_binding_define(thread, binding, function) ? function : SY_NO_VALUE;
+}
+
 static sy_any declare_function(sy_thread *thread, sy_binding *binding) {
+    if (sy_binding_is_stale(thread, binding)) {
+        if (!sy_binding_names_function(binding)) return bind_new_function(thread, binding);
+        if (!sy_binding_claim(thread, binding)) return SY_NO_VALUE;
+    }
     const sy_binding *owner = sy_binding_peek(thread, binding);
     if (!owner) return SY_NO_VALUE;
     sy_any value = sy_binding_read(thread, owner);
@@ -126,8 +146,7 @@ static sy_any declare_function(sy_thread *thread, sy_binding *binding) {
                                 "explicitly imported to be extended",
                                 sy_module_name(binding->module)->text,
                                 sy_module_name(owner->module)->text, owner->name->text);
-    value = sy_function_make(thread, binding->module, binding->name);
-    return value.type && sy_binding_define(thread, binding, value) ? value : SY_NO_VALUE;
+    return bind_new_function(thread, binding);
 }
 
 sy_any sy_function_declare(sy_thread *thread, sy_module *module, const sy_symbol *name) {

@@ -24,6 +24,8 @@ const sy_type *sy_family_bind(sy_thread *thread, sy_family *family);
 
 /* A new function that no name is bound to. */
 sy_any sy_function_make(sy_thread *thread, sy_module *module, const sy_symbol *name);
+/* Whether the binding is the one that a function was declared by. */
+bool sy_binding_names_function(const sy_binding *binding);
 /* What a method definition of `name` in `module` extends: a new function, if there is nothing. */
 sy_any sy_function_declare(sy_thread *thread, sy_module *module, const sy_symbol *name);
 

@@ -103,8 +103,15 @@ typedef struct sy_code {
     const sy_any *constants;
     const sy_expansion *expansions;
 
-    struct sy_flow *flow; /* the compiler's analysis, set under the engine's lock */
+    struct sy_flow *flow;                 /* the compiler's analysis, set under the engine's lock */
+    _Atomic(const struct sy_code *) twin; /* see sy_code_as_written() */
 } sy_code;
+
+/* The code whose source and positions to show: a reload keeps code that has only moved. */
+static inline const sy_code *sy_code_as_written(const sy_code *code) {
+    const sy_code *twin = code ? atomic_load_explicit(&code->twin, memory_order_acquire) : NULL;
+    return twin ? twin : code;
+}
 
 /* How many variables a call fills in. */
 static inline uint32_t sy_code_input_count(const sy_code *code) {

@@ -162,12 +162,19 @@ static sy_binding *search_uses(sy_thread *thread, sy_binding *binding) {
     return found;
 }
 
+/* No reload removes it. */
+static bool define_for_no_program(sy_thread *thread, sy_binding *binding, sy_any function) {
+    bool done = function.type && sy_binding_define(thread, binding, function);
+    binding->origin = NULL;
+    return done;
+}
+
 /* Each module has an `include` of its own, which runs files in it. */
 static bool define_include(sy_thread *thread, sy_binding *binding) {
     sy_any type = sy_base_get(thread, "Includer");
     sy_any module = sy_module_value(thread, binding->module);
     sy_any function = type.type ? sy_any_new(thread, type.as_type, &module, 1) : type;
-    return function.type && sy_binding_define(thread, binding, function);
+    return define_for_no_program(thread, binding, function);
 }
 
 /* And an `eval`, which is a function of its own since a module may add methods to it. */
@@ -178,7 +185,7 @@ static bool define_eval(sy_thread *thread, sy_binding *binding) {
                               : NULL;
     if (!family || !sy_family_set_super(thread, family, super)) return false;
     sy_any function = sy_any_singleton(thread, family->wrapper);
-    return function.type && sy_binding_define(thread, binding, function);
+    return define_for_no_program(thread, binding, function);
 }
 
 static bool define_standard(sy_thread *thread, sy_binding *binding) {
@@ -228,4 +235,11 @@ sy_binding *sy_expect_binding(sy_thread *thread, sy_any module, sy_any name) {
         !sy_expect(thread, "global", name, thread->known->symbol))
         return NULL;
     return sy_module_binding(thread, module.pointer, name.symbol);
+}
+
+bool sy_binding_names_submodule(const sy_thread *thread, const sy_binding *binding) {
+    const sy_module *inner = binding->value.pointer;
+    return binding->owner == binding && binding->value.type == thread->engine->core.module &&
+           inner != binding->module && sy_module_parent(inner) == binding->module &&
+           sy_module_name(inner) == binding->name;
 }

@@ -18,6 +18,7 @@ typedef struct sy_binding {
     _Atomic uint32_t version; /* odd while the type of `value` changes */
     _Atomic sy_age since;     /* the first world of a redefined constant's value, otherwise 0 */
     struct sy_earlier_value *earlier;
+    const struct sy_load *origin; /* that gave it its meaning, or NULL */
     /*
      * Code that relied on the owner, the declared type or the constant value
      * depends on this. Changing any of them advances the world and ends it.
@@ -42,6 +43,9 @@ sy_module *sy_module_next_closed(const sy_module *module);
 
 /* Makes a new module a `baremodule`, which uses Core in place of Base. */
 bool sy_module_strip(sy_thread *thread, sy_module *module);
+/* Whether the binding is the one that a module within its own was defined by. */
+bool sy_binding_names_submodule(const sy_thread *thread, const sy_binding *binding);
+
 /* `using source`. */
 bool sy_module_use(sy_thread *thread, sy_module *module, sy_module *source);
 /* Each binding in turn, then NULL. `*cursor` starts at 0. Needs the engine's lock. */

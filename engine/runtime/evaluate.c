@@ -11,6 +11,7 @@
 #include "engine/object/standard_source.h"
 #include "engine/object/text.h"
 #include "engine/runtime/interpreter.h"
+#include "engine/runtime/load.h"
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/decode.h"
 #include "engine/syntax/parse/limits.h"
@@ -26,7 +27,7 @@ typedef struct sy_evaluation {
 sy_any sy_evaluate(sy_thread *thread, struct sy_module *module, const sy_source *source) {
     SY_USUAL_FLOAT_MODES();
     sy_reader reader = {source, 0, {1, 1}};
-    sy_any result = sy_any_nothing(thread);
+    sy_any result = sy_load_begin_source(thread, source) ? sy_any_nothing(thread) : SY_NO_VALUE;
     while (result.type) {
         const sy_code *code;
         if (!sy_lower_next(thread, module, &reader, &code)) return SY_NO_VALUE;
@@ -120,8 +121,11 @@ static sy_any evaluate_file(sy_thread *thread, struct sy_module *module, const c
     if (!file) return SY_NO_VALUE;
     *file = (evaluation){.path = whole.bytes ? whole.bytes : "", .outer = outer};
     const sy_source *source = sy_standard_source(file->path);
-    if (!source && (is_hosts || sy_permission_require_source(thread, file->path)))
+    if (!source && (is_hosts || sy_permission_require_source(thread, file->path))) {
+        const sy_load *load = thread->load;
+        if (load && load->note_file) load->note_file(load->note_data, file->path);
         source = read_source(thread, file);
+    }
     if (!source) return SY_NO_VALUE;
     thread->evaluation = file;
     sy_any result = mapping.type ? evaluate_mapped(thread, module, source, mapping)

@@ -2,8 +2,10 @@
 #include <string.h>
 
 #include "engine/dispatch/cache/site.h"
+#include "engine/dispatch/define/agreement.h"
 #include "engine/object/arguments.h"
 #include "engine/object/binding.h"
+#include "engine/object/load.h"
 #include "engine/object/text.h"
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
@@ -21,7 +23,11 @@ static sy_any nothing_if(sy_thread *thread, bool done) {
 
 static SY_DEFINE_NATIVE(define_constant) {
     sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
-    return binding && sy_binding_define(thread, binding, arguments[2]) ? arguments[2] : SY_NO_VALUE;
+    if (!binding) return SY_NO_VALUE;
+    bool is_repeated = sy_binding_is_stale(thread, binding) && binding->is_constant &&
+                       sy_closures_agree(thread, binding->value, arguments[2]);
+    sy_any value = is_repeated ? binding->value : arguments[2];
+    return sy_binding_define(thread, binding, value) ? value : SY_NO_VALUE;
 }
 
 static SY_DEFINE_NATIVE(declare_global) {
@@ -52,8 +58,12 @@ static SY_DEFINE_NATIVE(define_module) {
     sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
     if (!binding) return SY_NO_VALUE;
     bool is_package = strcmp(sy_module_name(binding->module)->text, package_holder) == 0;
-    sy_module *made = sy_module_make(thread, is_package ? NULL : binding->module, binding->name);
-    if (!made || (count > 2 && arguments[2].bits && !sy_module_strip(thread, made)))
+    bool is_updated =
+        sy_binding_is_stale(thread, binding) && sy_binding_names_submodule(thread, binding);
+    sy_module *made =
+        is_updated ? binding->value.pointer
+                   : sy_module_make(thread, is_package ? NULL : binding->module, binding->name);
+    if (!made || (!is_updated && count > 2 && arguments[2].bits && !sy_module_strip(thread, made)))
         return SY_NO_VALUE;
     sy_module_open(made);
     sy_any module = sy_module_value(thread, made);
@@ -139,6 +149,12 @@ static bool import_name(sy_thread *thread, sy_binding *into, sy_binding *from, b
         sy_thread_unlock(thread);
         sy_throw_undefined(thread, from->name);
         return false;
+    }
+    if (owner && sy_binding_is_stale(thread, into)) {
+        if (sy_binding_clear(thread, into))
+            into->owner = NULL;
+        else
+            owner = NULL;
     }
     const sy_binding *present = into->owner;
     const char *obstacle = NULL;

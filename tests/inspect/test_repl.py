@@ -59,6 +59,11 @@ class Repl(unittest.TestCase):
         self.assertIn("43", self.repl.ask("ans + 1"))
         self.assertEqual(self.repl.leave(), 7)
 
+    def test_a_struct_may_be_redefined(self):
+        self.repl.ask("struct Point; x; end; old = Point(20);")
+        self.repl.ask("struct Point; y; end")
+        self.assertIn("(23, false)", self.repl.ask("old.x + Point(3).y, old isa Point"))
+
     def test_several_lines_completion_and_history(self):
         self.repl.type("function quadruple(x)\r")
         self.repl.until(CONTINUATION)

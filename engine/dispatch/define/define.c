@@ -10,9 +10,11 @@
 
 #include "engine/dispatch/cache/lookup.h"
 #include "engine/dispatch/cache/state.h"
+#include "engine/dispatch/define/agreement.h"
 #include "engine/dispatch/rule/rules.h"
 #include "engine/object/builtin.h"
 #include "engine/object/family.h"
+#include "engine/object/load.h"
 #include "engine/object/text.h"
 #include "engine/object/world.h"
 
@@ -109,6 +111,46 @@ static uint64_t next_place(sy_thread *thread, const sy_method *method) {
     return (file << LINE_BITS | method->code->position.line) << COUNT_BITS | (uint32_t)count;
 }
 
+/* Under a rule that walks methods in the order of definition, a reload's order is its text's. */
+static bool is_out_of_order(sy_thread *thread, const sy_method *method) {
+    const sy_declaration *declaration = method->declaration;
+    if (!declaration->table->rule->make_chain || !sy_load_is_stale(thread, declaration->origin))
+        return false;
+    const sy_declaration *last =
+        sy_address_map_get(&thread->load->last_defined, declaration->table);
+    return last && last->place > declaration->place;
+}
+
+static bool note_order(sy_thread *thread, const sy_method *method) {
+    sy_declaration *declaration = method->declaration;
+    if (!declaration->table->rule->make_chain || !sy_is_reloading(thread)) return true;
+    void **last = sy_address_map_place(thread, &thread->load->last_defined, declaration->table);
+    if (last) *last = declaration;
+    return last;
+}
+
+/* Whether a reload's definition, whose whole method comes first, only repeats a stale one. */
+static bool changes_nothing(sy_thread *thread, const change *changes) {
+    for (const change *at = changes; at; at = at->next) {
+        const sy_method *old = at->removed;
+        if (!old || !sy_load_is_stale(thread, old->declaration->origin) ||
+            is_out_of_order(thread, old) || old->code->source != changes->removed->code->source ||
+            old->code->position.line != changes->removed->code->position.line ||
+            !sy_methods_agree(thread, old, at->added))
+            return false;
+    }
+    return true;
+}
+
+/* The methods that were to be added hold in no world, and go with the next reclamation. */
+static sy_method *keep(sy_thread *thread, const change *changes) {
+    for (const change *at = changes; at; at = at->next) {
+        at->removed->declaration->origin = thread->load;
+        thread->engine->worlds->ended_count++;
+    }
+    return changes->removed;
+}
+
 /* Puts a method in its table, holding in no world yet. */
 static change *prepare(sy_thread *thread, sy_method *method, change *next) {
     change *made = method ? sy_heap_allocate(thread, sizeof *made) : NULL;
@@ -116,8 +158,10 @@ static change *prepare(sy_thread *thread, sy_method *method, change *next) {
     made->subject = made->added = method;
     made->next = next;
     sy_declaration *declaration = method->declaration;
-    declaration->place =
-        made->removed ? made->removed->declaration->place : next_place(thread, method);
+    declaration->origin = sy_load_current(thread);
+    declaration->place = made->removed && !is_out_of_order(thread, made->removed)
+                             ? made->removed->declaration->place
+                             : next_place(thread, method);
     method->validity.first = method->is_prelude ? SY_FIRST_WORLD : sy_world_newest(thread) + 1;
     method->validity.last = 0;
     return sy_index_add(thread, &declaration->table->methods, declaration->reach, &method->validity)
@@ -228,7 +272,10 @@ static sy_method *define(sy_thread *thread, const sy_definition *definition,
         }
     changes = prepare(thread, method, changes);
     if (!changes) return NULL;
-    if (!method->is_prelude) return commit(thread, changes) ? method : NULL;
+    if (changes_nothing(thread, changes))
+        return note_order(thread, changes->removed) ? keep(thread, changes) : NULL;
+    if (!method->is_prelude)
+        return note_order(thread, method) && commit(thread, changes) ? method : NULL;
     apply(thread, changes, SY_FIRST_WORLD);
     return method;
 }

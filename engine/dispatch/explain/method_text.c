@@ -100,7 +100,7 @@ void sy_text_method(sy_text *text, const sy_method *method, const sy_verdict *ve
 }
 
 void sy_text_method_place(sy_text *text, const sy_method *method) {
-    const sy_code *code = method->code;
+    const sy_code *code = sy_code_as_written(method->code);
     sy_text_add(text, code ? "@ " : "@ a C function");
     if (!code) return;
     sy_text_module(text, code->module);

@@ -28,7 +28,8 @@ typedef struct sy_declaration {
     const sy_definition *definition;
     sy_declared_types types;
     sy_table *table;
-    uint64_t place; /* in the order of definition; a replacement inherits it */
+    const struct sy_load *origin; /* that defined it, or NULL */
+    uint64_t place;               /* in the order of definition; a replacement inherits it */
 
     uint32_t positional_count, required_count; /* both with the callee, and without the rest */
     const sy_type *rest;                       /* a Vararg, or NULL */

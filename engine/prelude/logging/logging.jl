@@ -88,7 +88,7 @@ const LOG_PLACE_KEYS = (:_module, :_group, :_id, :_file, :_line)
 function log_expression(home::Module, source::LineNumberNode, @nospecialize(level), @nospecialize(message), @nospecialize(extras))
     file = string(something(source.file, "?"))
     group = Symbol(splitext(basename(file))[1])
-    place = Any[home, QuoteNode(group), QuoteNode(gensym(nameof(home))), file, source.line]
+    place = Any[home, QuoteNode(group), QuoteNode(Symbol(nameof(home), '_', string(hash((file, source.line, string(message))) % UInt32; base = 16))), file, source.line]
     details = Expr(:parameters)
     for extra in extras
         is_named = isexpr(extra, :(=), 2) && extra.args[1] isa Symbol

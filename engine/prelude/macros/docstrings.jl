@@ -43,7 +43,8 @@ function module_store(home::Module, name::Symbol, @nospecialize(make))
 end
 
 function note_docstring(home::Module, @nospecialize(entry...))
-    push!(module_store(home, WAITING_DOCSTRINGS, Vector{Any})::Vector{Any}, entry)
+    waiting = push!(module_store(home, WAITING_DOCSTRINGS, Vector{Any})::Vector{Any}, entry)
+    length(waiting) > 1000 && docstring_table(home) # where those of a reloaded text replace each other
     return nothing
 end
 

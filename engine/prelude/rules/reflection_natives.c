@@ -116,7 +116,7 @@ static SY_DEFINE_NATIVE(parameter_name) {
 /* (method): its properties, in the order of `method_properties` */
 static SY_DEFINE_NATIVE(method_parts) {
     const sy_method *method = arguments[0].pointer;
-    const sy_code *code = method->code;
+    const sy_code *code = sy_code_as_written(method->code);
     const char *file = code ? code->source->name : "none";
     const sy_symbol *file_name = sy_symbol_make(thread, file, strlen(file));
     if (!file_name) return SY_NO_VALUE;

@@ -79,12 +79,16 @@ static SY_DEFINE_NATIVE(outermost_module) {
 
 /*
  * (function, arguments...) -> the result of the call, whose definitions stay all or not at
- * all. Once made they outlast the failure of an outer transaction, as the prelude's do.
+ * all. Once made they outlast the failure of an outer transaction, as the prelude's do, and no
+ * reload removes them.
  */
 static SY_DEFINE_NATIVE(define_whole) {
     sy_transaction transaction;
     sy_transaction_begin(thread, &transaction);
+    struct sy_load *load = thread->load;
+    thread->load = NULL;
     sy_any result = sy_call_any(thread, arguments, count);
+    thread->load = load;
     if (result.type) thread->engine->worlds->undo = transaction.mark;
     sy_transaction_end(thread, &transaction, result.type);
     return result;
