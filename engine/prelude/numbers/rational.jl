@@ -24,6 +24,7 @@ function with_positive_denominator(num::Integer, den::Integer, ::Type{T}=promote
 end
 
 function cancel_factors(x::Integer, y::Integer)
+    typeof(x) === typeof(y) && y isa Int && (y === 1 || x === 1) && return (x, y)
     divisor = gcd(x, y)
     return (div(x, divisor), div(y, divisor))
 end

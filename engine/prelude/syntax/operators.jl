@@ -15,7 +15,7 @@ isidentifier(name::Union{Symbol,AbstractString}) =
 
 function undotted(name::Union{Symbol,AbstractString})
     text = String(name)
-    return ncodeunits(text) > 1 && text[1] == '.' && text[2] != '.' ? text[2:end] : text
+    return startswith(text, '.') && ncodeunits(text) > 1 && text[2] != '.' ? text[2:end] : text
 end
 
 # Of the operators that are syntax, and so name no function. 0 for any other text.
@@ -41,8 +41,9 @@ end
 operator_precedence(@nospecialize(other)) = 0
 
 isoperator(name::Union{Symbol,AbstractString}) =
-    __is_operator(undotted(name))::Bool || is_syntactic_operator(Symbol(name)) || ispostfixoperator(name) ||
-    String(name) == ":"
+    __is_operator(undotted(name))::Bool ||
+    !(__is_identifier(String(name))::Bool) &&
+        (is_syntactic_operator(Symbol(name)) || ispostfixoperator(name) || String(name) == ":")
 isunaryoperator(name::Symbol) = __is_prefix_operator(undotted(name))::Bool || name === :<: || name === :>:
 isbinaryoperator(name::Symbol) = operator_precedence(name) > 0 && isoperator(name) && name !== :?
 ispostfixoperator(name::Union{Symbol,AbstractString}) = startswith(String(name), '\'')

@@ -2,6 +2,7 @@
 
 export IOBuffer, PipeBuffer, take!
 
+# bytes.c knows these fields.
 mutable struct IOBuffer <: IO
     data::Vector{UInt8} # its first `size` bytes are the contents
     size::Int
@@ -32,14 +33,10 @@ close(buffer::IOBuffer) = (take!(buffer); buffer.is_open = false; nothing)
 write(buffer::IOBuffer, byte::UInt8) = write(buffer, byte_character(byte))
 
 @noinline function write(buffer::IOBuffer, text::Textual)
-    buffer.is_open || throw(ArgumentError("the IOBuffer is closed"))
-    start = buffer.append ? buffer.size : buffer.position
-    stop = start + __copy_text(buffer.data, start, text)::Int
-    stop > length(buffer.data) && __copy_text(resize!(buffer.data, 2 * stop), start, text)
-    stop > buffer.maxsize && (stop = buffer.maxsize)
-    buffer.append || (buffer.position = stop)
-    stop > buffer.size && (buffer.size = stop)
-    return stop - start
+    count = __buffer_write(buffer, text)::Int
+    count >= 0 && return count
+    resize!(buffer.data, -2 * count)
+    return __buffer_write(buffer, text)::Int
 end
 
 function take_text!(buffer::IOBuffer)

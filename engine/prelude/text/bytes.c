@@ -184,18 +184,31 @@ static sy_any has_text_at(sy_thread *thread, const sy_any *arguments, uint32_t c
                                                      wanted.part.bytes, wanted.part.length) == 0);
 }
 
-/* (bytes, offset, text) -> the size of the text, which is copied only if it fits. */
-static sy_any copy_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
-    const sy_array_object *array = sy_expect_array(thread, arguments[0], thread->known->uint8);
-    int64_t offset = 0;
+/* An IOBuffer, as buffer.jl declares it. */
+typedef struct {
+    const sy_array_object *data;
+    int64_t size, position, mark, maxsize;
+    bool append, is_open;
+} buffer;
+
+/* (buffer, text) -> the number of bytes written; or, negated, the length that its data must have.
+ */
+static SY_DEFINE_NATIVE(buffer_write) {
+    const sy_family *family = arguments[0].type->data.family;
+    buffer *into = arguments[0].pointer;
+    if (!(family->flags & SY_FAMILY_PRELUDE) || strcmp(family->name->text, "IOBuffer") != 0 ||
+        !into->is_open || !into->data)
+        return sy_throw_message(thread, "ArgumentError", "expected an IOBuffer that is open");
     sy_span span;
-    if (!array || !read_integer(thread, arguments[1], &offset) ||
-        !sy_span_read(thread, arguments[2], &span))
-        return SY_NO_VALUE;
-    int64_t length = (int64_t)span.length;
-    if (length > 0 && offset >= 0 && length <= array->length - offset)
-        memcpy((char *)array->data + offset, span.bytes, span.length);
+    if (!sy_span_read(thread, arguments[1], &span)) return SY_NO_VALUE;
+    int64_t start = into->append ? into->size : into->position;
+    if (start < 0 || start >= into->maxsize || span.length == 0) return sy_any_integer(thread, 0);
+    int64_t length =
+        into->maxsize - start < (int64_t)span.length ? into->maxsize - start : (int64_t)span.length;
+    if (start + length > into->data->length) return sy_any_integer(thread, -(start + length));
+    memcpy((char *)into->data->data + start, span.bytes, (size_t)length);
+    if (!into->append) into->position = start + length;
+    if (into->size < start + length) into->size = start + length;
     return sy_any_integer(thread, length);
 }
 
@@ -259,7 +272,7 @@ const sy_builtin sy_byte_natives[] = {
     SY_NATIVE("hash_text", hash_text, 2, 2, true),
     SY_NATIVE("find_text", find_text, 3, 3, true),
     SY_NATIVE("has_text_at", has_text_at, 3, 3, true),
-    SY_NATIVE("copy_text", copy_text, 3, 3, false),
+    SY_NATIVE("buffer_write", buffer_write, 2, 2, false),
     SY_NATIVE("text_from_bytes", text_from_bytes, 3, 3, false),
     SY_NATIVE("text_from_elements", text_from_elements, 1, 1, false),
     SY_NATIVE("elements_from_text", elements_from_text, 2, 2, false),

@@ -8,6 +8,7 @@
 #include <utf8proc.h>
 
 #include "engine/object/builtin.h"
+#include "engine/object/text.h"
 #include "engine/prelude/text/span.h"
 #include "engine/syntax/parse/character.h"
 #include "engine/syntax/parse/operator.h"
@@ -44,6 +45,23 @@ static sy_any character_category(sy_thread *thread, const sy_any *arguments, uin
     }
 CODE_MAPPINGS(X)
 #undef X
+
+/* (text, to_upper::Bool) -> the text in that case, or nothing if it has malformed bytes */
+static SY_DEFINE_NATIVE(text_in_case) {
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    sy_text text = {.thread = thread};
+    for (size_t offset = 0; offset < span.length;) {
+        sy_character next = sy_character_decode(span.bytes + offset, span.length - offset);
+        if (next.code < 0) return sy_any_nothing(thread);
+        utf8proc_uint8_t bytes[4];
+        int32_t code =
+            arguments[1].bits ? utf8proc_toupper(next.code) : utf8proc_tolower(next.code);
+        sy_text_append(&text, (const char *)bytes, (size_t)utf8proc_encode_char(code, bytes));
+        offset += next.length;
+    }
+    return sy_text_finish(&text);
+}
 
 /* (text) -> the columns that it takes on a terminal. */
 static sy_any text_width(sy_thread *thread, const sy_any *arguments, uint32_t count) {
@@ -158,6 +176,7 @@ const sy_builtin sy_character_natives[] = {
     CODE_MAPPINGS(X)
 #undef X
         SY_NATIVE("character_category", character_category, 1, 1, true),
+    SY_NATIVE("text_in_case", text_in_case, 2, 2, true),
     SY_NATIVE("text_width", text_width, 1, 1, true),
     SY_NATIVE("character_count", character_count, 1, 1, true),
     SY_NATIVE("normalized_text", normalized_text, 2, 2, false),

@@ -111,9 +111,13 @@ function startswith(s::AbstractString, prefix::AbstractString)
 end
 
 is_boundary(s::AbstractString, index::Int) = index > ncodeunits(s) || isvalid(s, index)
-startswith(s::AbstractString, characters::Characters) = !isempty(s) && first(s) in characters
+startswith(s::AbstractString, characters::Characters) =
+    is_plain_search(s, characters) ? __has_text_at(s, characters, 0)::Bool : !isempty(s) && first(s) in characters
+is_plain_search(s, c) = s isa Utf8 && c isa Char && c < '\x80'
 startswith(prefix) = Fix2(startswith, prefix)
-endswith(s::AbstractString, characters::Characters) = !isempty(s) && last(s) in characters
+endswith(s::AbstractString, characters::Characters) =
+    is_plain_search(s, characters) ? __has_text_at(s, characters, ncodeunits(s) - 1)::Bool :
+    !isempty(s) && last(s) in characters
 endswith(suffix) = Fix2(endswith, suffix)
 
 function endswith(s::AbstractString, suffix::AbstractString)

@@ -29,8 +29,8 @@ uppercase(c::AbstractChar) =
 lowercase(c::AbstractChar) =
     !isascii(c) ? Char(__lower_case(Int(c))::Int) : isuppercase(c) ? c + 32 : c
 titlecase(c::AbstractChar) = Char(__title_case(Int(c))::Int)
-uppercase(s::AbstractString) = map(uppercase, s)
-lowercase(s::AbstractString) = map(lowercase, s)
+uppercase(s::AbstractString) = (text = __text_in_case(utf8(s), true); text isa String ? text : map(uppercase, s))
+lowercase(s::AbstractString) = (text = __text_in_case(utf8(s), false); text isa String ? text : map(lowercase, s))
 uppercasefirst(s::AbstractString) =
     isempty(s) ? "" : string(titlecase(first(s)), chop(s; head = 1, tail = 0))
 lowercasefirst(s::AbstractString) =
