@@ -7,7 +7,8 @@ function bare(x::Expr)
     return x.head === :block && length(parts) == 1 ? parts[1] : Expr(x.head, parts...)
 end
 
-# Julia too prints `function +(a, b)` as `function a + b`, and `-(1)` as `-1`.
+# Julia too prints `function +(a, b)` as `function a + b`, `-(1)` as `-1`, and a macro's `for`
+# where brackets make it a generator's.
 is_lost(x) = false
 function is_lost(x::Expr)
     if x.head === :function && Meta.isexpr(x.args[1], :call) && x.args[1].args[1] isa Symbol
@@ -17,4 +18,5 @@ function is_lost(x::Expr)
     return any(is_lost, x.args)
 end
 
-prints_alike(x) = is_lost(x) || isequal(bare(eval(Meta.parse(repr(x)))), bare(x))
+prints_alike(x) = is_lost(x) || Meta.isexpr(x, :macrocall) && Meta.isexpr(x.args[end], :for) ||
+                  isequal(bare(eval(Meta.parse(repr(x)))), bare(x))

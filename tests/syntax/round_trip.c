@@ -173,6 +173,9 @@ static bool prints_alike(sy_builder *builder, const sy_node *statement, sy_any e
 }
 
 Test(round_trip, a_printed_expr_parses_to_an_equal_one) {
+    /* Printing is the prelude's work, and there is much of it, so this engine compiles. */
+    close_engine();
+    cr_assert_eq(sy_engine_open(NULL, &test_engine), SY_OK);
     sy_thread *thread = sy_thread_enter(test_engine, SY_FRAME_TOP());
     cr_assert(sy_evaluate(thread, test_engine->main,
                           read_program(thread, SY_TESTS_FOLDER "/syntax/printing.jl"))

@@ -179,7 +179,7 @@ function write_dot(out::CodeWriter, items::Vector{Any})
                object isa Symbol && !isoperator(object)
     write_within(out, !is_plain, object) && emit(out, '.')
     name = field isa QuoteNode ? field.value : field.args[1]
-    return name isa Symbol ? write_field_name(out, name) : write_quoted(requoted(out, 1), name)
+    return name isa Symbol ? write_field_name(out, name) : write_quoted(requoted(out, field isa QuoteNode ? 0 : 1), name)
 end
 
 function write_string(out::CodeWriter, parts::Vector{Any})

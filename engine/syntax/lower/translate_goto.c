@@ -81,7 +81,8 @@ static void check_jump(sy_builder *builder, const mark *jump, mark *label) {
 /* Whether any label is not direct. */
 static bool check_marks(sy_builder *builder, const labels *all) {
     bool needs_restart = false;
-    for (const mark *each = all->marks; each < all->marks + all->count; each++) {
+    for (uint32_t i = 0; i < all->count; i++) {
+        const mark *each = &all->marks[i];
         mark *label = find_label(all, each->node->name);
         if (each->node->kind == SY_NODE_LABEL && label != each)
             sy_builder_fail(builder, each->node->position, "label \"%s\" defined multiple times",
