@@ -287,6 +287,14 @@ static bool is_signature(const sy_node *node) {
     return sy_node_signature_call(node)->kind == SY_NODE_CALL;
 }
 
+/* A function that a macro put together is at the first line of its body, if that is in this file. */
+static sy_position definition_position(place here, sy_any body) {
+    if (here.origin || HEAD(body) != SY_HEAD_BLOCK || sy_expr_count(body) == 0) return here.at;
+    here.is_expansion = false;
+    take_line(&here, sy_expr_items(body)[0]);
+    return here.at;
+}
+
 static const sy_node *convert_function(place here, sy_any expr, sy_head head) {
     const sy_node *first = convert(here, sy_expr_items(expr)[0]);
     if (sy_expr_count(expr) == 1)
@@ -298,7 +306,7 @@ static const sy_node *convert_function(place here, sy_any expr, sy_head head) {
     if (head == SY_HEAD_FUNCTION && first->kind == SY_NODE_NAME) return malformed(here, expr);
     sy_node model = {.kind = is_named ? SY_NODE_FUNCTION : SY_NODE_LAMBDA,
                      .flags = head == SY_HEAD_FUNCTION ? 0 : SY_NODE_SHORT,
-                     .position = here.at};
+                     .position = definition_position(here, second)};
     return sy_node_make(BUILDER, &model, (const sy_node *[]){first, convert_body(here, second)}, 2);
 }
 
