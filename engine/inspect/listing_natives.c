@@ -17,7 +17,14 @@ static SY_DEFINE_NATIVE(code_listing) {
                                                               : SY_REPORT_ASSEMBLY,
                             .failed = !signature};
     sy_item *record = sy_report_item(&reporter, SY_ITEM_RECORD);
+    /* An engine that is not inspected records just what is compiled for this question. */
+    bool *is_recording = &thread->engine->settings.inspect;
+    sy_thread_lock(thread);
+    bool was_recording = *is_recording;
+    if (!was_recording) __atomic_store_n(is_recording, true, __ATOMIC_RELAXED);
     sy_report_signature(&reporter, record, signature);
+    if (!was_recording) __atomic_store_n(is_recording, false, __ATOMIC_RELAXED);
+    sy_thread_unlock(thread);
     if (reporter.failed) return SY_NO_VALUE;
     sy_text text = {.thread = thread};
     sy_text_format(&text, "%s -> %s\n%s", sy_item_text(sy_item_field(record, "signature"), NULL),

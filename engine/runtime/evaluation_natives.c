@@ -82,6 +82,17 @@ SY_DEFINE_DEEP_NATIVE(expand_macros) {
     return sy_expand_data(&syntax, arguments[1], arguments[2].bits);
 }
 
+/* (head::Symbol, arguments::Tuple) */
+static SY_DEFINE_NATIVE(make_expr) {
+    sy_builder builder = {.thread = thread};
+    sy_syntax syntax;
+    if (!sy_syntax_open(&syntax, &builder, (sy_position){1, 1})) return SY_NO_VALUE;
+    sy_any made = sy_expr_make(&syntax, arguments[0], NULL, 0);
+    for (uint32_t i = 0; i < arguments[1].type->data.count; i++)
+        sy_expr_add(&syntax, made, sy_syntax_field(&syntax, arguments[1], i));
+    return builder.failed ? SY_NO_VALUE : made;
+}
+
 static SY_DEFINE_NATIVE(next_name_number) {
     return sy_any_integer(thread, (int64_t)++thread->engine->objects->made_name_count);
 }
@@ -139,6 +150,7 @@ const sy_builtin sy_evaluation_natives[] = {
     SY_NATIVE("start_generator", start_generator, 2, 2, false),
     SY_NATIVE("run_generator", run_generator, 2, SY_MANY, false),
     SY_NATIVE("expand_macros", expand_macros, 3, 3, false),
+    SY_NATIVE("make_expr", make_expr, 2, 2, false),
     SY_NATIVE("next_name_number", next_name_number, 0, 0, false),
     SY_NATIVE("parse_code", parse_code, 5, 5, false),
     {0}};

@@ -100,6 +100,7 @@ static const sy_compilation *current_version(const sy_inference *inference) {
 
 /* LLVM compiles a unit as a whole, so each function gets its share by size. */
 static uint64_t share_of_time(const sy_compilation *version) {
+    if (!version->record) return 0;
     uint64_t total = 1;
     for (const sy_compilation *at = version->unit->versions; at; at = at->next_in_unit)
         total += at->record->code_size;
@@ -202,6 +203,14 @@ void sy_inspect_program(sy_reporter *reporter, sy_item *root) {
 
 void sy_inspect_specialization(sy_reporter *reporter, sy_item *record,
                                const sy_specialization *specialization) {
+    const sy_compilation *version = current_version(specialization->compiled->inference);
+    if (!version || !version->record || !version->record->llvm) {
+        sy_throw_message(reporter->thread, "ArgumentError",
+                         "this call was compiled earlier, and code is kept only in the REPL, under "
+                         "`switchyard inspect`, and in an engine that was opened with `inspect`");
+        reporter->failed = true;
+        return;
+    }
     sy_survey survey;
     if (!sy_survey_take(&survey, reporter)) return;
     const sy_subject *subject = sy_survey_subject(&survey, specialization->compiled->inference);

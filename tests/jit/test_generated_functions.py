@@ -44,6 +44,10 @@ class GeneratedFunctions(unittest.TestCase):
         self.assertIn("a[4] * b[13] + a[8] * b[14] + a[12] * b[15] + a[16] * b[16]", body)
         self.assertIn(":: NTuple{16, Float64}", body)
 
+    def test_a_plain_run_lists_a_call_that_is_not_compiled_yet(self):
+        listing = switchyard(PRODUCT + "code_llvm(product, (typeof(A), typeof(A)))", "run").stdout
+        self.assertIn("fmul", listing)
+
     def test_an_error_shows_the_line_of_the_macro_and_of_its_use(self):
         source = """macro checked(x)
             quote

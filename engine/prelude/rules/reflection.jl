@@ -14,6 +14,10 @@ struct MethodList <: AbstractArray{Method,1}
     callee
 end
 
+# Packages ask `methods(f).mt.name` for a function's name.
+getproperty(list::MethodList, name::Symbol) =
+    name === :mt ? (name = nameof(getfield(list, :callee)),) : getfield(list, name)
+
 size(list::MethodList) = size(list.ms)
 getindex(list::MethodList, index::Int) = list.ms[index]
 

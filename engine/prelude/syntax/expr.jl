@@ -6,7 +6,7 @@ mutable struct Expr
     head::Symbol
     args::Vector{Any}
 
-    Expr(head::Symbol, @nospecialize(args...)) = new(head, spliced(args))
+    Expr(head::Symbol, @nospecialize(args...)) = __make_expr(head, args)::Expr
 end
 
 struct QuoteNode
@@ -31,17 +31,6 @@ function spliced(@nospecialize(items))
     all = Vector{Any}(undef, 0)
     for item in items
         push!(all, item)
-    end
-    return all
-end
-
-function spliced(@nospecialize(items::Tuple))
-    count = nfields(items)
-    all = Vector{Any}(undef, count)
-    index = 0
-    while index < count
-        __memory_store(all.data, index, getfield(items, index + 1))
-        index += 1
     end
     return all
 end

@@ -151,7 +151,7 @@ static inline bool sy_is_symbol(const sy_syntax *syntax, sy_any value) {
     return value.type == syntax->builder->thread->known->symbol;
 }
 
-/* A field, from 0, of a QuoteNode, LineNumberNode or GlobalRef. */
+/* A field, from 0, of a QuoteNode, a LineNumberNode, a GlobalRef or a tuple. */
 sy_any sy_syntax_field(sy_syntax *syntax, sy_any object, uint32_t index);
 /* The `$` that a QuoteNode holds, as it does in `a.$b`; otherwise no value. */
 sy_any sy_quote_node_hole(sy_syntax *syntax, sy_any value);
