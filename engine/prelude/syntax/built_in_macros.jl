@@ -11,8 +11,6 @@ macro inline()
     return Expr(:meta, :inline)
 end
 
-macro noinline end
-macro propagate_inbounds end
 macro nospecialize end
 macro specialize end
 macro nospecializeinfer end
@@ -20,11 +18,8 @@ macro assume_effects end
 macro constprop end
 macro pure end
 macro preserve end
-macro inbounds end
-macro boundscheck end
 macro fastmath end
 macro simd end
-macro isdefined end
 macro dispatch end
 macro extend end
 macro protocol end
@@ -33,3 +28,35 @@ macro default end
 macro proto end
 macro next_method end
 macro has_next_method end
+
+function with_hints(@nospecialize(code), hints::Symbol...)
+    subject = under_macros(code)
+    if is_method_definition(subject) || isexpr(subject, :->, 2)
+        subject.args[2] = Expr(:block, Expr(:meta, hints...), bindings_of(subject.args[2])...)
+    end
+    return esc(code)
+end
+
+macro inline(code = Expr(:meta, :inline))
+    return with_hints(code, :inline)
+end
+
+macro noinline(code = Expr(:meta, :noinline))
+    return with_hints(code, :noinline)
+end
+
+macro propagate_inbounds(code)
+    return with_hints(code, :inline, :propagate_inbounds)
+end
+
+macro inbounds(code)
+    return Expr(:block, Expr(:inbounds, true), :(local value = $(esc(code))), Expr(:inbounds, :pop), :value)
+end
+
+macro boundscheck(code)
+    return Expr(:if, Expr(:boundscheck), esc(code))
+end
+
+macro isdefined(name::Symbol)
+    return esc(Expr(:isdefined, name))
+end

@@ -61,6 +61,8 @@ ParseError(message::AbstractString) = ParseError(String(message), "none", 1, 1, 
 
 throw_syntax_error(cause) = cause isa Exception ? throw(cause) : error("syntax: ", cause)
 
+with_plain_lines(text::AbstractString) = '\r' in text ? replace(text, "\r\n" => "\n") : String(text)
+
 function parse_from(text::String, file, start::Integer, line::Integer, is_atom::Bool)
     1 <= start <= ncodeunits(text) + 1 || throw(BoundsError(text, start))
     code, offset, own_line, next_line =
@@ -76,6 +78,7 @@ function parse_code(text::AbstractString, start::Integer; greedy::Bool = true, r
 end
 
 function parse_code(text::AbstractString; raise::Bool = true, depwarn::Bool = true, filename = "none")
+    text = with_plain_lines(text)
     code, next = parse_code(text, 1; raise, filename)
     if next <= ncodeunits(text) && parse_code(text, next; raise = false)[1] !== nothing
         failure = ParseError("extra token after end of expression")
@@ -91,7 +94,7 @@ end
 
 function parseall(text::AbstractString; filename = "none", lineno = 1)
     whole = Expr(:toplevel)
-    text, next = String(text), 1
+    text, next = with_plain_lines(text), 1
     while true
         code, (next, line, lineno) = parse_from(text, filename, next, lineno, false)
         code === nothing && return whole

@@ -18,6 +18,12 @@ mutable struct IOBuffer <: IO
     end
 end
 
+function copy(buffer::IOBuffer)
+    made = IOBuffer(; maxsize = buffer.maxsize, append = buffer.append)
+    made.data, made.size, made.position = copy(buffer.data), buffer.size, buffer.position
+    return made
+end
+
 function IOBuffer(contents::Union{AbstractString,AbstractVector{UInt8}}; truncate = false, options...)
     buffer = IOBuffer(; options...)
     truncate === true || write(buffer, contents)

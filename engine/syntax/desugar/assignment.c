@@ -60,6 +60,12 @@ static void unpack_properties(const sy_surroundings *context, sy_nodes *steps, s
     for (uint32_t i = 0; i < targets->count; i++) {
         const sy_node *target = targets->children[i];
         const sy_node *name = target->kind == SY_NODE_DECLARE ? target->children[0] : target;
+        /* Hygiene puts the variable that it made after the property's name. */
+        if (target->kind == SY_NODE_KEYWORD && target->children[1]->kind == SY_NODE_NAME &&
+            target->children[1]->name->text[0] == '#') {
+            name = target->children[0];
+            target = target->children[1];
+        }
         const sy_node *property = SY_CALL_BASE(builder, target->position, "getproperty", source,
                                                sy_core_quote(builder, name));
         sy_nodes_add(builder, steps, sy_desugar_store(context, mode, target, property));

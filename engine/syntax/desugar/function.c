@@ -47,10 +47,11 @@ const sy_node *sy_node_definition(const sy_node *node) {
     return node->kind == SY_NODE_FUNCTION || node->kind == SY_NODE_LAMBDA ? node : NULL;
 }
 
-static bool is_vararg(const sy_node *type) {
-    while (type->kind == SY_NODE_WHERE)
+static bool is_vararg(const sy_builder *builder, const sy_node *type) {
+    while (type->kind == SY_NODE_WHERE || type->kind == SY_NODE_CURLY)
         type = type->children[0];
-    return sy_node_is_name(type->kind == SY_NODE_CURLY ? type->children[0] : type, "Vararg");
+    if (type->kind == SY_NODE_VALUE) return type->value.type == builder->thread->known->vararg_kind;
+    return sy_node_is_name(type->kind == SY_NODE_FIELD ? type->children[1] : type, "Vararg");
 }
 
 static const sy_node *skip_nospecialize(outline *method, const sy_node *node) {
@@ -80,7 +81,7 @@ static parameter read_parameter(sy_builder *builder, outline *method, const sy_n
         const sy_node *vararg = sy_node_base(builder, at, "Vararg");
         read.type = read.type ? SY_NODE(builder, CURLY, at, vararg, read.type) : vararg;
     } else {
-        read.is_rest = read.type && is_vararg(read.type);
+        read.is_rest = read.type && is_vararg(builder, read.type);
     }
     if (node->kind == SY_NODE_TUPLE)
         read.pattern = node;

@@ -12,8 +12,8 @@ typedef struct sy_macro {
     uint32_t least, most;
     const sy_node *(*expand)(const sy_surroundings *context, const sy_node *call,
                              const struct sy_macro *macro);
-    const char *function; /* of Base, for the expanders that several macros share */
-    unsigned flags;       /* likewise */
+    bool has_methods; /* in the prelude, which give `macroexpand` Julia's result */
+    unsigned flags;   /* for the expanders that several macros share */
 } sy_macro;
 
 /* By its name without the `@`. NULL if there is none. */

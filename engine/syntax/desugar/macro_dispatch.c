@@ -78,13 +78,13 @@ SY_EXPANDER(expand_delegation) {
 }
 
 const sy_macro sy_dispatch_macros[] = {
-    {"dispatch", 2, 2, expand_new_function, NULL, 0},
-    {"extend", 1, 1, expand_new_function, NULL, SY_NODE_EXTENDS},
-    {"protocol", 1, 1, expand_protocol, NULL, 0},
-    {"implements", 2, SY_MANY, expand_implements, NULL, 0},
-    {"default", 1, 1, expand_marked_method, NULL, MARKS_DEFAULT},
-    {"proto", 1, 1, expand_marked_method, NULL, MARKS_PROTO},
-    {"next_method", 0, SY_MANY, expand_delegation, NULL, 0},
-    {"has_next_method", 0, 0, expand_delegation, NULL, 0},
+    {"dispatch", 2, 2, expand_new_function, false, 0},
+    {"extend", 1, 1, expand_new_function, false, SY_NODE_EXTENDS},
+    {"protocol", 1, 1, expand_protocol, false, 0},
+    {"implements", 2, SY_MANY, expand_implements, false, 0},
+    {"default", 1, 1, expand_marked_method, false, MARKS_DEFAULT},
+    {"proto", 1, 1, expand_marked_method, false, MARKS_PROTO},
+    {"next_method", 0, SY_MANY, expand_delegation, false, 0},
+    {"has_next_method", 0, 0, expand_delegation, false, 0},
     {0},
 };

@@ -167,7 +167,8 @@ static sy_any expand_call(expander state, sy_any whole, sy_any call) {
     macro found = find_path(state, items[0]);
     if (builder->failed) return fail_call(state, line);
     bool has_block = whole.pointer != call.pointer;
-    if (found.built_in) {
+    bool shows_result = found.function.type && !state.is_final;
+    if (found.built_in && !(shows_result && sy_macro_find(found.built_in->text + 1)->has_methods)) {
         items[0] = sy_global_ref_make(syntax, builder->thread->engine->base, found.built_in);
         expand_parts(state, call, 2);
         return has_block ? expand_parts(state, whole, 1) : whole;

@@ -183,6 +183,7 @@ static const sy_node *parse_two_words(sy_parser *parser, const sy_token *first) 
     sy_builder *builder = parser->builder;
     if (sy_parser_take(parser).kind == SY_TOKEN_STRUCT)
         return sy_node_with_flags(builder, parse_struct(parser, first->position), SY_NODE_MUTABLE);
+    parser->mode |= SY_MODE_SPACE_SEPARATES;
     const sy_node *signature = sy_parse_binary(parser, SY_PRECEDENCE_COMPARISON);
     const sy_node *node = strcmp(first->name->text, "abstract") == 0
                               ? SY_NODE(builder, ABSTRACT, first->position, signature)

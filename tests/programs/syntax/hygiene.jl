@@ -46,3 +46,12 @@ macro inline(x) "mine" end
 const RESULT = @inline 1
 end
 println(@answer, " ", Shadow.RESULT, " ", @static(false && @undefined))
+
+macro parts(z) :((; re, im) = $(esc(z)); re + im) end
+sum_parts(re) = (@parts(re + 2im), re)
+macro bare() :(function defined_here() 1 end) end
+@bare
+println(sum_parts(1), " ", defined_here())
+
+hinted = macroexpand(Main, :(Base.@propagate_inbounds at(v) = @inbounds v[1]))
+println(hinted.head, " ", hinted.args[2].args[1].args, " ", eval(hinted)([7]))

@@ -33,3 +33,13 @@ println([(i += 1; i * j) for i in 1:2 for j in 1:2])
 try missing_function(print("argument first ")) catch e; println(e.var) end
 try error() finally print("finally ") catch; print("catch ") end
 println()
+
+gathered(a, rest... = 5; k = 0) = (a, rest, k)
+counted(rest::Core.Vararg{Int}) = length(rest)
+println(gathered(1), gathered(1, 2, 3; k = 4), counted(1, 2), (((a, b)::Pair -> a + b))(1 => 2))
+swapped = [1, 2]
+swapped[2], swapped[1] = swapped
+struct Keyed end
+Base.getindex(::Keyed, i; k = 0) = i + k
+var"'ᵀ"(x) = -x
+println(swapped, Keyed()[1, k = 2], 3'ᵀ, " ", Meta.lower(Main, :(1 = 2)).head, " ", eval(Meta.lower(Main, :(1 + 2))))
