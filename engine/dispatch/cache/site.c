@@ -123,7 +123,8 @@ static sy_specialization *resolve_miss(sy_thread *thread, sy_call_site *site,
 static inline sy_any hit(sy_thread *thread, sy_call_site *site, sy_specialization *found,
                          const sy_any *arguments, uint32_t count) {
     thread->hits++;
-    if (__builtin_expect(__atomic_load_n(&thread->engine->settings.inspect, __ATOMIC_RELAXED), 0) && site)
+    if (__builtin_expect(__atomic_load_n(&thread->engine->settings.inspect, __ATOMIC_RELAXED), 0) &&
+        site)
         atomic_fetch_add_explicit(&site->hits, 1, memory_order_relaxed);
     return sy_specialization_call(thread, found, arguments, count);
 }

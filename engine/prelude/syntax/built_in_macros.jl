@@ -1,15 +1,12 @@
-# The macros that lowering itself gives a meaning, in engine/syntax/desugar/. They need no methods.
+# The macros that lowering itself gives a meaning, in engine/syntax/desugar/.
+#
+# Lowering never calls them. Those with methods have them for `macroexpand`.
 
 export @inline, @noinline, @nospecialize, @specialize, @inbounds, @boundscheck, @fastmath, @simd
 export @isdefined
 export @dispatch, @extend, @protocol, @implements, @default, @proto, @next_method, @has_next_method
 
 public GC: @preserve
-
-# Packages look for this method, to learn that the hint may stand alone in a body.
-macro inline()
-    return Expr(:meta, :inline)
-end
 
 macro nospecialize end
 macro specialize end
@@ -30,10 +27,7 @@ macro next_method end
 macro has_next_method end
 
 function with_hints(@nospecialize(code), hints::Symbol...)
-    subject = under_macros(code)
-    if is_method_definition(subject) || isexpr(subject, :->, 2)
-        subject.args[2] = Expr(:block, Expr(:meta, hints...), bindings_of(subject.args[2])...)
-    end
+    is_function_def(under_macros(code)) && foreach(hint -> pushmeta!(code, hint), hints)
     return esc(code)
 end
 

@@ -14,21 +14,11 @@ function generated_definition(@nospecialize(definition))
     if isexpr(definition, :macrocall) && length(definition.args) > 2
         return Expr(:macrocall, definition.args[1:end-1]..., generated_definition(definition.args[end]))
     end
-    is_method_definition(definition) ||
+    is_function_def(definition) && length(definition.args) == 2 ||
         error("invalid syntax; @generated must be used with a function definition")
     signature, body = definition.args
     unused = Expr(:block, Expr(:meta, :generated_only), Expr(:return, nothing))
     return Expr(definition.head, signature, Expr(:block, Expr(:if, Expr(:generated), body, unused)))
-end
-
-function is_method_definition(@nospecialize(code))
-    isexpr(code, :function, 2) && return true
-    isexpr(code, :(=), 2) || return false
-    signature = code.args[1]
-    while isexpr(signature, (:where, :(::), :escape))
-        signature = signature.args[1]
-    end
-    return isexpr(signature, :call)
 end
 
 macro goto(name::Symbol)

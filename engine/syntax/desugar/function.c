@@ -532,7 +532,8 @@ static const sy_node *define_method(const sy_surroundings *context, outline meth
     parts[SY_METHOD_CODES] = desugar_codes(context, &method, definition);
     sy_node model = {.kind = SY_NODE_METHOD, .position = at, .definition = definition};
     const sy_node *defined = sy_node_make(builder, &model, parts, SY_METHOD_CODES + 1);
-    if (defined->has_label) return sy_builder_fail(builder, at, "a label cannot stand in a signature");
+    if (defined->has_label)
+        return sy_builder_fail(builder, at, "a label cannot stand in a signature");
     if (!method.generator) return defined;
     sy_nodes steps = {0};
     defined = sy_core_hold(builder, &steps, defined);

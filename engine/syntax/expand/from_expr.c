@@ -287,7 +287,8 @@ static bool is_signature(const sy_node *node) {
     return sy_node_signature_call(node)->kind == SY_NODE_CALL;
 }
 
-/* A function that a macro put together is at the first line of its body, if that is in this file. */
+/* A function that a macro put together is at the first line of its body, if that is in this file.
+ */
 static sy_position definition_position(place here, sy_any body) {
     if (here.origin || HEAD(body) != SY_HEAD_BLOCK || sy_expr_count(body) == 0) return here.at;
     here.is_expansion = false;

@@ -154,12 +154,16 @@ static bool is_definition(resolver *state, view code) {
 static void bind_defined(resolver *state, view code, bool is_kept) {
     if (code.head != SY_HEAD_MACRO && !is_definition(state, code)) {
         view target = code.head == SY_HEAD_ASSIGN ? part(state, code, 0) : code;
-        view names = target.head == SY_HEAD_TUPLE && has_part(state, target, 0) ? part(state, target, 0) : target;
+        view names = target.head == SY_HEAD_TUPLE && has_part(state, target, 0)
+                         ? part(state, target, 0)
+                         : target;
         /* `(; a) = x` becomes `(; a = variable) = x`, so unlike a keyword `a` need not stay. */
         for (uint32_t i = 0; names.head == SY_HEAD_PARAMETERS && has_part(state, names, i); i++) {
             view name = part(state, names, i);
-            if (name.head == SY_HEAD_NONE) bind_name(state, name, is_kept);
-            else bind_target(state, name, true);
+            if (name.head == SY_HEAD_NONE)
+                bind_name(state, name, is_kept);
+            else
+                bind_target(state, name, true);
         }
         if (names.head != SY_HEAD_PARAMETERS) bind_target(state, target, is_kept);
         return;
