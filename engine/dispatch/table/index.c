@@ -16,11 +16,15 @@
 
 enum { KEY_LIMIT = 20, ELEMENT_LIMIT = 8, MEMBER_LIMIT = 8 };
 
+/* Where an element starts: the signatures that end instead, and those that go on at will. */
+typedef struct {
+    sy_fact_list closed, open;
+} endings;
+
 typedef struct sy_index_node {
     sy_address_map children;     /* by the next key of this element */
     struct sy_index_node *after; /* for elements whose path ends here: where the next one starts */
-    /* Where an element starts: the signatures that end instead, and those that go on at will. */
-    sy_fact_list closed, open;
+    endings *ends;               /* most nodes have none */
 } node;
 
 typedef struct {
@@ -161,7 +165,9 @@ static bool add_spelled(sy_thread *thread, sy_index *index, const spelling *spel
         }
         if (at) at = follow(thread, &at->after);
     }
-    return at && sy_fact_list_add(thread, spelled->is_open ? &at->open : &at->closed, item);
+    if (at && !at->ends) at->ends = sy_heap_allocate(thread, sizeof *at->ends);
+    return at && at->ends &&
+           sy_fact_list_add(thread, spelled->is_open ? &at->ends->open : &at->ends->closed, item);
 }
 
 bool sy_index_add(sy_thread *thread, sy_index *index, sy_index_key key, sy_validity *item) {
@@ -180,7 +186,7 @@ typedef struct {
 } search;
 
 static bool take(const search *wanted, const sy_fact_list *list) {
-    wanted->thread->engine->tables->examined += 1 + list->count;
+    wanted->thread->engine->tables->examined += list->count;
     for (uint32_t i = 0; i < list->count; i++) {
         sy_validity *item = list->items[i];
         if (item->found_by == wanted->number || !sy_validity_holds(item, wanted->world)) continue;
@@ -204,9 +210,10 @@ static bool search_below(const search *wanted, const node *at, uint32_t position
 
 static bool search_element(const search *wanted, const node *at, uint32_t position) {
     if (!at) return true;
-    if (!take(wanted, &at->open)) return false;
+    wanted->thread->engine->tables->examined++;
+    if (at->ends && !take(wanted, &at->ends->open)) return false;
     if (position >= wanted->spelled.count)
-        return take(wanted, &at->closed) &&
+        return (!at->ends || take(wanted, &at->ends->closed)) &&
                (!wanted->spelled.is_open || search_below(wanted, at, position));
     const path *element = &wanted->spelled.elements[position];
     for (uint32_t k = 0; k < element->count; k++) {
@@ -245,8 +252,9 @@ static size_t sweep_list(sy_fact_list *list, keeper *keep, const void *data) {
 
 static size_t sweep_node(node *at, keeper *keep, const void *data) {
     if (!at) return 0;
-    size_t kept = sweep_list(&at->closed, keep, data) + sweep_list(&at->open, keep, data) +
-                  sweep_node(at->after, keep, data);
+    size_t kept = sweep_node(at->after, keep, data);
+    if (at->ends)
+        kept += sweep_list(&at->ends->closed, keep, data) + sweep_list(&at->ends->open, keep, data);
     for (uint32_t i = 0; i < at->children.capacity; i++)
         kept += sweep_node(at->children.slots[i].value, keep, data);
     return kept;

@@ -103,6 +103,14 @@ static sy_operand renumber(const sy_assembler *assembler, sy_operand operand) {
     return operand - TEMPORARY_BASE + (sy_operand)assembler->variable_count;
 }
 
+/* A method's code is kept for long, so it gives up the room that its lists had to grow in. */
+static const void *fitted(sy_assembler *assembler, const sy_code *header, const void *items,
+                          size_t size) {
+    if (!size || header->flags & SY_CODE_TOP_LEVEL) return items;
+    void *copy = sy_builder_allocate(assembler->builder, size);
+    return copy ? memcpy(copy, items, size) : NULL;
+}
+
 sy_code *sy_assembler_finish(sy_assembler *assembler, const sy_code *header) {
     sy_code *code = sy_builder_allocate(assembler->builder, sizeof *code);
     if (!code) return NULL;
@@ -122,8 +130,10 @@ sy_code *sy_assembler_finish(sy_assembler *assembler, const sy_code *header) {
     code->register_count = assembler->variable_count + assembler->temporary_count;
     code->variable_names = assembler->variable_names;
     code->statement_count = assembler->statement_count;
-    code->statements = assembler->statements;
+    code->statements = fitted(assembler, header, assembler->statements,
+                              code->statement_count * sizeof *code->statements);
     code->constant_count = assembler->constant_count;
-    code->constants = assembler->constants;
-    return code;
+    code->constants = fitted(assembler, header, assembler->constants,
+                             code->constant_count * sizeof *code->constants);
+    return assembler->builder->failed ? NULL : code;
 }
