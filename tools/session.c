@@ -138,7 +138,20 @@ static void print_statistics(sy_engine *engine) {
             counts.invalidations, (double)counts.compile_nanoseconds / 1e6, counts.collections);
 }
 
+/* Most programs have none, and asking first spares them the loading of what runs them. */
+static int run_exit_hooks(sy_engine *engine, int exit_status) {
+    sy_value holder, hooks = {0}, run;
+    if (sy_global_get(engine, "Base.EXIT_HOOKS", &holder) == SY_OK)
+        sy_value_field(engine, holder, "x", &hooks);
+    if (hooks.kind != SY_VALUE_OBJECT ||
+        sy_global_get(engine, "Base.run_exit_hooks", &run) != SY_OK)
+        return exit_status;
+    sy_status status = sy_value_call(engine, run, (sy_value[]){sy_int64(exit_status)}, 1, NULL);
+    return status == SY_OK ? exit_status : sy_session_report(engine, status);
+}
+
 int sy_session_close(sy_engine *engine, const sy_invocation *invocation, int exit_status) {
+    exit_status = run_exit_hooks(engine, exit_status);
     flush_output();
     if (invocation->shows_statistics) print_statistics(engine);
     running_engine = NULL;

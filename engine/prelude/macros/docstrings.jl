@@ -179,7 +179,7 @@ under_macros(@nospecialize(code)) =
 function documented(home::Module, source::LineNumberNode, @nospecialize(text), @nospecialize(code))
     is_documentable(code) && return documented(home, source, text, code.args[2])
     isexpr(code, :tuple) && return Expr(:block, (documented(home, source, text, part) for part in code.args)...)
-    if isexpr(code, :block) || isexpr(code, :toplevel) || isexpr(code, :if)
+    if is_grouping(code)
         holds_documentable(code) && return documented_within(home, source, text, code)
         statements = statements_of(code)
         return isexpr(code, :block) && length(statements) == 1 ? documented(home, source, text, statements[1]) : code
@@ -197,12 +197,20 @@ function documented(home::Module, source::LineNumberNode, @nospecialize(text), @
     return subject !== code || is_definition(code) ? Expr(:block, code, note) : note
 end
 
-holds_documentable(@nospecialize(code)) =
-    is_documentable(code) || isexpr(code, (:block, :toplevel, :if)) && any(holds_documentable, code.args)
+is_grouping(@nospecialize(code)) =
+    code isa Expr && (head = getfield(code, :head); head === :block || head === :toplevel || head === :if)
+
+function holds_documentable(code::Expr)
+    is_documentable(code) && return true
+    for part in code.args
+        is_grouping(part) && holds_documentable(part) && return true
+    end
+    return false
+end
 
 function documented_within(home::Module, source::LineNumberNode, @nospecialize(text), @nospecialize(code))
+    is_grouping(code) || return code
     is_documentable(code) && return documented(home, source, text, code)
-    holds_documentable(code) || return code
     return map_arguments(part -> documented_within(home, source, text, part), code)
 end
 

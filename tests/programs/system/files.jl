@@ -41,3 +41,6 @@ withenv("SWITCHYARD_TEST" => "a=b") do
     println(ENV["SWITCHYARD_TEST"], " ", Dict(ENV)["SWITCHYARD_TEST"], " ", failure(() -> ENV["A=B"] = 1))
 end
 println(haskey(ENV, "SWITCHYARD_TEST"), " ", failure(() -> ENV["SWITCHYARD_TEST"]))
+
+atexit(code -> println("second, with ", code))
+atexit(() -> println("first"))
