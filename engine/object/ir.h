@@ -1,6 +1,6 @@
 /*
  * The IR that the interpreter runs and the compiler reads: a list of statements
- * over numbered registers. It never changes once lowered.
+ * over numbered registers. But for hints, it never changes once lowered.
  *
  * Registers below `variable_count` are variables: they start unset, may be
  * assigned many times, and reading an unset one throws UndefVarError. The rest
@@ -64,6 +64,7 @@ typedef struct sy_statement {
         const bool *spread;
         struct sy_binding *binding;
         struct sy_method *method;
+        const struct sy_cache_entry *hint; /* of a CALL: the interpreter's, and atomic */
     };
     sy_position position;
 } sy_statement;

@@ -19,6 +19,7 @@
 #include "engine/object/module.h"
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
+#include "engine/runtime/quick_builtins.h"
 
 #define OUT_OF_LINE __attribute__((__noinline__))
 #define IN_LINE inline __attribute__((__always_inline__))
@@ -101,6 +102,15 @@ static const sy_builtin *builtin_forwarded_to(sy_thread *thread, const sy_code *
     return is_simple ? builtin : NULL;
 }
 
+static void note_forwarding(sy_thread *thread, sy_specialization *specialization) {
+    const sy_code *code = specialization->match->method->code;
+    specialization->forwards_to = builtin_forwarded_to(thread, code);
+    if (!specialization->forwards_to) return;
+    const sy_statement *call = &code->statements[code->statement_count - 2];
+    specialization->forwards_pair =
+        call->operand_count == 3 && call->operands[1] == 1 && call->operands[2] == 2;
+}
+
 static IN_LINE sy_any forward(sy_thread *thread, const sy_builtin *builtin, const sy_code *code,
                               const sy_any *arguments) {
     uint32_t index = code->statement_count - 2;
@@ -113,16 +123,51 @@ static IN_LINE sy_any forward(sy_thread *thread, const sy_builtin *builtin, cons
     return result;
 }
 
+/*
+ * A statement remembers the first method that it found to forward a pair.
+ * It remembers no other, which would keep a program's old code alive.
+ */
+static OUT_OF_LINE void leave_hint(sy_thread *thread, const sy_statement *statement,
+                                   sy_specialization *found, const sy_any *arguments) {
+    if (!sy_thread_try_lock(thread)) return;
+    for (const sy_cache_entry *entry = found->entries; entry; entry = entry->next)
+        if (sy_cache_entry_fits(entry, arguments, 3) && !sy_validity_has_ended(&found->validity))
+            __atomic_store_n(&((sy_statement *)statement)->hint, entry, __ATOMIC_RELEASE);
+    sy_thread_unlock(thread);
+}
+
+/* The builtin that a call on two arguments comes down to, if that is known. */
+static IN_LINE const sy_builtin *builtin_for_pair(sy_thread *thread, const sy_statement *statement,
+                                                  const sy_any *arguments) {
+    const sy_cache_entry *hint = __atomic_load_n(&statement->hint, __ATOMIC_ACQUIRE);
+    if (!hint) return sy_builtin_of(thread, arguments[0]);
+    if (hint->keys[0] != (uintptr_t)arguments[0].type ||
+        hint->keys[1] != (uintptr_t)arguments[1].type ||
+        hint->keys[2] != (uintptr_t)arguments[2].type)
+        return NULL;
+    const sy_specialization *found =
+        atomic_load_explicit(&hint->specialization, memory_order_acquire);
+    if (SY_RARELY(!sy_validity_holds(&found->validity, thread->world))) return NULL;
+    return atomic_load_explicit(&found->forwards_to, memory_order_relaxed);
+}
+
 /* sy_call_any(), with its usual cases in line. */
-static IN_LINE sy_any call(sy_thread *thread, const sy_any *arguments, uint32_t count) {
+static IN_LINE sy_any call(sy_thread *thread, const sy_statement *statement,
+                           const sy_any *arguments, uint32_t count) {
     const sy_builtin *builtin = sy_builtin_of(thread, arguments[0]);
-    if (builtin) return sy_builtin_call(thread, builtin, arguments + 1, count - 1);
+    if (builtin && builtin->least <= count - 1 && count - 1 <= builtin->most)
+        return builtin->function(thread, arguments + 1, count - 1);
     sy_specialization *found =
         sy_cache_probe(&thread->engine->caches->cache, thread, arguments, count);
     if (SY_RARELY(!found)) return sy_call_any(thread, arguments, count);
     thread->hits++;
     builtin = atomic_load_explicit(&found->forwards_to, memory_order_relaxed);
-    if (builtin) return forward(thread, builtin, found->match->method->code, arguments);
+    if (builtin) {
+        if (count == 3 && found->forwards_pair &&
+            !__atomic_load_n(&statement->hint, __ATOMIC_RELAXED))
+            leave_hint(thread, statement, found, arguments);
+        return forward(thread, builtin, found->match->method->code, arguments);
+    }
     return SY_RARELY(!sy_thread_check_stack(thread))
                ? SY_NO_VALUE
                : sy_specialization_call(thread, found, arguments, count);
@@ -136,7 +181,12 @@ static IN_LINE sy_any run_short_call(sy_thread *thread, const sy_code *code,
         operands[i] = peek_operand(code, registers, statement->operands[i]);
         if (SY_RARELY(!operands[i].type)) return throw_unset(thread, code, statement->operands[i]);
     }
-    return call(thread, operands, count);
+    const sy_builtin *builtin = count == 3 ? builtin_for_pair(thread, statement, operands) : NULL;
+    sy_any value = builtin ? sy_quick_builtin(thread->known, builtin->id, operands[1], operands[2])
+                           : SY_NO_VALUE;
+    if (!value.type) return call(thread, statement, operands, count);
+    thread->hits += operands[0].type != thread->engine->core.hidden_builtin;
+    return value;
 }
 
 /* A method in C takes a rest parameter's values one by one. */
@@ -169,7 +219,7 @@ static OUT_OF_LINE sy_any run_call(sy_thread *thread, const sy_code *code, const
         if (!operands[i].type && statement->opcode != SY_OP_ENTER)
             return throw_unset(thread, code, statement->operands[i]);
     }
-    if (statement->opcode == SY_OP_CALL) return call(thread, operands, count);
+    if (statement->opcode == SY_OP_CALL) return call(thread, statement, operands, count);
     if (statement->opcode == SY_OP_SPLAT_CALL)
         return sy_call_spread(thread, operands, statement->spread, count);
     const sy_method *method = statement->method;
@@ -268,6 +318,7 @@ static IN_LINE outcome step(sy_thread *thread, frame *running, const sy_code *co
     case SY_OP_RETURN:
         *result = read_operand(thread, code, registers, statement->operands[0]);
         return SY_RARELY(!result->type) ? THREW : RETURNED;
+    default: __builtin_unreachable();
     }
     if (SY_RARELY(!value.type)) return THREW;
     if (statement->target != SY_NO_TARGET) registers[statement->target] = copy_of(&value);
@@ -282,11 +333,11 @@ static OUT_OF_LINE const sy_statement *find_handler(sy_thread *thread, const sy_
     return at->handler == SY_NO_TARGET || thread->cancelled ? NULL : &code->statements[at->handler];
 }
 
-static sy_any run(sy_thread *thread, const sy_code *code, sy_any *registers, uint32_t statement,
-                  sy_specialization *specialization) {
+static IN_LINE sy_any run_frame(sy_thread *thread, const sy_code *code, sy_any *registers,
+                                uint32_t statement, sy_specialization *specialization,
+                                bool follows_world) {
     frame running = {code, registers, specialization, .next = statement};
     const sy_statement *at = &code->statements[statement];
-    bool follows_world = code->flags & SY_CODE_TOP_LEVEL && !code->source->is_prelude;
     sy_any result = SY_NO_VALUE;
     uint64_t earlier_calls = thread->hits;
     for (;;) {
@@ -301,6 +352,13 @@ static sy_any run(sy_thread *thread, const sy_code *code, sy_any *registers, uin
     uint32_t most = running.turns > SY_LOOPING_TURNS ? SY_HOT_WORK : SY_HOT_STEP;
     if (specialization) add_heat(specialization, work < most ? (uint32_t)work : most);
     return copy_of(&result);
+}
+
+/* Methods that calls enter have a copy of their own, which saves each a call and a test. */
+static OUT_OF_LINE sy_any run(sy_thread *thread, const sy_code *code, sy_any *registers,
+                              uint32_t statement) {
+    bool follows_world = code->flags & SY_CODE_TOP_LEVEL && !code->source->is_prelude;
+    return run_frame(thread, code, registers, statement, NULL, follows_world);
 }
 
 /* Frames */
@@ -323,8 +381,7 @@ static IN_LINE sy_any *clear_registers(sy_thread *thread, const sy_code *code, s
 
 sy_any sy_interpret_from(sy_thread *thread, const sy_code *code, sy_any *registers,
                          uint32_t statement) {
-    return sy_thread_check_stack(thread) ? run(thread, code, registers, statement, NULL)
-                                         : SY_NO_VALUE;
+    return sy_thread_check_stack(thread) ? run(thread, code, registers, statement) : SY_NO_VALUE;
 }
 
 sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs) {
@@ -332,7 +389,7 @@ sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs
     sy_any *registers = clear_registers(thread, code, on_stack, 0);
     if (!registers) return SY_NO_VALUE;
     if (inputs) memcpy(registers, inputs, sy_code_input_count(code) * sizeof *inputs);
-    return run(thread, code, registers, 0, NULL);
+    return run(thread, code, registers, 0);
 }
 
 sy_any sy_run_top_level(sy_thread *thread, const sy_code *code) {
@@ -389,15 +446,15 @@ static OUT_OF_LINE bool measures_allocation(const sy_thread *thread, const sy_co
     return false;
 }
 
-static IN_LINE sy_any run_method(sy_thread *thread, const sy_any *arguments, uint32_t count,
-                                 sy_specialization *specialization) {
+static OUT_OF_LINE sy_any run_method(sy_thread *thread, const sy_any *arguments, uint32_t count,
+                                     sy_specialization *specialization) {
     const sy_code *code = specialization->match->method->code;
     sy_any on_stack[stack_share(code)];
     sy_any *registers = clear_registers(thread, code, on_stack, code->parameter_count);
     if (!registers || !bind_inputs(thread, specialization->match, arguments, count, registers))
         return SY_NO_VALUE;
     uint32_t earlier_samples = thread->tick_samples;
-    sy_any result = run(thread, code, registers, 0, specialization);
+    sy_any result = run_frame(thread, code, registers, 0, specialization, false);
     if (SY_RARELY(thread->tick_samples - earlier_samples > SY_LONG_CALL_SAMPLES) &&
         specialization->heat != OFFERED && !code->source->is_prelude)
         specialization->heat = LONG_RUNNING;
@@ -435,7 +492,7 @@ static OUT_OF_LINE sy_any enter_with_care(sy_thread *thread, const sy_any *argum
                     : compiled ? sy_specialization_call(thread, compiled, arguments, count)
                                : run_method(thread, arguments, count, specialization);
     if (starts_settling) thread->is_settling = false;
-    if (!heat) specialization->forwards_to = builtin_forwarded_to(thread, method->code);
+    if (!heat) note_forwarding(thread, specialization);
     return result;
 }
 

@@ -1,13 +1,14 @@
 /*
- * Emits a C function for a host, and its bodies. The function enters the engine, calls
- * the body for the thread's world and leaves. A small method is also inlined, for the
- * worlds in which it holds. Whatever is unusual goes to the routines of the
- * sy_c_function: a first or nested entry, a world without a body, an error.
+ * Emits a C function for a host, and its bodies. The function enters the engine and jumps
+ * to the body for the thread's world, which runs the method and leaves. A small method is
+ * also inlined, for the worlds in which it holds. Whatever is unusual goes to the routines
+ * of the sy_c_function: a first or nested entry, a world without a body, an error.
  *
  * Must preserve:
  *  - Every way out clears the entry that it set, itself or through a routine.
  *  - The method runs only in a world in which its specialization holds.
  *  - It inlines no loop, since it cannot poll.
+ *  - A body stays mapped until it has returned, which is after it has left.
  *  - A guest runs nothing but a wait-free body.
  */
 #include "engine/heap/sanitizers.h"
@@ -19,25 +20,17 @@ static LLVMTypeRef parameter_type(sy_emitter *emitter, const sy_c_parameter *par
                                                      : sy_lane_type(emitter, parameter->type);
 }
 
-static LLVMTypeRef body_type(sy_emitter *emitter, const sy_c_function *wanted,
-                             LLVMTypeRef *parameters) {
-    parameters[0] = emitter->pointer;
-    for (uint32_t i = 0; i < wanted->parameter_count; i++)
-        parameters[1 + i] = parameter_type(emitter, &wanted->parameters[i]);
-    return LLVMFunctionType(emitter->pair, parameters, 1 + wanted->parameter_count, false);
-}
-
-LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted, sy_abi abi,
+LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted,
                                    const char *symbol) {
-    LLVMTypeRef parameters[1 + SY_C_PARAMETER_LIMIT];
-    LLVMTypeRef body = body_type(emitter, wanted, parameters);
-    if (abi == SY_ABI_C_BODY) return LLVMAddFunction(emitter->module, symbol, body);
+    LLVMTypeRef parameters[SY_C_PARAMETER_LIMIT];
+    for (uint32_t i = 0; i < wanted->parameter_count; i++)
+        parameters[i] = parameter_type(emitter, &wanted->parameters[i]);
     bool is_void = wanted->result == emitter->known->nothing;
     LLVMTypeRef result =
         is_void ? LLVMVoidTypeInContext(emitter->context) : sy_lane_type(emitter, wanted->result);
     LLVMValueRef function =
         LLVMAddFunction(emitter->module, symbol,
-                        LLVMFunctionType(result, parameters + 1, wanted->parameter_count, false));
+                        LLVMFunctionType(result, parameters, wanted->parameter_count, false));
     if (!is_void) sy_llvm_extension(emitter, function, LLVMAttributeReturnIndex, wanted->result);
     return function;
 }
@@ -111,22 +104,30 @@ typedef struct {
     LLVMValueRef frame;
 } detours;
 
+static LLVMValueRef recent_engine(sy_emitter *emitter) {
+    size_t offset = (uintptr_t)sy_this_thread.engines - (uintptr_t)__builtin_thread_pointer();
+    return LLVMBuildGEP2(
+        emitter->builder, emitter->byte,
+        sy_llvm_named_intrinsic(emitter, "llvm.thread.pointer", emitter->pointer, NULL, 0),
+        (LLVMValueRef[]){sy_llvm_word(emitter, offset)}, 1, "");
+}
+
+static LLVMValueRef find_thread(sy_emitter *emitter, LLVMValueRef recent) {
+    return emitter->thread_pointer =
+               sy_llvm_read(emitter, emitter->pointer, recent,
+                            offsetof(struct sy_recent_engine, thread), SY_ENGINE_REGION);
+}
+
 /* The steps of sy_thread_enter_quickly(). Gives the world that the call runs in. */
 static LLVMValueRef enter(sy_emitter *emitter, detours *ways) {
     LLVMBuilderRef builder = emitter->builder;
     LLVMTypeRef word = emitter->word;
-    size_t offset = (uintptr_t)sy_this_thread.engines - (uintptr_t)__builtin_thread_pointer();
-    LLVMValueRef recent = LLVMBuildGEP2(
-        builder, emitter->byte,
-        sy_llvm_named_intrinsic(emitter, "llvm.thread.pointer", emitter->pointer, NULL, 0),
-        (LLVMValueRef[]){sy_llvm_word(emitter, offset)}, 1, "");
+    LLVMValueRef recent = recent_engine(emitter);
     delegate_unless(emitter, LLVMIntEQ,
                     sy_llvm_read(emitter, word, recent, offsetof(struct sy_recent_engine, id),
                                  SY_ENGINE_REGION),
                     sy_llvm_word(emitter, emitter->thread->engine->id), &ways->outside);
-    LLVMValueRef thread = emitter->thread_pointer =
-        sy_llvm_read(emitter, emitter->pointer, recent, offsetof(struct sy_recent_engine, thread),
-                     SY_ENGINE_REGION);
+    LLVMValueRef thread = find_thread(emitter, recent);
     delegate_unless(
         emitter, LLVMIntEQ,
         sy_llvm_read(emitter, word, thread, offsetof(sy_thread, entry), SY_ENGINE_REGION),
@@ -158,28 +159,32 @@ static void require_pointers(sy_emitter *emitter, detours *ways) {
                             LLVMConstNull(emitter->pointer), &ways->outside);
 }
 
-/* Runs the method on the C parameters, which start at `first`. */
-static sy_held run_method(sy_emitter *emitter, sy_inference *inference, unsigned first) {
+static void run_method(sy_emitter *emitter, sy_inference *inference) {
     const sy_c_function *wanted = emitter->version->c_function;
     uint32_t count = wanted->signature->data.count;
     sy_held *arguments = sy_llvm_allocate(emitter, count * sizeof *arguments);
     arguments[0] = sy_hold_constant(emitter, wanted->callee);
     for (uint32_t i = 0, next = 1; i < wanted->parameter_count; i++) {
         const sy_c_parameter *parameter = &wanted->parameters[i];
-        LLVMValueRef given = LLVMGetParam(emitter->function, first + i);
+        LLVMValueRef given = LLVMGetParam(emitter->function, i);
         if (!parameter->type) continue;
         arguments[next++] = parameter->is_pointer
                                 ? sy_llvm_load(emitter, parameter->type, given, SY_ENGINE_REGION)
                                 : sy_hold_scalar(emitter, parameter->type, given);
     }
-    return sy_llvm_outermost_call(emitter, inference, arguments, count);
+    sy_held result = sy_llvm_outermost_call(emitter, inference, arguments, count);
+    if (result.type) sy_llvm_c_return(emitter, &result);
 }
 
-sy_held sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference) {
-    sy_held result = run_method(emitter, inference, 1);
-    bool is_void = emitter->version->c_function->result == emitter->known->nothing;
-    return result.type && is_void ? sy_hold_constant(emitter, sy_any_nothing(emitter->thread))
-                                  : result;
+void sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference) {
+    find_thread(emitter, recent_engine(emitter));
+    run_method(emitter, inference);
+}
+
+static void keep_mapped(sy_emitter *emitter) {
+    if (emitter->version->abi == SY_ABI_C_BODY)
+        sy_llvm_write(emitter, sy_llvm_address(emitter, emitter->unit), emitter->thread_pointer,
+                      offsetof(sy_thread, left_code), SY_ENGINE_REGION);
 }
 
 void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result) {
@@ -187,6 +192,7 @@ void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result) {
     bool is_void = wanted->result == emitter->known->nothing;
     if (result && (is_void || result->type == wanted->result)) {
         LLVMValueRef value = is_void ? NULL : sy_llvm_scalar(emitter, result);
+        keep_mapped(emitter);
         set_entry(emitter, sy_llvm_word(emitter, 0));
         if (is_void) LLVMBuildRetVoid(emitter->builder);
         if (!is_void) LLVMBuildRet(emitter->builder, value);
@@ -195,6 +201,7 @@ void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result) {
     sy_held pair = sy_llvm_if_set(emitter, result ? result : &SY_NOT_HELD, &emitter->pair_format);
     LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, wanted),
                                 pair.lanes[0], pair.lanes[1]};
+    keep_mapped(emitter);
     return_from(emitter, (uintptr_t)wanted->finish, arguments, 4);
 }
 
@@ -204,25 +211,17 @@ static LLVMValueRef read_pointer(sy_emitter *emitter, LLVMValueRef address, size
 
 static void call_body(sy_emitter *emitter, LLVMValueRef address) {
     const sy_c_function *wanted = emitter->version->c_function;
-    LLVMBuilderRef builder = emitter->builder;
-    LLVMTypeRef types[1 + SY_C_PARAMETER_LIMIT];
-    LLVMValueRef arguments[1 + SY_C_PARAMETER_LIMIT] = {emitter->thread_pointer};
-    LLVMGetParams(emitter->function, arguments + 1);
-    LLVMValueRef pair = LLVMBuildCall2(builder, body_type(emitter, wanted, types), address,
-                                       arguments, 1 + wanted->parameter_count, "");
-    LLVMValueRef type = LLVMBuildExtractValue(builder, pair, 0, "");
-    sy_held result = sy_hold_pair(emitter, emitter->known->any, type,
-                                  LLVMBuildExtractValue(builder, pair, 1, ""));
-    LLVMBasicBlockRef onward =
-        sy_llvm_unless(emitter, LLVMBuildICmp(builder, LLVMIntEQ, type,
-                                              sy_llvm_type_address(emitter, wanted->result), ""));
-    return_from(emitter, (uintptr_t)wanted->finish,
-                (LLVMValueRef[]){emitter->thread_pointer, sy_llvm_address(emitter, wanted),
-                                 result.lanes[0], result.lanes[1]},
-                4);
-    sy_llvm_rejoin(emitter, onward);
-    result = sy_llvm_refine(emitter, &result, &(sy_estimate){.type = wanted->result});
-    sy_llvm_c_return(emitter, &result);
+    LLVMValueRef arguments[SY_C_PARAMETER_LIMIT];
+    LLVMGetParams(emitter->function, arguments);
+    LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(emitter->function),
+                                       address, arguments, wanted->parameter_count, "");
+    LLVMSetTailCall(call, true);
+    if (wanted->result == emitter->known->nothing) {
+        LLVMBuildRetVoid(emitter->builder);
+        return;
+    }
+    sy_llvm_extension(emitter, call, LLVMAttributeReturnIndex, wanted->result);
+    LLVMBuildRet(emitter->builder, call);
 }
 
 /* Goes on if the world lies within the range, and adds the other ways to `others`. */
@@ -291,8 +290,7 @@ void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference) {
         const sy_validity *validity = &emitter->version->specialization->validity;
         require_world(emitter, world, sy_llvm_word(emitter, validity->first),
                       sy_llvm_address(emitter, validity), &others);
-        result = run_method(emitter, inference, 0);
-        if (result.type) sy_llvm_c_return(emitter, &result);
+        run_method(emitter, inference);
         sy_merge_finish(emitter, &others, NULL, 0, &result);
     }
     run_body_in(emitter, world, &ways);

@@ -11,7 +11,7 @@
 
 /* A loop's poll fails in a way that a C function cannot, and quick code leaves at its loops. */
 bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee) {
-    return !callee->has_loop || (emitter->version->abi != SY_ABI_C && !emitter->sampler);
+    return !callee->has_loop || (!emitter->version->c_function && !emitter->sampler);
 }
 
 /* A small recursive function is unrolled into itself, which saves most of its calls. */

@@ -365,10 +365,10 @@ void sy_llvm_count_call(sy_emitter *emitter);
 void sy_llvm_count_turn(sy_emitter *emitter, const sy_block *head, LLVMBasicBlockRef start);
 
 /* c_function.c. `inference` is NULL if there is nothing compiled to run. */
-LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted, sy_abi abi,
+LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted,
                                    const char *symbol);
 void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference);
-sy_held sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference);
+void sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference);
 void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result);
 
 /* lines.c. These do nothing unless source lines are wanted. */

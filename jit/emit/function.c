@@ -53,8 +53,7 @@ static LLVMTypeRef direct_type(sy_emitter *emitter, const sy_inference *inferenc
 }
 
 static LLVMValueRef declare(sy_emitter *emitter, const sy_request *request, const char *symbol) {
-    if (request->c_function)
-        return sy_declare_c_function(emitter, request->c_function, request->abi, symbol);
+    if (request->c_function) return sy_declare_c_function(emitter, request->c_function, symbol);
     if (request->abi == SY_ABI_DIRECT) {
         LLVMValueRef function =
             LLVMAddFunction(emitter->module, symbol, direct_type(emitter, request->inference));
@@ -161,7 +160,7 @@ sy_held sy_llvm_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_
 
 void sy_llvm_return(sy_emitter *emitter, const sy_held *result) {
     LLVMBuilderRef builder = emitter->builder;
-    if (emitter->version->abi == SY_ABI_C) {
+    if (emitter->version->c_function) {
         sy_llvm_c_return(emitter, result);
         return;
     }
@@ -214,7 +213,7 @@ sy_held sy_llvm_outermost_call(sy_emitter *emitter, sy_inference *inference,
     const sy_held *inputs = sy_llvm_inputs(emitter, inference, arguments, count);
     /* A C function could inline none of the loops that it calls, so they get one of their own. */
     bool is_apart = sy_hints_may_improve(inference->hints) ||
-                    (emitter->version->abi == SY_ABI_C && inference->hints.loops);
+                    (emitter->version->c_function && inference->hints.loops);
     return sy_inference_is_inlined(inference) && !is_apart && sy_llvm_can_inline(emitter, inference)
                ? sy_llvm_body(emitter, inference, inputs, NULL)
                : sy_llvm_direct_call(emitter, inference, inputs);
@@ -261,7 +260,7 @@ static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     if (inference) emitter->analysis->dependent = &inference->validity;
     emitter->version = version;
     emitter->function = LLVMGetNamedFunction(emitter->module, version->symbol);
-    emitter->thread_pointer = abi == SY_ABI_C ? NULL : LLVMGetParam(emitter->function, 0);
+    emitter->thread_pointer = version->c_function ? NULL : LLVMGetParam(emitter->function, 0);
     emitter->failure_place = emitter->scratch = NULL;
     emitter->readables = NULL;
     emitter->float_operations = NULL;
@@ -278,14 +277,14 @@ static void emit_version(sy_emitter *emitter, sy_compilation *version) {
     case SY_ABI_ENTRY: result = emit_entry(emitter, inference, version->lookup->signature); break;
     case SY_ABI_LOOP: result = emit_loop(emitter, inference); break;
     case SY_ABI_C: sy_llvm_c_function(emitter, inference); break;
-    case SY_ABI_C_BODY: result = sy_llvm_c_body(emitter, inference); break;
+    case SY_ABI_C_BODY: sy_llvm_c_body(emitter, inference); break;
     }
     if (result.type) sy_llvm_return(emitter, &result);
     LLVMPositionBuilderAtEnd(emitter->builder, emitter->prologue);
     if (emitter->calls_methods && !version->c_function) check_stack(emitter);
     if (emitter->sampler && abi != SY_ABI_LOOP) sy_llvm_count_call(emitter);
     LLVMBuildBr(emitter->builder, start);
-    assert(!(abi == SY_ABI_C && emitter->has_loop) && "a C function cannot poll");
+    assert(!(version->c_function && emitter->has_loop) && "a C function cannot poll");
     version->has_loop = emitter->has_loop;
     for (LLVMValueRef at = sy_first_instruction(emitter->function); at;
          at = sy_next_instruction(at))

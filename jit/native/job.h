@@ -15,7 +15,8 @@
 
 typedef struct {
     LLVMValueRef value;
-    bool has_loop, is_optimized, is_for_hosts;
+    bool has_loop, is_optimized;
+    sy_abi abi;
 } sy_job_function;
 
 typedef struct sy_job {

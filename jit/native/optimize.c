@@ -64,8 +64,8 @@ void sy_job_choose_effort(sy_job *job, sy_unit *unit, int level) {
     for (sy_compilation *version = unit->versions; version; version = version->next_in_unit) {
         LLVMValueRef function = LLVMGetNamedFunction(job->module, version->symbol);
         version->is_optimized = deserves_optimizing(version, level) && is_moderate(function);
-        *next++ = (sy_job_function){function, version->has_loop, version->is_optimized,
-                                    .is_for_hosts = version->abi == SY_ABI_C};
+        *next++ =
+            (sy_job_function){function, version->has_loop, version->is_optimized, version->abi};
         /* An entry that only passes its arguments on is no reason to start the optimizer. */
         bool is_wrapper = version->abi == SY_ABI_ENTRY && version->next_in_unit &&
                           version->next_in_unit->compiled == version->compiled;
@@ -113,14 +113,15 @@ static bool finish_function(const sy_job *job, const sy_job_function *function,
         sy_adapt_to_guests(work);
     else if (function->is_optimized)
         sy_inline_allocations(work);
-    return function->is_for_hosts || sy_guard_large_frame(work);
+    return function->abi == SY_ABI_C || function->abi == SY_ABI_C_BODY ||
+           sy_guard_large_frame(work);
 }
 
 bool sy_job_finish_functions(sy_job *job) {
-    /* The C function calls bodies and routines by address, and knows what a guest may call. */
+    /* The C function itself gives a guest nothing but a body to run. */
     for (uint32_t i = 0; job->may_be_guest && i < job->function_count; i++)
-        job->may_be_guest =
-            job->functions[i].is_for_hosts || sy_suits_a_guest(job->functions[i].value);
+        job->may_be_guest = job->functions[i].abi == SY_ABI_C ||
+                            sy_suits_a_guest(job->functions[i].value, job->functions[i].abi);
     LLVMContextRef context = LLVMGetModuleContext(job->module);
     struct sy_scratch *scratch = NULL;
     sy_editor work = {NULL, job->module, context, LLVMCreateBuilderInContext(context), &scratch};

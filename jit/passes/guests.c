@@ -21,10 +21,13 @@ static int support_called(LLVMValueRef call) {
     return -1;
 }
 
-bool sy_suits_a_guest(LLVMValueRef function) {
+bool sy_suits_a_guest(LLVMValueRef function, sy_abi abi) {
     for (LLVMValueRef at = sy_first_instruction(function); at; at = sy_next_instruction(at)) {
         if (!LLVMIsACallInst(at)) continue;
-        if (!LLVMIsAFunction(LLVMGetCalledValue(at))) return false;
+        /* The routine that finishes a body's failed call gives way itself. */
+        bool is_routine =
+            abi == SY_ABI_C_BODY && sy_call_is_cold(at) && LLVMIsAConstant(LLVMGetCalledValue(at));
+        if (!LLVMIsAFunction(LLVMGetCalledValue(at)) && !is_routine) return false;
         int support = support_called(at);
         bool is_rare = support == SY_SUPPORT_ATTEND || support == SY_SUPPORT_TRACE ||
                        support == SY_SUPPORT_CALL_COLD || sy_call_is_cold(at);

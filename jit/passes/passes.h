@@ -42,7 +42,7 @@ void sy_inline_allocations(const sy_editor *work);
 bool sy_guard_large_frame(const sy_editor *work);
 
 /* These two surround the others: whether the code could run as a guest, and making it do so. */
-bool sy_suits_a_guest(LLVMValueRef function);
+bool sy_suits_a_guest(LLVMValueRef function, sy_abi abi);
 void sy_adapt_to_guests(const sy_editor *work);
 
 /*

@@ -22,6 +22,10 @@ static const char setting[] =
     "    e isa MethodError || throw(e)\n"
     "    occursin(\"is ambiguous\", sprint(showerror, e)) ? -1 : -2\n"
     "end\n"
+    "function heat(f, x)\n"
+    "    usable = [y for y in samples if outcome(f, x, y) >= 0]\n"
+    "    for _ in 1:200_000 ÷ max(length(usable), 1), y in usable; f(x, y); end\n"
+    "end\n"
     "function remove(f, types)\n"
     "    hasmethod(f, types) && Base.delete_method(which(f, types))\n"
     "end\n";
@@ -80,11 +84,11 @@ static char *expected_after(char (*changes)[LINE_SIZE], unsigned count, const ch
     return text;
 }
 
-static void check_sequence(uint64_t seed, sy_jit_level jit) {
-    sy_engine *engine = open_engine(jit);
+/* With `heats`, each change meets code that is quick, or that another thread is optimizing. */
+static void check_sequence(uint64_t seed, sy_engine *engine, bool heats) {
     run(engine, "%s\nworlds = UInt64[]", setting);
     char changes[STEP_COUNT][LINE_SIZE], calls[2 * LINE_SIZE];
-    for (unsigned step = 0; step < STEP_COUNT; step++) {
+    for (unsigned step = 0; step < (heats ? STEP_COUNT / 2 : STEP_COUNT); step++) {
         draw_change(&seed, step, changes[step]);
         run(engine, "%s\npush!(worlds, Base.get_world_counter())", changes[step]);
         unsigned function = draw(&seed, FUNCTION_COUNT), sample = 1 + draw(&seed, 5);
@@ -98,17 +102,25 @@ static void check_sequence(uint64_t seed, sy_jit_level jit) {
             when + 1, function, sample);
         expect_text(engine, calls, expected);
         free(expected);
+        if (heats) run(engine, "heat(g%u, samples[%u])", function, sample);
     }
     sy_engine_close(engine);
 }
 
 Test(model, cached_calls_agree_with_an_uncached_interpreter) {
-    check_sequence(1, SY_JIT_OFF);
+    check_sequence(1, open_engine(SY_JIT_OFF), false);
 }
 
 Test(model, compiled_calls_agree_with_an_uncached_interpreter) {
     for (uint64_t seed = 2; seed <= 3; seed++)
-        check_sequence(seed, SY_JIT_FULL);
+        check_sequence(seed, open_engine(SY_JIT_FULL), false);
+}
+
+Test(model, definitions_may_race_with_the_optimizer) {
+    sy_engine *engine = NULL;
+    sy_options options = {.size = sizeof options, .allow_threads = true};
+    cr_assert_eq(sy_engine_open(&options, &engine), SY_OK);
+    check_sequence(4, engine, true);
 }
 
 /* Two functions get the same methods, in opposite orders of a shuffled list. */

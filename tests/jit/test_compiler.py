@@ -36,6 +36,17 @@ class Compiler(unittest.TestCase):
         self.assertEqual(counters["recompilations"], 2)
         self.assertLess(counters["cache hits"], 400_000)
 
+    def test_a_running_loop_climbs_to_optimized_code(self):
+        """Only optimized code does without the cell, with or without a thread to make it."""
+        for options in ([], ["--restrict"]):
+            for nest in ("i in 1:n", "_ in 1:2, i in 1:n ÷ 2", "_ in 1:n ÷ 100, i in 1:100"):
+                with self.subTest(nest=nest, options=options):
+                    printed, _ = run(f"""
+                        count(n) = (sum = 0; for {nest}; cell = Ref(i); sum += cell[] > 0; end; sum)
+                        taken = @timed count(5 * 10^8)
+                        println(taken.value, " ", taken.bytes < 4 * 10^9)""", *options)
+                    self.assertEqual(printed, ["500000000", "true"])
+
     def test_a_long_top_level_loop_leaves_the_interpreter(self):
         printed, counters = run("sum = 0; for i in 1:1_000_000; global sum += i; end; println(sum)")
         self.assertEqual(printed, ["500000500000"])

@@ -25,7 +25,7 @@ typedef struct {
 /* It never changes once it is in a list. */
 typedef struct sy_c_body {
     const sy_validity *validity;
-    void *address;        /* takes the thread and the C parameters, and gives a sy_any; or NULL */
+    void *address;        /* of the rest of the C function, from after its entry; or NULL */
     bool is_wait_free;    /* it may run as a guest, and its result needs no conversion */
     const void *compiled; /* the compiler's */
     const struct sy_c_body *next;
