@@ -46,6 +46,7 @@
     X(MEMORY_OFFSET, memory_offset, 2, 2, false) /* (memory, index) -> Memory{T} from there on */  \
     X(MEMORY_MOVE, memory_move, 3, 3, false)     /* (to, from, count) -> nothing; may overlap */   \
     X(MEMORY_CLEAR, memory_clear, 2, 2, false)   /* (memory, count) -> nothing */                  \
+    X(SYMBOL_HASH, symbol_hash, 1, 1, true)                                                        \
     X(STRING_SIZE, string_size, 1, 1, true)                                                        \
     X(STRING_BYTE, string_byte, 2, 2, false) /* (string, index from 0) -> UInt8, unchecked */
 

@@ -1,6 +1,6 @@
 /*
  * The builtins on Memory{T}, which is a bare pointer to elements in their inline
- * form, and on the bytes of Strings. Indices are the prelude's to check.
+ * form, and on the contents of Strings and Symbols. Indices are the prelude's to check.
  */
 #include <string.h>
 
@@ -104,6 +104,11 @@ SY_DEFINE_NATIVE(sy_builtin_memory_clear) {
     if (arguments[1].integer > 0 && !sy_memory_is_prefilled(size.element))
         memset(arguments[0].pointer, 0, size.bytes);
     return sy_any_nothing(thread);
+}
+
+SY_DEFINE_NATIVE(sy_builtin_symbol_hash) {
+    if (!sy_expect(thread, "symbol_hash", arguments[0], thread->known->symbol)) return SY_NO_VALUE;
+    return (sy_any){thread->known->uint64, .bits = arguments[0].symbol->hash};
 }
 
 SY_DEFINE_NATIVE(sy_builtin_string_size) {

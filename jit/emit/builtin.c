@@ -290,6 +290,9 @@ static sy_held emit_memory(const use *call, sy_builtin_id id) {
     return sy_llvm_load(emitter, element, address, region);
 }
 
+_Static_assert(offsetof(sy_symbol, hash) == 0 && offsetof(sy_string, length) == 0,
+               "with one argument, emit_string() loads the first word");
+
 static sy_held emit_string(const use *call) {
     sy_emitter *emitter = call->emitter;
     LLVMValueRef address = sy_llvm_scalar(emitter, &call->arguments[0]);
@@ -334,6 +337,7 @@ sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held 
     case SY_BUILTIN_MEMORY_OFFSET:
     case SY_BUILTIN_MEMORY_MOVE:
     case SY_BUILTIN_MEMORY_CLEAR: return emit_memory(&call, id);
+    case SY_BUILTIN_SYMBOL_HASH:
     case SY_BUILTIN_STRING_SIZE:
     case SY_BUILTIN_STRING_BYTE: return emit_string(&call);
     default: return sy_llvm_intrinsic(emitter, id, arguments, call.count, step->result.type);

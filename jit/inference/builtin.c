@@ -318,9 +318,9 @@ static void infer_memory(const rule *call, sy_builtin_id id) {
     open_code(call, call->step->result, true, 1);
 }
 
-static void infer_string(const rule *call, const sy_type *result) {
+static void infer_string(const rule *call, const sy_type *holder, const sy_type *result) {
     call->step->result = of_type(call, result);
-    if (call->arguments[0].type == call->known->string &&
+    if (call->arguments[0].type == holder &&
         (call->count == 1 || call->arguments[1].type == call->known->int64))
         open_code(call, call->step->result, false, 1);
 }
@@ -387,8 +387,11 @@ static void apply_rule(const rule *call, sy_builtin_id id) {
     case SY_BUILTIN_MEMORY_OFFSET:
     case SY_BUILTIN_MEMORY_MOVE:
     case SY_BUILTIN_MEMORY_CLEAR: infer_memory(call, id); break;
-    case SY_BUILTIN_STRING_SIZE: infer_string(call, call->known->int64); break;
-    case SY_BUILTIN_STRING_BYTE: infer_string(call, call->known->uint8); break;
+    case SY_BUILTIN_SYMBOL_HASH:
+        infer_string(call, call->known->symbol, call->known->uint64);
+        break;
+    case SY_BUILTIN_STRING_SIZE: infer_string(call, call->known->string, call->known->int64); break;
+    case SY_BUILTIN_STRING_BYTE: infer_string(call, call->known->string, call->known->uint8); break;
     case SY_BUILTIN_NATIVE: step->hints = (sy_hints){.calls_native = true}; break;
     default: infer_intrinsic(call, id); break;
     }

@@ -16,7 +16,11 @@ BitArray{N}(::UndefInitializer, extents::Integer...) where {N} = BitArray{N}(und
 BitArray(::UndefInitializer, extents::NTuple{N,Integer}) where {N} = BitArray{N}(undef, extents)
 BitArray(::UndefInitializer, extents::Integer...) = BitArray(undef, extents)
 BitArray{1}() = BitArray{1}(undef, (0,))
-BitArray{N}(items) where {N} = BitArray(items)::BitArray{N}
+function BitArray{N}(items) where {N}
+    B = BitArray(items)
+    ndims(B) == N || throw(DimensionMismatch("cannot create a BitArray{$N} from a $(ndims(B))-dimensional iterator"))
+    return B::BitArray{N}
+end
 BitArray(items) = as_bits(items isa AbstractArray ? Array{Bool}(items) : collect(Bool, items))
 
 as_bits(flags::Array{Bool,N}) where {N} = __new(BitArray{N}, flags)
@@ -31,6 +35,7 @@ falses(extents::NTuple{N,PlainExtent}) where {N} = as_bits(fill(false, extents))
 IndexStyle(::Type{<:BitArray}) = IndexLinear()
 @inline size(B::BitArray) = size(B.flags)
 @inline length(B::BitArray) = length(B.flags)
+sizeof(B::BitArray) = 8 * cld(length(B), 64)
 similar(::BitArray, ::Type{Bool}, extents::Dims{N}) where {N} = BitArray{N}(undef, extents)
 reshaped(B::BitArray, extents::Dims) = as_bits(reshaped(B.flags, extents))
 pinned(B::BitArray) = pinned(B.flags)
@@ -53,7 +58,8 @@ push!(B::BitArray{1}, x) = (push!(B.flags, x); B)
 pushfirst!(B::BitArray{1}, x) = (pushfirst!(B.flags, x); B)
 insert!(B::BitArray{1}, i::Integer, x) = (insert!(B.flags, i, x); B)
 deleteat!(B::BitArray{1}, positions) = (deleteat!(B.flags, positions); B)
-resize!(B::BitArray{1}, count::Integer) = (resize!(B.flags, count); B)
+resize!(B::BitArray{1}, count::Integer) =
+    count < 0 ? throw_bounds(B, (count,)) : (resize!(B.flags, count); B)
 sizehint!(B::BitArray{1}, count::Integer) = (sizehint!(B.flags, count); B)
 append!(B::BitArray{1}, items) = (append!(B.flags, items === B ? B.flags : items); B)
 prepend!(B::BitArray{1}, items) = (prepend!(B.flags, items); B)
@@ -62,3 +68,14 @@ splice!(B::BitArray{1}, positions, items=()) =
 empty(::BitArray{1}, ::Type{T}=Bool) where {T} = T === Bool ? BitArray{1}() : T[]
 pop!(B::BitArray{1}) = pop!(B.flags)
 popfirst!(B::BitArray{1}) = popfirst!(B.flags)
+
+# Shifting moves the elements towards the end for `>>`, and brings in `false`.
+function >>(B::BitArray{1}, count::Integer)
+    kept = max(0, length(B) - Int(min(abs(widen(count)), length(B))))
+    skipped = length(B) - kept
+    return count >= 0 ? copyto!(falses(length(B)), skipped + 1, B, 1, kept) :
+           copyto!(falses(length(B)), 1, B, skipped + 1, kept)
+end
+
+>>>(B::BitArray{1}, count::Integer) = B >> count
+<<(B::BitArray{1}, count::Integer) = B >> -signed(widen(count))

@@ -183,6 +183,8 @@ end
 popat!(v::AbstractVector, i::Integer, default) = checkbounds(Bool, v, i) ? popat!(v, i) : default
 
 function deleteat!(v::Vector, positions::Union{Integer,AbstractUnitRange{<:Integer}})
+    positions isa AbstractVector{Bool} && return keep_marked!(v, map(!, marks_at(v, positions)))
+    positions isa Bool && throw_invalid_index(positions)
     checkbounds(v, positions)
     isempty(positions) || close_gap!(v, Int(first(positions)) - 1, Int(length(positions)))
     return v
@@ -198,7 +200,7 @@ function marks_at(v::AbstractVector, positions)
     end
     marks, previous = fill(false, length(v)), firstindex(v) - 1
     for i in positions
-        checkbounds(v, i)
+        checkbounds(v, to_index(i))
         i > previous || throw(ArgumentError("indices must be unique and sorted"))
         marks[i-firstindex(v)+1], previous = true, i
     end

@@ -42,3 +42,4 @@ minmax(x, y) = isless(y, x) ? (y, x) : (x, y)
 objectid(x) = __object_id(x)::UInt
 hash(x) = hash(x, 0x0000000000000000)
 hash(x, seed::UInt) = hash_word(objectid(x), seed)
+hash(name::Symbol, seed::UInt) = hash_word(__symbol_hash(name), seed)

@@ -68,6 +68,10 @@ empty_of(dict) = dict isa Type ? dict() : dict
 vacant_tags(count::Int) = Vector{UInt8}(undef, count)
 hash_tag(code::UInt) = ((code >> 56) % UInt8) | FILLED
 
+# Identity settles most matches at once. A tuple asks that of each element, which needs no box.
+@inline same_key(key, held) = key === held || isequal(key, held)
+@inline same_key(key::T, held::T) where {T<:Tuple} = same_elements(same_key, key, held)
+
 # The slot that holds `key`, or else minus the vacant slot that ended the search.
 @inline function probe(dict::Dict, key, code::UInt)
     tags = dict.tags
@@ -78,7 +82,7 @@ hash_tag(code::UInt) = ((code >> 56) % UInt8) | FILLED
         tag = tags[slot]
         if tag == wanted
             held = dict.entries[slot].first
-            (key === held || isequal(key, held)) && return slot
+            same_key(key, held) && return slot
         elseif tag == VACANT
             return -slot
         end

@@ -18,6 +18,12 @@ const dims2string = shape_text
 const inds2string = axes_text
 const DimOrInd = Extent
 
+const FastSubArray = LinearView
+const FastContiguousSubArray{T,N,P,I<:Union{Tuple{AbstractUnitRange,Vararg{Any}},Dims}} = SubArray{T,N,P,I,true}
+
+iscontiguous(V::SubArray) = iscontiguous(typeof(V))
+iscontiguous(::Type{V}) where {V<:SubArray} = V <: FastContiguousSubArray
+unitrange(r) = UnitRange(r)
 unsafe_indices(A) = axes(A)
 index_shape(indices...) = selected_axes(indices)
 index_dimsum(indices...) = map(Returns(true), selected_axes(map(i -> i isa Colon ? OneTo(1) : i isa AbstractArray ? i : 1, indices)))
@@ -65,6 +71,7 @@ dict_with_eltype(family, entries, ::Type{E}) where {E} = dict_of(family, entries
 dict_with_eltype(family, ::Type{E}) where {E} = dict_of(family, E[], E)
 filter_in_one_pass!(keep, dict::AbstractDict) = invoke(filter!, Tuple{Any,AbstractDict}, keep, dict)
 findnextnot(flags::AbstractVector{Bool}, start::Integer) = findnext(!, flags, start)
+findprevnot(flags::AbstractVector{Bool}, start::Integer) = findprev(!, flags, start)
 unsafe_getindex(A::AbstractArray, indices...) = @inbounds A[indices...]
 unsafe_setindex!(A::AbstractArray, value, indices...) = @inbounds setindex!(A, value, indices...)
 

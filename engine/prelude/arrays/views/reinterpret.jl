@@ -13,7 +13,7 @@ end
 function check_reinterpret(::Type{T}, ::Type{S}) where {T,S}
     isbitstype(T) && isbitstype(S) ||
         refuse_reinterpret(S, T, "type `$(isbitstype(T) ? S : T)` is not a bits type")
-    (sizeof(T) == 0) == (sizeof(S) == 0) || refuse_reinterpret(S, T, "only one is a singleton type")
+    sizeof(T) > 0 || sizeof(S) == 0 || refuse_reinterpret(S, T, "which is a singleton type")
     return nothing
 end
 
@@ -33,8 +33,9 @@ end
 function reinterpret(::typeof(reshape), ::Type{T}, A::AbstractArray{S,N}) where {T,S,N}
     check_reinterpret(T, S)
     T === S && return A
+    A isa ReinterpretArray{S,N,T,<:Any,true} && return A.parent
     if sizeof(T) != sizeof(S)
-        max(sizeof(T), sizeof(S)) % min(sizeof(T), sizeof(S)) == 0 ||
+        sizeof(S) > 0 && max(sizeof(T), sizeof(S)) % min(sizeof(T), sizeof(S)) == 0 ||
             refuse_reinterpret(S, T, "one element size must be a multiple of the other")
         sizeof(T) < sizeof(S) || (N > 0 && same_axis(axes(A, 1), 1:sizeof(T)÷sizeof(S))) ||
             refuse_reinterpret(S, T, "the first axis must be 1:$(sizeof(T) ÷ sizeof(S))")
@@ -42,17 +43,21 @@ function reinterpret(::typeof(reshape), ::Type{T}, A::AbstractArray{S,N}) where 
     return ReinterpretArray{T,N + cmp(sizeof(S), sizeof(T)),S,typeof(A),true}(A)
 end
 
-IndexStyle(::Type{<:ReinterpretArray}) = IndexLinear()
+IndexStyle(::Type{<:ReinterpretArray{T,N,S,A}}) where {T,N,S,A} = IndexStyle(A)
 parent(R::ReinterpretArray) = R.parent
+unaliascopy(R::ReinterpretArray{T,N,S,A,IsReshaped}) where {T,N,S,A,IsReshaped} =
+    (cells = unaliascopy(R.parent); ReinterpretArray{T,N,S,typeof(cells),IsReshaped}(cells))
 size(R::ReinterpretArray) = map(length, axes(R))
 similar(R::ReinterpretArray, ::Type{T}, extents::Dims) where {T} = similar(R.parent, T, extents)
 
 function axes(R::ReinterpretArray{T,N,S,A,IsReshaped}) where {T,N,S,A,IsReshaped}
     given = axes(R.parent)
     sizeof(T) == sizeof(S) && return given
-    IsReshaped || return (OneTo(length(given[1]) * sizeof(S) ÷ sizeof(T)), tail(given)...)
+    IsReshaped || return (resized_axis(given[1], length(given[1]) * sizeof(S) ÷ sizeof(T)), tail(given)...)
     return sizeof(T) > sizeof(S) ? tail(given) : (OneTo(sizeof(S) ÷ sizeof(T)), given...)
 end
+
+resized_axis(axis, count::Integer) = starts_at_one(axis) ? OneTo(count) : oftype(axis, 1:count)
 
 function strides(R::ReinterpretArray{T,N,S,A,IsReshaped}) where {T,N,S,A,IsReshaped}
     steps = strides(R.parent)
@@ -79,8 +84,9 @@ as_units(x, ::Type{Unit}) where {Unit} =
     return whole + Int(firstindex(R.parent)), part + 1
 end
 
-function getindex(R::ReinterpretArray{T,N,S}, i::Int) where {T,N,S}
-    checkbounds(R, i)
+function getindex(R::ReinterpretArray{T,N,S}, index::Int...) where {T,N,S}
+    checkbounds(R, index...)
+    i = linear_position(R, index)
     sizeof(T) == 0 && return __new(T)
     Unit = shared_unit(T, S)
     count = sizeof(T) ÷ sizeof(Unit)
@@ -91,9 +97,10 @@ function getindex(R::ReinterpretArray{T,N,S}, i::Int) where {T,N,S}
     return T === Unit ? units[1] : __reinterpret(T, units)::T
 end
 
-function setindex!(R::ReinterpretArray{T,N,S}, x, i::Int) where {T,N,S}
+function setindex!(R::ReinterpretArray{T,N,S}, x, index::Int...) where {T,N,S}
     value = convert(T, x)::T
-    checkbounds(R, i)
+    checkbounds(R, index...)
+    i = linear_position(R, index)
     sizeof(T) == 0 && return R
     Unit = shared_unit(T, S)
     units = as_units(value, Unit)

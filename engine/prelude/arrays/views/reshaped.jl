@@ -71,25 +71,25 @@ function dropdims(A::AbstractArray{T,N}; dims) where {T,N}
     return reshape(A, ntuple(d -> axes(A, kept[d]), Val(N - length(dims))))
 end
 
-IndexStyle(::Type{<:ReshapedArray}) = IndexLinear()
+IndexStyle(::Type{<:ReshapedArray{T,N,P}}) where {T,N,P} = IndexStyle(P)
 size(R::ReshapedArray) = R.dims
 parent(R::ReshapedArray) = R.parent
 parentindices(R::ReshapedArray) = map(oneto, size(R.parent))
 similar(R::ReshapedArray, ::Type{T}, extents::Dims) where {T} = similar(R.parent, T, extents)
 
-@inline function index_in_parent(R::ReshapedArray, i::Int)
-    A = R.parent
+@inline function index_in_parent(R::ReshapedArray, index::Dims)
+    A, i = R.parent, linear_position(R, index)
     is_linear(A) || return on_axes(A, cartesian_position(size(A), i - 1))
     return (is_one_based(A) ? i : i - 1 + Int(firstindex(A)),)
 end
 
-@propagate_inbounds function getindex(R::ReshapedArray, i::Int)
-    @boundscheck checkbounds(R, i)
-    return R.parent[index_in_parent(R, i)...]
+@propagate_inbounds function getindex(R::ReshapedArray, index::Int...)
+    @boundscheck checkbounds(R, index...)
+    return R.parent[index_in_parent(R, index)...]
 end
 
-@propagate_inbounds function setindex!(R::ReshapedArray, x, i::Int)
-    @boundscheck checkbounds(R, i)
-    R.parent[index_in_parent(R, i)...] = x
+@propagate_inbounds function setindex!(R::ReshapedArray, x, index::Int...)
+    @boundscheck checkbounds(R, index...)
+    R.parent[index_in_parent(R, index)...] = x
     return R
 end

@@ -18,6 +18,9 @@ const LinearView{T,N,P,I} = SubArray{T,N,P,I,true}
 @inline function view(A::AbstractArray, indices...)
     reduced = to_indices(A, indices)
     @boundscheck checkbounds(A, reduced...)
+    # Part of a range, or of a block of positions, is another.
+    A isa Union{BuiltinRange,CartesianIndices} && reduced isa NTuple{ndims(A),OrdinalRange{Int}} &&
+        ndims(A) > 0 && return reduced isa Tuple{Vararg{Slice}} ? A : A[indices...]
     total_rank(reduced) === ndims(A) && return unsafe_view(A, reduced...)
     return view_of_other_rank(A, reduced)
 end
@@ -32,8 +35,6 @@ end
 
 # Writing through the view must not change its indices.
 @inline function unsafe_view(A::AbstractArray, indices...)
-    A isa BuiltinRange && indices isa Tuple{OrdinalRange{Int}} &&
-        return indices[1] isa Slice ? A : A[indices[1]]
     indices isa Tuple{Vararg{Union{Int,AbstractRange}}} && return SubArray(A, indices)
     return SubArray(A, map(index -> unalias(A, index), indices))
 end
