@@ -25,11 +25,11 @@ Test(errors, a_type_without_its_value) {
 }
 
 Test(errors, syntax_that_parses_but_has_no_meaning) {
-    EXPECT_REFUSALS({"x = {a b}", 6, "only to a macro"}, {"x := 1", 1, "`:=`"},
-                    {"f(&x)", 3, "only to a macro"}, {"y = $x", 5, "a string or a quotation"},
-                    {"for outer i in 1:2 end", 11, "no local variable"},
-                    {"macro m(; k) end", 7, "keyword arguments"},
-                    {"f() = macro m() end", 7, "top level"});
+    EXPECT_REFUSALS(
+        {"x = {a b}", 6, "only to a macro"}, {"x := 1", 1, "`:=`"}, {"f(&x)", 3, "only to a macro"},
+        {"y = $x", 5, "a string or a quotation"}, {"[return i for i in 1:2]", 2, "comprehension"},
+        {"for outer i in 1:2 end", 11, "no local variable"},
+        {"macro m(; k) end", 7, "keyword arguments"}, {"f() = macro m() end", 7, "top level"});
 }
 
 Test(errors, malformed_literals) {

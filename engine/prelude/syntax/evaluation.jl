@@ -61,7 +61,7 @@ ParseError(message::AbstractString) = ParseError(String(message), "none", 1, 1, 
 
 throw_syntax_error(cause) = cause isa Exception ? throw(cause) : error("syntax: ", cause)
 
-with_plain_lines(text::AbstractString) = '\r' in text ? replace(text, "\r\n" => "\n") : String(text)
+with_plain_lines(text::AbstractString) = '\r' in text ? replace(text, "\r\n" => "\n", '\r' => "\n") : String(text)
 
 function parse_from(text::String, file, start::Integer, line::Integer, is_atom::Bool)
     1 <= start <= ncodeunits(text) + 1 || throw(BoundsError(text, start))

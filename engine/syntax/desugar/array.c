@@ -193,6 +193,13 @@ static const sy_node *clause_generator(sy_builder *builder, const sy_node *claus
                              SY_NODES(item_function(builder, target, element), items));
 }
 
+static bool has_return(sy_builder *builder, const sy_node *node) {
+    if (node->kind == SY_NODE_FUNCTION || node->kind == SY_NODE_LAMBDA) return false;
+    for (uint32_t i = 0; i < node->count && sy_builder_descend(builder); i++)
+        if (has_return(builder, node->children[i])) return true;
+    return node->kind == SY_NODE_RETURN;
+}
+
 static const sy_node *with_copy(sy_builder *builder, const sy_node *name, const sy_node *element) {
     sy_position at = element->position;
     if (name->kind != SY_NODE_NAME || sy_node_is_placeholder(name) || element->count == 0 ||
@@ -205,6 +212,9 @@ static const sy_node *with_copy(sy_builder *builder, const sy_node *name, const 
 const sy_node *sy_desugar_generator(const sy_surroundings *context, const sy_node *node) {
     sy_builder *builder = context->builder;
     const sy_node *generator = node->children[0];
+    if (has_return(builder, generator))
+        return sy_builder_fail(builder, generator->position,
+                               "`return` cannot stand in a comprehension or a generator");
     /* Each element has its own copies of the outer clauses' variables. */
     for (uint32_t i = 1; i + 1 < node->count; i++)
         for (uint32_t k = 0; k < node->children[i]->children[0]->count; k++)

@@ -10,36 +10,7 @@
 
 #include "engine/object/definition.h"
 #include "engine/object/module.h"
-#include "engine/syntax/desugar/desugar.h"
-#include "engine/syntax/desugar/generator.h"
-
-typedef struct {
-    const sy_node *name;            /* hidden if none is written */
-    const sy_node *pattern;         /* the tuple that the argument is unpacked into, or NULL */
-    const sy_node *type, *fallback; /* NULL when there is none */
-    bool is_rest;
-    bool is_checked_later; /* a keyword whose type an inner function tests */
-} parameter;
-
-typedef struct {
-    parameter *items;
-    uint32_t count;
-} parameter_list;
-
-/* A definition, taken apart. Nothing in it is desugared. */
-typedef struct {
-    sy_position position;
-    const sy_symbol *name;
-    const sy_node *callee;       /* as written; NULL for an anonymous function */
-    const sy_node *self;         /* the variable that holds it */
-    const sy_node *self_pattern; /* the tuple of `((a, b)::T)(x)`, or NULL */
-    parameter_list positional, keywords;
-    const sy_node *gathered; /* the name of `kws...`, or NULL */
-    sy_nodes variables;      /* the declarations after `where`, outermost first */
-    const sy_node *return_type, *body;
-    unsigned code_flags;
-    const sy_node *generator; /* what makes the generator known, once the method is defined */
-} outline;
+#include "engine/syntax/desugar/method_outline.h"
 
 const sy_node *sy_node_definition(const sy_node *node) {
     while (node->kind == SY_NODE_MACRO && node->count > 0)
@@ -54,7 +25,7 @@ static bool is_vararg(const sy_builder *builder, const sy_node *type) {
     return sy_node_is_name(type->kind == SY_NODE_FIELD ? type->children[1] : type, "Vararg");
 }
 
-static const sy_node *skip_nospecialize(outline *method, const sy_node *node) {
+static const sy_node *skip_nospecialize(sy_method_outline *method, const sy_node *node) {
     if (node->kind != SY_NODE_MACRO || node->count != 1) return node;
     if (strcmp(node->name->text, "specialize") == 0) return node->children[0];
     if (strcmp(node->name->text, "nospecialize") != 0) return node;
@@ -63,8 +34,9 @@ static const sy_node *skip_nospecialize(outline *method, const sy_node *node) {
 }
 
 /* parameter = (name | tuple)? ("::" type)? "..."? ("=" default)? */
-static parameter read_parameter(sy_builder *builder, outline *method, const sy_node *node) {
-    parameter read = {0};
+static sy_parameter read_parameter(sy_builder *builder, sy_method_outline *method,
+                                   const sy_node *node) {
+    sy_parameter read = {0};
     sy_position at = node->position;
     node = skip_nospecialize(method, node);
     if (node->kind == SY_NODE_KEYWORD || node->kind == SY_NODE_ASSIGN) {
@@ -94,17 +66,17 @@ static parameter read_parameter(sy_builder *builder, outline *method, const sy_n
     return read;
 }
 
-static void add_parameter(sy_builder *builder, parameter_list *list, parameter added) {
-    parameter *items = sy_builder_grow(builder, list->items, list->count, sizeof *items);
+static void add_parameter(sy_builder *builder, sy_parameter_list *list, sy_parameter added) {
+    sy_parameter *items = sy_builder_grow(builder, list->items, list->count, sizeof *items);
     if (!items) return;
     list->items = items;
     items[list->count++] = added;
 }
 
-static void read_positional(sy_builder *builder, outline *method, const sy_node *node) {
-    parameter read = read_parameter(builder, method, node);
-    const parameter_list *list = &method->positional;
-    const parameter *previous = list->count ? &list->items[list->count - 1] : NULL;
+static void read_positional(sy_builder *builder, sy_method_outline *method, const sy_node *node) {
+    sy_parameter read = read_parameter(builder, method, node);
+    const sy_parameter_list *list = &method->positional;
+    const sy_parameter *previous = list->count ? &list->items[list->count - 1] : NULL;
     if (previous && previous->is_rest)
         sy_builder_fail(builder, node->position, "only the last parameter may have `...`");
     if (previous && previous->fallback && !read.fallback && !read.is_rest)
@@ -115,8 +87,8 @@ static void read_positional(sy_builder *builder, outline *method, const sy_node 
     add_parameter(builder, &method->positional, read);
 }
 
-static void read_keyword(sy_builder *builder, outline *method, const sy_node *node) {
-    parameter read = read_parameter(builder, method, node);
+static void read_keyword(sy_builder *builder, sy_method_outline *method, const sy_node *node) {
+    sy_parameter read = read_parameter(builder, method, node);
     if (method->gathered)
         sy_builder_fail(builder, node->position, "only the last keyword may have `...`");
     if (read.is_rest)
@@ -148,8 +120,8 @@ static bool is_defined_elsewhere(sy_builder *builder, const sy_node *callee) {
     return owner && owner->owner;
 }
 
-static outline read_outline(sy_builder *builder, const sy_node *node) {
-    outline method = {.position = node->position, .body = node->children[1]};
+static sy_method_outline read_outline(sy_builder *builder, const sy_node *node) {
+    sy_method_outline method = {.position = node->position, .body = node->children[1]};
     const sy_node *signature = node->children[0];
     /* Before `->`, a type is the one parameter's, and not the result's. */
     if (node->kind == SY_NODE_LAMBDA && (node->flags & SY_NODE_SHORT) &&
@@ -166,9 +138,9 @@ static outline read_outline(sy_builder *builder, const sy_node *node) {
     if (method.callee && is_defined_elsewhere(builder, method.callee))
         method.callee = SY_NODE(builder, BLOCK, method.position, method.callee);
     method.name = method_name(builder, method.callee, method.position);
-    parameter self = method.callee && method.callee->kind == SY_NODE_DECLARE
-                         ? read_parameter(builder, &method, method.callee)
-                         : (parameter){.name = sy_core_hidden(builder, method.position)};
+    sy_parameter self = method.callee && method.callee->kind == SY_NODE_DECLARE
+                            ? read_parameter(builder, &method, method.callee)
+                            : (sy_parameter){.name = sy_core_hidden(builder, method.position)};
     method.self = self.name;
     method.self_pattern = self.pattern;
     for (uint32_t i = method.callee ? 1 : 0; i < signature->count; i++) {
@@ -183,13 +155,14 @@ static outline read_outline(sy_builder *builder, const sy_node *node) {
     return method;
 }
 
-static bool types_mention(sy_builder *builder, parameter_list list, const sy_symbol *name) {
+static bool types_mention(sy_builder *builder, sy_parameter_list list, const sy_symbol *name) {
     for (uint32_t i = 0; i < list.count; i++)
         if (list.items[i].type && sy_node_mentions(builder, list.items[i].type, name)) return true;
     return false;
 }
 
-static bool only_keywords_bind(sy_builder *builder, const outline *method, uint32_t index) {
+static bool only_keywords_bind(sy_builder *builder, const sy_method_outline *method,
+                               uint32_t index) {
     const sy_node *name = sy_node_type_variable(builder, method->variables.items[index]);
     if (builder->failed || !types_mention(builder, method->keywords, name->name) ||
         types_mention(builder, method->positional, name->name) ||
@@ -204,7 +177,7 @@ static bool only_keywords_bind(sy_builder *builder, const outline *method, uint3
  * Keywords take no part in dispatch, so in `f(; x::T) where T` nothing binds T.
  * The body moves to an inner function, which takes such keywords by position.
  */
-static void bind_keyword_variables(sy_builder *builder, outline *method) {
+static void bind_keyword_variables(sy_builder *builder, sy_method_outline *method) {
     sy_position at = method->position;
     sy_nodes kept = {0}, moved = {0}, parameters = {0}, arguments = {0};
     for (uint32_t i = 0; i < method->variables.count; i++)
@@ -212,7 +185,7 @@ static void bind_keyword_variables(sy_builder *builder, outline *method) {
                      method->variables.items[i]);
     if (moved.count == 0 || builder->failed) return;
     for (uint32_t i = 0; i < method->keywords.count; i++) {
-        parameter *keyword = &method->keywords.items[i];
+        sy_parameter *keyword = &method->keywords.items[i];
         if (!keyword->type) continue;
         sy_nodes_add(builder, &parameters,
                      SY_NODE(builder, DECLARE, at, keyword->name, keyword->type));
@@ -229,84 +202,8 @@ static void bind_keyword_variables(sy_builder *builder, outline *method) {
     method->return_type = NULL;
 }
 
-/* `names` are those of a generator's inputs, and `arguments` what the method passes for them. */
-static void list_inputs(sy_builder *builder, const outline *method, sy_nodes *names,
-                        sy_nodes *arguments) {
-    sy_position at = method->position;
-    for (uint32_t i = 0; i < method->variables.count; i++) {
-        const sy_node *name = sy_node_type_variable(builder, method->variables.items[i]);
-        const sy_node *type = SY_NODE(builder, CURLY, at, sy_node_base(builder, at, "Val"), name);
-        sy_nodes_add(builder, names, name);
-        sy_nodes_add(builder, arguments,
-                     sy_node_is_placeholder(name)
-                         ? sy_core_nothing(builder, at)
-                         : SY_NODE(builder, IF, at,
-                                   sy_node_form(builder, at, "isdefined", SY_NODES(name)),
-                                   sy_node_call(builder, type, (sy_nodes){0}),
-                                   sy_core_nothing(builder, at)));
-    }
-    sy_nodes_add(builder, names, method->self);
-    for (uint32_t i = 0; i < method->keywords.count; i++)
-        sy_nodes_add(builder, names, method->keywords.items[i].name);
-    if (method->gathered) sy_nodes_add(builder, names, method->gathered);
-    for (uint32_t i = method->variables.count; i < names->count; i++)
-        sy_nodes_add(builder, arguments, names->items[i]);
-    for (uint32_t i = 0; i < method->positional.count; i++) {
-        const parameter *each = &method->positional.items[i];
-        if (each->pattern)
-            sy_builder_refuse(builder, at, "a destructured parameter of a generated function");
-        sy_nodes_add(builder, names, each->name);
-        sy_nodes_add(builder, arguments,
-                     each->is_rest ? SY_NODE(builder, SPLAT, at, each->name) : each->name);
-    }
-}
-
-/* Makes a `generated` body a call of its stager: see generator.h. */
-static void stage_body(const sy_surroundings *context, outline *method) {
-    sy_builder *builder = context->builder;
-    sy_position at = method->position;
-    sy_nodes names = {0}, arguments = {0};
-    list_inputs(builder, method, &names, &arguments);
-    sy_generator *generator = sy_builder_allocate(builder, sizeof *generator);
-    const sy_symbol **symbols = sy_builder_allocate(builder, names.count * sizeof *symbols);
-    if (!symbols) return;
-    for (uint32_t i = 0; i < names.count; i++)
-        symbols[i] = names.items[i]->name;
-    const parameter_list *positional = &method->positional;
-    *generator =
-        (sy_generator){.header = {.name = method->name,
-                                  .source = builder->source,
-                                  .module = builder->module,
-                                  .position = sy_builder_site(builder, at),
-                                  .flags = context->decorations.code_flags,
-                                  .has_rest = positional->count &&
-                                              positional->items[positional->count - 1].is_rest},
-                       .names = symbols,
-                       .name_count = names.count,
-                       .static_count = method->variables.count};
-    const sy_node *handle = sy_core_opaque(builder, at, generator);
-
-    sy_surroundings inner = *context;
-    inner.decorations = (sy_decorations){.code_flags = SY_CODE_NOSPECIALIZE, .name = method->name};
-    const sy_node *function =
-        SY_NODE(builder, LAMBDA, at, sy_node_of(builder, SY_NODE_TUPLE, at, names),
-                method->body->children[0]);
-    method->generator =
-        SY_CALL_NATIVE(builder, at, "start_generator", handle, sy_desugar(&inner, function));
-
-    inner.decorations.code_flags = SY_CODE_HIDDEN | SY_CODE_NOINLINE;
-    inner.decorations.generator = generator;
-    const sy_node *all = SY_NODE(builder, SPLAT, at, sy_core_hidden(builder, at));
-    const sy_node *run =
-        sy_node_call(builder, sy_core_native(builder, at, "run_generator"), SY_NODES(handle, all));
-    const sy_node *stager = sy_desugar(&inner, SY_NODE(builder, LAMBDA, at, all, run));
-    method->body = sy_node_call(builder, stager, arguments);
-    method->return_type = NULL; /* as in Julia, it does not apply to a generated body */
-    method->code_flags |= SY_CODE_INLINE | SY_CODE_PROPAGATE_INBOUNDS;
-}
-
 /* Starts a code that takes the callee and the first `positional_count` parameters. */
-static sy_surroundings enter_code(const sy_surroundings *outer, const outline *method,
+static sy_surroundings enter_code(const sy_surroundings *outer, const sy_method_outline *method,
                                   sy_enclosing_function *function, sy_nodes *inputs,
                                   uint32_t positional_count) {
     sy_builder *builder = outer->builder;
@@ -325,7 +222,7 @@ static sy_surroundings enter_code(const sy_surroundings *outer, const outline *m
     return inner;
 }
 
-static const sy_node *finish_code(sy_builder *builder, const outline *method,
+static const sy_node *finish_code(sy_builder *builder, const sy_method_outline *method,
                                   const sy_enclosing_function *function, sy_nodes inputs,
                                   const sy_node *body) {
     sy_code *code = sy_builder_allocate(builder, sizeof *code);
@@ -342,7 +239,7 @@ static const sy_node *finish_code(sy_builder *builder, const outline *method,
 }
 
 /* The code of a default, which sees the parameters and the keywords before it. */
-static const sy_node *default_code(const sy_surroundings *context, const outline *method,
+static const sy_node *default_code(const sy_surroundings *context, const sy_method_outline *method,
                                    const sy_node *fallback, uint32_t positional_count,
                                    uint32_t keyword_count) {
     sy_enclosing_function function = {0};
@@ -355,7 +252,7 @@ static const sy_node *default_code(const sy_surroundings *context, const outline
 }
 
 /* Binds a keyword, from the NamedTuple `given` or its default, around `body`. */
-static const sy_node *bind_keyword(const sy_surroundings *context, const parameter *keyword,
+static const sy_node *bind_keyword(const sy_surroundings *context, const sy_parameter *keyword,
                                    const sy_node *given, const sy_node *body) {
     sy_builder *builder = context->builder;
     sy_position at = keyword->name->position;
@@ -376,7 +273,7 @@ static const sy_node *bind_keyword(const sy_surroundings *context, const paramet
     return SY_NODE(builder, LET, at, keyword->name, value, body);
 }
 
-static const sy_node *bind_keywords(const sy_surroundings *context, const outline *method,
+static const sy_node *bind_keywords(const sy_surroundings *context, const sy_method_outline *method,
                                     const sy_node *given, const sy_node *body) {
     sy_builder *builder = context->builder;
     sy_position at = method->position;
@@ -396,12 +293,12 @@ static const sy_node *bind_keywords(const sy_surroundings *context, const outlin
     return body;
 }
 
-static const sy_node *body_code(const sy_surroundings *context, const outline *method,
+static const sy_node *body_code(const sy_surroundings *context, const sy_method_outline *method,
                                 sy_definition *definition) {
     sy_builder *builder = context->builder;
     sy_enclosing_function function = {0};
     sy_nodes inputs = {0}, steps = {0};
-    const parameter_list *positional = &method->positional;
+    const sy_parameter_list *positional = &method->positional;
     sy_surroundings inner = enter_code(context, method, &function, &inputs, positional->count);
     function.code.flags = method->code_flags | context->decorations.code_flags;
     function.code.has_rest = positional->count && positional->items[positional->count - 1].is_rest;
@@ -411,7 +308,7 @@ static const sy_node *body_code(const sy_surroundings *context, const outline *m
         sy_nodes_add(builder, &steps,
                      sy_desugar_store(&inner, SY_ASSIGN_LOCAL, method->self_pattern, method->self));
     for (uint32_t i = 0; i < positional->count; i++) {
-        const parameter *each = &positional->items[i];
+        const sy_parameter *each = &positional->items[i];
         if (each->pattern)
             sy_nodes_add(builder, &steps,
                          sy_desugar_store(&inner, SY_ASSIGN_LOCAL, each->pattern, each->name));
@@ -434,7 +331,7 @@ static const sy_node *body_code(const sy_surroundings *context, const outline *m
 }
 
 /* Fills in `definition`, and returns the METHOD's codes. */
-static const sy_node *desugar_codes(const sy_surroundings *context, const outline *method,
+static const sy_node *desugar_codes(const sy_surroundings *context, const sy_method_outline *method,
                                     sy_definition *definition) {
     sy_builder *builder = context->builder;
     sy_keyword *keywords = sy_builder_allocate(builder, method->keywords.count * sizeof *keywords);
@@ -454,7 +351,7 @@ static const sy_node *desugar_codes(const sy_surroundings *context, const outlin
         sy_nodes_add(builder, &codes, default_code(context, method, fallback, i, 0));
     }
     for (uint32_t i = 0; i < method->keywords.count; i++) {
-        const parameter *keyword = &method->keywords.items[i];
+        const sy_parameter *keyword = &method->keywords.items[i];
         keywords[i] = (sy_keyword){.name = keyword->name->name, .is_required = !keyword->fallback};
         sy_nodes_add(
             builder, &codes,
@@ -488,11 +385,11 @@ static const sy_node *desugar_callee_type(const sy_surroundings *context, const 
     }
 }
 
-static void add_types(const sy_surroundings *context, sy_nodes *types, parameter_list list,
+static void add_types(const sy_surroundings *context, sy_nodes *types, sy_parameter_list list,
                       bool is_needed) {
     sy_builder *builder = context->builder;
     for (uint32_t i = 0; i < list.count; i++) {
-        const parameter *each = &list.items[i];
+        const sy_parameter *each = &list.items[i];
         sy_nodes_add(builder, types,
                      each->type && is_needed ? sy_desugar(context, each->type)
                                              : sy_core_type(builder, each->name->position,
@@ -500,12 +397,12 @@ static void add_types(const sy_surroundings *context, sy_nodes *types, parameter
     }
 }
 
-static const sy_node *define_method(const sy_surroundings *context, outline method) {
+static const sy_node *define_method(const sy_surroundings *context, sy_method_outline method) {
     sy_builder *builder = context->builder;
     sy_position at = method.position;
     if (context->decorations.name) method.name = context->decorations.name;
     if (sy_node_is_form(method.body, "generated") && method.body->count == 1)
-        stage_body(context, &method);
+        sy_outline_stage(context, &method);
     bind_keyword_variables(builder, &method);
     sy_definition *definition = sy_builder_allocate(builder, sizeof *definition);
     if (!definition) return &sy_node_failed;
@@ -542,9 +439,9 @@ static const sy_node *define_method(const sy_surroundings *context, outline meth
 }
 
 /* For `f(a, rest... = default)`, the method `f(a) = f(a, default)`. It passes its keywords on. */
-static outline without_rest(sy_builder *builder, outline method) {
+static sy_method_outline without_rest(sy_builder *builder, sy_method_outline method) {
     sy_position at = method.position;
-    const parameter *rest = &method.positional.items[--method.positional.count];
+    const sy_parameter *rest = &method.positional.items[--method.positional.count];
     sy_nodes arguments = {0};
     for (uint32_t i = 0; i < method.positional.count; i++)
         sy_nodes_add(builder, &arguments, method.positional.items[i].name);
@@ -570,12 +467,12 @@ const sy_node *sy_desugar_function(const sy_surroundings *context, const sy_node
         if (name->kind != SY_NODE_NAME) return sy_builder_fail(builder, at, "expected a name");
         return SY_NODE(builder, NEW_FUNCTION, at, name, &sy_node_absent);
     }
-    outline method = read_outline(builder, node);
-    parameter *last =
+    sy_method_outline method = read_outline(builder, node);
+    sy_parameter *last =
         method.positional.count ? &method.positional.items[method.positional.count - 1] : NULL;
     if (builder->failed || !last || !last->is_rest || !last->fallback)
         return define_method(context, method);
-    outline shorter = without_rest(builder, method);
+    sy_method_outline shorter = without_rest(builder, method);
     last->fallback = NULL;
     const sy_node *whole = define_method(context, method);
     return SY_NODE(builder, BLOCK, at, whole, define_method(context, shorter));

@@ -375,10 +375,30 @@ static sy_any resolve_bindings(resolver *state, scope *within, sy_any value) {
     return value;
 }
 
+/* Enters the scope that `mark` opens, and applies `rule` to its code. */
+static sy_any resolve_scope(resolver *state, scope *within, sy_any mark,
+                            sy_any (*rule)(resolver *, scope *, sy_any)) {
+    sy_syntax *syntax = state->syntax;
+    const sy_any *items = sy_expr_items(mark);
+    if (items[1].type != syntax->builder->thread->engine->core.module)
+        return SY_SYNTAX_FAIL(syntax, "malformed `hygienic-scope` expression");
+    scope entered = {within, items[1].pointer, 0, state->is_final && state->function_depth > 0};
+    /* A result that is just a definition adds to a function of the macro's module. */
+    uint32_t outer_count = state->count;
+    view result = look_from(state, &entered, items[0]);
+    if (!is_definition(state, result) || result.owner != &entered) collect(state, result);
+    sy_any resolved = rule(state, &entered, items[0]);
+    state->count = outer_count;
+    if (!sy_expr_origin(syntax, resolved))
+        sy_expr_set_origin(syntax, resolved, sy_expr_origin(syntax, mark));
+    return resolved;
+}
+
 /* A member of a struct's body. */
 static sy_any resolve_member(resolver *state, scope *within, sy_any value) {
     sy_head head = step_out(state, &within, &value);
     if (head == SY_HEAD_NONE) return value;
+    if (head == SY_HEAD_HYGIENE) return resolve_scope(state, within, value, resolve_member);
     bool is_field =
         (head == SY_HEAD_DECLARE && sy_expr_count(value) == 2) ||
         (head == SY_HEAD_ASSIGN && !is_definition(state, look_from(state, within, value)));
@@ -388,21 +408,6 @@ static sy_any resolve_member(resolver *state, scope *within, sy_any value) {
         sy_expr_items(value)[i] =
             (is_field && i > 0 ? resolve : resolve_member)(state, within, sy_expr_items(value)[i]);
     return value;
-}
-
-static sy_any resolve_scope(resolver *state, scope *within, sy_any mark) {
-    sy_syntax *syntax = state->syntax;
-    const sy_any *items = sy_expr_items(mark);
-    if (items[1].type != syntax->builder->thread->engine->core.module)
-        return SY_SYNTAX_FAIL(syntax, "malformed `hygienic-scope` expression");
-    scope entered = {within, items[1].pointer, 0, state->is_final && state->function_depth > 0};
-    /* A result that is just a definition adds to a function of the macro's module. */
-    view result = look_from(state, &entered, items[0]);
-    if (!is_definition(state, result) || result.owner != &entered) collect(state, result);
-    sy_any resolved = resolve(state, &entered, items[0]);
-    if (!sy_expr_origin(syntax, resolved))
-        sy_expr_set_origin(syntax, resolved, sy_expr_origin(syntax, mark));
-    return resolved;
 }
 
 typedef struct {
@@ -495,8 +500,8 @@ static sy_any resolve(resolver *state, scope *within, sy_any value) {
         sy_quotation_visit(state->syntax, sy_expr_items(value)[0], resolve_hole,
                            &(hole_context){state, within});
     } else if (head == SY_HEAD_HYGIENE) {
-        value = resolve_scope(state, within, value);
-    } else if (within) {
+        value = resolve_scope(state, within, value, resolve);
+    } else if (within || head == SY_HEAD_STRUCT) {
         value = resolve_form(state, (view){value, head, within, 0});
     } else {
         bool is_local = head == SY_HEAD_ARROW || head == SY_HEAD_LET || head == SY_HEAD_FOR ||

@@ -146,7 +146,8 @@ static void skip_digits(sy_lexer *lexer, unsigned base) {
 /* exponent = letter ("+" | "-")? digits */
 static void skip_exponent(sy_lexer *lexer, const char *letters) {
     if (!byte_at(lexer, 0) || !strchr(letters, byte_at(lexer, 0))) return;
-    uint32_t sign = byte_at(lexer, 1) == '+' || byte_at(lexer, 1) == '-';
+    sy_character next = sy_character_decode(rest(lexer) + 1, remaining(lexer) - 1);
+    uint32_t sign = next.code == '+' || sy_character_canonical(next.code) == '-' ? next.length : 0;
     if (!is_digit(byte_at(lexer, 1 + sign), 10)) return;
     sy_lexer_skip(lexer, 1 + sign);
     skip_digits(lexer, 10);

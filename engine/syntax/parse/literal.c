@@ -86,8 +86,11 @@ const sy_node *sy_literal_number(sy_builder *builder, const sy_token *token, boo
     if (!text) return &sy_node_failed;
     size_t length = 0;
     if (is_negative) text[length++] = '-';
-    for (uint32_t i = token->start; i < token->end; i++)
-        if (builder->source->text[i] != '_') text[length++] = builder->source->text[i];
+    for (uint32_t i = token->start; i < token->end;) {
+        sy_character next = sy_character_decode(builder->source->text + i, token->end - i);
+        if (next.code != '_') text[length++] = (char)sy_character_canonical(next.code);
+        i += next.length;
+    }
 
     bool has_base = text[0] == '0' && text[1] && strchr("xob", text[1]);
     if (strpbrk(text, has_base ? ".pP" : ".eEf"))

@@ -55,3 +55,7 @@ println(sum_parts(1), " ", defined_here())
 
 hinted = macroexpand(Main, :(Base.@propagate_inbounds at(v) = @inbounds v[1]))
 println(hinted.head, " ", hinted.args[2].args[1].args, " ", eval(hinted)([7]))
+
+macro field() :(weight::Int) end
+struct Parcel; @field; end
+println(fieldnames(Parcel))

@@ -43,3 +43,5 @@ struct Keyed end
 Base.getindex(::Keyed, i; k = 0) = i + k
 var"'ᵀ"(x) = -x
 println(swapped, Keyed()[1, k = 2], 3'ᵀ, " ", Meta.lower(Main, :(1 = 2)).head, " ", eval(Meta.lower(Main, :(1 + 2))))
+
+println(1.5e−2)
