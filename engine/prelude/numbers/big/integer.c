@@ -169,22 +169,6 @@ SY_DEFINE_DEEP_NATIVE(big_text) {
     return sy_any_string(thread, text, strlen(text));
 }
 
-/* (x) -> the address, as a UInt, of an mpz_t that GMP owns and that equals x */
-static SY_DEFINE_NATIVE(big_lend) {
-    if (!sy_big_check_size(thread, BITS(0), SY_BIG_LINEAR)) return SY_NO_VALUE;
-    mpz_ptr copy = malloc(sizeof *copy);
-    if (!copy) return sy_throw_out_of_memory(thread);
-    mpz_init_set(copy, BIG(0));
-    return (sy_any){thread->known->uint64, .pointer = copy};
-}
-
-/* (BigInt, what big_lend gave) -> the number that is there now. The mpz_t is freed. */
-static SY_DEFINE_NATIVE(big_take_back) {
-    sy_any result = sy_big_integer_take(thread, arguments[0].as_type, arguments[1].pointer);
-    free(arguments[1].pointer);
-    return result;
-}
-
 static SY_DEFINE_NATIVE(big_compare) {
     return sy_any_integer(thread, mpz_cmp(BIG(0), BIG(1)));
 }
@@ -206,8 +190,6 @@ const sy_builtin sy_big_integer_natives[] = {
         SY_NATIVE("big_from_words", big_from_words, 4, 4, false),
     SY_NATIVE("big_from_text", big_from_text, 3, 3, false),
     SY_NATIVE("big_text", big_text, 2, 2, false),
-    SY_NATIVE("big_lend", big_lend, 1, 1, false),
-    SY_NATIVE("big_take_back", big_take_back, 2, 2, false),
     SY_NATIVE("big_compare", big_compare, 2, 2, false),
     SY_NATIVE("big_count_ones", big_count_ones, 1, 1, false),
     SY_NATIVE("big_trailing_zeros", big_trailing_zeros, 1, 1, false),

@@ -31,23 +31,6 @@ unsafe_trunc(::Type{BigInt}, x::AbstractFloat) = BigInt(trunc(x))
 # Limbs never change, so two numbers may share them.
 overwrite!(x::BigInt, value::BigInt) = (x.size = value.size; x.limbs = value.limbs; x)
 
-# C code may change a BigInt that it is given as an `mpz_t`, and GMP then reallocates the limbs with `realloc`.
-# So it gets a copy in the C heap, which lasts until `take_back!` stores what became of it.
-struct LentBigInt
-    owner::BigInt
-    before::BigInt
-    address::UInt
-end
-
-lend(x::BigInt) = LentBigInt(x, x >> 0, __big_lend(x)::UInt)
-
-function take_back!(loan::LentBigInt)
-    after = __big_take_back(BigInt, loan.address)::BigInt
-    # The same number may be on loan as an operand too, and must not undo the result.
-    after == loan.before || overwrite!(loan.owner, after)
-    return nothing
-end
-
 # What `big"..."` and over-long integer literals call.
 function big_literal(text::String)
     digits = replace(text, "_" => "")
