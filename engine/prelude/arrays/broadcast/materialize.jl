@@ -65,12 +65,6 @@ copyto!(destination::Ref, node::Broadcasted) = setindex!(destination, value_at(n
 
 # The tree as the loops take it: references are read, and every axis starts at 1.
 
-# Stands for the same value at every position. A type is kept as a parameter, where inference sees it.
-struct Scalar{T}
-    value::T
-end
-struct TypeScalar{T} end
-
 # A container that is no array, as one.
 struct Container{N,C} <: AbstractArray{Any,N}
     items::C
@@ -80,14 +74,11 @@ size(x::Container) = extents_of(axes(x.items))
 @inline getindex(x::Container{N}, index::Vararg{Int,N}) where {N} =
     x.items[CartesianIndex(on_axes(x.items, index))]
 
-const ScalarLeaf = Union{Number,Ref,Scalar,TypeScalar}
-
-@inline value_at(x::Scalar, position) = x.value
-@inline value_at(::TypeScalar{Type{T}}, position) where {T} = T
+const ScalarLeaf = Union{Number,Ref}
 
 @inline pinned_node(x) = x isa AbstractArray ? pinned(x) : x isa Union{Number,Tuple} ? x :
                          x isa Ref ? Scalar(x[]) : Container{nfields(axes(x)),typeof(x)}(x)
-@inline pinned_node(::RefValue{Type{T}}) where {T} = TypeScalar{Typeof(T)}()
+@inline pinned_node(::Ref{Type{T}}) where {T} = TypeScalar{Typeof(T)}()
 @inline pinned_node(node::Broadcasted) = Broadcasted(nothing, node.f, pinned_nodes(node.args), nothing)
 
 pinned_nodes(::Tuple{}) = ()
@@ -135,13 +126,14 @@ end
 
 @inline flat_leaf(A::AbstractArray, ::Nothing) = flattened(A)
 
-function evaluate_evenly!(target::AbstractArray, tree::Broadcasted)
+# Out of line, so that whole arrays and columns share one vector loop.
+@noinline function evaluate_evenly!(target::AbstractArray, tree::Broadcasted)
     for i in 1:Int(length(target))
         store_value!(target, value_at(tree, i), i)
     end
 end
 
-function evaluate_stretching!(target::AbstractVector, tree::Broadcasted)
+@noinline function evaluate_stretching!(target::AbstractVector, tree::Broadcasted)
     for i in 1:Int(length(target))
         store_value!(target, value_at(tree, (i,)), i)
     end

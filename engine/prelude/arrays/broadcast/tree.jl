@@ -51,9 +51,26 @@ broadcastable(::Type{T}) where {T} = RefValue{Typeof(T)}(T)
 broadcastable(::Union{AbstractDict,NamedTuple}) =
     throw(ArgumentError("broadcasting over dictionaries and `NamedTuple`s is reserved"))
 
+# References that cost no allocation. A type is kept as a parameter, where inference sees it.
+struct Scalar{T} <: Ref{T}
+    value::T
+end
+struct TypeScalar{T} <: Ref{T} end
+
+getindex(x::Scalar) = __getfield(x, :value)
+getindex(::TypeScalar{Type{T}}) where {T} = T
+
+const OwnScalar = Union{typeof(^),Val,Type,Symbol,String,Char,Nothing,Missing,RoundingMode}
+const OwnOperand = Union{OwnScalar,Number,Array,SubArray,Tuple,Broadcasted{<:DefaultArrayStyle}}
+
+# Methods for a user's array expect a RefValue, so these stand in only where there is no such array.
+@inline own_operand(x) = x isa OwnScalar ? Scalar(x) : broadcastable(x)
+@inline own_operand(::Type{T}) where {T} = TypeScalar{Typeof(T)}()
+
 @inline broadcasted(f) = Broadcasted(f, ())
 @inline function broadcasted(f, a, rest...)
-    operands = (broadcastable(a), map(broadcastable, rest)...)
+    prepare = a isa OwnOperand && rest isa Tuple{Vararg{OwnOperand}} ? own_operand : broadcastable
+    operands = (prepare(a), map(prepare, rest)...)
     return broadcasted(style_of(operands), f, operands...)
 end
 @inline broadcasted(style::BroadcastStyle, f, operands...) = Broadcasted(style, f, operands, nothing)
@@ -185,7 +202,7 @@ end
     P[__ifelse(__equal(__getfield(__getfield(P, :extents), 1), 1), 1, __getfield(position, 1))]
 @inline value_at(x::Number, position) = x
 @inline value_at(x::Ref, position) = x[]
-@inline value_at(::RefValue{Type{T}}, position) where {T} = T
+@inline value_at(::Ref{Type{T}}, position) where {T} = T
 @inline value_at(items::Tuple, position) = items[nfields(items) == 1 ? 1 : position[1]]
 @inline function value_at(A, position)
     position isa Int && return @inbounds A[position]

@@ -55,7 +55,7 @@ function sweep_columns!(f, op, totals::AbstractArray, A::AbstractArray, init)
     return totals
 end
 
-function start_totals!(f, op, sums::AbstractVector, column::AbstractVector, init)
+@noinline function start_totals!(f, op, sums::AbstractVector, column::AbstractVector, init)
     length(sums) == 1 && return (sums[1] = reduction(f, op, column, :, init); nothing)
     for i in 1:length(column)
         x = f(@inbounds column[i])
