@@ -86,6 +86,22 @@ static sy_held box_concrete(sy_emitter *emitter, const sy_held *value) {
     return pair;
 }
 
+enum { MOST_OPENING_BLOCKS = 8 };
+
+/* Whether the code being emitted lies before the function's first conditional branch. */
+static bool is_unconditional(const sy_emitter *emitter) {
+    LLVMBasicBlockRef block = LLVMGetInsertBlock(emitter->builder);
+    for (uint32_t steps = 0; steps < MOST_OPENING_BLOCKS; steps++) {
+        LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(block));
+        if (!use)
+            return block == emitter->prologue || block == LLVMGetNextBasicBlock(emitter->prologue);
+        LLVMValueRef jump = LLVMGetUser(use);
+        if (LLVMGetNextUse(use) || !LLVMIsABranchInst(jump) || LLVMIsConditional(jump)) break;
+        block = LLVMGetInstructionParent(jump);
+    }
+    return false;
+}
+
 static sy_held unbox_concrete(sy_emitter *emitter, const sy_held *pair, const sy_format *format) {
     const sy_type *type = format->type;
     if (type == emitter->known->float64 && pair->real)
@@ -96,7 +112,9 @@ static sy_held unbox_concrete(sy_emitter *emitter, const sy_held *pair, const sy
                             SY_IMMUTABLE_REGION);
     sy_held value = sy_hold_lanes(emitter, format, type);
     unpack(emitter, format, pair->lanes[1], value.lanes);
-    if (format->kind == SY_FORMAT_SCALAR) sy_llvm_object_size(emitter, value.lanes[0], type);
+    /* After a test of the type, LLVM would take the size as leave to read ahead of that test. */
+    if (format->kind == SY_FORMAT_SCALAR && is_unconditional(emitter))
+        sy_llvm_object_size(emitter, value.lanes[0], type);
     return value;
 }
 
