@@ -107,7 +107,9 @@ static named_source *find_named(sy_thread *thread, const sy_symbol *name, const 
     if (found) return found;
     sy_thread_lock(thread);
     found = sy_symbol_map_find(sources, name);
-    if (!found && (found = sy_heap_allocate(thread, sizeof *found))) {
+    bool is_new = !found;
+    if (is_new) found = sy_heap_allocate(thread, sizeof *found);
+    if (is_new && found) {
         found->nameless = (sy_source){.name = name->text, .text = ""};
         found->known = source && !source->is_prelude && !source->is_interactive ? source : NULL;
         if (!sy_symbol_map_add(thread, sources, name, found)) found = NULL;
