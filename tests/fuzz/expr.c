@@ -21,6 +21,7 @@ enum { INPUTS_PER_ENGINE = 2000, DEPTH_LIMIT = 4 };
 /* In a model, each `_x` is to be replaced. */
 static const char preamble[] =
     "macro raw(x) x end; macro safe(x) esc(x) end; macro again(x) :(@raw $x) end\n"
+    "export @raw, @safe, @again\n"
     "const models = Meta.parseall(raw\"\"\"\n"
     "_x(_x, _x)\n f(_x; k = _x, _x)\n f.(_x, _x)\n _x .+ _x\n a = _x\n _x = _x\n a, b... = _x\n"
     "(; a, b) = _x\n _x += _x\n _x .= _x\n _x[_x, end]\n _x.a\n _x::_x\n _x < _x <= _x\n"
@@ -65,6 +66,7 @@ typedef struct {
     sy_syntax syntax;
     const uint8_t *next, *end;
     sy_any models;
+    sy_module *module; /* a fresh one, so that no input sees what another defined */
     bool may_not_end;
 } maker;
 
@@ -87,9 +89,9 @@ static sy_any make_leaf(maker *state) {
     case 3:
     case 4: return sy_any_bool(thread, choose(state, 2));
     case 5: return sy_quote_node_make(syntax, name);
-    case 6: return sy_global_ref_make(syntax, thread->engine->main, name.symbol);
+    case 6: return sy_global_ref_make(syntax, state->module, name.symbol);
     case 7: return sy_line_node_make(syntax, choose(state, 4));
-    case 8: return sy_module_value(thread, thread->engine->main);
+    case 8: return sy_module_value(thread, state->module);
     default: return name;
     }
 }
@@ -141,9 +143,11 @@ static void try_input(sy_thread *thread, bool is_first, const uint8_t *data, siz
     maker state = {.next = data, .end = data + size};
     sy_syntax_open(&state.syntax, &builder, (sy_position){1, 1});
     state.models = sy_module_get(thread, main, sy_syntax_symbol(&state.syntax, "models").symbol);
+    state.module = sy_module_make(thread, main, sy_syntax_symbol(&state.syntax, "Input").symbol);
+    if (!state.module || !sy_module_use(thread, state.module, main)) stop("there is no module");
     sy_any expr = make(&state, 0);
     if (builder.failed) stop("the Expr could not be made");
-    const sy_code *code = sy_lower_data(thread, main, expr);
+    const sy_code *code = sy_lower_data(thread, state.module, expr);
     const char *fault = code ? broken_invariant(thread, code) : NULL;
     if (fault) {
         sy_text text = {.thread = thread};

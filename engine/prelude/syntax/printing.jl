@@ -61,7 +61,7 @@ end
 
 function write_name(out::CodeWriter, name::Symbol)
     is_plain = isidentifier(name) && !is_reserved_word(name) ||
-               isoperator(name) && !is_syntactic_operator(name) ||
+               isoperator(name) && !is_syntactic_operator(name) && !ispostfixoperator(name) ||
                out.is_index && (name === :begin || name === :end)
     return is_plain ? emit(out, name) : emit(out, "var\"", escape_raw_string(String(name)), '"')
 end
@@ -158,6 +158,8 @@ function write_call(out::CodeWriter, items::Vector{Any}, around::Int)
         return write_applied(out, "(", ")", items)
     elseif name === :* && count == 2 && is_coefficient(operands[1], operands[2])
         return write_infix(out, operands, "", own, around)
+    elseif count == 1 && ispostfixoperator(name) && name !== Symbol("'")
+        return write_within(out, !(operands[1] isa Symbol), operands[1]) && emit(out, name)
     elseif count == 1 && isunaryoperator(name)
         operand = operands[1]
         return emit(out, name) && write_within(out, operand isa Expr || is_operator_name(operand), operand)
