@@ -4,6 +4,7 @@
 #include "engine/dispatch/cache/site.h"
 #include "engine/dispatch/rule/method_error.h"
 #include "engine/object/module.h"
+#include "engine/foreign/foreign.h"
 
 #include <string.h>
 
@@ -14,22 +15,17 @@ sy_status sy_api_enter(sy_engine *engine, uintptr_t frame, sy_thread **thread) {
     return sy_thread_check_stack(*thread) ? SY_OK : sy_api_leave(*thread, false);
 }
 
-static bool is_prelude_type(const sy_type *type, const char *name) {
-    const sy_family *family = type->data.family;
-    return family->flags & SY_FAMILY_PRELUDE && !strcmp(family->name->text, name);
-}
-
 static sy_status status_of(sy_thread *thread) {
     const sy_type *type = thread->exception.type;
     if (thread->cancelled)
-        return is_prelude_type(type, "ExitRequest") ? SY_ERROR_EXIT : SY_ERROR_CANCELLED;
-    if (!type || is_prelude_type(type, "OutOfMemoryError")) return SY_ERROR_MEMORY;
-    if (is_prelude_type(type, "StackOverflowError")) return SY_ERROR_STACK;
-    if (is_prelude_type(type, "ParseError")) return SY_ERROR_SYNTAX;
-    if (is_prelude_type(type, "MethodError"))
+        return sy_is_prelude_type(type, "ExitRequest") ? SY_ERROR_EXIT : SY_ERROR_CANCELLED;
+    if (!type || sy_is_prelude_type(type, "OutOfMemoryError")) return SY_ERROR_MEMORY;
+    if (sy_is_prelude_type(type, "StackOverflowError")) return SY_ERROR_STACK;
+    if (sy_is_prelude_type(type, "ParseError")) return SY_ERROR_SYNTAX;
+    if (sy_is_prelude_type(type, "MethodError"))
         return sy_method_error_is_ambiguous(thread->exception) ? SY_ERROR_AMBIGUOUS
                                                                : SY_ERROR_NO_METHOD;
-    bool is_refusal = is_prelude_type(type, "ArgumentError") || is_prelude_type(type, "TypeError");
+    bool is_refusal = sy_is_prelude_type(type, "ArgumentError") || sy_is_prelude_type(type, "TypeError");
     bool left_a_frame = thread->trace && thread->trace->count;
     return is_refusal && !left_a_frame ? SY_ERROR_ARGUMENT : SY_ERROR_THROWN;
 }
@@ -98,4 +94,22 @@ sy_any sy_api_call_base(sy_thread *thread, const char *name, sy_any first, sy_an
     if (!first.type || !second.type) return SY_NO_VALUE;
     sy_any call[] = {sy_base_get(thread, name), first, second};
     return call[0].type ? sy_call_any(thread, call, 3) : SY_NO_VALUE;
+}
+
+sy_binding *sy_api_find_binding(sy_thread *thread, const char *path) {
+    if (!sy_api_require(thread, path && *path, "a name is NULL or empty")) return NULL;
+    for (sy_module *module = thread->engine->main;;) {
+        /* A dot at either end belongs to an operator's name. */
+        const char *dot = strchr(path + 1, '.');
+        size_t length = dot && dot[1] ? (size_t)(dot - path) : strlen(path);
+        const sy_symbol *name = sy_symbol_make(thread, path, length);
+        sy_binding *binding = name ? sy_module_binding(thread, module, name) : NULL;
+        if (!binding || !path[length]) return binding;
+        sy_any inner = sy_binding_get(thread, binding);
+        if (!inner.type || !sy_api_require(thread, inner.type == thread->engine->core.module,
+                                           "a name before a dot is not that of a module"))
+            return NULL;
+        module = inner.pointer;
+        path += length + 1;
+    }
 }

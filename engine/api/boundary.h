@@ -11,7 +11,7 @@
 #include "engine/object/error.h"
 #include "switchyard.h"
 
-enum { SY_LAST_NUMBER_KIND = SY_VALUE_FLOAT64, SY_KIND_GUESSES = 64 };
+enum { SY_LAST_NUMBER_KIND = SY_VALUE_FLOAT64, SY_KIND_GUESSES = 64, SY_RECENT_ARRAYS = 64 };
 
 /* Keeps one value alive for the host. */
 typedef struct sy_handle {
@@ -28,6 +28,8 @@ struct sy_host {
     } kinds[SY_LAST_NUMBER_KIND + 1];
     uint8_t kind_guesses[SY_KIND_GUESSES]; /* by a type's id */
     _Atomic(sy_handle *) spare_handles;    /* that threads had too many of */
+    _Atomic(const struct sy_array_kind *) recent_arrays[SY_RECENT_ARRAYS]; /* see array.c */
+    uint64_t endless_loan; /* the cell of arrays that are not lent */
     _Atomic uint32_t variable_count;       /* of type variables that the host has made */
 };
 
@@ -98,6 +100,8 @@ const sy_layout *sy_api_plain_layout(sy_thread *thread, const sy_type *type);
 /* A value from its C form, whatever the padding holds. */
 sy_any sy_api_load_plain(sy_thread *thread, const sy_type *type, const void *bytes);
 const sy_symbol *sy_api_import_name(sy_thread *thread, const char *name);
+/* A name of Main's, or a path with dots from there. */
+struct sy_binding *sy_api_find_binding(sy_thread *thread, const char *path);
 
 /* The kind of a type's values if that is Nothing or a number, or else SY_VALUE_NONE. */
 sy_value_kind sy_api_number_kind(const struct sy_host *host, const sy_type *type);

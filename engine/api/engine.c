@@ -14,6 +14,9 @@
 #include "engine/runtime/interpreter.h"
 #include "engine/runtime/load.h"
 #include "engine/syntax/parse/decode.h"
+#include "engine/api/prototype.h"
+#include "engine/foreign/foreign.h"
+#include "engine/heap/weak.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -39,6 +42,7 @@ static sy_status boot(sy_engine *engine) {
     if (SY_FRAME_TOP() <= thread->stack.limit) return SY_ERROR_STACK;
     return sy_api_leave(thread, sy_runtime_boot(thread) && sy_prelude_open(thread) &&
                                     sy_builtins_add(thread, sy_listing_natives) &&
+ sy_builtins_add(thread, sy_callback_natives) &&
                                     sy_host_open(thread));
 }
 
@@ -106,8 +110,18 @@ bool sy_settings_read(sy_settings *settings, const sy_options *options) {
     return true;
 }
 
+/* Only a program that may reach beyond the engine can have anything left to put in order. */
+static void run_last_finalizers(sy_engine *engine) {
+    if (!engine->host || !(engine->settings.allow_native || engine->settings.allow_files)) return;
+    sy_finalizers_call_in(engine);
+    sy_thread *thread = NULL;
+    if (sy_finalizers_are_due(engine) && sy_api_enter(engine, SY_FRAME_TOP(), &thread) == SY_OK)
+        sy_api_leave(thread, sy_finalizers_run(thread));
+}
+
 void sy_engine_close(sy_engine *engine) {
     if (!engine) return;
+    run_last_finalizers(engine);
     sy_heap_close(engine);
     engine->hooks.compiler.close(engine);
     sy_threads_close(engine);
@@ -127,7 +141,7 @@ void sy_engine_cancel(sy_engine *engine) {
 sy_status sy_engine_collect(sy_engine *engine) {
     SY_API_ENTER(thread, engine);
     sy_heap_collect(thread);
-    return sy_api_leave(thread, true);
+    return sy_api_leave(thread, sy_finalizers_run(thread));
 }
 
 static sy_statistics measure(sy_thread *thread) {
@@ -210,34 +224,16 @@ sy_status sy_engine_evaluate(sy_engine *engine, const char *code, sy_value *resu
 
 /* Globals */
 
-static sy_binding *find_binding(sy_thread *thread, const char *path) {
-    if (!sy_api_require(thread, path && *path, "a name is NULL or empty")) return NULL;
-    for (sy_module *module = thread->engine->main;;) {
-        /* A dot at either end belongs to an operator's name. */
-        const char *dot = strchr(path + 1, '.');
-        size_t length = dot && dot[1] ? (size_t)(dot - path) : strlen(path);
-        const sy_symbol *name = sy_symbol_make(thread, path, length);
-        sy_binding *binding = name ? sy_module_binding(thread, module, name) : NULL;
-        if (!binding || !path[length]) return binding;
-        sy_any inner = sy_binding_get(thread, binding);
-        if (!inner.type || !sy_api_require(thread, inner.type == thread->engine->core.module,
-                                           "a name before a dot is not that of a module"))
-            return NULL;
-        module = inner.pointer;
-        path += length + 1;
-    }
-}
-
 sy_status sy_global_get(sy_engine *engine, const char *name, sy_value *value) {
     sy_api_clear(value);
     SY_API_ENTER(thread, engine);
-    sy_binding *binding = find_binding(thread, name);
+    sy_binding *binding = sy_api_find_binding(thread, name);
     return sy_api_return(thread, binding ? sy_binding_get(thread, binding) : SY_NO_VALUE, value);
 }
 
 sy_status sy_global_set(sy_engine *engine, const char *name, sy_value value) {
     SY_API_ENTER(thread, engine);
     sy_any imported = sy_api_import(thread, value);
-    sy_binding *binding = imported.type ? find_binding(thread, name) : NULL;
+    sy_binding *binding = imported.type ? sy_api_find_binding(thread, name) : NULL;
     return sy_api_leave(thread, binding && sy_binding_set(thread, binding, imported));
 }

@@ -11,8 +11,11 @@
 #include "engine/object/arguments.h"
 #include "engine/object/family.h"
 #include "engine/object/world.h"
+#include "engine/api/prototype.h"
+#include "engine/foreign/foreign.h"
+#include "engine/object/module.h"
 
-#include <ffi.h>
+#include <string.h>
 
 enum { FEW_ARGUMENTS = 8 };
 
@@ -21,7 +24,7 @@ typedef struct {
     sy_definition definition;
     sy_method_callback *callback;
     void (*release)(void *data);
-    ffi_cif interface;
+    sy_host_function function; /* what a method that has a prototype calls */
 } c_method;
 
 /* Callbacks */
@@ -82,46 +85,22 @@ static sy_any call_callback(sy_thread *thread, const sy_foreign *foreign, const 
 
 static sy_any call_plain(sy_thread *thread, const sy_foreign *foreign, const sy_any *arguments,
                          uint32_t count) {
+    sy_any values[SY_C_PARAMETER_LIMIT + 1];
+    memcpy(values, arguments + 1, (count - 1) * sizeof *values);
+    values[count - 1] = (sy_any){thread->known->uint64, .pointer = foreign->data};
+    return sy_foreign_call(thread, (void *)foreign->plain, foreign->result, -1, values, count);
+}
+
+static bool check_plain(sy_thread *thread, const sy_type *result, const sy_type *const *parameters,
+                        size_t count) {
     const struct sy_host *host = thread->engine->host;
-    void *addresses[SY_C_PARAMETER_LIMIT + 1];
-    for (uint32_t i = 1; i < count; i++)
-        addresses[i - 1] = (void *)&arguments[i].bits;
-    addresses[count - 1] = (void *)&foreign->data;
-    sy_any result = {.type = foreign->result};
-    ffi_call(&((c_method *)foreign)->interface, foreign->plain, &result.bits, addresses);
-    result.bits &= host->kinds[sy_api_number_kind(host, result.type)].mask;
-    return thread->exception.type ? SY_NO_VALUE : result;
-}
-
-static ffi_type *c_type_of(sy_thread *thread, const sy_type *type, bool is_result) {
-    static ffi_type *const c_types[SY_LAST_NUMBER_KIND + 1] = {
-        [SY_VALUE_NOTHING] = &ffi_type_void,  [SY_VALUE_BOOL] = &ffi_type_uint8,
-        [SY_VALUE_INT8] = &ffi_type_sint8,    [SY_VALUE_UINT8] = &ffi_type_uint8,
-        [SY_VALUE_INT16] = &ffi_type_sint16,  [SY_VALUE_UINT16] = &ffi_type_uint16,
-        [SY_VALUE_INT32] = &ffi_type_sint32,  [SY_VALUE_UINT32] = &ffi_type_uint32,
-        [SY_VALUE_INT64] = &ffi_type_sint64,  [SY_VALUE_UINT64] = &ffi_type_uint64,
-        [SY_VALUE_FLOAT32] = &ffi_type_float, [SY_VALUE_FLOAT64] = &ffi_type_double};
-    ffi_type *c_type = c_types[sy_api_number_kind(thread->engine->host, type)];
-    bool is_plain = sy_api_require(thread, c_type && (is_result || c_type != &ffi_type_void),
-                                   "a plain method takes and gives only Bools and numbers of C's");
-    return is_plain ? c_type : NULL;
-}
-
-static bool prepare_plain(sy_thread *thread, c_method *method, const sy_type *const *parameters,
-                          size_t count) {
-    if (!sy_api_require(thread, count <= SY_C_PARAMETER_LIMIT, "there are too many parameters"))
-        return false;
-    ffi_type **c_types = sy_heap_allocate_bytes(thread, (count + 1) * sizeof *c_types);
-    ffi_type *result = c_types ? c_type_of(thread, method->foreign.result, true) : NULL;
-    if (!result) return false;
-    for (size_t i = 0; i < count; i++) {
-        c_types[i] = c_type_of(thread, parameters[i], false);
-        if (!c_types[i]) return false;
-    }
-    c_types[count] = &ffi_type_pointer;
-    ffi_status status =
-        ffi_prep_cif(&method->interface, FFI_DEFAULT_ABI, (unsigned)count + 1, result, c_types);
-    return sy_api_require(thread, status == FFI_OK, "libffi cannot call such a function");
+    bool is_plain = sy_api_number_kind(host, result) != SY_VALUE_NONE;
+    for (size_t i = 0; i < count; i++)
+        is_plain = is_plain && sy_api_number_kind(host, parameters[i]) > SY_VALUE_NOTHING;
+    return sy_api_require(thread, count <= SY_C_PARAMETER_LIMIT, "there are too many parameters") &&
+           sy_api_require(thread, is_plain,
+                          "without a prototype, a plain method takes and gives only Bools and "
+                          "numbers of C's");
 }
 
 /* Definitions */
@@ -148,7 +127,9 @@ static c_method *make_method(sy_thread *thread, const sy_c_method *given,
                                    .data = given->data};
     method->definition.foreign = &method->foreign;
     method->callback = given->callback;
-    if (given->plain && !prepare_plain(thread, method, parameters, given->parameter_count))
+    method->function.address = (void *)given->plain;
+    if (given->plain && !given->prototype &&
+        !check_plain(thread, result, parameters, given->parameter_count))
         return NULL;
     return !given->release || sy_heap_on_free(thread, method, release_data) ? method : NULL;
 }
@@ -168,6 +149,27 @@ static bool import_declared_types(sy_thread *thread, sy_any callee, const sy_c_m
     return types->variables;
 }
 
+/* The prelude writes a method that makes the call, and whose code keeps `method` alive. */
+static sy_any define_by_prototype(sy_thread *thread, sy_any callee, const sy_c_method *given,
+                                  c_method *method) {
+    sy_read_prototype prototype;
+    if (!sy_api_require(thread, given->plain && !given->variable_count && !given->result.kind,
+                        "a method with a prototype needs `plain`, and no `variables` or `result`") ||
+        !sy_prototype_read(thread, given->prototype, true, &prototype) ||
+        !sy_api_require(thread,
+                        !given->parameter_count || given->parameter_count == prototype.argument_count,
+                        "the method's parameters are not as many as the prototype's arguments"))
+        return SY_NO_VALUE;
+    const sy_any *declared = sy_api_import_all(thread, given->parameters, given->parameter_count, 0);
+    sy_any type = declared ? sy_base_get(thread, "HostFunction") : SY_NO_VALUE;
+    if (!type.type || !sy_layout_of(thread, type.as_type)) return SY_NO_VALUE;
+    sy_any more[] = {{type.as_type, .pointer = &method->function},
+                     {thread->known->uint64, .pointer = given->data},
+                     sy_any_tuple(thread, declared, (uint32_t)given->parameter_count)};
+    return more[2].type ? sy_prototype_plan(thread, &prototype, "define_host_method", callee, more, 3)
+                        : SY_NO_VALUE;
+}
+
 static bool add_method(sy_thread *thread, sy_any callee, const sy_c_method *hosts,
                        sy_value *added) {
     sy_c_method given;
@@ -183,9 +185,11 @@ static bool add_method(sy_thread *thread, sy_any callee, const sy_c_method *host
     if (!method) return false;
     sy_transaction transaction;
     sy_transaction_begin(thread, &transaction);
-    sy_any value = {thread->engine->core.method,
-                    .pointer = sy_method_define(thread, &method->definition, &types)};
-    bool is_added = value.pointer && (!added || sy_api_export(thread, value, added));
+    sy_any value = given.prototype
+                       ? define_by_prototype(thread, callee, &given, method)
+                       : (sy_any){thread->engine->core.method,
+                                  .pointer = sy_method_define(thread, &method->definition, &types)};
+    bool is_added = value.type && value.pointer && (!added || sy_api_export(thread, value, added));
     if (is_added) method->release = given.release;
     sy_transaction_end(thread, &transaction, is_added);
     return is_added;
@@ -199,13 +203,13 @@ sy_status sy_generic_add_method(sy_engine *engine, sy_value function, const sy_c
 }
 
 static sy_any declare(sy_thread *thread, const char *name, const char *rule) {
-    sy_module *module = thread->engine->main;
-    const sy_symbol *symbol = sy_api_import_name(thread, name ? name : "#anonymous");
-    if (!symbol || !sy_api_require(thread, name || !rule, "a function with a rule needs a name"))
+    if (!sy_api_require(thread, name || !rule, "a function with a rule needs a name"))
         return SY_NO_VALUE;
-    if (!name) return sy_function_make(thread, module, symbol);
-    if (rule) return sy_function_declare_rule(thread, module, symbol, rule);
-    return sy_function_declare(thread, module, symbol);
+    const sy_binding *binding = sy_api_find_binding(thread, name ? name : "#anonymous");
+    if (!binding) return SY_NO_VALUE;
+    if (!name) return sy_function_make(thread, binding->module, binding->name);
+    if (rule) return sy_function_declare_rule(thread, binding->module, binding->name, rule);
+    return sy_function_declare(thread, binding->module, binding->name);
 }
 
 sy_status sy_generic_declare(sy_engine *engine, const char *name, const char *rule,

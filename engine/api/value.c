@@ -2,6 +2,7 @@
 #include "engine/api/boundary.h"
 
 #include "engine/object/builtin.h"
+#include "engine/foreign/foreign.h"
 
 #include <string.h>
 
@@ -72,25 +73,9 @@ const sy_layout *sy_api_plain_layout(sy_thread *thread, const sy_type *type) {
     return is_plain ? layout : NULL;
 }
 
-/* The depth is that of a type, which is limited. */
-static void copy_without_padding(const sy_type *type, char *to, const char *from) {
-    const sy_layout *layout = type->layout;
-    if (layout->storage == SY_STORE_BITS) memcpy(to, from, layout->size);
-    for (uint32_t i = 0; i < layout->field_count; i++) {
-        uint32_t offset = layout->fields[i].offset;
-        copy_without_padding(layout->fields[i].type, to + offset, from + offset);
-    }
-}
-
 sy_any sy_api_load_plain(sy_thread *thread, const sy_type *type, const void *bytes) {
     if (!sy_api_require(thread, bytes, "a pointer to a value is NULL")) return SY_NO_VALUE;
-    sy_any value = {.type = type};
-    void *form = &value.bits;
-    if (type->layout->size > sizeof value.bits)
-        form = value.pointer = sy_heap_allocate_bytes(thread, type->layout->size);
-    if (!form) return SY_NO_VALUE;
-    copy_without_padding(type, form, bytes);
-    return value;
+    return sy_any_load_plain(thread, type, bytes);
 }
 
 static bool check_size(sy_thread *thread, const sy_type *type, size_t size) {

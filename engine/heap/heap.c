@@ -16,6 +16,7 @@
 #include "engine/heap/stack.h"
 #include "engine/heap/thread_control.h"
 #include "engine/heap/throw.h"
+#include "engine/heap/weak.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -56,6 +57,8 @@ struct sy_heap {
     sy_pages pages;
     sy_page *partly_free[2][SY_HEAP_CLASSES];
     watch_list kept, finalized;
+    struct sy_weak *weak;
+    atomic_bool is_paused; /* it collects only for want of memory */
 
     size_t live[2]; /* bytes at the last collection, plain and scanned */
     size_t budget;  /* bytes to hand out between two collections */
@@ -73,8 +76,9 @@ bool sy_heap_open(sy_engine *engine) {
         return false;
     }
     heap->budget = LEAST_BUDGET;
+    heap->weak = sy_weak_open();
     engine->heap = heap;
-    return true;
+    return heap->weak;
 }
 
 void sy_heap_close(sy_engine *engine) {
@@ -82,12 +86,21 @@ void sy_heap_close(sy_engine *engine) {
     if (!heap) return;
     for (size_t i = 0; i < heap->finalized.count; i++)
         heap->finalized.items[i].finalize(engine, heap->finalized.items[i].block);
+    sy_weak_close(heap->weak);
     sy_pages_close(&heap->pages);
     free(heap->kept.items);
     free(heap->finalized.items);
     pthread_mutex_destroy(&heap->lock);
     free(heap);
     engine->heap = NULL;
+}
+
+struct sy_weak *sy_heap_weak(const sy_engine *engine) {
+    return engine->heap->weak;
+}
+
+bool sy_heap_enable(sy_engine *engine, bool is_on) {
+    return !atomic_exchange(&engine->heap->is_paused, !is_on);
 }
 
 /* Accounts */
@@ -161,6 +174,7 @@ static void mark(sy_thread *collector, sy_heap_range frames) {
     sy_engine *engine = collector->engine;
     struct sy_heap *heap = engine->heap;
     sy_marker marker = sy_marker_start(&heap->pages);
+    sy_weak_prepare(heap->weak, &marker);
     add_range(&marker, frames);
     sy_marker_add_roots(&marker, engine, sizeof *engine);
     sy_marker_add_roots(&marker, heap->kept.items, heap->kept.count * sizeof(watch));
@@ -172,7 +186,9 @@ static void mark(sy_thread *collector, sy_heap_range frames) {
         for (const sy_stack_segment *segment = thread->segments; segment; segment = segment->outer)
             add_range(&marker, segment->range);
     }
+    sy_weak_resolve(heap->weak, &marker);
     sy_marker_finish(&marker);
+    sy_weak_sweep(heap->weak, &heap->pages);
 }
 
 static void finalize_unmarked(sy_engine *engine) {
@@ -239,6 +255,11 @@ void sy_heap_collect(sy_thread *thread) {
     collect(thread, 0);
 }
 
+void sy_heap_press(sy_thread *thread, size_t size) {
+    struct sy_heap *heap = thread->engine->heap;
+    if ((heap->spent += size) >= heap->budget && !heap->is_paused) collect(thread, PATIENCE);
+}
+
 bool sy_heap_has_workspace(sy_thread *thread, size_t size) {
     if (sy_pages_could_map(size)) return true;
     sy_heap_collect(thread);
@@ -264,7 +285,7 @@ static sy_page *try_to_take(sy_engine *engine, sy_page **list, size_t size) {
 
 static sy_page *take_page(sy_thread *thread, sy_page **list, size_t size) {
     struct sy_heap *heap = thread->engine->heap;
-    if (heap->spent >= heap->budget) collect(thread, PATIENCE);
+    sy_heap_press(thread, 0);
     for (bool is_last_try = false;; is_last_try = true) {
         pthread_mutex_lock(&heap->lock);
         sy_page *page = try_to_take(thread->engine, list, size);

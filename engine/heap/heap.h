@@ -76,6 +76,10 @@ sy_reallocate sy_heap_reallocate;
 bool sy_heap_has_workspace(sy_thread *thread, size_t size);
 
 void sy_heap_collect(sy_thread *thread);
+/* Counts toward the next collection, and not toward the limit. Collects if one is then due. */
+void sy_heap_press(sy_thread *thread, size_t size);
+/* While off, it collects only when asked or out of memory. Gives whether it was on. */
+bool sy_heap_enable(sy_engine *engine, bool is_on);
 
 typedef struct {
     uint64_t collections;

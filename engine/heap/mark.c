@@ -37,13 +37,29 @@ static inline sy_heap_range contents_of(const sy_page *page, uint32_t cell) {
     return (sy_heap_range){start, start + page->cell_size};
 }
 
+static __attribute__((noinline)) void mark_adopted(const sy_marker *marker, uintptr_t address) {
+    size_t low = 0, high = marker->adopted_count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (marker->adopted[middle].low <= address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (; low > 0 && marker->adopted[low - 1].reach >= address; low--)
+        if (marker->adopted[low - 1].high >= address) marker->adopted[low - 1].is_marked = true;
+}
+
 /* Reads whole stacks: the gaps between variables, and those of host frames that others write. */
 static inline SY_UNSANITIZED __attribute__((always_inline)) void
 scan(sy_marker *marker, const sy_directory *directory, sy_heap_range range) {
     for (const word *at = (const word *)range.low; at < (const word *)range.high; at++) {
         uintptr_t address = *at;
         sy_page *page = sy_directory_find(directory, address);
-        if (!page) continue;
+        if (!page) {
+            if (address - marker->adopted_low < marker->adopted_extent) mark_adopted(marker, address);
+            continue;
+        }
         uint32_t cell = sy_page_cell_at(page, address);
         if (cell >= page->cell_count || sy_page_is_marked(page, cell)) continue;
         page->marks[cell / 64] |= (uint64_t)1 << cell % 64;
@@ -79,6 +95,19 @@ sy_marker sy_marker_start(sy_pages *pages) {
     return (sy_marker){.pages = pages};
 }
 
+void sy_marker_watch(sy_marker *marker, sy_adopted *adopted, size_t count) {
+    uintptr_t reach = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (adopted[i].high > reach) reach = adopted[i].high;
+        adopted[i].reach = reach;
+        adopted[i].is_marked = false;
+    }
+    marker->adopted = adopted;
+    marker->adopted_count = count;
+    marker->adopted_low = adopted->low;
+    marker->adopted_extent = reach - adopted->low + 1;
+}
+
 void sy_marker_add_roots(sy_marker *marker, const void *start, size_t size) {
     if (size) mark_from(marker, (sy_heap_range){start, (const char *)start + size});
 }
@@ -89,13 +118,17 @@ static void scan_again(sy_marker *marker, const sy_page *page) {
         if (sy_page_is_marked(page, cell)) mark_from(marker, contents_of(page, cell));
 }
 
-void sy_marker_finish(sy_marker *marker) {
+void sy_marker_catch_up(sy_marker *marker) {
     while (marker->has_overflowed) {
         marker->has_overflowed = false;
         for (const sy_region *region = marker->pages->regions; region; region = region->next)
             for (uint32_t i = 0; i < region->page_count; i++)
                 scan_again(marker, &region->pages[i]);
     }
+}
+
+void sy_marker_finish(sy_marker *marker) {
+    sy_marker_catch_up(marker);
     free(marker->pending);
 }
 

@@ -325,7 +325,7 @@ SY_API sy_status sy_engine_reload(sy_engine *engine, const sy_program *program, 
  */
 SY_API void sy_engine_cancel(sy_engine *engine);
 
-/* Collects garbage now, and returns idle memory to the system. */
+/* Collects garbage now, runs the program's finalizers that are due, and frees idle memory. */
 SY_API sy_status sy_engine_collect(sy_engine *engine);
 
 typedef struct {
@@ -414,7 +414,11 @@ typedef void sy_any_function(void);
 typedef enum {
     SY_PASS_VALUE,   /* a Bool, an integer of up to 64 bits, a Float32 or a Float64 */
     SY_PASS_POINTER, /* a pointer to a value of a plain type; the function gets that value */
-    SY_PASS_IGNORED  /* a pointer that the function does not get, such as a library's user data */
+    SY_PASS_IGNORED, /* a pointer that the function does not get, such as a library's user data */
+    /* The rest are for a sy_prototype, in which SY_PASS_VALUE takes any plain type. */
+    SY_PASS_ARRAY, /* a pointer to elements of a plain type */
+    SY_PASS_OUT,   /* a pointer through which a result of a plain type is given, unless it is NULL */
+    SY_PASS_BOUND  /* a pointer such as user data, in place of which the function gets `value` */
 } sy_passing;
 
 typedef struct {
@@ -446,13 +450,80 @@ SY_API void sy_pointer_close(sy_pointer *pointer);
  */
 SY_API sy_status sy_pointer_is_wait_free(sy_pointer *pointer, bool *answer);
 
+/* An extent or a stride that is the value of an integer parameter, counted from 0. */
+#define SY_GIVEN_BY(parameter) (-1 - (int64_t)(parameter))
+
+enum { SY_PARAMETER_RANK_LIMIT = 4 };
+
+typedef struct {
+    sy_value type; /* of the value, or of an array's elements */
+    sy_passing passing;
+
+    /* For SY_PASS_ARRAY. Rank 0 is one value that the function can change, as `x[] += 1`. */
+    uint32_t rank;
+    int64_t dimensions[SY_PARAMETER_RANK_LIMIT];
+    /* In elements: a vector's increment, or a matrix's leading dimension. 0 if they are packed. */
+    int64_t stride;
+    bool is_row_major; /* the last index varies fastest, as in C */
+    bool is_read_only;
+
+    sy_value value; /* for SY_PASS_BOUND */
+} sy_parameter;
+
+/*
+ * How a C function's parameters and result stand for a function's arguments and results.
+ *
+ * The function's results are C's result, unless that is void or a status, and then one for each
+ * SY_PASS_OUT. Several are a tuple. Structs, and complex numbers as Complex{Float64} or
+ * Complex{Float32}, are passed by value as C passes them; so far only on x86-64.
+ */
+typedef struct {
+    size_t size;
+    const sy_parameter *parameters; /* at most 32 */
+    size_t parameter_count;
+    /*
+     * The parameters that the function gets, in its own order, counted from 0. NULL stands for all
+     * that are not SY_PASS_IGNORED or SY_PASS_OUT.
+     */
+    const uint32_t *arguments;
+    size_t argument_count;
+    sy_value result;  /* a plain type; Nothing, or none, for void */
+    sy_value success; /* if there is one, C's result is a status, and this one says all went well */
+    sy_value failure; /* what a pointer returns after an error; if there is none, NaN or 0 */
+} sy_prototype;
+
+/*
+ * sy_pointer_open(), with more choices. The function gets each array as a HostArray that is lent
+ * for the call: see sy_array_share(). An array may be NULL only if it is empty. A call allocates
+ * nothing, unless the function does. One that fails leaves the out-parameters as they were.
+ */
+SY_API sy_status sy_pointer_open_as(sy_engine *engine, sy_value function,
+                                    const sy_prototype *prototype, sy_pointer **pointer);
+
+/*
+ * Applies a function to `*count` sets of elements. `operands` has the first element of each input
+ * and then of each output, and `steps` has their distances in bytes. It is the inner loop of a
+ * NumPy ufunc. Elements must be aligned. An error ends it, and sets the thread's last error.
+ */
+typedef void sy_loop(char *const *operands, const intptr_t *count, const intptr_t *steps,
+                     void *ignored);
+
+/*
+ * Makes a pointer whose C function is a sy_loop. `types` has the plain type of each input and then
+ * of each output, at most 32 in all. For several outputs the function returns a tuple.
+ */
+SY_API sy_status sy_pointer_open_loop(sy_engine *engine, sy_value function, const sy_value *types,
+                                      size_t input_count, size_t output_count,
+                                      sy_pointer **pointer);
+
 /* The C function's address, which never changes. NULL for NULL. */
 SY_API sy_any_function *sy_pointer_address(const sy_pointer *pointer);
 
 /* ---- Generic functions ----------------------------------------------------------------------- */
 
 /*
- * Gives the function of this name in Main, made if need be; without a name, a new one.
+ * Gives the function of this name in Main, or in another module as in "Solvers.step", made if need
+ * be; without a name, a new one.
  * `rule` is "julia", "pointwise" or "raku", and must be that of an existing function.
  * NULL takes the function as it is, and is "julia" for a new one.
  */
@@ -490,6 +561,15 @@ typedef struct {
     void *data;
     /* If set, called on any thread once the method can no longer run. It may not use the engine. */
     void (*release)(void *data);
+
+    /*
+     * If set, `plain` has this prototype, and gets `data` for each SY_PASS_IGNORED or SY_PASS_BOUND
+     * and not at the end. A dimension or stride that is no argument comes from the array. An array
+     * of another layout is copied, and copied back unless it is read-only. A status other than
+     * `success` is an error. The method takes the prototype's types, with AbstractArray{T,N} for an
+     * array, unless `parameters` lists others; it has no `variables` and no `result`.
+     */
+    const sy_prototype *prototype;
 } sy_c_method;
 
 /*
@@ -572,7 +652,12 @@ SY_API sy_status sy_type_implement(sy_engine *engine, sy_value type, sy_value pr
 
 /* ---- Arrays ---------------------------------------------------------------------------------- */
 
-/* Elements have a plain type, and lie in column-major order: the first index varies fastest. */
+/*
+ * Elements have a plain type. Unless said otherwise they lie in column-major order: the first index
+ * varies fastest. Arrays may overlap, but one call must not see the same memory as two types.
+ */
+
+enum { SY_RANK_LIMIT = 32 };
 
 /*
  * Makes an Array on the host's memory, without a copy. The program cannot resize it. The
@@ -583,6 +668,64 @@ SY_API sy_status sy_type_implement(sy_engine *engine, sy_value type, sy_value pr
 SY_API sy_status sy_array_wrap(sy_engine *engine, sy_value element_type, void *data,
                                const int64_t *dimensions, size_t rank, sy_value *array);
 
+/* A time for which the host lends arrays. After it, any use of one or of a view of it is an error. */
+typedef struct sy_loan sy_loan;
+
+/*
+ * Ownership: the caller closes `*loan` once, which also ends it.
+ * Threads: no other thread may be using the loan's arrays when it ends.
+ */
+SY_API sy_status sy_loan_open(sy_engine *engine, sy_loan **loan);
+SY_API void sy_loan_close(sy_loan *loan);
+
+/* Ends it for the arrays that have been lent so far. It may lend others. Does nothing for NULL. */
+SY_API void sy_loan_end(sy_loan *loan);
+
+typedef struct {
+    size_t size;
+    sy_value element_type;
+    void *data; /* the element whose indices are all the first */
+    const int64_t *dimensions;
+    size_t rank;
+    /* In bytes, of any sign, and multiples of the elements' alignment. NULL if they are packed. */
+    const int64_t *strides;
+    bool is_row_major; /* without `strides`: the last index varies fastest, as in C */
+    bool is_read_only; /* a write is then an error */
+
+    /* How long `data` lasts. With neither of these, as long as the program can reach it. */
+    sy_loan *loan;
+    /*
+     * Called once, on any thread, after a collection has found that nothing points into the
+     * elements, or when the engine closes. It may not use the engine, nor wait for a thread that
+     * does. If the same elements are shared again with the same `release`, all owners but one may
+     * be released at once.
+     */
+    void (*release)(void *owner);
+    void *owner;
+} sy_host_array;
+
+/*
+ * sy_array_wrap(), with more choices. It gives an Array if the elements are packed in column-major
+ * order, writable and not lent; and otherwise a HostArray, which is an AbstractArray.
+ *
+ * Ownership: `shared->release` is called only if this succeeds.
+ */
+SY_API sy_status sy_array_share(sy_engine *engine, const sy_host_array *shared, sy_value *array);
+
+/*
+ * `output .= function.(inputs...)`, with one dispatch. The arrays are lent for the call, whatever
+ * their `loan` and `release` say. One of rank 0, or a dimension of 1, is repeated.
+ */
+SY_API sy_status sy_array_map(sy_engine *engine, sy_value function, const sy_host_array *inputs,
+                              size_t input_count, const sy_host_array *output);
+
+typedef struct {
+    int64_t dimensions[SY_RANK_LIMIT];
+    int64_t strides[SY_RANK_LIMIT]; /* in bytes */
+    bool is_read_only;
+    bool is_lent; /* the elements last only as long as a loan */
+} sy_array_layout;
+
 typedef struct {
     size_t size;
     sy_value element_type;
@@ -591,6 +734,11 @@ typedef struct {
     int64_t length;
     const int64_t *dimensions;
     size_t rank;
+    /*
+     * Set by a caller that can follow strides, to a place for them. Then a HostArray can be opened
+     * too, and a view, reshaping, transpose or permutation whose elements are evenly spaced.
+     */
+    sy_array_layout *layout;
 } sy_array_contents;
 
 /*
@@ -599,6 +747,12 @@ typedef struct {
  * Ownership: the pointers last until `array` is released, or the program resizes it.
  */
 SY_API sy_status sy_array_access(sy_engine *engine, sy_value array, sy_array_contents *contents);
+
+/*
+ * Gives a handle that keeps an array's elements where sy_array_access() now finds them, even if the
+ * program resizes the array and so leaves them.
+ */
+SY_API sy_status sy_array_hold(sy_engine *engine, sy_value array, sy_value *storage);
 
 #ifdef __cplusplus
 }

@@ -2,6 +2,8 @@
 #ifndef SY_OBJECT_ARGUMENTS_H
 #define SY_OBJECT_ARGUMENTS_H
 
+#include <string.h>
+
 #include "engine/object/error.h"
 
 /* Whether a value is a type proper, and not a TypeVar or Vararg. */
@@ -21,6 +23,14 @@ static inline bool sy_expect(sy_thread *thread, const char *native, sy_any value
 static inline const sy_type *sy_expect_type(sy_thread *thread, const char *native, sy_any value) {
     if (sy_any_is_type(value)) return value.as_type;
     sy_throw_type_error(thread, native, thread->known->type, value);
+    return NULL;
+}
+
+/* The text of a String that C can take whole, or NULL. */
+static inline const char *sy_expect_c_text(sy_thread *thread, const char *deed, sy_any value) {
+    if (!sy_expect(thread, deed, value, thread->known->string)) return NULL;
+    if (strlen(value.string->text) == (size_t)value.string->length) return value.string->text;
+    sy_throw_message(thread, "ArgumentError", "embedded NULs are not allowed in C strings");
     return NULL;
 }
 

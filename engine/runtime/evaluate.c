@@ -15,6 +15,7 @@
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/decode.h"
 #include "engine/syntax/parse/limits.h"
+#include "engine/foreign/foreign.h"
 
 /* A file that is being evaluated. It lies on the heap, since a task may outlive the evaluation. */
 typedef struct sy_evaluation {
@@ -33,6 +34,7 @@ sy_any sy_evaluate(sy_thread *thread, struct sy_module *module, const sy_source 
         if (!sy_lower_next(thread, module, &reader, &code)) return SY_NO_VALUE;
         if (!code) break;
         result = sy_run_top_level(thread, code);
+        if (result.type && !sy_finalizers_run(thread)) return SY_NO_VALUE;
     }
     return result;
 }

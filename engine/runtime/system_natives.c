@@ -100,11 +100,6 @@ static SY_DEFINE_NATIVE(invoke_in_world) {
     return result;
 }
 
-/* Where a Memory starts, as a number to compare. Nothing can be read through it. */
-static SY_DEFINE_NATIVE(address_of_memory) {
-    return (sy_any){thread->known->uint64, .bits = arguments[0].bits};
-}
-
 const sy_builtin sy_system_natives[] = {
     SY_NATIVE("write", write_output, 2, 3, false),
     SY_NATIVE("time_ns", steady_nanoseconds, 0, 0, false),
@@ -114,7 +109,6 @@ const sy_builtin sy_system_natives[] = {
     SY_NATIVE("end_measuring", end_measuring, 1, 1, false),
     SY_NATIVE("precompile", precompile, 1, 1, false),
     SY_NATIVE("collect", collect, 0, 0, false),
-    SY_NATIVE("address_of_memory", address_of_memory, 1, 1, false),
     SY_NATIVE("current_world", current_world, 0, 0, false),
     SY_NATIVE("invoke_in_world", invoke_in_world, 2, SY_MANY, false),
     {0}};

@@ -14,6 +14,7 @@
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
 #include "engine/syntax/lower/generation.h"
+#include "engine/object/permission.h"
 
 #include <time.h>
 
@@ -175,7 +176,14 @@ static sy_any abandon(sy_thread *thread, const sy_any *arguments, uint32_t count
     return SY_NO_VALUE;
 }
 
+static SY_DEFINE_NATIVE(require_threads) {
+    return sy_permission_require(thread, SY_PERMISSION_THREADS, "starting a task on a thread")
+               ? sy_any_nothing(thread)
+               : SY_NO_VALUE;
+}
+
 const sy_builtin sy_task_natives[] = {
+    SY_NATIVE("require_threads", require_threads, 0, 0, false),
     SY_NATIVE("fiber_make", fiber_make, 1, 1, false),
     SY_NATIVE("fiber_resume", fiber_resume, 1, 1, false),
     SY_NATIVE("fiber_suspend", fiber_suspend, 0, 0, false),

@@ -6,6 +6,7 @@
 #include "engine/object/module.h"
 #include "engine/object/text.h"
 #include "engine/runtime/builtins.h"
+#include "engine/foreign/foreign.h"
 #include "typesys/relation.h"
 
 /* The data type below a type's `where`s. */
@@ -265,22 +266,6 @@ static SY_DEFINE_NATIVE(field_offset) {
     return sy_any_integer(thread, layout->fields[arguments[1].bits - 1].offset);
 }
 
-/* Copies field by field, which leaves padding zero and every Bool 0 or 1. */
-static bool copy_plain(sy_thread *thread, const sy_type *type, char *to, const char *from) {
-    const sy_layout *layout = sy_layout_known(type);
-    if (type == thread->known->boolean)
-        *to = (char)(*from & 1);
-    else if (layout->storage == SY_STORE_BITS)
-        memcpy(to, from, layout->size);
-    for (uint32_t i = 0; layout->size > 0 && i < layout->field_count; i++) {
-        uint32_t offset = layout->fields[i].offset;
-        if (!sy_thread_check_stack(thread) ||
-            !copy_plain(thread, layout->fields[i].type, to + offset, from + offset))
-            return false;
-    }
-    return true;
-}
-
 static SY_DEFINE_NATIVE(reinterpret) {
     const sy_layout *to = expect_layout(thread, "reinterpret", arguments[0]);
     const sy_layout *from = sy_layout_known(arguments[1].type);
@@ -288,13 +273,7 @@ static SY_DEFINE_NATIVE(reinterpret) {
     if (to->has_references || from->has_references || to->size != from->size)
         return sy_throw_message(thread, "ArgumentError",
                                 "reinterpret needs two isbits types of the same size");
-    sy_any result = {.type = arguments[0].as_type};
-    char *bytes = (char *)&result.bits;
-    if (to->size > sizeof result.bits)
-        bytes = result.pointer = sy_heap_allocate_bytes(thread, to->size);
-    return bytes && copy_plain(thread, result.type, bytes, sy_any_bytes(&arguments[1]))
-               ? result
-               : SY_NO_VALUE;
+    return sy_any_load_plain(thread, arguments[0].as_type, sy_any_bytes(&arguments[1]));
 }
 
 /* Relations */

@@ -6,6 +6,8 @@
  */
 #include "engine/object/builtin_rules.h"
 #include "jit/emit/emitter.h"
+#include "engine/foreign/foreign.h"
+#include "jit/emit/foreign.h"
 
 typedef struct {
     sy_emitter *emitter;
@@ -50,7 +52,8 @@ static sy_held hold_bool(sy_emitter *emitter, LLVMValueRef truth) {
 }
 
 static sy_region field_region(const sy_type *type, uint32_t index) {
-    return sy_is_immutable(type) ? SY_IMMUTABLE_REGION : (sy_region){type, index + 1};
+    if (sy_is_immutable(type)) return SY_IMMUTABLE_REGION;
+    return (sy_region){type, (index + 1) | (sy_is_prelude_type(type, "Array") ? SY_HIDDEN_FROM_RAW : 0)};
 }
 
 static LLVMValueRef field_address(sy_emitter *emitter, const sy_held *object, uint32_t index) {
@@ -340,6 +343,13 @@ sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held 
     case SY_BUILTIN_SYMBOL_HASH:
     case SY_BUILTIN_STRING_SIZE:
     case SY_BUILTIN_STRING_BYTE: return emit_string(&call);
+    case SY_BUILTIN_FOREIGN_CALL:
+    case SY_BUILTIN_RAW_LOAD:
+    case SY_BUILTIN_RAW_STORE:
+    case SY_BUILTIN_ADDRESS_OF:
+    case SY_BUILTIN_EXPOSE:
+    case SY_BUILTIN_KEEP_ALIVE:
+    case SY_BUILTIN_ATOMIC_FIELD: return sy_llvm_foreign(emitter, step, arguments, call.count);
     default: return sy_llvm_intrinsic(emitter, id, arguments, call.count, step->result.type);
     }
 }

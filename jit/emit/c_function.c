@@ -9,30 +9,64 @@
  *  - The method runs only in a world in which its specialization holds.
  *  - It inlines no loop, since it cannot poll.
  *  - A body stays mapped until it has returned, which is after it has left.
+ *  - Every way out of the method ends its loan.
  *  - A guest runs nothing but a wait-free body.
  */
 #include "engine/heap/sanitizers.h"
 #include "engine/heap/thread_control.h"
 #include "jit/emit/emitter.h"
+#include "jit/emit/c_abi.h"
 
-static LLVMTypeRef parameter_type(sy_emitter *emitter, const sy_c_parameter *parameter) {
-    return !parameter->type || parameter->is_pointer ? emitter->pointer
-                                                     : sy_lane_type(emitter, parameter->type);
+static const sy_c_abi *abi_of(sy_emitter *emitter, const sy_c_function *wanted) {
+    const sy_type *types[SY_C_WORD_LIMIT];
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < wanted->parameter_count; i++) {
+        sy_c_kind kind = wanted->parameters[i].kind;
+        if (kind < SY_C_RESULT)
+            types[count++] = kind == SY_C_SCALAR || kind == SY_C_AGGREGATE ? wanted->parameters[i].type : NULL;
+    }
+    return sy_c_abi_of(emitter, wanted->failure.type, types, count, -1);
+}
+
+static void annotate(sy_emitter *emitter, const sy_c_function *wanted, const sy_c_abi *abi,
+                     LLVMValueRef function_or_call) {
+    sy_c_abi_annotate(emitter, abi, function_or_call);
+    if (wanted->result != emitter->known->nothing)
+        sy_llvm_extension(emitter, function_or_call, LLVMAttributeReturnIndex, wanted->result);
 }
 
 LLVMValueRef sy_declare_c_function(sy_emitter *emitter, const sy_c_function *wanted,
                                    const char *symbol) {
-    LLVMTypeRef parameters[SY_C_PARAMETER_LIMIT];
-    for (uint32_t i = 0; i < wanted->parameter_count; i++)
-        parameters[i] = parameter_type(emitter, &wanted->parameters[i]);
-    bool is_void = wanted->result == emitter->known->nothing;
-    LLVMTypeRef result =
-        is_void ? LLVMVoidTypeInContext(emitter->context) : sy_lane_type(emitter, wanted->result);
-    LLVMValueRef function =
-        LLVMAddFunction(emitter->module, symbol,
-                        LLVMFunctionType(result, parameters, wanted->parameter_count, false));
-    if (!is_void) sy_llvm_extension(emitter, function, LLVMAttributeReturnIndex, wanted->result);
+    const sy_c_abi *form = abi_of(emitter, wanted);
+    LLVMValueRef function = LLVMAddFunction(emitter->module, symbol, form->function);
+    annotate(emitter, wanted, form, function);
     return function;
+}
+
+/* The place for a result starts with the value that a failure gives. */
+static void receive_parameters(sy_emitter *emitter) {
+    const sy_c_function *wanted = emitter->version->c_function;
+    const sy_c_abi *abi = emitter->c_abi = abi_of(emitter, wanted);
+    LLVMValueRef *values = emitter->c_parameters =
+        (LLVMValueRef *)sy_llvm_allocate(emitter, wanted->parameter_count * sizeof(void *));
+    for (uint32_t i = 0, next = 0; i < wanted->parameter_count; i++)
+        values[i] = wanted->parameters[i].kind < SY_C_RESULT ? sy_c_receive(emitter, &abi->parameters[next++])
+                                                             : LLVMGetUndef(emitter->pointer);
+    if (!abi->result.is_aggregate) return;
+    values[0] = abi->result.is_in_memory ? LLVMGetParam(emitter->function, 0)
+                                         : sy_c_buffer(emitter, abi->result.type);
+    sy_held failure = sy_hold_constant(emitter, wanted->failure);
+    sy_llvm_store(emitter, abi->result.type, values[0], &failure, SY_RAW_REGION);
+}
+
+/* `value` is NULL unless the result is a scalar. */
+static void give(sy_emitter *emitter, LLVMValueRef value) {
+    if (value)
+        LLVMBuildRet(emitter->builder, value);
+    else if (emitter->c_abi->result.is_aggregate)
+        sy_c_return_aggregate(emitter, emitter->c_abi, emitter->c_parameters[0]);
+    else
+        LLVMBuildRetVoid(emitter->builder);
 }
 
 static LLVMValueRef call_routine(sy_emitter *emitter, uintptr_t routine, LLVMValueRef *arguments,
@@ -51,13 +85,9 @@ static LLVMValueRef call_routine(sy_emitter *emitter, uintptr_t routine, LLVMVal
 /* Returns the word that one of the C function's routines gives. */
 static void return_from(sy_emitter *emitter, uintptr_t routine, LLVMValueRef *arguments,
                         unsigned count) {
-    LLVMBuilderRef builder = emitter->builder;
     LLVMValueRef word = call_routine(emitter, routine, arguments, count);
-    LLVMTypeRef result = LLVMGetReturnType(LLVMGlobalGetValueType(emitter->function));
-    if (LLVMGetTypeKind(result) == LLVMVoidTypeKind)
-        LLVMBuildRetVoid(builder);
-    else
-        LLVMBuildRet(builder, sy_llvm_from_bits(emitter, word, result));
+    const sy_type *result = emitter->version->c_function->result;
+    give(emitter, result == emitter->known->nothing ? NULL : sy_llvm_from_bits(emitter, word, sy_lane_type(emitter, result)));
 }
 
 /* Leaves the whole call to a routine. `thread` is NULL outside the engine. */
@@ -66,7 +96,7 @@ static void delegate(sy_emitter *emitter, LLVMValueRef thread) {
     LLVMValueRef words =
         sy_llvm_local(emitter, LLVMArrayType2(emitter->word, wanted->parameter_count));
     for (uint32_t i = 0; i < wanted->parameter_count; i++) {
-        LLVMValueRef bits = sy_llvm_bits(emitter, LLVMGetParam(emitter->function, i));
+        LLVMValueRef bits = sy_llvm_bits(emitter, emitter->c_parameters[i]);
         sy_llvm_write(emitter, LLVMBuildZExtOrBitCast(emitter->builder, bits, emitter->word, ""),
                       words, i * sizeof(uint64_t), SY_ENGINE_REGION);
     }
@@ -118,7 +148,24 @@ static LLVMValueRef find_thread(sy_emitter *emitter, LLVMValueRef recent) {
                             offsetof(struct sy_recent_engine, thread), SY_ENGINE_REGION);
 }
 
-/* The steps of sy_thread_enter_quickly(). Gives the world that the call runs in. */
+static LLVMValueRef thread_field(sy_emitter *emitter, LLVMTypeRef type, size_t offset) {
+    return sy_llvm_read(emitter, type, emitter->thread_pointer, offset, SY_ENGINE_REGION);
+}
+
+static void add_nesting(sy_emitter *emitter, int32_t change) {
+    LLVMValueRef nesting = thread_field(emitter, emitter->integer, offsetof(sy_thread, nesting));
+    sy_llvm_write(emitter, LLVMBuildAdd(emitter->builder, nesting, sy_llvm_integer(emitter, (uint32_t)change), ""),
+                  emitter->thread_pointer, offsetof(sy_thread, nesting), SY_ENGINE_REGION);
+}
+
+static void require_stack(sy_emitter *emitter, LLVMValueRef frame, sy_merge *way) {
+    LLVMValueRef limit =
+        acquire(emitter, sy_llvm_offset(emitter, emitter->thread_pointer, offsetof(sy_thread, stack_limit)));
+    delegate_unless(emitter, LLVMIntULT, LLVMBuildSub(emitter->builder, frame, limit, ""),
+                    thread_field(emitter, emitter->word, offsetof(sy_thread, entry_span)), way);
+}
+
+/* The steps of sy_thread_enter_quickly(), or for a callback those of a nested entry. Gives the world that the call runs in. */
 static LLVMValueRef enter(sy_emitter *emitter, detours *ways) {
     LLVMBuilderRef builder = emitter->builder;
     LLVMTypeRef word = emitter->word;
@@ -128,22 +175,24 @@ static LLVMValueRef enter(sy_emitter *emitter, detours *ways) {
                                  SY_ENGINE_REGION),
                     sy_llvm_word(emitter, emitter->thread->engine->id), &ways->outside);
     LLVMValueRef thread = find_thread(emitter, recent);
-    delegate_unless(
-        emitter, LLVMIntEQ,
-        sy_llvm_read(emitter, word, thread, offsetof(sy_thread, entry), SY_ENGINE_REGION),
-        sy_llvm_word(emitter, 0), &ways->outside);
+    bool is_callback = emitter->version->c_function->is_callback;
+    delegate_unless(emitter, is_callback ? LLVMIntNE : LLVMIntEQ,
+                    thread_field(emitter, word, offsetof(sy_thread, entry)), sy_llvm_word(emitter, 0),
+                    &ways->outside);
 
     LLVMValueRef frame = ways->frame =
         sy_llvm_bits(emitter, sy_llvm_named_intrinsic(emitter, "llvm.addressofreturnaddress",
                                                       emitter->pointer, NULL, 0));
+    if (is_callback) {
+        require_stack(emitter, frame, &ways->outside);
+        delegate_unless(emitter, LLVMIntEQ, thread_field(emitter, emitter->pointer, offsetof(sy_thread, exception)),
+                        LLVMConstNull(emitter->pointer), &ways->outside);
+        add_nesting(emitter, 1);
+        return thread_field(emitter, word, offsetof(sy_thread, world));
+    }
     set_entry(emitter, frame);
     LLVMBuildFence(builder, LLVMAtomicOrderingSequentiallyConsistent, true, "");
-    LLVMValueRef limit =
-        acquire(emitter, sy_llvm_offset(emitter, thread, offsetof(sy_thread, stack_limit)));
-    delegate_unless(
-        emitter, LLVMIntULT, LLVMBuildSub(builder, frame, limit, ""),
-        sy_llvm_read(emitter, word, thread, offsetof(sy_thread, entry_span), SY_ENGINE_REGION),
-        &ways->refused);
+    require_stack(emitter, frame, &ways->refused);
     LLVMValueRef world =
         acquire(emitter, sy_llvm_read(emitter, emitter->pointer, thread,
                                       offsetof(sy_thread, world_source), SY_ENGINE_REGION));
@@ -153,10 +202,34 @@ static LLVMValueRef enter(sy_emitter *emitter, detours *ways) {
 
 static void require_pointers(sy_emitter *emitter, detours *ways) {
     const sy_c_function *wanted = emitter->version->c_function;
-    for (uint32_t i = 0; i < wanted->parameter_count; i++)
-        if (wanted->parameters[i].type && wanted->parameters[i].is_pointer)
-            delegate_unless(emitter, LLVMIntNE, LLVMGetParam(emitter->function, i),
-                            LLVMConstNull(emitter->pointer), &ways->outside);
+    for (uint32_t i = 0; i < wanted->parameter_count; i++) {
+        const sy_c_parameter *parameter = &wanted->parameters[i];
+        if (parameter->type && (parameter->kind == SY_C_POINTER || parameter->kind == SY_C_MEMORY))
+            delegate_unless(emitter, LLVMIntNE, emitter->c_parameters[i], LLVMConstNull(emitter->pointer),
+                            &ways->outside);
+    }
+}
+
+static void set_loan_depth(sy_emitter *emitter, LLVMValueRef depth) {
+    sy_llvm_write(emitter, depth, emitter->thread_pointer, offsetof(sy_thread, loan_depth), SY_ENGINE_REGION);
+}
+
+static LLVMValueRef begin_loan(sy_emitter *emitter) {
+    LLVMBuilderRef builder = emitter->builder;
+    LLVMValueRef depth = emitter->loan_depth = thread_field(emitter, emitter->word, offsetof(sy_thread, loan_depth));
+    set_loan_depth(emitter, LLVMBuildAdd(builder, depth, sy_llvm_word(emitter, 1), ""));
+    LLVMValueRef index = LLVMBuildURem(builder, depth, sy_llvm_word(emitter, SY_LOAN_DEPTH), "");
+    LLVMValueRef cells = sy_llvm_offset(emitter, emitter->thread_pointer, offsetof(sy_thread, loans));
+    return emitter->loan = LLVMBuildInBoundsGEP2(builder, emitter->word, cells, &index, 1, "");
+}
+
+static void end_loan(sy_emitter *emitter) {
+    if (!emitter->loan) return;
+    sy_region region = {emitter->known->uint64, 0};
+    LLVMValueRef serial = sy_llvm_read(emitter, emitter->word, emitter->loan, 0, region);
+    sy_llvm_write(emitter, LLVMBuildAdd(emitter->builder, serial, sy_llvm_word(emitter, 1), ""),
+                  emitter->loan, 0, region);
+    set_loan_depth(emitter, emitter->loan_depth);
 }
 
 static void run_method(sy_emitter *emitter, sy_inference *inference) {
@@ -166,17 +239,19 @@ static void run_method(sy_emitter *emitter, sy_inference *inference) {
     arguments[0] = sy_hold_constant(emitter, wanted->callee);
     for (uint32_t i = 0, next = 1; i < wanted->parameter_count; i++) {
         const sy_c_parameter *parameter = &wanted->parameters[i];
-        LLVMValueRef given = LLVMGetParam(emitter->function, i);
         if (!parameter->type) continue;
-        arguments[next++] = parameter->is_pointer
-                                ? sy_llvm_load(emitter, parameter->type, given, SY_ENGINE_REGION)
-                                : sy_hold_scalar(emitter, parameter->type, given);
+        arguments[next++] =
+            parameter->kind == SY_C_POINTER || parameter->kind == SY_C_AGGREGATE
+                ? sy_llvm_load(emitter, parameter->type, emitter->c_parameters[i], SY_RAW_REGION)
+                : sy_hold_scalar(emitter, parameter->type, parameter->kind == SY_C_LOAN ? begin_loan(emitter) : emitter->c_parameters[i]);
     }
     sy_held result = sy_llvm_outermost_call(emitter, inference, arguments, count);
     if (result.type) sy_llvm_c_return(emitter, &result);
+    emitter->loan = NULL;
 }
 
 void sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference) {
+    receive_parameters(emitter);
     find_thread(emitter, recent_engine(emitter));
     run_method(emitter, inference);
 }
@@ -188,14 +263,17 @@ static void keep_mapped(sy_emitter *emitter) {
 }
 
 void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result) {
+    end_loan(emitter);
     const sy_c_function *wanted = emitter->version->c_function;
     bool is_void = wanted->result == emitter->known->nothing;
     if (result && (is_void || result->type == wanted->result)) {
         LLVMValueRef value = is_void ? NULL : sy_llvm_scalar(emitter, result);
         keep_mapped(emitter);
-        set_entry(emitter, sy_llvm_word(emitter, 0));
-        if (is_void) LLVMBuildRetVoid(emitter->builder);
-        if (!is_void) LLVMBuildRet(emitter->builder, value);
+        if (wanted->is_callback)
+            add_nesting(emitter, -1);
+        else
+            set_entry(emitter, sy_llvm_word(emitter, 0));
+        give(emitter, value);
         return;
     }
     sy_held pair = sy_llvm_if_set(emitter, result ? result : &SY_NOT_HELD, &emitter->pair_format);
@@ -211,17 +289,20 @@ static LLVMValueRef read_pointer(sy_emitter *emitter, LLVMValueRef address, size
 
 static void call_body(sy_emitter *emitter, LLVMValueRef address) {
     const sy_c_function *wanted = emitter->version->c_function;
-    LLVMValueRef arguments[SY_C_PARAMETER_LIMIT];
+    LLVMValueRef arguments[1 + 2 * SY_C_PARAMETER_LIMIT];
     LLVMGetParams(emitter->function, arguments);
-    LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(emitter->function),
-                                       address, arguments, wanted->parameter_count, "");
-    LLVMSetTailCall(call, true);
-    if (wanted->result == emitter->known->nothing) {
+    const sy_c_abi *abi = emitter->c_abi;
+    LLVMValueRef call = LLVMBuildCall2(emitter->builder, abi->function, address, arguments,
+                                       LLVMCountParams(emitter->function), "");
+    annotate(emitter, wanted, abi, call);
+    bool copies = false;
+    for (uint32_t i = 0; i < abi->count; i++)
+        copies = copies || abi->parameters[i].is_in_memory;
+    LLVMSetTailCall(call, !copies);
+    if (LLVMGetTypeKind(LLVMTypeOf(call)) == LLVMVoidTypeKind)
         LLVMBuildRetVoid(emitter->builder);
-        return;
-    }
-    sy_llvm_extension(emitter, call, LLVMAttributeReturnIndex, wanted->result);
-    LLVMBuildRet(emitter->builder, call);
+    else
+        LLVMBuildRet(emitter->builder, call);
 }
 
 /* Goes on if the world lies within the range, and adds the other ways to `others`. */
@@ -276,6 +357,7 @@ static void run_as_guest(sy_emitter *emitter, detours *ways) {
 }
 
 void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference) {
+    receive_parameters(emitter);
     /* ThreadSanitizer cannot see an entry that machine code makes. */
     if (SY_THREAD_SANITIZER || !emitter->thread->engine->settings.jit_level) {
         delegate(emitter, NULL);

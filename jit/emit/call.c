@@ -6,6 +6,7 @@
  *  - `opaque_calls` counts each call that may start a new world and return.
  */
 #include "jit/emit/emitter.h"
+#include "jit/emit/c_abi.h"
 
 sy_call_note *sy_llvm_note(sy_emitter *emitter, const sy_step *step, sy_call_form form) {
     if (!emitter->thread->engine->settings.inspect) return NULL;
@@ -36,30 +37,15 @@ static sy_held call_dynamically(sy_emitter *emitter, const sy_held *arguments, u
 
 static sy_held call_plain(sy_emitter *emitter, const sy_foreign *foreign, const sy_held *arguments,
                           uint32_t count) {
-    LLVMValueRef *values = sy_llvm_allocate(emitter, count * sizeof *values);
-    LLVMTypeRef *types = sy_llvm_allocate(emitter, count * sizeof *types);
-    for (uint32_t i = 0; i < count; i++) {
-        values[i] = i + 1 < count ? sy_llvm_scalar(emitter, &arguments[i + 1])
-                                  : sy_llvm_address(emitter, foreign->data);
-        types[i] = LLVMTypeOf(values[i]);
-    }
-    const sy_format *format = sy_format_of(emitter, foreign->result);
-    LLVMTypeRef result =
-        format->lane_count ? format->lanes[0] : LLVMVoidTypeInContext(emitter->context);
+    sy_held *values = sy_llvm_allocate(emitter, count * sizeof *values);
+    for (uint32_t i = 1; i < count; i++)
+        values[i - 1] = arguments[i];
+    values[count - 1] = sy_hold_scalar(emitter, emitter->known->uint64,
+                                       sy_llvm_word(emitter, (uintptr_t)foreign->data));
+    sy_llvm_address(emitter, foreign);
     LLVMValueRef function =
         LLVMConstIntToPtr(sy_llvm_word(emitter, (uintptr_t)foreign->plain), emitter->pointer);
-    LLVMValueRef call =
-        LLVMBuildCall2(emitter->builder, LLVMFunctionType(result, types, count, false), function,
-                       values, count, "");
-    for (uint32_t i = 1; i < count; i++)
-        sy_llvm_extension(emitter, call, i, arguments[i].type);
-    sy_llvm_address(emitter, foreign);
-    emitter->calls_methods = true;
-    emitter->opaque_calls++;
-    LLVMValueRef thrown = sy_llvm_read(emitter, emitter->pointer, emitter->thread_pointer,
-                                       offsetof(sy_thread, exception), SY_ENGINE_REGION);
-    sy_llvm_raise_unless(emitter, LLVMBuildIsNull(emitter->builder, thrown, ""));
-    return sy_hold_scalar(emitter, foreign->result, call);
+    return sy_llvm_c_call(emitter, function, foreign->result, values, count, -1);
 }
 
 sy_held *sy_llvm_inputs(sy_emitter *emitter, const sy_inference *callee, const sy_held *arguments,

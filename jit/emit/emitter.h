@@ -105,6 +105,9 @@ typedef struct {
     /* The function being emitted. */
     sy_compilation *version;
     LLVMValueRef function, thread_pointer;
+    LLVMValueRef loan, loan_depth; /* while a call's loan is open: its cell, and the depth before */
+    const struct sy_c_abi *c_abi; /* these two in a C function */
+    LLVMValueRef *c_parameters;   /* one for each sy_c_parameter */
     LLVMBasicBlockRef prologue;
     LLVMValueRef failure_place; /* in the block that fails: an index of the unit's roots */
     LLVMValueRef scratch;       /* an array of sy_any for calls */
@@ -209,6 +212,9 @@ typedef struct {
 
 #define SY_IMMUTABLE_REGION ((sy_region){NULL, 0})
 #define SY_ENGINE_REGION ((sy_region){NULL, 1})
+/* Overlaps every region that has an owner, unless its index has SY_HIDDEN_FROM_RAW. */
+#define SY_RAW_REGION ((sy_region){NULL, 2})
+#define SY_HIDDEN_FROM_RAW (UINT32_C(1) << 31)
 
 LLVMValueRef sy_llvm_read(sy_emitter *emitter, LLVMTypeRef type, LLVMValueRef address,
                           size_t offset, sy_region region);

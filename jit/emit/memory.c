@@ -10,15 +10,25 @@
 
 enum { WORD_SIZE = 8, RECENT_READABLES = 32 };
 
-static LLVMMetadataRef region_tag(LLVMContextRef context, sy_region region) {
+static bool is_raw(sy_region region) {
+    return !region.owner && region.index == SY_RAW_REGION.index;
+}
+
+static LLVMMetadataRef region_type(LLVMContextRef context, sy_region region, LLVMMetadataRef zero) {
     char name[48];
     int length = snprintf(name, sizeof name, "%p.%u", region.owner, region.index);
     LLVMMetadataRef root_name = LLVMMDStringInContext2(context, "switchyard", 10);
+    LLVMMetadataRef parent = region.owner && !(region.index & SY_HIDDEN_FROM_RAW)
+                                 ? region_type(context, SY_RAW_REGION, zero)
+                                 : LLVMMDNodeInContext2(context, &root_name, 1);
+    LLVMMetadataRef parts[] = {LLVMMDStringInContext2(context, name, (size_t)length), parent, zero};
+    return LLVMMDNodeInContext2(context, parts, 3);
+}
+
+static LLVMMetadataRef region_tag(LLVMContextRef context, sy_region region) {
     LLVMMetadataRef zero =
         LLVMValueAsMetadata(LLVMConstInt(LLVMInt64TypeInContext(context), 0, false));
-    LLVMMetadataRef parts[] = {LLVMMDStringInContext2(context, name, (size_t)length),
-                               LLVMMDNodeInContext2(context, &root_name, 1), zero};
-    LLVMMetadataRef type = LLVMMDNodeInContext2(context, parts, 3);
+    LLVMMetadataRef type = region_type(context, region, zero);
     return LLVMMDNodeInContext2(context, (LLVMMetadataRef[]){type, type, zero}, 3);
 }
 
@@ -27,6 +37,7 @@ static LLVMValueRef in_region(const sy_emitter *emitter, LLVMValueRef access, sy
                     LLVMMetadataAsValue(emitter->context, region_tag(emitter->context, region)));
     /* A host's memory need not be aligned further. */
     if (LLVMGetAlignment(access) > WORD_SIZE) LLVMSetAlignment(access, WORD_SIZE);
+    if (is_raw(region)) LLVMSetAlignment(access, 1);
     return access;
 }
 

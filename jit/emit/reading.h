@@ -5,6 +5,9 @@
 #include <llvm-c/Core.h>
 #include <stdbool.h>
 
+/* The intrinsic that, with a size of 0, says that an object must live while the function runs. */
+#define SY_KEEPING_MARK "llvm.invariant.start"
+
 /* A function's instructions, block after block. NULL past the last. */
 LLVMValueRef sy_first_instruction(LLVMValueRef function);
 LLVMValueRef sy_next_instruction(LLVMValueRef instruction);

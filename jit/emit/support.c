@@ -9,6 +9,7 @@
 #include "engine/object/error.h"
 #include "engine/object/module.h"
 #include "engine/runtime/interpreter.h"
+#include "engine/heap/weak.h"
 
 #include <math.h>
 #include <string.h>

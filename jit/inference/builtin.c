@@ -392,6 +392,13 @@ static void apply_rule(const rule *call, sy_builtin_id id) {
         break;
     case SY_BUILTIN_STRING_SIZE: infer_string(call, call->known->string, call->known->int64); break;
     case SY_BUILTIN_STRING_BYTE: infer_string(call, call->known->string, call->known->uint8); break;
+    case SY_BUILTIN_FOREIGN_CALL:
+    case SY_BUILTIN_RAW_LOAD:
+    case SY_BUILTIN_RAW_STORE:
+    case SY_BUILTIN_ADDRESS_OF:
+    case SY_BUILTIN_EXPOSE:
+    case SY_BUILTIN_KEEP_ALIVE:
+    case SY_BUILTIN_ATOMIC_FIELD: sy_infer_foreign(call->analysis, call->arguments, call->count, step); break;
     case SY_BUILTIN_NATIVE: step->hints = (sy_hints){.calls_native = true}; break;
     default: infer_intrinsic(call, id); break;
     }

@@ -147,6 +147,10 @@ void sy_infer_entry(sy_analysis *analysis, sy_method *method, const sy_slot *inp
 void sy_infer_invoke(sy_analysis *analysis, const sy_estimate *arguments, uint32_t count,
                      sy_step *step);
 /* `arguments` leave out the builtin itself, but a condition's subject counts it. */
+/* foreign.c. Improves on the opaque call that `step` describes. */
+void sy_infer_foreign(sy_analysis *analysis, const sy_estimate *arguments, uint32_t count,
+                      sy_step *step);
+/* builtin.c */
 void sy_infer_builtin(sy_analysis *analysis, const sy_builtin *builtin,
                       const sy_estimate *arguments, uint32_t count, sy_step *step,
                       sy_condition *condition);

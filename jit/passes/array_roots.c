@@ -1,7 +1,8 @@
 /*
  * Keeps a copy on the stack of each array's data pointer. Optimized code may
  * otherwise hold only an address outside the array, such as `data + i` for
- * `a[i - 1000]`, which the conservative collector would not recognize.
+ * `a[i - 1000]`, which the conservative collector would not recognize. It does the same for
+ * what `GC.@preserve` and `ccall` have marked.
  *
  * Must preserve:
  *  - While an address with a varying index is in use, a slot holds the *base* that
@@ -127,4 +128,14 @@ bool sy_keep_arrays_alive(const sy_editor *work) {
             keep(work, base);
     }
     return !roots.failed;
+}
+
+void sy_keep_marked_alive(const sy_editor *work) {
+    LLVMValueRef mark = LLVMGetNamedFunction(work->module, SY_KEEPING_MARK ".p0");
+    for (LLVMUseRef use = mark ? LLVMGetFirstUse(mark) : NULL; use; use = LLVMGetNextUse(use)) {
+        LLVMValueRef call = LLVMGetUser(use), object = LLVMGetOperand(call, 1);
+        if (LLVMGetBasicBlockParent(LLVMGetInstructionParent(call)) == work->function &&
+            !LLVMIsAConstant(object))
+            keep(work, object);
+    }
 }

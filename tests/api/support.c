@@ -87,3 +87,8 @@ void expect_in_message(const char *part) {
     const char *message = sy_error_last(engine)->message;
     cr_assert(strstr(message, part), "'%s' lacks '%s'", message, part);
 }
+
+void expect_thrown(const char *code, const char *message) {
+    cr_expect_neq(sy_engine_evaluate(engine, code, NULL), SY_OK, "%s did not fail", code);
+    expect_in_message(message);
+}

@@ -35,5 +35,7 @@ void expect_float(sy_value value, double expected);
 /* Compares `repr(value)`. */
 void expect_shown(sy_value value, const char *expected);
 void expect_in_message(const char *part);
+/* Evaluates code that must fail, with a message that has this part. */
+void expect_thrown(const char *code, const char *message);
 
 #endif

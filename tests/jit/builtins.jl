@@ -283,6 +283,35 @@ for (left, right) in Any[(spelled(Real), Tuple{Vector{<:Real}}), (Vector, Vector
     row(:identical, EVERY, (left, 1), (right, 1))
 end
 
+# Raw memory and atomic fields. This engine allows no native calls, so a bare address is refused.
+
+mutable struct Cells
+    small::Int16
+    real::Float64
+end
+for offset in (0, 8, 9, -1)
+    row(:raw_load, EVERY, fixed(Float64), Fresh(() -> Cells(1, 2.5)), offset)
+    row(:raw_store, EVERY, fixed(Int64), Fresh(() -> Cells(1, 2.5)), offset, 7)
+end
+row(:raw_load, EVERY, fixed(Int), UInt64(8), 0)
+row(:raw_load, EVERY, fixed(Int), Ref("a"), 0)
+row(:raw_load, EVERY, fixed(Int), [3, 4].data, 8)
+row(:raw_store, EVERY, fixed(Int), Fresh(() -> [3, 4].data), 8, 5)
+row(:raw_store, EVERY, fixed(Int), Fresh(() -> Cells(1, 2.5)), 0, 1.5)
+row(:foreign_call, EVERY, :labs, fixed(Int), fixed(-1), 3)
+row(:address_of, EVERY, UInt64(3))
+row(:expose, EVERY, 3)
+for value in (1, Ref(1), (Ref(1), 2))
+    row(:keep_alive, EVERY, value)
+end
+for field in (:small, :real, :absent), expected in (Int16(1), 2.5, -0.0)
+    row(:atomic_field, EVERY, Cells(1, 2.5), fixed(field))
+    row(:atomic_field, EVERY, Fresh(() -> Cells(1, 2.5)), fixed(field), expected, 4.5)
+end
+row(:atomic_field, EVERY, Fresh(() -> Ref("a")), fixed(:x), string('a'), "b")
+row(:atomic_field, EVERY, Fresh(() -> Ref{Any}((1, 2))), fixed(:x), (1, 2), "b")
+row(:atomic_field, EVERY, Fresh(() -> Ref((1, 2, 3))), fixed(:x), (1, 2, 3), (4, 5, 6))
+
 # The rest
 
 one_method(x::Int) = x + 1

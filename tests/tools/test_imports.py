@@ -14,6 +14,7 @@ LAYERS = """
     engine/include
     engine/heap
     engine/object
+    engine/foreign
     engine/syntax/parse
     engine/syntax/desugar
     engine/syntax/expand
@@ -35,7 +36,6 @@ LAYERS = """
     engine/prelude/random
     engine/prelude/text
     engine/prelude/system
-    engine/prelude/foreign
     engine/prelude/rules
     engine/prelude/stdlib
     engine/prelude

@@ -15,11 +15,26 @@
 
 #include "engine/dispatch/cache/site.h"
 
-enum { SY_C_PARAMETER_LIMIT = 32, SY_C_BODY_LIMIT = 4 };
+enum { SY_C_PARAMETER_LIMIT = 32, SY_C_WORD_LIMIT = SY_C_PARAMETER_LIMIT + 2, SY_C_BODY_LIMIT = 4 };
+
+typedef enum {
+    SY_C_SCALAR,    /* a primitive of up to 8 bytes */
+    SY_C_POINTER,   /* to an inline form, or NULL by mistake */
+    SY_C_AGGREGATE, /* any other plain value; its word is its address */
+    SY_C_MEMORY,    /* a pointer that the callee gets as a Memory, or as nothing if it is NULL */
+    /* C does not pass these two. The callee gets each as a Memory. */
+    SY_C_RESULT, /* the place for a result that is an aggregate */
+    SY_C_LOAN    /* a cell whose value changes when the call ends; it has no word */
+} sy_c_kind;
+
+/*
+ * A call's loan has the cell `thread->loans[thread->loan_depth++ % SY_LOAN_DEPTH]`. Calls that are
+ * nested so deeply that they share one only end each other's loans early.
+ */
 
 typedef struct {
-    const sy_type *type; /* plain; NULL for a pointer that is ignored */
-    bool is_pointer;     /* to the inline form, or NULL by mistake; else a primitive by value */
+    const sy_type *type; /* of what the callee gets; NULL for a pointer that is ignored */
+    sy_c_kind kind;
 } sy_c_parameter;
 
 /* It never changes once it is in a list. */
@@ -37,7 +52,13 @@ struct sy_c_function {
     sy_engine *engine;
     sy_any callee;
     const sy_type *signature; /* exact: the callee and the parameters that are not ignored */
-    const sy_type *result;    /* a primitive of up to 8 bytes, or Nothing for void */
+    const sy_type *result;    /* a primitive of up to 8 bytes, or else Nothing */
+    sy_any failure;           /* what C is given after an error; of C's type for the result */
+    /*
+     * It is for C that the program has called. It enters as a nested call, and leaves an error in
+     * flight for that call to throw. Until then it only returns `failure`.
+     */
+    bool is_callback;
     uint32_t parameter_count;
     const sy_c_parameter *parameters;
 

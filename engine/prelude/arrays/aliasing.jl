@@ -10,7 +10,7 @@ dataids(A::Array) = (address_of(A),)
 dataids(::AbstractRange) = ()
 dataids(x) = ()
 
-address_of(A::Array) = __address_of_memory(__getfield(A, :data))::UInt
+address_of(A::Array) = __address_of(__getfield(A, :data))
 
 # The array that holds the elements.
 owner_of(A::AbstractArray) = A

@@ -9,7 +9,7 @@ const WORD_SIZE = 64
 
 time() = __time()::Float64
 time_ns() = __time_ns()::UInt64
-collect_garbage(is_full::Bool = true) = (__collect(); nothing)
+collect_garbage(is_full::Bool = true) = (enable_collector(true) ? __collect() : enable_collector(false); run_due_finalizers())
 
 precompile(signature::Type) = __precompile(signature)::Bool
 precompile(f, types::Tuple) = precompile(Tuple{Typeof(f),types...})

@@ -3,15 +3,19 @@
 export @ccall, cglobal
 
 # The type of the value that crosses the boundary where a signature says `T`.
-c_form(::Type{T}) where {T} = T
+c_form(::Type{T}) where {T} = ismutabletype(T) ? Ptr{Cvoid} : T
 c_form(::Type{Ref{T}}) where {T} = Ptr{T}
 c_form(::Type{Union{}}) = Nothing
+c_form(::Type{Any}) = Ptr{Cvoid}
 
-@inline to_c(::Type{T}, held) where {T} = unsafe_convert(T, held)::c_form(T)
+@inline to_c(::Type{T}, held) where {T} =
+    T === Any || ismutabletype(T) ? Ptr{Cvoid}(__expose(held::T)) : unsafe_convert(T, held)::c_form(T)
 @inline to_variadic_c(::Type{T}, held) where {T} = promoted_by_c(to_c(T, held))
 @inline after_c_call(held) = __keep_alive(held)
-@inline from_c(::Type{T}, result) where {T} = result::T
-@inline from_c(::Type{Ref{T}}, result) where {T} = unsafe_load(result::Ptr{T})
+@inline from_c(::Type{T}, result) where {T} = (c_form(T) === T ? result : unsafe_pointer_to_objref(result))::T
+from_c(::Type{Union{}}, result) = error("a C function returned, though its result type is Union{}")
+@inline from_c(::Type{Ref{T}}, result) where {T} =
+    T === Any || ismutabletype(T) ? unsafe_pointer_to_objref(result)::T : unsafe_load(result::Ptr{T})
 
 promoted_by_c(x) = x
 promoted_by_c(x::Float32) = Float64(x)

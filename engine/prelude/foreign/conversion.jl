@@ -3,6 +3,7 @@
 
 cconvert(::Type{T}, x) where {T} = x isa T ? x : convert(T, x)
 cconvert(::Type{<:Ptr}, x) = x
+cconvert(::Type{Any}, x) = ismutable(x) ? x : ExposedValue(x)
 unsafe_convert(::Type{T}, x::T) where {T} = x
 unsafe_convert(::Type{P}, p::Ptr) where {P<:Ptr} = convert(P, p)
 unsafe_convert(::Type{P}, p::P) where {P<:Ptr} = p
@@ -14,9 +15,8 @@ cconvert(::Type{Ptr{T}}, text::AbstractString) where {T<:Union{Int8,UInt8}} = St
 cconvert(::Type{Cstring}, text::AbstractString) = String(text)
 cconvert(::Type{Cstring}, name::Symbol) = name
 cconvert(::Type{Cwstring}, text::AbstractString) = Cwchar_t[without_nul(String(text))..., 0]
-unsafe_convert(::Type{Ptr{T}}, text::Union{String,Symbol}) where {T<:Union{Int8,UInt8}} =
-    Ptr{T}(__address_of_text(text)::UInt)
-unsafe_convert(::Type{Ptr{T}}, text::SubString{String}) where {T<:Union{Int8,UInt8}} = Ptr{T}(pointer(text))
+unsafe_convert(::Type{Ptr{T}}, name::Symbol) where {T<:Union{Int8,UInt8}} = Ptr{T}(__address_of_name(name)::UInt)
+unsafe_convert(::Type{Ptr{T}}, text::Union{String,SubString{String}}) where {T<:Union{Int8,UInt8}} = Ptr{T}(pointer(text))
 unsafe_convert(::Type{Cstring}, text::String) = Cstring(pointer(without_nul(text)))
 unsafe_convert(::Type{Cstring}, name::Symbol) = Cstring(unsafe_convert(Ptr{UInt8}, name))
 unsafe_convert(::Type{Cwstring}, text::Vector{Cwchar_t}) = Cwstring(pointer(text))
@@ -70,9 +70,9 @@ end
 
 unsafe_convert(::Type{Ref{T}}, p::Ptr{T}) where {T} = p
 unsafe_convert(::Union{Type{Ptr{T}},Type{Ref{T}}}, ref::RefArray{T}) where {T} =
-    ismutabletype(T) ? Ptr{T}(pointer_from_objref(ref[])) : pointer(ref.x, ref.i)
+    ismutabletype(T) ? Ptr{T}(__expose(ref[])) : pointer(ref.x, ref.i)
 unsafe_convert(::Union{Type{Ptr{T}},Type{Ref{T}}}, ref::RefValue{T}) where {T} =
-    Ptr{T}(ismutabletype(T) ? pointer_from_objref(ref[]) : address_of_object(ref))
+    Ptr{T}(ismutabletype(T) ? __expose(ref[]) : __address_of(ref))
 unsafe_convert(::Type{Ptr{Cvoid}}, ref::Union{RefValue{T},RefArray{T}}) where {T} =
     Ptr{Cvoid}(unsafe_convert(Ref{T}, ref))
 unsafe_convert(::Type{Ptr{T}}, ref::RefValue{NTuple{N,T}}) where {T,N} = Ptr{T}(address_of_object(ref))

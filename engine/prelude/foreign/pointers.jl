@@ -62,18 +62,18 @@ pointer(text::Cwstring) = Ptr{Cwchar_t}(text)
 ==(text::Union{Cstring,Cwstring}, p::Ptr) = pointer(text) == p
 ==(p::Ptr, text::Union{Cstring,Cwstring}) = pointer(text) == p
 
-address_of_object(x) = Ptr{Cvoid}(__address_of_memory(x)::UInt)
+address_of_object(x) = Ptr{Cvoid}(__address_of(x))
 
 @inline function pointer_from_objref(x)
     ismutable(x) || error("pointer_from_objref cannot be used on immutable objects")
-    return address_of_object(x)
+    return __allows_native()::Bool ? Ptr{Cvoid}(__expose(x)) : InnerPointer{Cvoid}(x, 0)
 end
 
 pointer(A::AbstractArray{T}) where {T} = unsafe_convert(Ptr{T}, A)
 pointer(A::AbstractArray, index::Integer) = pointer(A) + byte_offset(A, index)
 pointer(A::AbstractArray, indices::Union{Integer,CartesianIndex}...) =
     pointer(A, LinearIndices(A)[indices...])
-pointer(text::String) = Ptr{UInt8}(__address_of_text(text)::UInt)
+pointer(text::String) = Ptr{UInt8}(__address_of(text) + sizeof(Int)) # past the length
 pointer(text::SubString{String}) = pointer(text.string) + text.offset
 pointer(text::Union{String,SubString{String}}, index::Integer) = pointer(text) + (index - 1)
 

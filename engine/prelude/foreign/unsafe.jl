@@ -1,13 +1,48 @@
 # Reading and writing memory through pointers, which the host must have allowed.
 
 export unsafe_load, unsafe_store!, unsafe_wrap, unsafe_string, unsafe_copyto!, unsafe_read, unsafe_write
+export unsafe_pointer_to_objref
 
-@inline unsafe_load(p::Ptr{T}, index::Integer = 1) where {T} =
-    __raw_load(T, UInt(p), (Int(index) - 1) * aligned_sizeof(T))::T
+# What `pointer_from_objref` gives where the host allows no raw pointers. It keeps its object, and
+# the builtins let it reach only that object's plain data.
+struct InnerPointer{T,O} <: Ref{T}
+    object::O
+    offset::Int
+    InnerPointer{T}(object::O, offset::Int) where {T,O} = new{T,O}(object, offset)
+end
 
-@inline function unsafe_store!(p::Ptr{T}, value, index::Integer = 1) where {T}
-    __raw_store(UInt(p), (Int(index) - 1) * aligned_sizeof(T), convert(T, value)::T)
+Ptr{T}(p::InnerPointer) where {T} = InnerPointer{T}(p.object, p.offset)
+unsafe_convert(::Type{Ptr{T}}, p::InnerPointer) where {T} = Ptr{T}(p)
+convert(::Type{Ptr{T}}, p::InnerPointer) where {T} = Ptr{T}(p)
+UInt64(p::InnerPointer) = __address_of(p.object) + p.offset % UInt
++(p::InnerPointer{T}, bytes::Integer) where {T} = InnerPointer{T}(p.object, p.offset + Int(bytes))
+-(p::InnerPointer, bytes::Integer) = p + -Int(bytes)
+
+const AnyPointer{T} = Union{Ptr{T},InnerPointer{T}}
+
+raw_base(p::Ptr) = UInt(p)
+raw_base(p::InnerPointer) = ismutable(p.object) ? p.object : nothing
+raw_offset(p::Ptr{T}, index::Integer) where {T} = (Int(index) - 1) * c_size(T)
+raw_offset(p::InnerPointer{T}, index::Integer) where {T} = p.offset + (Int(index) - 1) * c_size(T)
+c_size(::Type{T}) where {T} = ismutabletype(T) && fieldcount(T) > 0 ? sizeof(T) : __element_size(T)::Int
+
+@inline unsafe_load(p::AnyPointer{T}, index::Integer = 1) where {T} =
+    __raw_load(T, raw_base(p), raw_offset(p, index))::T
+
+@inline function unsafe_store!(p::AnyPointer{T}, value, index::Integer = 1) where {T}
+    __raw_store(T, raw_base(p), raw_offset(p, index), convert(T, value))
     return p
+end
+
+# A value that is not mutable has no address, so C is given that of a box.
+mutable struct ExposedValue
+    value::Any
+end
+
+unsafe_pointer_to_objref(p::InnerPointer) = p.object
+function unsafe_pointer_to_objref(p::Ptr)
+    object = __object_at(UInt(p))
+    return object isa ExposedValue ? object.value : object
 end
 
 memory_at(p::Ptr{T}) where {T} = __memory_at(T, UInt(p))::Memory{T}
@@ -17,7 +52,9 @@ function unsafe_wrap(::Union{Type{Array},Type{Array{T}},Type{Array{T,N}}}, p::Pt
     UInt(p) % datatype_alignment(T) == 0 ||
         throw(ArgumentError("unsafe_wrap: pointer $(repr(UInt(p))) is not properly aligned to $(datatype_alignment(T)) bytes"))
     dimensions = map(Int, extents)
-    return __new(Array{T,N}, memory_at(p), element_count(dimensions), -1, dimensions)
+    count = element_count(dimensions)
+    data = own ? __memory_at(T, UInt(p), count * c_size(T))::Memory{T} : memory_at(p)
+    return __new(Array{T,N}, data, count, -1, dimensions)
 end
 unsafe_wrap(A::Union{Type{Array},Type{Array{T}},Type{Array{T,1}}}, p::Ptr{T}, count::Integer; own::Bool = false) where {T} =
     unsafe_wrap(A, p, (count,); own)

@@ -9,14 +9,6 @@
 #include "engine/object/builtin.h"
 #include "engine/object/permission.h"
 
-/* The text of a String that C can take whole, or NULL. */
-static inline const char *sy_expect_c_text(sy_thread *thread, const char *deed, sy_any value) {
-    if (!sy_expect(thread, deed, value, thread->known->string)) return NULL;
-    if (strlen(value.string->text) == (size_t)value.string->length) return value.string->text;
-    sy_throw_message(thread, "ArgumentError", "embedded NULs are not allowed in C strings");
-    return NULL;
-}
-
 /* A path that the program may use, or NULL. */
 static inline const char *sy_expect_path(sy_thread *thread, const char *deed, sy_any value) {
     return sy_permission_require(thread, SY_PERMISSION_FILES, deed)

@@ -12,14 +12,10 @@ struct ConcurrencyViolationError <: Exception
     msg::AbstractString
 end
 
-@inline load_field(x, field) = getfield(x, field)
+@inline load_field(x, field) = __atomic_field(x, field)
 
 # Stores `new` if the field is identical to `expected`. Gives what it held.
-@inline function exchange_field(x, field, expected, new)
-    old = getfield(x, field)
-    old === expected && setfield!(x, field, new)
-    return old
-end
+@inline exchange_field(x, field, expected, new) = __atomic_field(x, field, expected, new)
 
 @inline function check_order(order::Symbol)
     order === :sequentially_consistent || order === :monotonic || order === :acquire || order === :release ||

@@ -30,6 +30,7 @@ function trylock(guard::ReentrantLock)
     owner = exchange_field(guard, :locked_by, nothing, task)
     owner === nothing || owner === task || return false
     guard.reentrancy_cnt += 1
+    task.finalizer_holds += 1
     return true
 end
 
@@ -50,6 +51,7 @@ function unlock(guard::ReentrantLock)
     task = current_task()
     load_field(guard, :locked_by) === task ||
         error(islocked(guard) ? "unlock from wrong thread" : "unlock count must match lock count")
+    task.finalizer_holds -= 1
     (guard.reentrancy_cnt -= 1) > 0 && return nothing
     isempty(guard.released) || notify(guard.released)
     exchange_field(guard, :locked_by, task, nothing)

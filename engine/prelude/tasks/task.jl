@@ -22,9 +22,10 @@ mutable struct Task
     storage::Any     # of task_local_storage, or nothing
     sticky::Bool     # false if any thread may run it
     const world::Any # of the code that made it, in which it runs
+    finalizer_holds::Int # locks that it holds, and other reasons to put finalizers off
     Task(code, logger::Union{AbstractLogger,Nothing}) =
         new(code, :runnable, nothing, nothing, nothing, false, nothing, nothing, false, Condition(),
-            logger, nothing, true, code === nothing ? nothing : __hold_running_world())
+            logger, nothing, true, code === nothing ? nothing : __hold_running_world(), 0)
 end
 
 Task(code) = Task(code, current_task().logger)

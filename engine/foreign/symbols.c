@@ -2,14 +2,16 @@
  * Finds C libraries and their symbols. A library that a call has named stays loaded, since code
  * that was compiled from it holds its addresses.
  */
-#include "engine/prelude/foreign/symbols.h"
+#include "engine/foreign/foreign.h"
 
 #include <dlfcn.h>
 #include <limits.h>
 #include <link.h>
 #include <stdio.h>
+#include <string.h>
 
-#include "engine/prelude/system/outcome.h"
+#include "engine/object/arguments.h"
+#include "engine/object/permission.h"
 
 typedef struct {
     const char *prefix;
@@ -55,14 +57,20 @@ static const char *expect_name(sy_thread *thread, sy_any name) {
                                               : sy_expect_c_text(thread, "ccall", name);
 }
 
+bool sy_is_prelude_type(const sy_type *type, const char *name) {
+    return type->form == SY_FORM_DATA && type->data.family->flags & SY_FAMILY_PRELUDE &&
+           strcmp(type->data.family->name->text, name) == 0;
+}
+
 void *sy_foreign_find(sy_thread *thread, sy_any target) {
+    if (sy_is_prelude_type(target.type, "HostFunction"))
+        return ((const sy_host_function *)target.pointer)->address;
     if (!sy_permission_require(thread, SY_PERMISSION_NATIVE, "ccall")) return NULL;
-    const sy_layout *layout = sy_layout_known(target.type);
-    if (layout->storage == SY_STORE_BITS && layout->size == sizeof(void *) &&
-        strcmp(target.type->data.family->name->text, "Ptr") == 0) {
+    if (sy_is_prelude_type(target.type, "Ptr")) {
         if (!target.pointer) sy_throw_new(thread, "UndefRefError", NULL, 0);
         return target.pointer;
     }
+    const sy_layout *layout = sy_layout_known(target.type);
     void *library = RTLD_DEFAULT;
     if (target.type->data.family == thread->known->tuple_family &&
         (layout->field_count == 1 || layout->field_count == 2)) {
@@ -103,7 +111,7 @@ static SY_DEFINE_NATIVE(library_symbol) {
                               name ? find_symbol(thread, arguments[0].pointer, name) : NULL);
 }
 
-const sy_builtin sy_foreign_symbol_natives[] = {
+const sy_builtin sy_symbol_natives[] = {
     SY_NATIVE("foreign_address", foreign_address, 1, 1, false),
     SY_NATIVE("library_open", library_open, 2, 2, false),
     SY_NATIVE("library_symbol", library_symbol, 2, 2, false),
