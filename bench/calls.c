@@ -62,6 +62,53 @@ static double plain_function(double x, double y) {
     return 2 * x + y;
 }
 
+typedef int right_hand_side(double t, const double *u, double *du, void *parameters);
+
+typedef struct {
+    double sigma, rho, beta;
+} lorenz_parameters;
+
+static int lorenz(__attribute__((__unused__)) double t, const double *u, double *du,
+                  void *parameters) {
+    const lorenz_parameters *p = parameters;
+    du[0] = p->sigma * (u[1] - u[0]);
+    du[1] = u[0] * (p->rho - u[2]) - u[1];
+    du[2] = u[0] * u[1] - p->beta * u[2];
+    return 0;
+}
+
+static void *call_system(void *data) {
+    right_hand_side *volatile function = *(right_hand_side **)data;
+    double u[] = {1, 2, 3}, du[3];
+    lorenz_parameters parameters = {10, 28, 8.0 / 3};
+    for (size_t i = 0; i < CALLS; i++)
+        if (function(0, u, du, &parameters)) require(NULL, SY_ERROR_THROWN);
+    return NULL;
+}
+
+/* With the signature of GSL's odeiv2. */
+static void measure_system(bench *self, sy_engine *engine, sy_value real) {
+    sy_value f = evaluate(engine, "function lorenz!(du, u, p, t)\n"
+                                  "    du[1] = p.sigma * (u[2] - u[1])\n"
+                                  "    du[2] = u[1] * (p.rho - u[3]) - u[2]\n"
+                                  "    du[3] = u[1] * u[2] - p.beta * u[3]\n"
+                                  "end");
+    sy_parameter parameters[] = {
+        {.type = real},
+        {real, SY_PASS_ARRAY, .rank = 1, .dimensions = {3}, .is_read_only = true},
+        {real, SY_PASS_ARRAY, .rank = 1, .dimensions = {3}},
+        {.passing = SY_PASS_BOUND,
+         .value = evaluate(engine, "(sigma = 10.0, rho = 28.0, beta = 8 / 3)")}};
+    sy_prototype prototype = {
+        sizeof prototype,         parameters,  4,          (uint32_t[]){2, 1, 3, 0}, 4,
+        evaluate(engine, "Cint"), sy_int64(0), sy_int64(1)};
+    sy_pointer *pointer;
+    require(engine, sy_pointer_open_as(engine, f, &prototype, &pointer));
+    right_hand_side *compiled = (right_hand_side *)sy_pointer_address(pointer), *plain = lorenz;
+    time_loop(self, "host/lorenz", OURS, call_system, (void *)&compiled);
+    time_loop(self, "host/lorenz", "c", call_system, (void *)&plain);
+}
+
 static void measure_host(bench *self) {
     sy_engine *engine = open_engine(SY_JIT_DEFAULT);
     sy_value f = evaluate(engine, "f(x, y) = 2x + y"), real = evaluate(engine, "Float64");
@@ -81,6 +128,7 @@ static void measure_host(bench *self) {
         time_loop(self, "host/pointer", OURS, call_pointer, &compiled);
         time_loop(self, "host/pointer", "c", call_pointer, &plain);
     }
+    if (begins(self, "host/lorenz")) measure_system(self, engine, real);
     if (begins(self, "threads/1, threads/2")) {
         time_loop(self, "threads/1", OURS, call_site, &calls);
         time_loop(self, "threads/2", OURS, call_on_two_threads, &(task){call_site, &calls});

@@ -22,6 +22,7 @@ static const struct {
     {"Compilations after an unrelated definition", "unrelated/compilations", NULL, NULL, 0},
     {"A host's call site, over a C call", "host/site", "host/site", "c", 4},
     {"A typed pointer, over a C call", "host/pointer", "host/pointer", "c", 2},
+    {"The Lorenz system through a pointer, over C", "host/lorenz", "host/lorenz", "c", 2},
     {"Time for a call with two threads, over one", "threads/2", "threads/1", OURS, 1 / 1.8},
     {"Fibonacci as three methods, over `if`", "more/fib_methods", "static/fib", OURS, 1.3},
     {"A top-level loop, over one in a function", "loop/top-level", "loop/function", OURS, 1.1},

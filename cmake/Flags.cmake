@@ -12,6 +12,10 @@ add_compile_options(-Wall -Wextra -Wshadow -ffunction-sections -fdata-sections)
 add_compile_options(-ffp-contract=off)
 add_link_options(LINKER:--gc-sections LINKER:--as-needed)
 
+# A project that fetches this one may have no build type, and should not get a slow engine for that.
+separate_arguments(release_flags NATIVE_COMMAND "${CMAKE_C_FLAGS_RELEASE}")
+add_compile_options("$<$<CONFIG:>:${release_flags}>")
+
 if(SWITCHYARD_WERROR)
     add_compile_options(-Werror)
 endif()

@@ -18,6 +18,9 @@ list(JOIN switchyard_libraries " " private_libraries)
 configure_file(cmake/switchyard.pc.in switchyard.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/switchyard.pc DESTINATION ${pkg_config_folder})
 
+string(REGEX MATCH "^[0-9]+" llvm_release ${llvm_version})
+include(${CMAKE_CURRENT_LIST_DIR}/Notices.cmake)
+
 if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_GENERATOR DEB)
     set(CPACK_PACKAGE_NAME switchyard)
@@ -29,7 +32,6 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libopenblas0-pthread | liblapack.so.3")
     # Only linking the static library needs LLVM's own archives.
-    string(REGEX MATCH "^[0-9]+" llvm_release ${llvm_version})
     set(CPACK_DEBIAN_PACKAGE_SUGGESTS llvm-${llvm_release}-dev)
     include(CPack)
 endif()

@@ -15,6 +15,7 @@ switchyard_expect(example/tour ${CMAKE_CURRENT_SOURCE_DIR}/tour.jl
 pkg_check_modules(gsl IMPORTED_TARGET gsl)
 if(gsl_FOUND)
     switchyard_example(integrate PkgConfig::gsl)
+    switchyard_example(oscillator PkgConfig::gsl)
 endif()
 
 find_package(OpenMP COMPONENTS C)

@@ -84,7 +84,8 @@ static ordering order_of(const placement *place) {
     const int64_t *extents = place->layout->dimensions, *strides = place->layout->strides;
     int64_t unit = place->element->layout->size, step = unit;
     size_t packed = 0;
-    while (place->length && packed < place->rank && (extents[packed] == 1 || strides[packed] == step))
+    while (place->length && packed < place->rank &&
+           (extents[packed] == 1 || strides[packed] == step))
         step *= extents[packed++];
     if (!place->length || packed == place->rank) return PACKED;
     return strides[0] == unit ? COLUMNS : strides[place->rank - 1] == unit ? ROWS : STRIDED;
@@ -93,7 +94,8 @@ static ordering order_of(const placement *place) {
 static const sy_type *form_type(sy_thread *thread, const array_kind *kind) {
     static const char *const names[] = {"packed", "columns", "rows", "strided"};
     sy_any head = sy_base_get(thread, kind->order == PLAIN ? "Array" : "HostArray");
-    const sy_symbol *order = head.type ? sy_api_import_name(thread, names[kind->order % PLAIN]) : NULL;
+    const sy_symbol *order =
+        head.type ? sy_api_import_name(thread, names[kind->order % PLAIN]) : NULL;
     if (!order) return NULL;
     sy_any call[] = {head, sy_any_from_type(thread, kind->element),
                      sy_any_integer(thread, (int64_t)kind->rank), sy_any_symbol(thread, order),
@@ -105,8 +107,10 @@ static const sy_type *form_type(sy_thread *thread, const array_kind *kind) {
 
 /* Forming a type takes far longer than a call, so recent ones are remembered. */
 static const sy_type *type_of(sy_thread *thread, array_kind kind) {
-    size_t hash = kind.element->id + 11 * kind.rank + 23 * (size_t)kind.order + 37 * (size_t)kind.is_writable;
-    _Atomic(const array_kind *) *slot = &thread->engine->host->recent_arrays[hash % SY_RECENT_ARRAYS];
+    size_t hash =
+        kind.element->id + 11 * kind.rank + 23 * (size_t)kind.order + 37 * (size_t)kind.is_writable;
+    _Atomic(const array_kind *) *slot =
+        &thread->engine->host->recent_arrays[hash % SY_RECENT_ARRAYS];
     const array_kind *known = atomic_load_explicit(slot, memory_order_acquire);
     if (known && known->element == kind.element && known->rank == kind.rank &&
         known->order == kind.order && known->is_writable == kind.is_writable)
@@ -124,7 +128,8 @@ static bool place_hosts(sy_thread *thread, const sy_host_array *shared, placemen
     place->data = shared->data;
     place->rank = shared->rank;
     if (!sy_api_plain_layout(thread, place->element) ||
-        !sy_api_require(thread, shared->dimensions || !shared->rank, "the list of dimensions is NULL") ||
+        !sy_api_require(thread, shared->dimensions || !shared->rank,
+                        "the list of dimensions is NULL") ||
         !sy_api_require(thread, shared->rank <= SY_RANK_LIMIT, "there are too many dimensions"))
         return false;
     for (size_t i = 0; i < shared->rank; i++) {
@@ -179,7 +184,8 @@ static bool give_shared(sy_thread *thread, const sy_host_array *hosts, sy_value 
     sy_value handle;
     if (!made.type || !sy_api_export(thread, made, &handle)) return false;
     uintptr_t data = (uintptr_t)place.data;
-    sy_heap_range memory = {(char *)(data + (uintptr_t)place.low), (char *)(data + (uintptr_t)place.high)};
+    sy_heap_range memory = {(char *)(data + (uintptr_t)place.low),
+                            (char *)(data + (uintptr_t)place.high)};
     bool is_given = !shared.release || sy_heap_adopt(thread, memory, shared.release, shared.owner);
     if (is_given && array)
         *array = handle;
@@ -222,7 +228,8 @@ void sy_loan_close(sy_loan *loan) {
     if (loan) sy_handle_close(loan->engine, loan->handle);
 }
 
-static sy_any lend(sy_thread *thread, const sy_host_array *hosts, const uint64_t *loan, bool is_input) {
+static sy_any lend(sy_thread *thread, const sy_host_array *hosts, const uint64_t *loan,
+                   bool is_input) {
     sy_host_array shared;
     sy_array_layout layout;
     if (!read_shared(thread, hosts, &shared)) return SY_NO_VALUE;
@@ -280,7 +287,8 @@ static bool place_owner(sy_thread *thread, sy_any owner, placement *place) {
     sy_array_layout *layout = place->layout;
     const sy_type *const *parameters = owner.type->data.parameters;
     place->element = parameters[0];
-    if (!take_rank(thread, place, (size_t)sy_any_from_type(thread, parameters[1]).integer)) return false;
+    if (!take_rank(thread, place, (size_t)sy_any_from_type(thread, parameters[1]).integer))
+        return false;
     size_t size = place->rank * sizeof(int64_t);
     if (is_array(owner)) {
         place->data = ((const sy_array_object *)owner.pointer)->data;
@@ -300,7 +308,8 @@ static bool place_owner(sy_thread *thread, sy_any owner, placement *place) {
 }
 
 static bool read_integers(sy_any tuple, const sy_thread *thread, size_t count, int64_t *integers) {
-    bool fits = tuple.type->data.family == thread->known->tuple_family && tuple.type->data.count == count;
+    bool fits =
+        tuple.type->data.family == thread->known->tuple_family && tuple.type->data.count == count;
     for (size_t i = 0; fits && i < count; i++)
         fits = tuple.type->data.parameters[i] == thread->known->int64;
     if (fits) memcpy(integers, sy_any_bytes(&tuple), count * sizeof *integers);
@@ -311,7 +320,8 @@ static bool place_view(sy_thread *thread, sy_any view, placement *place) {
     enum { OWNER, OFFSET, STEPS, EXTENTS, ELEMENT, PART_COUNT };
     static const char complaint[] = "the value is not an array whose elements are evenly spaced";
     sy_any found = sy_api_call_base(thread, "layout_for_host", view, sy_any_nothing(thread));
-    if (!found.type || !sy_api_require(thread, found.type->layout->field_count == PART_COUNT, complaint))
+    if (!found.type ||
+        !sy_api_require(thread, found.type->layout->field_count == PART_COUNT, complaint))
         return false;
     sy_any parts[PART_COUNT];
     for (uint32_t i = 0; i < PART_COUNT; i++) {
@@ -319,27 +329,31 @@ static bool place_view(sy_thread *thread, sy_any view, placement *place) {
         if (!parts[i].type) return false;
     }
     placement whole = {.layout = place->layout};
-    if (!sy_api_require(thread, holds_elements(parts[OWNER]) && parts[ELEMENT].type->flags & SY_TYPE_KIND, complaint) ||
+    if (!sy_api_require(thread,
+                        holds_elements(parts[OWNER]) && parts[ELEMENT].type->flags & SY_TYPE_KIND,
+                        complaint) ||
         !place_owner(thread, parts[OWNER], &whole))
         return false;
     place->element = parts[ELEMENT].as_type;
     place->data = (char *)((uintptr_t)whole.data + parts[OFFSET].bits);
     if (!take_rank(thread, place, parts[STEPS].type->layout->field_count) ||
-        !sy_api_require(thread,
-                        read_integers(parts[STEPS], thread, place->rank, place->layout->strides) &&
-                            read_integers(parts[EXTENTS], thread, place->rank, place->layout->dimensions),
-                        complaint) ||
+        !sy_api_require(
+            thread,
+            read_integers(parts[STEPS], thread, place->rank, place->layout->strides) &&
+                read_integers(parts[EXTENTS], thread, place->rank, place->layout->dimensions),
+            complaint) ||
         !measure(thread, place))
         return false;
     __int128 offset = parts[OFFSET].integer;
     return sy_api_require(
-        thread, !place->length || (offset + place->low >= whole.low && offset + place->high <= whole.high),
+        thread,
+        !place->length || (offset + place->low >= whole.low && offset + place->high <= whole.high),
         "the view reaches outside its array");
 }
 
 static bool place_programs(sy_thread *thread, sy_any value, placement *place) {
-    return value.type &&
-           (holds_elements(value) ? place_owner(thread, value, place) : place_view(thread, value, place));
+    return value.type && (holds_elements(value) ? place_owner(thread, value, place)
+                                                : place_view(thread, value, place));
 }
 
 static bool describe(sy_thread *thread, sy_any value, sy_array_contents *contents) {
@@ -359,7 +373,8 @@ static bool describe(sy_thread *thread, sy_any value, sy_array_contents *content
 }
 
 sy_status sy_array_access(sy_engine *engine, sy_value array, sy_array_contents *contents) {
-    bool has_layout = contents && contents->size >= offsetof(sy_array_contents, layout) + sizeof(void *);
+    bool has_layout =
+        contents && contents->size >= offsetof(sy_array_contents, layout) + sizeof(void *);
     sy_array_contents found = {.layout = has_layout ? contents->layout : NULL};
     bool has_size = sy_api_write_sized(&found, sizeof found, contents);
     SY_API_ENTER(thread, engine);
@@ -374,6 +389,7 @@ sy_status sy_array_hold(sy_engine *engine, sy_value array, sy_value *storage) {
     SY_API_ENTER(thread, engine);
     sy_array_layout layout;
     placement place = {.layout = &layout};
-    if (!place_programs(thread, sy_api_import(thread, array), &place)) return sy_api_leave(thread, false);
+    if (!place_programs(thread, sy_api_import(thread, array), &place))
+        return sy_api_leave(thread, false);
     return sy_api_return(thread, (sy_any){engine->core.opaque, .pointer = place.data}, storage);
 }

@@ -3,8 +3,8 @@
 
 #include "engine/dispatch/cache/site.h"
 #include "engine/dispatch/rule/method_error.h"
-#include "engine/object/module.h"
 #include "engine/foreign/foreign.h"
+#include "engine/object/module.h"
 
 #include <string.h>
 
@@ -25,7 +25,8 @@ static sy_status status_of(sy_thread *thread) {
     if (sy_is_prelude_type(type, "MethodError"))
         return sy_method_error_is_ambiguous(thread->exception) ? SY_ERROR_AMBIGUOUS
                                                                : SY_ERROR_NO_METHOD;
-    bool is_refusal = sy_is_prelude_type(type, "ArgumentError") || sy_is_prelude_type(type, "TypeError");
+    bool is_refusal =
+        sy_is_prelude_type(type, "ArgumentError") || sy_is_prelude_type(type, "TypeError");
     bool left_a_frame = thread->trace && thread->trace->count;
     return is_refusal && !left_a_frame ? SY_ERROR_ARGUMENT : SY_ERROR_THROWN;
 }

@@ -29,8 +29,8 @@ struct sy_host {
     uint8_t kind_guesses[SY_KIND_GUESSES]; /* by a type's id */
     _Atomic(sy_handle *) spare_handles;    /* that threads had too many of */
     _Atomic(const struct sy_array_kind *) recent_arrays[SY_RECENT_ARRAYS]; /* see array.c */
-    uint64_t endless_loan; /* the cell of arrays that are not lent */
-    _Atomic uint32_t variable_count;       /* of type variables that the host has made */
+    uint64_t endless_loan;           /* the cell of arrays that are not lent */
+    _Atomic uint32_t variable_count; /* of type variables that the host has made */
 };
 
 /* The settings that a host's options, or NULL, stand for. False if they are not valid. */

@@ -1,10 +1,13 @@
 /* The public functions on an engine as a whole: its life, its source text and its globals. */
 #include "engine/api/boundary.h"
 
+#include "engine/api/prototype.h"
 #include "engine/dispatch/cache/invalidation.h"
 #include "engine/dispatch/cache/invoke.h"
 #include "engine/dispatch/cache/reclaim.h"
 #include "engine/dispatch/cache/site.h"
+#include "engine/foreign/foreign.h"
+#include "engine/heap/weak.h"
 #include "engine/inspect/listing_natives.h"
 #include "engine/object/module.h"
 #include "engine/object/world.h"
@@ -14,9 +17,6 @@
 #include "engine/runtime/interpreter.h"
 #include "engine/runtime/load.h"
 #include "engine/syntax/parse/decode.h"
-#include "engine/api/prototype.h"
-#include "engine/foreign/foreign.h"
-#include "engine/heap/weak.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -42,7 +42,7 @@ static sy_status boot(sy_engine *engine) {
     if (SY_FRAME_TOP() <= thread->stack.limit) return SY_ERROR_STACK;
     return sy_api_leave(thread, sy_runtime_boot(thread) && sy_prelude_open(thread) &&
                                     sy_builtins_add(thread, sy_listing_natives) &&
- sy_builtins_add(thread, sy_callback_natives) &&
+                                    sy_builtins_add(thread, sy_callback_natives) &&
                                     sy_host_open(thread));
 }
 

@@ -6,14 +6,14 @@
  */
 #include "engine/api/boundary.h"
 
+#include "engine/api/prototype.h"
 #include "engine/dispatch/cache/c_function.h"
 #include "engine/dispatch/define/define.h"
+#include "engine/foreign/foreign.h"
 #include "engine/object/arguments.h"
 #include "engine/object/family.h"
-#include "engine/object/world.h"
-#include "engine/api/prototype.h"
-#include "engine/foreign/foreign.h"
 #include "engine/object/module.h"
+#include "engine/object/world.h"
 
 #include <string.h>
 
@@ -153,21 +153,24 @@ static bool import_declared_types(sy_thread *thread, sy_any callee, const sy_c_m
 static sy_any define_by_prototype(sy_thread *thread, sy_any callee, const sy_c_method *given,
                                   c_method *method) {
     sy_read_prototype prototype;
-    if (!sy_api_require(thread, given->plain && !given->variable_count && !given->result.kind,
-                        "a method with a prototype needs `plain`, and no `variables` or `result`") ||
+    if (!sy_api_require(
+            thread, given->plain && !given->variable_count && !given->result.kind,
+            "a method with a prototype needs `plain`, and no `variables` or `result`") ||
         !sy_prototype_read(thread, given->prototype, true, &prototype) ||
-        !sy_api_require(thread,
-                        !given->parameter_count || given->parameter_count == prototype.argument_count,
-                        "the method's parameters are not as many as the prototype's arguments"))
+        !sy_api_require(
+            thread, !given->parameter_count || given->parameter_count == prototype.argument_count,
+            "the method's parameters are not as many as the prototype's arguments"))
         return SY_NO_VALUE;
-    const sy_any *declared = sy_api_import_all(thread, given->parameters, given->parameter_count, 0);
+    const sy_any *declared =
+        sy_api_import_all(thread, given->parameters, given->parameter_count, 0);
     sy_any type = declared ? sy_base_get(thread, "HostFunction") : SY_NO_VALUE;
     if (!type.type || !sy_layout_of(thread, type.as_type)) return SY_NO_VALUE;
     sy_any more[] = {{type.as_type, .pointer = &method->function},
                      {thread->known->uint64, .pointer = given->data},
                      sy_any_tuple(thread, declared, (uint32_t)given->parameter_count)};
-    return more[2].type ? sy_prototype_plan(thread, &prototype, "define_host_method", callee, more, 3)
-                        : SY_NO_VALUE;
+    return more[2].type
+               ? sy_prototype_plan(thread, &prototype, "define_host_method", callee, more, 3)
+               : SY_NO_VALUE;
 }
 
 static bool add_method(sy_thread *thread, sy_any callee, const sy_c_method *hosts,

@@ -1,6 +1,6 @@
 /*
- * Typed C function pointers, for hosts and for @cfunction. The compiler makes their machine code; this file checks
- * their signatures and makes the calls that the code leaves to it.
+ * Typed C function pointers, for hosts and for @cfunction. The compiler makes their machine code;
+ * this file checks their signatures and makes the calls that the code leaves to it.
  */
 #include "engine/api/boundary.h"
 
@@ -49,15 +49,16 @@ static void *enter_as_guest(sy_thread *thread, sy_c_function *function, uintptr_
     return NULL;
 }
 
-static sy_any read_argument(sy_thread *thread, const sy_c_parameter *parameter, const uint64_t *word,
-                            uint64_t *loan) {
+static sy_any read_argument(sy_thread *thread, const sy_c_parameter *parameter,
+                            const uint64_t *word, uint64_t *loan) {
     void *address = (void *)(uintptr_t)*word;
     switch (parameter->kind) {
     case SY_C_SCALAR: return sy_api_load_plain(thread, parameter->type, word);
     case SY_C_POINTER:
     case SY_C_AGGREGATE: return sy_api_load_plain(thread, parameter->type, address);
     case SY_C_LOAN: return (sy_any){parameter->type, .pointer = loan};
-    default: return address ? (sy_any){parameter->type, .pointer = address} : sy_any_nothing(thread);
+    default:
+        return address ? (sy_any){parameter->type, .pointer = address} : sy_any_nothing(thread);
     }
 }
 
@@ -109,8 +110,8 @@ static bool add_parameter(sy_thread *thread, draft *made, sy_c_kind kind, const 
 }
 
 static bool add_value(sy_thread *thread, draft *made, const sy_type *type) {
-    return add_parameter(thread, made, sy_is_c_aggregate(type->layout) ? SY_C_AGGREGATE : SY_C_SCALAR,
-                         type);
+    return add_parameter(thread, made,
+                         sy_is_c_aggregate(type->layout) ? SY_C_AGGREGATE : SY_C_SCALAR, type);
 }
 
 static void add_ignored(draft *made) {
@@ -136,7 +137,8 @@ static const sy_type *signature_of(sy_thread *thread, const sy_c_function *funct
     uint32_t count = 1;
     for (uint32_t i = 0; i < function->parameter_count; i++)
         if (function->parameters[i].type) types[count++] = function->parameters[i].type;
-    const sy_type *signature = types[0] ? sy_types_tuple(sy_thread_query(thread), types, count) : NULL;
+    const sy_type *signature =
+        types[0] ? sy_types_tuple(sy_thread_query(thread), types, count) : NULL;
     if (types[0] && !signature) sy_throw_fault(thread);
     return signature;
 }
@@ -145,15 +147,20 @@ static sy_pointer *make_pointer(sy_thread *thread, draft *made) {
     if (!made->callee.type) return NULL;
     if (!made->failure.type) made->failure = usual_failure(thread, made->result);
     if (!made->failure.type) return NULL;
-    bool is_stored = made->result != thread->known->nothing && sy_is_c_aggregate(made->result->layout);
+    bool is_stored =
+        made->result != thread->known->nothing && sy_is_c_aggregate(made->result->layout);
     if (is_stored) {
-        made->parameters[0] = (sy_c_parameter){sy_memory_at(thread, made->result, NULL).type, SY_C_RESULT};
+        made->parameters[0] =
+            (sy_c_parameter){sy_memory_at(thread, made->result, NULL).type, SY_C_RESULT};
         if (!made->parameters[0].type) return NULL;
-        made->callee = sy_api_call_base(thread, "storing_result", made->callee, sy_any_nothing(thread));
+        made->callee =
+            sy_api_call_base(thread, "storing_result", made->callee, sy_any_nothing(thread));
     }
     uint32_t count = made->count + is_stored;
     sy_pointer *pointer =
-        made->callee.type ? sy_heap_allocate(thread, sizeof *pointer + count * sizeof(sy_c_parameter)) : NULL;
+        made->callee.type
+            ? sy_heap_allocate(thread, sizeof *pointer + count * sizeof(sy_c_parameter))
+            : NULL;
     if (!pointer) return NULL;
     memcpy(pointer->parameters, made->parameters + !is_stored, count * sizeof(sy_c_parameter));
     pointer->function = (sy_c_function){.engine = thread->engine,
@@ -177,7 +184,8 @@ static sy_pointer *make_pointer(sy_thread *thread, draft *made) {
 
 /* Leaves the engine, giving the host the pointer if `is_drafted`. */
 static sy_status give_pointer(sy_thread *thread, bool is_drafted, draft *made, sy_pointer **given) {
-    bool has_place = is_drafted && sy_api_require(thread, given, "there is no place for the pointer");
+    bool has_place =
+        is_drafted && sy_api_require(thread, given, "there is no place for the pointer");
     sy_pointer *pointer = has_place ? make_pointer(thread, made) : NULL;
     if (pointer) pointer->handle = sy_handle_keep(thread, pointer);
     if (pointer && pointer->handle) *given = pointer;
@@ -229,7 +237,8 @@ static bool draft_prototype(sy_thread *thread, const sy_prototype *hosts, draft 
         if (!type || passing == SY_PASS_VALUE)
             is_added = add_value(thread, made, type ? type : thread->known->uint64);
         else
-            is_added = add_parameter(thread, made, passing == SY_PASS_POINTER ? SY_C_POINTER : SY_C_MEMORY, type);
+            is_added = add_parameter(thread, made,
+                                     passing == SY_PASS_POINTER ? SY_C_POINTER : SY_C_MEMORY, type);
     }
     if (!is_added || (lends && !add_parameter(thread, made, SY_C_LOAN, thread->known->uint64)))
         return false;
@@ -244,8 +253,8 @@ sy_status sy_pointer_open_as(sy_engine *engine, sy_value function, const sy_prot
     if (pointer) *pointer = NULL;
     SY_API_ENTER(thread, engine);
     draft made = {.callee = sy_api_import(thread, function)};
-    return give_pointer(thread, made.callee.type && draft_prototype(thread, prototype, &made), &made,
-                        pointer);
+    return give_pointer(thread, made.callee.type && draft_prototype(thread, prototype, &made),
+                        &made, pointer);
 }
 
 static const sy_type *tuple_type(sy_thread *thread, const sy_type *const *types, size_t count) {
@@ -275,8 +284,8 @@ static bool draft_loop(sy_thread *thread, const sy_value *types, size_t inputs, 
         return false;
     add_ignored(made);
     made->result = thread->known->nothing;
-    made->callee =
-        sy_api_call_base(thread, "host_loop", made->callee, sy_any_integer(thread, (int64_t)inputs));
+    made->callee = sy_api_call_base(thread, "host_loop", made->callee,
+                                    sy_any_integer(thread, (int64_t)inputs));
     return true;
 }
 
@@ -285,9 +294,9 @@ sy_status sy_pointer_open_loop(sy_engine *engine, sy_value function, const sy_va
     if (pointer) *pointer = NULL;
     SY_API_ENTER(thread, engine);
     draft made = {.callee = sy_api_import(thread, function)};
-    return give_pointer(thread,
-                        made.callee.type && draft_loop(thread, types, input_count, output_count, &made),
-                        &made, pointer);
+    return give_pointer(
+        thread, made.callee.type && draft_loop(thread, types, input_count, output_count, &made),
+        &made, pointer);
 }
 
 /* (callee, result type, parameter types...) -> (address, what keeps it valid) */

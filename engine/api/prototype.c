@@ -6,7 +6,8 @@
 
 bool sy_api_check_by_value(sy_thread *thread, const sy_type *type) {
     const sy_layout *layout = sy_api_plain_layout(thread, type);
-    return layout && sy_api_require(thread, sy_foreign_takes(type), "a type has no counterpart in C") &&
+    return layout &&
+           sy_api_require(thread, sy_foreign_takes(type), "a type has no counterpart in C") &&
            sy_api_require(thread, SY_KNOWS_C_AGGREGATES || !sy_is_c_aggregate(layout),
                           "on this processor a struct cannot be passed by value");
 }
@@ -14,7 +15,8 @@ bool sy_api_check_by_value(sy_thread *thread, const sy_type *type) {
 static bool read_type(sy_thread *thread, const sy_parameter *parameter, const sy_type **type) {
     sy_passing passing = parameter->passing;
     *type = NULL;
-    if (!sy_api_require(thread, (unsigned)passing <= SY_PASS_BOUND, "unknown sy_passing")) return false;
+    if (!sy_api_require(thread, (unsigned)passing <= SY_PASS_BOUND, "unknown sy_passing"))
+        return false;
     if (passing == SY_PASS_IGNORED || passing == SY_PASS_BOUND) return true;
     *type = sy_api_import_type(thread, parameter->type);
     return passing == SY_PASS_VALUE ? sy_api_check_by_value(thread, *type)
@@ -36,7 +38,8 @@ static bool check_number(sy_thread *thread, const sy_read_prototype *read, int64
 
 static bool check_array(sy_thread *thread, const sy_read_prototype *read, const sy_parameter *array,
                         bool *is_supplied) {
-    if (!sy_api_require(thread, array->rank <= SY_PARAMETER_RANK_LIMIT, "there are too many dimensions") ||
+    if (!sy_api_require(thread, array->rank <= SY_PARAMETER_RANK_LIMIT,
+                        "there are too many dimensions") ||
         !sy_api_require(thread, array->rank || !array->stride, "an array of rank 0 has no stride"))
         return false;
     for (uint32_t i = 0; i < array->rank; i++)
@@ -57,7 +60,8 @@ static bool read_arguments(sy_thread *thread, const sy_prototype *given, bool is
     bool is_listed[SY_C_PARAMETER_LIMIT] = {0};
     for (uint32_t i = 0; i < count; i++) {
         uint32_t index = given->arguments ? given->arguments[i] : i;
-        bool can_be = index < read->count && is_argument(read->parameters[index].passing, is_called);
+        bool can_be =
+            index < read->count && is_argument(read->parameters[index].passing, is_called);
         if (!can_be && !given->arguments) continue;
         if (!sy_api_require(thread, can_be && !is_listed[index],
                             "`arguments` names a parameter twice, or one that is no argument"))
@@ -67,7 +71,8 @@ static bool read_arguments(sy_thread *thread, const sy_prototype *given, bool is
     }
     for (uint32_t i = 0; is_called && i < read->count; i++)
         if (!sy_api_require(thread,
-                            is_listed[i] || is_supplied[i] || !is_argument(read->parameters[i].passing, true),
+                            is_listed[i] || is_supplied[i] ||
+                                !is_argument(read->parameters[i].passing, true),
                             "a parameter gets its value from no argument"))
             return false;
     return true;
@@ -77,7 +82,8 @@ static bool read_status(sy_thread *thread, sy_value given, const sy_type *type, 
     if (given.kind == SY_VALUE_NONE) return true;
     if (!sy_api_require(thread, type != thread->known->nothing, "a void function has no status"))
         return false;
-    *status = sy_api_call_base(thread, "convert", sy_any_from_type(thread, type), sy_api_import(thread, given));
+    *status = sy_api_call_base(thread, "convert", sy_any_from_type(thread, type),
+                               sy_api_import(thread, given));
     return status->type && sy_any_check(thread, "typeassert", *status, type);
 }
 
@@ -86,24 +92,30 @@ bool sy_prototype_read(sy_thread *thread, const sy_prototype *hosts, bool is_cal
     sy_prototype given;
     if (!sy_api_require(thread, sy_api_read_sized(&given, sizeof given, hosts),
                         "a sy_prototype is NULL or has the wrong size") ||
-        !sy_api_require(thread, given.parameters || !given.parameter_count, "the list of parameters is NULL") ||
-        !sy_api_require(thread, given.parameter_count <= SY_C_PARAMETER_LIMIT, "there are too many parameters"))
+        !sy_api_require(thread, given.parameters || !given.parameter_count,
+                        "the list of parameters is NULL") ||
+        !sy_api_require(thread, given.parameter_count <= SY_C_PARAMETER_LIMIT,
+                        "there are too many parameters"))
         return false;
     *read = (sy_read_prototype){given.parameters, .count = (uint32_t)given.parameter_count,
                                 .result = thread->known->nothing};
     for (uint32_t i = 0; i < read->count; i++)
         if (!read_type(thread, &given.parameters[i], &read->types[i])) return false;
     bool is_supplied[SY_C_PARAMETER_LIMIT] = {0};
-    for (const sy_parameter *each = given.parameters; each != given.parameters + read->count; each++)
-        if (each->passing == SY_PASS_ARRAY && !check_array(thread, read, each, is_supplied)) return false;
+    for (const sy_parameter *each = given.parameters; each != given.parameters + read->count;
+         each++)
+        if (each->passing == SY_PASS_ARRAY && !check_array(thread, read, each, is_supplied))
+            return false;
     if (given.result.kind != SY_VALUE_NONE) read->result = sy_api_import_type(thread, given.result);
-    return (read->result == thread->known->nothing || sy_api_check_by_value(thread, read->result)) &&
+    return (read->result == thread->known->nothing ||
+            sy_api_check_by_value(thread, read->result)) &&
            read_arguments(thread, &given, is_called, read, is_supplied) &&
            read_status(thread, given.success, read->result, &read->success) &&
            read_status(thread, given.failure, read->result, &read->failure);
 }
 
-static sy_any describe_parameter(sy_thread *thread, const sy_parameter *parameter, const sy_type *type) {
+static sy_any describe_parameter(sy_thread *thread, const sy_parameter *parameter,
+                                 const sy_type *type) {
     static const char *const names[] = {"value", "pointer", "ignored", "array", "out", "bound"};
     sy_any extents[SY_PARAMETER_RANK_LIMIT], nothing = sy_any_nothing(thread);
     uint32_t rank = parameter->passing == SY_PASS_ARRAY ? parameter->rank : 0;
@@ -111,13 +123,20 @@ static sy_any describe_parameter(sy_thread *thread, const sy_parameter *paramete
         extents[i] = sy_any_integer(thread, parameter->dimensions[i]);
     sy_any tuple = sy_any_tuple(thread, extents, rank);
     sy_any head = tuple.type ? sy_base_get(thread, "HostParameter") : SY_NO_VALUE;
-    const sy_symbol *name = head.type ? sy_api_import_name(thread, names[parameter->passing]) : NULL;
+    const sy_symbol *name =
+        head.type ? sy_api_import_name(thread, names[parameter->passing]) : NULL;
     if (!name) return SY_NO_VALUE;
-    sy_any value = parameter->value.kind == SY_VALUE_NONE ? nothing : sy_api_import(thread, parameter->value);
-    sy_any fields[] = {sy_any_symbol(thread, name), type ? sy_any_from_type(thread, type) : nothing, tuple,
-                       sy_any_integer(thread, parameter->stride), sy_any_bool(thread, parameter->is_row_major),
-                       sy_any_bool(thread, parameter->is_read_only), value};
-    return value.type ? sy_any_new(thread, head.as_type, fields, sizeof fields / sizeof *fields) : value;
+    sy_any value =
+        parameter->value.kind == SY_VALUE_NONE ? nothing : sy_api_import(thread, parameter->value);
+    sy_any fields[] = {sy_any_symbol(thread, name),
+                       type ? sy_any_from_type(thread, type) : nothing,
+                       tuple,
+                       sy_any_integer(thread, parameter->stride),
+                       sy_any_bool(thread, parameter->is_row_major),
+                       sy_any_bool(thread, parameter->is_read_only),
+                       value};
+    return value.type ? sy_any_new(thread, head.as_type, fields, sizeof fields / sizeof *fields)
+                      : value;
 }
 
 sy_any sy_prototype_plan(sy_thread *thread, const sy_read_prototype *prototype, const char *planner,

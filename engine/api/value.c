@@ -1,8 +1,8 @@
 /* The public functions that make values and take them apart. */
 #include "engine/api/boundary.h"
 
-#include "engine/object/builtin.h"
 #include "engine/foreign/foreign.h"
+#include "engine/object/builtin.h"
 
 #include <string.h>
 

@@ -61,7 +61,8 @@ SY_DEFINE_NATIVE(sy_builtin_atomic_field) {
             (sy_any[]){object, arguments[1], arguments[count - 1]}, count < 4 ? 2 : 3);
     const sy_field *field = &whole->fields[index];
     const sy_layout *layout = sy_layout_of(thread, field->type);
-    if (!layout || (count == 4 && !sy_any_check(thread, "replacefield!", arguments[3], field->type)))
+    if (!layout ||
+        (count == 4 && !sy_any_check(thread, "replacefield!", arguments[3], field->type)))
         return SY_NO_VALUE;
     sy_any few[2] = {0};
     char *old = layout->size > sizeof *few ? sy_heap_allocate(thread, 2 * (size_t)layout->size)

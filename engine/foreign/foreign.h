@@ -9,7 +9,8 @@
 
 /* Calls */
 
-/* The payload of a HostFunction: C that the host has given its programs, and needs no permission. */
+/* The payload of a HostFunction: C that the host has given its programs, and needs no permission.
+ */
 typedef struct {
     void *address;
 } sy_host_function;
@@ -59,7 +60,8 @@ typedef enum {
 sy_raw_base sy_raw_base_of(const sy_thread *thread, const sy_type *base, const sy_type *moved,
                            bool is_store);
 
-/* Whether one instruction can read or exchange a field of this type, and compare it as `===` does. */
+/* Whether one instruction can read or exchange a field of this type, and compare it as `===` does.
+ */
 bool sy_is_atomic_word(const sy_known_types *known, const sy_type *declared);
 
 /* The Memory{element} that starts at `address`. */
@@ -67,7 +69,8 @@ sy_any sy_memory_at(sy_thread *thread, const sy_type *element, void *address);
 /* A value of a plain type from its C form, whatever the padding holds. */
 sy_any sy_any_load_plain(sy_thread *thread, const sy_type *type, const void *bytes);
 
-/* Runs the finalizers that are due. Only where a program's code may run. False on a cancellation. */
+/* Runs the finalizers that are due. Only where a program's code may run. False on a cancellation.
+ */
 bool sy_finalizers_run(sy_thread *thread);
 
 #endif

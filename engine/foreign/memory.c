@@ -87,8 +87,9 @@ static char *locate(sy_thread *thread, const char *deed, sy_any base, sy_any off
 static sy_any exposed_object(sy_thread *thread, void *address) {
     const sy_type *type = sy_exposed_type(thread->engine, address);
     if (!type)
-        return sy_throw_message(thread, "ArgumentError",
-                                "the pointer is not one that pointer_from_objref gave for a live object");
+        return sy_throw_message(
+            thread, "ArgumentError",
+            "the pointer is not one that pointer_from_objref gave for a live object");
     return (sy_any){type, .pointer = address};
 }
 
@@ -103,7 +104,8 @@ SY_DEFINE_NATIVE(sy_builtin_raw_load) {
         return sy_any_load(thread, type, address);
     /* The pointer is to the object's fields, as it is in C. */
     void *copy = sy_heap_allocate(thread, layout->object_size);
-    return copy ? (sy_any){type, .pointer = memcpy(copy, address, layout->object_size)} : SY_NO_VALUE;
+    return copy ? (sy_any){type, .pointer = memcpy(copy, address, layout->object_size)}
+                : SY_NO_VALUE;
 }
 
 SY_DEFINE_NATIVE(sy_builtin_raw_store) {
@@ -136,8 +138,9 @@ SY_DEFINE_NATIVE(sy_builtin_keep_alive) {
 
 /* (address) -> the object */
 static SY_DEFINE_NATIVE(object_at) {
-    return may_use(thread, "unsafe_pointer_to_objref") ? exposed_object(thread, arguments[0].pointer)
-                                                       : SY_NO_VALUE;
+    return may_use(thread, "unsafe_pointer_to_objref")
+               ? exposed_object(thread, arguments[0].pointer)
+               : SY_NO_VALUE;
 }
 
 /* (T, address) -> Memory{T}, or (T, address, size) for memory to free() once it is not used */
@@ -147,7 +150,8 @@ static SY_DEFINE_NATIVE(memory_at) {
     char *start = arguments[1].pointer;
     sy_any memory = sy_memory_at(thread, element, start);
     bool is_owned = memory.type && count == 3 && start;
-    if (is_owned && !sy_heap_adopt(thread, (sy_heap_range){start, start + arguments[2].bits}, free, start))
+    if (is_owned &&
+        !sy_heap_adopt(thread, (sy_heap_range){start, start + arguments[2].bits}, free, start))
         return SY_NO_VALUE;
     return memory;
 }

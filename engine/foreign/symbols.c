@@ -111,8 +111,7 @@ static SY_DEFINE_NATIVE(library_symbol) {
                               name ? find_symbol(thread, arguments[0].pointer, name) : NULL);
 }
 
-const sy_builtin sy_symbol_natives[] = {
-    SY_NATIVE("foreign_address", foreign_address, 1, 1, false),
-    SY_NATIVE("library_open", library_open, 2, 2, false),
-    SY_NATIVE("library_symbol", library_symbol, 2, 2, false),
-    {0}};
+const sy_builtin sy_symbol_natives[] = {SY_NATIVE("foreign_address", foreign_address, 1, 1, false),
+                                        SY_NATIVE("library_open", library_open, 2, 2, false),
+                                        SY_NATIVE("library_symbol", library_symbol, 2, 2, false),
+                                        {0}};

@@ -57,7 +57,8 @@ scan(sy_marker *marker, const sy_directory *directory, sy_heap_range range) {
         uintptr_t address = *at;
         sy_page *page = sy_directory_find(directory, address);
         if (!page) {
-            if (address - marker->adopted_low < marker->adopted_extent) mark_adopted(marker, address);
+            if (address - marker->adopted_low < marker->adopted_extent)
+                mark_adopted(marker, address);
             continue;
         }
         uint32_t cell = sy_page_cell_at(page, address);

@@ -98,7 +98,7 @@ struct sy_thread {
     sy_thread *next; /* in the engine's list, which only grows */
 
     const void *left_code; /* that took it outside last, and may not have returned yet */
-    uint64_t loan_depth, loans[SY_LOAN_DEPTH]; /* see dispatch/cache/c_function.h */
+    uint64_t loan_depth, loans[SY_LOAN_DEPTH];      /* see dispatch/cache/c_function.h */
     const sy_type *recent_tuples[SY_RECENT_TUPLES]; /* by a hash of their elements */
     _Atomic uint64_t guest_stop;                    /* the stop that `guest_frames` answer */
     uintptr_t guest_frames[SY_GUEST_FRAME_WORDS];

@@ -75,7 +75,8 @@ static bool append(sy_thread *thread, void *items, size_t *count, size_t *capaci
 
 /* What lies outside the heap, such as a type, never dies. */
 static bool is_dead(const sy_pages *pages, const void *block) {
-    return sy_directory_find(&pages->directory, (uintptr_t)block) && !sy_block_is_marked(pages, block);
+    return sy_directory_find(&pages->directory, (uintptr_t)block) &&
+           !sy_block_is_marked(pages, block);
 }
 
 /* Finalizers */

@@ -14,7 +14,8 @@ typedef struct {
 
 /* Once the object is dead the finalizer becomes *due*, and keeps it alive until it is taken. */
 bool sy_finalizer_add(sy_thread *thread, sy_finalizer finalizer);
-/* Takes one of an object's, the newest first; or for NULL one that is due. False if there is none. */
+/* Takes one of an object's, the newest first; or for NULL one that is due. False if there is none.
+ */
 bool sy_finalizer_take(sy_engine *engine, const void *object, sy_finalizer *taken);
 bool sy_finalizers_are_due(const sy_engine *engine);
 /* Makes every finalizer due, for an engine that is closing. */

@@ -417,8 +417,8 @@ typedef enum {
     SY_PASS_IGNORED, /* a pointer that the function does not get, such as a library's user data */
     /* The rest are for a sy_prototype, in which SY_PASS_VALUE takes any plain type. */
     SY_PASS_ARRAY, /* a pointer to elements of a plain type */
-    SY_PASS_OUT,   /* a pointer through which a result of a plain type is given, unless it is NULL */
-    SY_PASS_BOUND  /* a pointer such as user data, in place of which the function gets `value` */
+    SY_PASS_OUT,  /* a pointer through which a result of a plain type is given, unless it is NULL */
+    SY_PASS_BOUND /* a pointer such as user data, in place of which the function gets `value` */
 } sy_passing;
 
 typedef struct {
@@ -668,7 +668,8 @@ enum { SY_RANK_LIMIT = 32 };
 SY_API sy_status sy_array_wrap(sy_engine *engine, sy_value element_type, void *data,
                                const int64_t *dimensions, size_t rank, sy_value *array);
 
-/* A time for which the host lends arrays. After it, any use of one or of a view of it is an error. */
+/* A time for which the host lends arrays. After it, any use of one or of a view of it is an error.
+ */
 typedef struct sy_loan sy_loan;
 
 /*

@@ -47,12 +47,12 @@
     X(MEMORY_MOVE, memory_move, 3, 3, false)     /* (to, from, count) -> nothing; may overlap */   \
     X(MEMORY_CLEAR, memory_clear, 2, 2, false)   /* (memory, count) -> nothing */                  \
     X(FOREIGN_CALL, foreign_call, 3, SY_MANY, false) /* (target, result type, fixed, values...) */ \
-    X(RAW_LOAD, raw_load, 3, 3, false)   /* (T, base, bytes): see foreign/foreign.h */ \
-    X(RAW_STORE, raw_store, 4, 4, false) /* (T, base, bytes, value::T) -> nothing */ \
-    X(ADDRESS_OF, address_of, 1, 1, false) /* (reference) -> UInt64 */ \
-    X(EXPOSE, expose, 1, 1, false)       /* the same, and the address leads back to it */ \
-    X(KEEP_ALIVE, keep_alive, 1, 1, false) /* (value) -> nothing */ \
-    X(ATOMIC_FIELD, atomic_field, 2, 4, false) /* (x, field[, expected, new]) -> what it held */ \
+    X(RAW_LOAD, raw_load, 3, 3, false)               /* (T, base, bytes): see foreign/foreign.h */ \
+    X(RAW_STORE, raw_store, 4, 4, false)             /* (T, base, bytes, value::T) -> nothing */   \
+    X(ADDRESS_OF, address_of, 1, 1, false)           /* (reference) -> UInt64 */                   \
+    X(EXPOSE, expose, 1, 1, false)             /* the same, and the address leads back to it */    \
+    X(KEEP_ALIVE, keep_alive, 1, 1, false)     /* (value) -> nothing */                            \
+    X(ATOMIC_FIELD, atomic_field, 2, 4, false) /* (x, field[, expected, new]) -> what it held */   \
     X(SYMBOL_HASH, symbol_hash, 1, 1, true)                                                        \
     X(STRING_SIZE, string_size, 1, 1, true)                                                        \
     X(STRING_BYTE, string_byte, 2, 2, false) /* (string, index from 0) -> UInt8, unchecked */

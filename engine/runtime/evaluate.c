@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "engine/dispatch/cache/site.h"
+#include "engine/foreign/foreign.h"
 #include "engine/object/module.h"
 #include "engine/object/permission.h"
 #include "engine/object/standard_source.h"
@@ -15,7 +16,6 @@
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/decode.h"
 #include "engine/syntax/parse/limits.h"
-#include "engine/foreign/foreign.h"
 
 /* A file that is being evaluated. It lies on the heap, since a task may outlive the evaluation. */
 typedef struct sy_evaluation {

@@ -11,10 +11,10 @@
 #include "engine/heap/stack.h"
 #include "engine/object/arguments.h"
 #include "engine/object/module.h"
+#include "engine/object/permission.h"
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
 #include "engine/syntax/lower/generation.h"
-#include "engine/object/permission.h"
 
 #include <time.h>
 

@@ -1,12 +1,12 @@
 /* The natives that take types apart and relate them. */
 #include <string.h>
 
+#include "engine/foreign/foreign.h"
 #include "engine/object/arguments.h"
 #include "engine/object/family.h"
 #include "engine/object/module.h"
 #include "engine/object/text.h"
 #include "engine/runtime/builtins.h"
-#include "engine/foreign/foreign.h"
 #include "typesys/relation.h"
 
 /* The data type below a type's `where`s. */

@@ -4,9 +4,9 @@
  * Where a check fails, the code calls the builtin's C function after all, which
  * then throws just what the interpreter would.
  */
+#include "engine/foreign/foreign.h"
 #include "engine/object/builtin_rules.h"
 #include "jit/emit/emitter.h"
-#include "engine/foreign/foreign.h"
 #include "jit/emit/foreign.h"
 
 typedef struct {
@@ -53,7 +53,8 @@ static sy_held hold_bool(sy_emitter *emitter, LLVMValueRef truth) {
 
 static sy_region field_region(const sy_type *type, uint32_t index) {
     if (sy_is_immutable(type)) return SY_IMMUTABLE_REGION;
-    return (sy_region){type, (index + 1) | (sy_is_prelude_type(type, "Array") ? SY_HIDDEN_FROM_RAW : 0)};
+    return (sy_region){type,
+                       (index + 1) | (sy_is_prelude_type(type, "Array") ? SY_HIDDEN_FROM_RAW : 0)};
 }
 
 static LLVMValueRef field_address(sy_emitter *emitter, const sy_held *object, uint32_t index) {

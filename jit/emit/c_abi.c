@@ -53,7 +53,8 @@ const sy_c_abi *sy_c_abi_of(sy_emitter *emitter, const sy_type *result, const sy
     registers left = {INTEGER_REGISTERS, FLOAT_REGISTERS};
     unsigned used = 0;
     LLVMTypeRef given = LLVMVoidTypeInContext(emitter->context);
-    if (result != emitter->known->nothing) abi->result = classify(emitter, result, (registers){2, 2});
+    if (result != emitter->known->nothing)
+        abi->result = classify(emitter, result, (registers){2, 2});
     if (abi->result.is_in_memory) {
         list[used++] = emitter->pointer;
         left[false]--;
@@ -78,9 +79,9 @@ const sy_c_abi *sy_c_abi_of(sy_emitter *emitter, const sy_type *result, const sy
 static void mark_memory(sy_emitter *emitter, LLVMValueRef target, const sy_c_value *value,
                         const char *name) {
     const sy_layout *layout = value->type->layout;
-    LLVMAttributeRef attribute =
-        LLVMCreateTypeAttribute(emitter->context, LLVMGetEnumAttributeKindForName(name, strlen(name)),
-                                LLVMArrayType2(emitter->byte, layout->size));
+    LLVMAttributeRef attribute = LLVMCreateTypeAttribute(
+        emitter->context, LLVMGetEnumAttributeKindForName(name, strlen(name)),
+        LLVMArrayType2(emitter->byte, layout->size));
     if (LLVMIsAFunction(target))
         LLVMAddAttributeAtIndex(target, 1 + value->first, attribute);
     else
@@ -111,7 +112,8 @@ LLVMValueRef sy_c_buffer(sy_emitter *emitter, const sy_type *type) {
 
 static LLVMValueRef read_part(sy_emitter *emitter, const sy_c_value *value, LLVMValueRef address,
                               unsigned part) {
-    return sy_llvm_read(emitter, value->parts[part], address, (size_t)part * PART_SIZE, SY_RAW_REGION);
+    return sy_llvm_read(emitter, value->parts[part], address, (size_t)part * PART_SIZE,
+                        SY_RAW_REGION);
 }
 
 LLVMValueRef sy_c_receive(sy_emitter *emitter, const sy_c_value *parameter) {
@@ -157,7 +159,8 @@ sy_held sy_llvm_c_call(sy_emitter *emitter, LLVMValueRef address, const sy_type 
     for (uint32_t i = 0; i < count; i++)
         types[i] = arguments[i].constant.type ? arguments[i].constant.type : arguments[i].type;
     const sy_c_abi *abi = sy_c_abi_of(emitter, result, types, count, fixed);
-    LLVMValueRef *values = (LLVMValueRef *)sy_llvm_allocate(emitter, (1 + 2 * count) * sizeof(void *));
+    LLVMValueRef *values =
+        (LLVMValueRef *)sy_llvm_allocate(emitter, (1 + 2 * count) * sizeof(void *));
     LLVMValueRef *next = values;
     LLVMValueRef buffer = abi->result.is_aggregate ? sy_c_buffer(emitter, result) : NULL;
     if (abi->result.is_in_memory) *next++ = buffer;
@@ -174,7 +177,8 @@ sy_held sy_llvm_c_call(sy_emitter *emitter, LLVMValueRef address, const sy_type 
     if (!buffer) return sy_hold_scalar(emitter, result, call);
     for (unsigned part = 0; !abi->result.is_in_memory && part < abi->result.part_count; part++)
         sy_llvm_write(emitter,
-                      abi->result.part_count == 1 ? call : LLVMBuildExtractValue(builder, call, part, ""),
+                      abi->result.part_count == 1 ? call
+                                                  : LLVMBuildExtractValue(builder, call, part, ""),
                       buffer, (size_t)part * PART_SIZE, SY_RAW_REGION);
     return sy_llvm_load(emitter, result, buffer, SY_RAW_REGION);
 }

@@ -14,8 +14,8 @@
  */
 #include "engine/heap/sanitizers.h"
 #include "engine/heap/thread_control.h"
-#include "jit/emit/emitter.h"
 #include "jit/emit/c_abi.h"
+#include "jit/emit/emitter.h"
 
 static const sy_c_abi *abi_of(sy_emitter *emitter, const sy_c_function *wanted) {
     const sy_type *types[SY_C_WORD_LIMIT];
@@ -23,7 +23,8 @@ static const sy_c_abi *abi_of(sy_emitter *emitter, const sy_c_function *wanted) 
     for (uint32_t i = 0; i < wanted->parameter_count; i++) {
         sy_c_kind kind = wanted->parameters[i].kind;
         if (kind < SY_C_RESULT)
-            types[count++] = kind == SY_C_SCALAR || kind == SY_C_AGGREGATE ? wanted->parameters[i].type : NULL;
+            types[count++] =
+                kind == SY_C_SCALAR || kind == SY_C_AGGREGATE ? wanted->parameters[i].type : NULL;
     }
     return sy_c_abi_of(emitter, wanted->failure.type, types, count, -1);
 }
@@ -50,8 +51,9 @@ static void receive_parameters(sy_emitter *emitter) {
     LLVMValueRef *values = emitter->c_parameters =
         (LLVMValueRef *)sy_llvm_allocate(emitter, wanted->parameter_count * sizeof(void *));
     for (uint32_t i = 0, next = 0; i < wanted->parameter_count; i++)
-        values[i] = wanted->parameters[i].kind < SY_C_RESULT ? sy_c_receive(emitter, &abi->parameters[next++])
-                                                             : LLVMGetUndef(emitter->pointer);
+        values[i] = wanted->parameters[i].kind < SY_C_RESULT
+                        ? sy_c_receive(emitter, &abi->parameters[next++])
+                        : LLVMGetUndef(emitter->pointer);
     if (!abi->result.is_aggregate) return;
     values[0] = abi->result.is_in_memory ? LLVMGetParam(emitter->function, 0)
                                          : sy_c_buffer(emitter, abi->result.type);
@@ -87,7 +89,9 @@ static void return_from(sy_emitter *emitter, uintptr_t routine, LLVMValueRef *ar
                         unsigned count) {
     LLVMValueRef word = call_routine(emitter, routine, arguments, count);
     const sy_type *result = emitter->version->c_function->result;
-    give(emitter, result == emitter->known->nothing ? NULL : sy_llvm_from_bits(emitter, word, sy_lane_type(emitter, result)));
+    give(emitter, result == emitter->known->nothing
+                      ? NULL
+                      : sy_llvm_from_bits(emitter, word, sy_lane_type(emitter, result)));
 }
 
 /* Leaves the whole call to a routine. `thread` is NULL outside the engine. */
@@ -154,18 +158,21 @@ static LLVMValueRef thread_field(sy_emitter *emitter, LLVMTypeRef type, size_t o
 
 static void add_nesting(sy_emitter *emitter, int32_t change) {
     LLVMValueRef nesting = thread_field(emitter, emitter->integer, offsetof(sy_thread, nesting));
-    sy_llvm_write(emitter, LLVMBuildAdd(emitter->builder, nesting, sy_llvm_integer(emitter, (uint32_t)change), ""),
-                  emitter->thread_pointer, offsetof(sy_thread, nesting), SY_ENGINE_REGION);
+    sy_llvm_write(
+        emitter,
+        LLVMBuildAdd(emitter->builder, nesting, sy_llvm_integer(emitter, (uint32_t)change), ""),
+        emitter->thread_pointer, offsetof(sy_thread, nesting), SY_ENGINE_REGION);
 }
 
 static void require_stack(sy_emitter *emitter, LLVMValueRef frame, sy_merge *way) {
-    LLVMValueRef limit =
-        acquire(emitter, sy_llvm_offset(emitter, emitter->thread_pointer, offsetof(sy_thread, stack_limit)));
+    LLVMValueRef limit = acquire(emitter, sy_llvm_offset(emitter, emitter->thread_pointer,
+                                                         offsetof(sy_thread, stack_limit)));
     delegate_unless(emitter, LLVMIntULT, LLVMBuildSub(emitter->builder, frame, limit, ""),
                     thread_field(emitter, emitter->word, offsetof(sy_thread, entry_span)), way);
 }
 
-/* The steps of sy_thread_enter_quickly(), or for a callback those of a nested entry. Gives the world that the call runs in. */
+/* The steps of sy_thread_enter_quickly(), or for a callback those of a nested entry. Gives the
+ * world that the call runs in. */
 static LLVMValueRef enter(sy_emitter *emitter, detours *ways) {
     LLVMBuilderRef builder = emitter->builder;
     LLVMTypeRef word = emitter->word;
@@ -177,15 +184,16 @@ static LLVMValueRef enter(sy_emitter *emitter, detours *ways) {
     LLVMValueRef thread = find_thread(emitter, recent);
     bool is_callback = emitter->version->c_function->is_callback;
     delegate_unless(emitter, is_callback ? LLVMIntNE : LLVMIntEQ,
-                    thread_field(emitter, word, offsetof(sy_thread, entry)), sy_llvm_word(emitter, 0),
-                    &ways->outside);
+                    thread_field(emitter, word, offsetof(sy_thread, entry)),
+                    sy_llvm_word(emitter, 0), &ways->outside);
 
     LLVMValueRef frame = ways->frame =
         sy_llvm_bits(emitter, sy_llvm_named_intrinsic(emitter, "llvm.addressofreturnaddress",
                                                       emitter->pointer, NULL, 0));
     if (is_callback) {
         require_stack(emitter, frame, &ways->outside);
-        delegate_unless(emitter, LLVMIntEQ, thread_field(emitter, emitter->pointer, offsetof(sy_thread, exception)),
+        delegate_unless(emitter, LLVMIntEQ,
+                        thread_field(emitter, emitter->pointer, offsetof(sy_thread, exception)),
                         LLVMConstNull(emitter->pointer), &ways->outside);
         add_nesting(emitter, 1);
         return thread_field(emitter, word, offsetof(sy_thread, world));
@@ -205,21 +213,24 @@ static void require_pointers(sy_emitter *emitter, detours *ways) {
     for (uint32_t i = 0; i < wanted->parameter_count; i++) {
         const sy_c_parameter *parameter = &wanted->parameters[i];
         if (parameter->type && (parameter->kind == SY_C_POINTER || parameter->kind == SY_C_MEMORY))
-            delegate_unless(emitter, LLVMIntNE, emitter->c_parameters[i], LLVMConstNull(emitter->pointer),
-                            &ways->outside);
+            delegate_unless(emitter, LLVMIntNE, emitter->c_parameters[i],
+                            LLVMConstNull(emitter->pointer), &ways->outside);
     }
 }
 
 static void set_loan_depth(sy_emitter *emitter, LLVMValueRef depth) {
-    sy_llvm_write(emitter, depth, emitter->thread_pointer, offsetof(sy_thread, loan_depth), SY_ENGINE_REGION);
+    sy_llvm_write(emitter, depth, emitter->thread_pointer, offsetof(sy_thread, loan_depth),
+                  SY_ENGINE_REGION);
 }
 
 static LLVMValueRef begin_loan(sy_emitter *emitter) {
     LLVMBuilderRef builder = emitter->builder;
-    LLVMValueRef depth = emitter->loan_depth = thread_field(emitter, emitter->word, offsetof(sy_thread, loan_depth));
+    LLVMValueRef depth = emitter->loan_depth =
+        thread_field(emitter, emitter->word, offsetof(sy_thread, loan_depth));
     set_loan_depth(emitter, LLVMBuildAdd(builder, depth, sy_llvm_word(emitter, 1), ""));
     LLVMValueRef index = LLVMBuildURem(builder, depth, sy_llvm_word(emitter, SY_LOAN_DEPTH), "");
-    LLVMValueRef cells = sy_llvm_offset(emitter, emitter->thread_pointer, offsetof(sy_thread, loans));
+    LLVMValueRef cells =
+        sy_llvm_offset(emitter, emitter->thread_pointer, offsetof(sy_thread, loans));
     return emitter->loan = LLVMBuildInBoundsGEP2(builder, emitter->word, cells, &index, 1, "");
 }
 
@@ -243,7 +254,9 @@ static void run_method(sy_emitter *emitter, sy_inference *inference) {
         arguments[next++] =
             parameter->kind == SY_C_POINTER || parameter->kind == SY_C_AGGREGATE
                 ? sy_llvm_load(emitter, parameter->type, emitter->c_parameters[i], SY_RAW_REGION)
-                : sy_hold_scalar(emitter, parameter->type, parameter->kind == SY_C_LOAN ? begin_loan(emitter) : emitter->c_parameters[i]);
+                : sy_hold_scalar(emitter, parameter->type,
+                                 parameter->kind == SY_C_LOAN ? begin_loan(emitter)
+                                                              : emitter->c_parameters[i]);
     }
     sy_held result = sy_llvm_outermost_call(emitter, inference, arguments, count);
     if (result.type) sy_llvm_c_return(emitter, &result);

@@ -5,8 +5,8 @@
  *  - A call that no target takes is still made, or is handed to the interpreter.
  *  - `opaque_calls` counts each call that may start a new world and return.
  */
-#include "jit/emit/emitter.h"
 #include "jit/emit/c_abi.h"
+#include "jit/emit/emitter.h"
 
 sy_call_note *sy_llvm_note(sy_emitter *emitter, const sy_step *step, sy_call_form form) {
     if (!emitter->thread->engine->settings.inspect) return NULL;

@@ -106,8 +106,8 @@ typedef struct {
     sy_compilation *version;
     LLVMValueRef function, thread_pointer;
     LLVMValueRef loan, loan_depth; /* while a call's loan is open: its cell, and the depth before */
-    const struct sy_c_abi *c_abi; /* these two in a C function */
-    LLVMValueRef *c_parameters;   /* one for each sy_c_parameter */
+    const struct sy_c_abi *c_abi;  /* these two in a C function */
+    LLVMValueRef *c_parameters;    /* one for each sy_c_parameter */
     LLVMBasicBlockRef prologue;
     LLVMValueRef failure_place; /* in the block that fails: an index of the unit's roots */
     LLVMValueRef scratch;       /* an array of sy_any for calls */

@@ -142,8 +142,9 @@ static void keep_lane(sy_emitter *emitter, LLVMValueRef lane) {
     while (after && LLVMIsAPHINode(after))
         after = LLVMGetNextInstruction(after);
     if (after) LLVMPositionBuilderBefore(builder, after);
-    LLVMValueRef pointer =
-        LLVMTypeOf(lane) == emitter->pointer ? lane : sy_llvm_from_bits(emitter, lane, emitter->pointer);
+    LLVMValueRef pointer = LLVMTypeOf(lane) == emitter->pointer
+                               ? lane
+                               : sy_llvm_from_bits(emitter, lane, emitter->pointer);
     sy_llvm_named_intrinsic(emitter, SY_KEEPING_MARK, emitter->pointer,
                             (LLVMValueRef[]){sy_llvm_word(emitter, 0), pointer}, 2);
     LLVMPositionBuilderAtEnd(builder, here);
@@ -152,7 +153,8 @@ static void keep_lane(sy_emitter *emitter, LLVMValueRef lane) {
 static void keep_lanes(sy_emitter *emitter, const sy_format *format, const LLVMValueRef *lanes) {
     for (uint32_t i = 0; i < format->part_count; i++)
         keep_lanes(emitter, format->parts[i].format, lanes + format->parts[i].first_lane);
-    LLVMValueRef lane = format->part_count || !format->lane_count ? NULL : lanes[format->lane_count - 1];
+    LLVMValueRef lane =
+        format->part_count || !format->lane_count ? NULL : lanes[format->lane_count - 1];
     if (lane && !LLVMIsAConstant(lane) &&
         (format->kind == SY_FORMAT_PAIR || LLVMTypeOf(lane) == emitter->pointer))
         keep_lane(emitter, lane);
@@ -164,22 +166,26 @@ static sy_held emit_atomic(const use *call) {
     sy_emitter *emitter = call->emitter;
     const sy_type *type = call->arguments[0].type;
     const sy_field *field =
-        &type->layout->fields[sy_named_field(emitter->analysis, type, call->step->arguments[2].constant)];
-    LLVMValueRef address = sy_llvm_offset(emitter, sy_llvm_scalar(emitter, call->arguments), field->offset);
+        &type->layout
+             ->fields[sy_named_field(emitter->analysis, type, call->step->arguments[2].constant)];
+    LLVMValueRef address =
+        sy_llvm_offset(emitter, sy_llvm_scalar(emitter, call->arguments), field->offset);
     const sy_layout *layout = sy_llvm_layout(emitter, field->type);
     const LLVMAtomicOrdering order = LLVMAtomicOrderingSequentiallyConsistent;
     LLVMValueRef held;
     if (call->count == 2) {
-        held = LLVMBuildLoad2(emitter->builder, LLVMIntTypeInContext(emitter->context, 8 * layout->size),
-                              address, "");
+        held =
+            LLVMBuildLoad2(emitter->builder,
+                           LLVMIntTypeInContext(emitter->context, 8 * layout->size), address, "");
         LLVMSetOrdering(held, order);
     } else {
         if (layout->has_references) emitter->unit->may_be_guest = false;
         LLVMValueRef expected = sy_llvm_bits(emitter, sy_llvm_scalar(emitter, &call->arguments[2]));
         LLVMValueRef desired = sy_llvm_bits(emitter, sy_llvm_scalar(emitter, &call->arguments[3]));
-        held = LLVMBuildExtractValue(
-            emitter->builder,
-            LLVMBuildAtomicCmpXchg(emitter->builder, address, expected, desired, order, order, false), 0, "");
+        held = LLVMBuildExtractValue(emitter->builder,
+                                     LLVMBuildAtomicCmpXchg(emitter->builder, address, expected,
+                                                            desired, order, order, false),
+                                     0, "");
     }
     return sy_hold_scalar(emitter, field->type,
                           sy_llvm_from_bits(emitter, held, sy_lane_type(emitter, field->type)));
@@ -196,7 +202,8 @@ sy_held sy_llvm_foreign(sy_emitter *emitter, const sy_step *step, const sy_held 
     case SY_BUILTIN_ATOMIC_FIELD: return emit_atomic(&call);
     case SY_BUILTIN_EXPOSE: return sy_hold_scalar(emitter, word, expose(emitter, arguments));
     case SY_BUILTIN_ADDRESS_OF:
-        return sy_hold_scalar(emitter, word, sy_llvm_bits(emitter, sy_llvm_scalar(emitter, arguments)));
+        return sy_hold_scalar(emitter, word,
+                              sy_llvm_bits(emitter, sy_llvm_scalar(emitter, arguments)));
     default:
         if (arguments->format) keep_lanes(emitter, arguments->format, arguments->lanes);
         return sy_hold_constant(emitter, sy_any_nothing(emitter->thread));

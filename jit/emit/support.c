@@ -5,11 +5,11 @@
 #include "jit/emit/support.h"
 
 #include "engine/dispatch/cache/site.h"
+#include "engine/heap/weak.h"
 #include "engine/object/builtin.h"
 #include "engine/object/error.h"
 #include "engine/object/module.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/heap/weak.h"
 
 #include <math.h>
 #include <string.h>

@@ -61,7 +61,7 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
     X(CALL_PACKED, sy_call_packed, "appllll")                                                      \
     X(CALL_SPREAD, sy_call_spread, "apppi")                                                        \
     X(CATCH, sy_catch, "ap")                                                                       \
-    X(EXPOSE, sy_object_expose, "lppp") \
+    X(EXPOSE, sy_object_expose, "lppp")                                                            \
     X(FIELD, sy_any_field, "apai")                                                                 \
     X(GIVE_WAY, sy_thread_give_way, "vp")                                                          \
     X(IDENTICAL, sy_any_same, "apaa")                                                              \

@@ -398,7 +398,9 @@ static void apply_rule(const rule *call, sy_builtin_id id) {
     case SY_BUILTIN_ADDRESS_OF:
     case SY_BUILTIN_EXPOSE:
     case SY_BUILTIN_KEEP_ALIVE:
-    case SY_BUILTIN_ATOMIC_FIELD: sy_infer_foreign(call->analysis, call->arguments, call->count, step); break;
+    case SY_BUILTIN_ATOMIC_FIELD:
+        sy_infer_foreign(call->analysis, call->arguments, call->count, step);
+        break;
     case SY_BUILTIN_NATIVE: step->hints = (sy_hints){.calls_native = true}; break;
     default: infer_intrinsic(call, id); break;
     }

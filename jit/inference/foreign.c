@@ -38,9 +38,10 @@ static void infer_call(sy_analysis *analysis, const sy_estimate *arguments, uint
     const sy_type *result = sy_constant_type(arguments[1].constant);
     if (!layout_of(analysis, result)) return;
     step->result = sy_estimate_type(analysis, result);
-    bool can_call = (is_allowed(analysis) || sy_is_prelude_type(arguments[0].type, "HostFunction")) &&
-                    arguments[2].constant.type && !result->layout->has_references &&
-                    (result == analysis->known->nothing || passes(analysis, result));
+    bool can_call =
+        (is_allowed(analysis) || sy_is_prelude_type(arguments[0].type, "HostFunction")) &&
+        arguments[2].constant.type && !result->layout->has_references &&
+        (result == analysis->known->nothing || passes(analysis, result));
     for (uint32_t i = 3; i < count; i++)
         can_call = can_call && passes(analysis, arguments[i].type);
     /* C may call back. */
@@ -76,7 +77,8 @@ static void infer_atomic(sy_analysis *analysis, const sy_estimate *arguments, ui
         sy_field_may_be_unset(analysis, type, (uint32_t)index))
         return;
     /* What another thread has assigned may show from here on. */
-    if (count == 2 || (count == 4 && arguments[2].type == declared && arguments[3].type == declared))
+    if (count == 2 ||
+        (count == 4 && arguments[2].type == declared && arguments[3].type == declared))
         open_code(step, (sy_effects){.is_visible = true, .may_assign = true}, 2);
 }
 
@@ -87,7 +89,9 @@ void sy_infer_foreign(sy_analysis *analysis, const sy_estimate *arguments, uint3
     switch (id) {
     case SY_BUILTIN_FOREIGN_CALL: infer_call(analysis, arguments, count, step); break;
     case SY_BUILTIN_RAW_LOAD:
-    case SY_BUILTIN_RAW_STORE: infer_raw(analysis, arguments, id == SY_BUILTIN_RAW_STORE, step); break;
+    case SY_BUILTIN_RAW_STORE:
+        infer_raw(analysis, arguments, id == SY_BUILTIN_RAW_STORE, step);
+        break;
     case SY_BUILTIN_ATOMIC_FIELD: infer_atomic(analysis, arguments, count, step); break;
     case SY_BUILTIN_KEEP_ALIVE:
         step->result = sy_estimate_type(analysis, analysis->known->nothing);

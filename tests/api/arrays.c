@@ -7,8 +7,12 @@
 ENGINE_SUITE(arrays);
 
 #define SHAPE(...)                                                                                 \
-    .dimensions = (int64_t[]){__VA_ARGS__}, .rank = sizeof((int64_t[]){__VA_ARGS__}) / sizeof(int64_t)
-#define STRIDES(...) .strides = (int64_t[]){__VA_ARGS__}
+    .dimensions = (int64_t[]){__VA_ARGS__},                                                        \
+    .rank = sizeof((int64_t[]){__VA_ARGS__}) / sizeof(int64_t)
+#define STRIDES(...)                                                                               \
+    .strides = (int64_t[]) {                                                                       \
+        __VA_ARGS__                                                                                \
+    }
 
 static sy_host_array of_doubles(sy_host_array array) {
     array.size = sizeof array;
@@ -64,12 +68,20 @@ Test(arrays, overlapping_ones_are_copied_before_a_broadcast) {
     expect_shown(evaluate("copyto!(backward, forward); forward"), "[10.0, 20.0, 30.0, 40.0]");
 }
 
-static const char *const writes[] = {
-    "a[1] = 0",           "@inbounds a[1] = 0",     "fill!(a, 0)",
-    "a .= 0",             "view(a, 1:2)[1] = 0",    "copyto!(a, zeros(3))",
-    "reverse!(a)",        "reshape(a, 1, 3)[1] = 0", "reinterpret(Int, a)[1] = 0",
-    "a'[1] = 0",          "map!(abs, a, zeros(3))", "a[:] = zeros(3)",
-    "sort!(a; rev=true)", "using LinearAlgebra; mul!(a, ones(3, 3), ones(3))"};
+static const char *const writes[] = {"a[1] = 0",
+                                     "@inbounds a[1] = 0",
+                                     "fill!(a, 0)",
+                                     "a .= 0",
+                                     "view(a, 1:2)[1] = 0",
+                                     "copyto!(a, zeros(3))",
+                                     "reverse!(a)",
+                                     "reshape(a, 1, 3)[1] = 0",
+                                     "reinterpret(Int, a)[1] = 0",
+                                     "a'[1] = 0",
+                                     "map!(abs, a, zeros(3))",
+                                     "a[:] = zeros(3)",
+                                     "sort!(a; rev=true)",
+                                     "using LinearAlgebra; mul!(a, ones(3, 3), ones(3))"};
 
 Test(arrays, a_read_only_one_refuses_every_write) {
     static const double data[] = {1, 2, 3};
@@ -84,8 +96,9 @@ Test(arrays, after_a_loan_every_use_is_an_error) {
     sy_loan *loan;
     OK(sy_loan_open(engine, &loan));
     share_as("a", (sy_host_array){.data = data, SHAPE(3), .loan = loan});
-    evaluate("a .= 1:3; part = view(a, 2:3); lazy = Broadcast.broadcasted(+, a, 1); copied = copy(a);"
-             "function total(v) s = 0.0; @inbounds for i in 1:3; s += v[i] end; s end; total(a)");
+    evaluate(
+        "a .= 1:3; part = view(a, 2:3); lazy = Broadcast.broadcasted(+, a, 1); copied = copy(a);"
+        "function total(v) s = 0.0; @inbounds for i in 1:3; s += v[i] end; s end; total(a)");
     expect_thrown("resize!(a, 5)", "cannot resize");
     cr_assert_eq(data[2], 3);
     sy_loan_end(loan);
@@ -93,8 +106,9 @@ Test(arrays, after_a_loan_every_use_is_an_error) {
 
     double other = 7;
     share_as("b", (sy_host_array){.data = &other, SHAPE(1), .loan = loan});
-    static const char *const uses[] = {"a[1]",     "total(a)", "view(a, 1:2)", "part[1]", "part .= 0",
-                                       "copy(lazy)", "repr(a)",  "length(a)",    "pointer(a)"};
+    static const char *const uses[] = {"a[1]",    "total(a)",  "view(a, 1:2)",
+                                       "part[1]", "part .= 0", "copy(lazy)",
+                                       "repr(a)", "length(a)", "pointer(a)"};
     for (size_t i = 0; i < sizeof uses / sizeof *uses; i++)
         expect_thrown(uses[i], "loan has ended");
     for (size_t i = 0; i < sizeof writes / sizeof *writes; i++)
@@ -117,17 +131,20 @@ Test(arrays, an_owner_is_released_once_nothing_points_into_its_memory) {
     enum { COUNT = 100 };
     static double data[COUNT][8];
     int kept = 0, dropped = 0;
-    share_as("a", (sy_host_array){.data = data, SHAPE(4), .release = count_release, .owner = &kept});
+    share_as("a",
+             (sy_host_array){.data = data, SHAPE(4), .release = count_release, .owner = &kept});
     evaluate("b = reshape(a, 2, 2)");
     for (int i = 1; i < COUNT; i++)
-        share_as("a", (sy_host_array){.data = data[i], SHAPE(4), .release = count_release, .owner = &dropped});
+        share_as("a", (sy_host_array){
+                          .data = data[i], SHAPE(4), .release = count_release, .owner = &dropped});
     OK(sy_engine_collect(engine));
     cr_assert_eq(kept, 0);
     cr_assert_geq(dropped, COUNT - 10); /* the stack may hold a stale address or two */
 
     /* The same memory again and again keeps one owner, and not all. */
     for (int i = 0; i < COUNT; i++)
-        share_as("a", (sy_host_array){.data = data, SHAPE(4), .release = count_release, .owner = &kept});
+        share_as("a",
+                 (sy_host_array){.data = data, SHAPE(4), .release = count_release, .owner = &kept});
     OK(sy_engine_collect(engine));
     cr_assert_eq(kept, COUNT);
     close_engine();
@@ -181,9 +198,11 @@ Test(arrays, held_elements_outlast_a_resizing) {
 
 Test(arrays, one_call_maps_a_function_over_whole_arrays) {
     double x[2][3] = {{1, 2, 3}, {4, 5, 6}}, y = 10, z[2][3];
-    sy_host_array inputs[] = {of_doubles((sy_host_array){.data = x, SHAPE(2, 3), .is_row_major = true}),
-                              of_doubles((sy_host_array){.data = &y})};
-    sy_host_array output = of_doubles((sy_host_array){.data = z, SHAPE(2, 3), .is_row_major = true});
+    sy_host_array inputs[] = {
+        of_doubles((sy_host_array){.data = x, SHAPE(2, 3), .is_row_major = true}),
+        of_doubles((sy_host_array){.data = &y})};
+    sy_host_array output =
+        of_doubles((sy_host_array){.data = z, SHAPE(2, 3), .is_row_major = true});
     OK(sy_array_map(engine, evaluate("(x, y) -> 2x + y"), inputs, 2, &output));
     cr_assert(z[0][1] == 14 && z[1][2] == 22);
     output.dimensions = (int64_t[]){3, 2};

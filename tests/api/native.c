@@ -1,4 +1,5 @@
-/* `ccall` and `@cfunction` against the C compiler's own convention, and without their permission. */
+/* `ccall` and `@cfunction` against the C compiler's own convention, and without their permission.
+ */
 #include "tests/api/support.h"
 
 #include <pthread.h>
@@ -27,7 +28,8 @@ ENGINE_SUITE(native);
         fields                                                                                     \
     } name;                                                                                        \
     typedef name name##_function(signed char, name, name, name, name, name, long, double);         \
-    static name add_##name(signed char i, name p, name q, name r, name s, name t, long j, double x) { \
+    static name add_##name(signed char i, name p, name q, name r, name s, name t, long j,          \
+                           double x) {                                                             \
         t.c += i + p.c + q.c + r.c + s.c + j + (int)x;                                             \
         return t;                                                                                  \
     }                                                                                              \
@@ -50,15 +52,16 @@ static void try_shape(const char *name, const char *fields, const char *value, s
     set_address("add", add);
     set_address("pass", pass);
     char code[1000];
-    snprintf(code, sizeof code,
-             "struct S_%s; %s end; function trial(p::S, add, pass) where {S}\n"
-             "direct(i, p, q, r, s, t, j, x) = ccall(add, S, (Int8, S, S, S, S, S, Int, Float64), "
-             "i, p, q, r, s, t, j, x)\n"
-             "back = @cfunction($direct, S, (Int8, S, S, S, S, S, Int, Float64))\n"
-             "one, other = direct(-1, p, p, p, p, p, 10, 20), ccall(pass, S, (Ptr{Cvoid}, S), back, p)\n"
-             "one === other && (nfields(p) == 1 || one.a === p.a) ? Int(one.c) : -1 end\n"
-             "trial(S_%s(%s), add, pass)",
-             name, fields, name, value);
+    snprintf(
+        code, sizeof code,
+        "struct S_%s; %s end; function trial(p::S, add, pass) where {S}\n"
+        "direct(i, p, q, r, s, t, j, x) = ccall(add, S, (Int8, S, S, S, S, S, Int, Float64), "
+        "i, p, q, r, s, t, j, x)\n"
+        "back = @cfunction($direct, S, (Int8, S, S, S, S, S, Int, Float64))\n"
+        "one, other = direct(-1, p, p, p, p, p, 10, 20), ccall(pass, S, (Ptr{Cvoid}, S), back, p)\n"
+        "one === other && (nfields(p) == 1 || one.a === p.a) ? Int(one.c) : -1 end\n"
+        "trial(S_%s(%s), add, pass)",
+        name, fields, name, value);
     cr_expect_eq(evaluate(code).as.int64, 44, "%s", name);
 }
 
@@ -93,11 +96,15 @@ Test(native, variadic_calls_and_callbacks_that_fail) {
     for (size_t i = 0; i < sizeof levels / sizeof *levels; i++) {
         reopen_engine((sy_options){.jit = levels[i], .allow_native = true});
         set_address("add", (sy_any_function *)add_all);
-        expect_float(evaluate("f(add) = @ccall $add(1::Cint; (-1)::Int8, (2im)::ComplexF64, 0.5::Cfloat)::Cdouble; f(add)"), 1.5);
+        expect_float(evaluate("f(add) = @ccall $add(1::Cint; (-1)::Int8, (2im)::ComplexF64, "
+                              "0.5::Cfloat)::Cdouble; f(add)"),
+                     1.5);
         evaluate("calls = 0; compare(a, b) = (global calls += 1; throw(DomainError(a)));"
-                 "sorted(v) = ccall(:qsort, Cvoid, (Ptr{Int}, Csize_t, Csize_t, Ptr{Cvoid}), v, length(v), 8,"
+                 "sorted(v) = ccall(:qsort, Cvoid, (Ptr{Int}, Csize_t, Csize_t, Ptr{Cvoid}), v, "
+                 "length(v), 8,"
                  "@cfunction(compare, Cint, (Ref{Int}, Ref{Int})))");
-        expect_shown(evaluate("try sorted(collect(1:9)) catch e; typeof(e), calls end"), "(DomainError, 1)");
+        expect_shown(evaluate("try sorted(collect(1:9)) catch e; typeof(e), calls end"),
+                     "(DomainError, 1)");
 
         pthread_t thread;
         void *result;
@@ -148,7 +155,9 @@ Test(native, no_route_gets_round_the_permission) {
         expect_refused("macro m() %s end; @m", deeds[0]);
         expect_refused("@generated g() = %s; g()", deeds[0]);
         expect_refused("fetch(Threads.@spawn %s)", deeds[0]);
-        expect_refused("seen = []; finalize(finalizer(_ -> try %s catch e; push!(seen, e) end, Ref(1))); throw(seen[1])", deeds[0]);
+        expect_refused("seen = []; finalize(finalizer(_ -> try %s catch e; push!(seen, e) end, "
+                       "Ref(1))); throw(seen[1])",
+                       deeds[0]);
         expect_thrown("eval(Expr(:new, Base.HostFunction))", "HostFunction");
     }
 }

@@ -38,10 +38,12 @@ typedef int right_hand_side(double t, const double *u, double *du, void *data);
 
 static right_hand_side *open_system(const char *function) {
     return (right_hand_side *)open_as(
-        function, (sy_prototype){PARAMETERS(AS("Float64", VALUE), DOUBLES(1, {2}, .is_read_only = true),
-                                            DOUBLES(1, .dimensions = {2}), {.passing = SY_PASS_BOUND, .value = evaluate("(k = 3.0,)")}),
-                                 ORDER(2, 1, 3, 0), .result = evaluate("Cint"), .success = sy_int64(0),
-                                 .failure = sy_int64(9)});
+        function,
+        (sy_prototype){PARAMETERS(AS("Float64", VALUE), DOUBLES(1, {2}, .is_read_only = true),
+                                  DOUBLES(1, .dimensions = {2}),
+                                  {.passing = SY_PASS_BOUND, .value = evaluate("(k = 3.0,)")}),
+                       ORDER(2, 1, 3, 0), .result = evaluate("Cint"), .success = sy_int64(0),
+                       .failure = sy_int64(9)});
 }
 
 IN_BOTH_MODES(a_system_follows_redefinitions_and_gives_a_status) {
@@ -63,7 +65,8 @@ IN_BOTH_MODES(a_system_follows_redefinitions_and_gives_a_status) {
 }
 
 Test(prototypes, a_call_with_arrays_allocates_nothing) {
-    right_hand_side *f = open_system("function f!(du, u, p, t) for i in eachindex(u) du[i] = p.k * u[i] end end");
+    right_hand_side *f =
+        open_system("function f!(du, u, p, t) for i in eachindex(u) du[i] = p.k * u[i] end end");
     double u[] = {1, 2}, du[2];
     f(0, u, du, NULL);
     sy_statistics before = statistics();
@@ -77,8 +80,9 @@ Test(prototypes, a_call_with_arrays_allocates_nothing) {
 }
 
 IN_BOTH_MODES(the_loan_ends_however_the_call_does) {
-    right_hand_side *f = open_system("function f!(du, u, p, t) global kept, part = du, view(u, 1:1);"
-                                     "t == 1 && error(\"no\"); t == 2 && exit() end");
+    right_hand_side *f =
+        open_system("function f!(du, u, p, t) global kept, part = du, view(u, 1:1);"
+                    "t == 1 && error(\"no\"); t == 2 && exit() end");
     for (int t = 0; t < 3; t++) {
         double *memory = calloc(4, sizeof *memory);
         cr_assert_eq(f(t, memory, memory + 2, NULL), t ? 9 : 0);
@@ -101,7 +105,8 @@ static sy_status call_inner(sy_engine *own, void *function, const sy_value *argu
 }
 
 IN_BOTH_MODES(an_inner_call_leaves_the_outer_loan_open) {
-    right_hand_side *f = open_system("f!(du, u, p, t) = (du[1] = t == 0 ? inner() : 0; du[1] += u[1])");
+    right_hand_side *f =
+        open_system("f!(du, u, p, t) = (du[1] = t == 0 ? inner() : 0; du[1] += u[1])");
     sy_c_method inner = {sizeof inner, .callback = call_inner, .data = (void *)f};
     OK(sy_generic_add_method(engine, evaluate("function inner end"), &inner, NULL));
     double u[] = {1, 2}, du[2];
@@ -110,10 +115,12 @@ IN_BOTH_MODES(an_inner_call_leaves_the_outer_loan_open) {
 
 IN_BOTH_MODES(lengths_and_strides_come_from_other_parameters) {
     double data[] = {1, 2, 3, 4, 5, 6, 7, 8};
-    double (*total)(size_t, const double *, const int *) = (double (*)(size_t, const double *, const int *))open_as(
-        "sum", (sy_prototype){PARAMETERS(AS("Csize_t", VALUE), DOUBLES(1, {SY_GIVEN_BY(0)}, .stride = SY_GIVEN_BY(2)),
-                                         AS("Cint", POINTER)),
-                              ORDER(1), .result = evaluate("Float64")});
+    double (*total)(size_t, const double *, const int *) =
+        (double (*)(size_t, const double *, const int *))open_as(
+            "sum", (sy_prototype){PARAMETERS(AS("Csize_t", VALUE),
+                                             DOUBLES(1, {SY_GIVEN_BY(0)}, .stride = SY_GIVEN_BY(2)),
+                                             AS("Cint", POINTER)),
+                                  ORDER(1), .result = evaluate("Float64")});
     cr_assert_eq(total(3, data, &(int){3}), 12);
     cr_assert_eq(total(0, NULL, &(int){1}), 0);
     cr_assert(isnan(total((size_t)-1, data, &(int){1})));
@@ -121,8 +128,10 @@ IN_BOTH_MODES(lengths_and_strides_come_from_other_parameters) {
     for (int is_row_major = 0; is_row_major < 2; is_row_major++) {
         double (*corner)(double *, int) = (double (*)(double *, int))open_as(
             "A -> 10A[2, 1] + A[1, 3]",
-            (sy_prototype){PARAMETERS(DOUBLES(2, {2, 3}, SY_GIVEN_BY(1), .is_row_major = is_row_major), AS("Cint", VALUE)),
-                           ORDER(0), .result = evaluate("Float64")});
+            (sy_prototype){
+                PARAMETERS(DOUBLES(2, {2, 3}, SY_GIVEN_BY(1), .is_row_major = is_row_major),
+                           AS("Cint", VALUE)),
+                ORDER(0), .result = evaluate("Float64")});
         cr_assert_eq(corner(data, 3), is_row_major ? 43 : 27);
         cr_assert(isnan(corner(data, 1)));
         expect_in_message("leading dimension");
@@ -131,17 +140,19 @@ IN_BOTH_MODES(lengths_and_strides_come_from_other_parameters) {
 
 IN_BOTH_MODES(results_go_to_out_parameters) {
     typedef int divide(int, int, double *, long *);
-    divide *f = (divide *)open_as(
-        "(a, b) -> (a ÷ b, a / b, a / 2)",
-        (sy_prototype){PARAMETERS(AS("Cint", VALUE), AS("Cint", VALUE), AS("Float64", OUT), AS("Int", OUT)),
-                       .result = evaluate("Cint"), .failure = sy_int64(-1)});
+    divide *f =
+        (divide *)open_as("(a, b) -> (a ÷ b, a / b, a / 2)",
+                          (sy_prototype){PARAMETERS(AS("Cint", VALUE), AS("Cint", VALUE),
+                                                    AS("Float64", OUT), AS("Int", OUT)),
+                                         .result = evaluate("Cint"), .failure = sy_int64(-1)});
     double ratio = 0;
     long half = 0;
     cr_assert(f(6, 4, &ratio, &half) == 1 && ratio == 1.5 && half == 3);
     cr_assert(f(9, 4, &ratio, &half) == -1 && ratio == 1.5 && half == 3);
     cr_assert(f(9, 4, &ratio, NULL) == 2 && ratio == 2.25);
 
-    void (*bump)(double *) = (void (*)(double *))open_as("x -> x[] += 1", (sy_prototype){PARAMETERS(DOUBLES(.rank = 0))});
+    void (*bump)(double *) = (void (*)(double *))open_as(
+        "x -> x[] += 1", (sy_prototype){PARAMETERS(DOUBLES(.rank = 0))});
     bump(&ratio);
     cr_assert_eq(ratio, 3.25);
 }
@@ -162,22 +173,26 @@ static const char declarations[] = "struct Mixed; id::Int32; weight::Float32; pl
 IN_BOTH_MODES(structs_and_complex_numbers_pass_by_value) {
     evaluate(declarations);
     typedef double complex turn(float complex, double complex);
-    turn *f = (turn *)open_as("(a, b) -> a == 0 ? error(\"zero\") : a * b",
-                              (sy_prototype){PARAMETERS(AS("ComplexF32", VALUE), AS("ComplexF64", VALUE)),
-                                             .result = evaluate("ComplexF64")});
+    turn *f =
+        (turn *)open_as("(a, b) -> a == 0 ? error(\"zero\") : a * b",
+                        (sy_prototype){PARAMETERS(AS("ComplexF32", VALUE), AS("ComplexF64", VALUE)),
+                                       .result = evaluate("ComplexF64")});
     cr_assert(f(I, 2 + 3 * I) == -3 + 2 * I);
     cr_assert(isnan(cimag(f(0, 1))));
 
     wide (*g)(mixed, wide) = (wide(*)(mixed, wide))open_as(
         "(m, w) -> Wide(m.id + w.x, m.weight + w.y, m.place + w.z)",
-        (sy_prototype){PARAMETERS(AS("Mixed", VALUE), AS("Wide", VALUE)), .result = evaluate("Wide")});
+        (sy_prototype){PARAMETERS(AS("Mixed", VALUE), AS("Wide", VALUE)),
+                       .result = evaluate("Wide")});
     wide sum = g((mixed){1, 2, 3}, (wide){10, 20, 30});
     cr_assert(sum.x == 11 && sum.y == 22 && sum.z == 33);
 }
 
 IN_BOTH_MODES(a_loop_takes_any_steps_and_several_outputs) {
-    sy_value types[] = {evaluate("Int32"), evaluate("Float64"), evaluate("Float64"), evaluate("Bool")};
-    OK(sy_pointer_open_loop(engine, evaluate("f(n, x) = (n * sqrt(x), n > 1)"), types, 2, 2, &pointer));
+    sy_value types[] = {evaluate("Int32"), evaluate("Float64"), evaluate("Float64"),
+                        evaluate("Bool")};
+    OK(sy_pointer_open_loop(engine, evaluate("f(n, x) = (n * sqrt(x), n > 1)"), types, 2, 2,
+                            &pointer));
     sy_loop *loop = (sy_loop *)sy_pointer_address(pointer);
     int32_t n[] = {1, 2, 3};
     double x[] = {4, 9, 16}, y[3];
@@ -194,7 +209,8 @@ IN_BOTH_MODES(a_loop_takes_any_steps_and_several_outputs) {
 
 /* Plain methods */
 
-static void add_plain(const char *name, sy_any_function *plain, void *data, sy_prototype prototype) {
+static void add_plain(const char *name, sy_any_function *plain, void *data,
+                      sy_prototype prototype) {
     sy_value function;
     prototype.size = sizeof prototype;
     sy_c_method method = {sizeof method, .plain = plain, .data = data, .prototype = &prototype};
@@ -220,11 +236,12 @@ static wide stretch(wide w, const mixed *m, double complex z) {
 IN_BOTH_MODES(a_plain_method_takes_arrays_of_any_layout) {
     int calls = 0;
     add_plain("scale_rows!", (sy_any_function *)scale_rows, &calls,
-              (sy_prototype){PARAMETERS(AS("Cint", VALUE), AS("Cint", VALUE),
-                                        DOUBLES(2, {SY_GIVEN_BY(0), SY_GIVEN_BY(1)}, .stride = SY_GIVEN_BY(3)),
-                                        AS("Cint", VALUE), DOUBLES(1, {SY_GIVEN_BY(0)}, .is_read_only = true),
-                                        AS("Float64", OUT), {.passing = SY_PASS_IGNORED}),
-                             ORDER(2, 4), .result = evaluate("Cint"), .success = sy_int64(0)});
+              (sy_prototype){
+                  PARAMETERS(AS("Cint", VALUE), AS("Cint", VALUE),
+                             DOUBLES(2, {SY_GIVEN_BY(0), SY_GIVEN_BY(1)}, .stride = SY_GIVEN_BY(3)),
+                             AS("Cint", VALUE), DOUBLES(1, {SY_GIVEN_BY(0)}, .is_read_only = true),
+                             AS("Float64", OUT), {.passing = SY_PASS_IGNORED}),
+                  ORDER(2, 4), .result = evaluate("Cint"), .success = sy_int64(0)});
     expect_shown(evaluate("A = ones(3, 2); scale_rows!(view(A, 1:2, :), [2.0, 3.0]), A"),
                  "(10.0, [2.0 2.0; 3.0 3.0; 1.0 1.0])");
     expect_shown(evaluate("scale_rows!(A', 1.0:2.0), A"), "(18.0, [2.0 4.0; 3.0 6.0; 1.0 2.0])");
@@ -237,9 +254,10 @@ IN_BOTH_MODES(a_plain_method_takes_arrays_of_any_layout) {
 
 IN_BOTH_MODES(a_plain_method_takes_and_gives_structs) {
     evaluate(declarations);
-    add_plain("stretch", (sy_any_function *)stretch, NULL,
-              (sy_prototype){PARAMETERS(AS("Wide", VALUE), AS("Mixed", POINTER), AS("ComplexF64", VALUE)),
-                             .result = evaluate("Wide")});
+    add_plain(
+        "stretch", (sy_any_function *)stretch, NULL,
+        (sy_prototype){PARAMETERS(AS("Wide", VALUE), AS("Mixed", POINTER), AS("ComplexF64", VALUE)),
+                       .result = evaluate("Wide")});
     sy_site *site = open_site("n -> stretch(Wide(1, 2, 3), Mixed(n, 3, 0), 4.0im)");
     expect_shown(call(site, VALUES(sy_int64(2))), "Wide(2.0, 6.0, 12.0)");
     FAILS(SY_ERROR_THROWN, sy_site_call(site, VALUES(sy_int64(-1)), NULL));
@@ -263,8 +281,10 @@ Test(prototypes, bad_ones_are_refused) {
         REFUSED(sy_pointer_open_as(engine, evaluate("identity"), &prototype, &pointer));
         cr_assert_null(pointer);
     }
-    sy_prototype unsupplied = {sizeof unsupplied, PARAMETERS(AS("Int", VALUE), AS("Int", VALUE)), ORDER(0)};
-    sy_c_method method = {sizeof method, .plain = (sy_any_function *)stretch, .prototype = &unsupplied};
+    sy_prototype unsupplied = {sizeof unsupplied, PARAMETERS(AS("Int", VALUE), AS("Int", VALUE)),
+                               ORDER(0)};
+    sy_c_method method = {sizeof method, .plain = (sy_any_function *)stretch,
+                          .prototype = &unsupplied};
     REFUSED(sy_generic_add_method(engine, evaluate("function f end"), &method, NULL));
 }
 

@@ -102,7 +102,8 @@ const sy_node *sy_desugar_ccall(const sy_surroundings *context, const sy_node *c
     }
     const sy_node *result = sy_core_hold(
         builder, &steps,
-        sy_core_apply(builder, at, 0, sy_core_builtin(builder, at, SY_BUILTIN_FOREIGN_CALL), arguments));
+        sy_core_apply(builder, at, 0, sy_core_builtin(builder, at, SY_BUILTIN_FOREIGN_CALL),
+                      arguments));
     for (uint32_t i = 0; i < held.count; i++)
         sy_nodes_add(builder, &steps, SY_CALL_BASE(builder, at, "after_c_call", held.items[i]));
     return sy_core_after(builder, steps, SY_CALL_BASE(builder, at, "from_c", result_type, result));
