@@ -41,12 +41,20 @@ function dict_of(family, entries, ::Type{E}) where {E}
     if isconcretetype(E) && E <: Union{Pair,Tuple{Any,Any}}
         return store_entries!(empty_of(family(fieldtype(E, 1), fieldtype(E, 2))), entries)
     end
+    if entries isa Tuple{Pair,Vararg{Pair}} && !is_long(entries)
+        K, V = joined_part(Val(1), entries), joined_part(Val(2), entries)
+        return store_entries!(empty_of(family(K, V)), entries)
+    end
     applicable(iterate, entries) || throw_not_entries(family)
     found = listed(entries)
     isconcretetype(eltype(found)) && eltype(found) <: Union{Pair,Tuple{Any,Any}} &&
         return dict_of(family, found, eltype(found))
     return dict_of_mixed(family, found)
 end
+
+joined_part(::Val, ::Tuple{}) = Union{}
+@inline joined_part(part::Val{N}, entries::Tuple) where {N} =
+    promote_typejoin(fieldtype(typeof(entries[1]), N), joined_part(part, tail(entries)))
 
 function dict_of_mixed(family, entries::Vector)
     isempty(entries) && return empty_of(family(Any, Any))

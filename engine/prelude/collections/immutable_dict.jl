@@ -23,7 +23,7 @@ empty(::ImmutableDict, ::Type{K}, ::Type{V}) where {K,V} = ImmutableDict{K,V}()
 
 # Hidden entries count too.
 in(entry::Pair, dict::ImmutableDict, same = (==)) =
-    any(held -> isequal(held.first, entry.first) && same(held.second, entry.second), dict)
+    any(held -> isequal(held.first, entry.first) && same(entry.second, held.second), dict)
 
 function get(dict::ImmutableDict, key, default)
     for entry in dict

@@ -28,6 +28,7 @@ haskey(entries::Pairs, key) = key in keys(entries)
     key isa Symbol && haskey(values(entries), key)
 @inline getindex(entries::Pairs, key) = values(entries)[key]
 @inline get(entries::Pairs, key, default) = haskey(entries, key) ? entries[key] : default
+last(entries::Pairs{K,V}) where {K,V} = (key = last(keys(entries)); Pair{K,V}(key, entries[key]))
 getkey(entries::Pairs, key, default) = haskey(entries, key) ? key : default
 setindex!(entries::Pairs, value, key) = (values(entries)[key] = value; entries)
 

@@ -61,9 +61,14 @@ approx_iter_type(::Type{I}) where {I} = Union{Nothing,step_type(I)}
 zip_iteratorsize(traits...) = traits isa Tuple{} ? IsInfinite() : fold_arguments(zipped_size, traits...)
 zip_iteratoreltype(traits...) = fold_arguments(known_if_both, HasEltype(), traits...)
 
-public Iterators: IteratorPairs as Pairs
+# Through constants, so that the types still print as Base's.
+public Iterators: IteratorPairs as Pairs, SizeTrait as IteratorSize, EltypeTrait as IteratorEltype
+public Iterators: KnownEltype as HasEltype
 
 const IteratorPairs = Pairs
+const SizeTrait = IteratorSize
+const EltypeTrait = IteratorEltype
+const KnownEltype = HasEltype
 const secret_table_token = Absent()
 
 _tablesz(count::Integer) = count < 16 ? oftype(count, 16) : nextpow(2, count)

@@ -104,6 +104,7 @@ end
 
 cycle(items) = Cycle(items)
 isempty(c::Cycle) = isempty(c.xs)
+isdone(c::Cycle, state) = false
 last(c::Cycle) = last(c.xs)
 
 @inline function iterate(c::Cycle, state=NoValue())
@@ -147,9 +148,10 @@ partition(items, count::Integer) = count < 1 ?
 function iterate(p::PartitionIterator{<:AbstractArray}, start::Int=1)
     start > length(p.c) && return nothing
     stop = start + min(p.n - 1, length(p.c) - start)
-    positions = (start:stop) .+ (Int(firstindex(p.c)) - 1)
-    return (p.c isa AbstractRange ? p.c[positions] : view(p.c, positions)), stop + 1
+    return group_at(p.c, (start:stop) .+ (Int(firstindex(p.c)) - 1)), stop + 1
 end
+
+group_at(A::AbstractArray, positions::UnitRange{Int}) = A isa AbstractRange ? A[positions] : view(A, positions)
 
 function iterate(p::PartitionIterator{<:AbstractString}, start::Int=1)
     start > ncodeunits(p.c) && return nothing
@@ -171,13 +173,10 @@ end
 
 IteratorSize(::Type{PartitionIterator{I}}) where {I} =
     IteratorSize(I) isa HasShape ? HasLength() : IteratorSize(I)
-IteratorEltype(::Type{PartitionIterator{I}}) where {I} =
-    I <: AbstractArray && !(I <: Union{Vector,AbstractUnitRange}) ? EltypeUnknown() : IteratorEltype(I)
+IteratorEltype(::Type{PartitionIterator{I}}) where {I} = IteratorEltype(I)
 eltype(::Type{PartitionIterator{I}}) where {I} =
-    I <: Vector ? SubArray{eltype(I),1,I,Tuple{UnitRange{Int}},true} :
-    I <: AbstractUnitRange ? UnitRange{eltype(I)} :
     I <: AbstractString ? (I <: SubString ? I : SubString{I}) :
-    I <: AbstractArray ? AbstractVector{eltype(I)} : Vector{eltype(I)}
+    I <: AbstractArray ? promote_op(group_at, I, UnitRange{Int}) : Vector{eltype(I)}
 length(p::PartitionIterator) = cld(length(p.c), p.n)
 
 # Remembers how far it has been read.

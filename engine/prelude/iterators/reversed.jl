@@ -31,6 +31,8 @@ end
     i < firstindex(items) ? nothing : (items[i], i - 1)
 iterate_backwards(text::AbstractString, i::Int=lastindex(text)) =
     i < 1 ? nothing : (text[i], prevind(text, i))
+iterate_backwards(indices::EachStringIndex, i::Int=last(indices)) =
+    i < 1 ? nothing : (i, prevind(indices.s, i))
 iterate_backwards(e::Enumerate, state...) = iterate(zip(length(e):-1:1, lazy_reverse(e.itr)), state...)
 
 IteratorSize(::Type{Reversed{I}}) where {I} = IteratorSize(I)

@@ -139,6 +139,8 @@ end
 isdone(z::Zip) = are_stateless(z.is) ? missing : any(source -> isdone(source) === true, z.is) ? true :
     all(source -> isdone(source) === false, z.is) ? false : missing
 
+isdone(z::Zip, states) = any(map((source, state) -> isdone(source, state), z.is, states))
+
 IteratorSize(::Type{Zip{T}}) where {T} =
     T === Tuple{} ? IsInfinite() : source_trait(IteratorSize, zipped_size, T)
 

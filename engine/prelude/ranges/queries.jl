@@ -68,8 +68,8 @@ function isdisjoint(a::AbstractRange, b::AbstractRange)
     (a_low, a_high), (b_low, b_high) = ends_in_order(a), ends_in_order(b)
     (a_high < b_low || b_high < a_low) && return true
     a isa OrdinalRange{<:Integer} && b isa OrdinalRange{<:Integer} && return isempty(intersect(a, b))
-    # With one step, two ranges that overlap share an end or nothing.
-    abs(step(a)) == abs(step(b)) && return !(a_low in b || b_low in a)
+    # With one step, two exact ranges that overlap share an end or nothing.
+    a isa OrdinalRange && b isa OrdinalRange && abs(step(a)) == abs(step(b)) && return !(a_low in b || b_low in a)
     return length(a) <= length(b) ? !any(in(b), a) : !any(in(a), b)
 end
 
