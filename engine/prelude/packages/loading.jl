@@ -90,7 +90,7 @@ show_cause(io::IO, @nospecialize(cause)) =
     LATEST_FAILURE[] isa Pair && LATEST_FAILURE[].first === cause ? print(io, LATEST_FAILURE[].second) : showerror(io, cause)
 
 function load_failure(package::Package, @nospecialize(problem), frames)
-    problem isa ParseError && return problem
+    problem isa Union{ParseError,OutOfMemoryError} && return problem # the host has a status for each
     place = findfirst(frame -> frame.func === Symbol("top-level scope"), frames)
     failure = problem isa Union{LoadError,InitError} ? problem :
               place === nothing ? LoadError(package.path, 1, problem) :
