@@ -215,12 +215,14 @@ static void keep_page(void *data, sy_page *page) {
 
 /*
  * A collection costs in proportion to the scanned bytes that live. A small heap may grow to
- * five times those before the next, and a large one to twice. Plain data earns less.
+ * five times those before the next, and a large one to twice. Plain data earns less. Loading
+ * code earns least: it happens once, and would otherwise set the process's peak.
  */
-static size_t next_budget(const struct sy_heap *heap) {
+static size_t next_budget(const struct sy_heap *heap, bool is_loading) {
     size_t scanned = heap->live[true];
     size_t budget =
         scanned + 3 * (scanned < SMALL_HEAP ? scanned : SMALL_HEAP) + heap->live[false] / 2;
+    if (is_loading) budget = 2 * scanned / 3 + heap->live[false] / 2;
     return budget < LEAST_BUDGET ? LEAST_BUDGET : budget;
 }
 
@@ -235,7 +237,7 @@ static void collect_stopped(sy_thread *thread, sy_heap_range frames, void *patie
     memset(heap->partly_free, 0, sizeof heap->partly_free);
     heap->live[false] = heap->live[true] = 0;
     sy_pages_sweep(&heap->pages, *(const uint32_t *)patience, keep_page, heap);
-    heap->budget = next_budget(heap);
+    heap->budget = next_budget(heap, thread->transaction_world != 0);
     heap->spent = 0;
     heap->page_bytes = heap->pages.used;
     if (is_within_limit(engine, SY_PAGE_SIZE, false)) heap->is_using_reserve = false;

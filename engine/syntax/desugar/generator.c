@@ -3,6 +3,18 @@
 
 #include "engine/syntax/desugar/method_outline.h"
 
+static void add_pattern_names(sy_builder *builder, sy_nodes *names, const sy_node *pattern) {
+    if (!pattern || !sy_builder_descend(builder)) return;
+    if (pattern->kind == SY_NODE_TUPLE || pattern->kind == SY_NODE_PARAMETERS) {
+        for (uint32_t i = 0; i < pattern->count; i++)
+            add_pattern_names(builder, names, pattern->children[i]);
+    } else if (pattern->kind != SY_NODE_NAME) { /* `name::T` or `name...` */
+        if (pattern->count) add_pattern_names(builder, names, pattern->children[0]);
+    } else if (!sy_node_is_placeholder(pattern)) {
+        sy_nodes_add(builder, names, pattern);
+    }
+}
+
 /* `names` are those of a generator's inputs, and `arguments` what the method passes for them. */
 static void list_inputs(sy_builder *builder, const sy_method_outline *method, sy_nodes *names,
                         sy_nodes *arguments) {
@@ -23,12 +35,13 @@ static void list_inputs(sy_builder *builder, const sy_method_outline *method, sy
     for (uint32_t i = 0; i < method->keywords.count; i++)
         sy_nodes_add(builder, names, method->keywords.items[i].name);
     if (method->gathered) sy_nodes_add(builder, names, method->gathered);
+    add_pattern_names(builder, names, method->self_pattern);
+    for (uint32_t i = 0; i < method->positional.count; i++)
+        add_pattern_names(builder, names, method->positional.items[i].pattern);
     for (uint32_t i = method->variables.count; i < names->count; i++)
         sy_nodes_add(builder, arguments, names->items[i]);
     for (uint32_t i = 0; i < method->positional.count; i++) {
         const sy_parameter *each = &method->positional.items[i];
-        if (each->pattern)
-            sy_builder_refuse(builder, at, "a destructured parameter of a generated function");
         sy_nodes_add(builder, names, each->name);
         sy_nodes_add(builder, arguments,
                      each->is_rest ? SY_NODE(builder, SPLAT, at, each->name) : each->name);

@@ -26,3 +26,6 @@ print(@doc loud)
 "hinted"
 @inline hinted(x::Int) = 2
 print(hinted(1), @doc hinted)
+
+@generated unpacked(::Val{N}, (first, (_, inner), rest...), (; key)) where {N} = :(($N, first, inner, rest, key))
+println(unpacked(Val(1), (2, (0, 3), 4, 5), (key = 6,)))
