@@ -16,6 +16,9 @@ public Broadcast: materialize, materialize!
     T = value_type(node)
     isconcretetype(T) || return evaluate_widening(node, T)
     result = similar(node, T)
+    # Bytes can be computed in vectors, and single bits cannot.
+    S <: DefaultArrayStyle && result isa BitArray &&
+        return pack_bits!(result, evaluate_into!(Array{Bool}(undef, size(result)), pinned_node(node)))
     # A new Array overlaps nothing.
     S <: DefaultArrayStyle && result isa Array || return copyto!(result, node)
     return evaluate_into!(result, pinned_node(node))
