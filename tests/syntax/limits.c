@@ -92,3 +92,16 @@ Test(limits, memory_grows_in_proportion) {
         cr_expect_lt(bytes_to_lower(shapes[i], 10000), 20 * bytes_to_lower(shapes[i], 1000), "%s",
                      shapes[i].opener);
 }
+
+Test(limits, code_as_data_that_has_no_end) {
+    expect_output("cyclic = :(f(1)); push!(cyclic.args, cyclic)\n"
+                  "macro circle() cyclic end\n"
+                  "macro endless() :(1 + @endless) end",
+                  "");
+    expect_error("eval(cyclic)", "ErrorException", "contains itself");
+    expect_error("@circle", "ParseError", "contains itself");
+    expect_error("@endless", "ParseError", "more than 1000 deep");
+    expect_error("eval(foldl((x, _) -> Expr(:tuple, x, x), 1:40; init = 1))", "ErrorException",
+                 "more than 4000000 parts");
+    expect_output("print(eval(:(1 + 1)))", "2");
+}

@@ -1,4 +1,4 @@
-# Code as data that is malformed, cyclic or endless is refused, and the engine goes on.
+# Code as data that is malformed is refused, and the engine goes on.
 function attempt(code)
     try
         println(eval(code))
@@ -7,18 +7,13 @@ function attempt(code)
         println(e isa ErrorException ? e.msg : typeof(e))
     end
 end
-cyclic = :(f(1))
-push!(cyclic.args, cyclic)
-wide = foldl((x, _) -> Expr(:tuple, x, x), 1:40; init = 1)
 unset = Expr(:tuple)
 resize!(unset.args, 1)
-macro endless() :(1 + @endless) end
-macro circle() cyclic end
 macro object() Ref(1) end
 macro failing() throw(KeyError(1)) end
 for code in (Expr(:call), Expr(:if, true), Expr(:unheard_of, 1), Expr(:for, 1, 2), Expr(:struct, 1, :S, 2),
              Expr(:using, 1), Expr(:function, :f, 1), Expr(:$, :x), esc(:x), Expr(:new, Vector{Int}),
-             cyclic, wide, unset, :(@endless), :(@circle), :(@object()[]), :(@failing), :(@absent),
+             unset, :(@object()[]), :(@failing), :(@absent),
              :(function () @goto nowhere end), :(function () @label a; @label a end),
              :(function () try @goto a finally end; @label a end),
              :(function () @goto a; try @label a catch end end), Meta.parse("f("), :(1 + 1))

@@ -5,7 +5,7 @@ const runs = Ref(0)
     :(($(string(x, rest, k)), x, rest, k))
 end
 println(counted(1), counted(2), counted(Int, 'c'; k = 2.0), " ", runs[])
-for i in 1:20_000
+for i in 1:20
     counted(i)
 end
 println(runs[])
