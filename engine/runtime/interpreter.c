@@ -37,6 +37,7 @@ typedef struct {
     uint32_t next;                     /* the statement to run, for what is out of line */
     uint32_t turns;                    /* backward jumps since the compiler last had the frame */
     uint32_t resumed_head;             /* of the loop that the compiler ran last, or 0 */
+    uint32_t offers;                   /* of its loops, within a transaction */
     bool is_declined;
 } frame;
 
@@ -231,7 +232,7 @@ static OUT_OF_LINE sy_any run_call(sy_thread *thread, const sy_code *code, const
 
 static IN_LINE void add_heat(sy_specialization *specialization, uint32_t amount) {
     uint32_t heat = atomic_load_explicit(&specialization->heat, memory_order_relaxed);
-    if (heat < SY_HOT_WORK)
+    if (heat < SY_HOT_WORK * SY_LOADING_PATIENCE)
         atomic_store_explicit(&specialization->heat, heat + amount, memory_order_relaxed);
 }
 
@@ -243,6 +244,7 @@ typedef enum { GO_ON, RETURNED, THREW } outcome;
  */
 static OUT_OF_LINE outcome resume(sy_thread *thread, frame *running, sy_any *result) {
     running->turns = 0;
+    if (thread->transaction_world && ++running->offers < SY_LOADING_PATIENCE) return GO_ON;
     if (running->is_declined || !thread->engine->settings.jit_level || thread->is_loading_prelude)
         return GO_ON;
     if (running->specialization) add_heat(running->specialization, SY_HOT_WORK);
@@ -464,7 +466,7 @@ static OUT_OF_LINE sy_any run_method(sy_thread *thread, const sy_any *arguments,
 static bool is_due(const sy_thread *thread, const sy_method *method, uint32_t heat) {
     const sy_settings *settings = &thread->engine->settings;
     if (!settings->jit_level || thread->is_loading_prelude || heat == OFFERED) return false;
-    return heat >= (thread->is_settling ? SY_SETTLING_WORK : SY_HOT_WORK) || thread->measurements ||
+    return heat >= sy_policy_hot_work(thread) || thread->measurements ||
            ((settings->is_eager || thread->is_settling) &&
             sy_policy_may_compile_at_once(thread, method)) ||
            (!heat && measures_allocation(thread, method->code));

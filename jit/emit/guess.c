@@ -12,7 +12,10 @@
 const sy_profile *sy_llvm_hot_profile(const sy_emitter *emitter) {
     const sy_emission *frame = emitter->frame;
     const sy_profile *profile = frame->inference->flow->profiles[frame->statement];
-    return profile && profile->is_hot && !emitter->sampler ? profile : NULL;
+    /* A loop's guesses are best trusted, and that takes a first version to go back to. */
+    bool is_first = emitter->version->abi == SY_ABI_DIRECT && !frame->caller &&
+                    emitter->version->compiled->generation == 0 && sy_emission_is_in_loop(frame);
+    return profile && profile->is_hot && !emitter->sampler && !is_first ? profile : NULL;
 }
 
 static bool has_target(const sy_choices *among, const sy_type *signature) {

@@ -26,6 +26,7 @@ enum {
     SY_HOT_TURNS = 2000, /* of loops, after which a frame moves to machine code */
     SY_HOT_WORK = 60000, /* the heat at which a method that waited is compiled */
     SY_HOT_STEP = 400,
+    SY_LOADING_PATIENCE = 16, /* multiplies turns and heat in a transaction, which loads code once */
     SY_LOOPING_TURNS = 16,   /* past which a call adds all of its work */
     SY_SETTLING_WORK = 4000, /* the heat at which a settling call compiles the prelude's methods */
 
@@ -95,6 +96,12 @@ enum {
 static inline bool sy_policy_may_compile_at_once(const sy_thread *thread, const sy_method *method) {
     return thread->engine->settings.jit_level > 0 && method->code && !method->is_prelude &&
            !(method->code->flags & SY_CODE_NOSPECIALIZE) && !thread->is_loading_prelude;
+}
+
+/* The heat at which an interpreted method is compiled now. */
+static inline uint32_t sy_policy_hot_work(const sy_thread *thread) {
+    if (thread->is_settling) return SY_SETTLING_WORK;
+    return thread->transaction_world ? SY_HOT_WORK * SY_LOADING_PATIENCE : SY_HOT_WORK;
 }
 
 /* `@allocated` must see the code that a warm call runs. */
