@@ -261,29 +261,29 @@ static void run_analysis(sy_thread *thread, void *data) {
     task->failed = analysis.failed;
 }
 
-static bool open_compiler(sy_thread *thread) {
+static struct sy_compiler *open_compiler(sy_thread *thread) {
     sy_unit **pending = sy_heap_allocate(thread, sizeof *pending);
-    if (!pending || !sy_heap_keep(thread, pending)) return false;
+    if (!pending || !sy_heap_keep(thread, pending)) return NULL;
     struct sy_compiler *compiler = calloc(1, sizeof *compiler);
     if (!compiler) {
         sy_throw_out_of_memory(thread);
-        return false;
+        return NULL;
     }
     compiler->pending = pending;
-    thread->engine->compiler = compiler;
-    return true;
+    return thread->engine->compiler = compiler;
 }
 
 bool sy_build_perform(sy_thread *thread, void (*work)(sy_analysis *, void *), void *data) {
     sy_engine *engine = thread->engine;
     sy_thread_lock(thread);
-    bool ok = engine->compiler || open_compiler(thread);
-    if (ok && !engine->compiler->is_busy) {
+    struct sy_compiler *compiler = engine->compiler ? engine->compiler : open_compiler(thread);
+    bool ok = compiler != NULL;
+    if (compiler && !compiler->is_busy) {
         errand task = {work, data, false};
         uint64_t start = sy_steady_nanoseconds();
-        engine->compiler->is_busy = true;
+        compiler->is_busy = true;
         ok = sy_thread_with_room(thread, run_analysis, &task) && !task.failed;
-        engine->compiler->is_busy = false;
+        compiler->is_busy = false;
         engine->counters.compile_nanoseconds += sy_steady_nanoseconds() - start;
     }
     sy_thread_unlock(thread);

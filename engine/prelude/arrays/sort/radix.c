@@ -65,13 +65,15 @@ static __attribute__((__noinline__)) void run_pass(uint64_t *target, const uint6
     if (width == 2) distribute(target, source, count, by, 2);
 }
 
-/* `spare` has room for as many records. */
-static void sort_records(uint64_t *records, uint64_t *spare, size_t count, size_t width) {
+/* `spare` has room for as many records. It polls between passes, and gives false if cancelled. */
+static bool sort_records(sy_thread *thread, uint64_t *records, uint64_t *spare, size_t count,
+                         size_t width) {
     if (count <= INSERTION_LIMIT) {
         if (width == 1) insert_each(records, count, 1);
         if (width == 2) insert_each(records, count, 2);
-        return;
+        return true;
     }
+    if (!sy_thread_check_stack(thread)) return false;
     uint64_t least = UINT64_MAX, most = 0;
     bool is_sorted = true;
     for (size_t i = 0; i < count; i++) {
@@ -80,23 +82,28 @@ static void sort_records(uint64_t *records, uint64_t *spare, size_t count, size_
         least = key < least ? key : least;
         most = key > most ? key : most;
     }
-    if (is_sorted) return;
+    if (is_sorted) return true;
 
     uint32_t spread = bit_length(most - least), widest = smaller(bit_length(count), WIDEST_DIGIT);
     uint32_t passes = (smaller(spread, bit_length(count) + SPARE_BITS) + widest - 1) / widest;
     uint32_t bits = smaller(widest, (spread + passes - 1) / passes);
     uint32_t dropped = spread - smaller(spread, passes * bits);
-    for (uint32_t pass = 0; pass < passes; pass++)
+    for (uint32_t pass = 0; pass < passes; pass++) {
         run_pass(pass % 2 ? records : spare, pass % 2 ? spare : records, count,
                  (digit){least, dropped + pass * bits, bits}, width);
+        if (!sy_thread_check_stack(thread)) return false;
+    }
     if (passes % 2) memcpy(records, spare, count * width * sizeof *records);
 
     for (size_t start = 0, end = 1; dropped > 0 && start < count; start = end++) {
         uint64_t shared = (records[start * width] - least) >> dropped;
         while (end < count && (records[end * width] - least) >> dropped == shared)
             end++;
-        if (end - start > 1) sort_records(records + start * width, spare, end - start, width);
+        if (end - start > 1 &&
+            !sort_records(thread, records + start * width, spare, end - start, width))
+            return false;
     }
+    return sy_thread_check_stack(thread);
 }
 
 /* Numbers as keys */
@@ -173,7 +180,7 @@ static SY_DEFINE_NATIVE(sort_numbers) {
         else
             keys[key_count++] = key_of(&all, bits);
     }
-    sort_records(keys, keys + all.count, key_count, 1);
+    if (!sort_records(thread, keys, keys + all.count, key_count, 1)) return SY_NO_VALUE;
     size_t first_key = all.reversal ? nan_count : 0, first_nan = all.reversal ? 0 : key_count;
     for (size_t i = 0; i < key_count; i++)
         store(&all, first_key + i, turned(&all, keys[i] ^ all.sign ^ all.reversal));
@@ -191,7 +198,7 @@ static SY_DEFINE_NATIVE(rank_numbers) {
         records[2 * i] = key_of(&all, is_nan(&all, bits) ? all.infinity + 1 : bits);
         records[2 * i + 1] = i + 1;
     }
-    sort_records(records, records + 2 * all.count, all.count, 2);
+    if (!sort_records(thread, records, records + 2 * all.count, all.count, 2)) return SY_NO_VALUE;
     for (size_t i = 0; i < all.count; i++)
         records[i] = records[2 * i + 1];
     return sy_any_nothing(thread);
