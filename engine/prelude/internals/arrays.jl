@@ -102,10 +102,17 @@ positions_of(shape::Tuple) = shape isa Tuple{AbstractUnitRange} && !starts_at_on
 
 const RangeIndex = Union{Int,AbstractRange{Int},AbstractUnitRange{Int}}
 const DimsInteger{N} = NTuple{N,Integer}
-const ScratchQuickSort = QuickSortAlg
 
 public IteratorsMD: CartesianIndex, CartesianIndices, IndexCartesian
 public Sort: ScratchQuickSort, midpoint, lt
+
+# A stable sort of the ranks from `low` to `high`, where `missing` is the vector's end.
+ScratchQuickSort(low::Union{Integer,Missing}, high::Union{Integer,Missing}, ::Algorithm=InsertionSort) =
+    low === high === missing ? QuickSort :
+    PartialQuickSort(coalesce(low, typemin(Int) >> 1):coalesce(high, typemax(Int) >> 1))
+ScratchQuickSort(ranks::Union{Integer,Missing}, ::Algorithm=InsertionSort) = ScratchQuickSort(ranks, ranks)
+ScratchQuickSort(ranks::OrdinalRange, ::Algorithm=InsertionSort) = ScratchQuickSort(first(ranks), last(ranks))
+ScratchQuickSort(::Algorithm=InsertionSort) = QuickSort
 
 midpoint(low::T, high::T) where {T<:Integer} = low + ((high - low) >>> 1)
 midpoint(low::Integer, high::Integer) = midpoint(promote(low, high)...)
