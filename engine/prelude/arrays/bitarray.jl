@@ -66,9 +66,13 @@ IndexStyle(::Type{<:BitArray}) = IndexLinear()
 @inline length(B::BitArray) = B.len
 sizeof(B::BitArray) = sizeof(B.chunks)
 similar(::BitArray, ::Type{Bool}, extents::Dims{N}) where {N} = BitArray{N}(undef, extents)
-reshaped(B::BitArray, extents::Dims{N}) where {N} = __new(BitArray{N}, reshaped(B.chunks, size(B.chunks)), B.len, extents)
 owner_of(B::BitArray) = B.chunks
 dataids(B::BitArray) = dataids(B.chunks)
+
+# The result has a vector of its own over the same words, which resizing `B` cannot shorten.
+function reshaped(B::BitArray, extents::Dims{N}) where {N}
+    return __new(BitArray{N}, vec(reshape(B.chunks, :, 1)), B.len, extents)
+end
 
 # Elements.
 

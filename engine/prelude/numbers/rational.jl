@@ -110,7 +110,8 @@ end
 +(x::Rational, y::Rational) = isinf(x) && x == y ? promote(x, y)[1]::Rational : combine_fractions(checked_add, x, y)
 +(x::Rational, n::Integer) = combine_fractions(checked_add, x, n)
 +(n::Integer, x::Rational) = combine_fractions(checked_add, n, x)
--(x::Rational, y::Rational) = isinf(x) && isinf(y) && x != y ? promote(x, y)[1]::Rational : combine_fractions(checked_sub, x, y)
+-(x::Rational, y::Rational) =
+    isinf(x) && isinf(y) && x != y ? promote(x, y)[1]::Rational : combine_fractions(checked_sub, x, y)
 -(x::Rational, n::Integer) = combine_fractions(checked_sub, x, n)
 -(n::Integer, x::Rational) = combine_fractions(checked_sub, n, x)
 rem(x::Rational, y::Union{Integer,Rational}) = combine_fractions(rem, x, y)

@@ -81,8 +81,9 @@ end
     return output
 end
 
-@inline rotate_word(bits::UInt64, count::Int) =
-    __or(__shift_left(bits, __bitcast(UInt64, count)), __shift_right_unsigned(bits, __bitcast(UInt64, __subtract(64, count))))
+@inline rotate_word(bits::UInt64, count::Int) = __or(
+    __shift_left(bits, __bitcast(UInt64, count)),
+    __shift_right_unsigned(bits, __bitcast(UInt64, __subtract(64, count))))
 
 random_bits(::RandomDevice) = __system_entropy()::UInt64
 

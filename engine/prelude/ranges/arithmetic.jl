@@ -33,7 +33,8 @@ end
 repeated_range(r::AbstractRange, count::Integer) = StepRangeLen{eltype(r)}(first(r), zero(step(r)), count)
 
 @noinline function throw_range_lengths(a, b)
-    throw(DimensionMismatch("argument dimensions must match: length of r1 is $(length(a)), length of r2 is $(length(b))"))
+    throw(DimensionMismatch("argument dimensions must match: " *
+                            "length of r1 is $(length(a)), length of r2 is $(length(b))"))
 end
 
 @inline function shifted_range(r::AbstractRange, x::Number, shift::F=+) where {F}

@@ -79,7 +79,8 @@ struct LinRange{T,L<:Integer} <: AbstractRange{T}
 end
 
 LinRange{T}(start, stop, count::Integer) where {T} = LinRange{T,count_type(count)}(start, stop, count)
-LinRange(start, stop, count::Integer) = LinRange{typeof((zero(stop) - zero(start)) / oneunit(count))}(start, stop, count)
+LinRange(start, stop, count::Integer) =
+    LinRange{typeof((zero(stop) - zero(start)) / oneunit(count))}(start, stop, count)
 
 function check_spacing(start, stop, count::Integer)
     count >= 2 || count == 0 || (count == 1 && start == stop) ||

@@ -111,7 +111,8 @@ function common_elements(a::OrdinalRange, b::OrdinalRange)
     low, high = max(a_low, b_low), min(a_high, b_high)
     low, high = low + mod(shared - low, period), high - mod(high - shared, period)
     low <= high || return empty_range(convert(T, first(a)), stride)
-    return is_falling(a) ? StepRange{T,typeof(stride)}(high, stride, low) : StepRange{T,typeof(stride)}(low, stride, high)
+    start, stop = is_falling(a) ? (high, low) : (low, high)
+    return StepRange{T,typeof(stride)}(start, stride, stop)
 end
 
 function empty_range(start, stride)

@@ -127,7 +127,8 @@ function quantile!(values::AbstractVector, shares; sorted::Bool=false, alpha::Re
 end
 
 function quantile!(results::AbstractArray, values::AbstractVector, shares::AbstractArray; options...)
-    size(results) == size(shares) || throw(DimensionMismatch("size of p, $(size(shares)), must equal size of q, $(size(results))"))
+    size(results) == size(shares) ||
+        throw(DimensionMismatch("size of p, $(size(shares)), must equal size of q, $(size(results))"))
     return copyto!(results, quantile!(values, shares; options...))
 end
 

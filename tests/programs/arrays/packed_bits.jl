@@ -15,3 +15,9 @@ M = reshape((1:6) .> 2, 2, 3)
 view(M, :, 1) .= true
 vec(M)[end] = false
 println(M, " ", M.chunks, " ", M' == permutedims(M), " ", (1:6)[vec(M)], " ", sum(M; dims=1))
+
+long = trues(640)
+grid = reshape(long, 10, 64)
+sizehint!(empty!(long), 0)
+GC.gc()
+println(length(grid.chunks), " ", grid[end], " ", size(reshape(falses(0), 0, 3)))

@@ -182,7 +182,8 @@ const BigOperand = Union{BigFloat,ExactOperand}
 is_signless_zero(x) = x isa Union{UpTo64Bits,BigInt} && iszero(x)
 
 -(x::BigFloat) = call_mpfr(__big_float_neg, x)
-+(x::BigFloat, y::BigOperand) = is_signless_zero(y) ? call_mpfr(__big_float_set, x) : combine_big_floats(__big_float_add, x, y)
++(x::BigFloat, y::BigOperand) =
+    is_signless_zero(y) ? call_mpfr(__big_float_set, x) : combine_big_floats(__big_float_add, x, y)
 -(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_sub, x, y)
 *(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_mul, x, y)
 /(x::BigFloat, y::BigOperand) = combine_big_floats(__big_float_div, x, y)

@@ -1,7 +1,8 @@
 # Integer arithmetic that reports overflow instead of wrapping.
 
 public Checked: checked_add, checked_sub, checked_mul, checked_neg, checked_abs, checked_div, checked_rem
-public Checked: checked_pow, checked_length, checked_fld, checked_mod, checked_cld, add_with_overflow, sub_with_overflow, mul_with_overflow
+public Checked: checked_pow, checked_length, checked_fld, checked_mod, checked_cld
+public Checked: add_with_overflow, sub_with_overflow, mul_with_overflow
 
 add_with_overflow(x::T, y::T) where {T<:BitSigned} = (__add(x, y), __add_overflows_signed(x, y))
 add_with_overflow(x::T, y::T) where {T<:BitUnsigned} = (__add(x, y), __add_overflows_unsigned(x, y))

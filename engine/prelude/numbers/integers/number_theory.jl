@@ -178,5 +178,6 @@ function least_product(factors::Vector{Int}, from::Int, product::Int128, goal::I
     product >= goal && return product
     from > length(factors) && return typemax(Int128)
     factors[from] > 1 || throw_domain(factors[from], "`a` must be greater than 1.")
-    return min(least_product(factors, from, product * factors[from], goal), least_product(factors, from + 1, product, goal))
+    return min(least_product(factors, from, product * factors[from], goal),
+               least_product(factors, from + 1, product, goal))
 end

@@ -128,7 +128,8 @@ function complex_sinh(circular::F, x, y) where {F}
 end
 
 function complex_cosh(circular::F, x, y) where {F}
-    isfinite(y) || return Complex(isinf(x) ? abs(x) : oftype(x, NaN), iszero(x) ? zero_or_product(x, y) : oftype(x, NaN))
+    undefined = oftype(x, NaN)
+    isfinite(y) || return Complex(isinf(x) ? abs(x) : undefined, iszero(x) ? zero_or_product(x, y) : undefined)
     sine, cosine = circular(y)
     return Complex(zero_or_product(cosine, cosh(x)), zero_or_product(sine, sinh(x)))
 end
