@@ -27,7 +27,11 @@ without_nul(text::String) = '\0' in text ? throw_embedded_nul(text) : text
 
 # Arrays
 
-unsafe_convert(::Type{Ptr{T}}, A::Array{T}) where {T} = Ptr{T}(address_of(A))
+unsafe_convert(::Type{Ptr{T}}, A::Array{T}) where {T} = isbitsunion(T) ?
+    throw(ArgumentError("the elements of an array of $T have no layout that C can use")) :
+    Ptr{T}(address_of(A))
+unsafe_convert(::Type{Ptr{T}}, A::Union{Transpose{T},Adjoint{T}}) where {T<:Real} =
+    unsafe_convert(Ptr{T}, parent(A))
 unsafe_convert(::Type{Ptr{S}}, A::AbstractArray{T}) where {S,T} = Ptr{S}(unsafe_convert(Ptr{T}, A))
 unsafe_convert(::Type{Ptr{T}}, A::AbstractArray{T}) where {T} =
     error("conversion to pointer not defined for $(typeof(A))")

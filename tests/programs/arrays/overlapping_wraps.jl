@@ -13,3 +13,6 @@ for change! in ((a, b) -> copyto!(b, a), (a, b) -> b .= a, (a, b) -> b[:] = a, (
 end
 x = zeros(8)
 println(Base.mightalias(unsafe_wrap(Array, pointer(x), 4), unsafe_wrap(Array, pointer(x, 5), 4)))
+
+# An element of a union holds its type's address, which a store through a pointer would ruin.
+println(pointer(x') == pointer(x), " ", try pointer(Union{UInt8,Int8}[0x1]) catch failure; typeof(failure) end)
