@@ -14,7 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_CAPACITY = 16, ADOPTED_WEIGHT = 8, ADOPTED_OVERHEAD = 512 };
+enum { FIRST_CAPACITY = 16, ADOPTED_WEIGHT = 8, ADOPTED_OVERHEAD = 128 };
 
 struct sy_weak {
     pthread_mutex_t lock;

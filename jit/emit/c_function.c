@@ -17,6 +17,8 @@
 #include "jit/emit/c_abi.h"
 #include "jit/emit/emitter.h"
 
+enum { MOST_LLVM_PARAMETERS = 1 + 2 * SY_C_PARAMETER_LIMIT };
+
 static const sy_c_abi *abi_of(sy_emitter *emitter, const sy_c_function *wanted) {
     const sy_type *types[SY_C_WORD_LIMIT];
     uint32_t count = 0;
@@ -234,13 +236,20 @@ static LLVMValueRef begin_loan(sy_emitter *emitter) {
     return emitter->loan = LLVMBuildInBoundsGEP2(builder, emitter->word, cells, &index, 1, "");
 }
 
-static void end_loan(sy_emitter *emitter) {
+/* Whether the code so far could have kept a value, other than in an exception that is in flight. */
+static bool may_have_kept(const sy_emitter *emitter) {
+    return !emitter->unit->may_be_guest || emitter->calls_methods || emitter->opaque_calls ||
+           LLVMGetNamedFunction(emitter->module, sy_support_symbols[SY_SUPPORT_CATCH].name);
+}
+
+static void end_loan(sy_emitter *emitter, bool has_failed) {
     if (!emitter->loan) return;
+    set_loan_depth(emitter, emitter->loan_depth);
+    if (!has_failed && !may_have_kept(emitter)) return;
     sy_region region = {emitter->known->uint64, 0};
     LLVMValueRef serial = sy_llvm_read(emitter, emitter->word, emitter->loan, 0, region);
     sy_llvm_write(emitter, LLVMBuildAdd(emitter->builder, serial, sy_llvm_word(emitter, 1), ""),
                   emitter->loan, 0, region);
-    set_loan_depth(emitter, emitter->loan_depth);
 }
 
 static void run_method(sy_emitter *emitter, sy_inference *inference) {
@@ -276,7 +285,7 @@ static void keep_mapped(sy_emitter *emitter) {
 }
 
 void sy_llvm_c_return(sy_emitter *emitter, const sy_held *result) {
-    end_loan(emitter);
+    end_loan(emitter, !result);
     const sy_c_function *wanted = emitter->version->c_function;
     bool is_void = wanted->result == emitter->known->nothing;
     if (result && (is_void || result->type == wanted->result)) {
@@ -300,10 +309,8 @@ static LLVMValueRef read_pointer(sy_emitter *emitter, LLVMValueRef address, size
     return sy_llvm_read(emitter, emitter->pointer, address, offset, SY_ENGINE_REGION);
 }
 
-static void call_body(sy_emitter *emitter, LLVMValueRef address) {
+static void call_body(sy_emitter *emitter, LLVMValueRef address, LLVMValueRef *arguments) {
     const sy_c_function *wanted = emitter->version->c_function;
-    LLVMValueRef arguments[1 + 2 * SY_C_PARAMETER_LIMIT];
-    LLVMGetParams(emitter->function, arguments);
     const sy_c_abi *abi = emitter->c_abi;
     LLVMValueRef call = LLVMBuildCall2(emitter->builder, abi->function, address, arguments,
                                        LLVMCountParams(emitter->function), "");
@@ -350,7 +357,9 @@ static void run_body_in(sy_emitter *emitter, LLVMValueRef world, detours *ways) 
                   validity, &others);
     LLVMValueRef address = read_pointer(emitter, body, offsetof(sy_c_body, address));
     delegate_unless(emitter, LLVMIntNE, address, none, &ways->inside);
-    call_body(emitter, address);
+    LLVMValueRef arguments[MOST_LLVM_PARAMETERS];
+    LLVMGetParams(emitter->function, arguments);
+    call_body(emitter, address, arguments);
 
     sy_merge_finish(emitter, &others, NULL, 0, &SY_NOT_HELD);
     next = read_pointer(emitter, body, offsetof(sy_c_body, next));
@@ -359,14 +368,34 @@ static void run_body_in(sy_emitter *emitter, LLVMValueRef world, detours *ways) 
     LLVMBuildBr(builder, head);
 }
 
-static void run_as_guest(sy_emitter *emitter, detours *ways) {
+/*
+ * The parameters wait on the stack during the routine. In registers they would have the usual way
+ * save and restore those. Nothing that uses the parameters may be emitted after this.
+ */
+static void run_as_guest(sy_emitter *emitter, LLVMValueRef frame) {
+    LLVMBuilderRef builder = emitter->builder;
     const sy_c_function *wanted = emitter->version->c_function;
     set_entry(emitter, sy_llvm_word(emitter, 0));
-    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, wanted),
-                                ways->frame};
+    LLVMValueRef given[MOST_LLVM_PARAMETERS], places[MOST_LLVM_PARAMETERS];
+    unsigned count = LLVMCountParams(emitter->function);
+    LLVMGetParams(emitter->function, given);
+    for (unsigned k = 0; k < count; k++) {
+        places[k] = sy_llvm_local(emitter, LLVMTypeOf(given[k]));
+        LLVMSetVolatile(LLVMBuildStore(builder, given[k], places[k]), true);
+    }
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, wanted), frame};
     LLVMValueRef word = call_routine(emitter, (uintptr_t)wanted->enter_as_guest, arguments, 3);
-    delegate_unless(emitter, LLVMIntNE, word, sy_llvm_word(emitter, 0), &ways->outside);
-    call_body(emitter, LLVMBuildIntToPtr(emitter->builder, word, emitter->pointer, ""));
+    for (unsigned k = 0; k < count; k++) {
+        LLVMValueRef again = LLVMBuildLoad2(builder, LLVMTypeOf(given[k]), places[k], "");
+        LLVMSetVolatile(again, true);
+        for (uint32_t i = 0; i < wanted->parameter_count; i++)
+            if (emitter->c_parameters[i] == given[k]) emitter->c_parameters[i] = again;
+        given[k] = again;
+    }
+    LLVMBasicBlockRef refused = sy_llvm_fork(emitter, LLVMBuildIsNotNull(builder, word, ""), 0);
+    call_body(emitter, LLVMBuildIntToPtr(builder, word, emitter->pointer, ""), given);
+    LLVMPositionBuilderAtEnd(builder, refused);
+    delegate(emitter, NULL);
 }
 
 void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference) {
@@ -391,6 +420,7 @@ void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference) {
     run_body_in(emitter, world, &ways);
     if (sy_merge_finish(emitter, &ways.inside, NULL, 0, &result))
         delegate(emitter, emitter->thread_pointer);
-    if (sy_merge_finish(emitter, &ways.refused, NULL, 0, &result)) run_as_guest(emitter, &ways);
     if (sy_merge_finish(emitter, &ways.outside, NULL, 0, &result)) delegate(emitter, NULL);
+    if (sy_merge_finish(emitter, &ways.refused, NULL, 0, &result))
+        run_as_guest(emitter, ways.frame);
 }

@@ -14,9 +14,23 @@ bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee) {
     return !callee->has_loop || (!emitter->version->c_function && !emitter->sampler);
 }
 
+static bool is_prelude(const sy_code *code) {
+    return code->source && code->source->is_prelude;
+}
+
+/* Whether it is the function that a pointer stands for, called by the prelude's adapters alone. */
+static bool is_pointers_own(const sy_emitter *emitter, const sy_inference *callee) {
+    if (!emitter->version->c_function || is_prelude(callee->code)) return false;
+    for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller)
+        if (!is_prelude(frame->inference->code)) return false;
+    return callee->status == SY_INFERENCE_DONE && !callee->is_recursive && !emitter->cold_depth &&
+           !(callee->code->flags & SY_CODE_NOINLINE) && callee->cost <= SY_MARKED_INLINE_COST &&
+           !sy_hints_may_improve(callee->hints);
+}
+
 /* A small recursive function is unrolled into itself, which saves most of its calls. */
 static bool should_inline(const sy_emitter *emitter, const sy_inference *callee) {
-    if (sy_inference_is_inlined(callee)) return true;
+    if (sy_inference_is_inlined(callee) || is_pointers_own(emitter, callee)) return true;
     if (!callee->is_recursive || callee->code->flags & SY_CODE_NOINLINE || emitter->cold_depth ||
         emitter->sampler)
         return false;
