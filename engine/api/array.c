@@ -183,7 +183,7 @@ static bool give_shared(sy_thread *thread, const sy_host_array *hosts, sy_value 
     sy_any made = share(thread, &shared, shared.loan ? &shared.loan->cell : NULL, &place);
     sy_value handle;
     if (!made.type || !sy_api_export(thread, made, &handle)) return false;
-    uintptr_t data = (uintptr_t)place.data;
+    uintptr_t data = (uintptr_t)(place.data ? place.data : made.pointer);
     sy_heap_range memory = {(char *)(data + (uintptr_t)place.low),
                             (char *)(data + (uintptr_t)place.high)};
     bool is_given = !shared.release || sy_heap_adopt(thread, memory, shared.release, shared.owner);

@@ -17,6 +17,7 @@
 /*
  * Columns: constant, name, least and most arguments, whether it is pure. A field
  * is given by Symbol or by Int from 1; a memory index counts from 0, unchecked.
+ * An atomic order may follow a field, and to getfield a Bool, which changes nothing.
  */
 #define SY_BUILTINS(X)                                                                             \
     X(IDENTICAL, identical, 2, 2, true) /* === */                                                  \
@@ -27,10 +28,10 @@
     X(APPLY_TYPE, apply_type, 1, SY_MANY, true) /* A{B, C}; Union, Tuple and Vararg too */         \
     X(TUPLE, tuple, 0, SY_MANY, true)                                                              \
     X(NEW, new, 1, SY_MANY, false)           /* (type, fields...), not converted */                \
-    X(GETFIELD, getfield, 2, 2, false)       /* on a Module, reads a global */                     \
-    X(SETFIELD, setfield, 3, 3, false)       /* refuses const fields, and Array's */               \
+    X(GETFIELD, getfield, 2, 4, false)       /* on a Module, reads a global */                     \
+    X(SETFIELD, setfield, 3, 4, false)       /* refuses const fields, and Array's */               \
     X(STORE_FIELD, store_field, 3, 3, false) /* setfield without those refusals */                 \
-    X(ISDEFINED, isdefined, 2, 2, false)                                                           \
+    X(ISDEFINED, isdefined, 2, 3, false)                                                           \
     X(NFIELDS, nfields, 1, 1, true)                                                                \
     X(FIELDTYPE, fieldtype, 2, 2, true)                                                            \
     X(IFELSE, ifelse, 3, 3, true)                                                                  \

@@ -45,9 +45,13 @@ static bool names_type_part(const sy_known_types *known, const sy_any *arguments
             arguments[0].type == known->vararg_kind);
 }
 
-static sy_any ask_prelude(sy_thread *thread, const char *function, const sy_any *arguments) {
-    sy_any call[] = {sy_base_get(thread, function), arguments[0], arguments[1]};
-    return call[0].type ? sy_hooks_of(thread)->call(thread, call, 3) : SY_NO_VALUE;
+static sy_any ask_prelude(sy_thread *thread, const char *function, const sy_any *arguments,
+                          uint32_t count) {
+    enum { MOST_ARGUMENTS = 4 };
+    sy_any call[1 + MOST_ARGUMENTS] = {sy_base_get(thread, function)};
+    for (uint32_t i = 0; i < count; i++)
+        call[1 + i] = arguments[i];
+    return call[0].type ? sy_hooks_of(thread)->call(thread, call, 1 + count) : SY_NO_VALUE;
 }
 
 SY_DEFINE_NATIVE(sy_builtin_new) {
@@ -56,12 +60,14 @@ SY_DEFINE_NATIVE(sy_builtin_new) {
 }
 
 SY_DEFINE_NATIVE(sy_builtin_getfield) {
+    if (count > 2 && arguments[count - 1].type == thread->known->boolean) count--;
+    if (count > 2) return ask_prelude(thread, "getfield_in_order", arguments, count);
     if (arguments[0].type == thread->engine->core.module) {
         sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
         return binding ? sy_binding_get(thread, binding) : SY_NO_VALUE;
     }
     if (names_type_part(thread->known, arguments))
-        return ask_prelude(thread, "type_part", arguments);
+        return ask_prelude(thread, "type_part", arguments, 2);
     int64_t index = require_field(thread, "getfield", arguments[0], arguments[1]);
     return index < 0 ? SY_NO_VALUE : sy_any_field(thread, arguments[0], (uint32_t)index);
 }
@@ -86,6 +92,7 @@ static sy_any store_field(sy_thread *thread, const sy_any *arguments, bool is_pr
 }
 
 SY_DEFINE_NATIVE(sy_builtin_setfield) {
+    if (count > 3) return ask_prelude(thread, "setfield_in_order!", arguments, count);
     return store_field(thread, arguments, false);
 }
 
@@ -94,13 +101,14 @@ SY_DEFINE_NATIVE(sy_builtin_store_field) {
 }
 
 SY_DEFINE_NATIVE(sy_builtin_isdefined) {
+    if (count > 2) return ask_prelude(thread, "isdefined_in_order", arguments, count);
     sy_any object = arguments[0];
     if (object.type == thread->engine->core.module) {
         sy_binding *binding = sy_expect_binding(thread, object, arguments[1]);
         return binding ? sy_binding_is_defined(thread, binding) : SY_NO_VALUE;
     }
     if (names_type_part(thread->known, arguments))
-        return ask_prelude(thread, "has_type_part", arguments);
+        return ask_prelude(thread, "has_type_part", arguments, 2);
     const sy_layout *layout = sy_layout_known(object.type);
     int64_t index =
         select_field(thread, "isdefined", object.type, layout->field_count, arguments[1]);

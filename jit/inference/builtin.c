@@ -367,10 +367,18 @@ static void apply_rule(const rule *call, sy_builtin_id id) {
             open_code(call, step->result, false, 0);
         break;
     case SY_BUILTIN_NEW: infer_new(call); break;
-    case SY_BUILTIN_GETFIELD: infer_getfield(call); break;
-    case SY_BUILTIN_SETFIELD: infer_setfield(call, false); break;
+    case SY_BUILTIN_GETFIELD:
+        if (call->count == 2 ||
+            (call->count == 3 && call->arguments[2].type == call->known->boolean))
+            infer_getfield(call);
+        break;
+    case SY_BUILTIN_SETFIELD:
+        if (call->count == 3) infer_setfield(call, false);
+        break;
     case SY_BUILTIN_STORE_FIELD: infer_setfield(call, true); break;
-    case SY_BUILTIN_ISDEFINED: infer_isdefined(call); break;
+    case SY_BUILTIN_ISDEFINED:
+        if (call->count == 2) infer_isdefined(call);
+        break;
     case SY_BUILTIN_NFIELDS: infer_nfields(call); break;
     case SY_BUILTIN_IFELSE: infer_ifelse(call); break;
     case SY_BUILTIN_THROW:

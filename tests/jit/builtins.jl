@@ -308,6 +308,11 @@ for field in (:small, :real, :absent), expected in (Int16(1), 2.5, -0.0)
     row(:atomic_field, EVERY, Cells(1, 2.5), fixed(field))
     row(:atomic_field, EVERY, Fresh(() -> Cells(1, 2.5)), fixed(field), expected, 4.5)
 end
+for option in (false, :acquire, :sloppy, 1)
+    row(:getfield, EVERY, Cells(1, 2.5), fixed(:real), option)
+    row(:isdefined, EVERY, Cells(1, 2.5), fixed(:real), option)
+    row(:setfield, EVERY, Fresh(() -> Cells(1, 2.5)), fixed(:real), 3.5, option)
+end
 row(:atomic_field, EVERY, Fresh(() -> Ref("a")), fixed(:x), string('a'), "b")
 row(:atomic_field, EVERY, Fresh(() -> Ref{Any}((1, 2))), fixed(:x), (1, 2), "b")
 row(:atomic_field, EVERY, Fresh(() -> Ref((1, 2, 3))), fixed(:x), (1, 2, 3), (4, 5, 6))

@@ -37,7 +37,8 @@ unsafe_convert(::Type{Ptr{T}}, A::AbstractArray{T}) where {T} =
     error("conversion to pointer not defined for $(typeof(A))")
 unsafe_convert(::Type{Ptr{T}}, A::ReshapedArray{T}) where {T} = unsafe_convert(Ptr{T}, parent(A))
 unsafe_convert(::Type{Ptr{T}}, A::ReinterpretArray{T}) where {T} = Ptr{T}(pointer(parent(A)))
-unsafe_convert(::Type{Ptr{T}}, A::PermutedDimsArray{T}) where {T} = unsafe_convert(Ptr{T}, parent(A))
+unsafe_convert(::Type{Ptr{T}}, A::Union{PermutedDimsArray{T},Transpose{T},Adjoint{T}}) where {T} =
+    A isa Adjoint && !(T <: Real) ? error("conversion to pointer not defined for $(typeof(A))") : unsafe_convert(Ptr{T}, parent(A))
 unsafe_convert(::Type{Ptr{T}}, A::CodeUnits{T}) where {T} = unsafe_convert(Ptr{T}, A.s)
 
 function unsafe_convert(::Type{Ptr{T}}, V::SubArray{T,N,P,<:Tuple{Vararg{Union{Int,AbstractRange{Int}}}}}) where {T,N,P}

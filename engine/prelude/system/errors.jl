@@ -34,6 +34,7 @@ end
 showerror(io::IO, exception::SystemError) =
     print(io, "SystemError: ", exception.prefix, ": ", strerror(exception.errnum))
 systemerror(prefix, code::Int32) = throw(SystemError(string(prefix), code))
+systemerror(prefix, has_failed::Bool = true) = has_failed ? systemerror(prefix, errno()) : nothing
 
 struct IOError <: Exception
     msg::String

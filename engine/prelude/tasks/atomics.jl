@@ -47,14 +47,18 @@ end
     return NamedTuple{(:old, :success),Tuple{fieldtype(typeof(x), field),Bool}}((old, old === expected))
 end
 
+# What the builtins do when they are given an order.
+@inline getfield_in_order(x, field, order::Symbol) = (check_order(order); load_field(x, field))
+@inline isdefined_in_order(x, field, order::Symbol) = (check_order(order); isdefined(x, field))
+@inline function setfield_in_order!(x, field, value, order::Symbol)
+    isdefined_in_order(x, field, order) ? swapfield!(x, field, value, order) : setfield!(x, field, value)
+    return value
+end
+
 @inline as_field(x, name::Symbol, value) = (T = fieldtype(typeof(x), name); value isa T ? value : convert(T, value))
 
-@inline getproperty(x, name::Symbol, order::Symbol) = (check_order(order); load_field(x, name))
-@inline function setproperty!(x, name::Symbol, value, order::Symbol)
-    new = as_field(x, name, value)
-    isdefined(x, name) ? swapfield!(x, name, new, order) : setfield!(x, name, new)
-    return new
-end
+@inline getproperty(x, name::Symbol, order::Symbol) = getfield_in_order(x, name, order)
+@inline setproperty!(x, name::Symbol, value, order::Symbol) = setfield_in_order!(x, name, as_field(x, name, value), order)
 @inline swapproperty!(x, name::Symbol, value, order::Symbol = :not_atomic) =
     swapfield!(x, name, as_field(x, name, value), order)
 @inline modifyproperty!(x, name::Symbol, op, operand, order::Symbol = :not_atomic) =

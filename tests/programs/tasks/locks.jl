@@ -44,6 +44,7 @@ cell = Cell(0, "a", nothing)
 println(@atomic(cell.number * 3), " ", @atomic(:monotonic, cell.number, max, 7.0), " ", @atomicswap(cell.number = NaN))
 println(@atomicreplace(cell.number, NaN => 1), " ", @atomicreplace(cell.name, string('a') => "b"), " ",
         @atomicreplace(:acquire_release, :monotonic, cell.anything, 1 => 2))
+println(setfield!(cell, :name, "c", :release), getfield(cell, :name, :acquire), getfield(cell, 2, false), isdefined(cell, :name, :acquire))
 
 for bad in (() -> unlock(ReentrantLock()), () -> notify(condition), () -> Base.release(seats), () -> @atomic(:sloppy, cell.name),
             () -> swapfield!(cell, :name, 1, :release))
