@@ -303,11 +303,13 @@ sy_status sy_pointer_open_loop(sy_engine *engine, sy_value function, const sy_va
 static SY_DEFINE_NATIVE(c_function) {
     if (!sy_permission_require(thread, SY_PERMISSION_NATIVE, "@cfunction")) return SY_NO_VALUE;
     draft made = {.callee = arguments[0], .is_callback = true};
-    for (uint32_t i = 1; i < count; i++) {
+    made.result = sy_expect_type(thread, "cfunction", arguments[1]);
+    if (!made.result ||
+        (made.result != thread->known->nothing && !sy_api_check_by_value(thread, made.result)))
+        return SY_NO_VALUE;
+    for (uint32_t i = 2; i < count; i++) {
         const sy_type *type = sy_expect_type(thread, "cfunction", arguments[i]);
-        if (i == 1) made.result = type;
-        if (i == 1 && type == thread->known->nothing) continue;
-        if (!sy_api_check_by_value(thread, type) || (i > 1 && !add_value(thread, &made, type)))
+        if (!type || !sy_api_check_by_value(thread, type) || !add_value(thread, &made, type))
             return SY_NO_VALUE;
     }
     sy_pointer *pointer = make_pointer(thread, &made);

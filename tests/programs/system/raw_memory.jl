@@ -34,6 +34,8 @@ struct Padded
 end
 noisy = fill(0xff, 8)
 println(GC.@preserve noisy unsafe_load(Ptr{Padded}(pointer(noisy))) === Padded(-1, -1))
+things = Any[1, 2, 3]
+GC.@preserve things println(unsafe_load(unsafe_store!(pointer(things), "nine", 3), 2), " ", things)
 
 # Objects and other values go through C and come back.
 through_c(x) = ccall(:memmove, Any, (Any, Any, Csize_t), x, x, 0)
