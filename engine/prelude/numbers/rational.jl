@@ -15,6 +15,7 @@ struct Rational{T<:Integer} <: Real
 end
 
 in_lowest_terms(num::Integer, den::Integer) = Rational{promote_typeof(num, den)}(LowestTerms(), num, den)
+in_lowest_terms(num::Int, den::Int) = __new(Rational{Int}, num, den)
 
 # For terms without a common factor.
 function with_positive_denominator(num::Integer, den::Integer, ::Type{T}=promote_typeof(num, den)) where {T}
@@ -29,7 +30,8 @@ function cancel_factors(x::Integer, y::Integer)
     return (div(x, divisor), div(y, divisor))
 end
 
-cancel_promoted(x::Integer, y::Integer) = cancel_factors(promote(x, y)...)
+cancel_promoted(x::Integer, y::Integer) =
+    typeof(x) === typeof(y) ? cancel_factors(x, y) : cancel_factors(promote(x, y)...)
 
 function Rational{T}(num::Integer, den::Integer) where {T<:Integer}
     iszero(num) && iszero(den) && throw_zero_over_zero(T)
@@ -40,6 +42,8 @@ end
 @noinline throw_zero_over_zero(T) = throw(ArgumentError("invalid rational: zero($T)//zero($T)"))
 
 Rational(num::Integer, den::Integer) = Rational{promote_typeof(num, den)}(promote(num, den)...)
+Rational(num::Int, den::Int) =
+    __less_signed(0, den) ? in_lowest_terms(cancel_factors(num, den)...) : Rational{Int}(num, den)
 Rational(n::Integer) = in_lowest_terms(n, one(n))
 Rational(x::Rational) = x
 Rational(x::IEEEFloat) = Rational{Int}(x)
@@ -178,12 +182,21 @@ function is_smaller_fraction(x, y)
     return widemul(numerator(x), denominator(y)) < widemul(numerator(y), denominator(x))
 end
 
-==(x::Rational, y::AbstractFloat) = !isnan(y) && compare_exactly(x, y) == 0
-<(x::Rational, y::AbstractFloat) = !isnan(y) && compare_exactly(x, y) < 0
-<=(x::Rational, y::AbstractFloat) = !isnan(y) && compare_exactly(x, y) <= 0
+# Where a Float64 holds both terms, one fused operation gives the sign of the difference exactly.
+function compare_with_float(x::Rational, y::AbstractFloat)
+    is_small = x isa Rational{Int} && y isa Float64 &&
+               __less_unsigned(uabs(x.num), 0x0020000000000000) && __less_unsigned(__bitcast(UInt64, x.den - 1), 0x0020000000000000)
+    is_small || return compare_exactly(x, y)
+    difference = fma(-y, Float64(x.den), Float64(x.num))
+    return difference < 0.0 ? -1 : difference > 0.0 ? 1 : 0
+end
+
+==(x::Rational, y::AbstractFloat) = !isnan(y) && compare_with_float(x, y) == 0
+<(x::Rational, y::AbstractFloat) = !isnan(y) && compare_with_float(x, y) < 0
+<=(x::Rational, y::AbstractFloat) = !isnan(y) && compare_with_float(x, y) <= 0
 ==(x::AbstractFloat, y::Rational) = y == x
-<(x::AbstractFloat, y::Rational) = !isnan(x) && compare_exactly(x, y) < 0
-<=(x::AbstractFloat, y::Rational) = !isnan(x) && compare_exactly(x, y) <= 0
+<(x::AbstractFloat, y::Rational) = !isnan(x) && compare_with_float(y, x) > 0
+<=(x::AbstractFloat, y::Rational) = !isnan(x) && compare_with_float(y, x) >= 0
 
 function show(io::IO, x::Rational)
     show(io, x.num)

@@ -17,3 +17,7 @@ println((isapprox(typemin(Int8), Int8(0)), isapprox(typemin(Int), 0.0; rtol=1), 
 
 println((gcdx(2//3, 1//2), gcdx(Int8(-12), UInt(100))[1], nextprod((2, 3), 100), attempt(() -> Base.checked_pow(10, 19))))
 println((rationalize(0.5 + 0.25im), rationalize(Int8, 1000), round(Float64, -1//0), binomial(big(-3), big(2))))
+
+fractions = (1//3, -2//7, 0//1, 3//4, (2^53 + 1)//1, 1//0, 1//typemax(Int))
+floats = (1 / 3, nextfloat(1 / 3), -2 / 7, -0.0, 5e-324, 0.75, 2.0^53, Inf, -Inf, floatmax(), NaN)
+println(all(f(x, y) == f(big(x), y) && f(y, x) == f(y, big(x)) for f in (<, <=, ==), x in fractions, y in floats))

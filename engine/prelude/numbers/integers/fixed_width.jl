@@ -56,6 +56,7 @@ abs(x::Unsigned) = x
 
 # The absolute value in a type that holds it even for typemin.
 uabs(x::BitSigned) = unsigned(abs(x))
+uabs(x::Int) = __bitcast(UInt64, __ifelse(__less_signed(x, 0), __subtract(0, x), x))
 uabs(x::Bool) = UInt8(x)
 uabs(x::Integer) = abs(x)
 
@@ -88,6 +89,7 @@ widen(::Type{UInt16}) = UInt32
 widen(::Type{UInt32}) = UInt64
 widen(::Type{UInt64}) = UInt128
 
+widemul(x::Int, y::Int) = __multiply(__resize_signed(Int128, x), __resize_signed(Int128, y))
 widemul(x::Signed, y::Unsigned) = widen(x) * signed(widen(y))
 widemul(x::Unsigned, y::Signed) = widemul(y, x)
 widemul(x::Bool, y::Number) = x * y

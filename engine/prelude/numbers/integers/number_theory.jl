@@ -39,16 +39,19 @@ end
 
 @noinline throw_gcd_overflow(x, y) = throw(OverflowError("gcd($x, $y) overflows"))
 
-# Stein's algorithm, which needs no division.
+# Stein's algorithm, which needs no division. Every operation on fractions runs it, hence the intrinsics.
 function binary_gcd(x::T, y::T) where {T<:BitUnsigned}
-    (iszero(x) || iszero(y)) && return x | y
-    shared_twos = trailing_zeros(x | y)
-    x >>= trailing_zeros(x)
-    while !iszero(y)
-        y >>= trailing_zeros(y)
-        x, y = min(x, y), max(x, y) - min(x, y)
+    none = __xor(x, x)
+    (__equal(x, none) || __equal(y, none)) && return __or(x, y)
+    shared_twos = __resize_unsigned(UInt64, __trailing_zeros(__or(x, y)))
+    x = __shift_right_unsigned(x, __resize_unsigned(UInt64, __trailing_zeros(x)))
+    while __not(__equal(y, none))
+        y = __shift_right_unsigned(y, __resize_unsigned(UInt64, __trailing_zeros(y)))
+        smaller = __ifelse(__less_unsigned(y, x), y, x)
+        y = __subtract(__ifelse(__less_unsigned(y, x), x, y), smaller)
+        x = smaller
     end
-    return x << shared_twos
+    return __shift_left(x, shared_twos)
 end
 
 gcdx(a::Real, b::Real) = typeof(a) === typeof(b) ? throw(MethodError(gcdx, (a, b))) : gcdx(promote(a, b)...)
