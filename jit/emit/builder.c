@@ -1,6 +1,7 @@
 /* Small pieces of LLVM IR that every part of the emitter needs. */
 #include "jit/emit/emitter.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* LLVM's encodings of `memory(inaccessiblemem: readwrite)` and `allockind("alloc,zeroed")`. */
@@ -98,6 +99,25 @@ void sy_llvm_attribute(LLVMValueRef function_or_call, unsigned index, const char
         LLVMAddAttributeAtIndex(function_or_call, index, attribute);
     else
         LLVMAddCallSiteAttribute(function_or_call, index, attribute);
+}
+
+void sy_llvm_vector_variants(LLVMValueRef call, const LLVMValueRef *variants, unsigned count) {
+    static const char key[] = "vector-function-abi-variant";
+    static const char vectors[] = "vvvvvvvvvvvvvvvvvvvvvvvvvvvvvvvv";
+    char list[512];
+    size_t used = 0, length;
+    for (unsigned i = 0; i < count; i++) {
+        used += (size_t)snprintf(list + used, sizeof list - used, "%s_ZGV_LLVM_N%u%.*s_%s(%s)",
+                                 i ? "," : "",
+                                 LLVMGetVectorSize(LLVMTypeOf(LLVMGetParam(variants[i], 0))),
+                                 (int)LLVMGetNumArgOperands(call), vectors,
+                                 LLVMGetValueName2(LLVMGetCalledValue(call), &length),
+                                 LLVMGetValueName2(variants[i], &length));
+        if (used >= sizeof list) return;
+    }
+    LLVMAddCallSiteAttribute(call, SY_FUNCTION_INDEX,
+                             LLVMCreateStringAttribute(LLVMGetTypeContext(LLVMTypeOf(call)), key,
+                                                       sizeof key - 1, list, (unsigned)used));
 }
 
 void sy_llvm_extension(sy_emitter *emitter, LLVMValueRef function_or_call, unsigned index,

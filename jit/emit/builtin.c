@@ -82,6 +82,12 @@ static LLVMValueRef field_is_set(sy_emitter *emitter, const sy_held *object, uin
     return sy_llvm_truth(emitter, true);
 }
 
+/* Part of a wide value is on the heap only if the whole is known to be. */
+static sy_held within(const sy_held *whole, sy_held part) {
+    if (whole->format->kind == SY_FORMAT_BOXED && !whole->home) part.home = NULL;
+    return part;
+}
+
 sy_held sy_llvm_field(sy_emitter *emitter, const sy_held *object, uint32_t index) {
     if (object->constant.type && sy_is_immutable(object->type)) {
         sy_any field = sy_any_field(emitter->thread, object->constant, index);
@@ -94,8 +100,9 @@ sy_held sy_llvm_field(sy_emitter *emitter, const sy_held *object, uint32_t index
                         : sy_llvm_convert(emitter, object, sy_format_of(emitter, type));
     if (whole.format->kind == SY_FORMAT_FIELDS) return sy_held_part(emitter, &whole, index);
     if (type->flags & SY_TYPE_CONCRETE)
-        return sy_llvm_load(emitter, type->layout->fields[index].type,
-                            field_address(emitter, &whole, index), field_region(type, index));
+        return within(&whole, sy_llvm_load(emitter, type->layout->fields[index].type,
+                                           field_address(emitter, &whole, index),
+                                           field_region(type, index)));
     sy_held pair = sy_llvm_box(emitter, &whole);
     LLVMValueRef arguments[] = {emitter->thread_pointer, pair.lanes[0], pair.lanes[1],
                                 sy_llvm_integer(emitter, index)};
@@ -178,8 +185,8 @@ static sy_held index_tuple(const use *call) {
             base = sy_llvm_local(emitter, LLVMArrayType2(emitter->byte, tuple->type->layout->size));
             sy_llvm_store(emitter, tuple->type, base, &whole, region);
         }
-        return sy_llvm_load(emitter, element, element_address(emitter, element, base, index),
-                            region);
+        return within(&whole, sy_llvm_load(emitter, element,
+                                           element_address(emitter, element, base, index), region));
     }
     sy_merge merge = {0};
     for (uint32_t i = 0; i < length; i++) {

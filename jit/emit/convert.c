@@ -73,7 +73,7 @@ static sy_held box_concrete(sy_emitter *emitter, const sy_held *value) {
     if (layout->size <= PAYLOAD_SIZE) {
         payload = pack(emitter, value);
     } else {
-        LLVMValueRef home = value->format->kind == SY_FORMAT_BOXED ? value->lanes[0] : value->home;
+        LLVMValueRef home = value->home;
         if (!home) {
             home = sy_llvm_new_block(emitter, layout->size, layout->has_references);
             sy_llvm_store(emitter, value->type, home, value, SY_IMMUTABLE_REGION);

@@ -27,7 +27,7 @@ typedef enum {
     SY_FORMAT_NONE,   /* no lanes: the type has one value, or none */
     SY_FORMAT_SCALAR, /* a primitive or a reference */
     SY_FORMAT_FIELDS, /* the lanes of each field of a plain struct, or element of a tuple */
-    SY_FORMAT_BOXED,  /* a pointer to an inline form that is too large for lanes */
+    SY_FORMAT_BOXED,  /* a pointer to an inline form that is too large for lanes: see wide.c */
     SY_FORMAT_SPLIT,  /* the index of a union's member, then the lanes of every member */
     SY_FORMAT_PAIR    /* a sy_any */
 } sy_format_kind;
@@ -155,6 +155,8 @@ LLVMBasicBlockRef sy_llvm_fork(sy_emitter *emitter, LLVMValueRef condition, int 
 void sy_llvm_weights(LLVMValueRef branch, bool is_likely);
 void sy_llvm_attribute(LLVMValueRef function_or_call, unsigned index, const char *name,
                        uint64_t value);
+/* Offers the loop vectorizer functions that do what a call does, on vectors of each argument. */
+void sy_llvm_vector_variants(LLVMValueRef call, const LLVMValueRef *variants, unsigned count);
 /* C passes a narrow integer extended, as its sign says. */
 void sy_llvm_extension(sy_emitter *emitter, LLVMValueRef function_or_call, unsigned index,
                        const sy_type *type);
@@ -194,6 +196,18 @@ LLVMValueRef sy_llvm_scalar(sy_emitter *emitter, const sy_held *value);
 /* A lane's bits as an integer of its own width, and the reverse from an integer of any. */
 LLVMValueRef sy_llvm_bits(sy_emitter *emitter, LLVMValueRef lane);
 LLVMValueRef sy_llvm_from_bits(sy_emitter *emitter, LLVMValueRef bits, LLVMTypeRef lane);
+
+/* wide.c. The type of the wide value that a lane points to, or NULL. */
+const sy_type *sy_wide_type(const sy_format *format, uint32_t lane);
+LLVMValueRef sy_llvm_new_wide(sy_emitter *emitter, const sy_type *type);
+/* Copies nothing from the null of a lane that holds no value. */
+void sy_llvm_copy_wide(sy_emitter *emitter, const sy_type *type, LLVMValueRef to,
+                       LLVMValueRef from);
+/* For a phi at a loop's head: where the wide values in its lanes wait, or NULL if it has none. */
+LLVMValueRef *sy_wide_carriers(sy_emitter *emitter, const sy_held *phi);
+/* These leave an input's wide values there, and give the phi copies of them. */
+void sy_wide_hand_over(sy_emitter *emitter, const LLVMValueRef *carriers, sy_held *input);
+void sy_wide_take_over(sy_emitter *emitter, const LLVMValueRef *carriers, sy_held *phi);
 
 /* test.c */
 LLVMValueRef sy_llvm_and(const sy_emitter *emitter, LLVMValueRef left, LLVMValueRef right);

@@ -15,6 +15,7 @@ typedef struct sy_open_loop {
     LLVMBasicBlockRef head;
     sy_held *phis; /* by live register; no value for one that the loop does not assign */
     uint32_t learning_sites;
+    LLVMValueRef **carriers; /* of each phi's wide values */
 } open_loop;
 
 static sy_held *live_values(sy_emitter *emitter, const sy_emission *frame, const sy_block *block) {
@@ -31,6 +32,8 @@ static void enter_loop(sy_emitter *emitter, const sy_emission *frame, uint32_t i
     sy_held *inputs = live_values(emitter, frame, block);
     for (uint32_t i = 0; i < block->live_count; i++)
         if (loop->phis[i].type) inputs[i] = sy_phi_input(emitter, &inputs[i], &slots[i]);
+    for (uint32_t i = 0; i < block->live_count; i++)
+        if (loop->carriers[i]) sy_wide_hand_over(emitter, loop->carriers[i], &inputs[i]);
     for (uint32_t i = 0; i < block->live_count; i++)
         sy_phi_add(&loop->phis[i], &inputs[i], LLVMGetInsertBlock(emitter->builder));
     LLVMBuildBr(emitter->builder, loop->head);
@@ -57,16 +60,22 @@ static void start_loop(sy_emitter *emitter, sy_emission *frame, uint32_t index) 
     open_loop *loop = &frame->loops[index];
     *loop = (open_loop){sy_llvm_block(emitter),
                         sy_llvm_allocate(emitter, block->live_count * sizeof(sy_held)),
-                        emitter->learning_sites};
+                        emitter->learning_sites,
+                        sy_llvm_allocate(emitter, block->live_count * sizeof *loop->carriers)};
     LLVMPositionBuilderAtEnd(emitter->builder, loop->head);
     for (uint32_t i = 0; i < block->live_count; i++)
         if (is_assigned[block->live[i]])
             loop->phis[i] = sy_phi_make(emitter, &inference->states[index].slots[i]);
+    for (uint32_t i = 0; i < block->live_count; i++)
+        loop->carriers[i] = sy_wide_carriers(emitter, &loop->phis[i]);
     LLVMPositionBuilderAtEnd(emitter->builder, before);
     enter_loop(emitter, frame, index);
     LLVMPositionBuilderAtEnd(emitter->builder, loop->head);
-    for (uint32_t i = 0; i < block->live_count; i++)
-        if (is_assigned[block->live[i]]) frame->registers[block->live[i]] = loop->phis[i];
+    for (uint32_t i = 0; i < block->live_count; i++) {
+        sy_held *held = &frame->registers[block->live[i]];
+        if (is_assigned[block->live[i]]) *held = loop->phis[i];
+        if (loop->carriers[i]) sy_wide_take_over(emitter, loop->carriers[i], held);
+    }
 }
 
 /* Lets a loop with dynamic calls move to the version that was compiled for what they have seen. */

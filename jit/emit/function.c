@@ -30,8 +30,18 @@ static const sy_format *input_format(sy_emitter *emitter, const sy_inference *in
                                           : &(sy_estimate){.type = emitter->known->bottom});
 }
 
+static uint32_t wide_lane_count(const sy_format *format) {
+    uint32_t count = 0;
+    for (uint32_t lane = 0; lane < format->lane_count; lane++)
+        count += sy_wide_type(format, lane) != NULL;
+    return count;
+}
+
+/* After its inputs it takes room for each wide value in its result, whose lanes it leaves null. */
 static LLVMTypeRef direct_type(sy_emitter *emitter, const sy_inference *inference) {
-    uint32_t count = 1, input_count = sy_code_input_count(inference->code);
+    const sy_format *result = passed_format(emitter, &inference->result);
+    uint32_t count = 1 + wide_lane_count(result),
+             input_count = sy_code_input_count(inference->code);
     for (uint32_t i = 0; i < input_count; i++)
         count += input_format(emitter, inference, i)->lane_count;
     LLVMTypeRef *parameters = sy_llvm_allocate(emitter, count * sizeof *parameters),
@@ -42,7 +52,8 @@ static LLVMTypeRef direct_type(sy_emitter *emitter, const sy_inference *inferenc
         for (uint32_t lane = 0; lane < format->lane_count; lane++)
             *next++ = format->lanes[lane];
     }
-    const sy_format *result = passed_format(emitter, &inference->result);
+    while (next < parameters + count)
+        *next++ = emitter->pointer;
     LLVMTypeRef *fields = sy_llvm_allocate(emitter, (result->lane_count + 1) * sizeof *fields);
     for (uint32_t lane = 0; lane < result->lane_count; lane++)
         fields[lane] = result->lanes[lane];
@@ -131,30 +142,45 @@ sy_held sy_llvm_direct_call(sy_emitter *emitter, sy_inference *callee, const sy_
     unsigned count = LLVMCountParamTypes(type);
     LLVMValueRef *arguments = sy_llvm_allocate(emitter, count * sizeof *arguments),
                  *next = arguments;
+    bool *is_lent = sy_llvm_allocate(emitter, count);
     *next++ = emitter->thread_pointer;
     for (uint32_t i = 0; i < sy_code_input_count(callee->code); i++) {
         const sy_format *format = input_format(emitter, callee, i);
         if (format->lane_count == 0) continue;
         sy_held input = sy_llvm_convert(emitter, &inputs[i], format);
-        for (uint32_t lane = 0; lane < format->lane_count; lane++)
+        for (uint32_t lane = 0; lane < format->lane_count; lane++) {
+            is_lent[next - arguments] = sy_wide_type(format, lane) != NULL;
             *next++ = input.lanes[lane];
+        }
+    }
+    const sy_format *format = passed_format(emitter, &callee->result);
+    const LLVMValueRef *room = next;
+    for (uint32_t lane = 0; lane < format->lane_count; lane++) {
+        if (!sy_wide_type(format, lane)) continue;
+        is_lent[next - arguments] = true;
+        *next++ = sy_llvm_new_wide(emitter, sy_wide_type(format, lane));
     }
     LLVMValueRef call = LLVMBuildCall2(emitter->builder, type, direct_address(emitter, callee),
                                        arguments, count, "");
     LLVMSetInstructionCallConv(call, LLVMFastCallConv);
+    for (unsigned i = 0; i < count; i++) {
+        if (is_lent[i]) sy_llvm_attribute(call, i + 1, "nocapture", 0);
+        if (is_lent[i] && arguments + i < room) sy_llvm_attribute(call, i + 1, "readonly", 0);
+    }
     emitter->calls_methods = emitter->calls_methods || emitter->frame;
     emitter->opaque_calls += callee->effects.may_define;
     if (sy_is_bottom(callee->result.type)) {
         sy_llvm_raise(emitter);
         return SY_NOT_HELD;
     }
-    const sy_format *format = passed_format(emitter, &callee->result);
     sy_llvm_raise_unless(emitter,
                          LLVMBuildExtractValue(emitter->builder, call, format->lane_count, ""));
     if (callee->result.constant.type) return sy_hold_constant(emitter, callee->result.constant);
     sy_held result = sy_hold_lanes(emitter, format, callee->result.type);
     for (uint32_t lane = 0; lane < format->lane_count; lane++)
-        result.lanes[lane] = LLVMBuildExtractValue(emitter->builder, call, lane, "");
+        result.lanes[lane] = sy_wide_type(format, lane)
+                                 ? *room++
+                                 : LLVMBuildExtractValue(emitter->builder, call, lane, "");
     return result;
 }
 
@@ -172,8 +198,15 @@ void sy_llvm_return(sy_emitter *emitter, const sy_held *result) {
             is_direct ? passed_format(emitter, &emitter->version->compiled->inference->result)
                       : &emitter->pair_format;
         sy_held converted = sy_llvm_convert(emitter, result, format);
-        for (uint32_t lane = 0; lane < format->lane_count; lane++)
-            returned = LLVMBuildInsertValue(builder, returned, converted.lanes[lane], lane, "");
+        unsigned room = LLVMCountParams(emitter->function) - wide_lane_count(format);
+        for (uint32_t lane = 0; lane < format->lane_count; lane++) {
+            const sy_type *wide = sy_wide_type(format, lane);
+            if (wide)
+                sy_llvm_copy_wide(emitter, wide, LLVMGetParam(emitter->function, room++),
+                                  converted.lanes[lane]);
+            else
+                returned = LLVMBuildInsertValue(builder, returned, converted.lanes[lane], lane, "");
+        }
         if (is_direct)
             returned = LLVMBuildInsertValue(builder, returned, sy_llvm_truth(emitter, true),
                                             format->lane_count, "");
@@ -185,7 +218,8 @@ void sy_llvm_return(sy_emitter *emitter, const sy_held *result) {
 static sy_held emit_direct(sy_emitter *emitter, const sy_inference *inference) {
     uint32_t count = sy_code_input_count(inference->code);
     sy_held *inputs = sy_llvm_allocate(emitter, count * sizeof *inputs);
-    for (uint32_t i = 0, next = 1; i < count; i++) {
+    uint32_t next = 1;
+    for (uint32_t i = 0; i < count; i++) {
         const sy_estimate *value = &inference->inputs[i].value;
         const sy_format *format = input_format(emitter, inference, i);
         if (value->constant.type) inputs[i] = sy_hold_constant(emitter, value->constant);
@@ -194,9 +228,14 @@ static sy_held emit_direct(sy_emitter *emitter, const sy_inference *inference) {
         uint32_t size = sy_object_size(emitter, value->type);
         if (size) sy_llvm_attribute(emitter->function, next + 1, "dereferenceable", size);
         if (size) sy_llvm_attribute(emitter->function, next + 1, "align", sizeof(void *));
-        for (uint32_t lane = 0; lane < format->lane_count; lane++)
+        for (uint32_t lane = 0; lane < format->lane_count; lane++) {
+            if (sy_wide_type(format, lane))
+                sy_llvm_attribute(emitter->function, next + 1, "noalias", 0);
             inputs[i].lanes[lane] = LLVMGetParam(emitter->function, next++);
+        }
     }
+    while (next < LLVMCountParams(emitter->function))
+        sy_llvm_attribute(emitter->function, ++next, "noalias", 0);
     return sy_llvm_body(emitter, inference, inputs, NULL);
 }
 

@@ -137,9 +137,7 @@ static void load_lanes(sy_emitter *emitter, const sy_format *format, LLVMValueRe
     } else if (format->kind == SY_FORMAT_BOXED) {
         const sy_layout *layout = format->type->layout;
         address = sy_llvm_offset(emitter, address, offset);
-        lanes[0] = is_immutable(region)
-                       ? address
-                       : sy_llvm_new_block(emitter, layout->size, layout->has_references);
+        lanes[0] = is_immutable(region) ? address : sy_llvm_new_wide(emitter, format->type);
         if (!is_immutable(region)) copy(emitter, lanes[0], address, layout->size);
     } else if (format->kind == SY_FORMAT_SCALAR && format->lanes[0] == emitter->boolean) {
         LLVMValueRef byte = sy_llvm_read(emitter, emitter->byte, address, offset, region);

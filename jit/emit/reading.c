@@ -36,7 +36,26 @@ bool sy_loop_is_vectorized(LLVMContextRef context, LLVMValueRef back_edge) {
     return false;
 }
 
+LLVMAttributeRef sy_call_attribute(LLVMValueRef call, unsigned index, const char *name) {
+    unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
+    if (!kind) return NULL;
+    LLVMAttributeRef own = LLVMGetCallSiteEnumAttribute(call, index, kind);
+    LLVMValueRef callee = LLVMGetCalledValue(call);
+    return own || !LLVMIsAFunction(callee) ? own : LLVMGetEnumAttributeAtIndex(callee, index, kind);
+}
+
 bool sy_call_is_cold(LLVMValueRef call) {
     return LLVMGetCallSiteEnumAttribute(call, (unsigned)LLVMAttributeFunctionIndex,
                                         LLVMGetEnumAttributeKindForName("cold", 4));
+}
+
+bool sy_call_touches_no_memory(LLVMValueRef call) {
+    LLVMAttributeRef memory =
+        sy_call_attribute(call, (unsigned)LLVMAttributeFunctionIndex, "memory");
+    return memory && LLVMGetEnumAttributeValue(memory) == 0;
+}
+
+bool sy_call_is_to(LLVMValueRef call, const char *name) {
+    size_t length;
+    return strcmp(LLVMGetValueName2(LLVMGetCalledValue(call), &length), name) == 0;
 }

@@ -16,5 +16,9 @@ LLVMValueRef sy_next_instruction(LLVMValueRef instruction);
 bool sy_loop_is_vectorized(LLVMContextRef context, LLVMValueRef back_edge);
 /* Whether a call is marked as one that hardly ever runs. */
 bool sy_call_is_cold(LLVMValueRef call);
+/* The call's own, or else its callee's; or NULL. */
+LLVMAttributeRef sy_call_attribute(LLVMValueRef call, unsigned index, const char *name);
+bool sy_call_touches_no_memory(LLVMValueRef call);
+bool sy_call_is_to(LLVMValueRef call, const char *name);
 
 #endif

@@ -17,6 +17,7 @@ typedef struct {
     LLVMValueRef value;
     bool has_loop, is_optimized;
     sy_abi abi;
+    uint64_t stack_room; /* for blocks that do not escape */
 } sy_job_function;
 
 typedef struct sy_job {

@@ -10,6 +10,9 @@
 
 #include <llvm-c/Transforms/PassBuilder.h>
 
+/* What a function may move from the heap to its frame. A C function's frame has no guard. */
+enum { STACK_ROOM = 96 * 1024, C_STACK_ROOM = 8 * 1024 };
+
 /* Past these, LLVM's optimizations take far more than linear time. */
 enum { BLOCK_LIMIT = 10000, BLOCK_LENGTH_LIMIT = 8000 };
 
@@ -17,7 +20,7 @@ enum { BLOCK_LIMIT = 10000, BLOCK_LENGTH_LIMIT = 8000 };
 #define SCALAR_PASSES                                                                              \
     "simplifycfg,early-cse<memssa>,jump-threading," TIDY ",jump-threading,correlated-propagation,"
 
-static const char branching_passes[] = "function(" SCALAR_PASSES "gvn,dse," TIDY ")";
+static const char branching_passes[] = "function(sroa," SCALAR_PASSES "gvn,dse," TIDY ")";
 
 /* Each check that moves out of a loop lets the loads behind it follow, and then their checks. */
 #define HOIST "loop-mssa(licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
@@ -25,17 +28,17 @@ static const char branching_passes[] = "function(" SCALAR_PASSES "gvn,dse," TIDY
 /* `irce` splits off the turns in which no bounds check can fail, and those are then vectorized. */
 // clang-format off
 static const char loop_passes[] =
-    "function(" SCALAR_PASSES "sccp,simplifycfg,"
+    "function(sroa," SCALAR_PASSES "sccp,simplifycfg,"
     "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,"
     "licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
     "gvn," HOIST "constraint-elimination," TIDY ",irce," TIDY ","
     "loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
     "sroa,gvn,sccp,instcombine<no-verify-fixpoint>,jump-threading,correlated-propagation,adce,dse,"
-    "loop-mssa(licm<allowspeculation>)," TIDY ",loop(loop-rotate),loop-vectorize)";
+    "loop-mssa(licm<allowspeculation>)," TIDY ",loop(loop-rotate))";
 // clang-format on
 
 static const char passes_after_vectorizing[] =
-    "function(loop-load-elim,instcombine<no-verify-fixpoint>,"
+    "function(sroa,loop-load-elim,instcombine<no-verify-fixpoint>,"
     "simplifycfg<forward-switch-cond;switch-to-lookup;no-keep-loops;hoist-common-insts;"
     "sink-common-insts>,slp-vectorizer,vector-combine,instcombine<no-verify-fixpoint>,"
     "loop-unroll<O2>,instcombine<no-verify-fixpoint>,loop-mssa(licm<allowspeculation>),"
@@ -64,8 +67,9 @@ void sy_job_choose_effort(sy_job *job, sy_unit *unit, int level) {
     for (sy_compilation *version = unit->versions; version; version = version->next_in_unit) {
         LLVMValueRef function = LLVMGetNamedFunction(job->module, version->symbol);
         version->is_optimized = deserves_optimizing(version, level) && is_moderate(function);
-        *next++ =
-            (sy_job_function){function, version->has_loop, version->is_optimized, version->abi};
+        uint64_t room = version->c_function ? C_STACK_ROOM : STACK_ROOM;
+        *next++ = (sy_job_function){function, version->has_loop, version->is_optimized,
+                                    version->abi, unit->tier == SY_TIER_QUICK ? 0 : room};
         /* An entry that only passes its arguments on is no reason to start the optimizer. */
         bool is_wrapper = version->abi == SY_ABI_ENTRY && version->next_in_unit &&
                           version->next_in_unit->compiled == version->compiled;
@@ -88,7 +92,33 @@ static bool run_passes(sy_job *job, const char *passes) {
     return false;
 }
 
-bool sy_job_optimize(sy_job *job) {
+static bool lacks_memory(sy_job *job) {
+    return sy_job_fail(job, "memory ran out");
+}
+
+static bool move_to_stacks(sy_job *job, sy_editor *work) {
+    for (uint32_t i = 0; i < job->function_count; i++) {
+        work->function = job->functions[i].value;
+        if (!sy_move_to_stack(work, &job->functions[i].stack_room)) return lacks_memory(job);
+    }
+    return true;
+}
+
+static bool vectorize(sy_job *job, sy_editor *work) {
+    sy_recurrence *hidden = NULL;
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < job->function_count; i++) {
+        work->function = job->functions[i].value;
+        if (job->functions[i].is_optimized)
+            ok = sy_hide_recurrences(work, &hidden) || lacks_memory(job);
+    }
+    ok = ok && run_passes(job, "function(loop-vectorize)");
+    sy_restore_recurrences(work, hidden);
+    sy_admit_identical_arrays(job->module);
+    return ok && run_passes(job, passes_after_vectorizing);
+}
+
+static bool optimize(sy_job *job, sy_editor *work) {
     const char *passes = NULL;
     for (uint32_t i = 0; job->optimizes && i < job->function_count; i++) {
         const sy_job_function *function = &job->functions[i];
@@ -97,10 +127,26 @@ bool sy_job_optimize(sy_job *job) {
         /* Every function has a prologue and a first block. */
         if (!passes && LLVMCountBasicBlocks(function->value) > 2) passes = branching_passes;
     }
-    if (passes != loop_passes) return !passes || run_passes(job, passes);
-    if (!run_passes(job, passes)) return false;
-    sy_admit_identical_arrays(job->module);
-    return run_passes(job, passes_after_vectorizing);
+    if (!move_to_stacks(job, work)) return false;
+    if (!passes) return true;
+    if (!sy_mark_pure_calls(work)) return lacks_memory(job);
+    /* Once an array's header is gone, it shows whether its elements escape. */
+    return run_passes(job, passes) && run_passes(job, "cgscc(function-attrs)") &&
+           move_to_stacks(job, work) && (passes != loop_passes || vectorize(job, work));
+}
+
+static bool edit(sy_job *job, bool (*change)(sy_job *, sy_editor *)) {
+    LLVMContextRef context = LLVMGetModuleContext(job->module);
+    struct sy_scratch *scratch = NULL;
+    sy_editor work = {NULL, job->module, context, LLVMCreateBuilderInContext(context), &scratch};
+    bool ok = change(job, &work);
+    sy_editor_free_scratch(&work);
+    LLVMDisposeBuilder(work.builder);
+    return ok;
+}
+
+bool sy_job_optimize(sy_job *job) {
+    return edit(job, optimize);
 }
 
 static bool finish_function(const sy_job *job, const sy_job_function *function,
@@ -118,20 +164,19 @@ static bool finish_function(const sy_job *job, const sy_job_function *function,
            sy_guard_large_frame(work);
 }
 
+static bool finish_functions(sy_job *job, sy_editor *work) {
+    for (uint32_t i = 0; i < job->function_count; i++) {
+        work->function = job->functions[i].value;
+        if (!finish_function(job, &job->functions[i], work)) return lacks_memory(job);
+        sy_editor_free_scratch(work);
+    }
+    return true;
+}
+
 bool sy_job_finish_functions(sy_job *job) {
     /* The C function itself gives a guest nothing but a body to run. */
     for (uint32_t i = 0; job->may_be_guest && i < job->function_count; i++)
         job->may_be_guest = job->functions[i].abi == SY_ABI_C ||
                             sy_suits_a_guest(job->functions[i].value, job->functions[i].abi);
-    LLVMContextRef context = LLVMGetModuleContext(job->module);
-    struct sy_scratch *scratch = NULL;
-    sy_editor work = {NULL, job->module, context, LLVMCreateBuilderInContext(context), &scratch};
-    bool ok = true;
-    for (uint32_t i = 0; ok && i < job->function_count; i++) {
-        work.function = job->functions[i].value;
-        ok = finish_function(job, &job->functions[i], &work);
-        sy_editor_free_scratch(&work);
-    }
-    LLVMDisposeBuilder(work.builder);
-    return ok || sy_job_fail(job, "memory ran out");
+    return edit(job, finish_functions);
 }

@@ -105,9 +105,7 @@ static bool has_varying_index(LLVMValueRef address) {
 }
 
 static void keep(const sy_editor *work, LLVMValueRef base) {
-    LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(work->function);
-    LLVMPositionBuilder(work->builder, entry, LLVMGetFirstInstruction(entry));
-    LLVMValueRef root = LLVMBuildAlloca(work->builder, LLVMTypeOf(base), "");
+    LLVMValueRef root = sy_add_local(work, LLVMTypeOf(base));
     LLVMValueRef after = LLVMGetNextInstruction(LLVMIsAArgument(base) ? root : base);
     while (LLVMIsAPHINode(after))
         after = LLVMGetNextInstruction(after);

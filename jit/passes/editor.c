@@ -48,3 +48,9 @@ LLVMValueRef sy_byte_offset(const sy_editor *work, LLVMValueRef address, uint64_
     return LLVMBuildGEP2(work->builder, LLVMInt8TypeInContext(work->context), address, &index, 1,
                          "");
 }
+
+LLVMValueRef sy_add_local(const sy_editor *work, LLVMTypeRef type) {
+    LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(work->function);
+    LLVMPositionBuilder(work->builder, entry, LLVMGetFirstInstruction(entry));
+    return LLVMBuildAlloca(work->builder, type, "");
+}

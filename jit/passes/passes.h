@@ -29,7 +29,39 @@ void sy_editor_free_scratch(const sy_editor *work);
  * predecessors. The old block keeps its successors, so their phis stay right.
  */
 LLVMBasicBlockRef sy_split_before(const sy_editor *work, LLVMValueRef instruction);
+/* A slot in the function's frame. */
+LLVMValueRef sy_add_local(const sy_editor *work, LLVMTypeRef type);
 LLVMValueRef sy_byte_offset(const sy_editor *work, LLVMValueRef address, uint64_t offset);
+
+typedef struct sy_block_visit {
+    LLVMBasicBlockRef block;
+    size_t rank;    /* rises along every edge but those that close a cycle; 0 if never reached */
+    bool is_latch;  /* it has such an edge */
+    bool is_marked; /* for a pass's own use */
+    bool is_open;   /* the rest is the search's */
+    unsigned next_successor;
+    struct sy_block_visit *parent;
+} sy_block_visit;
+
+typedef struct {
+    sy_block_visit *visits;
+    size_t count;
+} sy_block_order;
+
+bool sy_order_blocks(const sy_editor *work, sy_block_order *order);
+/* NULL for a block that was added since. */
+sy_block_visit *sy_block_visit_of(const sy_block_order *order, LLVMBasicBlockRef block);
+
+/* Before LLVM's passes, on a whole module: `work` need have no function. */
+bool sy_mark_pure_calls(const sy_editor *work);
+
+/* At any time before the allocations are inlined. Moves at most `*room` bytes, and deducts them. */
+bool sy_move_to_stack(const sy_editor *work, uint64_t *room);
+
+/* These surround LLVM's loop vectorizer. The list is in the scratch, and may span functions. */
+typedef struct sy_recurrence sy_recurrence;
+bool sy_hide_recurrences(const sy_editor *work, sy_recurrence **hidden);
+void sy_restore_recurrences(const sy_editor *work, const sy_recurrence *hidden);
 
 /* Straight after LLVM's loop vectorizer. */
 void sy_admit_identical_arrays(LLVMModuleRef module);

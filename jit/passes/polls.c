@@ -14,8 +14,6 @@
 #include "jit/emit/emitter.h"
 #include "jit/passes/passes.h"
 
-#include <stdlib.h>
-
 static LLVMBasicBlockRef add_failure(const sy_editor *work) {
     LLVMBasicBlockRef failure = LLVMAppendBasicBlockInContext(work->context, work->function, "");
     LLVMPositionBuilderAtEnd(work->builder, failure);
@@ -46,50 +44,14 @@ static void poll(const sy_editor *work, LLVMBasicBlockRef latch, LLVMBasicBlockR
     LLVMBuildCondBr(builder, goes_on, latch, failure);
 }
 
-typedef struct visit {
-    LLVMBasicBlockRef block;
-    struct visit *parent;
-    unsigned next_successor;
-    enum { UNSEEN, OPEN, CLOSED } state;
-    bool is_latch;
-} visit;
-
-static int by_block(const void *left, const void *right) {
-    uintptr_t a = (uintptr_t)((const visit *)left)->block,
-              b = (uintptr_t)((const visit *)right)->block;
-    return (a > b) - (a < b);
-}
-
-static visit *visit_of(visit *visits, size_t count, LLVMBasicBlockRef block) {
-    return bsearch(&(visit){.block = block}, visits, count, sizeof *visits, by_block);
-}
-
-/* A depth-first search meets every cycle at an edge back to an open block. */
 bool sy_poll_loops(const sy_editor *work) {
-    size_t count = LLVMCountBasicBlocks(work->function);
-    visit *visits = sy_editor_allocate(work, count * sizeof *visits), *at = visits;
-    if (!visits) return false;
-    LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(work->function);
-    for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block))
-        (at++)->block = block;
-    qsort(visits, count, sizeof *visits, by_block);
-    for (at = visit_of(visits, count, entry); at;) {
-        LLVMValueRef jump = LLVMGetBasicBlockTerminator(at->block);
-        at->state = at->next_successor < LLVMGetNumSuccessors(jump) ? OPEN : CLOSED;
-        if (at->state == CLOSED) {
-            at = at->parent;
-            continue;
-        }
-        visit *next = visit_of(visits, count, LLVMGetSuccessor(jump, at->next_successor++));
-        at->is_latch = at->is_latch || next->state == OPEN;
-        if (next->state != UNSEEN) continue;
-        next->parent = at;
-        at = next;
-    }
+    sy_block_order order;
+    if (!sy_order_blocks(work, &order)) return false;
     LLVMBasicBlockRef failure = NULL;
-    for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block)) {
-        at = visit_of(visits, count, block);
-        if (!at || !at->is_latch) continue;
+    for (LLVMBasicBlockRef block = LLVMGetEntryBasicBlock(work->function); block;
+         block = LLVMGetNextBasicBlock(block)) {
+        const sy_block_visit *visit = sy_block_visit_of(&order, block);
+        if (!visit || !visit->is_latch) continue;
         if (!failure) failure = add_failure(work);
         poll(work, sy_cut_into_strips(work, block), failure);
     }

@@ -1,5 +1,6 @@
 """What the compiler does, read from the engine's counters."""
 import os
+import platform
 import re
 import subprocess
 import unittest
@@ -59,16 +60,38 @@ class Compiler(unittest.TestCase):
             "keywords and a splat": "scaled((i, 2.0, 3)...; by = 2)",
             "a closure": "(x -> x + i)(1.5)",
             "a small union": "(x = isodd(i) ? (i, 1.0) : nothing; x === nothing ? 0.0 : x[2])",
+            "wide values that are passed and returned": "halve(halve(grid(i)))[2][3]",
+            "a wide value in a loop": "(t = grid(i); for _ in 1:i % 5; t = halve(t); end; t[2][3])",
+            "an object that is only lent": "(cell = Ref(i); bump!(cell); cell[])",
         }
         for name, body in bodies.items():
             with self.subTest(name):
                 printed, _ = run(SHAPES + f"""
                     scaled(x, rest...; by = 1) = by * (x + length(rest))
+                    grid(x) = ntuple(_ -> ntuple(j -> x / j, Val(9)), Val(9))
+                    @noinline halve(t) = grid(t[9][2])
+                    @noinline bump!(cell) = cell[] += 1
                     loop(shapes) = (sum = 0.0; for i in 1:500; sum += {body}; end; sum)
                     measure(shapes) = @allocated loop(shapes)
                     measure(shapes)
                     println(measure(shapes))""")
                 self.assertEqual(printed, ["0"])
+
+    @unittest.skipUnless(platform.machine() == "x86_64", "the cost of vectors depends on the processor")
+    def test_a_sum_takes_its_terms_from_vectors_in_order(self):
+        printed, _ = run("""
+            lengths(v) = (sum = 0.0; for x in v; sum += 1 / sqrt(x * x + 1); end; sum)
+            @code_llvm lengths([1.0])""")
+        text = " ".join(printed)
+        self.assertRegex(text, r"fdiv <\d x double>")
+        self.assertNotRegex(text, "reassoc|vector.reduce")
+
+    def test_equal_pure_calls_are_shared(self):
+        printed, _ = run("""
+            @noinline square(n) = n * n
+            both(n) = n > 0 ? square(n) + square(n) : 0
+            @code_llvm both(1)""")
+        self.assertEqual(sum(word.startswith("@jit_square") for word in printed), 1)
 
     def test_a_large_frame_overflows_the_stack_cleanly(self):
         steps = "".join(f"a{i} = cell[] * {i}; cell[] = string(a{i}) == \"\" ? 0 : 1\n" for i in range(600))
