@@ -164,5 +164,5 @@ macro uint128_str(text::String)
 end
 
 macro cmd(text)
-    error("a command in backticks is outside the supported subset of Julia")
+    return Expr(:call, error, "a command in backticks is outside the supported subset of Julia")
 end
