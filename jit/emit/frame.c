@@ -148,6 +148,25 @@ static sy_held *read_operands(sy_emitter *emitter, const sy_statement *statement
     return values;
 }
 
+/* Makes the calls of `iterate`, and gives their elements. False if one always throws. */
+static bool emit_unrolled(sy_emitter *emitter, const sy_unrolling *unrolled,
+                          const sy_held *collection, sy_held *elements) {
+    sy_held arguments[3] = {sy_hold_constant(emitter, unrolled->calls->arguments->constant),
+                            *collection};
+    for (uint32_t i = 0; i <= unrolled->length; i++) {
+        const sy_step *call = &unrolled->calls[i];
+        sy_held next = call->plan == SY_PLAN_CONSTANT
+                           ? sy_hold_constant(emitter, call->result.constant)
+                           : sy_llvm_call(emitter, call, arguments, call->argument_count);
+        if (!next.type) return false;
+        if (i == unrolled->length) break;
+        next = sy_llvm_refine(emitter, &next, &call->result);
+        elements[i] = sy_llvm_field(emitter, &next, 0);
+        arguments[2] = sy_llvm_field(emitter, &next, 1);
+    }
+    return true;
+}
+
 static sy_held emit_spread_call(sy_emitter *emitter, const sy_statement *statement,
                                 const sy_step *step, const sy_held *parts) {
     if (!step->arguments) {
@@ -163,19 +182,25 @@ static sy_held emit_spread_call(sy_emitter *emitter, const sy_statement *stateme
     }
     uint32_t count = 0;
     for (uint32_t i = 0; i < statement->operand_count; i++)
-        count += statement->spread[i]
-                     ? (uint32_t)sy_spread_length(emitter->known, step->operands[i].type)
-                     : 1;
+        count += !statement->spread[i] ? 1
+                 : step->unrolled[i].calls
+                     ? step->unrolled[i].length
+                     : (uint32_t)sy_spread_length(emitter->known, step->operands[i].type);
     sy_held *values = sy_llvm_allocate(emitter, count * sizeof *values), *next = values;
     for (uint32_t i = 0; i < statement->operand_count; i++) {
         sy_held part = sy_llvm_refine(emitter, &parts[i], &step->operands[i]);
         const sy_type *type = step->operands[i].type;
-        if (!statement->spread[i] || sy_spreads_as_itself(type))
+        if (!statement->spread[i] || sy_spreads_as_itself(type)) {
             *next++ = part;
-        else
+        } else if (step->unrolled[i].calls) {
+            if (!emit_unrolled(emitter, &step->unrolled[i], &part, next)) return SY_NOT_HELD;
+            next += step->unrolled[i].length;
+        } else {
             for (int32_t j = 0; j < sy_spread_length(emitter->known, type); j++)
                 *next++ = sy_llvm_field(emitter, &part, (uint32_t)j);
+        }
     }
+    if (step->plan == SY_PLAN_CONSTANT) return sy_hold_constant(emitter, step->result.constant);
     return sy_llvm_call(emitter, step, values, count);
 }
 
@@ -226,7 +251,9 @@ static sy_held emit_statement(sy_emitter *emitter, const sy_statement *statement
     }
     const sy_held *operands = read_operands(emitter, statement);
     if (!operands) return SY_NOT_HELD;
-    if (step->plan == SY_PLAN_CONSTANT && statement->opcode != SY_OP_GET_GLOBAL) {
+    /* The iteration that leads to a folded call may still have effects. */
+    if (step->plan == SY_PLAN_CONSTANT && statement->opcode != SY_OP_GET_GLOBAL &&
+        !(step->unrolled && step->effects.is_visible)) {
         sy_llvm_note(emitter, step, SY_CALL_FOLDED);
         return sy_hold_constant(emitter, step->result.constant);
     }

@@ -11,7 +11,7 @@
 #include "engine/object/family.h"
 #include "jit/inference/inference.h"
 
-enum { FOLD_LIMIT = 32, BRANCH_LIMIT = 32, OPAQUE_COST = 8 };
+enum { FOLD_LIMIT = SY_COMPILED_OPERAND_LIMIT, BRANCH_LIMIT = 32, OPAQUE_COST = 8 };
 
 typedef struct {
     sy_analysis *analysis;

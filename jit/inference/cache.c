@@ -12,20 +12,21 @@
  */
 #include "jit/inference/inference.h"
 
-/* Counts a small integer parameter by its magnitude, so that counting down is shrinking. */
-static uint32_t type_size(const sy_known_types *known, const sy_type *type, uint32_t budget) {
+/* Adds up a type's parts, and the magnitudes of its integers, so that counting down is shrinking. */
+static void measure(const sy_known_types *known, const sy_type *type, sy_inference_frame *frame) {
+    frame->input_size++;
+    frame->input_weight++;
     if (type->form == SY_FORM_CONSTANT && type->constant.type == known->int64) {
-        int64_t value = *(const int64_t *)type->constant.bytes;
-        return value >= 0 && value < 64 ? (uint32_t)value + 1 : 65;
+        uint64_t value = *(const uint64_t *)type->constant.bytes;
+        frame->input_weight += value < SY_COMPILED_OPERAND_LIMIT ? value : SY_COMPILED_OPERAND_LIMIT;
     }
-    if (type->form == SY_FORM_WHERE) return 1 + type_size(known, type->where.body, budget);
-    uint32_t size = 1, count = 0;
+    if (type->form == SY_FORM_WHERE) measure(known, type->where.body, frame);
+    uint32_t count = 0;
     const sy_type *const *parts = NULL;
     if (type->form == SY_FORM_DATA) parts = type->data.parameters, count = type->data.count;
     if (type->form == SY_FORM_UNION) parts = type->join.members, count = type->join.count;
-    for (uint32_t i = 0; i < count && size < budget; i++)
-        size += type_size(known, parts[i], budget - size);
-    return size;
+    for (uint32_t i = 0; i < count && frame->input_size <= SY_INPUT_SIZE_LIMIT; i++)
+        measure(known, parts[i], frame);
 }
 
 static bool same_inputs(const sy_slot *left, const sy_slot *right, uint32_t count) {
@@ -47,15 +48,16 @@ static bool would_not_end(const sy_analysis *analysis, const sy_inference_frame 
     if (frame->depth > SY_INFERENCE_DEPTH_LIMIT || frame->input_size > SY_INPUT_SIZE_LIMIT ||
         analysis->started > SY_INFERENCE_FRAME_LIMIT)
         return true;
-    uint32_t growths = 0, size = frame->input_size;
+    uint32_t growths = 0;
+    uint64_t weight = frame->input_weight;
     for (const sy_inference_frame *outer = frame->caller; outer; outer = outer->caller) {
         const sy_inference *running = outer->inference;
         if (running->code != code || running->is_loop) continue;
         /* Following constants through a recursion would run the program. */
         if (frame->has_constants && same_types(running->inputs, inputs, sy_code_input_count(code)))
             return true;
-        growths += size >= outer->input_size;
-        size = outer->input_size;
+        growths += weight >= outer->input_weight;
+        weight = outer->input_weight;
     }
     return growths >= SY_INPUT_GROWTH_LIMIT;
 }
@@ -212,8 +214,7 @@ sy_inference *sy_infer_code(sy_analysis *analysis, sy_method *method, const sy_s
         sy_inference_frame frame = {.caller = analysis->frame,
                                     .depth = analysis->frame ? analysis->frame->depth + 1 : 0};
         for (uint32_t i = 0; i < count; i++) {
-            frame.input_size +=
-                type_size(analysis->known, inputs[i].value.type, SY_INPUT_SIZE_LIMIT);
+            measure(analysis->known, inputs[i].value.type, &frame);
             frame.has_constants |= i < count - code->static_count &&
                                    sy_estimate_is_refined(analysis, &inputs[i].value);
         }

@@ -87,6 +87,38 @@ static bool steers(const sy_analysis *analysis, const sy_estimate *estimate, uin
            (depth > 0 && sy_named_type(analysis->known, type));
 }
 
+/* Whether it holds a constant that could become a size, a position or a choice. */
+static bool may_steer(const sy_analysis *analysis, const sy_estimate *estimate) {
+    for (uint32_t i = 0; estimate->fields && i < estimate->fields->count; i++)
+        if (may_steer(analysis, &estimate->fields->items[i])) return true;
+    const sy_type *type = estimate->constant.type;
+    return type && (type == analysis->known->int64 || type == analysis->known->boolean ||
+                    (sy_is_immutable(type) && type->layout->size > 0));
+}
+
+/*
+ * Whether a small method may hand such a constant on, though other inputs are unknown: as
+ * `size(A, 1)` does where the size is in the type. Arithmetic and the built-in containers do not.
+ */
+static bool may_pass_constant(const sy_analysis *analysis, const sy_inference *general,
+                              const sy_slot *inputs, uint32_t count) {
+    const sy_type *result = general->result.type;
+    bool is_whole = sy_is_immutable(result), has_constant = false;
+    if (!sy_inference_is_inlined(general) || general->hints.loops || general->hints.allocates ||
+        !(is_whole || result == analysis->known->int64 || result == analysis->known->boolean))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        const sy_estimate *value = &inputs[i].value;
+        has_constant |= may_steer(analysis, value);
+        if (value->constant.type || value->type->form != SY_FORM_DATA) continue;
+        uint32_t flags = value->type->data.family->flags;
+        if ((flags & SY_FAMILY_PRELUDE && flags & SY_FAMILY_MUTABLE) ||
+            (!is_whole && flags & SY_FAMILY_PRIMITIVE))
+            return false;
+    }
+    return has_constant;
+}
+
 /* Infers a method on `inputs`, filling in the target's callee and result. */
 static bool infer_target(sy_analysis *analysis, sy_method *method, const sy_slot *inputs,
                          sy_target *target) {
@@ -116,7 +148,9 @@ static bool infer_target(sy_analysis *analysis, sy_method *method, const sy_slot
         bool is_vague =
             !sy_is_exact(analysis->known, general->result.type) || general->hints.is_dynamic;
         bool may_fold = is_constant && !general->hints.loops && !general->hints.calls_native;
-        if (is_vague || may_fold) special = sy_infer_code(analysis, method, inputs);
+        if (is_vague || may_fold ||
+            may_pass_constant(analysis, general, inputs, count - code->static_count))
+            special = sy_infer_code(analysis, method, inputs);
     }
     target->callee = general;
     target->result = (special ? special : general)->result;
@@ -126,17 +160,10 @@ static bool infer_target(sy_analysis *analysis, sy_method *method, const sy_slot
     return true;
 }
 
-/* The method's first variables for a call, or NULL. `*is_runnable` is cleared if one is unknown. */
-static sy_slot *bind_inputs(sy_analysis *analysis, const sy_match *match, bool is_exact,
-                            const sy_estimate *arguments, uint32_t count, bool *is_runnable) {
-    const sy_code *code = match->method->code;
+sy_slot *sy_bind_arguments(sy_analysis *analysis, const sy_code *code, const sy_estimate *arguments,
+                           uint32_t count) {
     const sy_core *core = &analysis->thread->engine->core;
     sy_slot *inputs = sy_analysis_allocate(analysis, sy_code_input_count(code) * sizeof *inputs);
-    const sy_flow *flow = inputs ? sy_flow_of(analysis->thread, code) : NULL;
-    if (!flow) {
-        analysis->failed = true;
-        return NULL;
-    }
     sy_estimate keywords = sy_estimate_constant(analysis, core->no_keywords);
     if (code->has_keywords && arguments[0].type == core->keyword_call.type) {
         keywords = arguments[1];
@@ -144,12 +171,24 @@ static sy_slot *bind_inputs(sy_analysis *analysis, const sy_match *match, bool i
         count -= 2;
     }
     uint32_t fixed = code->parameter_count - code->has_rest, next = 0;
-    if (count < fixed) return NULL;
+    if (!inputs || count < fixed) return NULL;
     for (; next < fixed; next++)
         inputs[next].value = arguments[next];
     if (code->has_rest)
         inputs[next++].value = sy_estimate_tuple(analysis, arguments + fixed, count - fixed);
-    if (code->has_keywords) inputs[next++].value = keywords;
+    if (code->has_keywords) inputs[next].value = keywords;
+    return inputs;
+}
+
+/* The method's first variables for a call, or NULL. `*is_runnable` is cleared if one is unknown. */
+static sy_slot *bind_inputs(sy_analysis *analysis, const sy_match *match, bool is_exact,
+                            const sy_estimate *arguments, uint32_t count, bool *is_runnable) {
+    const sy_code *code = match->method->code;
+    sy_slot *inputs = sy_bind_arguments(analysis, code, arguments, count);
+    const sy_flow *flow = inputs ? sy_flow_of(analysis->thread, code) : NULL;
+    if (inputs && !flow) analysis->failed = true;
+    if (!flow) return NULL;
+    uint32_t next = sy_code_input_count(code) - code->static_count;
     for (uint32_t i = 0; i < code->static_count; i++, next++) {
         const sy_type *known = match->statics ? match->statics[i] : NULL;
         sy_any value = known ? sy_any_from_type(analysis->thread, known) : SY_NO_VALUE;

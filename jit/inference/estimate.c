@@ -5,7 +5,7 @@
 #include "typesys/relation.h"
 
 /* Bounds on what a join keeps, so that its results stay cheap. */
-enum { FIELD_LIMIT = 64, DEPTH_LIMIT = 24 };
+enum { FIELD_LIMIT = 64, CONSTANT_FIELD_LIMIT = 256, DEPTH_LIMIT = 24 };
 
 static sy_estimate plain(const sy_type *type) {
     return (sy_estimate){.type = type};
@@ -56,9 +56,9 @@ static const sy_type *field_type(sy_analysis *analysis, const sy_type *type, uin
 sy_estimate sy_estimate_struct(sy_analysis *analysis, const sy_type *type, const sy_estimate *items,
                                uint32_t count) {
     sy_estimate made = sy_estimate_type(analysis, type);
-    if (made.constant.type || made.type != type || count > FIELD_LIMIT) return made;
+    if (made.constant.type || made.type != type || count > CONSTANT_FIELD_LIMIT) return made;
     bool is_constant = true, says_more = false;
-    sy_any values[FIELD_LIMIT];
+    sy_any values[CONSTANT_FIELD_LIMIT];
     for (uint32_t i = 0; i < count; i++) {
         values[i] = items[i].constant;
         is_constant = is_constant && values[i].type;
@@ -68,7 +68,7 @@ sy_estimate sy_estimate_struct(sy_analysis *analysis, const sy_type *type, const
     if (is_constant && type->flags & SY_TYPE_CONCRETE && !analysis->failed) {
         made.constant = sy_any_new(analysis->thread, type, values, count);
         if (!made.constant.type) sy_analysis_recover(analysis);
-    } else if (says_more) {
+    } else if (says_more && count <= FIELD_LIMIT) {
         sy_estimates *fields =
             sy_analysis_allocate(analysis, sizeof *fields + count * sizeof *items);
         for (; fields && fields->count < count; fields->count++)

@@ -103,35 +103,6 @@ static void carry_condition(walk *at, const sy_step *step, const sy_condition *f
     *to = results[1] ? *from : (sy_condition){from->subject, from->if_false, from->if_true};
 }
 
-int32_t sy_spread_length(const sy_known_types *known, const sy_type *type) {
-    if (!(type->flags & SY_TYPE_CONCRETE)) return sy_tuple_length(known, type);
-    if (sy_spreads_as_itself(type)) return 1;
-    bool is_named = type->data.family == known->named_tuple_family;
-    return sy_tuple_length(known, is_named ? type->data.parameters[1] : type);
-}
-
-/* Replaces each spread value by its elements. NULL if the length of one is unknown. */
-static sy_estimate *spread(sy_analysis *analysis, const sy_statement *statement,
-                           const sy_estimate *parts, uint32_t *count) {
-    *count = 0;
-    for (uint32_t i = 0; i < statement->operand_count; i++) {
-        int32_t length =
-            statement->spread[i] ? sy_spread_length(analysis->known, parts[i].type) : 1;
-        if (length < 0 || length > SY_SPREAD_LIMIT) return NULL;
-        *count += (uint32_t)length;
-    }
-    if (*count > SY_COMPILED_OPERAND_LIMIT) return NULL;
-    sy_estimate *arguments = sy_analysis_allocate(analysis, *count * sizeof *arguments);
-    for (uint32_t i = 0, next = 0; arguments && i < statement->operand_count; i++) {
-        if (!statement->spread[i] || sy_spreads_as_itself(parts[i].type))
-            arguments[next++] = parts[i];
-        else
-            for (int32_t j = 0; j < sy_spread_length(analysis->known, parts[i].type); j++)
-                arguments[next++] = sy_estimate_field(analysis, &parts[i], (uint32_t)j);
-    }
-    return arguments;
-}
-
 static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *condition) {
     sy_analysis *analysis = at->analysis;
     const sy_statement *statement = &at->code->statements[index];
@@ -148,7 +119,9 @@ static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *co
     }
     bool is_spread = statement->opcode == SY_OP_SPLAT_CALL;
     const sy_estimate *operands = arguments;
-    if (is_spread) arguments = spread(analysis, statement, arguments, &count);
+    sy_unrolling *unrolled =
+        is_spread ? sy_analysis_allocate(analysis, count * sizeof *unrolled) : NULL;
+    if (is_spread) arguments = sy_spread_operands(analysis, statement, arguments, &count, unrolled);
     if (!arguments) {
         sy_plan_dynamic(analysis, step, SY_DYNAMIC_UNKNOWN_LENGTH);
     } else if (at->flow->blocks[at->block].is_doomed && !at->flow->blocks[at->block].loop_depth &&
@@ -164,6 +137,7 @@ static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *co
     }
     sy_effects_add(&step->effects, effects);
     step->operands = operands;
+    if (unrolled && arguments) sy_step_add_unrolled(step, unrolled, statement->operand_count);
     if (condition->if_true) condition->subject = statement->operands[condition->subject];
     if (is_spread || count != 2 || step->result.type != analysis->known->boolean) return;
     const sy_condition *given = condition_of(at, statement->operands[1], index);

@@ -60,7 +60,13 @@ typedef struct {
     const sy_type *if_true, *if_false; /* NULL if nothing is known */
 } sy_condition;
 
+/* The calls of `iterate` that spread something other than a tuple. The last gives `nothing`. */
 typedef struct {
+    const struct sy_step *calls; /* one more than `length`; NULL if the operand is not iterated */
+    uint32_t length;
+} sy_unrolling;
+
+typedef struct sy_step {
     sy_estimate result;
     sy_plan plan;
     bool is_open_coded; /* a builtin whose operands have the types that its own code needs */
@@ -71,6 +77,7 @@ typedef struct {
     sy_dynamic_reason reason; /* NONE if the targets cover every call */
     uint32_t argument_count, target_count;
     const sy_estimate *operands;  /* of a call with splats */
+    const sy_unrolling *unrolled; /* one for each of those, if `arguments` are known */
     const sy_estimate *arguments; /* with splats spread out; NULL if that is not possible */
     union {
         const sy_target *targets;
@@ -137,7 +144,10 @@ sy_inference *sy_infer_loop(sy_analysis *analysis, const sy_code *code, uint32_t
  */
 void sy_infer_call(sy_analysis *analysis, const sy_estimate *arguments, uint32_t count,
                    sy_step *step, sy_condition *condition);
-/* The same for a call whose arguments have the types in a signature. */
+/* A method's first variables for a call, with its static parameters left blank; or NULL. */
+sy_slot *sy_bind_arguments(sy_analysis *analysis, const sy_code *code, const sy_estimate *arguments,
+                           uint32_t count);
+/* Plans a call whose arguments have the types in a signature. */
 void sy_infer_signature(sy_analysis *analysis, const sy_type *signature, sy_step *step);
 /* Infers the match of an exact lookup. NULL for a method written in C too. */
 sy_inference *sy_infer_lookup(sy_analysis *analysis, const sy_lookup *lookup);
@@ -175,6 +185,7 @@ typedef struct sy_inference_frame {
     sy_inference *inference;
     struct sy_inference_frame *caller;
     uint32_t depth, input_size;
+    uint64_t input_weight; /* the size, with each integer counted by its magnitude */
     bool has_constants;
 } sy_inference_frame;
 
@@ -191,5 +202,14 @@ static inline bool sy_spreads_as_itself(const sy_type *type) {
 
 /* How many arguments `x...` gives for an `x` of this type, or -1 if only a run can tell. */
 int32_t sy_spread_length(const sy_known_types *known, const sy_type *type);
+
+/*
+ * A call's arguments, with each spread operand replaced by its elements; NULL if the length of one
+ * is unknown. `unrolled` has zeroed room for each operand, or is NULL to spread only tuples.
+ */
+sy_estimate *sy_spread_operands(sy_analysis *analysis, const sy_statement *statement,
+                                const sy_estimate *parts, uint32_t *count, sy_unrolling *unrolled);
+/* Makes the iterations, with their effects and cost, a part of the call that they lead to. */
+void sy_step_add_unrolled(sy_step *step, const sy_unrolling *unrolled, uint32_t count);
 
 #endif

@@ -31,6 +31,11 @@ static void note_depth(sy_inference *inference, const sy_step *step) {
     }
 }
 
+static void note_unrolled_depth(sy_inference *inference, const sy_unrolling *unrolled) {
+    for (uint32_t i = 0; unrolled->calls && i <= unrolled->length; i++)
+        note_depth(inference, &unrolled->calls[i]);
+}
+
 static void add_block(sy_inference *inference, uint32_t index) {
     const sy_block *block = &inference->flow->blocks[index];
     sy_state *state = &inference->states[index];
@@ -44,6 +49,8 @@ static void add_block(sy_inference *inference, uint32_t index) {
         sy_hints_add(&hints, step->hints);
         cost += step->cost;
         note_depth(inference, step);
+        for (uint32_t k = 0; step->unrolled && k < inference->code->statements[i].operand_count; k++)
+            note_unrolled_depth(inference, &step->unrolled[k]);
         completes = !sy_is_bottom(step->result.type);
     }
     state->is_early = completes && !effects.is_visible && cost <= SY_EARLY_COST;

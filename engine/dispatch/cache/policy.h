@@ -80,7 +80,9 @@ enum {
     SY_CASE_LIMIT = 8,                 /* combinations of union members */
     SY_PRELUDE_MATCH_LIMIT = 4,        /* of the prelude's methods, for abstract arguments */
     SY_GUARD_LIMIT = 4,                /* methods to bind behind guards before the call has run */
-    SY_SPREAD_LIMIT = 64,              /* elements of a splatted tuple */
+    SY_UNROLLED_LIMIT = 64,            /* elements of a splatted iterator */
+    SY_EVALUATION_STEPS = 2000,        /* statements that a call on constants is followed for */
+    SY_EVALUATION_DEPTH = 40,          /* of the calls within it */
     SY_CONSTANT_STATEMENT_LIMIT = 400, /* of a method that is inferred again for constants */
     SY_CONSTANT_RESULT_LIMIT = 512,    /* such results that one method keeps */
 

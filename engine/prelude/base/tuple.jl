@@ -9,6 +9,7 @@ export NTuple, ntuple
 const NTuple{N,T} = Tuple{Vararg{T,N}}
 
 const LONGEST_UNROLLED = 32
+const LONGEST_COMPILED = 255 # a call has at most as many arguments in compiled code
 
 @inline is_long(t::Tuple) = __less_signed(LONGEST_UNROLLED, nfields(t))
 
@@ -69,7 +70,10 @@ function setindex(t::Tuple, x, position::Integer)
     return ntuple(k -> k == position ? x : t[k], Val(nfields(t)))
 end
 
-@inline ntuple(f, count::Integer) = ntuple(f, Val(Int(count)))
+@inline ntuple(f, count::Integer) =
+    count > LONGEST_UNROLLED ? long_tuple(f, Int(count)) : ntuple(f, Val(Int(count)))
+
+long_tuple(f, count::Int) = (Any[f(position) for position in 1:count]...,)
 
 @inline function ntuple(f, ::Val{N}) where {N}
     N === 0 && return ()
@@ -77,7 +81,7 @@ end
     N === 2 && return (f(1), f(2))
     N === 3 && return (f(1), f(2), f(3))
     N::Int < 0 && throw(ArgumentError("tuple length should be ≥ 0, got $N"))
-    N > LONGEST_UNROLLED && return (Any[f(position) for position in 1:N]...,)
+    N > LONGEST_COMPILED && return long_tuple(f, N)
     N < 8 && return (ntuple(f, Val{N - 4}())..., f(N - 3), f(N - 2), f(N - 1), f(N))
     return (ntuple(f, Val{N - 8}())..., f(N - 7), f(N - 6), f(N - 5), f(N - 4), f(N - 3), f(N - 2),
             f(N - 1), f(N))

@@ -12,9 +12,11 @@ end
     Element isa TypeofVararg && return joined_element_types(Joined, __vararg_parts(Element)[1])
     Element isa TypeVar && return joined_element_types(Joined, Element.ub, more...)
     __has_free_variables(Element) && return Any
-    is_long(more) && return foldl(joined_element_types, (Element, more...); init = Joined)
+    is_long(more) && return joined_many_types(Joined, (Element, more...))
     return joined_element_types(promote_typejoin(Joined, Element), more...)
 end
+
+@pure joined_many_types(Joined, types::Tuple) = foldl(joined_element_types, types; init = Joined)
 
 isvarargtype(parameter) = parameter isa TypeofVararg
 has_fixed_length(::Type{T}) where {T} =
