@@ -20,11 +20,27 @@ macro elapsed(code)
     return measured(code, :(elapsed_seconds(nanoseconds)))
 end
 
+# Handing a wide result to the interpreter would box it, so a plain call drops one where it is made.
+function without_result(@nospecialize(code))
+    isexpr(code, :call) && length(code.args) <= 5 || return code
+    callee = code.args[1]
+    is_syntax = callee isa Symbol && (callee in (:ccall, :new, :^) || startswith(String(callee), '.'))
+    is_syntax || any(part -> isexpr(part, (:kw, :parameters, :...)), code.args) ? code :
+        Expr(:call, call_for_effect, code.args...)
+end
+
+@inline unless_bits(result) = isbits(result) ? nothing : result
+@inline call_for_effect(f) = unless_bits(f())
+@inline call_for_effect(f, a) = unless_bits(f(a))
+@inline call_for_effect(f, a, b) = unless_bits(f(a, b))
+@inline call_for_effect(f, a, b, c) = unless_bits(f(a, b, c))
+@inline call_for_effect(f, a, b, c, d) = unless_bits(f(a, b, c, d))
+
 # Between these two natives the engine runs what a warm call would, and counts none of its own work.
 macro allocated(code)
     return quote
         local start = $__begin_measuring()
-        $(esc(code))
+        $(esc(without_result(code)))
         $__end_measuring(start)::Int
     end
 end
