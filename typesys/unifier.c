@@ -222,6 +222,38 @@ static bool could_be_equal(sy_unifier *unifier, const sy_type *left, const sy_ty
     return right->form != SY_FORM_DATA || sy_types_subtype(query, right, left);
 }
 
+/* Whether it is an instance of a family that no parameters make empty or equal to another. */
+static bool is_rigid(const sy_known_types *known, const sy_type *type) {
+    return type->form == SY_FORM_DATA && type->data.family != known->tuple_family &&
+           type->data.family != known->type_family && !sy_type_is_protocol(type);
+}
+
+/* Whether `wide` holds more than `narrow`, whatever the free variables of the two turn out to be.
+ */
+static bool is_surely_wider(sy_query *query, const sy_type *wide, const sy_type *narrow) {
+    const sy_type *body = sy_types_unwrap(wide), *head = sy_types_unwrap(narrow);
+    if (!is_rigid(query->known, head)) return false;
+    bool is_union = body->form == SY_FORM_UNION;
+    for (uint32_t index = 0; index < (is_union ? body->join.count : 1); index++) {
+        const sy_type *member = sy_types_unwrap(is_union ? body->join.members[index] : body);
+        if (is_rigid(query->known, member) &&
+            !sy_types_descends(member->data.family, head->data.family))
+            return true;
+    }
+    if (narrow != head || !is_rigid(query->known, body) || body->data.family != head->data.family)
+        return false;
+    /* A parameter that ranges over several values, against a single instance. */
+    for (; wide != body; wide = wide->where.body) {
+        const sy_type *variable = wide->where.variable;
+        const sy_type *lower = variable->variable.lower, *upper = variable->variable.upper;
+        if (sy_type_is_open(lower) || sy_type_is_open(upper)) continue;
+        for (uint32_t index = 0; index < body->data.count; index++)
+            if (body->data.parameters[index] == variable && !sy_types_subtype(query, upper, lower))
+                return true;
+    }
+    return false;
+}
+
 bool sy_unifier_equate(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
     if (!left || !right || !sy_work_step(unifier->query)) return false;
     left = sy_unifier_resolve(unifier, left);
@@ -238,6 +270,9 @@ bool sy_unifier_equate(sy_unifier *unifier, const sy_type *left, const sy_type *
     if (left->form == SY_FORM_DATA && right->form == SY_FORM_DATA)
         return equate_data(unifier, left, right);
     if (left->form == SY_FORM_CONSTANT || right->form == SY_FORM_CONSTANT) return false;
+    if (is_surely_wider(unifier->query, left, right) ||
+        is_surely_wider(unifier->query, right, left))
+        return false;
     return could_be_equal(unifier, left, right) &&
            sy_type_list_push(unifier->query, &unifier->doubts, left) &&
            sy_type_list_push(unifier->query, &unifier->doubts, right) &&

@@ -12,13 +12,15 @@
  */
 #include "jit/inference/inference.h"
 
-/* Adds up a type's parts, and the magnitudes of its integers, so that counting down is shrinking. */
+/* Adds up a type's parts, and the magnitudes of its integers, so that counting down is shrinking.
+ */
 static void measure(const sy_known_types *known, const sy_type *type, sy_inference_frame *frame) {
     frame->input_size++;
     frame->input_weight++;
     if (type->form == SY_FORM_CONSTANT && type->constant.type == known->int64) {
         uint64_t value = *(const uint64_t *)type->constant.bytes;
-        frame->input_weight += value < SY_COMPILED_OPERAND_LIMIT ? value : SY_COMPILED_OPERAND_LIMIT;
+        frame->input_weight +=
+            value < SY_COMPILED_OPERAND_LIMIT ? value : SY_COMPILED_OPERAND_LIMIT;
     }
     if (type->form == SY_FORM_WHERE) measure(known, type->where.body, frame);
     uint32_t count = 0;

@@ -20,7 +20,8 @@ int32_t sy_spread_length(const sy_known_types *known, const sy_type *type) {
 
 static bool is_straight(const sy_step *step) {
     if (step->plan == SY_PLAN_CONSTANT) return true;
-    const sy_inference *callee = !step->reason && step->target_count == 1 ? step->targets->callee : NULL;
+    const sy_inference *callee =
+        !step->reason && step->target_count == 1 ? step->targets->callee : NULL;
     return callee && sy_inference_is_inlined(callee) && !callee->has_loop;
 }
 

@@ -49,7 +49,8 @@ static void add_block(sy_inference *inference, uint32_t index) {
         sy_hints_add(&hints, step->hints);
         cost += step->cost;
         note_depth(inference, step);
-        for (uint32_t k = 0; step->unrolled && k < inference->code->statements[i].operand_count; k++)
+        for (uint32_t k = 0; step->unrolled && k < inference->code->statements[i].operand_count;
+             k++)
             note_unrolled_depth(inference, &step->unrolled[k]);
         completes = !sy_is_bottom(step->result.type);
     }

@@ -57,7 +57,9 @@ end
 \(x::Number, A::AbstractArray) = elementwise(\, x, A)
 //(A::AbstractArray, x::Number) = elementwise(//, A, x)
 
-zero(A::AbstractArray{T}) where {T} = T <: Number ? fill!(similar(A), zero(T)) : map(zero, A)
+zero(A::AbstractArray{T}) where {T} =
+    T <: Number ? fill!(similar(A), zero(T)) :
+    T <: Union{Number,Missing} ? fill!(similar(A, typeof(zero(T))), zero(T)) : map(zero, A)
 iszero(A::AbstractArray) = all(iszero, A)
 isreal(A::AbstractArray) = all(isreal, A)
 real(A::AbstractArray) = eltype(A) <: Real ? A : elementwise(real, A)

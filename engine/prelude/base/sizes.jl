@@ -59,3 +59,31 @@ function holds_itself(@nospecialize(T), @nospecialize(Holder), seen::Vector{Any}
     push!(seen, Holder)
     return any(Field -> Field === T || holds_itself(T, Field, seen), fieldtypes(Holder))
 end
+
+# The bytes of an object and of all that it leads to, each counted once. Types and modules count as none.
+@noinline function summarysize(@nospecialize(object))
+    seen, waiting, total = IdDict{Any,Nothing}(), Any[object], 0
+    while !isempty(waiting)
+        x = pop!(waiting)
+        (x isa Union{Type,Module,Symbol} || haskey(seen, x)) && continue
+        ismutable(x) && (seen[x] = nothing)
+        total += x isa Array ? ARRAY_HEAD_SIZE + sizeof(x) : x isa String ? REFERENCE_SIZE + sizeof(x) : sizeof(typeof(x))
+        x isa String || add_referents!(waiting, x)
+    end
+    return total
+end
+
+const ARRAY_HEAD_SIZE = 40
+
+# What is held in place has been counted with its holder, so only what it refers to is added.
+function add_referents!(waiting::Vector{Any}, @nospecialize(x))
+    add(T, part) = is_held_in_place(T) ? add_referents!(waiting, part) : push!(waiting, part)
+    is_flat(T) = isbitstype(T) || isbitsunion(T)
+    if x isa Array
+        is_flat(eltype(x)) || foreach(i -> isassigned(x, i) && add(eltype(x), x[i]), eachindex(x))
+    else
+        for (i, T) in enumerate(fieldtypes(typeof(x)))
+            !is_flat(T) && isdefined(x, i) && add(T, getfield(x, i))
+        end
+    end
+end

@@ -25,6 +25,7 @@ iscontiguous(V::SubArray) = iscontiguous(typeof(V))
 iscontiguous(::Type{V}) where {V<:SubArray} = V <: FastContiguousSubArray
 unitrange(r) = UnitRange(r)
 unsafe_indices(A) = axes(A)
+to_dim(extent::Union{Integer,OneTo}) = extent isa OneTo ? last(extent) : extent
 index_shape(indices...) = selected_axes(indices)
 index_dimsum(indices...) = map(Returns(true), selected_axes(map(i -> i isa Colon ? OneTo(1) : i isa AbstractArray ? i : 1, indices)))
 _typed_vcat(::Type{T}, arrays) where {T} = join_along(T, Val(maximum(ndims, arrays)), 1, arrays)
@@ -84,7 +85,10 @@ unsafe_setindex!(A::AbstractArray, value, indices...) = @inbounds setindex!(A, v
 function grow_to!(model, items)
     model isa AbstractDict && return dict_of((K, V) -> empty(model, K, V), items, Any)
     found = collect_widening(items, Union{})
-    return isempty(found) ? model : foldl(push!, found; init=emptymutable(model, eltype(found)))
+    isempty(found) && return model
+    grown = applicable(empty, model, eltype(found)) ? empty(model, eltype(found)) : emptymutable(model, eltype(found))
+    foreach(item -> push!(grown, item), found)
+    return grown
 end
 
 accumulate_pairwise(op, v::AbstractVector{T}) where {T} =

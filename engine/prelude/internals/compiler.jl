@@ -1,9 +1,10 @@
-# Types of Julia's compiler and installer that packages name in signatures. They have no values here.
+# Types of Julia's compiler and installer that packages name. Nothing here makes or takes one.
 
 internal Core: CodeInfo, kwftype
 internal Compiler: AbstractInterpreter, InstructionStream
 internal BinaryPlatforms: AbstractPlatform, Platform
 
+struct CodegenParams end
 abstract type CodeInfo end
 abstract type AbstractInterpreter end
 abstract type InstructionStream end

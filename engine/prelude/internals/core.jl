@@ -1,5 +1,6 @@
 # Undocumented names about types, tuples and methods, as thin forms over the real thing.
 
+export isimmutable
 public Core: Intrinsics, IntrinsicFunction, keyword_call as kwcall
 public Compiler: get_world_counter, typesplit, unwrap_unionall, rewrap_unionall, isvarargtype
 public Compiler: unwrapva, has_free_typevars, isType, datatype_min_ninitialized, inferencebarrier
@@ -44,6 +45,7 @@ sym_in(name::Symbol, names::Tuple) = name in names
 diff_names(names::Tuple, unwanted::Tuple) = __without_names(names, unwanted)
 argtail(_, rest...) = rest
 @inline afoldl(op, arguments...) = fold_arguments(op, arguments...)
+@inline _foldoneto(op, total, count::Val) = afoldl(op, total, ntuple(identity, count)...)
 
 function tuple_type_tail(::Type{T}) where {T<:Tuple}
     T isa Union && return Union{tuple_type_tail(T.a),tuple_type_tail(T.b)}

@@ -53,3 +53,12 @@ rng_native_52(::AbstractRNG) = UInt64
 macro horner(x, coefficients...)
     return :(evalpoly($(esc(x)), ($(map(esc, coefficients)...),)))
 end
+
+internal Math: _log_ext
+
+# The logarithm of the Float64 with these bits, as a sum of two. The exponent may lie below the least.
+function _log_ext(bits::UInt64)
+    significand = reinterpret(Float64, bits & significand_mask(Float64) | exponent_one(Float64))
+    exact = log(ldexp(BigFloat(significand), (bits % Int64) >> significand_bits(Float64) - exponent_bias(Float64)))
+    return Float64(exact), Float64(exact - Float64(exact))
+end

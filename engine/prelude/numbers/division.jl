@@ -97,7 +97,7 @@ end
     return mode === RoundNearest ? isodd(quotient) : mode === RoundNearestTiesAway || !negative
 end
 
-function rem(x::Real, y::Real, mode::RoundingMode)
+function rem(x, y, mode::RoundingMode)
     mode === RoundToZero && return rem(x, y)
     mode === RoundDown && return mod(x, y)
     mode === RoundUp && return y isa Unsigned ? x - y * cld(x, y) : mod(x, -y)

@@ -87,7 +87,7 @@ const sy_macro sy_annotation_macros[] = {
     {"isdefined", 1, 1, expand_isdefined, true, 0},
     {"specialize", 0, 1, expand_ignored, false, 0},
     {"nospecializeinfer", 1, 1, expand_ignored, false, 0},
-    {"assume_effects", 2, SY_MANY, expand_assume_effects, false, SY_CODE_FOLDABLE},
+    {"assume_effects", 1, SY_MANY, expand_assume_effects, false, SY_CODE_FOLDABLE},
     {"constprop", 2, 2, expand_ignored, false, 0},
     {"preserve", 1, SY_MANY, expand_preserve, false, 0},
     {"pure", 1, 1, expand_code_flags, false, SY_CODE_FOLDABLE},

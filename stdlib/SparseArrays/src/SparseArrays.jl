@@ -4,6 +4,7 @@
 module SparseArrays
 
 import Base: +, -, *, /
+using LinearAlgebra: UniformScaling
 
 export AbstractSparseArray, AbstractSparseVector, AbstractSparseMatrix, SparseVector, SparseMatrixCSC
 export sparse, sparsevec, spzeros, spdiagm, sprand, issparse, nnz, nonzeros, rowvals, nzrange, findnz
@@ -115,8 +116,12 @@ end
 
 sparse(x::Sparse) = copy(x)
 spzeros(size::Integer...) = spzeros(Float64, size...)
-spzeros(::Type{Tv}, n::Integer) where {Tv} = SparseVector(n, Int[], Tv[])
-spzeros(::Type{Tv}, m::Integer, n::Integer) where {Tv} = SparseMatrixCSC{Tv,Int}(m, n, ones(Int, n + 1), Int[], Tv[])
+spzeros(::Type{Tv}, size::Integer...) where {Tv} = spzeros(Tv, Int, size...)
+spzeros(::Type{Tv}, ::Type{Ti}, n::Integer) where {Tv,Ti} = SparseVector{Tv,Ti}(n, Ti[], Tv[])
+spzeros(::Type{Tv}, ::Type{Ti}, m::Integer, n::Integer) where {Tv,Ti} =
+    SparseMatrixCSC{Tv,Ti}(m, n, ones(Ti, n + 1), Ti[], Tv[])
+sparse(J::UniformScaling, m::Integer, n::Integer) =
+    iszero(J.λ) ? spzeros(eltype(J), m, n) : sparse(1:min(m, n), 1:min(m, n), fill(J.λ, min(m, n)), m, n)
 spdiagm(diagonal::AbstractVector) = spdiagm(0 => diagonal)
 
 function spdiagm(diagonals::Pair{<:Integer,<:AbstractVector}...)

@@ -99,6 +99,7 @@ is_far_out(x::Number) = isinf(real(x)) && isfinite(imag(x))
 is_tiny(x::Number) = abs(x) < sqrt(eps(typeof(abs(x)))) / 4
 
 function sinc(x::Number)
+    x isa Integer && return iszero(x) ? one(x) : zero(x)
     value = float(x)
     return is_far_out(value) ? zero(value) : is_tiny(value) ? one(value) : sinpi(x) / (π * value)
 end
