@@ -8,13 +8,13 @@
  */
 #include "engine/heap/stack.h"
 
+#include "engine/heap/registers.h"
 #include "engine/heap/sanitizers.h"
 #include "engine/heap/thread_control.h"
 #include "engine/heap/throw.h"
 
 #include <pthread.h>
 #include <sys/mman.h>
-#include <ucontext.h>
 
 enum {
     MARGIN = (SY_ADDRESS_SANITIZER ? 128 : 64) * 1024,
@@ -29,7 +29,7 @@ enum {
 
 /* One side of a switch. */
 typedef struct {
-    ucontext_t registers;
+    sy_registers registers;
     const void *bottom; /* these three are for the sanitizers */
     size_t size;
     void *fiber;
@@ -81,35 +81,22 @@ sy_stack_expose(sy_thread *thread, void (*work)(sy_thread *, sy_heap_range, void
     __asm__ volatile("" ::: "memory"); /* a tail call would give the frame up */
 }
 
-/*
- * Whoever next switches to `from` is `to`.
- *
- * A context holds the signal mask of the time that it was saved, and swapcontext() would bring
- * that back. But the mask is the host's, which may have changed it since.
- */
+/* Whoever next switches to `from` is `to`. */
 static void switch_context(context *from, context *to) {
-    volatile bool is_back = false;
 #if SY_ADDRESS_SANITIZER
     void *fake_stack = NULL;
-#endif
-    getcontext(&from->registers);
-    if (!is_back) {
-        is_back = true;
-        to->registers.uc_sigmask = from->registers.uc_sigmask;
-#if SY_ADDRESS_SANITIZER
-        __sanitizer_start_switch_fiber(&fake_stack, to->bottom, to->size);
+    __sanitizer_start_switch_fiber(&fake_stack, to->bottom, to->size);
 #elif SY_THREAD_SANITIZER
-        from->fiber = __tsan_get_current_fiber();
-        __tsan_switch_to_fiber(to->fiber, 0);
+    from->fiber = __tsan_get_current_fiber();
+    __tsan_switch_to_fiber(to->fiber, 0);
 #endif
-        setcontext(&to->registers);
-    }
+    sy_registers_switch(&from->registers, &to->registers);
 #if SY_ADDRESS_SANITIZER
     __sanitizer_finish_switch_fiber(fake_stack, &to->bottom, &to->size);
 #endif
 }
 
-/* makecontext() passes only ints. A stack never leaves this function, so it can be used again. */
+/* A stack never leaves this function, so it can be used again. */
 static void serve(unsigned upper, unsigned lower) {
     sy_stack *stack = (sy_stack *)((uintptr_t)upper << 32 | lower);
 #if SY_ADDRESS_SANITIZER
@@ -124,13 +111,10 @@ static void serve(unsigned upper, unsigned lower) {
 
 static void prepare_context(sy_stack *stack) {
     context *own = &stack->own;
-    getcontext(&own->registers);
     char *bottom = stack->mapping + GUARD_SIZE;
-    own->bottom = own->registers.uc_stack.ss_sp = bottom;
-    own->size = own->registers.uc_stack.ss_size = (size_t)((char *)stack - bottom);
-    uintptr_t address = (uintptr_t)stack;
-    makecontext(&own->registers, (void (*)(void))serve, 2, (unsigned)(address >> 32),
-                (unsigned)address);
+    own->bottom = bottom;
+    own->size = (size_t)((char *)stack - bottom);
+    sy_registers_prepare(&own->registers, bottom, own->size, serve, (uintptr_t)stack);
 #if SY_THREAD_SANITIZER
     own->fiber = __tsan_create_fiber(0);
 #endif

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+enum { MOST_TRIED_ANSWERS = 16 };
+
 static sy_held *box_all(sy_emitter *emitter, const sy_held *values, uint32_t count) {
     sy_held *pairs = sy_llvm_allocate(emitter, count * sizeof *pairs);
     for (uint32_t i = 0; i < count; i++)
@@ -59,15 +61,53 @@ static bool is_remembered(const sy_builtin *builtin, uint32_t count) {
            (builtin->id == SY_BUILTIN_APPLY_TYPE || (builtin->id == SY_BUILTIN_NEW && count == 1));
 }
 
+/* The function's versions share their answers, so that a later one knows what an earlier met. */
+static sy_packed_call *remembering(sy_emitter *emitter, sy_packed_call *call) {
+    sy_compiled *compiled = emitter->version->compiled;
+    for (sy_packed_call *known = compiled->remembered; known; known = known->next)
+        if (known->builtin == call->builtin && known->count == call->count &&
+            known->word_count == call->word_count &&
+            !memcmp(known->positions, call->positions, sizeof call->positions) &&
+            !memcmp(known->arguments, call->arguments, call->count * sizeof(sy_any)))
+            return known;
+    call->answers = sy_llvm_allocate(emitter, SY_PACKED_MEMORY * sizeof *call->answers);
+    call->next = compiled->remembered;
+    return compiled->remembered = call;
+}
+
+/* A few answers become constants behind tests, which LLVM joins with the tests of their types. */
+static void try_answers(sy_emitter *emitter, const sy_packed_call *call, const LLVMValueRef *words,
+                        sy_merge *results) {
+    const sy_packed_answer *answers[SY_PACKED_MEMORY];
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < SY_PACKED_MEMORY; i++) {
+        answers[count] = atomic_load_explicit(&call->answers[i], memory_order_acquire);
+        count += answers[count] != NULL;
+    }
+    for (uint32_t i = 0; i < count && count <= MOST_TRIED_ANSWERS; i++) {
+        LLVMValueRef fits = sy_llvm_truth(emitter, true);
+        for (uint32_t w = 0; w < call->word_count; w++)
+            fits = sy_llvm_and(emitter, fits,
+                               LLVMBuildICmp(emitter->builder, LLVMIntEQ, words[w],
+                                             sy_llvm_word(emitter, answers[i]->words[w]), ""));
+        LLVMBasicBlockRef others = sy_llvm_fork(emitter, fits, i + 1 == count);
+        sy_held answer = sy_hold_constant(emitter, answers[i]->result);
+        sy_merge_add(emitter, results, &answer, 1);
+        LLVMPositionBuilderAtEnd(emitter->builder, others);
+    }
+}
+
 static LLVMValueRef call_packed(sy_emitter *emitter, const sy_builtin *builtin, sy_call_site *site,
-                                const sy_held *pairs, uint32_t count) {
+                                const sy_held *pairs, uint32_t count, sy_merge *results) {
     if (count > SY_PACKED_ARGUMENTS) return NULL;
     sy_packed_call *call = sy_llvm_allocate(emitter, sizeof *call + count * sizeof(sy_any));
     *call = (sy_packed_call){builtin, site, .count = count};
     LLVMValueRef arguments[2 + SY_PACKED_WORDS] = {emitter->thread_pointer};
     if (!pack(emitter, pairs, call, arguments + 2)) return NULL;
-    if (is_remembered(builtin, count) && !emitter->cold_depth)
-        call->answers = sy_llvm_allocate(emitter, SY_PACKED_MEMORY * sizeof *call->answers);
+    if (is_remembered(builtin, count) && !emitter->cold_depth) {
+        call = remembering(emitter, call);
+        if (!emitter->sampler) try_answers(emitter, call, arguments + 2, results);
+    }
     arguments[1] = sy_llvm_address(emitter, call);
     return sy_llvm_support(emitter, SY_SUPPORT_CALL_PACKED, arguments);
 }
@@ -78,8 +118,9 @@ sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_ca
     bool fails = sy_is_bottom(result->type);
     emitter->cold_depth += fails;
     const sy_held *pairs = box_all(emitter, arguments, count);
+    sy_merge results = {0};
     LLVMValueRef returned = is_seldom || emitter->cold_depth || is_remembered(builtin, count)
-                                ? call_packed(emitter, builtin, site, pairs, count)
+                                ? call_packed(emitter, builtin, site, pairs, count, &results)
                                 : NULL;
     if (!returned) {
         LLVMValueRef values[4] = {emitter->thread_pointer}, *next = values + 1;
@@ -93,5 +134,8 @@ sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_ca
         returned = sy_llvm_support(emitter, way, values);
     }
     emitter->cold_depth -= fails;
-    return sy_llvm_outcome(emitter, returned, result);
+    sy_held outcome = sy_llvm_outcome(emitter, returned, result);
+    if (!results.edges) return outcome;
+    if (outcome.type) sy_merge_add(emitter, &results, &outcome, 1);
+    return sy_merge_value(emitter, &results, result);
 }

@@ -9,6 +9,8 @@
 #include "engine/dispatch/cache/lookup.h"
 #include "jit/emit/emitter.h"
 
+enum { GENEROUS_INLINE_SIZE = 20000, LANE_COST = 6, LOOP_INLINE_COST = 50 };
+
 /* A loop's poll fails in a way that a C function cannot, and quick code leaves at its loops. */
 bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee) {
     return !callee->has_loop || (!emitter->version->c_function && !emitter->sampler);
@@ -28,9 +30,32 @@ static bool is_pointers_own(const sy_emitter *emitter, const sy_inference *calle
            !sy_hints_may_improve(callee->hints);
 }
 
+/* A wide value often has to be put together just for the call. */
+static uint32_t lanes_of(sy_emitter *emitter, const sy_estimate *value) {
+    if (value->constant.type) return 0;
+    const sy_format *format = sy_format_of(emitter, value->type);
+    return format->kind == SY_FORMAT_BOXED ? SY_LANE_LIMIT : format->lane_count;
+}
+
+/* Optimized code inlines more where a call costs more: in a loop, or with many lanes to pass. */
+static bool is_dear_to_call(sy_emitter *emitter, const sy_inference *callee) {
+    if (emitter->sampler || emitter->cold_depth || emitter->size > GENEROUS_INLINE_SIZE ||
+        callee->status != SY_INFERENCE_DONE || callee->is_recursive || callee->has_loop ||
+        callee->code->flags & SY_CODE_NOINLINE || sy_hints_may_improve(callee->hints) ||
+        sy_is_bottom(callee->result.type))
+        return false;
+    uint32_t lanes = lanes_of(emitter, &callee->result);
+    for (uint32_t i = 0; i < sy_code_input_count(callee->code); i++)
+        lanes += lanes_of(emitter, &callee->inputs[i].value);
+    return callee->cost <= SY_INLINE_COST + lanes * LANE_COST +
+                               (sy_emission_is_in_loop(emitter->frame) ? LOOP_INLINE_COST : 0);
+}
+
 /* A small recursive function is unrolled into itself, which saves most of its calls. */
-static bool should_inline(const sy_emitter *emitter, const sy_inference *callee) {
-    if (sy_inference_is_inlined(callee) || is_pointers_own(emitter, callee)) return true;
+static bool should_inline(sy_emitter *emitter, const sy_inference *callee) {
+    if (sy_inference_is_inlined(callee) || is_pointers_own(emitter, callee) ||
+        is_dear_to_call(emitter, callee))
+        return true;
     if (!callee->is_recursive || callee->code->flags & SY_CODE_NOINLINE || emitter->cold_depth ||
         emitter->sampler)
         return false;
@@ -77,7 +102,7 @@ static bool is_own_body(const sy_emitter *emitter, const sy_target *target) {
            target->callee->status == SY_INFERENCE_DONE && !target->callee->is_recursive;
 }
 
-sy_call_form sy_call_form_of(const sy_emitter *emitter, const sy_target *target) {
+sy_call_form sy_call_form_of(sy_emitter *emitter, const sy_target *target) {
     const sy_inference *callee = target->callee;
     if (!callee) return target->method->foreign->plain ? SY_CALL_DIRECT : SY_CALL_DEFERRED;
     if (sy_inference_is_folded(callee)) return SY_CALL_FOLDED;

@@ -23,6 +23,9 @@
 #include <llvm-c/Core.h>
 #include <setjmp.h>
 
+/* A value that would need more lanes stays in memory. */
+enum { SY_LANE_LIMIT = 64 };
+
 typedef enum {
     SY_FORMAT_NONE,   /* no lanes: the type has one value, or none */
     SY_FORMAT_SCALAR, /* a primitive or a reference */
@@ -318,7 +321,7 @@ void sy_llvm_set_global(sy_emitter *emitter, const sy_statement *statement, cons
                         const sy_held *value);
 
 /* call_form.c */
-sy_call_form sy_call_form_of(const sy_emitter *emitter, const sy_target *target);
+sy_call_form sy_call_form_of(sy_emitter *emitter, const sy_target *target);
 /* Whether the function being emitted would stay correct with the callee's body in it. */
 bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee);
 /* Whether its current statement, or that of a frame that it is inlined into, is in a loop. */

@@ -4,9 +4,6 @@
 
 #include <assert.h>
 
-/* A value that would need more lanes stays in memory. */
-enum { LANE_LIMIT = 64 };
-
 const sy_layout *sy_llvm_layout(sy_emitter *emitter, const sy_type *type) {
     const sy_layout *layout = sy_layout_of(emitter->thread, type);
     if (!layout) sy_llvm_abandon(emitter);
@@ -38,7 +35,7 @@ static bool join_parts(sy_emitter *emitter, sy_format *format, uint32_t reserved
         format->parts[i].first_lane = format->lane_count;
         format->lane_count += format->parts[i].format->lane_count;
     }
-    if (format->lane_count > LANE_LIMIT) return false;
+    if (format->lane_count > SY_LANE_LIMIT) return false;
     format->lanes = sy_llvm_allocate(emitter, format->lane_count * sizeof *format->lanes);
     for (const struct sy_part *part = format->parts; part < format->parts + format->part_count;
          part++)

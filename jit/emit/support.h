@@ -31,11 +31,12 @@ typedef struct {
  * A call whose arguments are constant but for a few words. Filling them in here
  * costs little, and spares LLVM most of the code of a call that seldom runs.
  */
-typedef struct {
+typedef struct sy_packed_call {
     const struct sy_builtin *builtin;           /* to call, or NULL */
     struct sy_call_site *site;                  /* to call through, or NULL */
     _Atomic(const sy_packed_answer *) *answers; /* SY_PACKED_MEMORY of them, or NULL to keep none */
     uint32_t count, word_count;
+    struct sy_packed_call *next;        /* among those of a function that keep answers */
     uint8_t positions[SY_PACKED_WORDS]; /* of the words that vary, within `arguments` */
     sy_any arguments[];
 } sy_packed_call;

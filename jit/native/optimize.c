@@ -152,6 +152,7 @@ bool sy_job_optimize(sy_job *job) {
 static bool finish_function(const sy_job *job, const sy_job_function *function,
                             const sy_editor *work) {
     sy_keep_marked_alive(work);
+    if (function->is_optimized) sy_prefer_branches(work);
     /* Code that is not optimized computes no address but those of elements. */
     if ((function->is_optimized && !sy_keep_arrays_alive(work)) ||
         (function->has_loop && !sy_poll_loops(work)))

@@ -68,6 +68,7 @@ void sy_admit_identical_arrays(LLVMModuleRef module);
 
 /* After all optimization, in this order. */
 void sy_keep_marked_alive(const sy_editor *work);
+void sy_prefer_branches(const sy_editor *work);
 bool sy_keep_arrays_alive(const sy_editor *work);
 bool sy_poll_loops(const sy_editor *work);
 void sy_inline_allocations(const sy_editor *work);

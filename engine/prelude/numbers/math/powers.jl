@@ -9,6 +9,7 @@ const HardwareReal = Union{UpTo64Bits,HardwareFloat}
         power === 2 && return x * x
         power === 3 && return x * x * x
     end
+    x isa Float64 && 3 < power < 16 && return rounded_once(x, power, double_length_power(x, Val(power))...)
     power >= 0 && return x^power
     # A literal negative power of an integer is a float, where a computed one is an error.
     power === -1 && return inv(x)
@@ -19,7 +20,10 @@ end
 literal_pow(operation, x, ::Val{power}) where {power} = operation(x, power)
 
 ^(x::Number, y::Number) = apply_promoted(^, x, y)
-^(x::Number, power::Integer) = x isa AbstractFloat ? power_with_inverse(x, power) : power_by_squaring(x, power)
+@inline function ^(x::Number, power::Integer)
+    x isa AbstractFloat && return power_with_inverse(x, power)
+    return power == 2 ? x * x : power_by_squaring(x, power)
+end
 
 function power_by_squaring(x, power::Integer, multiply::F=*) where {F}
     iszero(power) && return one(x)
@@ -62,32 +66,40 @@ const LONGEST_PRODUCT_CHAIN = 64
 end
 
 function rounded_power(x::Float64, power::Integer)
-    if 0 < power <= LONGEST_PRODUCT_CHAIN
-        result = double_length_power(x, Int(power))
-        # Near the ends of the range the low halves overflow or vanish.
-        0x1p-900 < abs(result) < Inf && return result
-    end
+    0 < power <= LONGEST_PRODUCT_CHAIN || return library_power(x, power)
+    return rounded_once(x, power, double_length_power(x, Int(power))...)
+end
+
+# Near the ends of the range the low halves overflow or vanish.
+@inline rounded_once(x, power, high, low) = 0x1p-900 < abs(high + low) < Inf ? high + low : library_power(x, power)
+
+function library_power(x::Float64, power::Integer)
     size = __pow(abs(x), Float64(power))
     return signbit(x) && isodd(power) ? -size : size
 end
 
 # Squares and multiplies from the top bit down, keeping each rounding error in `low`.
 function double_length_power(x::Float64, power::Int)
-    high = x
-    low = 0.0
+    high, low = x, 0.0
     bit = top_set_bit(power) - 1
     while bit > 0
         bit -= 1
-        product = high * high
-        low = fma(high + high, low, fma(high, high, -product))
-        high = product
-        if isodd(power >> bit)
-            product = high * x
-            low = fma(low, x, fma(high, x, -product))
-            high = product
-        end
+        high, low = next_power(x, high, low, isodd(power >> bit))
     end
-    return high + low
+    return high, low
+end
+
+@inline function double_length_power(x::Float64, ::Val{power}) where {power}
+    power === 1 && return x, 0.0
+    return next_power(x, double_length_power(x, Val{power >> 1}())..., isodd(power))
+end
+
+@inline function next_power(x, high, low, is_odd)
+    square = high * high
+    low = fma(high + high, low, fma(high, high, -square))
+    is_odd || return square, low
+    product = square * x
+    return product, fma(low, x, fma(square, x, -product))
 end
 
 function ^(x::Float32, power::Integer)
