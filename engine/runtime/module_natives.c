@@ -49,6 +49,13 @@ static SY_DEFINE_NATIVE(is_constant) {
     return owner ? sy_any_bool(thread, owner->is_constant) : SY_NO_VALUE;
 }
 
+static SY_DEFINE_NATIVE(declared_type) {
+    sy_binding *binding = sy_expect_binding(thread, arguments[0], arguments[1]);
+    const sy_binding *owner = binding ? sy_binding_peek(thread, binding) : NULL;
+    if (!owner) return SY_NO_VALUE;
+    return sy_any_from_type(thread, owner->declared ? owner->declared : thread->known->any);
+}
+
 /* Modules */
 
 /* A package's file runs in a module of this name, and the modules that it defines are outermost. */
@@ -206,6 +213,7 @@ const sy_builtin sy_module_natives[] = {SY_NATIVE("define_constant", define_cons
                                         SY_NATIVE("declare_global", declare_global, 2, 3, false),
                                         SY_NATIVE("set_global", set_global, 3, 3, false),
                                         SY_NATIVE("is_constant", is_constant, 2, 2, false),
+                                        SY_NATIVE("declared_type", declared_type, 2, 2, false),
                                         SY_NATIVE("define_module", define_module, 2, 3, false),
                                         SY_NATIVE("make_module", make_module, 2, 2, false),
                                         SY_NATIVE("close_module", close_module, 1, 1, false),

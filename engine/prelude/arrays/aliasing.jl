@@ -22,7 +22,7 @@ spans_of(A::Array{T}) where {T} = ((address_of(A), (length(A) * __element_size(T
 
 @inline share_storage(A::AbstractArray, B::AbstractArray) = any_meet(spans_of(A), spans_of(B))
 
-# Only an array that wraps memory, and so may not be resized, can start inside another.
+# Only an array that shares memory, and so has a negative capacity, can start inside another.
 @inline share_storage(A::Array, B::Array) = A.data === B.data ||
     ((A.capacity | B.capacity) < 0 && wrapped_spans_meet(A, B))
 @noinline wrapped_spans_meet(A::Array, B::Array) = any_meet(spans_of(A), spans_of(B))

@@ -2,7 +2,7 @@
 #
 # Invariants:
 #  - `data` has room for `length` elements, and for `capacity` of them unless that is negative,
-#    which marks an array that may not be resized.
+#    which marks shared memory: see `FIXED_CAPACITY` and `BORROWED_CAPACITY`.
 #  - A Vector's size is its `length`. Its `dimensions` are left to vector.jl.
 
 export Array, Vector, Matrix, VecOrMat, UndefInitializer, undef, zeros, ones, fill
@@ -19,6 +19,9 @@ mutable struct Array{T,N} <: DenseArray{T,N}
         return starts_absent(T) ? fill!(A, T >: Nothing ? nothing : missing) : A
     end
 end
+
+const FIXED_CAPACITY = -1    # wraps memory, or has lent its own, and so may not be resized
+const BORROWED_CAPACITY = -2 # has another array's memory, and takes a copy before it is resized
 
 const Vector{T} = Array{T,1}
 const Matrix{T} = Array{T,2}

@@ -71,7 +71,7 @@ dataids(B::BitArray) = dataids(B.chunks)
 
 # The result has a vector of its own over the same words, which resizing `B` cannot shorten.
 function reshaped(B::BitArray, extents::Dims{N}) where {N}
-    return __new(BitArray{N}, vec(reshape(B.chunks, :, 1)), B.len, extents)
+    return __new(BitArray{N}, borrowing(B.chunks, size(B.chunks)), B.len, extents)
 end
 
 # Elements.

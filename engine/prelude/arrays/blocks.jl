@@ -8,7 +8,6 @@ hvncat(layout::Tuple, row_first::Bool, pieces...) =
 
 @inline function typed_hvncat(::Type{T}, along::Int, pieces...) where {T}
     along >= 0 || throw(ArgumentError("concatenation dimension must be nonnegative"))
-    along == 0 && !(pieces isa Tuple{Any}) && throw_not_one_piece()
     along == 0 && return sole_piece(T, pieces)
     pieces isa Tuple{} && return Array{T,along}(undef, ntuple(Returns(0), along))
     return join_along(T, Val(max(along, highest_rank(pieces))), along, pieces)
@@ -52,7 +51,6 @@ end
 joining_order(rank::Int, row_first::Bool) = row_first && rank > 1 ? [2; 1; 3:rank] : collect(1:rank)
 
 function sole_piece(::Type{T}, pieces::Tuple) where {T}
-    pieces isa Tuple{} && return Array{T,1}()
     pieces isa Tuple{Any} || throw_not_one_piece()
     return pieces[1] isa AbstractArray ? AbstractArray{T}(pieces[1]) : fill(convert(T, pieces[1]))
 end

@@ -47,9 +47,13 @@ end
 
 function collect_widening(items, ::Type{Inferred}) where {Inferred}
     next = iterate(items)
-    next === nothing && return Array{join_members(Inferred),1}()
+    next === nothing && return Array{eltype_when_empty(items, Inferred),1}()
     return collect_rest!(vector_of(typeof(next[1]), (next[1],)), items, next[2])::widened_vector(Inferred)
 end
+
+eltype_when_empty(items, Inferred) = join_members(Inferred)
+eltype_when_empty(::Generator{<:Any,Constructor{T}}, Inferred) where {T} =
+    Inferred === Any ? T : join_members(Inferred)
 
 # What can come of items of a type, for inference: after a union of two, one of three vectors.
 function widened_vector(::Type{T}) where {T}

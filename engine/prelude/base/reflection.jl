@@ -102,6 +102,19 @@ moduleroot(m::Module) = parentmodule(m) === m || m === Base ? m : moduleroot(par
 isexported(m::Module, name::Symbol) = __is_exported(m, name)::Bool
 binding_module(m::Module, name::Symbol) = __binding_module(m, name)::Module
 isconst(m::Module, name::Symbol) = __is_constant(m, name)::Bool
-getglobal(m::Module, name::Symbol, order::Symbol = :monotonic) = getfield(m, name)
-setglobal!(m::Module, name::Symbol, value, order::Symbol = :monotonic) =
-    (__set_global(m, name, value); value)
+
+getglobal(m::Module, name::Symbol) = getfield(m, name)
+getglobal(m::Module, name::Symbol, order::Symbol) = (check_global_order(order); getfield(m, name))
+
+# Unlike assignment, it does not convert.
+function setglobal!(m::Module, name::Symbol, value, order::Symbol = :monotonic)
+    check_global_order(order)
+    value isa get_binding_type(m, name) ||
+        error("cannot assign an incompatible value to the global ", nameof(m), '.', name, '.')
+    __set_global(m, name, value)
+    return value
+end
+
+check_global_order(order::Symbol) = order !== :not_atomic ? check_order(order) :
+    throw(ConcurrencyViolationError("a module's binding cannot be accessed non-atomically"))
+get_binding_type(m::Module, name::Symbol) = __declared_type(m, name)::Type

@@ -77,7 +77,8 @@ unsafe_convert(::Type{Ref{T}}, p::Ptr{T}) where {T} = p
 unsafe_convert(::Union{Type{Ptr{T}},Type{Ref{T}}}, ref::RefArray{T}) where {T} =
     ismutabletype(T) ? Ptr{T}(__expose(ref[])) : pointer(ref.x, ref.i)
 unsafe_convert(::Union{Type{Ptr{T}},Type{Ref{T}}}, ref::RefValue{T}) where {T} =
-    Ptr{T}(ismutabletype(T) ? __expose(ref[]) : __address_of(ref))
+    Ptr{T}(ismutabletype(T) ? __expose(ref[]) :
+           T === Any || isconcretetype(T) ? __address_of(ref) : UInt(pointer_from_objref(ref[])))
 unsafe_convert(::Type{Ptr{Cvoid}}, ref::Union{RefValue{T},RefArray{T}}) where {T} =
     Ptr{Cvoid}(unsafe_convert(Ref{T}, ref))
 unsafe_convert(::Type{Ptr{T}}, ref::RefValue{NTuple{N,T}}) where {T,N} = Ptr{T}(address_of_object(ref))

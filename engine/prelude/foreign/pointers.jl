@@ -71,6 +71,8 @@ end
 
 pointer(A::AbstractArray{T}) where {T} = unsafe_convert(Ptr{T}, A)
 pointer(A::AbstractArray, index::Integer) = pointer(A) + byte_offset(A, index)
+pointer(::PermutedDimsArray, ::Integer) =
+    throw(ArgumentError("pointer(A, i) is deliberately unsupported for PermutedDimsArray"))
 pointer(A::AbstractArray, indices::Union{Integer,CartesianIndex}...) =
     pointer(A, LinearIndices(A)[indices...])
 pointer(text::String) = Ptr{UInt8}(__address_of(text) + sizeof(Int)) # past the length

@@ -27,7 +27,16 @@ raw_offset(p::InnerPointer{T}, index::Integer) where {T} = p.offset + (Int(index
 c_size(::Type{T}) where {T} = ismutabletype(T) && fieldcount(T) > 0 ? sizeof(T) : __element_size(T)::Int
 
 @inline unsafe_load(p::AnyPointer{T}, index::Integer = 1) where {T} =
-    __raw_load(T, raw_base(p), raw_offset(p, index))::T
+    with_clear_padding(__raw_load(T, raw_base(p), raw_offset(p, index))::T)
+
+# `===` and `objectid` take a plain value's bytes, so what lies between its fields must be zero.
+@inline with_clear_padding(x) = nfields(x) > 0 && isbits(x) ? rebuilt_if_padded(x) : x
+
+@generated function rebuilt_if_padded(x)
+    datatype_haspadding(x) || return :x
+    fields = (:(with_clear_padding(getfield(x, $position))) for position in 1:fieldcount(x))
+    return x <: Tuple ? Expr(:tuple, fields...) : Expr(:new, x, fields...)
+end
 
 @inline function unsafe_store!(p::AnyPointer{T}, value, index::Integer = 1) where {T}
     __raw_store(T, raw_base(p), raw_offset(p, index), convert(T, value))
@@ -54,7 +63,7 @@ function unsafe_wrap(::Union{Type{Array},Type{Array{T}},Type{Array{T,N}}}, p::Pt
     dimensions = map(Int, extents)
     count = element_count(dimensions)
     data = own ? __memory_at(T, UInt(p), count * c_size(T))::Memory{T} : memory_at(p)
-    return __new(Array{T,N}, data, count, -1, dimensions)
+    return __new(Array{T,N}, data, count, FIXED_CAPACITY, dimensions)
 end
 unsafe_wrap(A::Union{Type{Array},Type{Array{T}},Type{Array{T,1}}}, p::Ptr{T}, count::Integer; own::Bool = false) where {T} =
     unsafe_wrap(A, p, (count,); own)

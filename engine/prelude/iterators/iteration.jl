@@ -51,7 +51,10 @@ last(items) = items[lastindex(items)]
 
 function first(items, count::Integer)
     check_wanted(count)
-    items isa AbstractVector && return items[firstindex(items):firstindex(items)+min(count, length(items))-1]
+    if items isa AbstractVector
+        available = items isa OrdinalRange ? checked_length(items) : length(items)
+        return items[firstindex(items):firstindex(items)+min(count, available)-1]
+    end
     return collect(take(items, count))
 end
 

@@ -28,3 +28,7 @@ end
 macro label(name::Symbol)
     return esc(Expr(:symboliclabel, name))
 end
+
+macro locals()
+    return Expr(:locals)
+end

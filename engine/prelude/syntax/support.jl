@@ -33,3 +33,6 @@ empty_literal(::Type{T}, ::Val{N}) where {T,N} = Array{T,N}(undef, ntuple(_ -> 0
 
 # `object.name .= values`
 @inline dotgetproperty(object, name::Symbol) = getproperty(object, name)
+
+# `Base.@locals`
+locals_table() = Dict{Symbol,Any}()

@@ -147,8 +147,13 @@ const sy_node *sy_desugar_array(const sy_surroundings *context, const sy_node *n
         node = node->children[1];
     }
     if (node->kind == SY_NODE_CONCATENATION) return desugar_concatenation(context, type, node);
-    if (node->kind == SY_NODE_VECTOR)
+    if (node->kind == SY_NODE_VECTOR) {
+        for (uint32_t i = 0; i < node->count; i++)
+            if (node->children[i]->kind == SY_NODE_ASSIGN)
+                return sy_builder_reject(context->builder, "misplaced assignment statement in",
+                                         node);
         return sy_apply_base(context, at, "vect", sy_desugar_arguments(context, node, 0));
+    }
     const sy_node *generator = sy_desugar(context, node->children[0]);
     return type ? SY_CALL_BASE(context->builder, at, "collect", type, generator)
                 : SY_CALL_BASE(context->builder, at, "collect", generator);

@@ -56,7 +56,16 @@ static void add_keyword(const sy_surroundings *context, keyword_list *list, cons
                           : entry->kind == SY_NODE_FIELD ? entry->children[1]
                                                          : entry;
     if (name->kind != SY_NODE_NAME) {
-        sy_builder_fail(builder, at, "expected `name = value`");
+        if (entry->kind == SY_NODE_KEYWORD)
+            sy_builder_reject(builder,
+                              list->is_of_call ? "invalid keyword argument name"
+                                               : "invalid named tuple field name",
+                              name);
+        else
+            sy_builder_reject(builder,
+                              list->is_of_call ? "invalid keyword argument syntax"
+                                               : "invalid named tuple element",
+                              entry);
         return;
     }
     for (uint32_t i = 0; i < list->all_names.count; i++)
@@ -174,6 +183,8 @@ const sy_node *sy_desugar_tuple(const sy_surroundings *context, const sy_node *t
     if (!sy_node_has_keywords(tuple))
         return sy_core_apply(builder, at, 0, sy_core_builtin(builder, at, SY_BUILTIN_TUPLE),
                              sy_desugar_arguments(context, tuple, 0));
+    if (tuple->count > 1 && sy_node_parameters(tuple))
+        return sy_builder_fail(builder, at, "unexpected semicolon in tuple");
     const sy_node *entries =
         tuple->count == 1 && sy_node_parameters(tuple) ? tuple->children[0] : tuple;
     sy_nodes steps = {0};

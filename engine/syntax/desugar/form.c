@@ -105,6 +105,10 @@ static const sy_node *desugar_is_defined(const sy_surroundings *context, const s
     return of_name(context->builder, SY_NODE_IS_DEFINED, form);
 }
 
+static const sy_node *desugar_locals(const sy_surroundings *context, const sy_node *form) {
+    return sy_node_of(context->builder, SY_NODE_LOCALS, form->position, (sy_nodes){0});
+}
+
 static const sy_node *desugar_label(const sy_surroundings *context, const sy_node *form) {
     return of_name(context->builder, SY_NODE_LABEL, form);
 }
@@ -163,6 +167,7 @@ static const struct {
     {"meta", 0, SY_MANY, desugar_meta},
     {"boundscheck", 0, 1, desugar_checking},
     {"isdefined", 1, 1, desugar_is_defined},
+    {"locals", 0, 0, desugar_locals},
     {"symboliclabel", 1, 1, desugar_label},
     {"symbolicgoto", 1, 1, desugar_goto},
     {"new", 1, SY_MANY, desugar_instance},

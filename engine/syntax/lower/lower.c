@@ -43,10 +43,23 @@ static const sy_node *resolve_body(const job *task, const sy_node *body) {
     return sy_scope_resolve_alone(builder, sy_node_make(builder, &model, parts, 2));
 }
 
+static const char *print_code(sy_builder *builder, const sy_node *code) {
+    sy_thread *thread = builder->thread;
+    sy_syntax syntax;
+    if (!sy_syntax_open(&syntax, builder, code->position)) return NULL;
+    sy_any call[] = {sy_syntax_check(&syntax, sy_base_get(thread, "string")),
+                     sy_node_to_expr(&syntax, code)};
+    if (builder->failed) return NULL;
+    sy_any text = sy_syntax_check(&syntax, sy_hooks_of(thread)->call(thread, call, 2));
+    if (!text.type) return NULL;
+    return text.type == thread->known->string ? text.string->text : "";
+}
+
 static void lower(sy_thread *thread, void *data) {
     (void)thread;
     job *task = data;
     sy_builder *builder = task->builder;
+    builder->print = print_code;
     const sy_node *expanded = sy_expand_statement(builder, task->statement);
     const sy_node *code =
         task->header ? resolve_body(task, expanded)

@@ -184,6 +184,14 @@ static void declare_type(resolver *state, const sy_node *declaration) {
     if (type->kind == SY_NODE_NAME && !find_local(state, type)) variable->asserted_type = type;
 }
 
+static void forbid_hiding_input(resolver *state, const sy_node *name) {
+    const sy_variable *known = find_in(state, state->scope, name->name);
+    if (known && known->is_input)
+        sy_builder_fail(state->builder, name->position,
+                        "local variable name \"%s\" conflicts with %s", name->name->text,
+                        known->is_static ? "a static parameter" : "an argument");
+}
+
 /* Gives the current scope the variables that `body` declares or assigns. */
 static void declare_bindings(resolver *state, const sy_node *body) {
     sy_nodes found = {0};
@@ -192,6 +200,7 @@ static void declare_bindings(resolver *state, const sy_node *body) {
     if (is_outermost) state->outermost_bindings = found;
     for (uint32_t i = 0; i < found.count; i++) {
         const sy_node *node = found.items[i];
+        if (node->kind == SY_NODE_LOCAL) forbid_hiding_input(state, node->children[0]);
         if (node->kind == SY_NODE_LOCAL ||
             (!is_outermost && (node->kind == SY_NODE_GLOBAL || starts_function(node))))
             declare(state, node->children[0], node->kind == SY_NODE_GLOBAL);
@@ -327,18 +336,33 @@ static const sy_node *resolve_assignment(resolver *state, const sy_node *node) {
                           sy_core_quote(builder, target), value);
 }
 
+/* Whether the module has not yet settled on `name`, which a module that it uses offers. */
+static bool is_only_offered(sy_builder *builder, const sy_node *name) {
+    if (builder->source->is_prelude || builder->failed) return false;
+    sy_binding *binding = sy_module_binding(builder->thread, builder->module, name->name);
+    const sy_binding *owner = binding ? sy_binding_peek(builder->thread, binding) : NULL;
+    if (!owner) builder->failed = true;
+    return owner && owner != binding && !binding->owner;
+}
+
 static const sy_node *resolve_declaration(resolver *state, const sy_node *node) {
     sy_builder *builder = state->builder;
     sy_position at = node->position;
     const sy_node *name = node->children[0];
-    if (find_local(state, name) ||
-        (node->kind == SY_NODE_GLOBAL && (state->scope->depth > 0 || (node->flags & SY_NODE_SOFT))))
-        return sy_node_of(builder, SY_NODE_BLOCK, at, (sy_nodes){0});
+    const sy_node *nothing = sy_node_of(builder, SY_NODE_BLOCK, at, (sy_nodes){0});
+    if (find_local(state, name)) return nothing;
     const sy_node *module = sy_core_home(builder, name), *symbol = sy_core_quote(builder, name);
-    if (node->kind == SY_NODE_GLOBAL)
-        return SY_CALL_NATIVE(builder, at, "declare_global", module, symbol);
-    return SY_CALL_NATIVE(builder, at, "declare_global", module, symbol,
-                          resolve(state, node->children[1]));
+    if (node->kind != SY_NODE_GLOBAL)
+        return SY_CALL_NATIVE(builder, at, "declare_global", module, symbol,
+                              resolve(state, node->children[1]));
+    /* In a local scope, the declaration matters only if it hides another module's name. */
+    if ((node->flags & SY_NODE_SOFT) ||
+        (state->scope->depth > 0 && !is_only_offered(builder, name)))
+        return nothing;
+    const sy_node *declaration = SY_CALL_NATIVE(builder, at, "declare_global", module, symbol);
+    if (state->scope->routine == state->top) return declaration;
+    sy_nodes_add(builder, &state->hoisted, declaration);
+    return nothing;
 }
 
 static const sy_node *resolve_let(resolver *state, const sy_node *node) {
@@ -555,6 +579,30 @@ static const sy_node *resolve_is_defined(resolver *state, const sy_node *node) {
                            sy_core_quote(builder, name));
 }
 
+/* `Base.@locals`: a Dict of the variables in sight that have a value and a name that was written.
+ */
+static const sy_node *resolve_locals(resolver *state, sy_position at) {
+    sy_builder *builder = state->builder;
+    sy_nodes steps = {0};
+    const sy_node *maker = sy_node_base(builder, at, "locals_table");
+    const sy_node *table =
+        sy_core_hold(builder, &steps, sy_core_apply(builder, at, 0, maker, (sy_nodes){0}));
+    for (const sy_scope *scope = state->scope; scope; scope = scope->parent) {
+        for (uint32_t i = 0; i < scope->variables.count; i++) {
+            const sy_variable *variable = scope->variables.items[i];
+            if (!variable->name->length || strchr(variable->name->text, '#')) continue;
+            const sy_node *name = sy_node_symbol(builder, at, variable->name);
+            if (builder->failed || find_local(state, name) != variable) continue;
+            const sy_node *store =
+                SY_CALL_BASE(builder, at, "setindex!", table, name, sy_core_quote(builder, name));
+            sy_nodes_add(builder, &steps,
+                         SY_NODE(builder, IF, at, SY_NODE(builder, IS_DEFINED, at, name), store,
+                                 sy_core_nothing(builder, at)));
+        }
+    }
+    return resolve(state, sy_core_after(builder, steps, table));
+}
+
 static const sy_node *resolve(void *context, const sy_node *node) {
     resolver *state = context;
     if (!sy_builder_descend(state->builder)) return &sy_node_failed;
@@ -566,6 +614,7 @@ static const sy_node *resolve(void *context, const sy_node *node) {
     case SY_NODE_GLOBAL:
     case SY_NODE_DECLARE: return resolve_declaration(state, node);
     case SY_NODE_IS_DEFINED: return resolve_is_defined(state, node);
+    case SY_NODE_LOCALS: return resolve_locals(state, node->position);
     case SY_NODE_LET: return resolve_let(state, node);
     case SY_NODE_METHOD: return resolve_method(state, node);
     case SY_NODE_NEW_FUNCTION: return resolve_new_function(state, node);

@@ -152,7 +152,7 @@ static sy_operand translate_variable(sy_translator *translator, const sy_node *n
     const sy_variable *root = sy_variable_root(node->variable);
     sy_operand slot = node->variable->slot;
     if (!root || !root->is_boxed) {
-        if (root && root->may_be_unset && to == SY_DISCARDED)
+        if (root && (root->may_be_unset || root->is_static) && to == SY_DISCARDED)
             return sy_translate_freeze(translator, at, slot);
         return sy_translate_move(translator, at, slot, to);
     }

@@ -58,6 +58,12 @@ const sy_node *sy_builder_refuse(sy_builder *builder, sy_position position, cons
                            construct);
 }
 
+const sy_node *sy_builder_reject(sy_builder *builder, const char *complaint, const sy_node *code) {
+    const char *text = builder->failed ? NULL : builder->print(builder, code);
+    return text ? sy_builder_fail(builder, code->position, "%s \"%s\"", complaint, text)
+                : &sy_node_failed;
+}
+
 bool sy_builder_descend(sy_builder *builder) {
     if (!builder->failed && !sy_thread_check_stack(builder->thread)) builder->failed = true;
     return !builder->failed;

@@ -92,6 +92,7 @@ typedef enum {
     SY_NODE_LABEL,
     SY_NODE_GOTO,
     SY_NODE_IS_DEFINED,
+    SY_NODE_LOCALS,
     SY_NODE_CHECKING,
     SY_NODE_METHOD,
     SY_NODE_CODE,
@@ -151,7 +152,7 @@ struct sy_node {
 /* `sy_node_failed` counts no children, yet may be indexed like any node of fixed shape. */
 extern const sy_node sy_node_failed, sy_node_absent;
 
-typedef struct {
+typedef struct sy_builder {
     sy_thread *thread;
     const sy_source *source;
     struct sy_module *module; /* where the code will run; the parser needs none */
@@ -165,6 +166,9 @@ typedef struct {
     sy_address_map *origins; /* from an Expr to the node that it was made from, or NULL */
     sy_expansion *expansions;
     uint32_t expansion_count;
+
+    /* A tree as it prints, or NULL on failure. Lowering sets it: printing takes an Expr. */
+    const char *(*print)(struct sy_builder *builder, const sy_node *code);
 } sy_builder;
 
 /* A position whose column has this bit stands for the builder's expansion with that number. */
@@ -184,6 +188,8 @@ const sy_node *sy_builder_fail(sy_builder *builder, sy_position position, const 
     SY_PRINTF(3, 4);
 /* Refuses a construct that is Julia, but not of the subset. */
 const sy_node *sy_builder_refuse(sy_builder *builder, sy_position position, const char *construct);
+/* Fails with `complaint`, followed by the code in quotes. Not for the parser. */
+const sy_node *sy_builder_reject(sy_builder *builder, const char *complaint, const sy_node *code);
 /* Whether to go one level deeper: false after a failure, or when the stack is used up. */
 bool sy_builder_descend(sy_builder *builder);
 void *sy_builder_allocate(sy_builder *builder, size_t size);

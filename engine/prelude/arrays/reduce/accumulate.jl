@@ -35,10 +35,14 @@ function accumulate(op, items; dims=nothing, init=NoValue())
     S = eltype(items)
     T = promote_op(op, init isa NoValue ? S : typeof(init), S)
     Total = T === Union{} ? S : T === Any && S <: Real && op in (add_sum, mul_prod) ? Real : T
-    return accumulate!(op, similar(items, Total), items; dims, init)
+    totals = similar(items, Total)
+    dims === nothing && !(items isa AbstractVector) && return copyto!(totals, Accumulate(op, items, init))
+    return accumulate!(op, totals, items; dims, init)
 end
 
 function accumulate!(op, totals::AbstractArray, A::AbstractArray; dims=nothing, init=NoValue())
+    dims === nothing && !(A isa AbstractVector) &&
+        throw(ArgumentError("Keyword argument dims must be provided for multidimensional arrays"))
     dims === nothing || dims > 0 || throw(ArgumentError("dims must be a positive integer"))
     same_axes(axes(totals), axes(A)) || throw(DimensionMismatch("shape of B must match A"))
     op === add_sum && init isa NoValue && A isa AbstractVector && !(eltype(totals) <: Integer) &&

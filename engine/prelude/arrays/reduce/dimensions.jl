@@ -149,6 +149,7 @@ all!(totals::AbstractArray, A::AbstractArray; init::Bool=true) = all!(identity, 
 
 function mapslices(f, A::AbstractArray{T,N}; dims) where {T,N}
     isempty(dims) && return map(f, A)
+    all(d -> d <= N, dims) || throw(ArgumentError("mapslices does not accept dimensions > ndims(A) = $N, got dims = $dims"))
     starts = lane_starts(A, dims)
     inner = [d for d in 1:N if d in dims]
     results = map(index -> f(A[ntuple(d -> d in dims ? Colon() : index[d], N)...]), vec(collect(starts)))

@@ -55,11 +55,14 @@ reshaped(A::AbstractArray, extents::Dims{N}) where {N} =
     N === 1 && A isa AbstractVector && is_one_based(A) ? A : ReshapedArray(A, extents)
 reshaped(R::ReshapedArray, extents::Dims) = reshaped(R.parent, extents)
 
-# Each Array keeps the shared block alive, so neither depends on the other's length.
 function reshaped(A::Array{T}, extents::Dims{N}) where {T,N}
     A isa Array{T,N} && size(A) == extents && return A
-    return __new(Array{T,N}, A.data, A.length, min(A.capacity, A.length), extents)
+    A isa Vector && A.capacity >= 0 && __store_field(A, :capacity, FIXED_CAPACITY)
+    return borrowing(A, extents)
 end
+
+borrowing(A::Array{T}, extents::Dims{N}) where {T,N} =
+    __new(Array{T,N}, A.data, A.length, BORROWED_CAPACITY, extents)
 
 vec(A::AbstractArray) = A isa AbstractVector ? A : reshape(A, length(A))
 

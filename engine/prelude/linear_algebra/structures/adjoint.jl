@@ -115,7 +115,7 @@ map(f, row::Transpose{<:Any,<:AbstractVector}, rows::Transpose{<:Any,<:AbstractV
 *(row::Transpose{<:Any,<:AbstractVector}, x::Number) = map(item -> item * x, row)
 /(row::Transpose{<:Any,<:AbstractVector}, x::Number) = map(item -> item / x, row)
 
-hcat(row::Adjoint{<:Number,<:AbstractVector}, rest::Union{Number,Adjoint{<:Number,<:AbstractVector}}...) =
+hcat(row::Adjoint{<:Any,<:AbstractVector}, rest::Union{Number,Adjoint{<:Any,<:AbstractVector}}...) =
     adjoint(vcat(row.parent, map(adjoint, rest)...))
-hcat(row::Transpose{<:Number,<:AbstractVector}, rest::Union{Number,Transpose{<:Number,<:AbstractVector}}...) =
+hcat(row::Transpose{<:Any,<:AbstractVector}, rest::Union{Number,Transpose{<:Any,<:AbstractVector}}...) =
     transpose(vcat(row.parent, map(transpose, rest)...))
