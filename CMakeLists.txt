@@ -95,7 +95,8 @@ set_target_properties(switchyard PROPERTIES
     SOVERSION ${PROJECT_VERSION_MAJOR}
     LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map)
 target_link_libraries(switchyard PRIVATE ${switchyard_libraries})
-target_link_options(switchyard PRIVATE
+# LLVM never frees what it sets up as it is loaded, so dlclose() leaves the library in place.
+target_link_options(switchyard PRIVATE LINKER:-z,nodelete
     LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 
 add_library(switchyard-static STATIC $<TARGET_OBJECTS:switchyard-objects>)

@@ -64,6 +64,10 @@ endif()
 add_test(NAME stress/builtins-fully-optimized CONFIGURATIONS Exhaustive COMMAND test-jit)
 set_tests_properties(stress/builtins-fully-optimized PROPERTIES ENVIRONMENT SWITCHYARD_EXHAUSTIVE=1)
 
+add_test(NAME stress/reloads CONFIGURATIONS Exhaustive
+    COMMAND test-api --filter lifetime/reloads_leave_memory_flat)
+set_tests_properties(stress/reloads PROPERTIES ENVIRONMENT SWITCHYARD_EXHAUSTIVE=1)
+
 foreach(trial fail collect)
     add_test(NAME stress/each-allocation-may-${trial} CONFIGURATIONS Exhaustive
         COMMAND test-api --filter promises/each_allocation_may_${trial})

@@ -136,6 +136,9 @@ static void print_statistics(sy_engine *engine) {
             "\ncompile time:    %.1f ms\ncollections:     %" PRIu64 "\n",
             counts.cache_hits, counts.cache_misses, counts.compilations, counts.recompilations,
             counts.invalidations, (double)counts.compile_nanoseconds / 1e6, counts.collections);
+    if (counts.refused_compilations)
+        fprintf(stderr, "not compiled:    %" PRIu64 ", for want of room\n",
+                counts.refused_compilations);
 }
 
 /* Most programs have none, and asking first spares them the loading of what runs them. */

@@ -90,10 +90,8 @@ const sy_type *sy_types_variable(sy_query *query, const sy_symbol *name, const s
 
 const sy_type *sy_types_new_variable(sy_query *query, const sy_symbol *name, const sy_type *lower,
                                      const sy_type *upper) {
-    /* No nesting of `where`s and no renaming reaches these levels. */
-    const uint32_t first_level = UINT32_C(1) << 31;
     uint32_t serial = atomic_fetch_add(&query->types->new_variable_count, 1);
-    return sy_types_variable(query, name, lower, upper, first_level | serial);
+    return sy_types_variable(query, name, lower, upper, SY_FIRST_NEW_LEVEL | serial);
 }
 
 const sy_type *sy_types_where(sy_query *query, const sy_type *variable, const sy_type *body) {

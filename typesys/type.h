@@ -2,7 +2,8 @@
  * Types: their representation, and the ways to form them.
  *
  * A universe (`sy_types`) owns its symbols, families and types, and frees them
- * together. Any thread may use it; each brings its own `sy_query`.
+ * together, unless a collector looks after them: see lifetime.h. Any thread may
+ * use it; each brings its own `sy_query`.
  *
  * Invariants:
  *  - Types are immutable and interned. Two concrete types are equal exactly
@@ -100,6 +101,7 @@ struct sy_type {
     /* The type system's own: see universe.h. */
     uint8_t traits;
     _Atomic(uint8_t) storage;
+    atomic_bool is_pinned;
     uint32_t weight; /* how many parts hold a variable, counting repeats */
     uint32_t free_count;
     const sy_type *const *free; /* the free variables */
@@ -238,7 +240,7 @@ sy_types *sy_types_open(sy_reallocate *reallocate, void *data);
 void sy_types_close(sy_types *types);
 sy_query sy_types_query(sy_types *types, sy_age world);
 
-/* Zeroed memory, aligned to 16 bytes, that lasts as long as the universe. */
+/* Zeroed memory, aligned to 16 bytes, for a family or a type to point to. */
 void *sy_types_allocate(sy_query *query, size_t size);
 const sy_symbol *sy_types_symbol(sy_query *query, const char *text, size_t length);
 

@@ -2,8 +2,8 @@
  * A universe's memory, its sets of interned things, symbols and faults.
  *
  * Invariants:
- *  - Nothing is freed before the universe closes, so a reader may go on using
- *    a set's array after it has been replaced.
+ *  - A set's arrays last until the universe closes, so a reader may go on using
+ *    one after it has been replaced.
  *  - A slot's hash is written before its entry is published.
  */
 #include "typesys/universe.h"
@@ -22,14 +22,6 @@ struct sy_chunk {
     struct sy_chunk *next;
     size_t size;
     _Alignas(ALIGNMENT) char bytes[];
-};
-
-struct sy_slots {
-    size_t mask;
-    struct sy_slot {
-        uint64_t hash;
-        _Atomic(const void *) entry;
-    } slots[];
 };
 
 uint64_t sy_types_hash(const void *bytes, size_t size, uint64_t seed) {
@@ -111,9 +103,8 @@ static char *add_chunk(sy_query *query, size_t size) {
     return chunk->bytes;
 }
 
-void *sy_types_allocate_locked(sy_query *query, size_t size) {
+static void *allocate_in_chunk(sy_query *query, size_t size) {
     sy_types *types = query->types;
-    if (size > SIZE_MAX / 2) return fail_memory(query);
     size = size == 0 ? ALIGNMENT : (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
     char *block;
     if (size > CHUNK_SIZE / 8) {
@@ -130,6 +121,14 @@ void *sy_types_allocate_locked(sy_query *query, size_t size) {
         types->spare += size;
     }
     return memset(block, 0, size);
+}
+
+void *sy_types_allocate_locked(sy_query *query, size_t size) {
+    sy_types *types = query->types;
+    if (size > SIZE_MAX / 2) return fail_memory(query);
+    if (!types->allocate) return allocate_in_chunk(query, size);
+    void *block = types->allocate(types->data, size);
+    return block ? block : fail_memory(query);
 }
 
 void *sy_types_allocate(sy_query *query, size_t size) {
@@ -164,7 +163,7 @@ bool sy_intern_reserve(sy_query *query, sy_intern_set *set) {
     if (3 * atomic_load(&set->count) < 2 * old_count) return true;
     size_t count = old ? 2 * old_count : FIRST_SLOT_COUNT;
     struct sy_slots *array =
-        sy_types_allocate_locked(query, sizeof *array + count * sizeof array->slots[0]);
+        allocate_in_chunk(query, sizeof *array + count * sizeof array->slots[0]);
     if (!array) return false;
     array->mask = count - 1;
     for (size_t index = 0; index < old_count; index++) {
@@ -178,6 +177,25 @@ bool sy_intern_reserve(sy_query *query, sy_intern_set *set) {
 void sy_intern_add(sy_intern_set *set, uint64_t hash, const void *entry) {
     fill_slot(atomic_load_explicit(&set->slots, memory_order_relaxed), hash, entry);
     atomic_fetch_add(&set->count, 1);
+}
+
+/* Starting from an empty slot, each entry moves only into the part that has been passed. */
+void sy_intern_forget_dead(sy_intern_set *set, const sy_collector *collector) {
+    struct sy_slots *array = set->slots;
+    if (!array) return;
+    size_t start = 0;
+    while (array->slots[start].entry)
+        start++;
+    for (size_t index = start + 1; index <= start + array->mask; index++) {
+        struct sy_slot *slot = &array->slots[index & array->mask];
+        const void *entry = atomic_load_explicit(&slot->entry, memory_order_relaxed);
+        if (!entry) continue;
+        atomic_store_explicit(&slot->entry, NULL, memory_order_relaxed);
+        if (collector->is_live(collector, entry))
+            fill_slot(array, slot->hash, entry);
+        else
+            set->count--;
+    }
 }
 
 typedef struct {
@@ -226,10 +244,13 @@ static void *reallocate_from_library(void *data, void *block, size_t old_size, s
 }
 
 sy_types *sy_types_open(sy_reallocate *reallocate, void *data) {
-    if (!reallocate) reallocate = reallocate_from_library;
+    return sy_types_open_collected(reallocate ? reallocate : reallocate_from_library, NULL, data);
+}
+
+sy_types *sy_types_open_collected(sy_reallocate *reallocate, sy_allocate *allocate, void *data) {
     sy_types *types = reallocate(data, NULL, 0, sizeof *types);
     if (!types) return NULL;
-    *types = (sy_types){.reallocate = reallocate, .data = data};
+    *types = (sy_types){.reallocate = reallocate, .allocate = allocate, .data = data};
     if (pthread_mutex_init(&types->lock, NULL)) return reallocate(data, types, sizeof *types, 0);
     sy_query query = sy_types_query(types, 0);
     if (sy_types_declare_known(&query, &types->known)) return types;

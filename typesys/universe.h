@@ -8,8 +8,8 @@
 #include <pthread.h>
 #include <string.h>
 
+#include "typesys/lifetime.h"
 #include "typesys/limits.h"
-#include "typesys/type.h"
 
 /* Bits of a type's `traits`. */
 enum {
@@ -41,6 +41,17 @@ typedef struct {
     _Atomic(size_t) count;
 } sy_intern_set;
 
+struct sy_slots {
+    size_t mask;
+    struct sy_slot {
+        uint64_t hash;
+        _Atomic(const void *) entry;
+    } slots[];
+};
+
+/* No nesting of `where`s and no renaming reaches the levels of new variables. */
+#define SY_FIRST_NEW_LEVEL (UINT32_C(1) << 31)
+
 /* A declaration that `type` lies below `protocol`, kept by the family at the head of `type`. */
 typedef struct sy_membership {
     const sy_type *type;
@@ -52,6 +63,7 @@ typedef struct sy_membership {
 
 struct sy_types {
     sy_reallocate *reallocate;
+    sy_allocate *allocate; /* NULL if objects lie in the chunks */
     void *data;
     sy_known_types known;
     _Atomic(uint32_t) family_count, new_variable_count;
@@ -160,6 +172,8 @@ const void *sy_intern_find(sy_intern_set *set, uint64_t hash, sy_intern_test *te
 bool sy_intern_reserve(sy_query *query, sy_intern_set *set);
 void sy_intern_add(sy_intern_set *set, uint64_t hash, const void *entry);
 void *sy_types_allocate_locked(sy_query *query, size_t size);
+/* Only while no other thread uses the set. */
+void sy_intern_forget_dead(sy_intern_set *set, const sy_collector *collector);
 
 bool sy_types_declare_known(sy_query *query, sy_known_types *known);
 

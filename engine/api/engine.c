@@ -2,6 +2,7 @@
 #include "engine/api/boundary.h"
 
 #include "engine/api/prototype.h"
+#include "engine/dispatch/cache/census.h"
 #include "engine/dispatch/cache/invalidation.h"
 #include "engine/dispatch/cache/invoke.h"
 #include "engine/dispatch/cache/reclaim.h"
@@ -36,7 +37,7 @@ static void write_to_stdio(void *data, int stream, const char *text, size_t leng
 static sy_status boot(sy_engine *engine) {
     SY_USUAL_FLOAT_MODES();
     if (!sy_heap_open(engine) || !sy_threads_open(engine)) return SY_ERROR_MEMORY;
-    engine->types = sy_types_open(sy_heap_reallocate, engine);
+    engine->types = sy_types_open_collected(sy_heap_reallocate, sy_heap_allocate_lasting, engine);
     sy_thread *thread = engine->types ? sy_thread_enter(engine, SY_FRAME_TOP()) : NULL;
     if (!thread) return SY_ERROR_MEMORY;
     if (SY_FRAME_TOP() <= thread->stack.limit) return SY_ERROR_STACK;
@@ -74,8 +75,10 @@ sy_status sy_engine_assemble(const sy_settings *settings, const sy_compiler_hook
     if (status != SY_OK) {
         sy_engine_close(*engine);
         *engine = NULL;
+        return status;
     }
-    return status;
+    (*engine)->hooks.census = &sy_dispatch_census;
+    return SY_OK;
 }
 
 /* Loading the prelude and compiling allocate a hundred times as often as most programs do. */
@@ -155,7 +158,8 @@ static sy_statistics measure(sy_thread *thread) {
                                 .invalidations = engine->counters.invalidations,
                                 .compile_nanoseconds = engine->counters.compile_nanoseconds,
                                 .collections = heap.collections,
-                                .memory_in_use = heap.in_use};
+                                .memory_in_use = heap.in_use,
+ .refused_compilations = engine->counters.refusals};
     for (const sy_thread *each = sy_threads_first(engine); each; each = each->next)
         statistics.cache_hits += each->hits;
     sy_threads_resume(thread);
@@ -198,6 +202,7 @@ static sy_any load(sy_thread *thread, const sy_program *given, sy_load_mode mode
         !sy_api_require(thread, program.name || mode != SY_LOAD_AGAIN,
                         "a program that is reloaded needs a name"))
         return SY_NO_VALUE;
+    sy_heap_catch_up(thread);
     if (!program.is_transaction) return run_program(thread, &program, mode);
     sy_transaction transaction;
     sy_transaction_begin(thread, &transaction);

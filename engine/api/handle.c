@@ -156,8 +156,10 @@ bool sy_api_export(sy_thread *thread, sy_any value, sy_value *result) {
     if (kind != SY_VALUE_NONE) {
         *result = (sy_value){kind, 0, {value.bits}};
     } else if (is_type_like(thread, value)) {
+        sy_type_pin(value.as_type);
         *result = (sy_value){SY_VALUE_TYPE, tag, {value.bits}};
     } else if (value.type->layout->size == 0) {
+        sy_type_pin(value.type);
         *result = (sy_value){SY_VALUE_SINGLETON, tag, {(uintptr_t)value.type}};
     } else {
         sy_handle *handle = sy_handle_make(thread, value);

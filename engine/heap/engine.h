@@ -30,6 +30,8 @@ typedef struct {
 /* Changed under the engine's lock. Hits are counted in each thread. */
 typedef struct {
     uint64_t misses, compilations, recompilations, invalidations, compile_nanoseconds;
+    uint64_t refusals; /* of the compiler, for want of room */
+    uint64_t censuses;
 } sy_counters;
 
 /* Types and values that the runtime makes at boot, beyond those of the universe. */

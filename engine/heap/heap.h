@@ -4,8 +4,11 @@
  * The engine keeps its own structures here too, so nothing is rooted or freed
  * by hand. A block lives while any address inside it stands in a live scanned
  * block, in the `sy_engine`, in a `sy_thread`, or on the stack or in the
- * registers of a thread or task inside the engine. Memory of the type universe
- * is not scanned: what it points to must be given to sy_heap_keep().
+ * registers of a thread or task inside the engine.
+ *
+ * Types and symbols lie apart, in *lasting* blocks. Only a *census* scans or frees
+ * those: a collection under the engine's lock, to which the engine's caches and
+ * lists keep nothing alive. What a lasting block points to must be in such a list.
  *
  * Allocation returns zeroed memory aligned to 16 bytes, or throws
  * OutOfMemoryError and returns NULL. It may collect, or stop for another
@@ -15,11 +18,15 @@
 #define SY_HEAP_HEAP_H
 
 #include "engine/heap/any.h"
+#include "typesys/lifetime.h"
 
 /* Sizes up to SY_HEAP_SMALL have a class for each multiple of the granule. */
 enum { SY_HEAP_GRANULE = 16, SY_HEAP_SMALL = 256, SY_HEAP_SMALL_CLASSES = 16 };
 /* The small classes come first. */
 enum { SY_HEAP_CLASSES = 35 };
+
+/* What a block holds. Compiled code takes the first two for "is it scanned?". */
+typedef enum { SY_HOLDS_BYTES, SY_HOLDS_POINTERS, SY_HOLDS_LINKS, SY_HEAP_KINDS } sy_heap_kind;
 
 /*
  * A stretch of free, zeroed cells of one class that one thread owns. Compiled
@@ -47,12 +54,20 @@ void *sy_heap_allocate_bytes(sy_thread *thread, size_t size);
  */
 void *sy_heap_allocate_elements(sy_thread *thread, size_t size, bool scanned);
 
+/* An array of pointers that keep nothing through a census, which sets those to the dead to NULL. */
+void *sy_heap_allocate_links(sy_thread *thread, size_t count);
+/* For the type universe. It neither collects nor throws. Its data is the engine. */
+sy_allocate sy_heap_allocate_lasting;
+
 /* An empty range. It must be empty again once its memory is gone. */
 sy_heap_range *sy_heap_allocate_range(sy_thread *thread);
 
 /* Makes room for one more item in a growing array on the heap. `items` points to its pointer. */
 bool sy_heap_reserve(sy_thread *thread, void *items, uint32_t count, uint32_t *capacity,
                      size_t item_size);
+
+/* Lets an address in `code`, such as a return address, keep `block` through a census. */
+bool sy_heap_own_code(sy_thread *thread, const void *block, sy_heap_range code);
 
 /* Keeps a block until the engine closes. */
 bool sy_heap_keep(sy_thread *thread, const void *block);
@@ -75,7 +90,12 @@ sy_reallocate sy_heap_reallocate;
  */
 bool sy_heap_has_workspace(sy_thread *thread, size_t size);
 
+/* Frees all that it can: it is a census, unless some thread holds the engine's lock. */
 void sy_heap_collect(sy_thread *thread);
+/* Has a census taken soon. */
+void sy_heap_ask_census(sy_engine *engine);
+/* Takes a census that had to wait for the engine's lock, if there is one and it can now. */
+void sy_heap_catch_up(sy_thread *thread);
 /* Counts toward the next collection, and not toward the limit. Collects if one is then due. */
 void sy_heap_press(sy_thread *thread, size_t size);
 /* While off, it collects only when asked or out of memory. Gives whether it was on. */

@@ -8,6 +8,7 @@
 #define SY_HEAP_HOOKS_H
 
 #include "engine/heap/any.h"
+#include "typesys/lifetime.h"
 
 struct sy_binding;
 struct sy_c_function;
@@ -66,7 +67,15 @@ typedef struct {
                                   const struct sy_specialization *specialization);
 } sy_compiler_hooks;
 
-/* Each but the last is described at the function that fills it: see api/engine.c. */
+/* The steps of a census, in order: see dispatch/cache/census.c. All have the engine's lock. */
+typedef struct {
+    void (*prepare)(sy_thread *thread); /* the only one that may allocate; it never fails */
+    void (*detach)(sy_engine *engine);
+    void (*revive)(sy_engine *engine, const sy_collector *collector); /* until it keeps no more */
+    void (*reattach)(sy_engine *engine, const sy_collector *collector);
+} sy_census_hooks;
+
+/* Each but the last two is described at the function that fills it: see api/engine.c. */
 typedef struct {
     /* From dispatch/. */
     sy_any (*call)(sy_thread *thread, const sy_any *arguments, uint32_t count);
@@ -86,6 +95,7 @@ typedef struct {
     bool (*exports)(sy_thread *thread, const struct sy_module *module, const sy_symbol *name);
     struct sy_module *(*home)(sy_thread *thread, const sy_symbol *name);
 
+    const sy_census_hooks *census; /* NULL until the engine has opened */
     sy_compiler_hooks compiler;
 } sy_hooks;
 

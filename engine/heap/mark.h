@@ -13,8 +13,22 @@ typedef struct {
     void *owner;
 } sy_adopted;
 
+/* Machine code, and the block that it lives by. */
+typedef struct {
+    sy_heap_range range;
+    const void *block;
+} sy_owned_code;
+
+/* What only a census marks through. */
+typedef struct {
+    sy_pages *lasting;
+    const sy_owned_code *code; /* sorted by where each starts; a range may run into the next */
+    size_t code_count;
+} sy_census;
+
 typedef struct {
     sy_pages *pages;
+    const sy_census *census; /* or NULL */
     sy_heap_range *pending; /* still to be scanned */
     size_t count, capacity;
     bool has_overflowed; /* a marked block could not be added to `pending` */
@@ -24,13 +38,20 @@ typedef struct {
 } sy_marker;
 
 /* None of these fails. */
-sy_marker sy_marker_start(sy_pages *pages);
+sy_marker sy_marker_start(sy_pages *pages, const sy_census *census, bool keeps_old);
 /* Takes at least one, sorted by `low`. */
 void sy_marker_watch(sy_marker *marker, sy_adopted *adopted, size_t count);
 void sy_marker_add_roots(sy_marker *marker, const void *start, size_t size);
+/* For a marker that keeps the old blocks: marks what they point to. */
+void sy_marker_add_old(sy_marker *marker);
 /* Afterwards all that the roots so far lead to is marked. */
 void sy_marker_catch_up(sy_marker *marker);
 void sy_marker_finish(sy_marker *marker);
+
+/* Whether an address lies in a block, of those that the marker marks, which has no mark. */
+bool sy_marker_has_missed(const sy_marker *marker, const void *address);
+/* After a census has marked: clears the links to what it has not. */
+void sy_marker_clear_links(const sy_marker *marker);
 
 bool sy_block_is_marked(const sy_pages *pages, const void *block);
 

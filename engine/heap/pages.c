@@ -5,7 +5,7 @@
  * less than the page faults of a new mapping.
  *
  * Invariants:
- *  - A free page has no marks, and `back` 0.
+ *  - A free page has no marks, new or old, and `back` 0.
  *  - The directory has room for every region, so a collection allocates nothing.
  */
 #include "engine/heap/pages.h"
@@ -72,7 +72,7 @@ static sy_region *add_region(sy_pages *pages, size_t size, uint32_t page_count) 
         return NULL;
     }
     pages->mapped += size;
-    madvise(start, size, MADV_HUGEPAGE); /* one fault in place of 512 */
+    madvise(start, size, pages->is_sparse ? MADV_NOHUGEPAGE : MADV_HUGEPAGE); /* 1 fault for 512 */
     region->start = start;
     region->size = size;
     region->page_count = page_count;
@@ -159,6 +159,26 @@ void sy_pages_clear(sy_page *page) {
     }
 }
 
+void sy_page_divide(sy_page *page, sy_heap_kind kind, size_t size_class) {
+    size_t size = sy_class_sizes[size_class];
+    sy_pages_clear(page);
+    page->cell_size = size;
+    page->cell_count = (uint16_t)(SY_PAGE_SIZE / size);
+    page->reciprocal = (uint32_t)(UINT32_MAX / size + 1);
+    page->size_class = (uint8_t)size_class;
+    page->contents = size_class == SY_RANGE_CLASS ? SY_HOLDS_RANGES : (uint8_t)kind;
+}
+
+static void reset_marks(sy_page *page, bool keeps_old) {
+    if (!keeps_old) page->has_young = false;
+    if (!keeps_old && page->old_count) {
+        memset(page->old, 0, sizeof page->old);
+        page->old_count = 0;
+    }
+    if (page->marked_count != page->old_count) memcpy(page->marks, page->old, sizeof page->marks);
+    page->marked_count = page->old_count;
+}
+
 static void enter_in_directory(sy_pages *pages, sy_region *region) {
     size_t mask = pages->directory.size - 1;
     for (size_t offset = 0; offset < region->size; offset += SY_REGION_SIZE) {
@@ -170,7 +190,7 @@ static void enter_in_directory(sy_pages *pages, sy_region *region) {
     }
 }
 
-void sy_pages_prepare_marking(sy_pages *pages) {
+void sy_pages_prepare_marking(sy_pages *pages, bool keeps_old) {
     pages->directory.extent = 0;
     if (!pages->regions) return;
     memset(pages->directory.slots, 0, pages->directory.size * sizeof *pages->directory.slots);
@@ -180,10 +200,8 @@ void sy_pages_prepare_marking(sy_pages *pages) {
         if (start < lowest) lowest = start;
         if (start + region->size > highest) highest = start + region->size;
         enter_in_directory(pages, region);
-        for (sy_page *page = region->pages; page < region->pages + region->page_count; page++) {
-            if (page->marked_count) memset(page->marks, 0, sizeof page->marks);
-            page->marked_count = 0;
-        }
+        for (sy_page *page = region->pages; page < region->pages + region->page_count; page++)
+            reset_marks(page, keeps_old);
     }
     pages->directory.lowest = lowest;
     pages->directory.extent = highest - lowest;

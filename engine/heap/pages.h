@@ -19,21 +19,43 @@ enum {
     SY_MARK_WORDS = SY_PAGE_SIZE / SY_HEAP_GRANULE / 64
 };
 
-typedef enum { SY_HOLDS_BYTES, SY_HOLDS_POINTERS, SY_HOLDS_RANGES } sy_page_contents;
+enum {
+    SY_LARGEST_CELL = SY_PAGE_SIZE / 2,
+    SY_RANGE_CLASS = SY_HEAP_CLASSES - 1,
+    SY_HOLDS_RANGES = SY_HEAP_KINDS /* the pages of that class */
+};
+
+/* Those above SY_HEAP_SMALL are multiples of 64, which aligns the elements of arrays. */
+static const uint16_t sy_class_sizes[SY_HEAP_CLASSES] = {
+    16,   32,   48,   64,   80,   96,           112,
+    128,  144,  160,  176,  192,  208,          224,
+    240,  256,  320,  384,  448,  512,          640,
+    768,  896,  1024, 1280, 1472, 1792,         2048,
+    2304, 2688, 3264, 4096, 5440, SY_LARGEST_CELL, [SY_RANGE_CLASS] = sizeof(sy_heap_range)};
+
+static inline size_t sy_class_of(size_t size) {
+    if (size <= SY_HEAP_SMALL) return size ? (size - 1) / SY_HEAP_GRANULE : 0;
+    size_t size_class = SY_HEAP_SMALL_CLASSES;
+    while (sy_class_sizes[size_class] < size)
+        size_class++;
+    return size_class;
+}
 
 typedef struct sy_page {
     char *start;
     size_t cell_size;    /* 0 while the page is free, or continues a block */
     uint32_t reciprocal; /* 2^32 / cell_size, rounded up; 0 for a single block */
     uint16_t cell_count;
-    uint16_t marked_count;
-    uint8_t contents; /* a sy_page_contents */
+    uint16_t marked_count, old_count;
+    uint8_t contents; /* a sy_heap_kind, or SY_HOLDS_RANGES */
     uint8_t size_class;
     uint8_t back;         /* pages from the start of its block */
     uint8_t span;         /* pages in the block, or the free stretch, that starts here */
     bool is_dirty;        /* its free cells may hold old data */
+    bool has_young; /* it has been handed out since the last full collection */
     struct sy_page *next; /* in a list of free or partly free pages */
     uint64_t marks[SY_MARK_WORDS];
+    uint64_t old[SY_MARK_WORDS]; /* the marks that the last full collection left */
 } sy_page;
 
 typedef struct sy_region {
@@ -60,6 +82,7 @@ typedef struct {
     size_t mapped, used;                /* bytes */
     sy_page *free[SY_REGION_PAGES + 1]; /* stretches, by their span */
     sy_directory directory;
+    bool is_sparse; /* little of it is likely to be used, so it gets no huge pages */
 } sy_pages;
 
 /* The bytes that a block of `size` takes out of use. */
@@ -71,8 +94,11 @@ sy_page *sy_pages_take(sy_pages *pages, size_t size);
 /* Zeroes what sy_pages_take() gave. Needs no lock. */
 void sy_pages_clear(sy_page *page);
 
-/* Clears all marks, and brings the directory up to date. */
-void sy_pages_prepare_marking(sy_pages *pages);
+/* Makes a single page that sy_pages_take() gave into zeroed cells. */
+void sy_page_divide(sy_page *page, sy_heap_kind kind, size_t size_class);
+
+/* Clears all marks, or all but the old ones, and brings the directory up to date. */
+void sy_pages_prepare_marking(sy_pages *pages, bool keeps_old);
 /*
  * Frees the pages without a mark, and tells `keep` of each other one. Unmaps the
  * regions that have been idle for `patience` collections.
@@ -103,15 +129,25 @@ static inline bool sy_page_is_marked(const sy_page *page, uint32_t cell) {
     return page->marks[cell / 64] >> cell % 64 & 1;
 }
 
-/* The first cell from `cell` on whose mark is as wanted, or the count of cells. */
-static inline uint32_t sy_page_find_cell(const sy_page *page, uint32_t cell, bool marked) {
+static inline void sy_page_mark(sy_page *page, uint32_t cell) {
+    page->marks[cell / 64] |= (uint64_t)1 << cell % 64;
+    page->marked_count++;
+}
+
+/* The first cell from `cell` on whose bit in `marks` is as wanted, or the count of cells. */
+static inline uint32_t sy_page_find_bit(const sy_page *page, const uint64_t *marks, uint32_t cell,
+                                        bool marked) {
     for (; cell < page->cell_count; cell = (cell | 63) + 1) {
-        uint64_t bits = (marked ? page->marks[cell / 64] : ~page->marks[cell / 64]) >> cell % 64;
+        uint64_t bits = (marked ? marks[cell / 64] : ~marks[cell / 64]) >> cell % 64;
         if (!bits) continue;
         cell += (uint32_t)__builtin_ctzll(bits);
         break;
     }
     return cell < page->cell_count ? cell : page->cell_count;
+}
+
+static inline uint32_t sy_page_find_cell(const sy_page *page, uint32_t cell, bool marked) {
+    return sy_page_find_bit(page, page->marks, cell, marked);
 }
 
 #endif

@@ -57,7 +57,7 @@ struct sy_thread {
     _Atomic uintptr_t entry;  /* the top of the running frames while inside, otherwise 0 */
     uintptr_t entry_span;     /* how far above `stack_limit` a quick entry may be made */
     const _Atomic sy_age *world_source;   /* the world that an entry starts in */
-    sy_heap_run runs[2][SY_HEAP_CLASSES]; /* [scanned][(size - 1) / granule] */
+    sy_heap_run runs[SY_HEAP_KINDS][SY_HEAP_CLASSES]; /* [kind][(size - 1) / granule] */
 
     sy_engine *engine;
     const sy_known_types *known;
@@ -76,7 +76,7 @@ struct sy_thread {
     struct sy_handle *free_handles;
     uint32_t free_handle_count;
 
-    struct sy_page *pages[2][SY_HEAP_CLASSES]; /* where each of `runs` lies */
+    struct sy_page *pages[SY_HEAP_KINDS][SY_HEAP_CLASSES]; /* where each of `runs` lies */
     uint64_t allocated;                        /* bytes, with all of each run counted */
     uint32_t measurements;                     /* of allocation, that are under way */
     uint64_t unmeasured; /* bytes that the engine allocated for itself during those */

@@ -7,7 +7,7 @@
  */
 #include "engine/heap/weak.h"
 
-#include "engine/heap/engine.h"
+#include "engine/heap/state.h"
 #include "engine/heap/throw.h"
 
 #include <pthread.h>
@@ -52,28 +52,7 @@ void sy_weak_close(struct sy_weak *weak) {
     free(weak);
 }
 
-/* Adds to one of the lists. `items` points to its pointer. */
-static bool append(sy_thread *thread, void *items, size_t *count, size_t *capacity,
-                   const void *item, size_t size) {
-    struct sy_weak *weak = sy_heap_weak(thread->engine);
-    pthread_mutex_lock(&weak->lock);
-    char *list;
-    memcpy((void *)&list, items, sizeof list);
-    if (*count == *capacity) {
-        size_t larger = *capacity ? 2 * *capacity : FIRST_CAPACITY;
-        list = sy_heap_reallocate(thread->engine, list, *capacity * size, larger * size);
-        if (list) {
-            memcpy(items, (const void *)&list, sizeof list);
-            *capacity = larger;
-        }
-    }
-    if (list) memcpy(list + (*count)++ * size, item, size);
-    pthread_mutex_unlock(&weak->lock);
-    if (!list) sy_throw_out_of_memory(thread);
-    return list;
-}
-
-/* What lies outside the heap, such as a type, never dies. */
+/* What lies outside the heap, such as a type, does not die while it is watched. */
 static bool is_dead(const sy_pages *pages, const void *block) {
     return sy_directory_find(&pages->directory, (uintptr_t)block) &&
            !sy_block_is_marked(pages, block);
@@ -83,7 +62,7 @@ static bool is_dead(const sy_pages *pages, const void *block) {
 
 bool sy_finalizer_add(sy_thread *thread, sy_finalizer finalizer) {
     struct sy_weak *weak = sy_heap_weak(thread->engine);
-    return append(thread, (void *)&weak->finalizers, &weak->finalizer_count,
+    return sy_heap_append(thread, &weak->lock, (void *)&weak->finalizers, &weak->finalizer_count,
                   &weak->finalizer_capacity, &finalizer, sizeof finalizer);
 }
 
@@ -142,7 +121,7 @@ sy_any *sy_weak_make(sy_thread *thread, sy_any value) {
     sy_any *cell = sy_heap_allocate_bytes(thread, sizeof *cell);
     if (!cell) return NULL;
     *cell = value;
-    bool is_listed = append(thread, (void *)&weak->cells, &weak->cell_count, &weak->cell_capacity,
+    bool is_listed = sy_heap_append(thread, &weak->lock, (void *)&weak->cells, &weak->cell_count, &weak->cell_capacity,
                             (const void *)&cell, sizeof(void *));
     return is_listed ? cell : NULL;
 }
@@ -215,7 +194,7 @@ bool sy_heap_adopt(sy_thread *thread, sy_heap_range memory, void (*release)(void
                        .owner = owner};
     /* Its owner often keeps it anyway, so it hastens a collection less than the heap's would. */
     sy_heap_press(thread, (item.high - item.low) / ADOPTED_WEIGHT + ADOPTED_OVERHEAD);
-    return append(thread, (void *)&weak->adopted, &weak->adopted_count, &weak->adopted_capacity,
+    return sy_heap_append(thread, &weak->lock, (void *)&weak->adopted, &weak->adopted_count, &weak->adopted_capacity,
                   &item, sizeof item);
 }
 
@@ -242,21 +221,33 @@ static void release_adopted(struct sy_weak *weak, bool sweeps) {
 
 /* Collection */
 
+/* Keeps a watched value's type, and its object if that is a type or a symbol. */
+static void keep_lasting(sy_marker *marker, const sy_any *value) {
+    if (!value->type) return;
+    bool is_weak = sy_directory_find(&marker->pages->directory, value->bits);
+    sy_marker_add_roots(marker, value, is_weak ? offsetof(sy_any, bits) : sizeof *value);
+}
+
 void sy_weak_prepare(struct sy_weak *weak, sy_marker *marker) {
     release_adopted(weak, false); /* which leaves little to sort, if one array came many times */
     if (weak->adopted_count) {
         qsort(weak->adopted, weak->adopted_count, sizeof *weak->adopted, compare_adopted);
         sy_marker_watch(marker, weak->adopted, weak->adopted_count);
     }
+    for (size_t i = 0; marker->census && i < weak->cell_count; i++)
+        keep_lasting(marker, weak->cells[i]);
+    for (size_t i = 0; marker->census && i < weak->exposed_capacity; i++)
+        keep_lasting(marker, &weak->exposed[i]);
     sy_marker_add_roots(marker, weak->finalizers, weak->due_count * sizeof *weak->finalizers);
 }
 
-void sy_weak_resolve(struct sy_weak *weak, sy_marker *marker) {
+bool sy_weak_resolve(struct sy_weak *weak, sy_marker *marker) {
     sy_marker_catch_up(marker);
     for (size_t i = 0; i < weak->cell_count; i++)
         if (is_dead(marker->pages, weak->cells[i]->pointer)) *weak->cells[i] = SY_NO_VALUE;
     if (weak->finalizer_count) find_due(weak, marker->pages);
     sy_marker_add_roots(marker, weak->finalizers, weak->finalizer_count * sizeof *weak->finalizers);
+    return weak->finalizer_count > 0;
 }
 
 void sy_weak_sweep(struct sy_weak *weak, const sy_pages *pages) {

@@ -335,6 +335,8 @@ typedef struct {
     uint64_t compilations, recompilations, invalidations, compile_nanoseconds;
     uint64_t collections;
     uint64_t memory_in_use; /* the bytes that count toward the limit */
+    /* Times that code stayed interpreted, or unoptimized, for want of room for machine code. */
+    uint64_t refused_compilations;
 } sy_statistics;
 
 /* Fills in the fields that `statistics->size` covers, with totals since the engine opened. */
@@ -591,7 +593,10 @@ SY_API sy_status sy_generic_delete_method(sy_engine *engine, sy_value method);
 
 /* ---- Types ----------------------------------------------------------------------------------- */
 
-/* Types last as long as their engine. Those that have names come from sy_global_get(). */
+/*
+ * A type that the host has been given lasts as long as its engine. Those that have names
+ * come from sy_global_get().
+ */
 
 typedef enum { SY_DECLARE_STRUCT, SY_DECLARE_MUTABLE_STRUCT, SY_DECLARE_ABSTRACT } sy_declare_as;
 

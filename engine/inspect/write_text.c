@@ -275,6 +275,10 @@ static void write_call(const sy_writer *writer, const sy_item *call) {
 void sy_write_text(const sy_writer *writer, const sy_item *root) {
     if (has(root, "findings") && !number_in(root, "jit"))
         sy_writer_add(writer, "The compiler is off, so there is no compiled code to inspect.\n\n");
+    if (has(root, "refused_compilations"))
+        fill(writer, root,
+             "The compiler stood down {refused_compilations} times for want of room, so some code "
+             "is interpreted.\n\n");
     write_findings(writer, root, section(writer, root, "findings", "Findings"));
     if (sy_item_count(sy_item_field(root, "hints")))
         write_findings(writer, root, section(writer, root, "hints", "Hints"));

@@ -41,3 +41,23 @@ void **sy_address_map_place(sy_thread *thread, sy_address_map *map, const void *
     map->count++;
     return &slot->value;
 }
+
+/* Starting from an empty slot, each key moves only into the part that has been passed. */
+void sy_address_map_sweep(sy_address_map *map, bool (*keep)(const sy_address_slot *, const void *),
+                          const void *data) {
+    if (!map->count) return;
+    uint32_t start = 0, count = map->count;
+    while (map->slots[start].key)
+        start++;
+    for (uint32_t i = 1; i < map->capacity; i++) {
+        sy_address_slot *slot = &map->slots[(start + i) & (map->capacity - 1)], item = *slot;
+        if (!item.key) continue;
+        bool stays = keep(slot, data);
+        if (stays && map->count == count) continue;
+        *slot = (sy_address_slot){0};
+        if (stays)
+            *slot_of(map, item.key) = item;
+        else
+            map->count--;
+    }
+}

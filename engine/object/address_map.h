@@ -1,4 +1,4 @@
-/* A hash map on the heap from addresses to addresses. Keys are never removed. Not thread-safe. */
+/* A hash map on the heap from addresses to addresses. Not thread-safe. */
 #ifndef SY_OBJECT_ADDRESS_MAP_H
 #define SY_OBJECT_ADDRESS_MAP_H
 
@@ -19,6 +19,9 @@ typedef struct {
 void *sy_address_map_get(const sy_address_map *map, const void *key);
 /* Where a key's value is kept, until the next key is added. A new key's value is NULL. */
 void **sy_address_map_place(sy_thread *thread, sy_address_map *map, const void *key);
+/* Removes the keys whose slot `keep` refuses. Allocates nothing. */
+void sy_address_map_sweep(sy_address_map *map, bool (*keep)(const sy_address_slot *, const void *),
+                          const void *data);
 
 /*
  * For a map outside the heap, whose owner grows it before each new key: the zeroed bytes that

@@ -170,6 +170,24 @@ static bool supersede(sy_thread *thread, sy_binding *binding, sy_any value) {
     return true;
 }
 
+static void drop_replaced(const sy_binding *binding, sy_world_test *has_live_world,
+                          const void *data) {
+    sy_age until = binding->since;
+    for (earlier_value *old = binding->earlier; old; until = old->since, old = old->earlier)
+        if (!until || !has_live_world(data, old->earlier ? old->since : 0, until - 1))
+            old->value = SY_NO_VALUE;
+}
+
+void sy_bindings_drop_replaced(const sy_engine *engine, sy_world_test *has_live_world,
+                               const void *data) {
+    for (uint32_t i = 0; i < engine->objects->module_count; i++) {
+        const sy_module *module = engine->objects->modules[i];
+        uint32_t cursor = 0;
+        for (const sy_binding *binding; (binding = sy_module_next(module, &cursor));)
+            drop_replaced(binding, has_live_world, data);
+    }
+}
+
 static bool redefine_constant(sy_thread *thread, sy_binding *binding, sy_any value) {
     if (sy_any_identical(binding->value, value)) return true;
     if (binding->value.type != value.type || sy_any_is_type(value) ||

@@ -20,6 +20,11 @@ bool sy_binding_claim(sy_thread *thread, sy_binding *binding);
 /* Makes an owner undefined from the next world on. */
 bool sy_binding_clear(sy_thread *thread, sy_binding *binding);
 
+/* Drops each replaced value that no live world knows. Needs the lock. */
+typedef bool sy_world_test(const void *data, sy_age first, sy_age last);
+void sy_bindings_drop_replaced(const sy_engine *engine, sy_world_test *has_live_world,
+                               const void *data);
+
 /* An owner's value in the thread's world; no value, and no exception, if it is undefined. */
 sy_any sy_binding_read(sy_thread *thread, const sy_binding *owner);
 /* The same without the lock. It gives no value, too, where only the lock could tell. */

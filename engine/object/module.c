@@ -40,6 +40,10 @@ sy_binding *sy_module_next(const sy_module *module, uint32_t *cursor) {
     return sy_symbol_map_next(&module->bindings, cursor);
 }
 
+sy_symbol_map *sy_module_bindings(sy_module *module) {
+    return &module->bindings;
+}
+
 void sy_module_open(sy_module *module) {
     module->is_open = true;
 }

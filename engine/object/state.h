@@ -24,4 +24,11 @@ struct sy_objects {
     atomic_bool field_latch;          /* see foreign/atomic.c */
 };
 
+sy_symbol_map *sy_module_bindings(sy_module *module);
+
+/* Whether a name is spelled as those from `gensym` and from hygiene are. */
+static inline bool sy_name_is_made(const sy_symbol *name) {
+    return name->text[0] == '#';
+}
+
 #endif

@@ -60,3 +60,25 @@ void *sy_symbol_map_next(const sy_symbol_map *names, uint32_t *cursor) {
     }
     return NULL;
 }
+
+/* Starting from an empty slot, each entry moves only into the part that has been passed. */
+void sy_symbol_map_sweep(sy_symbol_map *names, const sy_collector *collector) {
+    name_slots *slots = names->slots;
+    if (!slots) return;
+    uint32_t start = 0, count = names->count;
+    while (slots->at[start].name)
+        start++;
+    for (uint32_t i = 1; i < slots->capacity; i++) {
+        name_slot *slot = &slots->at[(start + i) & (slots->capacity - 1)];
+        const sy_symbol *name = slot->name;
+        void *item = slot->item;
+        bool stays = name && collector->is_live(collector, item);
+        if (!name || (stays && names->count == count)) continue;
+        slot->name = NULL;
+        slot->item = NULL;
+        if (stays)
+            insert(slots, name, item);
+        else
+            names->count--;
+    }
+}

@@ -1,7 +1,7 @@
 /*
  * A map from symbols to pointers, on the heap. Zeroed memory is an empty one.
  *
- * Entries are never changed or removed, and a full table is replaced rather
+ * Only a census removes entries, and a full table is replaced rather
  * than rearranged, so readers need no lock. Writers need the engine's.
  */
 #ifndef SY_OBJECT_SYMBOL_MAP_H
@@ -20,5 +20,8 @@ void *sy_symbol_map_find(const sy_symbol_map *names, const sy_symbol *name);
 bool sy_symbol_map_add(sy_thread *thread, sy_symbol_map *names, const sy_symbol *name, void *item);
 /* Each item in turn, then NULL. `*cursor` starts at 0; nothing may be added meanwhile. */
 void *sy_symbol_map_next(const sy_symbol_map *names, uint32_t *cursor);
+
+/* Removes the entries whose item is dead. For a census. */
+void sy_symbol_map_sweep(sy_symbol_map *names, const sy_collector *collector);
 
 #endif

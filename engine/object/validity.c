@@ -6,6 +6,8 @@
  */
 #include "engine/object/validity.h"
 
+#include <string.h>
+
 #include "engine/object/world.h"
 
 static void drop_ended_dependents(sy_validity *basis) {
@@ -13,9 +15,36 @@ static void drop_ended_dependents(sy_validity *basis) {
     for (uint32_t i = 0; i < basis->dependent_count; i++) {
         sy_validity *dependent = basis->dependents[i];
         basis->dependents[i] = NULL; /* the collector scans the whole array */
-        if (!sy_validity_has_ended(dependent)) basis->dependents[kept++] = dependent;
+        if (dependent && !sy_validity_has_ended(dependent)) basis->dependents[kept++] = dependent;
     }
     basis->dependent_count = kept;
+}
+
+static bool make_room(sy_thread *thread, sy_validity *basis) {
+    uint32_t capacity = basis->dependent_capacity;
+    if (basis->dependent_count < capacity) return true;
+    drop_ended_dependents(basis);
+    /* Grow unless half is free now, so that the next sweep is far off. */
+    if (capacity && 2 * basis->dependent_count <= capacity) return true;
+    capacity = capacity ? 2 * capacity : 2;
+    sy_validity **grown = sy_heap_allocate_links(thread, capacity);
+    if (!grown) return false;
+    if (basis->dependent_count)
+        memcpy((void *)grown, (void *)basis->dependents, basis->dependent_count * sizeof *grown);
+    basis->dependents = grown;
+    basis->dependent_capacity = capacity;
+    return true;
+}
+
+/* A specialization points to its bases anyway, and a binding or an era keeps its own validity. */
+static bool hold_basis(sy_thread *thread, sy_validity *dependent, sy_validity *basis) {
+    if (dependent->fact == SY_FACT_SPECIALIZATION || basis->fact == SY_FACT_OTHER) return true;
+    uint32_t count = dependent->base_count, capacity = count ? 4 : 0;
+    while (capacity < count)
+        capacity *= 2;
+    if (!sy_heap_reserve(thread, &dependent->bases, count, &capacity, sizeof basis)) return false;
+    dependent->bases[dependent->base_count++] = basis;
+    return true;
 }
 
 bool sy_validity_depend(sy_thread *thread, sy_validity *dependent, sy_validity *basis) {
@@ -26,14 +55,7 @@ bool sy_validity_depend(sy_thread *thread, sy_validity *dependent, sy_validity *
 
     uint32_t count = basis->dependent_count;
     if (count && basis->dependents[count - 1] == dependent) return true;
-    if (count == basis->dependent_capacity) {
-        drop_ended_dependents(basis);
-        /* Grow unless half is free now, so that the next sweep is far off. */
-        if (2 * basis->dependent_count <= count) count = basis->dependent_count;
-    }
-    if (!sy_heap_reserve(thread, &basis->dependents, count, &basis->dependent_capacity,
-                         sizeof dependent))
-        return false;
+    if (!hold_basis(thread, dependent, basis) || !make_room(thread, basis)) return false;
     basis->dependents[basis->dependent_count++] = dependent;
     return true;
 }
@@ -49,15 +71,15 @@ void sy_validity_end(sy_thread *thread, sy_validity *validity, sy_age last) {
             sy_hooks_of(thread)->specialization_ended(thread, (struct sy_specialization *)validity);
         for (uint32_t i = 0; i < validity->dependent_count; i++) {
             sy_validity *dependent = validity->dependents[i];
-            if (sy_validity_has_ended(dependent)) continue;
+            if (!dependent || sy_validity_has_ended(dependent)) continue;
             atomic_store_explicit(&dependent->last, last, memory_order_relaxed);
             if (thread->engine->settings.inspect) dependent->ended_by = validity;
             tail = tail->pending = dependent;
         }
         sy_validity *next = validity->pending;
         validity->pending = NULL;
-        validity->dependents = NULL;
-        validity->dependent_count = validity->dependent_capacity = 0;
+        validity->dependents = validity->bases = NULL;
+        validity->dependent_count = validity->dependent_capacity = validity->base_count = 0;
         validity = next;
     }
 }

@@ -168,7 +168,7 @@ sy_any sy_any_tuple(sy_thread *thread, const sy_any *elements, uint32_t count) {
 
     const sy_type *few[SHORT_TUPLE];
     const sy_type **types =
-        count <= SHORT_TUPLE ? few : sy_heap_allocate_bytes(thread, count * sizeof *types);
+        count <= SHORT_TUPLE ? few : sy_heap_allocate(thread, count * sizeof *types);
     if (!types) return SY_NO_VALUE;
     for (uint32_t i = 0; i < count; i++)
         types[i] = elements[i].type;

@@ -110,7 +110,7 @@ SY_DEFINE_NATIVE(sy_builtin_apply_type) {
 
     const sy_type *few[FEW];
     const sy_type **parameters =
-        count <= FEW ? few : sy_heap_allocate_bytes(thread, count * sizeof *parameters);
+        count <= FEW ? few : sy_heap_allocate(thread, count * sizeof *parameters);
     if (!parameters) return SY_NO_VALUE;
     for (uint32_t i = 1; i < count; i++) {
         parameters[i - 1] = sy_any_to_parameter(thread, arguments[i]);

@@ -4,7 +4,7 @@
 #include "engine/runtime/builtins.h"
 
 static const sy_type **expect_variables(sy_thread *thread, const sy_any *values, uint32_t count) {
-    const sy_type **variables = sy_heap_allocate_bytes(thread, (count + 1) * sizeof *variables);
+    const sy_type **variables = sy_heap_allocate(thread, (count + 1) * sizeof *variables);
     for (uint32_t i = 0; variables && i < count; i++) {
         if (!sy_expect(thread, "where", values[i], thread->known->variable_kind)) return NULL;
         variables[i] = values[i].as_type;
@@ -62,9 +62,9 @@ static SY_DEFINE_NATIVE(define_type) {
     sy_family *family = expect_unfinished(thread, arguments[0]);
     uint32_t field_count = (count - 2) / 3;
     const sy_symbol **names =
-        family ? sy_heap_allocate_bytes(thread, (field_count + 1) * sizeof *names) : NULL;
+        family ? sy_heap_allocate(thread, (field_count + 1) * sizeof *names) : NULL;
     const sy_type **types =
-        names ? sy_heap_allocate_bytes(thread, (field_count + 1) * sizeof *types) : NULL;
+        names ? sy_heap_allocate(thread, (field_count + 1) * sizeof *types) : NULL;
     if (!types) return SY_NO_VALUE;
     bool *constants = sy_types_allocate(sy_thread_query(thread), field_count + 1);
     if (!constants) return sy_throw_fault(thread);
@@ -93,8 +93,8 @@ static SY_DEFINE_NATIVE(declare_named_function) {
 static SY_DEFINE_NATIVE(declare_closure) {
     const sy_known_types *known = thread->known;
     uint32_t field_count = count - 2;
-    const sy_symbol **names = sy_heap_allocate_bytes(thread, count * sizeof *names);
-    const sy_type **types = names ? sy_heap_allocate_bytes(thread, count * sizeof *types) : NULL;
+    const sy_symbol **names = sy_heap_allocate(thread, count * sizeof *names);
+    const sy_type **types = names ? sy_heap_allocate(thread, count * sizeof *types) : NULL;
     if (!types) return SY_NO_VALUE;
     for (uint32_t i = 0; i < field_count; i++) {
         names[i] = arguments[2 + i].symbol;

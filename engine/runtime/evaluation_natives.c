@@ -56,7 +56,7 @@ static SY_DEFINE_NATIVE(start_generator) {
 /* (generator, arguments...): what a stager does if its lookup got no body */
 static SY_DEFINE_NATIVE(run_generator) {
     sy_any *inputs = sy_heap_allocate(thread, (count + 1) * sizeof *inputs);
-    const sy_type **types = inputs ? sy_heap_allocate_bytes(thread, count * sizeof *types) : NULL;
+    const sy_type **types = inputs ? sy_heap_allocate(thread, count * sizeof *types) : NULL;
     for (uint32_t i = 0; types && i < count; i++) {
         inputs[i] = arguments[i];
         types[i] = sy_any_dispatch_type(thread, arguments[i]);

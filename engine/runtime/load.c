@@ -9,6 +9,7 @@
 #include "engine/object/binding.h"
 #include "engine/object/family.h"
 #include "engine/object/world.h"
+#include "engine/object/state.h"
 
 /* A closure keeps its methods for as long as a value of it lives. */
 static bool is_stale(const sy_thread *thread, const sy_method *method) {
@@ -93,7 +94,8 @@ bool sy_load_begin_source(sy_thread *thread, const sy_source *source) {
 
 /*
  * A variable stays, as the host's state. So does a function without methods, for the
- * host's sites to follow if it comes back, unless it hides one of Base's.
+ * host's sites to follow if it comes back, unless it hides one of Base's. Neither stays
+ * under a name that a macro made, which will not come back.
  */
 static bool remove_stale_constants(sy_thread *thread, const sy_module *module) {
     uint32_t cursor = 0;
@@ -105,7 +107,8 @@ static bool remove_stale_constants(sy_thread *thread, const sy_module *module) {
             continue;
         }
         bool hides = sy_hooks_of(thread)->exports(thread, thread->engine->base, binding->name);
-        if (!binding->is_constant || (sy_binding_names_function(binding) && !hides)) continue;
+        bool stays = !binding->is_constant || (sy_binding_names_function(binding) && !hides);
+        if (stays && !sy_name_is_made(binding->name)) continue;
         done = sy_binding_clear(thread, binding);
         if (done && hides) binding->owner = NULL;
     }

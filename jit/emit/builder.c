@@ -25,7 +25,7 @@ LLVMValueRef sy_llvm_address(sy_emitter *emitter, const void *address) {
 }
 
 LLVMValueRef sy_llvm_type_address(sy_emitter *emitter, const sy_type *type) {
-    return LLVMConstIntToPtr(sy_llvm_word(emitter, (uintptr_t)type), emitter->pointer);
+    return sy_llvm_address(emitter, type);
 }
 
 LLVMValueRef sy_llvm_word(const sy_emitter *emitter, uint64_t value) {

@@ -64,46 +64,63 @@ static bool would_not_end(const sy_analysis *analysis, const sy_inference_frame 
     return growths >= SY_INPUT_GROWTH_LIMIT;
 }
 
+static bool serves(const sy_analysis *analysis, const sy_inference *known) {
+    return known->status == SY_INFERENCE_RUNNING || known->status == SY_INFERENCE_PROVISIONAL ||
+           sy_validity_holds(&known->validity, analysis->thread->world);
+}
+
+static bool is_worth_keeping(const sy_analysis *analysis, const sy_inference *known) {
+    return known && (serves(analysis, known) || !sy_validity_has_ended(&known->validity));
+}
+
+static uint32_t first_slot(const sy_flow *flow, uint64_t hash) {
+    return (uint32_t)(sy_address_mix(0, hash) >> 32) & (flow->capacity - 1);
+}
+
+static void insert(sy_flow *flow, sy_inference *inference) {
+    uint32_t slot = first_slot(flow, inference->hash);
+    while (flow->results[slot])
+        slot = (slot + 1) & (flow->capacity - 1);
+    flow->results[slot] = inference;
+    flow->used++;
+}
+
+static bool rebuild_table(sy_analysis *analysis, sy_flow *flow) {
+    sy_inference **old = flow->results;
+    uint32_t old_capacity = flow->capacity, count = 0, capacity = 2;
+    for (uint32_t i = 0; i < old_capacity; i++)
+        count += is_worth_keeping(analysis, old[i]);
+    while (capacity < 3 * count + 2)
+        capacity *= 2;
+    sy_inference **results = sy_heap_allocate_links(analysis->thread, capacity);
+    if (!results) {
+        analysis->failed = true;
+        return false;
+    }
+    flow->results = results;
+    flow->capacity = capacity;
+    flow->used = 0;
+    flow->census = analysis->thread->engine->counters.censuses;
+    for (uint32_t i = 0; i < old_capacity; i++)
+        if (is_worth_keeping(analysis, old[i])) insert(flow, old[i]);
+    return true;
+}
+
 static sy_inference *find(sy_analysis *analysis, sy_flow *flow, uint64_t hash,
                           const sy_slot *inputs) {
-    if (flow->bucket_count == 0) return NULL;
-    sy_inference **link = &flow->buckets[hash % flow->bucket_count];
-    while (*link) {
-        sy_inference *known = *link;
-        bool is_busy =
-            known->status == SY_INFERENCE_RUNNING || known->status == SY_INFERENCE_PROVISIONAL;
-        bool holds = is_busy || sy_validity_holds(&known->validity, analysis->thread->world);
-        if (holds && known->hash == hash &&
-            same_inputs(known->inputs, inputs, sy_code_input_count(known->code)))
+    if (!flow->capacity || (flow->census != analysis->thread->engine->counters.censuses &&
+                            !rebuild_table(analysis, flow)))
+        return NULL;
+    for (uint32_t slot = first_slot(flow, hash);; slot = (slot + 1) & (flow->capacity - 1)) {
+        sy_inference *known = flow->results[slot];
+        if (!known || (known->hash == hash && serves(analysis, known) &&
+                       same_inputs(known->inputs, inputs, sy_code_input_count(known->code))))
             return known;
-        if (holds || known->validity.last == SY_LAST_WORLD) {
-            link = &known->next_in_bucket;
-        } else {
-            *link = known->next_in_bucket;
-            flow->inference_count--;
-        }
     }
-    return NULL;
 }
 
 static void remember(sy_analysis *analysis, sy_flow *flow, sy_inference *inference) {
-    if (flow->inference_count >= flow->bucket_count) {
-        uint32_t count = flow->bucket_count * 2 + 1;
-        sy_inference **buckets = sy_analysis_allocate(analysis, count * sizeof *buckets);
-        if (!buckets) return;
-        for (uint32_t i = 0; i < flow->bucket_count; i++)
-            for (sy_inference *at = flow->buckets[i], *next; at; at = next) {
-                next = at->next_in_bucket;
-                at->next_in_bucket = buckets[at->hash % count];
-                buckets[at->hash % count] = at;
-            }
-        flow->buckets = buckets;
-        flow->bucket_count = count;
-    }
-    sy_inference **bucket = &flow->buckets[inference->hash % flow->bucket_count];
-    inference->next_in_bucket = *bucket;
-    *bucket = inference;
-    flow->inference_count++;
+    if (2 * flow->used < flow->capacity || rebuild_table(analysis, flow)) insert(flow, inference);
 }
 
 static sy_inference *make(sy_analysis *analysis, const sy_code *code, const sy_slot *inputs) {

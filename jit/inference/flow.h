@@ -36,9 +36,10 @@ typedef struct sy_flow {
     uint32_t *block_of;    /* by statement */
     sy_profile **profiles; /* by statement; NULL until there is one */
 
-    /* Inference results, chained by the hash of their inputs. */
-    struct sy_inference **buckets;
-    uint32_t bucket_count, inference_count, constant_count;
+    /* Inference results: a hash table of links, by their inputs, at most half full. */
+    struct sy_inference **results;
+    uint32_t capacity, used, constant_count;
+    uint64_t census; /* the last whose gaps in the table have been closed */
 } sy_flow;
 
 sy_flow *sy_flow_of(sy_thread *thread, const sy_code *code);

@@ -15,7 +15,7 @@
 #include <stdlib.h>
 
 /* What a unit costs beyond its object: whole pages, and ORC's records. */
-enum { UNIT_OVERHEAD = 8192, UNITS_PER_SWEEP = 64 };
+enum { UNIT_OVERHEAD = 8192, UNITS_PER_SWEEP = 64, UNITS_PER_CENSUS = 4096, CODE_PAGE = 4096 };
 /* A unit takes two of the 65,530 mappings that Linux gives a process. The host needs some too. */
 enum { LIVE_UNIT_LIMIT = 25000 };
 /* More than LLVM takes from malloc() for a module. */
@@ -128,9 +128,12 @@ void sy_backend_close(sy_backend *backend) {
 }
 
 bool sy_backend_has_room(sy_thread *thread, const sy_backend *backend, uint32_t size) {
-    if (backend && backend->live_unit_count >= LIVE_UNIT_LIMIT) return false;
-    return sy_heap_has_workspace(thread,
-                                 LEAST_WORKSPACE + (size_t)size * WORKSPACE_PER_INSTRUCTION);
+    bool has_room =
+        (!backend || backend->live_unit_count < LIVE_UNIT_LIMIT) &&
+        sy_heap_has_workspace(thread, LEAST_WORKSPACE + (size_t)size * WORKSPACE_PER_INSTRUCTION);
+    if (!has_room && ++thread->engine->counters.refusals % UNITS_PER_CENSUS == 0)
+        sy_heap_ask_census(thread->engine);
+    return has_room;
 }
 
 sy_job *sy_backend_open_job(sy_thread *thread, sy_backend *backend) {
@@ -222,6 +225,15 @@ bool sy_backend_run(sy_thread *thread, sy_unit *unit) {
     return true;
 }
 
+/* The code starts on a page of its own, and is shorter than its object. */
+static bool own_code(sy_thread *thread, const sy_unit *unit) {
+    const char *low = unit->versions->address;
+    for (const sy_compilation *version = unit->versions; version; version = version->next_in_unit)
+        if ((uintptr_t)version->address < (uintptr_t)low) low = version->address;
+    return sy_heap_own_code(thread, unit,
+                            (sy_heap_range){low - (uintptr_t)low % CODE_PAGE, low + unit->size});
+}
+
 static bool link_object(sy_thread *thread, sy_backend *backend, sy_unit *unit) {
     LLVMMemoryBufferRef object = unit->job->object;
     unit->job->object = NULL;
@@ -238,7 +250,8 @@ static bool link_object(sy_thread *thread, sy_backend *backend, sy_unit *unit) {
     if (++backend->unit_count % UNITS_PER_SWEEP == 0)
         LLVMOrcSymbolStringPoolClearDeadEntries(LLVMOrcExecutionSessionGetSymbolStringPool(
             LLVMOrcLLJITGetExecutionSession(backend->jit)));
-    return ok;
+    if (backend->unit_count % UNITS_PER_CENSUS == 0) sy_heap_ask_census(thread->engine);
+    return ok && own_code(thread, unit);
 }
 
 bool sy_backend_link(sy_thread *thread, sy_backend *backend, sy_unit *unit) {

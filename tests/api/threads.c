@@ -65,6 +65,40 @@ Test(threads, each_result_belongs_to_one_world) {
     expect_integer(call(site, VALUES(sy_int64(0))), EDITIONS);
 }
 
+static void reload_edition(int edition) {
+    char text[512];
+    snprintf(text, sizeof text,
+             "struct Up; value%d::Int; end\n"
+             "macro negated(x); :(let y = $(esc(x)); -y end); end\n"
+             "module Down; const value = [-%d]; end\n"
+             "function check(x)\n"
+             "    parts = Any[Up(%d), y -> getfield(y, 1) + %d, Down.value, x]\n"
+             "    parts[2](parts[1]) == @negated(2 * parts[3][1]) ? %d : -1\n"
+             "end",
+             edition, edition, edition, edition, edition);
+    sy_program program = {.size = sizeof program, .name = "model.jl", .text = text};
+    OK(sy_engine_reload(engine, &program, NULL));
+}
+
+Test(threads, calls_go_on_while_reloads_free_types_and_code) {
+    reload_edition(0);
+    sy_site *site = open_site("check");
+    pthread_t callers[CALLERS];
+    for (int i = 0; i < CALLERS; i++)
+        callers[i] = start(keep_calling, site);
+    for (int edition = 1; edition <= EDITIONS / 4; edition++) {
+        reload_edition(edition);
+        OK(sy_engine_collect(engine));
+        await_progress(2 * CALLERS);
+        OK(sy_engine_collect(engine));
+    }
+    is_finished = true;
+    for (int i = 0; i < CALLERS; i++)
+        pthread_join(callers[i], NULL);
+    cr_assert_eq(faults, 0);
+    expect_integer(call(site, VALUES(sy_int64(0))), EDITIONS / 4);
+}
+
 static void *call_on_each_type(void *site) {
     for (uint32_t turn = 0; turn < 2000; turn++) {
         sy_value argument = {.kind = SY_VALUE_INT8 + turn % 4}, result;

@@ -1,6 +1,7 @@
 /* Seeded programs, whose calls must not depend on caches, the JIT or the order of definition. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "tests/dispatch/support.h"
 
@@ -91,6 +92,7 @@ static void check_sequence(uint64_t seed, sy_engine *engine, bool heats) {
     for (unsigned step = 0; step < (heats ? STEP_COUNT / 2 : STEP_COUNT); step++) {
         draw_change(&seed, step, changes[step]);
         run(engine, "%s\npush!(worlds, Base.get_world_counter())", changes[step]);
+        if (step % 8 == 0) cr_assert_eq(sy_engine_collect(engine), SY_OK);
         unsigned function = draw(&seed, FUNCTION_COUNT), sample = 1 + draw(&seed, 5);
         unsigned when = draw(&seed, 4) ? step : draw(&seed, step + 1);
         snprintf(calls, sizeof calls, "[outcome(g%u, samples[%u], y) for y in samples]", function,
@@ -121,6 +123,35 @@ Test(model, definitions_may_race_with_the_optimizer) {
     sy_options options = {.size = sizeof options, .allow_threads = true};
     cr_assert_eq(sy_engine_open(&options, &engine), SY_OK);
     check_sequence(4, engine, true);
+}
+
+/* Each edit changes one line of a program, which must then act as if it had only been loaded. */
+static void check_reloads(uint64_t seed, sy_engine *engine) {
+    enum { LINE_COUNT = 16 };
+    run(engine, "%s", setting);
+    char lines[LINE_COUNT][LINE_SIZE] = {{0}}, text[LINE_COUNT * LINE_SIZE], calls[LINE_SIZE];
+    for (unsigned step = 0; step < STEP_COUNT / 2; step++) {
+        char *edited = lines[step < LINE_COUNT ? step : draw(&seed, LINE_COUNT)];
+        draw_change(&seed, step, edited);
+        if (edited[0] != 'g') strcpy(edited, "nothing");
+        char *end = text;
+        for (unsigned i = 0; i < LINE_COUNT; i++)
+            end += sprintf(end, "%s\n", lines[i]);
+        sy_program program = {.size = sizeof program, .name = "model.jl", .text = text};
+        cr_assert_eq(sy_engine_reload(engine, &program, NULL), SY_OK, "%s", text);
+        if (step % 2) cr_assert_eq(sy_engine_collect(engine), SY_OK);
+        snprintf(calls, sizeof calls, "[outcome(g%u, samples[%u], y) for y in samples]",
+                 draw(&seed, FUNCTION_COUNT), 1 + draw(&seed, 5));
+        char *expected = expected_after(lines, step < LINE_COUNT ? step + 1 : LINE_COUNT, calls);
+        expect_text(engine, calls, expected);
+        free(expected);
+    }
+    sy_engine_close(engine);
+}
+
+Test(model, a_reloaded_program_agrees_with_a_fresh_one) {
+    check_reloads(5, open_engine(SY_JIT_OFF));
+    check_reloads(6, open_engine(SY_JIT_QUICK));
 }
 
 /* Two functions get the same methods, in opposite orders of a shuffled list. */

@@ -19,7 +19,7 @@ static const sy_type *tuple_type_of(sy_thread *thread, sy_any types) {
             return types.as_type;
     } else if (types.type->data.family == known->tuple_family) {
         uint32_t count = types.type->data.count;
-        const sy_type **elements = sy_heap_allocate_bytes(thread, (count + 1) * sizeof *elements);
+        const sy_type **elements = sy_heap_allocate(thread, (count + 1) * sizeof *elements);
         if (!elements) return NULL;
         for (uint32_t i = 0; i < count; i++) {
             sy_any element = sy_any_field(thread, types, i);
@@ -42,7 +42,7 @@ const sy_type *sy_signature_make(sy_thread *thread, const sy_type *callee, sy_an
     if (!whole) return NULL;
     const sy_type *tuple = sy_types_unwrap(whole);
     uint32_t count = tuple->form == SY_FORM_DATA ? tuple->data.count : 0;
-    const sy_type **elements = sy_heap_allocate_bytes(thread, (count + 1) * sizeof *elements);
+    const sy_type **elements = sy_heap_allocate(thread, (count + 1) * sizeof *elements);
     if (!elements) return NULL;
     elements[0] = callee;
     if (count) memcpy(elements + 1, tuple->data.parameters, count * sizeof *elements);

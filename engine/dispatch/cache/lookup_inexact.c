@@ -45,7 +45,7 @@ static bool find_statics(sy_selection *selection, const sy_type *signature, sy_m
     const sy_declaration *declaration = match->method->declaration;
     uint32_t count = declaration->types.variable_count;
     if (!count) return true;
-    match->statics = sy_heap_allocate_bytes(selection->thread, count * sizeof *match->statics);
+    match->statics = sy_heap_allocate(selection->thread, count * sizeof *match->statics);
     if (!match->statics) return false;
     if (!sy_types_subtype(&selection->query, signature, match->method->signature) ||
         !settles_statics(&selection->query, signature, declaration))

@@ -1,5 +1,5 @@
 /*
- * Lets go of the methods, lookups and specializations that hold in no live world.
+ * Lets go of the methods, lookups, specializations and constants that hold in no live world.
  * The collector then frees them, and their machine code.
  *
  * A pass looks at everything that is kept, so it waits until a fixed share of
@@ -14,6 +14,7 @@
 
 #include "engine/dispatch/cache/state.h"
 #include "engine/object/world.h"
+#include "engine/object/binding.h"
 
 enum { LEAST_ENDED = 256, KEPT_PER_ENDED = 8 };
 
@@ -117,18 +118,29 @@ static void sweep(const sy_engine *engine, const world_set *live) {
     engine->caches->survivor_count = live->count;
 }
 
-void sy_dispatch_reclaim(sy_thread *thread) {
+/* The first world is live only for the prelude, whose constants are never replaced. */
+static bool has_programs_world(const void *data, sy_age first, sy_age last) {
+    const world_set *live = data;
+    return has_world_within(&(world_set){live->worlds + 1, live->count - 1, 0}, first, last);
+}
+
+void sy_dispatch_reclaim_now(sy_thread *thread) {
     const sy_engine *engine = thread->engine;
-    if (engine->worlds->ended_count < LEAST_ENDED + engine->caches->kept_count / KEPT_PER_ENDED)
-        return;
     engine->worlds->ended_count = 0;
     sy_quiet quiet = sy_quiet_begin(thread);
     world_set live;
     if (find_live_worlds(thread, &live)) {
         sweep(engine, &live);
+        sy_bindings_drop_replaced(engine, has_programs_world, &live);
         sy_cache_prune(thread, &engine->caches->cache);
     }
     sy_quiet_end(thread, quiet);
+}
+
+void sy_dispatch_reclaim(sy_thread *thread) {
+    const sy_engine *engine = thread->engine;
+    if (engine->worlds->ended_count >= LEAST_ENDED + engine->caches->kept_count / KEPT_PER_ENDED)
+        sy_dispatch_reclaim_now(thread);
 }
 
 bool sy_world_check(sy_thread *thread, sy_age world) {

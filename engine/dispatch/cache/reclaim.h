@@ -6,6 +6,8 @@
 
 /* Lets go of what no live world can reach, if enough has ended. Never fails. */
 void sy_dispatch_reclaim(sy_thread *thread);
+/* The same, however little has ended. */
+void sy_dispatch_reclaim_now(sy_thread *thread);
 /* Throws ArgumentError if what `world` needs may have been freed. */
 bool sy_world_check(sy_thread *thread, sy_age world);
 

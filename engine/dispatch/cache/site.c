@@ -87,7 +87,7 @@ const sy_type *sy_signature_of_call(sy_thread *thread, const sy_any *arguments, 
     const sy_type *few[8];
     const sy_type **types = count <= sizeof few / sizeof *few
                                 ? few
-                                : sy_heap_allocate_bytes(thread, count * sizeof *types);
+                                : sy_heap_allocate(thread, count * sizeof *types);
     if (!types) return NULL;
     for (uint32_t i = 0; i < count; i++) {
         types[i] = sy_any_dispatch_type(thread, arguments[i]);
@@ -140,6 +140,7 @@ static sy_specialization *compile_for_host(sy_thread *thread, sy_specialization 
 
 __attribute__((noinline)) static sy_any miss(sy_thread *thread, sy_call_site *site,
                                              const sy_any *arguments, uint32_t count) {
+    sy_heap_catch_up(thread);
     sy_thread_lock(thread);
     sy_specialization *found = resolve_miss(thread, site, arguments, count);
     sy_thread_unlock(thread);

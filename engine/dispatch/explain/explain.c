@@ -23,7 +23,7 @@ static sy_any call_base(sy_thread *thread, const char *name, sy_any argument) {
 
 static bool read_call(inquiry *asked, sy_call_parts call) {
     sy_thread *thread = asked->thread;
-    const sy_type **types = sy_heap_allocate_bytes(thread, call.count * sizeof *types);
+    const sy_type **types = sy_heap_allocate(thread, call.count * sizeof *types);
     bool *containers = sy_heap_allocate_bytes(thread, call.count);
     asked->values = sy_heap_allocate(thread, call.count * sizeof *asked->values);
     if (!types || !containers || !asked->values) return false;

@@ -107,7 +107,7 @@ static bool supplied_pattern(const fitting *fit, sy_pattern *pattern) {
 
     bool *binds = sy_heap_allocate_bytes(fit->thread, method->types.variable_count + 1);
     const sy_type **elements =
-        binds ? sy_heap_allocate_bytes(fit->thread, (count + 1) * sizeof *elements) : NULL;
+        binds ? sy_heap_allocate(fit->thread, (count + 1) * sizeof *elements) : NULL;
     if (!elements) return false;
     sy_query *query = fit->query;
     for (uint32_t i = 0; i < count; i++)
@@ -123,7 +123,7 @@ static bool supplied_pattern(const fitting *fit, sy_pattern *pattern) {
 static const sy_type *call_signature(const fitting *fit) {
     const sy_call_shape *shape = fit->shape;
     if (!fit->candidate->depth) return sy_types_tuple(fit->query, shape->types, shape->count);
-    const sy_type **types = sy_heap_allocate_bytes(fit->thread, shape->count * sizeof *types);
+    const sy_type **types = sy_heap_allocate(fit->thread, shape->count * sizeof *types);
     if (!types) {
         fit->query->fault = SY_FAULT_MEMORY;
         return NULL;
@@ -139,7 +139,7 @@ static bool match_types(const fitting *fit) {
     uint32_t count = fit->declaration->types.variable_count, bound = 0;
     const sy_type **statics = NULL;
     if (count) {
-        statics = sy_heap_allocate_bytes(fit->thread, count * sizeof *statics);
+        statics = sy_heap_allocate(fit->thread, count * sizeof *statics);
         if (!statics) return false;
     }
     const sy_type *signature = call_signature(fit);

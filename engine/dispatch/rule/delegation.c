@@ -53,7 +53,7 @@ static bool read_call(sy_dispatcher *dispatcher, const sy_type *const *types, ui
         keywords = FIRST_ARGUMENT + given;
     }
     if (types[keywords]->data.family != thread->known->named_tuple_family) return true;
-    const sy_type **call = sy_heap_allocate_bytes(thread, (given + 1) * sizeof *call);
+    const sy_type **call = sy_heap_allocate(thread, (given + 1) * sizeof *call);
     if (!call) return false;
     call[0] = types[CALLEE];
     memcpy(call + 1, types + keywords + 1, given * sizeof *call);

@@ -117,7 +117,7 @@ bool sy_declarations_agree(sy_query *query, const sy_declaration *a, const sy_de
 
 static const sy_type *const *copy_types(sy_thread *thread, const sy_type *const *types,
                                         uint32_t count) {
-    const sy_type **copy = sy_heap_allocate_bytes(thread, (count + 1) * sizeof *copy);
+    const sy_type **copy = sy_heap_allocate(thread, (count + 1) * sizeof *copy);
     if (copy && count) memcpy(copy, types, count * sizeof *copy);
     return copy;
 }

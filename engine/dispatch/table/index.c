@@ -250,16 +250,32 @@ static size_t sweep_list(sy_fact_list *list, keeper *keep, const void *data) {
     return list->count = kept;
 }
 
-static size_t sweep_node(node *at, keeper *keep, const void *data) {
-    if (!at) return 0;
-    size_t kept = sweep_node(at->after, keep, data);
+typedef struct {
+    keeper *keep;
+    const void *data;
+    size_t *kept;
+} sweeping;
+
+static bool sweep_node(node *at, const sweeping *sweep);
+
+static bool sweep_child(const sy_address_slot *slot, const void *sweep) {
+    return sweep_node(slot->value, sweep);
+}
+
+/* Whether any item remains at the node or beyond it. */
+static bool sweep_node(node *at, const sweeping *sweep) {
+    if (!at) return false;
+    size_t before = *sweep->kept;
+    if (!sweep_node(at->after, sweep)) at->after = NULL;
     if (at->ends)
-        kept += sweep_list(&at->ends->closed, keep, data) + sweep_list(&at->ends->open, keep, data);
-    for (uint32_t i = 0; i < at->children.capacity; i++)
-        kept += sweep_node(at->children.slots[i].value, keep, data);
-    return kept;
+        *sweep->kept += sweep_list(&at->ends->closed, sweep->keep, sweep->data) +
+                        sweep_list(&at->ends->open, sweep->keep, sweep->data);
+    sy_address_map_sweep(&at->children, sweep_child, sweep);
+    return *sweep->kept > before;
 }
 
 size_t sy_index_sweep(sy_index *index, keeper *keep, const void *data) {
-    return sweep_node(index->root, keep, data);
+    size_t kept = 0;
+    sweep_node(index->root, &(sweeping){keep, data, &kept});
+    return kept;
 }

@@ -48,7 +48,7 @@ static SY_DEFINE_NATIVE(picked_type) {
     if (!sy_types_apply(sy_thread_query(thread), known->named_tuple, parameters, 1))
         return sy_throw_fault(thread);
     uint32_t length = arguments[0].type->data.count;
-    const sy_type **types = sy_heap_allocate_bytes(thread, (length + 1) * sizeof *types);
+    const sy_type **types = sy_heap_allocate(thread, (length + 1) * sizeof *types);
     if (!types) return SY_NO_VALUE;
     for (uint32_t i = 0; i < length; i++) {
         const sy_symbol *name = sy_type_symbol(parameters[0], i);

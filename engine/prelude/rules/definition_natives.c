@@ -7,7 +7,7 @@
 
 static const sy_type **read_types(sy_thread *thread, const char *native, const sy_any *arguments,
                                   uint32_t count) {
-    const sy_type **types = sy_heap_allocate_bytes(thread, (count + 1) * sizeof *types);
+    const sy_type **types = sy_heap_allocate(thread, (count + 1) * sizeof *types);
     for (uint32_t i = 0; types && i < count; i++) {
         types[i] = sy_expect_type(thread, native, arguments[i]);
         if (!types[i]) return NULL;
@@ -18,7 +18,7 @@ static const sy_type **read_types(sy_thread *thread, const char *native, const s
 /* In a signature, a TypeVar or a Vararg counts as a type. */
 static const sy_type **read_signature(sy_thread *thread, const sy_code *code,
                                       const sy_any *arguments, uint32_t count) {
-    const sy_type **types = sy_heap_allocate_bytes(thread, count * sizeof *types);
+    const sy_type **types = sy_heap_allocate(thread, count * sizeof *types);
     for (uint32_t i = 0; types && i < count; i++) {
         const sy_type *kind = arguments[i].type;
         if (!sy_any_is_type(arguments[i]) && kind != thread->known->variable_kind &&

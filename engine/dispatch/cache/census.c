@@ -1,0 +1,159 @@
+/*
+ * Keeps the engine's lists, indexes and caches from holding on to types, modules and code.
+ *
+ * A census first hides each of them from the marker. Then it revives what a call could yet
+ * need: a lookup whose signature lives, and a live table's methods that some values could run.
+ * What is still unmarked is taken out, and the rest is shown to the marker again.
+ *
+ * Invariants:
+ *  - A hidden pointer has its bits inverted. Guests read none of them.
+ *  - A fact that lives keeps those that it depends on, so definitions still reach it.
+ */
+#include "engine/dispatch/cache/census.h"
+
+#include <string.h>
+
+#include "engine/dispatch/cache/reclaim.h"
+#include "engine/dispatch/cache/state.h"
+#include "engine/dispatch/table/declaration.h"
+#include "engine/object/state.h"
+
+/* Hides or shows the pointer at `place`, and gives what it has become. */
+static void *invert(void *place) {
+    sy_any pointer;
+    memcpy(&pointer.bits, place, sizeof pointer.bits);
+    pointer.bits = ~pointer.bits;
+    memcpy(place, &pointer.bits, sizeof pointer.bits);
+    return pointer.pointer;
+}
+
+static void *peek(const void *hidden) {
+    return invert((void *)&hidden);
+}
+
+static void detach(sy_engine *engine) {
+    for (uint32_t i = 0; i < engine->objects->module_count; i++)
+        invert((void *)&sy_module_bindings(engine->objects->modules[i])->slots);
+    invert((void *)&engine->objects->modules);
+    invert((void *)&engine->objects->aliases);
+    invert((void *)&engine->caches->cache.table);
+    invert((void *)&engine->caches->lookups.slots);
+    invert((void *)&engine->tables->protocol_users.watchers.root);
+    for (sy_table **link = &engine->tables->first;;) {
+        sy_table *table = peek(invert((void *)link));
+        if (!table) break;
+        invert((void *)&table->methods.root);
+        invert((void *)&table->watchers.root);
+        link = &table->next;
+    }
+}
+
+typedef struct {
+    const sy_known_types *known;
+    const sy_collector *collector;
+} reviving;
+
+static bool revive_method(const sy_validity *item, const void *data) {
+    const reviving *task = data;
+    const sy_collector *collector = task->collector;
+    if (collector->is_live(collector, item)) return true;
+    const sy_type *calls = ((const sy_method *)item)->declaration->reach.signature;
+    if (!calls || !sy_type_is_extinct(task->known, calls, collector))
+        collector->keep(collector, item);
+    return true;
+}
+
+/* One without a value, which a reload or a macro has left behind, lasts as long as its name. */
+static void revive_bindings(sy_module *module, const sy_collector *collector) {
+    sy_symbol_map bindings = {.slots = peek(sy_module_bindings(module)->slots)};
+    uint32_t cursor = 0;
+    for (const sy_binding *binding; (binding = sy_symbol_map_next(&bindings, &cursor));)
+        if (binding->value.type || binding->declared || binding->is_exported ||
+            (binding->owner && binding->owner != binding) ||
+            collector->is_live(collector, binding->name))
+            collector->keep(collector, binding);
+}
+
+static void revive(sy_engine *engine, const sy_collector *collector) {
+    sy_module **modules = peek((void *)engine->objects->modules);
+    for (uint32_t i = 0; i < engine->objects->module_count; i++)
+        if (collector->is_live(collector, modules[i])) revive_bindings(modules[i], collector);
+    reviving task = {sy_types_query(engine->types, 0).known, collector};
+    for (sy_table *table = peek(engine->tables->first); table; table = peek(table->next))
+        if (collector->is_live(collector, table))
+            sy_index_sweep(&(sy_index){peek(table->methods.root)}, revive_method, &task);
+    const sy_address_slot *slots = peek(engine->caches->lookups.slots);
+    for (uint32_t i = 0; i < engine->caches->lookups.capacity; i++)
+        if (slots[i].value && collector->is_live(collector, slots[i].key))
+            collector->keep(collector, slots[i].value);
+}
+
+/* `place` holds a hidden array of `*count` pointers. */
+static void reattach_list(void *place, uint32_t *count, const sy_collector *collector) {
+    const void **items = invert(place);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < *count; i++) {
+        const void *item = items[i];
+        items[i] = NULL;
+        if (collector->is_live(collector, item)) items[kept++] = item;
+    }
+    *count = kept;
+    collector->keep(collector, (const void *)items);
+}
+
+static bool fact_lives(const sy_validity *item, const void *data) {
+    const sy_collector *collector = data;
+    return collector->is_live(collector, item);
+}
+
+static void reattach_index(sy_index *index, const sy_collector *collector) {
+    invert((void *)&index->root);
+    sy_index_sweep(index, fact_lives, collector);
+    collector->keep(collector, index->root);
+}
+
+static void reattach_tables(sy_tables *tables, const sy_collector *collector) {
+    sy_table **link = &tables->first;
+    for (sy_table *table = peek(tables->first), *next; table; table = next) {
+        next = peek(table->next);
+        if (!collector->is_live(collector, table)) continue;
+        reattach_index(&table->methods, collector);
+        reattach_index(&table->watchers, collector);
+        *link = table;
+        link = &table->next;
+    }
+    *link = NULL;
+    reattach_index(&tables->protocol_users.watchers, collector);
+}
+
+static bool lookups_live(const sy_address_slot *slot, const void *data) {
+    return slot->value && fact_lives(slot->value, data);
+}
+
+/* A gap may hide the entries after it. Their calls miss once, and enter them again. */
+static void reattach_cache(sy_cache *cache, const sy_collector *collector) {
+    sy_cache_table *table = invert((void *)&cache->table);
+    for (uint32_t i = 0; table && i <= table->mask; i++)
+        if (!collector->is_live(collector, table->slots[i])) table->slots[i] = NULL;
+    collector->keep(collector, table);
+}
+
+static void reattach(sy_engine *engine, const sy_collector *collector) {
+    struct sy_objects *objects = engine->objects;
+    reattach_list((void *)&objects->modules, &objects->module_count, collector);
+    for (uint32_t i = 0; i < objects->module_count; i++) {
+        sy_symbol_map *bindings = sy_module_bindings(objects->modules[i]);
+        invert((void *)&bindings->slots);
+        sy_symbol_map_sweep(bindings, collector);
+        collector->keep(collector, bindings->slots);
+    }
+    reattach_list((void *)&objects->aliases, &objects->alias_count, collector);
+    reattach_tables(engine->tables, collector);
+    reattach_cache(&engine->caches->cache, collector);
+    sy_address_map *lookups = &engine->caches->lookups;
+    invert((void *)&lookups->slots);
+    sy_address_map_sweep(lookups, lookups_live, collector);
+    collector->keep(collector, lookups->slots);
+}
+
+const sy_census_hooks sy_dispatch_census = {sy_dispatch_reclaim_now, detach, revive, reattach};

@@ -1,0 +1,118 @@
+/* What nothing reaches dies: types, modules, code and replaced data. What the host has stays. */
+#include "tests/api/support.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+ENGINE_SUITE(lifetime);
+
+enum { TEXT_SIZE = 2048, ALLOWED_BYTES = 512, ARRAY_BYTES = 8000000 };
+
+/* `pattern` with the round's number for each `?`. */
+static sy_program edition(char text[TEXT_SIZE], const char *pattern, int round) {
+    char *end = text;
+    for (const char *at = pattern; *at; at++)
+        end += *at == '?' ? sprintf(end, "%d", round) : sprintf(end, "%c", *at);
+    return (sy_program){.size = sizeof(sy_program), .name = "model.jl", .text = text};
+}
+
+static void load_rounds(const char *pattern, int first, int end) {
+    char text[TEXT_SIZE];
+    for (int round = first; round < end; round++) {
+        sy_program program = edition(text, pattern, round);
+        OK(sy_engine_load(engine, &program, NULL));
+    }
+}
+
+static int64_t memory_in_use(void) {
+    OK(sy_engine_collect(engine));
+    return (int64_t)statistics().memory_in_use;
+}
+
+static const char model[] =
+    "struct Point; x::Float64; field?::Int; end\n"
+    "Base.show(io::IO, p::Point) = print(io, p.x)\n"
+    "macro twice(body); :(let once = $(esc(body)); once + once end); end\n"
+    "macro remembered(body); :(last_value = $(esc(body))); end\n"
+    "module Shapes\n"
+    "struct Box{T}; side?::T; end\n"
+    "const table = fill(?, 100)\n"
+    "area(box::Box) = getfield(box, 1)^2 * table[1]\n"
+    "end\n"
+    "scaled(points) = sum(p -> @twice(p.x * ?), points)\n"
+    "total(n) = scaled([Point(i, i) for i in 1:n]) + Shapes.area(Shapes.Box(2.0))\n"
+    "@remembered total(2)\n";
+
+/* With SWITCHYARD_EXHAUSTIVE set it makes 100,000, and prints the memory and time of each tenth. */
+Test(lifetime, reloads_leave_memory_flat) {
+    bool is_long = getenv("SWITCHYARD_EXHAUSTIVE");
+    const int tenth = is_long ? 10000 : 100;
+    char text[TEXT_SIZE];
+    sy_site *site = NULL;
+    int64_t memory[10];
+    for (int part = 0, round = 1; part < 10; part++) {
+        clock_t start = clock();
+        for (int end = round + tenth; round < end; round++) {
+            sy_program program = edition(text, model, round);
+            OK(sy_engine_reload(engine, &program, NULL));
+            if (!site) site = open_site("total");
+            if (round % 100 == 1) expect_float(call(site, VALUES(sy_int64(3))), 16.0 * round);
+        }
+        double each = (double)(clock() - start) / CLOCKS_PER_SEC / tenth;
+        memory[part] = memory_in_use();
+        if (is_long) printf("%d: %ld KiB, %.3f ms each\n", round - 1, memory[part] >> 10, each * 1e3);
+    }
+    cr_assert_lt(memory[9] - memory[4], 5 * tenth * ALLOWED_BYTES / (is_long ? 32 : 1));
+}
+
+Test(lifetime, throwaway_types_and_modules_die) {
+    enum { ROUNDS = 600 };
+    const char *const patterns[] = {
+        "sum(x -> ? * x, (1.0, 2.0))",
+        "module M; struct S end; Base.length(::S) = ?; g() = length(S()); end; M.g()",
+        "name(::Val{n}) where {n} = n; for i in 1:4; name(Val(1000 + 4 * ? + i)); end",
+        "for _ in 1:50; gensym(:temporary); end"};
+    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
+        load_rounds(patterns[i], 0, ROUNDS);
+        int64_t before = memory_in_use();
+        load_rounds(patterns[i], ROUNDS, 2 * ROUNDS);
+        cr_assert_lt(memory_in_use() - before, ROUNDS * ALLOWED_BYTES, "%s", patterns[i]);
+    }
+}
+
+Test(lifetime, machine_code_dies_without_being_asked) {
+    reopen_engine((sy_options){.size = sizeof(sy_options), .jit = SY_JIT_QUICK});
+    load_rounds("(x -> ? * x)(2.0)", 0, 10);
+    size_t limit = (size_t)memory_in_use() + (3 << 20);
+    reopen_engine((sy_options){.size = sizeof(sy_options), .jit = SY_JIT_QUICK, .memory_limit = limit});
+    load_rounds("(x -> ? * x)(2.0)", 0, 400);
+    cr_assert_geq(statistics().compilations, 400);
+    cr_assert_eq(statistics().refused_compilations, 0);
+}
+
+Test(lifetime, replaced_data_dies) {
+    const char *const patterns[] = {
+        "const fixed = fill(?.0, 10^6); first_fixed() = fixed[1]; first_fixed()",
+        "let captured = zeros(10^6); global first_captured() = captured[1]; end; first_captured()",
+        "module Holder; held = zeros(10^6); end",
+        "t? = zeros(10^6); s = 0.0; for i in 1:10^4; global s += t?[i]; end; t? = nothing"};
+    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
+        int64_t before = memory_in_use();
+        load_rounds(patterns[i], 0, 8);
+        /* The newest, and what a stale word on the stack may keep. */
+        cr_assert_lt(memory_in_use() - before, 4 * ARRAY_BYTES, "%s", patterns[i]);
+    }
+}
+
+Test(lifetime, what_the_host_was_given_stays) {
+    reopen_engine((sy_options){.size = sizeof(sy_options), .collect_period = 100000});
+    sy_value closure = evaluate("x -> 3x");
+    sy_value type = evaluate("module M; struct S; n::Int; end; end; M.S");
+    evaluate("module M end; nothing");
+    for (int i = 0; i < 3; i++)
+        OK(sy_engine_collect(engine));
+    OK(sy_global_set(engine, "triple", closure));
+    OK(sy_global_set(engine, "T", type));
+    expect_integer(evaluate("triple(T(4).n)"), 12);
+}
