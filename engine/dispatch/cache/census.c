@@ -13,6 +13,7 @@
 
 #include <string.h>
 
+#include "engine/dispatch/cache/lookup.h"
 #include "engine/dispatch/cache/reclaim.h"
 #include "engine/dispatch/cache/state.h"
 #include "engine/dispatch/table/declaration.h"
@@ -126,8 +127,13 @@ static void reattach_tables(sy_tables *tables, const sy_collector *collector) {
     reattach_index(&tables->protocol_users.watchers, collector);
 }
 
+/* The specializations that go with a lookup leave room for others of their method. */
 static bool lookups_live(const sy_address_slot *slot, const void *data) {
-    return slot->value && fact_lives(slot->value, data);
+    if (slot->value && fact_lives(slot->value, data)) return true;
+    for (const sy_lookup *lookup = slot->value; lookup; lookup = lookup->next)
+        for (sy_specialization *at = lookup->specializations; at; at = at->next)
+            sy_specialization_uncount(at);
+    return false;
 }
 
 /* A gap may hide the entries after it. Their calls miss once, and enter them again. */

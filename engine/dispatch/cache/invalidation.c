@@ -1,6 +1,7 @@
 /* Counts and logs the specializations that end. */
 #include "engine/dispatch/cache/invalidation.h"
 
+#include "engine/dispatch/cache/lookup.h"
 #include "engine/dispatch/cache/state.h"
 
 /* Without memory for it, the entry is left out. */
@@ -15,8 +16,7 @@ static void log_invalidation(sy_thread *thread, const sy_specialization *special
 }
 
 void sy_specialization_ended(sy_thread *thread, sy_specialization *specialization) {
-    if (specialization->is_counted) specialization->match->method->origin->specialization_count--;
-    specialization->is_counted = false;
+    sy_specialization_uncount(specialization);
     if (!specialization->compiled) return;
     thread->engine->counters.invalidations++;
     if (thread->engine->settings.inspect) log_invalidation(thread, specialization);

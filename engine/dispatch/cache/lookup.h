@@ -24,6 +24,12 @@ sy_lookup *sy_lookup_call(sy_thread *thread, const sy_type *signature, const sy_
  */
 void sy_lookups_recheck(sy_thread *thread, sy_table *table, const sy_method *method, sy_age world);
 
+/* Takes it out of its method's `specialization_count`, if it is there. */
+static inline void sy_specialization_uncount(sy_specialization *specialization) {
+    if (specialization->is_counted) specialization->match->method->origin->specialization_count--;
+    specialization->is_counted = false;
+}
+
 /* The generator, if a lookup's method is a body that one gave; otherwise NULL. */
 struct sy_generator *sy_method_generator(const sy_method *method);
 

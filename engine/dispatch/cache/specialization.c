@@ -37,8 +37,7 @@ sy_specialization *sy_specialization_make(sy_thread *thread, sy_lookup *lookup) 
 
 /* One that is compiled stays valid, for the machine code that uses it. */
 static void retire(sy_thread *thread, sy_specialization *retired, sy_specialization *successor) {
-    if (retired->is_counted) retired->match->method->origin->specialization_count--;
-    retired->is_counted = false;
+    sy_specialization_uncount(retired);
     retired->next = NULL;
     while (retired->entries) {
         sy_cache_entry *entry = retired->entries;
