@@ -27,12 +27,12 @@ void sy_address_map_move(sy_address_map *map, sy_address_slot *slots) {
     *map = larger;
 }
 
-void **sy_address_map_place(sy_thread *thread, sy_address_map *map, const void *key) {
+static void **place(sy_thread *thread, sy_address_map *map, const void *key, bool as_link) {
     sy_address_slot *slot = map->count ? slot_of(map, key) : NULL;
     if (slot && slot->key) return &slot->value;
     size_t size = sy_address_map_next_size(map);
     if (size) {
-        sy_address_slot *slots = sy_heap_allocate(thread, size);
+        sy_address_slot *slots = as_link ? sy_heap_allocate_links(thread, size / sizeof(void *)) : sy_heap_allocate(thread, size);
         if (!slots) return NULL;
         sy_address_map_move(map, slots);
     }
@@ -40,6 +40,14 @@ void **sy_address_map_place(sy_thread *thread, sy_address_map *map, const void *
     slot->key = key;
     map->count++;
     return &slot->value;
+}
+
+void **sy_address_map_place(sy_thread *thread, sy_address_map *map, const void *key) {
+    return place(thread, map, key, false);
+}
+
+void **sy_address_map_place_link(sy_thread *thread, sy_address_map *map, const void *key) {
+    return place(thread, map, key, true);
 }
 
 /* Starting from an empty slot, each key moves only into the part that has been passed. */

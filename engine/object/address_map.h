@@ -19,6 +19,8 @@ typedef struct {
 void *sy_address_map_get(const sy_address_map *map, const void *key);
 /* Where a key's value is kept, until the next key is added. A new key's value is NULL. */
 void **sy_address_map_place(sy_thread *thread, sy_address_map *map, const void *key);
+/* The same for a map whose keys and values are all links: see sy_heap_allocate_links(). */
+void **sy_address_map_place_link(sy_thread *thread, sy_address_map *map, const void *key);
 /* Removes the keys whose slot `keep` refuses. Allocates nothing. */
 void sy_address_map_sweep(sy_address_map *map, bool (*keep)(const sy_address_slot *, const void *),
                           const void *data);

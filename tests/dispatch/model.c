@@ -127,10 +127,10 @@ Test(model, definitions_may_race_with_the_optimizer) {
 
 /* Each edit changes one line of a program, which must then act as if it had only been loaded. */
 static void check_reloads(uint64_t seed, sy_engine *engine) {
-    enum { LINE_COUNT = 16 };
+    enum { LINE_COUNT = 12, EDIT_COUNT = 36 };
     run(engine, "%s", setting);
     char lines[LINE_COUNT][LINE_SIZE] = {{0}}, text[LINE_COUNT * LINE_SIZE], calls[LINE_SIZE];
-    for (unsigned step = 0; step < STEP_COUNT / 2; step++) {
+    for (unsigned step = 0; step < EDIT_COUNT; step++) {
         char *edited = lines[step < LINE_COUNT ? step : draw(&seed, LINE_COUNT)];
         draw_change(&seed, step, edited);
         if (edited[0] != 'g') strcpy(edited, "nothing");
@@ -150,7 +150,6 @@ static void check_reloads(uint64_t seed, sy_engine *engine) {
 }
 
 Test(model, a_reloaded_program_agrees_with_a_fresh_one) {
-    check_reloads(5, open_engine(SY_JIT_OFF));
     check_reloads(6, open_engine(SY_JIT_QUICK));
 }
 

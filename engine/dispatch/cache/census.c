@@ -1,7 +1,7 @@
 /*
  * Keeps the engine's lists, indexes and caches from holding on to types, modules and code.
  *
- * A census first hides each of them from the marker. Then it revives what a call could yet
+ * A census first hides from the marker those that are not made of links. Then it revives what a call could yet
  * need: a lookup whose signature lives, and a live table's methods that some values could run.
  * What is still unmarked is taken out, and the rest is shown to the marker again.
  *
@@ -38,7 +38,6 @@ static void detach(sy_engine *engine) {
     invert((void *)&engine->objects->modules);
     invert((void *)&engine->objects->aliases);
     invert((void *)&engine->caches->cache.table);
-    invert((void *)&engine->caches->lookups.slots);
     invert((void *)&engine->tables->protocol_users.watchers.root);
     for (sy_table **link = &engine->tables->first;;) {
         sy_table *table = peek(invert((void *)link));
@@ -83,7 +82,7 @@ static void revive(sy_engine *engine, const sy_collector *collector) {
     for (sy_table *table = peek(engine->tables->first); table; table = peek(table->next))
         if (collector->is_live(collector, table))
             sy_index_sweep(&(sy_index){peek(table->methods.root)}, revive_method, &task);
-    const sy_address_slot *slots = peek(engine->caches->lookups.slots);
+    const sy_address_slot *slots = engine->caches->lookups.slots;
     for (uint32_t i = 0; i < engine->caches->lookups.capacity; i++)
         if (slots[i].value && collector->is_live(collector, slots[i].key))
             collector->keep(collector, slots[i].value);
@@ -102,15 +101,9 @@ static void reattach_list(void *place, uint32_t *count, const sy_collector *coll
     collector->keep(collector, (const void *)items);
 }
 
-static bool fact_lives(const sy_validity *item, const void *data) {
-    const sy_collector *collector = data;
-    return collector->is_live(collector, item);
-}
-
 static void reattach_index(sy_index *index, const sy_collector *collector) {
     invert((void *)&index->root);
-    sy_index_sweep(index, fact_lives, collector);
-    collector->keep(collector, index->root);
+    sy_index_keep_living(index, collector);
 }
 
 static void reattach_tables(sy_tables *tables, const sy_collector *collector) {
@@ -129,7 +122,8 @@ static void reattach_tables(sy_tables *tables, const sy_collector *collector) {
 
 /* The specializations that go with a lookup leave room for others of their method. */
 static bool lookups_live(const sy_address_slot *slot, const void *data) {
-    if (slot->value && fact_lives(slot->value, data)) return true;
+    const sy_collector *collector = data;
+    if (slot->value && collector->is_live(collector, slot->value)) return true;
     for (const sy_lookup *lookup = slot->value; lookup; lookup = lookup->next)
         for (sy_specialization *at = lookup->specializations; at; at = at->next)
             sy_specialization_uncount(at);
@@ -156,10 +150,7 @@ static void reattach(sy_engine *engine, const sy_collector *collector) {
     reattach_list((void *)&objects->aliases, &objects->alias_count, collector);
     reattach_tables(engine->tables, collector);
     reattach_cache(&engine->caches->cache, collector);
-    sy_address_map *lookups = &engine->caches->lookups;
-    invert((void *)&lookups->slots);
-    sy_address_map_sweep(lookups, lookups_live, collector);
-    collector->keep(collector, lookups->slots);
+    sy_address_map_sweep(&engine->caches->lookups, lookups_live, collector);
 }
 
 const sy_census_hooks sy_dispatch_census = {sy_dispatch_reclaim_now, detach, revive, reattach};

@@ -64,7 +64,7 @@ static bool remember(sy_thread *thread, sy_lookup *lookup, const sy_selection *s
     if (method && method->is_dispatcher &&
         !sy_validity_depend(thread, &method->validity, &lookup->validity))
         return false;
-    void **first = sy_address_map_place(thread, &engine->caches->lookups, lookup->signature);
+    void **first = sy_address_map_place_link(thread, &engine->caches->lookups, lookup->signature);
     if (!first) return false;
     lookup->next = *first;
     *first = lookup;

@@ -9,6 +9,7 @@
  * Invariants:
  *  - Any prefix of an element's path is a correct path for it, only less selective.
  *  - The limits on paths and elements bound every recursion over nodes.
+ *  - A node's children are links, so a stray word that points to one keeps little through a census.
  */
 #include "engine/dispatch/table/index.h"
 
@@ -159,7 +160,7 @@ static bool add_spelled(sy_thread *thread, sy_index *index, const spelling *spel
     for (uint32_t i = 0; at && i < spelled->count; i++) {
         const path *element = &spelled->elements[i];
         for (uint32_t k = 0; at && k < element->count; k++) {
-            void **link = sy_address_map_place(thread, &at->children, element->keys[k]);
+            void **link = sy_address_map_place_link(thread, &at->children, element->keys[k]);
             if (link && !*link) *link = sy_heap_allocate(thread, sizeof(node));
             at = link ? *link : NULL;
         }
@@ -278,4 +279,24 @@ size_t sy_index_sweep(sy_index *index, keeper *keep, const void *data) {
     size_t kept = 0;
     sweep_node(index->root, &(sweeping){keep, data, &kept});
     return kept;
+}
+
+static void keep_node(const node *at, const sy_collector *collector) {
+    if (!at) return;
+    collector->keep(collector, at);
+    keep_node(at->after, collector);
+    for (uint32_t i = 0; i < at->children.capacity; i++) {
+        collector->keep(collector, at->children.slots[i].key);
+        keep_node(at->children.slots[i].value, collector);
+    }
+}
+
+static bool item_lives(const sy_validity *item, const void *data) {
+    const sy_collector *collector = data;
+    return collector->is_live(collector, item);
+}
+
+void sy_index_keep_living(sy_index *index, const sy_collector *collector) {
+    sy_index_sweep(index, item_lives, collector);
+    keep_node(index->root, collector);
 }

@@ -44,4 +44,7 @@ bool sy_index_find(sy_thread *thread, const sy_index *index, sy_index_key key, s
 size_t sy_index_sweep(sy_index *index, bool (*keep)(const sy_validity *item, const void *data),
                       const void *data);
 
+/* For a census: removes the dead items, and keeps the index itself. */
+void sy_index_keep_living(sy_index *index, const sy_collector *collector);
+
 #endif

@@ -91,9 +91,10 @@ const sy_code *sy_translate_top_level(sy_builder *builder, const sy_node *code) 
 /* Room for a copy of `model`, whose codes the caller sets. NULL on failure. */
 static sy_definition *copy_definition(sy_thread *thread, const sy_definition *model,
                                       const sy_code ***defaults, sy_keyword **keywords) {
+    /* An empty array at its very end would keep the next block alive. */
     sy_definition *copy =
         sy_heap_allocate(thread, sizeof *copy + model->optional_count * sizeof **defaults +
-                                     model->keyword_count * sizeof **keywords);
+                                     model->keyword_count * sizeof **keywords + 1);
     if (!copy) return NULL;
     *copy = *model;
     copy->defaults = *defaults = (const sy_code **)(copy + 1);
