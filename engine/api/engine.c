@@ -159,7 +159,7 @@ static sy_statistics measure(sy_thread *thread) {
                                 .compile_nanoseconds = engine->counters.compile_nanoseconds,
                                 .collections = heap.collections,
                                 .memory_in_use = heap.in_use,
- .refused_compilations = engine->counters.refusals};
+                                .refused_compilations = engine->counters.refusals};
     for (const sy_thread *each = sy_threads_first(engine); each; each = each->next)
         statistics.cache_hits += each->hits;
     sy_threads_resume(thread);

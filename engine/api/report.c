@@ -41,7 +41,8 @@ static sy_item *make_root(sy_thread *thread, const sy_report_request *request) {
     sy_report_number(&reporter, root, "world", sy_world_newest(thread));
     sy_report_number(&reporter, root, "jit", (uint64_t)thread->engine->settings.jit_level);
     if (thread->engine->counters.refusals)
-        sy_report_number(&reporter, root, "refused_compilations", thread->engine->counters.refusals);
+        sy_report_number(&reporter, root, "refused_compilations",
+                         thread->engine->counters.refusals);
     if (request->parts & (SY_REPORT_PROGRAM | SY_REPORT_AMBIGUITIES)) add_survey(&reporter, root);
     if (request->why) sy_report_why(&reporter, root, request->why);
     if (request->call) sy_report_call(&reporter, root, request->call);

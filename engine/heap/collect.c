@@ -19,8 +19,8 @@
 
 enum {
     SMALL_HEAP = 16 * 1024 * 1024,
-    PATIENCE = 2,      /* collections for which idle memory stays mapped */
-    QUICK_LIMIT = 32,  /* in a row, which bounds how long an old block outlives its use */
+    PATIENCE = 2,     /* collections for which idle memory stays mapped */
+    QUICK_LIMIT = 32, /* in a row, which bounds how long an old block outlives its use */
     LEAST_GROWTH = 4 * 1024 * 1024, /* that is worth a census */
     STRESSED_CENSUS_PERIOD = 16
 };
@@ -212,8 +212,8 @@ static void plan_census(sy_thread *thread, bool was_census) {
     size_t growth = least / 2 < LEAST_GROWTH ? LEAST_GROWTH : least / 2;
     if (limit > least && growth > (limit - least) / 4) growth = (limit - least) / 4;
     bool is_due = in_use > least + growth && heap->census_changes != changes_of(engine);
-    if (is_due || (engine->settings.collect_period &&
-                   heap->collections % STRESSED_CENSUS_PERIOD == 0))
+    if (is_due ||
+        (engine->settings.collect_period && heap->collections % STRESSED_CENSUS_PERIOD == 0))
         heap->wants_census = true;
     /* A thread that does most of its allocating under the lock would never get to it. */
     if (heap->wants_census && thread->lock_depth) heap->owes_census = true;

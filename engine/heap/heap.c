@@ -189,7 +189,8 @@ static bool count_allocation(sy_thread *thread) {
     return true;
 }
 
-static __attribute__((noinline)) bool refill(sy_thread *thread, sy_heap_kind kind, size_t size_class) {
+static __attribute__((noinline)) bool refill(sy_thread *thread, sy_heap_kind kind,
+                                             size_t size_class) {
     if (!count_allocation(thread)) return false;
     sy_heap_run *run = &thread->runs[kind][size_class];
     sy_page *page = thread->pages[kind][size_class];
@@ -273,8 +274,8 @@ bool sy_heap_reserve(sy_thread *thread, void *items, uint32_t count, uint32_t *c
     return true;
 }
 
-bool sy_heap_append(sy_thread *thread, pthread_mutex_t *lock, void *items, size_t *count, size_t *capacity,
-                   const void *item, size_t size) {
+bool sy_heap_append(sy_thread *thread, pthread_mutex_t *lock, void *items, size_t *count,
+                    size_t *capacity, const void *item, size_t size) {
     pthread_mutex_lock(lock);
     char *list;
     memcpy((void *)&list, items, sizeof list);

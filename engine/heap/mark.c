@@ -225,7 +225,8 @@ void sy_marker_add_old(sy_marker *marker) {
 
 static void scan_again(sy_marker *marker, const sy_pages *pages) {
     for (const sy_region *region = pages->regions; region; region = region->next)
-        for (const sy_page *page = region->pages; page < region->pages + region->page_count; page++) {
+        for (const sy_page *page = region->pages; page < region->pages + region->page_count;
+             page++) {
             if (!page->marked_count || !is_scanned(marker, page)) continue;
             for (uint32_t cell = 0; cell < page->cell_count; cell++)
                 if (sy_page_is_marked(page, cell)) mark_from(marker, contents_of(page, cell));
@@ -261,7 +262,8 @@ static SY_UNSANITIZED void clear_links(const sy_marker *marker, sy_heap_range ra
 
 void sy_marker_clear_links(const sy_marker *marker) {
     for (const sy_region *region = marker->pages->regions; region; region = region->next)
-        for (const sy_page *page = region->pages; page < region->pages + region->page_count; page++) {
+        for (const sy_page *page = region->pages; page < region->pages + region->page_count;
+             page++) {
             if (!page->marked_count || page->contents != SY_HOLDS_LINKS) continue;
             for (uint32_t cell = 0; cell < page->cell_count; cell++)
                 if (sy_page_is_marked(page, cell)) clear_links(marker, contents_of(page, cell));

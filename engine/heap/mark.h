@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     sy_pages *pages;
     const sy_census *census; /* or NULL */
-    sy_heap_range *pending; /* still to be scanned */
+    sy_heap_range *pending;  /* still to be scanned */
     size_t count, capacity;
     bool has_overflowed; /* a marked block could not be added to `pending` */
     sy_adopted *adopted;

@@ -26,12 +26,41 @@ enum {
 };
 
 /* Those above SY_HEAP_SMALL are multiples of 64, which aligns the elements of arrays. */
-static const uint16_t sy_class_sizes[SY_HEAP_CLASSES] = {
-    16,   32,   48,   64,   80,   96,           112,
-    128,  144,  160,  176,  192,  208,          224,
-    240,  256,  320,  384,  448,  512,          640,
-    768,  896,  1024, 1280, 1472, 1792,         2048,
-    2304, 2688, 3264, 4096, 5440, SY_LARGEST_CELL, [SY_RANGE_CLASS] = sizeof(sy_heap_range)};
+static const uint16_t sy_class_sizes[SY_HEAP_CLASSES] = {16,
+                                                         32,
+                                                         48,
+                                                         64,
+                                                         80,
+                                                         96,
+                                                         112,
+                                                         128,
+                                                         144,
+                                                         160,
+                                                         176,
+                                                         192,
+                                                         208,
+                                                         224,
+                                                         240,
+                                                         256,
+                                                         320,
+                                                         384,
+                                                         448,
+                                                         512,
+                                                         640,
+                                                         768,
+                                                         896,
+                                                         1024,
+                                                         1280,
+                                                         1472,
+                                                         1792,
+                                                         2048,
+                                                         2304,
+                                                         2688,
+                                                         3264,
+                                                         4096,
+                                                         5440,
+                                                         SY_LARGEST_CELL,
+                                                         [SY_RANGE_CLASS] = sizeof(sy_heap_range)};
 
 static inline size_t sy_class_of(size_t size) {
     if (size <= SY_HEAP_SMALL) return size ? (size - 1) / SY_HEAP_GRANULE : 0;
@@ -52,7 +81,7 @@ typedef struct sy_page {
     uint8_t back;         /* pages from the start of its block */
     uint8_t span;         /* pages in the block, or the free stretch, that starts here */
     bool is_dirty;        /* its free cells may hold old data */
-    bool has_young; /* it has been handed out since the last full collection */
+    bool has_young;       /* it has been handed out since the last full collection */
     struct sy_page *next; /* in a list of free or partly free pages */
     uint64_t marks[SY_MARK_WORDS];
     uint64_t old[SY_MARK_WORDS]; /* the marks that the last full collection left */

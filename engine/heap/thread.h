@@ -56,7 +56,7 @@ struct sy_thread {
     uint64_t hits;            /* of inline caches */
     _Atomic uintptr_t entry;  /* the top of the running frames while inside, otherwise 0 */
     uintptr_t entry_span;     /* how far above `stack_limit` a quick entry may be made */
-    const _Atomic sy_age *world_source;   /* the world that an entry starts in */
+    const _Atomic sy_age *world_source;               /* the world that an entry starts in */
     sy_heap_run runs[SY_HEAP_KINDS][SY_HEAP_CLASSES]; /* [kind][(size - 1) / granule] */
 
     sy_engine *engine;
@@ -77,8 +77,8 @@ struct sy_thread {
     uint32_t free_handle_count;
 
     struct sy_page *pages[SY_HEAP_KINDS][SY_HEAP_CLASSES]; /* where each of `runs` lies */
-    uint64_t allocated;                        /* bytes, with all of each run counted */
-    uint32_t measurements;                     /* of allocation, that are under way */
+    uint64_t allocated;                                    /* bytes, with all of each run counted */
+    uint32_t measurements;                                 /* of allocation, that are under way */
     uint64_t unmeasured; /* bytes that the engine allocated for itself during those */
 
     sy_stack_bounds stack, own_stack; /* the one in use, and the one that the system gave */

@@ -63,7 +63,7 @@ static bool is_dead(const sy_pages *pages, const void *block) {
 bool sy_finalizer_add(sy_thread *thread, sy_finalizer finalizer) {
     struct sy_weak *weak = sy_heap_weak(thread->engine);
     return sy_heap_append(thread, &weak->lock, (void *)&weak->finalizers, &weak->finalizer_count,
-                  &weak->finalizer_capacity, &finalizer, sizeof finalizer);
+                          &weak->finalizer_capacity, &finalizer, sizeof finalizer);
 }
 
 /* One that has been taken leaves a gap, which the next collection closes. */
@@ -121,8 +121,8 @@ sy_any *sy_weak_make(sy_thread *thread, sy_any value) {
     sy_any *cell = sy_heap_allocate_bytes(thread, sizeof *cell);
     if (!cell) return NULL;
     *cell = value;
-    bool is_listed = sy_heap_append(thread, &weak->lock, (void *)&weak->cells, &weak->cell_count, &weak->cell_capacity,
-                            (const void *)&cell, sizeof(void *));
+    bool is_listed = sy_heap_append(thread, &weak->lock, (void *)&weak->cells, &weak->cell_count,
+                                    &weak->cell_capacity, (const void *)&cell, sizeof(void *));
     return is_listed ? cell : NULL;
 }
 
@@ -194,8 +194,8 @@ bool sy_heap_adopt(sy_thread *thread, sy_heap_range memory, void (*release)(void
                        .owner = owner};
     /* Its owner often keeps it anyway, so it hastens a collection less than the heap's would. */
     sy_heap_press(thread, (item.high - item.low) / ADOPTED_WEIGHT + ADOPTED_OVERHEAD);
-    return sy_heap_append(thread, &weak->lock, (void *)&weak->adopted, &weak->adopted_count, &weak->adopted_capacity,
-                  &item, sizeof item);
+    return sy_heap_append(thread, &weak->lock, (void *)&weak->adopted, &weak->adopted_count,
+                          &weak->adopted_capacity, &item, sizeof item);
 }
 
 static int compare_adopted(const void *left, const void *right) {

@@ -32,7 +32,8 @@ static void **place(sy_thread *thread, sy_address_map *map, const void *key, boo
     if (slot && slot->key) return &slot->value;
     size_t size = sy_address_map_next_size(map);
     if (size) {
-        sy_address_slot *slots = as_link ? sy_heap_allocate_links(thread, size / sizeof(void *)) : sy_heap_allocate(thread, size);
+        sy_address_slot *slots = as_link ? sy_heap_allocate_links(thread, size / sizeof(void *))
+                                         : sy_heap_allocate(thread, size);
         if (!slots) return NULL;
         sy_address_map_move(map, slots);
     }

@@ -32,9 +32,9 @@ typedef struct sy_validity {
     uint32_t dependent_count, dependent_capacity, base_count;
     struct sy_validity **dependents; /* links, so any may be NULL */
     struct sy_validity **bases;      /* keeps alive what is to end it */
-    struct sy_validity *ended_by; /* the basis whose end reached it; set only while inspecting */
-    struct sy_validity *pending;  /* links the work list of sy_validity_end() */
-    uint64_t found_by;            /* the last search of an index to find it */
+    struct sy_validity *ended_by;    /* the basis whose end reached it; set only while inspecting */
+    struct sy_validity *pending;     /* links the work list of sy_validity_end() */
+    uint64_t found_by;               /* the last search of an index to find it */
 } sy_validity;
 
 static inline void sy_validity_start(sy_validity *validity, sy_fact fact) {

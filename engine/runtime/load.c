@@ -8,8 +8,8 @@
 #include "engine/dispatch/explain/reflection.h"
 #include "engine/object/binding.h"
 #include "engine/object/family.h"
-#include "engine/object/world.h"
 #include "engine/object/state.h"
+#include "engine/object/world.h"
 
 /* A closure keeps its methods for as long as a value of it lives. */
 static bool is_stale(const sy_thread *thread, const sy_method *method) {

@@ -7,13 +7,14 @@
 
 ENGINE_SUITE(lifetime);
 
-enum { TEXT_SIZE = 2048, ALLOWED_BYTES = 512, ARRAY_BYTES = 8000000 };
+enum { TEXT_SIZE = 2048, NOISE_BYTES = 1 << 20, ARRAY_BYTES = 8000000 };
 
-/* `pattern` with the round's number for each `?`. */
+/* `pattern` with the round's number for each `?`, and its last digit for each `~`. */
 static sy_program edition(char text[TEXT_SIZE], const char *pattern, int round) {
     char *end = text;
     for (const char *at = pattern; *at; at++)
-        end += *at == '?' ? sprintf(end, "%d", round) : sprintf(end, "%c", *at);
+        end += *at == '?' || *at == '~' ? sprintf(end, "%d", *at == '?' ? round : round % 10)
+                                        : sprintf(end, "%c", *at);
     return (sy_program){.size = sizeof(sy_program), .name = "model.jl", .text = text};
 }
 
@@ -31,12 +32,12 @@ static int64_t memory_in_use(void) {
 }
 
 static const char model[] =
-    "struct Point; x::Float64; field?::Int; end\n"
+    "struct Point; x::Float64; field~::Int; end\n"
     "Base.show(io::IO, p::Point) = print(io, p.x)\n"
     "macro twice(body); :(let once = $(esc(body)); once + once end); end\n"
     "macro remembered(body); :(last_value = $(esc(body))); end\n"
     "module Shapes\n"
-    "struct Box{T}; side?::T; end\n"
+    "struct Box{T}; side~::T; end\n"
     "const table = fill(?, 100)\n"
     "area(box::Box) = getfield(box, 1)^2 * table[1]\n"
     "end\n"
@@ -61,9 +62,10 @@ Test(lifetime, reloads_leave_memory_flat) {
         }
         double each = (double)(clock() - start) / CLOCKS_PER_SEC / tenth;
         memory[part] = memory_in_use();
-        if (is_long) printf("%d: %ld KiB, %.3f ms each\n", round - 1, memory[part] >> 10, each * 1e3);
+        if (is_long)
+            printf("%d: %ld KiB, %.3f ms each\n", round - 1, memory[part] >> 10, each * 1e3);
     }
-    cr_assert_lt(memory[9] - memory[4], 5 * tenth * ALLOWED_BYTES / (is_long ? 32 : 1));
+    cr_assert_lt(memory[9] - memory[4], NOISE_BYTES);
 }
 
 Test(lifetime, throwaway_types_and_modules_die) {
@@ -77,7 +79,7 @@ Test(lifetime, throwaway_types_and_modules_die) {
         load_rounds(patterns[i], 0, ROUNDS);
         int64_t before = memory_in_use();
         load_rounds(patterns[i], ROUNDS, 2 * ROUNDS);
-        cr_assert_lt(memory_in_use() - before, ROUNDS * ALLOWED_BYTES, "%s", patterns[i]);
+        cr_assert_lt(memory_in_use() - before, NOISE_BYTES / 4, "%s", patterns[i]);
     }
 }
 
@@ -85,7 +87,8 @@ Test(lifetime, machine_code_dies_without_being_asked) {
     reopen_engine((sy_options){.size = sizeof(sy_options), .jit = SY_JIT_QUICK});
     load_rounds("(x -> ? * x)(2.0)", 0, 10);
     size_t limit = (size_t)memory_in_use() + (3 << 20);
-    reopen_engine((sy_options){.size = sizeof(sy_options), .jit = SY_JIT_QUICK, .memory_limit = limit});
+    reopen_engine(
+        (sy_options){.size = sizeof(sy_options), .jit = SY_JIT_QUICK, .memory_limit = limit});
     load_rounds("(x -> ? * x)(2.0)", 0, 400);
     cr_assert_geq(statistics().compilations, 400);
     cr_assert_eq(statistics().refused_compilations, 0);

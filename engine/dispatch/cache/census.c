@@ -1,9 +1,9 @@
 /*
  * Keeps the engine's lists, indexes and caches from holding on to types, modules and code.
  *
- * A census first hides from the marker those that are not made of links. Then it revives what a call could yet
- * need: a lookup whose signature lives, and a live table's methods that some values could run.
- * What is still unmarked is taken out, and the rest is shown to the marker again.
+ * A census first hides from the marker those that are not made of links. Then it revives what a
+ * call could yet need: a lookup whose signature lives, and a live table's methods that some values
+ * could run. What is still unmarked is taken out, and the rest is shown to the marker again.
  *
  * Invariants:
  *  - A hidden pointer has its bits inverted. Guests read none of them.

@@ -13,8 +13,8 @@
 #include <stdlib.h>
 
 #include "engine/dispatch/cache/state.h"
-#include "engine/object/world.h"
 #include "engine/object/binding.h"
+#include "engine/object/world.h"
 
 enum { LEAST_ENDED = 256, KEPT_PER_ENDED = 8 };
 

@@ -85,9 +85,8 @@ static bool keep_in_site(sy_thread *thread, sy_call_site *site, const sy_cache_e
 
 const sy_type *sy_signature_of_call(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     const sy_type *few[8];
-    const sy_type **types = count <= sizeof few / sizeof *few
-                                ? few
-                                : sy_heap_allocate(thread, count * sizeof *types);
+    const sy_type **types =
+        count <= sizeof few / sizeof *few ? few : sy_heap_allocate(thread, count * sizeof *types);
     if (!types) return NULL;
     for (uint32_t i = 0; i < count; i++) {
         types[i] = sy_any_dispatch_type(thread, arguments[i]);

@@ -111,8 +111,7 @@ void sy_text_signature(sy_text *text, const sy_type *signature, const sy_type *k
     uint32_t count = 0;
     for (const sy_type *at = signature; at->form == SY_FORM_WHERE; at = at->where.body)
         count++;
-    const sy_type **variables =
-        sy_heap_allocate(text->thread, (count + 1) * sizeof *variables);
+    const sy_type **variables = sy_heap_allocate(text->thread, (count + 1) * sizeof *variables);
     text->failed |= !variables;
     if (!variables) return;
     for (uint32_t i = 0; i < count; i++, signature = signature->where.body)
