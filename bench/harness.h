@@ -66,10 +66,11 @@ void run_program(const char *const *words, outcome *ended);
 /* Reads a twin's line: its result, then its times. */
 bool read_times(const char *line, double *result, samples *times);
 
-/* workloads.c, calls.c and costs.c */
+/* workloads.c, calls.c, python.c and costs.c */
 void measure_workloads(bench *self);
 void measure_own_call(bench *self, const char *path, const char *call);
 void measure_calls(bench *self);
+void measure_python(bench *self);
 void measure_start(bench *self);
 void measure_costs(bench *self);
 

@@ -72,6 +72,7 @@ static void measure(bench *self, const choices *chosen) {
     measure_start(self);
     measure_workloads(self);
     measure_calls(self);
+    measure_python(self);
     measure_costs(self);
     judge_targets(self->run);
     if (!json_array_size(json_object_get(self->run, "measures")))

@@ -23,6 +23,16 @@ def run(*command: str | Path, **environment: str) -> str:
     return done.stdout
 
 
+def commit_working_tree(repository: Path) -> str:
+    """Gives the URL of a new repository."""
+    shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".git", "build", "build-*"))
+    git = ["git", "-C", str(repository), "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    run(*git, "init", "--initial-branch=main")
+    run(*git, "add", ".")
+    run(*git, "commit", "--no-gpg-sign", "--message=The working tree")
+    return repository.as_uri()
+
+
 class Delivery(unittest.TestCase):
     scratch: Path
     prefix: Path
@@ -61,6 +71,18 @@ class Delivery(unittest.TestCase):
         run("cc", "-std=c11", *STRICT, source, *self.pkg_config(), "-o", self.scratch / "readme")
         self.assertEqual(run(self.scratch / "readme"), EXPECTED)
 
+    def test_readme_program_in_cpp(self) -> None:
+        (program,) = re.findall(r"^```cpp\n(.*?)^```$", (ROOT / "README.md").read_text("utf-8"), re.M | re.S)
+        source = self.scratch / "readme.cpp"
+        source.write_text(program, encoding="utf-8")
+        run("c++", "-std=c++17", *STRICT, source, *self.pkg_config(), "-o", self.scratch / "readme")
+        self.assertEqual(run(self.scratch / "readme"), "12\n")
+
+    def test_cpp_header(self) -> None:
+        source = Path(__file__).with_name("header.cpp")
+        run("c++", "-std=c++17", *STRICT, "-Wshadow", source, *self.pkg_config(), "-o", self.scratch / "header")
+        self.assertEqual(run(self.scratch / "header"), "")
+
     def test_header_as_cpp(self) -> None:
         run("c++", "-std=c++11", *STRICT, "-x", "c++", PROGRAM, *self.pkg_config(), "-o", self.scratch / "cpp")
         self.assertEqual(run(self.scratch / "cpp"), EXPECTED)
@@ -69,13 +91,7 @@ class Delivery(unittest.TestCase):
         self.check_consumer("found", f"-DCMAKE_PREFIX_PATH={self.prefix}")
 
     def test_fetch_content_without_criterion(self) -> None:
-        repository = self.scratch / "repository"
-        shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".git", "build", "build-*"))
-        git = ["git", "-C", str(repository), "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-        run(*git, "init", "--initial-branch=main")
-        run(*git, "add", ".")
-        run(*git, "commit", "--no-gpg-sign", "--message=The working tree")
-        url = repository.as_uri()
+        url = commit_working_tree(self.scratch / "repository")
         folder = self.check_consumer("fetched", f"-DSWITCHYARD_URL={url}", "-DSWITCHYARD_STATIC_LLVM=OFF")
         self.assertNotIn("criterion", (folder / "CMakeCache.txt").read_text(encoding="utf-8"))
 

@@ -5,7 +5,7 @@ import sys
 import unittest
 from pathlib import Path
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+PACKAGES = Path(os.environ["SWITCHYARD_BUILD"], "python")
 LIBRARY = Path(os.environ["SWITCHYARD_BUILD"], "lib", "libswitchyard.so")
 
 PROGRAM = """
@@ -21,7 +21,8 @@ if sys.argv[2] == "engine":
     assert threads() == 1
 
 from concurrent.futures import ThreadPoolExecutor
-from numpy_arrays import Engine, np
+import numpy as np
+from switchyard import Engine
 hosts = ctypes.CDLL("libopenblas.so.0")
 expected = min(2, len(os.sched_getaffinity(0)))
 assert hosts.openblas_get_num_threads() == expected
@@ -29,8 +30,8 @@ assert hosts.openblas_get_num_threads() == expected
 engine, before = Engine(), threads()
 A = np.asfortranarray(np.random.default_rng(1).random((150, 150)) + 9 * np.eye(150))
 def agrees(_):
-    return np.allclose(engine.unwrap(engine.call("*", A, A)), A @ A) and \\
-        np.allclose(engine.unwrap(engine.call("inv", A)), np.linalg.inv(A))
+    return np.allclose(engine["*"](A, A), A @ A) and \\
+        np.allclose(engine["inv"](A), np.linalg.inv(A))
 assert agrees(0) and threads() == before
 with ThreadPoolExecutor(3) as pool:
     assert all(pool.map(agrees, range(6)))
@@ -41,7 +42,7 @@ assert hosts.openblas_get_num_threads() == expected
 class InsideNumPy(unittest.TestCase):
     def test_either_may_load_first(self):
         for first in ("engine", "numpy"):
-            done = subprocess.run([sys.executable, "-B", "-c", PROGRAM, LIBRARY, first], cwd=EXAMPLES, check=False,
+            done = subprocess.run([sys.executable, "-B", "-c", PROGRAM, LIBRARY, first], cwd=PACKAGES, check=False,
                                   env={**os.environ, "OPENBLAS_NUM_THREADS": "2"}, capture_output=True, text=True,
                                   timeout=120)
             self.assertEqual((done.returncode, done.stdout, done.stderr), (0, "", ""), first)

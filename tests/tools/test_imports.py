@@ -101,7 +101,8 @@ class Imports(unittest.TestCase):
         self.assertEqual([edge for edge in includes("typesys", "engine", "tools") if "llvm" in edge[1]], [])
 
     def test_hosts_use_only_the_public_headers(self) -> None:
-        self.assertEqual([edge for edge in includes("tools", "bench", "examples") if is_internal(edge[1])], [])
+        edges = includes("tools", "bench", "examples", "bindings")
+        self.assertEqual([edge for edge in edges if is_internal(edge[1])], [])
 
 
 if __name__ == "__main__":
