@@ -49,6 +49,14 @@ static SY_DEFINE_NATIVE(type_wrapper) {
     return type ? sy_any_from_type(thread, type->data.family->wrapper) : SY_NO_VALUE;
 }
 
+/* How many leading fields every instance has set. */
+static SY_DEFINE_NATIVE(required_fields) {
+    const sy_type *type = expect_data(thread, "required_fields", arguments[0]);
+    if (!type) return SY_NO_VALUE;
+    const sy_family *family = type->data.family;
+    return sy_any_integer(thread, family->field_count ? family->assigned_fields : 0);
+}
+
 static SY_DEFINE_NATIVE(parent_module) {
     if (arguments[0].type == thread->engine->core.module)
         return sy_module_value(thread, sy_module_parent(arguments[0].pointer));
@@ -352,6 +360,7 @@ const sy_builtin sy_type_natives[] = {PURE(type_parameters, 1),
                                       PURE(supertype, 1),
                                       PURE(type_name, 1),
                                       PURE(type_wrapper, 1),
+                                      PURE(required_fields, 1),
                                       PURE(parent_module, 1),
                                       PURE(field_names, 1),
                                       PURE(field_count, 1),

@@ -28,8 +28,15 @@ end
 WeakKeyDict{K,V}(entries) where {K,V} = store_entries!(WeakKeyDict{K,V}(), entries)
 WeakKeyDict{K,V}(entry::Pair, more::Pair...) where {K,V} = WeakKeyDict{K,V}((entry, more...))
 WeakKeyDict() = WeakKeyDict{Any,Any}()
-WeakKeyDict(entry::Pair, more::Pair...) = WeakKeyDict((entry, more...))
+WeakKeyDict(entry::Pair, more::Pair...) =
+    WeakKeyDict{common_part(1, entry, more), common_part(2, entry, more)}(entry, more...)
 WeakKeyDict(entries) = dict_of(new_weak_key_dict, entries, eltype(entries))
+
+# Unlike a Dict's, types that differ are not joined.
+function common_part(part::Int, entry::Pair, more::Tuple)
+    T = fieldtype(typeof(entry), part)
+    return all(other -> fieldtype(typeof(other), part) === T, more) ? T : Any
+end
 
 new_weak_key_dict(::Type{K}, ::Type{V}) where {K,V} = WeakKeyDict{K,V}
 
@@ -53,6 +60,7 @@ getkey(dict::WeakKeyDict, key, default) =
 delete!(dict::WeakKeyDict, key) = (@lock dict.lock delete!(dict.table, SoughtKey(key)); dict)
 
 function setindex!(dict::WeakKeyDict{K,V}, value, key) where {K,V}
+    key === nothing && throw(ArgumentError("`nothing` is not a valid WeakKeyDict key"))
     key isa K || throw_unfit_key(key, K)
     ismutable(key) || error("objects of type ", typeof(key), " cannot be finalized")
     weak = WeakKey(WeakRef(key), hash(key))

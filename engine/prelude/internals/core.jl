@@ -38,7 +38,8 @@ const All16{T,N} = Tuple{T,T,T,T,T,T,T,T,T,T,T,T,T,T,T,T,Vararg{T,N}}
 const Any16{N} = All16{Any,N}
 
 isvatuple(@nospecialize(T)) = !has_fixed_length(T)
-datatype_min_ninitialized(T::Type{<:Tuple}) = count(!isvarargtype, __type_parameters(__unwrap(T)))
+datatype_min_ninitialized(T::Type) =
+    T <: Tuple ? count(!isvarargtype, __type_parameters(__unwrap(T))) : __required_fields(__unwrap(T))::Int
 tuple_type_head(T::Type) = fieldtype(T, 1)
 tuple_type_cons(::Type{S}, ::Type{T}) where {S,T<:Tuple} = Tuple{S,T.parameters...}
 sym_in(name::Symbol, names::Tuple) = name in names

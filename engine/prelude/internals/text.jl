@@ -3,6 +3,7 @@
 public Filesystem: samefile, StatStruct, stat, isfile, isdir, joinpath, abspath, normpath, pwd, path_separator
 public PCRE: MATCH_AT_START as ANCHORED, MATCH_TO_END as ENDANCHORED
 
+const GenericIOBuffer = IOBuffer
 const path_separator = "/"
 
 isfile_casesensitive(path) = isfile(path)

@@ -18,17 +18,12 @@ handle_of(stream::IOStream) =
 @inline stream_outcome(outcome, deed::String, stream) = outcome isa Int32 ? throw_stream_error(outcome, deed, stream) : outcome
 @noinline throw_stream_error(code, deed, stream) = systemerror("$deed $(stream.name)", code)
 
-function open(path::AbstractString; read = nothing, write = nothing, create = nothing,
-              truncate = nothing, append = nothing, lock::Bool = true)
-    replaces = write === true && read !== true && append !== true
-    writes = something(write, truncate === true || append === true)
-    reads = something(read, !writes)
-    handle = __stream_open(String(path), reads::Bool, writes::Bool,
-                           something(create, replaces || truncate === true || append === true)::Bool,
-                           something(truncate, replaces)::Bool, append === true)
+function open(path::AbstractString; lock::Bool = true, options...)
+    flags = open_flags(; options...)
+    handle = __stream_open(String(path), flags.read, flags.write, flags.create, flags.truncate, flags.append)
     handle isa Int32 && systemerror("opening file $(repr(path))", handle)
-    stream = IOStream(handle, "<file $path>", reads, writes, true, -1)
-    append === true && __stream_seek(handle, 0, 2)
+    stream = IOStream(handle, "<file $path>", flags.read, flags.write, true, -1)
+    flags.append && __stream_seek(handle, 0, 2)
     return stream
 end
 

@@ -188,7 +188,7 @@ static sy_any has_text_at(sy_thread *thread, const sy_any *arguments, uint32_t c
 typedef struct {
     const sy_array_object *data;
     int64_t size, position, mark, maxsize;
-    bool append, is_open;
+    bool append, writable;
 } buffer;
 
 /* (buffer, text) -> the number of bytes written; or, negated, the length that its data must have.
@@ -197,8 +197,8 @@ static SY_DEFINE_NATIVE(buffer_write) {
     const sy_family *family = arguments[0].type->data.family;
     buffer *into = arguments[0].pointer;
     if (!(family->flags & SY_FAMILY_PRELUDE) || strcmp(family->name->text, "IOBuffer") != 0 ||
-        !into->is_open || !into->data)
-        return sy_throw_message(thread, "ArgumentError", "expected an IOBuffer that is open");
+        !into->writable || !into->data)
+        return sy_throw_message(thread, "ArgumentError", "expected an IOBuffer that can be written");
     sy_span span;
     if (!sy_span_read(thread, arguments[1], &span)) return SY_NO_VALUE;
     int64_t start = into->append ? into->size : into->position;

@@ -53,6 +53,16 @@ end
 Char(c::Char) = c
 Char(c::AbstractChar) = Char(codepoint(c))
 Char(code::Number) = Char(UInt32(code))
+AbstractChar(code::Union{Number,AbstractChar}) = code isa AbstractChar ? code : Char(code)
+
+# Another kind of character needs only `codepoint`, and a constructor from a UInt32.
+function (::Type{T})(code::Union{Number,AbstractChar}) where {T<:AbstractChar}
+    code isa UInt32 && throw(MethodError(T, (code,)))
+    return code isa T ? code : T(UInt32(code))
+end
+
+convert(::Type{T}, c::AbstractChar) where {T<:AbstractChar} = c isa T ? c : T(c)::T
+widen(c::Union{AbstractChar,Type{<:AbstractChar}}) = c
 (::Type{T})(c::AbstractChar) where {T<:Number} = T(codepoint(c))
 convert(::Type{T}, code::Number) where {T<:AbstractChar} = (T === AbstractChar ? Char : T)(code)::T
 convert(::Type{T}, c::AbstractChar) where {T<:Number} = T(c)::T
@@ -81,6 +91,12 @@ hash(c::AbstractChar, seed::UInt) = hash_word(~UInt64(char_bits(Char(c))), seed)
 length(::AbstractChar) = 1
 eltype(::Type{T}) where {T<:AbstractChar} = T
 iterate(c::AbstractChar, is_done = false) = is_done ? nothing : (c, true)
-getindex(c::AbstractChar, index::Integer = 1) = index == 1 ? c : throw(BoundsError(c, index))
+getindex(c::AbstractChar, indices::Integer...) = all(isone, indices) ? c : throw(BoundsError(c, indices))
+getindex(c::AbstractChar, ::CartesianIndex{0}) = c
+size(::AbstractChar) = ()
+size(c::AbstractChar, dimension::Integer) = dimension < 1 ? throw(BoundsError(c, dimension)) : 1
+axes(::AbstractChar) = ()
+ndims(::Union{AbstractChar,Type{<:AbstractChar}}) = 0
+IteratorSize(::Type{Char}) = HasShape{0}()
 firstindex(::AbstractChar) = 1
 lastindex(::AbstractChar) = 1

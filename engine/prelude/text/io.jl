@@ -3,8 +3,8 @@
 # A new kind of IO needs only write(io, ::UInt8) to be written, and read(io, UInt8) with eof(io) to
 # be read. The prelude's own move whole texts: they have write(io, ::Textual) and read_text.
 
-export IO, stdout, stderr, devnull, write, flush, close, isopen, isreadable, iswritable
-export redirect_stdout, redirect_stderr, htol, hton, ltoh, ntoh, ENDIAN_BOM
+export IO, stdout, stderr, devnull, write, flush, close, closewrite, isopen, isreadable, iswritable
+export redirect_stdout, redirect_stderr, redirect_stdio, htol, hton, ltoh, ntoh, ENDIAN_BOM
 
 abstract type IO end
 
@@ -28,6 +28,15 @@ function write(io::IO, array::AbstractArray{T}) where {T}
     isbitstype(T) || error("`write` is not supported on non-isbits arrays")
     T === Char && return write(io, join(array))
     return write(io, __text_from_elements(array isa Array ? array : collect(T, array))::String)
+end
+
+# What the options that were given imply for the others.
+function open_flags(; read = nothing, write = nothing, create = nothing, truncate = nothing, append = nothing)
+    replaces = write === true && read !== true && append !== true
+    writes = something(write, truncate === true || append === true)::Bool
+    return (read = something(read, !writes)::Bool, write = writes,
+            create = something(create, replaces || truncate === true || append === true)::Bool,
+            truncate = something(truncate, replaces)::Bool, append = append === true)
 end
 
 flush(::IO) = nothing
@@ -86,6 +95,25 @@ redirect_stdout(target::IO) = redirect(stdout, target)
 redirect_stderr(target::IO) = redirect(stderr, target)
 redirect_stdout(f::Function, target::IO) = redirect(f, stdout, target)
 redirect_stderr(f::Function, target::IO) = redirect(f, stderr, target)
+redirect_stdout() = redirect(stdout, Pipe())
+redirect_stderr() = redirect(stderr, Pipe())
+
+function redirect_stdio(; stdout = nothing, stderr = nothing)
+    stdout === nothing || redirect_stdout(stdout)
+    stderr === nothing || redirect_stderr(stderr)
+    return nothing
+end
+
+# A target may also be a path, and one path for both is opened once.
+function redirect_stdio(f; stdout = nothing, stderr = nothing)
+    stdout isa AbstractString && return open(stdout, "w") do file
+        redirect_stdio(f; stdout = file, stderr = stderr == stdout ? file : stderr)
+    end
+    stderr isa AbstractString && return open(file -> redirect_stdio(f; stdout, stderr = file), stderr, "w")
+    return redirect(Base.stdout, something(stdout, Base.stdout)) do
+        redirect(f, Base.stderr, something(stderr, Base.stderr))
+    end
+end
 
 struct DevNull <: IO end
 
@@ -93,6 +121,7 @@ const devnull = DevNull()
 
 write(::DevNull, ::UInt8) = 1
 eof(::DevNull) = true
+bytesavailable(::DevNull) = 0
 read(::DevNull, ::Type{UInt8}) = throw(EOFError())
 
 # A stream that passes everything on to its pipe_writer and its pipe_reader.
@@ -106,3 +135,5 @@ isopen(pipe::AbstractPipe) = isopen(pipe_writer(pipe)) || isopen(pipe_reader(pip
 eof(pipe::AbstractPipe) = eof(pipe_reader(pipe))
 read(pipe::AbstractPipe, ::Type{UInt8}) = read(pipe_reader(pipe), UInt8)
 peek(pipe::AbstractPipe, ::Type{T}) where {T} = peek(pipe_reader(pipe), T)
+closewrite(pipe::AbstractPipe) = closewrite(pipe_writer(pipe))
+bytesavailable(pipe::AbstractPipe) = bytesavailable(pipe_reader(pipe))

@@ -26,7 +26,7 @@ end
 
 function findprev(test::Function, s::AbstractString, start::Integer)
     0 <= start <= ncodeunits(s) + 1 || throw_string_bounds(s, start)
-    index = thisind(s, min(start, ncodeunits(s)))
+    index = thisind(s, min(Int(start), ncodeunits(s)))
     while index >= 1
         test(s[index]) && return index
         index = prevind(s, index)
@@ -150,3 +150,28 @@ end
 
 findfirst(run::Bytes, bytes::Bytes) = findnext(run, bytes, firstindex(bytes))
 findlast(run::Bytes, bytes::Bytes) = findprev(run, bytes, lastindex(bytes))
+
+# Bytes within bytes.
+
+const ByteVector = AbstractVector{<:Union{Int8,UInt8}}
+
+function first_place_of(part::ByteVector, bytes::ByteVector, starts)
+    for start in starts
+        span = start:start+length(part)-1
+        view(bytes, span) == part && return span
+    end
+    return nothing
+end
+
+function findnext(part::ByteVector, bytes::ByteVector, start::Integer)
+    firstindex(bytes) <= start <= lastindex(bytes) + 1 || throw(BoundsError(bytes, start))
+    return first_place_of(collect(part), bytes, Int(start):lastindex(bytes)-length(part)+1)
+end
+
+function findprev(part::ByteVector, bytes::ByteVector, stop::Integer)
+    stop >= firstindex(bytes) - 1 || throw(BoundsError(bytes, stop))
+    return first_place_of(collect(part), bytes, min(Int(stop), lastindex(bytes))-length(part)+1:-1:firstindex(bytes))
+end
+
+findfirst(part::ByteVector, bytes::ByteVector) = findnext(part, bytes, firstindex(bytes))
+findlast(part::ByteVector, bytes::ByteVector) = findprev(part, bytes, lastindex(bytes))
