@@ -198,7 +198,8 @@ static SY_DEFINE_NATIVE(buffer_write) {
     buffer *into = arguments[0].pointer;
     if (!(family->flags & SY_FAMILY_PRELUDE) || strcmp(family->name->text, "IOBuffer") != 0 ||
         !into->writable || !into->data)
-        return sy_throw_message(thread, "ArgumentError", "expected an IOBuffer that can be written");
+        return sy_throw_message(thread, "ArgumentError",
+                                "expected an IOBuffer that can be written");
     sy_span span;
     if (!sy_span_read(thread, arguments[1], &span)) return SY_NO_VALUE;
     int64_t start = into->append ? into->size : into->position;

@@ -104,16 +104,25 @@ static const sy_node *desugar_rows(const sy_surroundings *context, const sy_node
     return sy_core_constant_tuple(builder, node->position, lengths);
 }
 
-/* Whether `hvcat` can take it: some part is a row, and no splat hides a row's length. */
-static bool has_plain_rows(const sy_node *node) {
-    bool has_row = false;
+static bool has_rows(const sy_node *node) {
+    for (uint32_t i = 0; i < node->count; i++)
+        if (is_group(node->children[i])) return true;
+    return false;
+}
+
+/* Whether a splat hides a row's length. */
+static bool has_splat(const sy_node *node) {
     for (uint32_t i = 0; i < node->count; i++) {
         const sy_node *part = node->children[i];
-        if (part->kind == SY_NODE_SPLAT) return false;
-        if (is_group(part) && !sy_node_is_plain_list(part)) return false;
-        has_row |= is_group(part);
+        if (part->kind == SY_NODE_SPLAT || (is_group(part) && !sy_node_is_plain_list(part)))
+            return true;
     }
-    return has_row;
+    return false;
+}
+
+static const sy_node *row_as_tuple(sy_builder *builder, const sy_node *row) {
+    return is_group(row) ? sy_node_with_kind(builder, row, SY_NODE_TUPLE)
+                         : SY_NODE(builder, TUPLE, row->position, row);
 }
 
 static const sy_node *desugar_concatenation(const sy_surroundings *context, const sy_node *type,
@@ -128,7 +137,12 @@ static const sy_node *desugar_concatenation(const sy_surroundings *context, cons
     sy_nodes arguments = {0}, elements = {0};
     if (type) sy_nodes_add(builder, &arguments, type);
     const char *function = node->number == 0 ? "typed_hcat" : "typed_vcat";
-    if (has_plain_rows(node)) {
+    if (has_rows(node) && has_splat(node)) {
+        function = "typed_hvcat_rows";
+        for (uint32_t i = 0; i < node->count; i++)
+            sy_nodes_add(builder, &elements,
+                         sy_desugar(context, row_as_tuple(builder, node->children[i])));
+    } else if (has_rows(node)) {
         function = "typed_hvcat";
         sy_nodes_add(builder, &arguments, desugar_rows(context, node, &elements));
     } else {

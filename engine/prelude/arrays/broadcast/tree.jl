@@ -116,7 +116,7 @@ end
 function joint_axis(a, b)
     axis = stretches(a, b) ? b : stretches(b, a) ? a : throw_no_common_size(extent_of(a), extent_of(b))
     typeof(a) === typeof(b) && return axis
-    (a isa Integer || b isa Integer) && return a isa Integer && b isa Integer ? axis : extent_of(axis)
+    (a isa Integer || b isa Integer) && return axis isa Integer || !starts_at_one(axis) ? axis : extent_of(axis)
     return starts_at_one(a) && starts_at_one(b) ? OneTo(extent_of(axis)) : UnitRange{Int}(axis)
 end
 
