@@ -4,6 +4,7 @@
  * Must preserve:
  *  - LLVM may reorder or fuse only the arithmetic that the program wrote under an
  *    annotation. Any other method, the prelude's too, may depend on each rounding.
+ *  - Likewise only there may an elementary function give a vector routine's last bits.
  *  - @inbounds reaches one call deep, and further only where a method passes it on.
  */
 #include "jit/emit/emitter.h"
@@ -14,6 +15,19 @@ enum {
     RELAXING = SY_STATEMENT_FASTMATH | SY_STATEMENT_REDUCTION,
     REORDERING = LLVMFastMathAllowReassoc | LLVMFastMathAllowContract
 };
+
+static bool is_among(const sy_code *code, const char *const *names, size_t count) {
+    if (!code->source->is_prelude || !code->name) return false;
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(code->name->text, names[i]) == 0) return true;
+    return false;
+}
+
+static bool is_elementary(const sy_code *code) {
+    static const char *const names[] = {"exp",           "log", "sin", "cos", "^", "apply_to_float",
+                                        "apply_promoted"};
+    return is_among(code, names, sizeof names / sizeof *names);
+}
 
 /* Whether it is one of the prelude's operators, or only stands between a call and one of them. */
 static bool is_plain_arithmetic(const sy_code *code) {
@@ -30,10 +44,7 @@ static bool is_plain_arithmetic(const sy_code *code) {
                                         "mul_prod",
                                         "apply_promoted",
                                         "fold_arguments"};
-    if (!code->source->is_prelude || !code->name) return false;
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (strcmp(code->name->text, names[i]) == 0) return true;
-    return false;
+    return is_among(code, names, sizeof names / sizeof *names);
 }
 
 uint32_t sy_annotations_inherited(const sy_emission *caller, const sy_code *callee) {
@@ -43,6 +54,8 @@ uint32_t sy_annotations_inherited(const sy_emission *caller, const sy_code *call
     if (!(code->flags & (SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_HIDDEN)))
         passed &= ~(uint32_t)SY_STATEMENT_INBOUNDS;
     passed |= code->statements[caller->statement].flags;
+    if (passed & SY_STATEMENT_FASTMATH) passed |= SY_FRAME_LOOSE;
+    if (passed & SY_FRAME_LOOSE && !is_elementary(callee)) passed &= ~(uint32_t)SY_FRAME_LOOSE;
     if (passed & RELAXING && !is_plain_arithmetic(callee)) passed &= ~(uint32_t)RELAXING;
     return passed;
 }

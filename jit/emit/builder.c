@@ -1,5 +1,6 @@
 /* Small pieces of LLVM IR that every part of the emitter needs. */
 #include "jit/emit/emitter.h"
+#include "jit/emit/reading.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -102,7 +103,7 @@ void sy_llvm_attribute(LLVMValueRef function_or_call, unsigned index, const char
 }
 
 void sy_llvm_vector_variants(LLVMValueRef call, const LLVMValueRef *variants, unsigned count) {
-    static const char key[] = "vector-function-abi-variant";
+    static const char key[] = SY_VARIANTS_KEY;
     static const char vectors[] = "vvvvvvvvvvvvvvvvvvvvvvvvvvvvvvvv";
     char list[512];
     size_t used = 0, length;

@@ -305,6 +305,9 @@ sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const s
                      sy_merge *rest);
 void sy_llvm_edge(sy_emitter *emitter, sy_emission *frame, uint32_t block);
 
+/* Beside those of statements, a frame's flag: its calls of libm may be vectorized. */
+enum { SY_FRAME_LOOSE = 1 << 16 };
+
 /* annotation.c. The flags that `callee` takes from the call that it is inlined into, if any. */
 uint32_t sy_annotations_inherited(const sy_emission *caller, const sy_code *callee);
 /* Takes the result of each floating-point operation that rounds, and gives it back. */

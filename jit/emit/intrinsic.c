@@ -125,22 +125,40 @@ static LLVMValueRef emit_float(sy_emitter *emitter, sy_builtin_id id, LLVMValueR
                                                        LLVMTypeOf(operands[0]), operands, count));
 }
 
+static LLVMValueRef declare_libm(sy_emitter *emitter, const char *name, LLVMTypeRef real,
+                                 uint32_t count) {
+    LLVMValueRef function = LLVMGetNamedFunction(emitter->module, name);
+    if (function) return function;
+    function = LLVMAddFunction(emitter->module, name,
+                               LLVMFunctionType(real, (LLVMTypeRef[]){real, real}, count, false));
+    const char *const attributes[] = {"nounwind", "willreturn", "memory"};
+    for (size_t i = 0; i < sizeof attributes / sizeof *attributes; i++)
+        sy_llvm_attribute(function, SY_FUNCTION_INDEX, attributes[i], 0);
+    return function;
+}
+
 static LLVMValueRef emit_libm(sy_emitter *emitter, sy_builtin_id id, LLVMValueRef *operands,
                               uint32_t count) {
     LLVMTypeRef real = LLVMTypeOf(operands[0]);
-    LLVMTypeRef type = LLVMFunctionType(real, (LLVMTypeRef[]){real, real}, count, false);
+    const sy_vector_routine *routine =
+        emitter->frame->flags & SY_FRAME_LOOSE && real == emitter->real
+            ? sy_vector_routine_of(spellings[id].function)
+            : NULL;
     char name[32];
-    (void)snprintf(name, sizeof name, "%s%s", spellings[id].function,
+    (void)snprintf(name, sizeof name, "%s%s", routine ? routine->alias : spellings[id].function,
                    real == emitter->real ? "" : "f");
-    LLVMValueRef function = LLVMGetNamedFunction(emitter->module, name);
-    if (!function) {
-        function = LLVMAddFunction(emitter->module, name, type);
-        /* `nobuiltin` keeps LLVM from rewriting a call into one that rounds differently. */
-        const char *const attributes[] = {"nobuiltin", "nounwind", "willreturn", "memory"};
-        for (size_t i = 0; i < sizeof attributes / sizeof *attributes; i++)
-            sy_llvm_attribute(function, SY_FUNCTION_INDEX, attributes[i], 0);
+    LLVMValueRef function = declare_libm(emitter, name, real, count);
+    LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function,
+                                       operands, count, "");
+    if (routine) {
+        LLVMValueRef variant =
+            declare_libm(emitter, routine->variant, LLVMVectorType(real, SY_ROUTINE_LANES), count);
+        sy_llvm_vector_variants(call, &variant, 1);
+    } else {
+        /* This keeps LLVM from rewriting a call into one that rounds differently. */
+        sy_llvm_attribute(function, SY_FUNCTION_INDEX, "nobuiltin", 0);
     }
-    return LLVMBuildCall2(emitter->builder, type, function, operands, count, "");
+    return call;
 }
 
 static LLVMValueRef emit_conversion(sy_emitter *emitter, sy_builtin_id id, LLVMValueRef value,

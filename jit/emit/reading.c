@@ -59,3 +59,8 @@ bool sy_call_is_to(LLVMValueRef call, const char *name) {
     size_t length;
     return strcmp(LLVMGetValueName2(LLVMGetCalledValue(call), &length), name) == 0;
 }
+
+bool sy_call_has_variants(LLVMValueRef call) {
+    return LLVMGetCallSiteStringAttribute(call, (unsigned)LLVMAttributeFunctionIndex,
+                                          SY_VARIANTS_KEY, sizeof SY_VARIANTS_KEY - 1);
+}

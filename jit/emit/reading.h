@@ -8,6 +8,9 @@
 /* The intrinsic that, with a size of 0, says that an object must live while the function runs. */
 #define SY_KEEPING_MARK "llvm.invariant.start"
 
+/* The attribute that lists a call's vector variants. */
+#define SY_VARIANTS_KEY "vector-function-abi-variant"
+
 /* A function's instructions, block after block. NULL past the last. */
 LLVMValueRef sy_first_instruction(LLVMValueRef function);
 LLVMValueRef sy_next_instruction(LLVMValueRef instruction);
@@ -18,6 +21,7 @@ bool sy_loop_is_vectorized(LLVMContextRef context, LLVMValueRef back_edge);
 bool sy_call_is_cold(LLVMValueRef call);
 /* The call's own, or else its callee's; or NULL. */
 LLVMAttributeRef sy_call_attribute(LLVMValueRef call, unsigned index, const char *name);
+bool sy_call_has_variants(LLVMValueRef call);
 bool sy_call_touches_no_memory(LLVMValueRef call);
 bool sy_call_is_to(LLVMValueRef call, const char *name);
 

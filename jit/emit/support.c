@@ -109,6 +109,29 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
 WIDE_ROUTINES(X)
 #undef X
 
+/* glibc's libmvec, which comes with libm. Columns: function, and a `v` for each argument. */
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define VECTOR_ROUTINES(X) X(exp, v) X(log, v) X(sin, v) X(cos, v) X(pow, vv)
+#define RUNS_VECTOR_ROUTINES() __builtin_cpu_supports("avx2")
+#else
+#define VECTOR_ROUTINES(X)
+#define RUNS_VECTOR_ROUTINES() false
+#endif
+
+#define X(name, arguments)                                                                         \
+    extern void sy_vector_##name(void) __asm__("_ZGVdN4" #arguments "_" #name);
+VECTOR_ROUTINES(X)
+#undef X
+
+const sy_vector_routine *sy_vector_routine_of(const char *name) {
+#define X(name, arguments) {#name, "loose_" #name, "vector_" #name},
+    static const sy_vector_routine routines[] = {VECTOR_ROUTINES(X){0}};
+#undef X
+    for (const sy_vector_routine *at = routines; at->name && RUNS_VECTOR_ROUTINES(); at++)
+        if (strcmp(at->name, name) == 0) return at;
+    return NULL;
+}
+
 #define SYMBOL(name) {#name, (void (*)(void))(name), NULL},
 #define BOTH_WIDTHS(name) SYMBOL(name) SYMBOL(name##f)
 
@@ -122,6 +145,10 @@ const sy_support_symbol sy_support_symbols[] = {
 #undef X
 #define X(name) {"__" #name, sy_##name, NULL},
     WIDE_ROUTINES(X)
+#undef X
+#define X(name, arguments) \
+    {"loose_" #name, (void (*)(void))(name), NULL}, {"vector_" #name, sy_vector_##name, NULL},
+    VECTOR_ROUTINES(X)
 #undef X
     BOTH_WIDTHS(floor) BOTH_WIDTHS(ceil) BOTH_WIDTHS(trunc) BOTH_WIDTHS(roundeven) BOTH_WIDTHS(fma)
     SYMBOL(memcpy) SYMBOL(memmove) SYMBOL(memset) SYMBOL(memcmp)

@@ -89,6 +89,17 @@ typedef struct {
     const char *signature; /* NULL for one that only intrinsics and LLVM's own code call */
 } sy_support_symbol;
 
+enum { SY_ROUTINE_LANES = 4 };
+
+/* The symbols for a function of libm on doubles: one that LLVM does not know, and one for vectors.
+ */
+typedef struct {
+    const char *name, *alias, *variant;
+} sy_vector_routine;
+
+/* NULL unless the C library has such a routine and the processor can run it. */
+const sy_vector_routine *sy_vector_routine_of(const char *name);
+
 /* Those of SY_SUPPORT in order, then the C library's and the compiler runtime's. */
 extern const sy_support_symbol sy_support_symbols[];
 extern const size_t sy_support_symbol_count;

@@ -25,10 +25,12 @@ static const char branching_passes[] = "function(sroa," SCALAR_PASSES "gvn,dse,"
 /* Each check that moves out of a loop lets the loads behind it follow, and then their checks. */
 #define HOIST "loop-mssa(licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
 
+static const char passes_before_loops[] = "function(sroa," SCALAR_PASSES "sccp)";
+
 /* `irce` splits off the turns in which no bounds check can fail, and those are then vectorized. */
 // clang-format off
 static const char loop_passes[] =
-    "function(sroa," SCALAR_PASSES "sccp,simplifycfg,"
+    "function(simplifycfg,"
     "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,"
     "licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
     "gvn," HOIST "constraint-elimination," TIDY ",irce," TIDY ","
@@ -105,17 +107,34 @@ static bool move_to_stacks(sy_job *job, sy_editor *work) {
 }
 
 static bool vectorize(sy_job *job, sy_editor *work) {
-    sy_recurrence *hidden = NULL;
+    sy_checked_loop *checked = NULL;
+    sy_recurrence *recurrences = NULL;
     bool ok = true;
     for (uint32_t i = 0; ok && i < job->function_count; i++) {
         work->function = job->functions[i].value;
-        if (job->functions[i].is_optimized)
-            ok = sy_hide_recurrences(work, &hidden) || lacks_memory(job);
+        ok = !job->functions[i].is_optimized || sy_hide_checks(work, &checked) || lacks_memory(job);
+    }
+    ok = ok && (!checked || run_passes(job, "function(loop-simplify,lcssa)"));
+    for (uint32_t i = 0; ok && i < job->function_count; i++) {
+        work->function = job->functions[i].value;
+        ok = !job->functions[i].is_optimized || sy_hide_recurrences(work, &recurrences) ||
+             lacks_memory(job);
     }
     ok = ok && run_passes(job, "function(loop-vectorize)");
-    sy_restore_recurrences(work, hidden);
+    sy_restore_recurrences(work, recurrences);
+    sy_restore_checks(work, checked);
     sy_admit_identical_arrays(job->module);
     return ok && run_passes(job, passes_after_vectorizing);
+}
+
+static bool prepare_loops(sy_job *job, sy_editor *work) {
+    if (!run_passes(job, passes_before_loops)) return false;
+    for (uint32_t i = 0; i < job->function_count; i++) {
+        work->function = job->functions[i].value;
+        if (job->functions[i].is_optimized && job->functions[i].has_loop && !sy_empty_latches(work))
+            return lacks_memory(job);
+    }
+    return true;
 }
 
 static bool optimize(sy_job *job, sy_editor *work) {
@@ -130,6 +149,7 @@ static bool optimize(sy_job *job, sy_editor *work) {
     if (!move_to_stacks(job, work)) return false;
     if (!passes) return true;
     if (!sy_mark_pure_calls(work)) return lacks_memory(job);
+    if (passes == loop_passes && !prepare_loops(job, work)) return false;
     /* Once an array's header is gone, it shows whether its elements escape. */
     return run_passes(job, passes) && run_passes(job, "cgscc(function-attrs)") &&
            move_to_stacks(job, work) && (passes != loop_passes || vectorize(job, work));

@@ -55,13 +55,34 @@ sy_block_visit *sy_block_visit_of(const sy_block_order *order, LLVMBasicBlockRef
 /* Before LLVM's passes, on a whole module: `work` need have no function. */
 bool sy_mark_pure_calls(const sy_editor *work);
 
+/* Before LLVM rotates loops. */
+bool sy_empty_latches(const sy_editor *work);
+
 /* At any time before the allocations are inlined. Moves at most `*room` bytes, and deducts them. */
 bool sy_move_to_stack(const sy_editor *work, uint64_t *room);
 
-/* These surround LLVM's loop vectorizer. The list is in the scratch, and may span functions. */
+enum { SY_STAND_IN_VARIANTS = 4, SY_STAND_IN_ARGUMENTS = 32 };
+
+/* A call that LLVM can vectorize but must keep in order, in place of code that it cannot. */
+typedef struct {
+    LLVMValueRef variants[SY_STAND_IN_VARIANTS]; /* for 1, 2, 4 and 8 lanes */
+} sy_stand_in;
+
+void sy_call_stand_in(const sy_editor *work, sy_stand_in *made, LLVMValueRef *arguments,
+                      unsigned count);
+/* One of the calls that it has become, which the caller erases. NULL once all is gone. */
+LLVMValueRef sy_next_stand_in(sy_stand_in *stand_in, unsigned *lanes);
+
+/*
+ * These surround LLVM's loop vectorizer, and take loops in its canonical form.
+ * The lists are in the scratch, and may span functions.
+ */
+typedef struct sy_checked_loop sy_checked_loop;
+bool sy_hide_checks(const sy_editor *work, sy_checked_loop **hidden);
+void sy_restore_checks(const sy_editor *work, sy_checked_loop *hidden);
 typedef struct sy_recurrence sy_recurrence;
 bool sy_hide_recurrences(const sy_editor *work, sy_recurrence **hidden);
-void sy_restore_recurrences(const sy_editor *work, const sy_recurrence *hidden);
+void sy_restore_recurrences(const sy_editor *work, sy_recurrence *hidden);
 
 /* Straight after LLVM's loop vectorizer. */
 void sy_admit_identical_arrays(LLVMModuleRef module);

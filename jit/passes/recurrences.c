@@ -2,7 +2,7 @@
  * Lets a loop with a floating-point recurrence, such as a sum, be vectorized without reordering it.
  *
  * The *steps* of a recurrence are what depends on the loop's floating-point phis. They are
- * replaced by one call, which takes their other operands and has vector variants. LLVM is
+ * replaced by one stand-in, which takes their other operands. LLVM is
  * then free to compute those operands in vectors. Afterwards each call becomes the steps again,
  * once for each lane, with the phis in slots that LLVM turns back into registers.
  *
@@ -11,13 +11,12 @@
  *    only one, so that holds whatever LLVM does with the loop.
  *  - Nothing else in the loop uses a step, and steps touch no memory.
  */
-#include "jit/emit/emitter.h"
 #include "jit/emit/reading.h"
 #include "jit/passes/passes.h"
 
 #include <string.h>
 
-enum { STEP_LIMIT = 48, INPUT_LIMIT = 32, OPERAND_LIMIT = 3, VARIANT_COUNT = 4 };
+enum { STEP_LIMIT = 48, OPERAND_LIMIT = 3 };
 /* Steps wait for each other, and this much other work for each turn goes on beside them free. */
 enum { FREE_WORK = 5, SLOW_OPERATION = 8 };
 
@@ -30,9 +29,9 @@ typedef struct {
 } step;
 
 struct sy_recurrence {
-    LLVMValueRef variants[VARIANT_COUNT]; /* for 1, 2, 4 and 8 lanes */
-    step steps[STEP_LIMIT];               /* the phis first; a phi's one source is its next value */
-    LLVMValueRef inputs[INPUT_LIMIT];
+    sy_stand_in stand_in;
+    step steps[STEP_LIMIT]; /* the phis first; a phi's one source is its next value */
+    LLVMValueRef inputs[SY_STAND_IN_ARGUMENTS];
     int step_count, phi_count, input_count;
     sy_recurrence *next;
 };
@@ -77,7 +76,8 @@ static bool find_source(sy_recurrence *found, LLVMValueRef operand, int *source)
     while (i < found->input_count && found->inputs[i] != operand)
         i++;
     LLVMTypeRef type = LLVMTypeOf(operand);
-    if (i == INPUT_LIMIT || !(is_float(type) || LLVMGetTypeKind(type) == LLVMIntegerTypeKind))
+    if (i == SY_STAND_IN_ARGUMENTS ||
+        !(is_float(type) || LLVMGetTypeKind(type) == LLVMIntegerTypeKind))
         return false;
     if (i == found->input_count) found->inputs[found->input_count++] = operand;
     *source = -(i + 1);
@@ -87,7 +87,8 @@ static bool find_source(sy_recurrence *found, LLVMValueRef operand, int *source)
 /* What vectors would save of an instruction, or a large debt if it rules them out. */
 static int work_of(LLVMValueRef at) {
     enum { HOPELESS = -1000 };
-    if (LLVMIsACallInst(at) && !LLVMIsAIntrinsicInst(at)) return HOPELESS;
+    if (LLVMIsACallInst(at) && !LLVMIsAIntrinsicInst(at))
+        return sy_call_has_variants(at) ? SLOW_OPERATION : HOPELESS;
     if (!is_float(LLVMTypeOf(at)) || LLVMIsALoadInst(at)) return 0;
     size_t length;
     bool is_root =
@@ -144,26 +145,6 @@ static bool is_closed(const sy_recurrence *found, LLVMBasicBlockRef exit) {
     return true;
 }
 
-static void call_variants(const sy_editor *work, sy_recurrence *found, LLVMBasicBlockRef loop) {
-    unsigned count = (unsigned)found->input_count;
-    for (unsigned variant = 0; variant < VARIANT_COUNT; variant++) {
-        LLVMTypeRef types[INPUT_LIMIT];
-        for (unsigned i = 0; i < count; i++) {
-            types[i] = LLVMTypeOf(found->inputs[i]);
-            if (variant) types[i] = LLVMVectorType(types[i], 1U << variant);
-        }
-        found->variants[variant] = LLVMAddFunction(
-            work->module, "steps",
-            LLVMFunctionType(LLVMVoidTypeInContext(work->context), types, count, false));
-        sy_llvm_attribute(found->variants[variant], SY_FUNCTION_INDEX, "nounwind", 0);
-        sy_llvm_attribute(found->variants[variant], SY_FUNCTION_INDEX, "willreturn", 0);
-    }
-    LLVMPositionBuilderBefore(work->builder, LLVMGetBasicBlockTerminator(loop));
-    LLVMValueRef call = LLVMBuildCall2(work->builder, LLVMGlobalGetValueType(found->variants[0]),
-                                       found->variants[0], found->inputs, count, "");
-    sy_llvm_vector_variants(call, found->variants + 1, VARIANT_COUNT - 1);
-}
-
 static void hide(const sy_editor *work, sy_recurrence *found, LLVMBasicBlockRef loop,
                  LLVMBasicBlockRef exit) {
     LLVMBuilderRef builder = work->builder;
@@ -188,7 +169,8 @@ static void hide(const sy_editor *work, sy_recurrence *found, LLVMBasicBlockRef 
         LLVMReplaceAllUsesWith(phi, LLVMBuildLoad2(builder, used->type, used->slot, ""));
         LLVMInstructionEraseFromParent(phi);
     }
-    call_variants(work, found, loop);
+    LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(loop));
+    sy_call_stand_in(work, &found->stand_in, found->inputs, (unsigned)found->input_count);
     for (int i = 0; i < found->step_count; i++) {
         step *hidden = &found->steps[i];
         LLVMValueRef old = hidden->instruction;
@@ -251,17 +233,14 @@ static void run_steps(const sy_editor *work, const sy_recurrence *hidden, LLVMVa
         LLVMBuildStore(builder, values[phi->sources[0] - 1], phi->slot);
 }
 
-void sy_restore_recurrences(const sy_editor *work, const sy_recurrence *hidden) {
+void sy_restore_recurrences(const sy_editor *work, sy_recurrence *hidden) {
     for (; hidden; hidden = hidden->next) {
-        for (unsigned variant = 0; variant < VARIANT_COUNT; variant++) {
-            for (LLVMUseRef use; (use = LLVMGetFirstUse(hidden->variants[variant]));) {
-                LLVMValueRef call = LLVMGetUser(use);
-                LLVMPositionBuilderBefore(work->builder, call);
-                for (unsigned lane = 0; lane < 1U << variant; lane++)
-                    run_steps(work, hidden, call, lane);
-                LLVMInstructionEraseFromParent(call);
-            }
-            LLVMDeleteFunction(hidden->variants[variant]);
+        unsigned lanes;
+        for (LLVMValueRef call; (call = sy_next_stand_in(&hidden->stand_in, &lanes));) {
+            LLVMPositionBuilderBefore(work->builder, call);
+            for (unsigned lane = 0; lane < lanes; lane++)
+                run_steps(work, hidden, call, lane);
+            LLVMInstructionEraseFromParent(call);
         }
         for (int i = hidden->phi_count; i < hidden->step_count; i++)
             LLVMDeleteInstruction(hidden->steps[i].instruction);

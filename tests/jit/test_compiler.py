@@ -1,5 +1,6 @@
 """What the compiler does, read from the engine's counters."""
 import os
+import pathlib
 import platform
 import re
 import subprocess
@@ -80,11 +81,20 @@ class Compiler(unittest.TestCase):
     @unittest.skipUnless(platform.machine() == "x86_64", "the cost of vectors depends on the processor")
     def test_a_sum_takes_its_terms_from_vectors_in_order(self):
         printed, _ = run("""
-            lengths(v) = (sum = 0.0; for x in v; sum += 1 / sqrt(x * x + 1); end; sum)
+            lengths(v) = (sum = 0.0; for x in v; sum += 1 / sqrt(x + 1); end; sum)
             @code_llvm lengths([1.0])""")
         text = " ".join(printed)
         self.assertRegex(text, r"fdiv <\d x double>")
         self.assertNotRegex(text, "reassoc|vector.reduce")
+
+    @unittest.skipUnless("avx2" in pathlib.Path("/proc/cpuinfo").read_text(), "libmvec's routines need AVX2")
+    def test_only_annotated_loops_call_vector_routines(self):
+        for annotation in ("", "@fastmath"):
+            with self.subTest(annotation):
+                printed, _ = run(f"""
+                    logs!(v) = {annotation} for i in eachindex(v); v[i] = log(v[i]); end
+                    @code_llvm logs!([1.0])""")
+                self.assertEqual("@vector_log" in " ".join(printed), annotation != "")
 
     def test_equal_pure_calls_are_shared(self):
         printed, _ = run("""
