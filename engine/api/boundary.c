@@ -15,12 +15,24 @@ sy_status sy_api_enter(sy_engine *engine, uintptr_t frame, sy_thread **thread) {
     return sy_thread_check_stack(*thread) ? SY_OK : sy_api_leave(*thread, false);
 }
 
+/* What an exception wraps, in its last field, or else the exception. Allocates nothing. */
+static sy_any cause_of(sy_any exception) {
+    while (exception.type && (sy_is_prelude_type(exception.type, "LoadError") ||
+                              sy_is_prelude_type(exception.type, "InitError"))) {
+        const sy_layout *layout = sy_layout_known(exception.type);
+        const sy_field *last = &layout->fields[layout->field_count - 1];
+        exception = sy_form_view(last->type, (const char *)sy_any_bytes(&exception) + last->offset);
+    }
+    return exception;
+}
+
 static sy_status status_of(sy_thread *thread) {
     const sy_type *type = thread->exception.type;
     if (thread->cancelled)
         return sy_is_prelude_type(type, "ExitRequest") ? SY_ERROR_EXIT : SY_ERROR_CANCELLED;
-    if (!type || sy_is_prelude_type(type, "OutOfMemoryError")) return SY_ERROR_MEMORY;
-    if (sy_is_prelude_type(type, "StackOverflowError")) return SY_ERROR_STACK;
+    const sy_type *cause = cause_of(thread->exception).type;
+    if (!cause || sy_is_prelude_type(cause, "OutOfMemoryError")) return SY_ERROR_MEMORY;
+    if (sy_is_prelude_type(cause, "StackOverflowError")) return SY_ERROR_STACK;
     if (sy_is_prelude_type(type, "ParseError")) return SY_ERROR_SYNTAX;
     if (sy_is_prelude_type(type, "MethodError"))
         return sy_method_error_is_ambiguous(thread->exception) ? SY_ERROR_AMBIGUOUS

@@ -95,7 +95,7 @@ class Questions(unittest.TestCase):
         self.assertEqual(done.stderr, "0\n")
         vectorized = [each["signature"].split("(")[0] for each in json.loads(done.stdout)["specializations"]
                       if any(loop["is_vectorized"] for loop in each["loops"])]
-        self.assertLessEqual({"evaluate_into!", "add!"}, set(vectorized))
+        self.assertLessEqual({"evaluate_evenly!", "add!"}, set(vectorized))
 
     def test_annotated_reductions_are_vectorized(self):
         loops = {

@@ -136,6 +136,7 @@ static const struct {
     {"type_name", "(Odd{Int},)", ":Odd", "(Union{Int,Odd},)", "TypeError"},
     {"type_wrapper", "(Odd{Int},)", "Odd", "(Union{},)", "TypeError"},
     {"parent_module", "(Odd,)", "Main", "(1,)", "TypeError"},
+    {"field_count", "(Odd,)", "2", "(1,)", "TypeError"},
     {"field_names", "(Odd,)", "(:x, :y)", "(Vague,)", "ArgumentError"},
     {"union_members", "(Union{},)", "()", "(1,)", "TypeError"},
     {"where_variable", "(Odd,)", "Odd.body.parameters[1]", "(Int,)", "TypeError"},
