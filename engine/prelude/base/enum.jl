@@ -53,7 +53,8 @@ end
 isless(left::T, right::T) where {T<:Enum} = isless(enum_value(left), enum_value(right))
 typemin(::Type{T}) where {T<:Enum} = minimum(instances(T))
 typemax(::Type{T}) where {T<:Enum} = maximum(instances(T))
-hash(member::Enum, seed::UInt) = hash(enum_value(member), ~seed)
+hash(member::T, seed::UInt) where {T<:Enum} =
+    isprimitivetype(T) ? hash(enum_value(member), seed ⊻ objectid(T)) : hash_word(objectid(member), seed)
 print(io::IO, member::Enum) = print(io, Symbol(member))
 
 function show(io::IO, member::Enum)

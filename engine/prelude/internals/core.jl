@@ -125,11 +125,11 @@ arrayref(::Bool, A::Array, indices::Int...) = A[indices...]
 arrayset(::Bool, A::Array{T}, x, indices::Int...) where {T} = setindex!(A, x::T, indices...)
 arraysize(A::Array, dimension::Int) = size(A, dimension)
 arraylen(A::Array) = length(A)
-_growend!(v::Vector, count::Integer) = (resize!(v, length(v) + count); nothing)
+_growend!(v::Vector, count::Integer) = (require_resizable(v); resize!(v, length(v) + count); nothing)
 _growbeg!(v::Vector, count::Integer) = _growat!(v, 1, count)
-_deleteend!(v::Vector, count::Integer) = (resize!(v, length(v) - count); nothing)
+_deleteend!(v::Vector, count::Integer) = _growend!(v, -Int(count))
 _deletebeg!(v::Vector, count::Integer) = _deleteat!(v, 1, count)
-_deleteat!(v::Vector, at::Integer, count::Integer) = (deleteat!(v, at:at+count-1); nothing)
+_deleteat!(v::Vector, at::Integer, count::Integer) = (require_resizable(v); deleteat!(v, at:at+count-1); nothing)
 
 function _growat!(v::Vector{T}, at::Integer, count::Integer) where {T}
     moved = length(v) - at + 1

@@ -23,6 +23,7 @@ end
 string(n::Int) = __integer_text(n, 10, 1)::String
 
 show(io::IO, n::BitSigned) = print(io, __integer_text(n, 10, 1)::String)
+show(io::IO, n::Signed) = print(io, n < zero(n) ? "-" : "", (abs(Int(digit)) for digit in reverse(digits(n)))...)
 show(io::IO, n::BitUnsigned) = print(io, "0x", __integer_text(n, 16, 2 * sizeof(typeof(n)))::String)
 print(io::IO, n::BitUnsigned) = print(io, __integer_text(n, 10, 1)::String)
 

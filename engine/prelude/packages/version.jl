@@ -12,12 +12,15 @@ struct VersionNumber
     build::VersionLabels
 
     function VersionNumber(major::Integer, minor::Integer = 0, patch::Integer = 0, prerelease::Tuple = (), build::Tuple = ())
+        "" in prerelease && !(length(prerelease) == 1 && isempty(build)) && throw_empty_label("pre-release")
+        "" in build && length(build) > 1 && throw_empty_label("build")
         return new(major, minor, patch, map(version_label, prerelease), map(version_label, build))
     end
 end
 
 const VERSION = VersionNumber(1, 10, 2)
 
+@noinline throw_empty_label(part::String) = throw(ArgumentError("invalid $part identifier: empty string"))
 version_label(label::Integer) = UInt64(label)
 version_label(label::AbstractString) =
     all(c -> isascii(c) && (isletter(c) || isdigit(c) || c == '-'), label) ? String(label) :
@@ -26,6 +29,7 @@ version_label(label::AbstractString) =
 const VERSION_FORM = r"^\s*v?(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:(?:-|(?=[a-z]))([0-9a-z-]+(?:\.[0-9a-z-]+)*|$))?(?:\+([0-9a-z-]+(?:\.[0-9a-z-]+)*|$))?\s*$"ia
 
 function tryparse(::Type{VersionNumber}, text::AbstractString)
+    text == "∞" && return typemax(VersionNumber)
     found = match(VERSION_FORM, String(text))
     found === nothing && return nothing
     numbers = map(group -> tryparse(UInt32, something(found[group], "0")), (1, 2, 3))
@@ -46,6 +50,7 @@ macro v_str(text)
 end
 
 function print(io::IO, version::VersionNumber)
+    version == typemax(VersionNumber) && return print(io, '∞')
     print(io, version.major, '.', version.minor, '.', version.patch)
     isempty(version.prerelease) || print(io, '-', join(version.prerelease, '.'))
     isempty(version.build) || print(io, '+', join(version.build, '.'))

@@ -64,6 +64,8 @@ end
 @noinline refuse_use(deed::String, quality::String) = throw(ArgumentError("$deed failed, IOBuffer is not $quality"))
 
 write(buffer::IOBuffer, byte::UInt8) = write(buffer, byte_character(byte))
+write(buffer::IOBuffer, source::IOBuffer) =
+    buffer === source ? (seekend(buffer); 0) : write(buffer, read(source, String))
 
 @noinline function write(buffer::IOBuffer, text::Textual)
     buffer.writable || refuse_use("write", "writeable")

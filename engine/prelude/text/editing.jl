@@ -71,7 +71,7 @@ rstrip(::AbstractString, ::AbstractString) = throw_two_strings()
 @noinline throw_two_strings() = throw(ArgumentError("what to strip is a character, a collection of them or a predicate, not a string"))
 
 chop(s::AbstractString; head::Integer = 0, tail::Integer = 1) =
-    SubString(s, nextind(s, 1, head), prevind(s, lastindex(s), tail))
+    isempty(s) ? SubString(s) : SubString(s, nextind(s, 1, head), prevind(s, lastindex(s), tail))
 chopprefix(s::AbstractString, prefix::AbstractString) =
     chop(s; head = startswith(s, prefix) ? length(prefix) : 0, tail = 0)
 chopsuffix(s::AbstractString, suffix::AbstractString) =

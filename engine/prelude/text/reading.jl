@@ -95,6 +95,16 @@ function peek(io::IO, ::Type{T}) where {T}
     end
 end
 
+# The stream stays where it was.
+startswith(io::IO, prefix::Characters) = !eof(io) && peek(io, Char) in prefix
+
+function startswith(io::IO, prefix::AbstractString)
+    mark(io)
+    found = read_text(io, ncodeunits(utf8(prefix)), NO_DELIMITER)
+    reset(io)
+    return found == prefix
+end
+
 function skipchars(test, io::IO; linecomment = nothing)
     while !eof(io)
         c = peek(io, Char)

@@ -175,3 +175,13 @@ end
 
 findfirst(part::ByteVector, bytes::ByteVector) = findnext(part, bytes, firstindex(bytes))
 findlast(part::ByteVector, bytes::ByteVector) = findprev(part, bytes, lastindex(bytes))
+
+function findall(part::ByteVector, bytes::ByteVector; overlap::Bool = false)
+    spans = UnitRange{Int}[]
+    start = firstindex(bytes)
+    while start <= lastindex(bytes) + 1 && (span = findnext(part, bytes, start)) !== nothing
+        push!(spans, span)
+        start = overlap || isempty(span) ? first(span) + 1 : last(span) + 1
+    end
+    return spans
+end

@@ -97,7 +97,10 @@ end
 codeunits(s::AbstractString) = CodeUnits{codeunit(s),typeof(s)}(s)
 size(units::CodeUnits) = (ncodeunits(units.s),)
 getindex(units::CodeUnits, index::Int) = codeunit(units.s, index)
-Array{UInt8,1}(s::Utf8) = collect(codeunits(s))
+strides(::CodeUnits) = (1,)
+Array{UInt8,1}(s::AbstractString) = collect(codeunits(utf8(s)))
+Array{UInt8}(s::AbstractString) = Array{UInt8,1}(s)
+Array{T,1}(s::AbstractString) where {T<:AbstractChar} = collect(T, s)
 
 # Characters.
 
@@ -126,7 +129,8 @@ end
 iterate(s::AbstractString) = iterate(s, 1)
 
 function iterate(s::SubString{T}, index::Integer) where {T}
-    1 <= index <= ncodeunits(s) || return nothing
+    index == ncodeunits(s) + 1 && return nothing
+    1 <= index <= ncodeunits(s) || throw_string_bounds(s, index)
     c, next = iterate(s.string, s.offset + Int(index))
     return (c, next - s.offset)
 end
@@ -188,10 +192,16 @@ end
 
 reverseind(s::AbstractString, index::Integer) = thisind(s, ncodeunits(s) + 1 - index)
 
+function checked_start(s::AbstractString, given::Integer, steps::Integer, allowed::UnitRange{Int})
+    steps < 0 && throw(ArgumentError("n cannot be negative: $steps"))
+    given in allowed || throw_string_bounds(s, given)
+    steps > 0 || thisind(s, given) == given || throw_string_index(s, given)
+    return Int(given)
+end
+
 # Past either end, each step is one index.
 function nextind(s::AbstractString, given::Integer, steps::Integer)
-    steps < 0 && throw(ArgumentError("n cannot be negative: $steps"))
-    index = Int(given)
+    index = checked_start(s, given, steps, 0:ncodeunits(s))
     while steps > 0 && index <= ncodeunits(s)
         index = nextind(s, index)
         steps -= 1
@@ -200,8 +210,7 @@ function nextind(s::AbstractString, given::Integer, steps::Integer)
 end
 
 function prevind(s::AbstractString, given::Integer, steps::Integer)
-    steps < 0 && throw(ArgumentError("n cannot be negative: $steps"))
-    index = Int(given)
+    index = checked_start(s, given, steps, 1:ncodeunits(s)+1)
     while steps > 0 && index >= 1
         index = prevind(s, index)
         steps -= 1
@@ -216,6 +225,7 @@ end
 keys(s::AbstractString) = EachStringIndex(s)
 eachindex(s::AbstractString) = EachStringIndex(s)
 length(indices::EachStringIndex) = length(indices.s)
+first(::EachStringIndex) = 1
 last(indices::EachStringIndex) = lastindex(indices.s)
 eltype(::Type{<:EachStringIndex}) = Int
 iterate(indices::EachStringIndex, index::Int = 1) =
@@ -234,6 +244,7 @@ getindex(s::AbstractString, indices::AbstractVector{<:Integer}) =
 getindex(::AbstractString, ::AbstractVector{Bool}) = throw(ArgumentError("logical indexing not supported for strings"))
 getindex(s::AbstractString, ::Colon) = s
 view(s::AbstractString, range::AbstractUnitRange{<:Integer}) = SubString(s, range)
+maybeview(s::AbstractString, range::AbstractUnitRange{<:Integer}) = SubString(s, range)
 get(s::AbstractString, index::Integer, default) = checkbounds(Bool, s, index) ? s[index] : default
 first(s::AbstractString, count::Integer) = s[1:min(lastindex(s), nextind(s, 0, count))]
 last(s::AbstractString, count::Integer) =

@@ -37,6 +37,12 @@ println(String(take!(both)))
 units = transcode(UInt16, "aé😀")
 println(units, " ", transcode(String, units), " ", transcode(UInt32, units))
 println((findfirst([0x02, 0x03], UInt8[1, 2, 3, 2, 3]), findlast([0x02, 0x03], UInt8[1, 2, 3, 2, 3])))
+println(findall([0x01, 0x01], fill(0x01, 3); overlap = true), " ", startswith(fixed, "ke"), " ", position(fixed))
+
+for step in (() -> nextind("aé", 3, 0), () -> prevind("aé", 0, 1), () -> nextind("aé", 2, 2), () -> chop(""),
+             () -> iterate(SubString("abc", 2), 4), () -> @views("abc"[2:3]), () -> VersionNumber(1, 0, 0, ("", 2)))
+    println(try repr(step()) catch e; typeof(e) end)
+end
 
 struct Latin <: AbstractChar
     code::UInt8
