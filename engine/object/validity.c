@@ -36,9 +36,8 @@ static bool make_room(sy_thread *thread, sy_validity *basis) {
     return true;
 }
 
-/* A specialization points to its bases anyway, and a binding or an era keeps its own validity. */
+/* The capacity follows from the count, as sy_heap_reserve() grows it. */
 static bool hold_basis(sy_thread *thread, sy_validity *dependent, sy_validity *basis) {
-    if (dependent->fact == SY_FACT_SPECIALIZATION || basis->fact == SY_FACT_OTHER) return true;
     uint32_t count = dependent->base_count, capacity = count ? 4 : 0;
     while (capacity < count)
         capacity *= 2;

@@ -41,6 +41,15 @@ GC.gc()
 offset() = 2
 println(folded())
 
+# So does code that has guessed at the targets of its dynamic calls.
+weight(::Int) = 1
+weight(::String) = 2
+weigh(items, n) = (total = 0; for _ in 1:n, item in items; total += weight(item) end; total)
+println(weigh(Any[1, "a"], 20_000))
+GC.gc()
+weight(::String) = 5
+println(weigh(Any[1, "a"], 1))
+
 # A running closure outlives the last reference to it.
 holder = Any[eval(:(() -> (empty!(holder); GC.gc(); sum(i * i for i in 1:10))))]
 precompile(holder[1], ())
