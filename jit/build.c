@@ -281,8 +281,10 @@ bool sy_build_perform(sy_thread *thread, void (*work)(sy_analysis *, void *), vo
     if (compiler && !compiler->is_busy) {
         errand task = {work, data, false};
         uint64_t start = sy_steady_nanoseconds();
+        uint64_t depth = sy_trail_enter(thread, SY_ACTIVITY_COMPILATION);
         compiler->is_busy = true;
         ok = sy_thread_with_room(thread, run_analysis, &task) && !task.failed;
+        sy_trail_leave(&thread->trail, depth);
         compiler->is_busy = false;
         engine->counters.compile_nanoseconds += sy_steady_nanoseconds() - start;
     }

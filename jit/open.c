@@ -14,6 +14,7 @@ static const sy_compiler_hooks hooks = {.specialize = sy_compiler_specialize,
                                         .c_body = sy_compiler_c_body,
                                         .close = sy_build_close,
                                         .count_runs = sy_inspect_count_runs,
+                                        .keep_trails = sy_inspect_keep_trails,
                                         .report_program = sy_inspect_program,
                                         .report_specialization = sy_inspect_specialization};
 

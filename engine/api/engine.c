@@ -10,6 +10,7 @@
 #include "engine/foreign/foreign.h"
 #include "engine/heap/weak.h"
 #include "engine/inspect/listing_natives.h"
+#include "engine/inspect/profiler.h"
 #include "engine/object/module.h"
 #include "engine/object/world.h"
 #include "engine/prelude/loader/loader.h"
@@ -125,6 +126,7 @@ static void run_last_finalizers(sy_engine *engine) {
 void sy_engine_close(sy_engine *engine) {
     if (!engine) return;
     run_last_finalizers(engine);
+    sy_profiler_close(engine);
     sy_heap_close(engine);
     engine->hooks.compiler.close(engine);
     sy_threads_close(engine);

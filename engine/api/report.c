@@ -1,6 +1,7 @@
-/* The public functions on reports. */
+/* The public functions on reports and the profiler. */
 #include "engine/api/boundary.h"
 
+#include "engine/inspect/profiler.h"
 #include "engine/inspect/report.h"
 #include "engine/inspect/writer.h"
 #include "engine/object/world.h"
@@ -17,6 +18,20 @@ sy_status sy_engine_count_runs(sy_engine *engine) {
     bool counts = sy_hooks_of(thread)->compiler.count_runs(thread);
     sy_thread_unlock(thread);
     return sy_api_leave(thread, counts);
+}
+
+sy_status sy_engine_profile(sy_engine *engine, bool is_on) {
+    SY_API_ENTER(thread, engine);
+    sy_thread_lock(thread);
+    sy_profiler_stop(engine);
+    bool ok = sy_hooks_of(thread)->compiler.keep_trails(thread, is_on) &&
+              (!is_on || sy_profiler_start(thread));
+    sy_thread_unlock(thread);
+    return sy_api_leave(thread, ok);
+}
+
+void sy_engine_sample(sy_engine *engine) {
+    if (engine) sy_profiler_sample(engine);
 }
 
 static void add_survey(sy_reporter *reporter, sy_item *root) {
@@ -69,7 +84,10 @@ static bool open_report(sy_thread *thread, const sy_report_request *given, sy_re
 sy_status sy_report_open(sy_engine *engine, const sy_report_request *request, sy_report **report) {
     if (report) *report = NULL;
     SY_API_ENTER(thread, engine);
-    return sy_api_leave(thread, open_report(thread, request, report));
+    uint64_t depth = sy_trail_enter(thread, SY_ACTIVITY_REPORT);
+    bool is_open = open_report(thread, request, report);
+    sy_trail_leave(&thread->trail, depth);
+    return sy_api_leave(thread, is_open);
 }
 
 void sy_report_close(sy_report *report) {
@@ -88,6 +106,7 @@ sy_status sy_report_write(const sy_report *report, sy_report_format format,
     case SY_WRITE_TEXT:
     case SY_WRITE_COLOURED_TEXT: sy_write_text(&writer, report->root); return SY_OK;
     case SY_WRITE_HTML: sy_write_html(&writer, report->root); return SY_OK;
+    case SY_WRITE_SARIF: sy_write_sarif(&writer, report->root); return SY_OK;
     case SY_WRITE_JSON:
         sy_write_json(&writer, report->root);
         sy_writer_add(&writer, "\n");

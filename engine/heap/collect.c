@@ -244,10 +244,12 @@ static void collect_stopped(sy_thread *thread, sy_heap_range frames, void *data)
 /* With patience, any collection will do. */
 static void stop_and_collect(sy_thread *thread, plan wanted) {
     uint64_t collections = thread->engine->heap->collections;
+    uint64_t depth = sy_trail_enter(thread, SY_ACTIVITY_COLLECTION);
     sy_threads_stop(thread);
     if (!wanted.patience || wanted.is_census || collections == thread->engine->heap->collections)
         sy_stack_expose(thread, collect_stopped, &wanted);
     sy_threads_resume(thread);
+    sy_trail_leave(&thread->trail, depth);
 }
 
 static bool try_census(sy_thread *thread, uint32_t patience) {

@@ -56,6 +56,8 @@ struct sy_engine {
     sy_settings settings;
     sy_counters counters;
     _Atomic uint32_t stack_count; /* that it has mapped */
+    atomic_bool keeps_trails;     /* it is being profiled */
+    sy_spot *spots;               /* all that a trail may hold; under the lock */
     sy_types *types;
     sy_core core;
     sy_hooks hooks;
@@ -71,6 +73,7 @@ struct sy_engine {
     struct sy_prelude *prelude;
     struct sy_compiler *compiler;
     struct sy_inspection *inspection;
+    _Atomic(struct sy_profiler *) profiler;
     struct sy_host *host;
 };
 

@@ -230,6 +230,9 @@ static inline void *allocate(sy_thread *thread, size_t size, size_t slack, sy_he
     bool is_cell = whole <= SY_LARGEST_CELL;
     char *block = is_cell ? allocate_cell(thread, kind, sy_class_of(whole))
                           : allocate_pages(thread, whole, kind);
+    if (__builtin_expect(sy_trail_depth(&thread->trail) && block, 0))
+        sy_trail_charge(thread,
+                        is_cell ? sy_class_sizes[sy_class_of(whole)] : sy_pages_rounded(whole));
     if (SY_ADDRESS_SANITIZER && block) {
         size_t taken = is_cell ? sy_class_sizes[sy_class_of(whole)] : sy_pages_rounded(whole);
         sy_sanitizer_forbid(block + size, taken - size);

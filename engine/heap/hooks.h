@@ -58,8 +58,10 @@ typedef struct {
     /* Called after the heap's last finalizer has run. */
     void (*close)(sy_engine *engine);
 
-    /* These three need the engine's lock, and throw ArgumentError unless it is inspected. */
+    /* These four need the engine's lock, and throw ArgumentError unless it is inspected. */
     bool (*count_runs)(sy_thread *thread);
+    /* Sets `keeps_trails`, and ends the code that was compiled for the other setting. */
+    bool (*keep_trails)(sy_thread *thread, bool is_on);
     /* Adds the findings, specializations and invalidations. Follows sy_report_functions(). */
     void (*report_program)(struct sy_reporter *reporter, struct sy_item *root);
     /* Fills a record with a specialization that is compiled, and the listings asked for. */

@@ -165,6 +165,19 @@ void sy_stack_give_back(sy_stack *stack) {
     thread->spare_stack = stack;
 }
 
+/* Other tasks write over the trail until this side's turn comes again. */
+static void switch_keeping_trail(sy_thread *thread, context *from, context *to) {
+    sy_trail *trail = &thread->trail;
+    uint64_t depth = sy_trail_depth(trail);
+    const sy_spot *spots[depth + 1];
+    for (uint64_t i = 0; i < depth; i++)
+        spots[i] = trail->slots[i + 1];
+    switch_context(from, to);
+    sy_trail_leave(trail, 0);
+    for (uint64_t i = 0; i < depth; i++)
+        sy_trail_set(trail, i, spots[i]);
+}
+
 static void switch_in(sy_thread *thread, sy_heap_range frames, void *data) {
     sy_stack *stack = data;
     sy_stack_bounds bounds = thread->stack;
@@ -176,7 +189,7 @@ static void switch_in(sy_thread *thread, sy_heap_range frames, void *data) {
     thread->entry = (uintptr_t)stack;
     sy_thread_set_stack(thread, (sy_stack_bounds){limit, (uintptr_t)stack});
 
-    switch_context(&stack->resumer, &stack->own);
+    switch_keeping_trail(thread, &stack->resumer, &stack->own);
 
     sy_thread_set_stack(thread, bounds);
     thread->entry = (uintptr_t)frames.high;
@@ -195,10 +208,9 @@ typedef struct {
 } suspension;
 
 static void switch_out(sy_thread *thread, sy_heap_range frames, void *data) {
-    (void)thread;
     const suspension *request = data;
     *request->frames = frames;
-    switch_context(&request->stack->own, &request->stack->resumer);
+    switch_keeping_trail(thread, &request->stack->own, &request->stack->resumer);
     *request->frames = (sy_heap_range){0};
 }
 

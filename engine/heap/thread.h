@@ -14,6 +14,7 @@
 
 #include "engine/heap/float_modes.h"
 #include "engine/heap/heap.h"
+#include "engine/heap/trail.h"
 
 /* Saves the world that a thread left for another, which thereby stays live. */
 typedef struct sy_world_scope {
@@ -102,6 +103,7 @@ struct sy_thread {
     const sy_type *recent_tuples[SY_RECENT_TUPLES]; /* by a hash of their elements */
     _Atomic uint64_t guest_stop;                    /* the stop that `guest_frames` answer */
     uintptr_t guest_frames[SY_GUEST_FRAME_WORDS];
+    sy_trail trail;
 };
 
 /*

@@ -26,10 +26,29 @@ extern "C" {
  */
 SY_API sy_status sy_engine_count_runs(sy_engine *engine);
 
+/*
+ * Starts or stops the profiler, at any time. Starting forgets what was measured before. Reports
+ * of the program then have a "profile", and rank their findings by cost.
+ *
+ * Code is compiled again at its next call, so that it costs nothing while the profiler is off.
+ * A frame that is running keeps its code. If the engine may have threads, one of its own takes
+ * the samples; otherwise only bytes are measured, unless the host calls sy_engine_sample().
+ *
+ * Errors: SY_ERROR_ARGUMENT unless the engine was opened with `inspect`.
+ */
+SY_API sy_status sy_engine_profile(sy_engine *engine, bool is_on);
+
+/*
+ * Charges the processor time that each thread has used since the last sample to the line that
+ * it is at. Call it about every millisecond, from another thread and not from a signal handler.
+ * It stops no thread, and does nothing while the profiler is off.
+ */
+SY_API void sy_engine_sample(sy_engine *engine);
+
 typedef struct sy_report sy_report;
 
 typedef enum {
-    SY_REPORT_PROGRAM = 1 << 0, /* findings, functions, specializations, invalidations, sources */
+    SY_REPORT_PROGRAM = 1 << 0, /* profile, findings, functions, specializations, and the like */
     SY_REPORT_AMBIGUITIES = 1 << 1,
     SY_REPORT_PRELUDE = 1 << 2, /* the parts above cover the prelude as well as the user's code */
     SY_REPORT_TYPED = 1 << 3,   /* these three add a listing to each specialization */
@@ -62,7 +81,8 @@ typedef enum {
     SY_WRITE_TEXT,
     SY_WRITE_COLOURED_TEXT, /* for a terminal */
     SY_WRITE_JSON,
-    SY_WRITE_HTML /* one page that needs no other file */
+    SY_WRITE_HTML, /* one page that needs no other file */
+    SY_WRITE_SARIF /* the findings, for code review tools */
 } sy_report_format;
 
 typedef void sy_write_callback(void *data, const char *text, size_t length);

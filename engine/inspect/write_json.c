@@ -6,6 +6,10 @@ static bool is_escaped(int32_t character) {
     return character < ' ' || character == '"' || character == '\\' || character == '<';
 }
 
+void sy_write_json_text(const sy_writer *writer, const sy_item *text) {
+    sy_writer_escape(writer, text, is_escaped);
+}
+
 static void write_members(const sy_writer *writer, const sy_item *item, bool is_record) {
     sy_writer_add(writer, is_record ? "{" : "[");
     for (size_t i = 0; i < sy_item_count(item); i++) {
@@ -28,7 +32,7 @@ void sy_write_json(const sy_writer *writer, const sy_item *item) {
     case SY_ITEM_NUMBER: sy_writer_number(writer, sy_item_number(item)); break;
     case SY_ITEM_TEXT:
         sy_writer_add(writer, "\"");
-        sy_writer_escape(writer, item, is_escaped);
+        sy_write_json_text(writer, item);
         sy_writer_add(writer, "\"");
         break;
     case SY_ITEM_LIST: write_members(writer, item, false); break;

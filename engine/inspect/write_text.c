@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { SHOWN_LIMIT = 8 }; /* of a site's signatures, and of a specialization's callers */
+enum { SHOWN_LIMIT = 8 }; /* of the members of a list that may be long */
 
 #define EACH(name, list)                                                                           \
     for (const sy_item *name##_list = (list), *name = NULL; name##_list; name##_list = NULL)       \
@@ -60,7 +60,8 @@ static void fill(const sy_writer *writer, const sy_item *record, const char *pat
 }
 
 static void write_place(const sy_writer *writer, const sy_item *record) {
-    fill(writer, record, has(record, "file") ? "  {~file}:{~line}\n" : "  written in C\n");
+    fill(writer, record,
+         has(record, "file") ? "  {~file}:{~line}:{~column}\n" : "  written in C\n");
 }
 
 /* Writes the heading of a list, and gives the list. */
@@ -79,19 +80,6 @@ static const sy_item *section(const sy_writer *writer, const sy_item *root, cons
     return list;
 }
 
-static void write_findings(const sy_writer *writer, const sy_item *root, const sy_item *findings) {
-    EACH(finding, findings) {
-        fill(writer, finding, "{*file}:{*line}:{*column}: {!kind} in {function}");
-        if (number_in(finding, "heat")) fill(writer, finding, " (heat {heat})");
-        const sy_item *source =
-            sy_item_at(sy_item_field(root, "sources"), number_in(finding, "source"));
-        fill(writer, finding, "\n    {~line} | ");
-        write_value(writer,
-                    sy_item_at(sy_item_field(source, "lines"), number_in(finding, "line") - 1));
-        fill(writer, finding, "\n    {message}\n    {advice}\n\n");
-    }
-}
-
 /* Whether a list's member at `index` is to be shown. After the last that is, says what is left. */
 static bool is_shown(const sy_writer *writer, const sy_item *list, size_t index,
                      const char *before) {
@@ -101,6 +89,97 @@ static bool is_shown(const sy_writer *writer, const sy_item *list, size_t index,
     sy_writer_number(writer, sy_item_count(list) - index);
     sy_writer_add(writer, " more\n");
     return false;
+}
+
+/* The library's output does not follow the host's locale, so no float is printed. */
+static void write_amount(const sy_writer *writer, uint64_t millionths, const char *unit) {
+    char text[48];
+    (void)snprintf(text, sizeof text, "%" PRIu64 ".%" PRIu64 " %s", millionths / 1000000,
+                   millionths / 100000 % 10, unit);
+    sy_writer_add(writer, text);
+}
+
+static void write_time(const sy_writer *writer, uint64_t nanoseconds, uint64_t whole) {
+    write_amount(writer, nanoseconds, "ms (");
+    sy_writer_number(writer, whole ? (100 * nanoseconds + whole / 2) / whole : 0);
+    sy_writer_add(writer, "%)");
+}
+
+static void write_bytes(const sy_writer *writer, uint64_t bytes) {
+    if (!bytes) return;
+    sy_writer_add(writer, ", ");
+    write_amount(writer, bytes < 1000000 ? 1000 * bytes : bytes, bytes < 1000000 ? "kB" : "MB");
+}
+
+static void write_cost(const sy_writer *writer, const sy_item *profile, const sy_item *record) {
+    uint64_t compiling = number_in(sy_item_field(profile, "split"), "compilation");
+    write_time(writer, number_in(record, "nanoseconds"),
+               number_in(profile, "nanoseconds") - compiling);
+    write_bytes(writer, number_in(record, "bytes"));
+}
+
+static void write_source_line(const sy_writer *writer, const sy_item *root, const sy_item *place) {
+    const sy_item *source = sy_item_at(sy_item_field(root, "sources"), number_in(place, "source"));
+    fill(writer, place, "\n    {~line} | ");
+    write_value(writer, sy_item_at(sy_item_field(source, "lines"), number_in(place, "line") - 1));
+    sy_writer_add(writer, "\n");
+}
+
+static void write_costliest(const sy_writer *writer, const sy_item *root, const char *name) {
+    const sy_item *profile = sy_item_field(root, "profile");
+    EACH(record, sy_item_field(profile, name)) {
+        if (record_index == SHOWN_LIMIT ||
+            !(number_in(record, "nanoseconds") || number_in(record, "bytes")))
+            break;
+        fill(writer, record, "{*file}:{*line}:{*column}: ");
+        write_cost(writer, profile, record);
+        fill(writer, record, " in {function}");
+        if (strcmp(name, "lines") == 0)
+            write_source_line(writer, root, record);
+        else
+            sy_writer_add(writer, "\n");
+    }
+    sy_writer_add(writer, "\n");
+}
+
+static void write_profile(const sy_writer *writer, const sy_item *root) {
+    const sy_item *profile = sy_item_field(root, "profile");
+    sy_writer_add(writer, writer->has_colour ? "\033[1;4mProfile\033[0m: " : "Profile: ");
+    write_amount(writer, number_in(profile, "nanoseconds"), "ms of processor time");
+    write_bytes(writer, number_in(profile, "bytes"));
+    EACH(part, sy_item_field(profile, "split")) {
+        sy_writer_add(writer, "\n    ");
+        sy_writer_add(writer, sy_item_name(part));
+        sy_writer_add(writer, " ");
+        write_time(writer, sy_item_number(part), number_in(profile, "nanoseconds"));
+    }
+    sy_writer_add(writer, "\n\nThe costliest lines, compilation aside\n");
+    write_costliest(writer, root, "lines");
+    sy_writer_add(writer, "The costliest specializations\n");
+    write_costliest(writer, root, "specializations");
+}
+
+static void write_findings(const sy_writer *writer, const sy_item *root, const sy_item *findings) {
+    size_t folded = 0;
+    EACH(finding, findings) {
+        folded += number_in(finding, "is_negligible");
+        if (number_in(finding, "is_negligible")) continue;
+        fill(writer, finding, "{*file}:{*line}:{*column}: {!kind} in {function}");
+        if (number_in(finding, "heat")) fill(writer, finding, " (heat {heat})");
+        if (number_in(finding, "nanoseconds") || number_in(finding, "bytes")) {
+            sy_writer_add(writer, ": ");
+            write_cost(writer, sy_item_field(root, "profile"), finding);
+        }
+        write_source_line(writer, root, finding);
+        fill(writer, finding, "    {message}\n    {advice}\n\n");
+    }
+    if (!folded) return;
+    sy_writer_add(writer, "These cost next to nothing:\n");
+    EACH(finding, findings) {
+        if (number_in(finding, "is_negligible"))
+            fill(writer, finding, "{~file}:{~line}:{~column}: {~kind}\n");
+    }
+    sy_writer_add(writer, "\n");
 }
 
 static void write_site(const sy_writer *writer, const sy_item *call) {
@@ -142,11 +221,8 @@ static void write_summary(const sy_writer *writer, const sy_item *specialization
         sy_writer_add(writer, "; only inlined\n");
         return;
     }
-    char time[48];
-    uint64_t tenths = number_in(specialization, "compile_nanoseconds") / 100000;
-    (void)snprintf(time, sizeof time, "; compile time %" PRIu64 ".%" PRIu64 " ms", tenths / 10,
-                   tenths % 10);
-    sy_writer_add(writer, time);
+    sy_writer_add(writer, "; compile time ");
+    write_amount(writer, number_in(specialization, "compile_nanoseconds"), "ms");
     fill(writer, specialization, "; code size {code_size} bytes");
     fill(writer, specialization,
          number_in(specialization, "compilations") > 1 ? "; compiled {compilations} times\n"
@@ -219,7 +295,7 @@ static void write_invalidations(const sy_writer *writer, const sy_item *invalida
         const sy_item *cause = sy_item_field(invalidation, "cause");
         fill(writer, invalidation, "world {world}: ");
         fill(writer, cause, "{*text}");
-        fill(writer, cause, has(cause, "file") ? "  {~file}:{~line}\n" : "\n");
+        fill(writer, cause, has(cause, "file") ? "  {~file}:{~line}:{~column}\n" : "\n");
         EACH(chain, sy_item_field(invalidation, "chains")) {
             EACH(link, chain) {
                 fill(writer, link, link_index ? "    and so {signature}" : "  ended {signature}");
@@ -279,6 +355,7 @@ void sy_write_text(const sy_writer *writer, const sy_item *root) {
         fill(writer, root,
              "The compiler stood down {refused_compilations} times for want of room, so some code "
              "is interpreted.\n\n");
+    if (has(root, "profile")) write_profile(writer, root);
     write_findings(writer, root, section(writer, root, "findings", "Findings"));
     if (sy_item_count(sy_item_field(root, "hints")))
         write_findings(writer, root, section(writer, root, "hints", "Hints"));

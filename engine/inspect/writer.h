@@ -24,6 +24,9 @@ void sy_writer_number(const sy_writer *writer, uint64_t number);
 void sy_writer_escape(const sy_writer *writer, const sy_item *text, bool (*is_escaped)(int32_t));
 
 void sy_write_json(const sy_writer *writer, const sy_item *item);
+/* What stands between the quotes. */
+void sy_write_json_text(const sy_writer *writer, const sy_item *text);
+void sy_write_sarif(const sy_writer *writer, const sy_item *root);
 void sy_write_html(const sy_writer *writer, const sy_item *root);
 void sy_write_text(const sy_writer *writer, const sy_item *root);
 

@@ -76,7 +76,8 @@ enum {
     SY_CODE_NOSPECIALIZE = 1 << 3,
     SY_CODE_TOP_LEVEL = 1 << 4, /* each statement runs in the newest world */
     SY_CODE_HIDDEN = 1 << 5,    /* made by the engine; left out of stack traces */
-    SY_CODE_FOLDABLE = 1 << 6   /* its author says that constant arguments give a constant */
+    SY_CODE_FOLDABLE = 1 << 6,  /* its author says that constant arguments give a constant */
+    SY_CODE_IMPLICIT = 1 << 7   /* a default constructor, whose costs are its caller's */
 };
 
 /* A line of a macro or generator that code comes from, and the place that the code stands in for.
@@ -106,6 +107,7 @@ typedef struct sy_code {
 
     struct sy_flow *flow;                 /* the compiler's analysis, set under the engine's lock */
     _Atomic(const struct sy_code *) twin; /* see sy_code_as_written() */
+    _Atomic(const struct sy_spot *) spots; /* see sy_code_spots() */
 } sy_code;
 
 /* The code whose source and positions to show: a reload keeps code that has only moved. */

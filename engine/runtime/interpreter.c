@@ -17,6 +17,7 @@
 #include "engine/object/arguments.h"
 #include "engine/object/binding.h"
 #include "engine/object/module.h"
+#include "engine/object/spot.h"
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/quick_builtins.h"
@@ -337,30 +338,48 @@ static OUT_OF_LINE const sy_statement *find_handler(sy_thread *thread, const sy_
 
 static IN_LINE sy_any run_frame(sy_thread *thread, const sy_code *code, sy_any *registers,
                                 uint32_t statement, sy_specialization *specialization,
-                                bool follows_world) {
+                                bool follows_world, bool keeps_trail) {
     frame running = {code, registers, specialization, .next = statement};
     const sy_statement *at = &code->statements[statement];
     sy_any result = SY_NO_VALUE;
     uint64_t earlier_calls = thread->hits;
+    const sy_spot *spots = keeps_trail ? sy_code_spots(thread, code) : NULL;
+    uint64_t depth = keeps_trail ? sy_trail_enter(thread, SY_ACTIVITY_INTERPRETER) : 0;
     for (;;) {
+        if (spots) sy_trail_set(&thread->trail, depth, &spots[at - code->statements]);
         if (SY_RARELY(follows_world)) thread->world = sy_world_newest(thread);
         outcome found = step(thread, &running, code, registers, &at, &result);
         if (found == GO_ON) continue;
         if (found == RETURNED) break;
         at = find_handler(thread, code, at);
-        if (!at) return SY_NO_VALUE;
+        if (at) continue;
+        if (keeps_trail) sy_trail_leave(&thread->trail, depth);
+        return SY_NO_VALUE;
     }
+    if (keeps_trail) sy_trail_leave(&thread->trail, depth);
     uint64_t work = 1 + thread->hits - earlier_calls + running.turns;
     uint32_t most = running.turns > SY_LOOPING_TURNS ? SY_HOT_WORK : SY_HOT_STEP;
     if (specialization) add_heat(specialization, work < most ? (uint32_t)work : most);
     return copy_of(&result);
 }
 
+static bool is_profiled(const sy_thread *thread) {
+    return atomic_load_explicit(&thread->engine->keeps_trails, memory_order_relaxed);
+}
+
+static OUT_OF_LINE sy_any run_profiled(sy_thread *thread, const sy_code *code, sy_any *registers,
+                                       uint32_t statement, sy_specialization *specialization,
+                                       bool follows_world) {
+    return run_frame(thread, code, registers, statement, specialization, follows_world, true);
+}
+
 /* Methods that calls enter have a copy of their own, which saves each a call and a test. */
 static OUT_OF_LINE sy_any run(sy_thread *thread, const sy_code *code, sy_any *registers,
                               uint32_t statement) {
     bool follows_world = code->flags & SY_CODE_TOP_LEVEL && !code->source->is_prelude;
-    return run_frame(thread, code, registers, statement, NULL, follows_world);
+    return SY_RARELY(is_profiled(thread))
+               ? run_profiled(thread, code, registers, statement, NULL, follows_world)
+               : run_frame(thread, code, registers, statement, NULL, follows_world, false);
 }
 
 /* Frames */
@@ -456,7 +475,9 @@ static OUT_OF_LINE sy_any run_method(sy_thread *thread, const sy_any *arguments,
     if (!registers || !bind_inputs(thread, specialization->match, arguments, count, registers))
         return SY_NO_VALUE;
     uint32_t earlier_samples = thread->tick_samples;
-    sy_any result = run_frame(thread, code, registers, 0, specialization, false);
+    sy_any result = SY_RARELY(is_profiled(thread))
+                        ? run_profiled(thread, code, registers, 0, specialization, false)
+                        : run_frame(thread, code, registers, 0, specialization, false, false);
     if (SY_RARELY(thread->tick_samples - earlier_samples > SY_LONG_CALL_SAMPLES) &&
         specialization->heat != OFFERED && !code->source->is_prelude)
         specialization->heat = LONG_RUNNING;

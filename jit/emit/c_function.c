@@ -274,7 +274,8 @@ static void run_method(sy_emitter *emitter, sy_inference *inference) {
 
 void sy_llvm_c_body(sy_emitter *emitter, sy_inference *inference) {
     receive_parameters(emitter);
-    find_thread(emitter, recent_engine(emitter));
+    /* The profiler finds it by this name. */
+    LLVMSetValueName2(find_thread(emitter, recent_engine(emitter)), "thread", 6);
     run_method(emitter, inference);
 }
 
@@ -409,7 +410,8 @@ void sy_llvm_c_function(sy_emitter *emitter, sy_inference *inference) {
     sy_held result;
     require_pointers(emitter, &ways);
     LLVMValueRef world = enter(emitter, &ways);
-    if (inference && emitter->unit->is_private && !inference->hints.loops) {
+    if (inference && emitter->unit->is_private && !inference->hints.loops &&
+        !emitter->thread->engine->keeps_trails) {
         sy_merge others = {0};
         const sy_validity *validity = &emitter->version->specialization->validity;
         require_world(emitter, world, sy_llvm_word(emitter, validity->first),

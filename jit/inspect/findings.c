@@ -6,10 +6,12 @@
  * vectorize. What is slow only because the program asks for it is a mere hint.
  */
 #include "engine/object/module.h"
-#include "jit/inspect/survey.h"
+#include "jit/inspect/profile.h"
 #include "jit/inspect/typed.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Columns: constant, name, whether it is a hint. */
 #define KINDS(X)                                                                                   \
@@ -17,6 +19,7 @@
     X(UNSTABLE, "unstable variable", false)                                                        \
     X(DYNAMIC, "dynamic call", false)                                                              \
     X(ALLOCATION, "allocation in a loop", false)                                                   \
+    X(GARBAGE, "allocation", false)                                                                \
     X(SCALAR, "loop not vectorized", false)                                                        \
     X(RECOMPILED, "recompiled", false)                                                             \
     X(ORDERED_SUM, "loop not vectorized", true)
@@ -38,9 +41,16 @@ static const struct {
 };
 
 enum {
-    INVALIDATIONS_NOTED = 3,    /* of one method's code for the same arguments */
-    SPECIALIZATIONS_NOTED = 100 /* of one method */
+    INVALIDATIONS_NOTED = 3,     /* of one method's code for the same arguments */
+    SPECIALIZATIONS_NOTED = 100, /* of one method */
+    BYTES_NOTED = 1000000,       /* of a line that is a finding by measurement alone, */
+    RUNS_NOTED = 10,             /* and how often it must have run */
+    SHARES = 100,           /* less than one of these, of the time and of the bytes, is nothing */
+    LEAST_JUDGED = 30000000 /* nanoseconds. A shorter run has too few samples to say that. */
 };
+
+/* A comment that starts so silences the findings of its line. */
+static const char silencer[] = "# inspect: ignore";
 
 typedef struct {
     finding_kind kind;
@@ -50,6 +60,8 @@ typedef struct {
     uint32_t order;
     sy_text message;
     const char *advice;
+    uint32_t last_line; /* of a loop, whose cost is that of all its lines */
+    sy_cost cost;
 } finding;
 
 typedef struct {
@@ -401,6 +413,52 @@ static void read_allocation(finder *work, const sy_allocation_record *allocation
     note_allocation(work, body->inference, &place);
 }
 
+static bool has_allocation_finding(const finder *work, const sy_spot *spot) {
+    for (uint32_t i = 0; i < work->count; i++) {
+        const finding *found = work->found[i];
+        if (found->kind == KIND_ALLOCATION && found->position.line == spot->line &&
+            found->inference->code->source == spot->code->source)
+            return true;
+    }
+    return false;
+}
+
+/* What was measured and no reading of the code explains, such as the compiler's own boxes. */
+static void read_garbage(finder *work, const sy_account *line) {
+    const sy_spot *spot = line->spot;
+    uint64_t bytes = line->charged.bytes;
+    if (!spot->body || bytes < BYTES_NOTED ||
+        bytes < work->survey->measured->whole.bytes / SHARES || has_allocation_finding(work, spot))
+        return;
+    int32_t statement = statement_at((sy_mark){spot->body, {spot->line, spot->column}});
+    if (statement < 0) return;
+    work->version = spot->version;
+    sy_place place = place_in(spot->body, (uint32_t)statement);
+    uint64_t heat = heat_at(work, &place);
+    const sy_step *step = &spot->body->inference->steps[statement];
+    bool makes_objects = step->hints.allocates || step->hints.grows || step->hints.calls_native;
+    if (heat && heat < RUNS_NOTED && makes_objects && !step->hints.is_dynamic) return;
+    finding *found =
+        note(work, KIND_GARBAGE, spot->body->inference, (uint32_t)statement, heat ? heat : 1);
+    if (!found) return;
+    sy_text_format(&found->message, "This line allocated %" PRIu64 " bytes", bytes);
+    if (step->arguments) {
+        sy_text_add(&found->message, ", the most in ");
+        sy_text_call(work->reporter, &found->message, step);
+    }
+    const sy_type *result = step->result.type;
+    bool is_box = !makes_objects && !(result->flags & SY_TYPE_CONCRETE &&
+                                      result->data.family->flags & SY_FAMILY_MUTABLE);
+    sy_text_add(&found->message,
+                is_box ? ". That gives no array or mutable object, so these are likely the "
+                         "compiler's own boxes."
+                       : ".");
+    found->advice = is_box ? "A value is boxed for a dynamic call, and to be stored under an "
+                             "abstract type. Give the fields, elements and results concrete types."
+                           : "Make the object once and update it in place, or use a view, a tuple "
+                             "or an immutable struct with concrete fields.";
+}
+
 /* Loops */
 
 /* Whether a call is all that keeps straight arithmetic from being inlined. */
@@ -418,10 +476,13 @@ static void read_loop(finder *work, const sy_loop_record *loop) {
         return;
     bool is_simd = false;
     bool is_plain = true;
+    uint32_t last_line = 0;
     const sy_step *apart = NULL;
     for (uint32_t b = loop->head; b < blocks[loop->head].loop_end; b++)
         for (uint32_t i = blocks[b].first, end = sy_inferred_end(inference, b); i < end; i++) {
             is_simd = is_simd || inference->code->statements[i].flags & SY_STATEMENT_REDUCTION;
+            uint32_t line = inference->code->statements[i].position.line;
+            if (last_line < line) last_line = line;
             const sy_step *step = &inference->steps[i];
             is_plain = is_plain && !step->effects.may_assign && !step->hints.loops &&
                        !sy_hints_may_improve(step->hints);
@@ -432,6 +493,7 @@ static void read_loop(finder *work, const sy_loop_record *loop) {
     finding *found = note(work, is_simd || apart ? KIND_SCALAR : KIND_ORDERED_SUM, inference,
                           blocks[loop->head].first, loop->turns);
     if (!found) return;
+    found->last_line = last_line;
     sy_text_format(&found->message, "This %sloop takes one element at a time: %s",
                    is_simd ? "`@simd` " : "", sy_obstacle_text(loop->obstacle));
     if (apart) {
@@ -483,7 +545,10 @@ static void read_histories(finder *work) {
         if (!slot || reporter->failed) return;
         history *past = *slot;
         if (!past->compiled++) past->example = inference;
-        if (!sy_validity_has_ended(&inference->validity)) continue;
+        const void *last = (const void *)(uintptr_t)sy_validity_last(&inference->validity);
+        if (!sy_validity_has_ended(&inference->validity) ||
+            sy_address_map_get(&reporter->thread->engine->inspection->retired, last))
+            continue;
         slot = sy_report_slot(reporter, &past->ended, (const void *)(inference->hash | 1));
         if (!slot) return;
         uint32_t ended = (uint32_t)(uintptr_t)*slot + 1;
@@ -501,9 +566,47 @@ static void read_histories(finder *work) {
 
 /* The lists */
 
-/* Of two that are as hot, the likelier cause comes before its effect. */
-static int by_heat(const void *left, const void *right) {
+/* A finding in a package has what arose there, which the program's own lines are charged too. */
+static void measure(const finder *work, finding *found) {
+    uint32_t first = found->position.line;
+    for (uint32_t line = first; line == first || line <= found->last_line; line++) {
+        const sy_account *account =
+            sy_measured_line(work->survey->measured, found->inference->code->source, line);
+        if (!account) continue;
+        sy_cost cost = account->spot->own == account->spot ? account->charged : account->direct;
+        found->cost.nanoseconds += cost.nanoseconds;
+        found->cost.bytes += cost.bytes;
+    }
+}
+
+/* The prelude's lines have no costs of their own, and what is recompiled costs compilations. */
+static bool is_negligible(const finder *work, const finding *found) {
+    sy_cost whole = work->survey->measured->whole;
+    return whole.nanoseconds >= LEAST_JUDGED && found->kind != KIND_RECOMPILED &&
+           !found->inference->code->source->is_prelude &&
+           found->cost.nanoseconds < whole.nanoseconds / SHARES &&
+           (found->cost.bytes < BYTES_NOTED || found->cost.bytes < whole.bytes / SHARES);
+}
+
+static bool is_silenced(const finding *found) {
+    const sy_source *source = found->inference->code->source;
+    const char *start = source->text, *end = start + source->length;
+    for (uint32_t line = 1; start < end; line++) {
+        const char *stop = memchr(start, '\n', (size_t)(end - start));
+        if (!stop) stop = end;
+        if (line == found->position.line)
+            return memmem(start, (size_t)(stop - start), silencer, sizeof silencer - 1) != NULL;
+        start = stop + 1;
+    }
+    return false;
+}
+
+/* Of two that cost the same and are as hot, the likelier cause comes before its effect. */
+static int by_cost(const void *left, const void *right) {
     const finding *a = *(const finding *const *)left, *b = *(const finding *const *)right;
+    if (a->cost.nanoseconds != b->cost.nanoseconds)
+        return a->cost.nanoseconds < b->cost.nanoseconds ? 1 : -1;
+    if (a->cost.bytes != b->cost.bytes) return a->cost.bytes < b->cost.bytes ? 1 : -1;
     if (a->heat != b->heat) return a->heat < b->heat ? 1 : -1;
     if (a->kind != b->kind) return a->kind > b->kind ? 1 : -1;
     return (a->order > b->order) - (a->order < b->order);
@@ -519,6 +622,9 @@ static void add_finding(const finder *work, sy_item *list, const finding *found)
     sy_report_text(reporter, record, "function", &function);
     sy_report_id(reporter, record, "specialization", sy_survey_id(work->survey, found->inference));
     sy_report_number(reporter, record, "heat", found->heat);
+    sy_report_number(reporter, record, "nanoseconds", found->cost.nanoseconds);
+    sy_report_number(reporter, record, "bytes", found->cost.bytes);
+    sy_report_bool(reporter, record, "is_negligible", is_negligible(work, found));
     sy_report_text(reporter, record, "message", &found->message);
     sy_report_string(reporter, record, "advice", found->advice);
 }
@@ -543,10 +649,19 @@ void sy_survey_findings(sy_survey *survey, sy_item *root) {
         work.version = survey->versions[i];
         read_version(&work);
     }
+    if (work.reporter->failed) return;
+    for (uint32_t i = 0; i < survey->measured->lines.count; i++)
+        read_garbage(&work, survey->measured->lines.items[i]);
     read_histories(&work);
-    if (work.count) qsort(work.found, work.count, sizeof *work.found, by_heat);
+    for (uint32_t i = 0; i < work.count; i++)
+        measure(&work, work.found[i]);
+    if (work.count) qsort(work.found, work.count, sizeof *work.found, by_cost);
     sy_item *findings = sy_report_add(work.reporter, root, "findings", SY_ITEM_LIST);
     sy_item *hints = sy_report_add(work.reporter, root, "hints", SY_ITEM_LIST);
-    for (uint32_t i = 0; i < work.count; i++)
-        add_finding(&work, kinds[work.found[i]->kind].is_hint ? hints : findings, work.found[i]);
+    sy_item *silenced = sy_report_add(work.reporter, root, "silenced", SY_ITEM_LIST);
+    for (uint32_t i = 0; i < work.count; i++) {
+        const finding *found = work.found[i];
+        sy_item *list = kinds[found->kind].is_hint ? hints : findings;
+        add_finding(&work, is_silenced(found) ? silenced : list, found);
+    }
 }

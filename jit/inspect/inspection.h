@@ -5,6 +5,7 @@
 #include "engine/inspect/report.h"
 
 bool sy_inspect_count_runs(sy_thread *thread);
+bool sy_inspect_keep_trails(sy_thread *thread, bool is_on);
 void sy_inspect_program(sy_reporter *reporter, sy_item *root);
 void sy_inspect_specialization(sy_reporter *reporter, sy_item *record,
                                const sy_specialization *specialization);

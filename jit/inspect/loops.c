@@ -227,26 +227,56 @@ static sy_loop_record identify(const graph *of, const node *latch) {
     return (sy_loop_record){0};
 }
 
-/* Threads may lose some of each other's counts, which costs less than making them wait. */
-static void count_passes(const sy_recorder *recorder, LLVMBasicBlockRef block, uint64_t *counter) {
-    if (!recorder->thread->engine->inspection->counts_runs) return;
-    LLVMContextRef context = LLVMGetModuleContext(recorder->module);
+static bool makes_calls(const node *header) {
+    for (const node *member = header; member; member = member->next_member)
+        for (LLVMValueRef at = LLVMGetFirstInstruction(member->block); at;
+             at = LLVMGetNextInstruction(at))
+            if (LLVMIsACallInst(at) && !LLVMIsAIntrinsicInst(at)) return true;
+    return false;
+}
+
+/* Has a loop's phi take the counter from memory on the way in, and `counted` on the way round. */
+static void carry_count(const graph *of, const node *header, LLVMBuilderRef builder,
+                        LLVMValueRef counted, LLVMValueRef address) {
+    LLVMValueRef phi = LLVMGetOperand(counted, 0);
+    for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(header->block)); use;
+         use = LLVMGetNextUse(use)) {
+        LLVMBasicBlockRef from = LLVMGetInstructionParent(LLVMGetUser(use));
+        LLVMValueRef count = is_within(of, header, LLVMGetUser(use)) ? counted : NULL;
+        for (unsigned i = 0; !count && i < LLVMCountIncoming(phi); i++)
+            if (LLVMGetIncomingBlock(phi, i) == from) count = LLVMGetIncomingValue(phi, i);
+        LLVMPositionBuilderBefore(builder, LLVMGetUser(use));
+        if (!count) count = LLVMBuildLoad2(builder, LLVMTypeOf(phi), address, "counter");
+        LLVMAddIncoming(phi, &count, &from, 1);
+    }
+}
+
+/*
+ * Threads may lose some of each other's counts, which costs less than making them wait.
+ * A tight loop keeps its count in a register, since each turn would wait for the last one's store.
+ */
+static void count_passes(const graph *of, const node *in, bool is_tight, uint64_t *counter) {
+    if (!of->recorder->thread->engine->inspection->counts_runs) return;
+    LLVMContextRef context = LLVMGetModuleContext(of->recorder->module);
     LLVMTypeRef word = LLVMInt64TypeInContext(context);
-    LLVMValueRef first = LLVMGetFirstInstruction(block);
+    LLVMValueRef first = LLVMGetFirstInstruction(in->block);
     while (LLVMIsAPHINode(first) || LLVMIsAAllocaInst(first))
         first = LLVMGetNextInstruction(first);
     LLVMBuilderRef builder = LLVMCreateBuilderInContext(context);
     LLVMPositionBuilderBefore(builder, first);
     LLVMValueRef address = LLVMConstIntToPtr(LLVMConstInt(word, (uintptr_t)counter, false),
                                              LLVMPointerTypeInContext(context, 0));
-    LLVMValueRef count = LLVMBuildLoad2(builder, word, address, "counter");
-    LLVMBuildStore(builder, LLVMBuildAdd(builder, count, LLVMConstInt(word, 1, false), "counted"),
-                   address);
+    LLVMValueRef count = is_tight ? LLVMBuildPhi(builder, word, "counter")
+                                  : LLVMBuildLoad2(builder, word, address, "counter");
+    LLVMValueRef counted = LLVMBuildAdd(builder, count, LLVMConstInt(word, 1, false), "counted");
+    LLVMBuildStore(builder, counted, address);
+    if (is_tight) carry_count(of, in, builder, counted, address);
     LLVMDisposeBuilder(builder);
 }
 
 static bool record_loop(const graph *of, node *header) {
-    sy_obstacle obstacle = judge(of, header, gather_members(of, header));
+    bool is_innermost = gather_members(of, header);
+    sy_obstacle obstacle = judge(of, header, is_innermost);
     sy_loop_record found = identify(of, header->latch);
     if (!found.body) return true;
     sy_loop_record **link = &of->version->record->loops;
@@ -259,7 +289,7 @@ static bool record_loop(const graph *of, node *header) {
         **link = found;
     }
     if (obstacle < (*link)->obstacle) (*link)->obstacle = obstacle;
-    count_passes(of->recorder, header->block, &(*link)->turns);
+    count_passes(of, header, is_innermost && !makes_calls(header), &(*link)->turns);
     return true;
 }
 
@@ -295,6 +325,6 @@ bool sy_record_loops(const sy_recorder *recorder, LLVMValueRef function,
     for (node *at = blocks.nodes; at < blocks.nodes + blocks.count; at++)
         if ((at->latch && !record_loop(&blocks, at)) || !record_allocations(&blocks, at))
             return false;
-    if (version->bodies) count_passes(recorder, blocks.nodes->block, &version->record->runs);
+    if (version->bodies) count_passes(&blocks, blocks.nodes, false, &version->record->runs);
     return true;
 }

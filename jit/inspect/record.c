@@ -1,6 +1,7 @@
 /* Ties the functions and instructions of a module to their versions and source lines. */
 #include "jit/inspect/record.h"
 
+#include "engine/object/spot.h"
 #include "jit/emit/reading.h"
 
 #include <llvm-c/DebugInfo.h>
@@ -29,8 +30,7 @@ LLVMMetadataRef sy_shown_location(const sy_recorder *recorder, LLVMValueRef inst
     for (; location && LLVMDILocationGetInlinedAt(location);
          location = LLVMDILocationGetInlinedAt(location)) {
         const sy_body *body = sy_mark_at(recorder, location).body;
-        const sy_code *code = body ? body->inference->code : NULL;
-        if (code && !code->source->is_prelude && !(code->flags & SY_CODE_HIDDEN)) break;
+        if (body && sy_code_has_spots(body->inference->code)) break;
     }
     return location;
 }

@@ -67,6 +67,7 @@ typedef struct sy_inspection {
     sy_unit **units; /* oldest first */
     uint32_t unit_count, unit_capacity;
     bool counts_runs;
+    sy_address_map retired;     /* the worlds after which the profiler had all code made anew */
     sy_address_map line_starts; /* by source */
 } sy_inspection;
 
@@ -83,12 +84,14 @@ typedef struct {
     sy_address_map sources;  /* by the positions that the module's debug information has */
 } sy_recorder;
 
-/* The steps of a recording, in order. All but the first and third are only for the inspector. */
+/* The steps of a recording, in order. perf and gdb need only the first, and the sizes. */
 
 /* The module is optimized. Afterwards its debug information has only the lines worth showing. */
 bool sy_record_optimized(sy_recorder *recorder);
 /* The module is final, and `assembly` was made from it. */
 bool sy_record_listings(sy_recorder *recorder, LLVMMemoryBufferRef assembly);
+/* trail.c: has the functions keep their trails, if the engine is profiled. No listing shows it. */
+bool sy_record_trails(sy_recorder *recorder);
 void sy_record_sizes(const sy_recorder *recorder, LLVMMemoryBufferRef object);
 /* The unit is linked. Keeps it until the engine closes. */
 bool sy_record_keep(const sy_recorder *recorder);

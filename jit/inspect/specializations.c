@@ -1,6 +1,8 @@
 /* The part of a report that is about specializations, and the engine's way in to the rest. */
+#include "engine/dispatch/cache/state.h"
+#include "engine/object/world.h"
 #include "jit/inspect/inspection.h"
-#include "jit/inspect/survey.h"
+#include "jit/inspect/profile.h"
 #include "jit/inspect/typed.h"
 
 #include <stdlib.h>
@@ -188,6 +190,7 @@ void sy_inspect_program(sy_reporter *reporter, sy_item *root) {
     sy_survey survey;
     if (!sy_survey_take(&survey, reporter)) return;
     number_subjects(&survey);
+    sy_survey_profile(&survey, root);
     sy_survey_findings(&survey, root);
     sy_item *list = sy_report_add(reporter, root, "specializations", SY_ITEM_LIST);
     for (uint32_t i = 0; i < survey.subject_count && !reporter->failed; i++) {
@@ -221,4 +224,24 @@ bool sy_inspect_count_runs(sy_thread *thread) {
     sy_inspection *inspection = sy_inspection_of(thread);
     if (inspection) inspection->counts_runs = true;
     return inspection != NULL;
+}
+
+/* No definition ends this code, so the log of invalidations leaves it out. */
+bool sy_inspect_keep_trails(sy_thread *thread, bool is_on) {
+    sy_engine *engine = thread->engine;
+    sy_inspection *inspection = sy_inspection_of(thread);
+    if (!inspection || engine->keeps_trails == is_on) return inspection != NULL;
+    sy_age last = sy_world_newest(thread);
+    void **is_retired = sy_address_map_place(thread, &inspection->retired, (void *)(uintptr_t)last);
+    if (!is_retired) return false;
+    engine->keeps_trails = is_on;
+    if (!inspection->unit_count) return true;
+    *is_retired = inspection;
+    uint32_t logged = engine->caches->log_count;
+    for (uint32_t i = 0; i < inspection->unit_count; i++)
+        for (const sy_compilation *at = inspection->units[i]->versions; at; at = at->next_in_unit)
+            if (at->compiled) sy_validity_end(thread, &at->compiled->inference->validity, last);
+    engine->caches->log_count = logged;
+    sy_world_advance(thread);
+    return true;
 }

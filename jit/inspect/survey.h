@@ -40,6 +40,7 @@ typedef struct {
     sy_subject **subjects;
     uint32_t subject_count, subject_capacity;
     sy_address_map by_inference, by_steps;
+    struct sy_measured *measured; /* see profile.h */
 } sy_survey;
 
 /* Takes in the recorded units. False if the reporter has failed. */
@@ -55,7 +56,7 @@ const char *sy_cache_state_text(sy_cache_state state);
 const char *sy_dynamic_reason_text(sy_dynamic_reason reason);
 const char *sy_obstacle_text(sy_obstacle obstacle);
 
-/* findings.c and invalidations.c. The subjects have their ids by then. */
+/* findings.c and invalidations.c. The subjects have their ids by then, and costs are measured. */
 void sy_survey_findings(sy_survey *survey, sy_item *root);
 void sy_survey_invalidations(const sy_survey *survey, sy_item *list);
 

@@ -211,6 +211,7 @@ static bool run_recorded(sy_thread *thread, sy_unit *unit) {
     if (!sy_record_optimized(&recorder)) return false;
     if (!sy_job_finish_functions(job)) return true;
     if (thread->engine->settings.inspect && !keep_listings(&recorder, job)) return false;
+    if (!sy_record_trails(&recorder)) return false;
     sy_work_aside(thread, generate_object, job);
     if (job->object) sy_record_sizes(&recorder, job->object);
     job->nanoseconds = sy_steady_nanoseconds() - start;

@@ -43,8 +43,8 @@ class Findings(unittest.TestCase):
         found = {(each["kind"], each["line"]): each["message"] for each in self.report["findings"]}
         self.assertIn("Union{Float64, Int64}", found["unstable variable", 16])
         self.assertIn("megamorphic", found["dynamic call", 8])
-        heats = [each["heat"] for each in self.report["findings"]]
-        self.assertEqual(heats, sorted(heats, reverse=True))
+        costs = [(each["nanoseconds"], each["bytes"], each["heat"]) for each in self.report["findings"]]
+        self.assertEqual(costs, sorted(costs, reverse=True))
 
     def test_a_site_counts_its_hits(self):
         (cache,) = [call["cache"] for each in self.report["specializations"] for call in each["calls"]
@@ -147,7 +147,9 @@ class Page(unittest.TestCase):
 
     def test_each_view(self):
         inspect(PLANTED.read_text(), "--html", str(self.folder / "page.html"))
+        self.assertIn('class="tag compilation"', self.shown(""))
         source = self.shown("#source")
+        self.assertIn('class="cost bytes"', source)
         self.assertIn("perimeter: megamorphic", source)
         self.assertIn("&lt;/script&gt;&lt;b id='planted'&gt;", source)
         self.assertIn("pick(x::Int64, y)</text>", self.shown("#methods"))

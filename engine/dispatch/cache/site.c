@@ -124,7 +124,9 @@ static inline sy_any hit(sy_thread *thread, sy_call_site *site, sy_specializatio
     thread->hits++;
     if (__builtin_expect(__atomic_load_n(&thread->engine->settings.inspect, __ATOMIC_RELAXED), 0) &&
         site)
-        atomic_fetch_add_explicit(&site->hits, 1, memory_order_relaxed);
+        atomic_store_explicit(&site->hits, /* a locked addition would cost more than the call */
+                              atomic_load_explicit(&site->hits, memory_order_relaxed) + 1,
+                              memory_order_relaxed);
     return sy_specialization_call(thread, found, arguments, count);
 }
 
@@ -140,9 +142,11 @@ static sy_specialization *compile_for_host(sy_thread *thread, sy_specialization 
 __attribute__((noinline)) static sy_any miss(sy_thread *thread, sy_call_site *site,
                                              const sy_any *arguments, uint32_t count) {
     sy_heap_catch_up(thread);
+    uint64_t depth = sy_trail_enter(thread, SY_ACTIVITY_MISS);
     sy_thread_lock(thread);
     sy_specialization *found = resolve_miss(thread, site, arguments, count);
     sy_thread_unlock(thread);
+    sy_trail_leave(&thread->trail, depth);
     if (found && site && site->is_hosts) found = compile_for_host(thread, found);
     return found ? sy_specialization_call(thread, found, arguments, count) : SY_NO_VALUE;
 }

@@ -5,11 +5,15 @@
 /** @typedef {Record<string, any>} Item A record of the report; see docs/inspector.md. */
 /** @typedef {Node | string | number | null | Child[]} Child */
 
-const PAGE_SIZE = 300, DRAWN_METHODS = 60, TAGS_PER_LINE = 8;
+const PAGE_SIZE = 300, DRAWN_METHODS = 60, TAGS_PER_LINE = 8, COSTLIEST = 12, NARROWEST_FRAME = 0.003;
 /** @type {Item} */
 const report = JSON.parse(document.getElementById("report").textContent);
 /** @type {Map<number, Item>} */
 const specializations = new Map(report.specializations.map((each) => [each.id, each]));
+/** @type {Item} */
+const profile = report.profile ?? {nanoseconds: 0, bytes: 0, samples: 0, split: {}, lines: [], specializations: [], frames: []};
+/** What lines, findings and frames take their shares of. */
+const running = profile.nanoseconds - (profile.split.compilation ?? 0);
 const search = /** @type {HTMLInputElement} */ (document.getElementById("search"));
 
 /** @param {string} name @param {Record<string, string | number>} attributes @param {...Child} children @returns {Element} */
@@ -34,6 +38,27 @@ const row = (cells) => make("tr", {}, cells.map((cell) => make("td", {}, cell)))
 /** @param {string[]} heads @returns {Element} */
 const table = (heads) => make("table", {}, make("tr", {}, heads.map((head) => make("th", {}, head))));
 
+/** @param {number} amount @param {string[]} units @returns {string} */
+function scaled(amount, units) {
+    let step = 0;
+    for (; amount >= 999.5 && step < units.length - 1; step++) amount /= 1000;
+    return `${Number(amount.toPrecision(3))} ${units[step]}`;
+}
+/** @param {number} nanoseconds @returns {string} */
+const timeOf = (nanoseconds) => nanoseconds ? scaled(nanoseconds, ["ns", "\u00b5s", "ms", "s"]) : "";
+/** @param {number} bytes @returns {string} */
+const sizeOf = (bytes) => bytes ? scaled(bytes, ["B", "kB", "MB", "GB"]) : "";
+/** @param {number} nanoseconds @param {number} whole @returns {string} */
+const shareOf = (nanoseconds, whole = running) => `${timeOf(nanoseconds)} (${Math.round(100 * nanoseconds / whole)}%)`;
+/** @param {string} text @param {number} share @param {string} kind @returns {Element} A cell that is filled as far as its share. */
+const costCell = (text, share, kind) => make("td", {class: `cost ${kind}`, style: `background-size: ${100 * share || 0}% 100%`}, text);
+/** @param {Item | undefined} each @returns {Element[]} */
+const costCells = (each) => [
+    costCell(timeOf(each?.nanoseconds), each?.nanoseconds / running, "time"),
+    costCell(timeOf(each?.total_nanoseconds), each?.total_nanoseconds / running, "total"),
+    costCell(sizeOf(each?.bytes), each?.bytes / profile.bytes, "bytes")];
+const COST_HEADS = ["Time", "With calls", "Allocated"];
+
 /** @template T @param {Element} holder @param {T[]} items @param {(item: T) => Node} show @param {number} first @returns {Child} */
 function paged(holder, items, show, first = PAGE_SIZE) {
     const more = /** @type {HTMLButtonElement} */ (make("button", {}));
@@ -49,16 +74,66 @@ function paged(holder, items, show, first = PAGE_SIZE) {
     return items.length ? [holder, more] : make("p", {class: "note"}, "None.");
 }
 
+/** Each frame stands above what it calls. @param {Item | undefined} top @returns {Element} */
+function drawFlames(top) {
+    const below = new Map();
+    for (const frame of profile.frames) (below.get(frame.parent) ?? below.set(frame.parent, []).get(frame.parent)).push(frame);
+    const whole = top?.total_nanoseconds ?? running, boxes = [];
+    let rows = 0;
+    /** @param {Item[]} frames @param {number} start @param {number} depth */
+    const draw = (frames, start, depth) => {
+        for (const frame of frames.sort((a, b) => b.total_nanoseconds - a.total_nanoseconds)) {
+            const share = frame.total_nanoseconds / whole;
+            if (share < NARROWEST_FRAME) break;
+            const label = frame.file === null ? frame.function : `${frame.function.split("(")[0] || frame.function}:${frame.line}`;
+            boxes.push(make("a", {href: `#profile/${frame.id}`, class: `frame ${frame.is_package ? "package" : frame.activity}${matches(frame.function) ? "" : " faint"}`,
+                style: `left: ${100 * start}%; width: ${100 * share}%; top: ${20 * depth}px`,
+                title: `${frame.function}${frame.file === null ? "" : ` at ${frame.file}:${frame.line}`}: ${shareOf(frame.total_nanoseconds)}`}, label));
+            rows = Math.max(rows, depth + 1);
+            draw(below.get(frame.id) ?? [], start, depth + 1);
+            start += share;
+        }
+    };
+    draw(top ? [top] : below.get(null) ?? [], 0, 0);
+    return make("div", {class: "flames", style: `height: ${20 * rows}px`}, boxes);
+}
+
+/** @param {string} id @returns {Child} */
+function showProfile(id) {
+    if (report.profile === null) return make("p", {class: "note"}, "The engine was not profiled.");
+    const top = profile.frames[Number(id)];
+    /** @param {string[]} heads @param {Item[]} list @param {(each: Item) => Child[]} cells @returns {Child} */
+    const costliest = (heads, list, cells) => paged(table([...COST_HEADS, ...heads]),
+        list.filter((each) => (each.nanoseconds || each.bytes) && matches(each.function, each.file)), (each) =>
+            make("tr", {}, costCells(each), cells(each).map((cell) => make("td", {}, cell))), COSTLIEST);
+    return [make("h2", {}, `${timeOf(profile.nanoseconds) || "No time"} in ${profile.samples} samples, and ${sizeOf(profile.bytes) || "nothing"} allocated`),
+        make("p", {}, Object.entries(profile.split).filter(([, time]) => time).map(([name, time]) => make("span", {class: `tag ${name}`}, `${name} ${shareOf(time, profile.nanoseconds)}`)),
+            profile.frames.some((frame) => frame.is_package) ? make("span", {class: "tag package"}, "in a package") : null),
+        make("h2", {}, "Calls, compilation aside"),
+        top ? make("p", {}, make("a", {href: "#profile"}, "The whole run"), " \u2192 ", linkTo(top.specialization, top.function), " ", placeOf(top), `, ${shareOf(top.total_nanoseconds)}`) : null,
+        drawFlames(top),
+        make("h2", {}, "Lines"), costliest(["Place", "Source"], profile.lines, (each) =>
+            [placeOf(each), make("code", {}, report.sources[each.source].lines[each.line - 1] ?? "")]),
+        make("h2", {}, "Specializations"), costliest(["Place", "Signature"], profile.specializations, (each) =>
+            [placeOf(each), linkTo(each.specialization, each.function)])];
+}
+
 /** @returns {Child} */
 function showFindings() {
     /** @param {Item[]} list @returns {Child} */
     const cards = (list) => paged(make("div", {}), list.filter((each) => matches(each.kind, each.function, each.message)), (each) =>
         make("div", {class: "card"},
-            make("p", {}, make("b", {}, each.kind), " in ", linkTo(each.specialization, each.function), " at ", placeOf(each), `, heat ${each.heat}`),
+            make("p", {}, make("b", {}, each.kind), " in ", linkTo(each.specialization, each.function), " at ", placeOf(each), `, heat ${each.heat}`,
+                each.nanoseconds ? make("b", {}, `, ${shareOf(each.nanoseconds)}`) : null, each.bytes ? make("b", {}, `, ${sizeOf(each.bytes)}`) : null),
             each.source === null ? null : make("pre", {}, report.sources[each.source].lines[each.line - 1] ?? ""),
             make("p", {}, each.message), make("p", {class: "note"}, each.advice)));
+    /** @param {string} label @param {Item[]} list @returns {Child} */
+    const folded = (label, list) => list.length ? make("details", {}, make("summary", {}, `${list.length} ${label}`), cards(list)) : null;
+    /** @param {Item[]} list @returns {Child} */
+    const ranked = (list) => [cards(list.filter((each) => !each.is_negligible)), folded("that cost next to nothing", list.filter((each) => each.is_negligible))];
     const pairs = report.ambiguities.filter((pair) => matches(...pair.methods.map((method) => method.signature)));
-    return [make("h2", {}, "Findings, hottest first"), cards(report.findings), make("h2", {}, "Hints"), cards(report.hints),
+    return [make("h2", {}, "Findings, costliest first"), ranked(report.findings), folded("silenced by a comment", report.silenced),
+        make("h2", {}, "Hints"), ranked(report.hints),
         make("h2", {}, "Ambiguities"), paged(table(["Method", "Method", "Settled by"]), pairs, (pair) =>
             row([...pair.methods.map((method) => [make("code", {}, method.signature), " ", placeOf(method)]), make("code", {}, pair.settled_by.join(", "))]))];
 }
@@ -87,9 +162,10 @@ function tagsOf(source) {
 function showSource(id, line) {
     return report.sources.filter((source) => id === undefined || source.id === Number(id)).map((source) => {
         const tags = tagsOf(source.id);
+        const costs = new Map(profile.lines.filter((each) => each.source === source.id).map((each) => [each.line, each]));
         const lines = source.lines.map((text, index) => ({text, number: index + 1})).filter((each) => matches(each.text));
-        return [make("h2", {}, source.name), paged(make("table", {}), lines, ({text, number}) =>
-            make("tr", number === Number(line) ? {class: "chosen"} : {}, make("td", {class: "number"}, number),
+        return [make("h2", {}, source.name), paged(table(costs.size ? COST_HEADS : []), lines, ({text, number}) =>
+            make("tr", number === Number(line) ? {class: "chosen"} : {}, costs.size ? costCells(costs.get(number)) : null, make("td", {class: "number"}, number),
                 make("td", {class: "code"}, text), make("td", {}, [...tags.get(number)?.values() ?? []])), (Number(line) || 0) + PAGE_SIZE)];
     });
 }
@@ -170,6 +246,7 @@ function showWorlds() {
 
 /** @type {Record<string, [string, (...parts: string[]) => Child]>} */
 const views = {
+    profile: ["Profile", showProfile],
     findings: [`Findings (${report.findings.length})`, showFindings],
     source: ["Source", showSource],
     code: [`Specializations (${report.specializations.length})`, showCode],
@@ -179,7 +256,7 @@ const views = {
 
 function render() {
     const [wanted, ...parts] = location.hash.slice(1).split("/");
-    const name = Object.hasOwn(views, wanted) ? wanted : "findings";
+    const name = Object.hasOwn(views, wanted) ? wanted : report.profile ? "profile" : "findings";
     document.getElementById("tabs").replaceChildren(...Object.entries(views).map(([key, [label]]) =>
         make("a", {href: `#${key}`, class: key === name ? "current" : ""}, label)));
     document.getElementById("view").replaceChildren(make("div", {}, views[name][1](...parts)));

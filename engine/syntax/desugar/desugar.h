@@ -25,6 +25,7 @@ typedef struct {
     uint32_t parameter_count;
     sy_nodes field_types; /* ABSENT where there is none */
     uint32_t fewest_assigned;
+    bool has_default_constructors;
 } sy_enclosing_struct;
 
 /* What macros ask of the definition that they stand before. */

@@ -301,6 +301,8 @@ static const sy_node *body_code(const sy_surroundings *context, const sy_method_
     const sy_parameter_list *positional = &method->positional;
     sy_surroundings inner = enter_code(context, method, &function, &inputs, positional->count);
     function.code.flags = method->code_flags | context->decorations.code_flags;
+    if (context->structure && context->structure->has_default_constructors)
+        function.code.flags |= SY_CODE_IMPLICIT;
     function.code.has_rest = positional->count && positional->items[positional->count - 1].is_rest;
     function.code.has_keywords = method->keywords.count || method->gathered;
 

@@ -346,8 +346,8 @@ const sy_node *sy_desugar_type_definition(const sy_surroundings *context, const 
 
     /* The constructors run second, but come first here: they tell which fields may stay unset. */
     sy_nodes statements = type.statements;
-    if (node->kind == SY_NODE_STRUCT && statements.count == 0)
-        statements = default_constructors(builder, &type);
+    type.structure.has_default_constructors = node->kind == SY_NODE_STRUCT && statements.count == 0;
+    if (type.structure.has_default_constructors) statements = default_constructors(builder, &type);
     sy_surroundings inner = *context;
     inner.structure = &type.structure;
     const sy_node *global =

@@ -1,0 +1,311 @@
+/*
+ * Makes a finished function keep its thread's trail: see engine/heap/trail.h.
+ *
+ * This comes after every pass, so the profiler measures the code that would run without it,
+ * and a store for each stretch of instructions that come from one line.
+ *
+ * Must preserve:
+ *  - Every return restores the trail's depth.
+ *  - A call runs with its own spot on the trail, so that bytes are charged exactly.
+ *  - A slot is filled before the depth takes it in.
+ */
+#include "engine/object/spot.h"
+#include "jit/emit/reading.h"
+#include "jit/emit/support.h"
+#include "jit/inspect/record.h"
+
+#include <llvm-c/DebugInfo.h>
+#include <string.h>
+
+/* In rough cycles. A lighter stretch is not worth a store, and goes to its neighbour's line. */
+enum { LEAST_WEIGHT = 4, DIVISION_WEIGHT = 12 };
+
+typedef struct {
+    sy_recorder *recorder;
+    const sy_compilation *version;
+    LLVMBuilderRef builder;
+    LLVMTypeRef word, pointer;
+    LLVMValueRef thread, slot;
+    sy_address_map spots;      /* by location */
+    sy_address_map last_spots; /* by block: what it leaves in the slot, if that is known */
+    bool failed;
+} marker;
+
+/* The innermost spot of a location, or NULL. */
+static sy_spot *spot_at(marker *work, LLVMMetadataRef location) {
+    sy_thread *thread = work->recorder->thread;
+    sy_spot *spot = location ? sy_address_map_get(&work->spots, location) : NULL;
+    if (spot || !location || work->failed) return spot;
+    sy_spot *outer = spot_at(work, LLVMDILocationGetInlinedAt(location));
+    sy_mark mark = sy_mark_at(work->recorder, location);
+    if (!mark.body || !sy_code_has_spots(mark.body->inference->code)) return outer;
+    spot = sy_heap_allocate(thread, sizeof *spot);
+    void **known = spot ? sy_address_map_place(thread, &work->spots, location) : NULL;
+    work->failed = work->failed || !known;
+    if (!known) return NULL;
+    sy_spot_start(thread, spot, mark.body->inference->code, mark.position, outer);
+    spot->body = mark.body;
+    spot->version = work->version;
+    return *known = spot;
+}
+
+static bool is_same_line(const sy_spot *a, const sy_spot *b) {
+    return a && b && a->body == b->body && a->line == b->line;
+}
+
+/* Polls and traces are left with whatever spot they find. */
+static bool needs_own_spot(LLVMValueRef instruction) {
+    static const sy_support quiet[] = {SY_SUPPORT_ATTEND, SY_SUPPORT_ATTEND_AS_GUEST,
+                                       SY_SUPPORT_GIVE_WAY, SY_SUPPORT_TRACE, SY_SUPPORT_ROOM};
+    if (!LLVMIsACallInst(instruction) || LLVMIsAIntrinsicInst(instruction)) return false;
+    size_t length;
+    const char *name = LLVMGetValueName2(LLVMGetCalledValue(instruction), &length);
+    for (size_t i = 0; length && i < sizeof quiet / sizeof *quiet; i++)
+        if (!strcmp(name, sy_support_symbols[quiet[i]].name)) return false;
+    return true;
+}
+
+static uint32_t weight_of(LLVMValueRef instruction) {
+    switch (LLVMGetInstructionOpcode(instruction)) {
+    case LLVMPHI:
+    case LLVMAlloca:
+    case LLVMBr:
+    case LLVMRet:
+    case LLVMGetElementPtr:
+    case LLVMExtractValue:
+    case LLVMInsertValue: return 0;
+    case LLVMLoad:
+    case LLVMFAdd:
+    case LLVMFSub:
+    case LLVMFMul:
+    case LLVMMul: return 2;
+    case LLVMFDiv:
+    case LLVMFRem:
+    case LLVMSDiv:
+    case LLVMUDiv:
+    case LLVMSRem:
+    case LLVMURem: return DIVISION_WEIGHT;
+    case LLVMCall: return LLVMIsAIntrinsicInst(instruction) ? LEAST_WEIGHT : 0;
+    default: return 1;
+    }
+}
+
+static LLVMValueRef word_of(const marker *work, uint64_t number) {
+    return LLVMConstInt(work->word, number, false);
+}
+
+static LLVMValueRef address_of(const marker *work, uintptr_t address) {
+    return LLVMConstIntToPtr(word_of(work, address), work->pointer);
+}
+
+static LLVMValueRef thread_field(const marker *work, size_t offset) {
+    LLVMValueRef index = word_of(work, offset / sizeof(uint64_t));
+    return LLVMBuildGEP2(work->builder, work->word, work->thread, &index, 1, "");
+}
+
+static void store(const marker *work, LLVMValueRef value, LLVMValueRef address) {
+    LLVMSetVolatile(LLVMBuildStore(work->builder, value, address), true);
+}
+
+static void set_spot(const marker *work, LLVMValueRef before, const sy_spot *spot) {
+    LLVMPositionBuilderBefore(work->builder, before);
+    store(work, word_of(work, (uintptr_t)spot), work->slot);
+}
+
+/* The size of the cell that a store takes from one of the thread's runs, or NULL. */
+static LLVMValueRef cell_size(const marker *work, LLVMValueRef instruction) {
+    LLVMValueRef field = LLVMIsAStoreInst(instruction) ? LLVMGetOperand(instruction, 1) : NULL;
+    if (!field || !LLVMIsAGetElementPtrInst(field) || LLVMGetOperand(field, 0) != work->thread ||
+        !LLVMIsAGetElementPtrInst(LLVMGetOperand(instruction, 0)) ||
+        !LLVMIsAConstantInt(LLVMGetOperand(field, 1)))
+        return NULL;
+    uint64_t offset = LLVMConstIntGetZExtValue(LLVMGetOperand(field, 1));
+    bool is_run = offset - offsetof(sy_thread, runs) < sizeof work->recorder->thread->runs;
+    return is_run ? LLVMGetOperand(LLVMGetOperand(instruction, 0), 1) : NULL;
+}
+
+/* The allocator charges for itself. This is for the quick path that stands in for it. */
+static void charge(const marker *work, LLVMValueRef before, const sy_spot *spot,
+                   LLVMValueRef size) {
+    LLVMBuilderRef builder = work->builder;
+    LLVMPositionBuilderBefore(builder, before);
+    if (spot && spot->own) {
+        LLVMValueRef counter = address_of(work, (uintptr_t)&spot->bytes);
+        LLVMValueRef old = LLVMBuildLoad2(builder, work->word, counter, "");
+        LLVMBuildStore(builder, LLVMBuildAdd(builder, old, size, ""), counter);
+        return;
+    }
+    if (work->slot) set_spot(work, before, spot ? spot : &sy_activity_spots[SY_ACTIVITY_COMPILED]);
+    LLVMTypeRef types[] = {work->pointer, work->word};
+    LLVMTypeRef nothing = LLVMVoidTypeInContext(LLVMGetTypeContext(work->word));
+    LLVMBuildCall2(builder, LLVMFunctionType(nothing, types, 2, false),
+                   address_of(work, (uintptr_t)sy_trail_charge),
+                   (LLVMValueRef[]){work->thread, size}, 2, "");
+}
+
+static bool is_after_poll(LLVMValueRef jump) {
+    LLVMValueRef call = LLVMGetPreviousInstruction(jump);
+    return call && LLVMIsACallInst(call) && !LLVMIsAIntrinsicInst(call) && !needs_own_spot(call);
+}
+
+/* What every way into a block leaves in the slot, or NULL. `is_header` is set for a loop's. */
+static const sy_spot *spot_on_entry(const marker *work, LLVMBasicBlockRef block, bool *is_header) {
+    const sy_spot *common = NULL;
+    bool is_known = true;
+    for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(block)); use;
+         use = LLVMGetNextUse(use)) {
+        const sy_spot *last =
+            sy_address_map_get(&work->last_spots, LLVMGetInstructionParent(LLVMGetUser(use)));
+        if (!last && is_after_poll(LLVMGetUser(use))) continue;
+        *is_header = *is_header || !last;
+        is_known = is_known && last && (!common || common == last);
+        common = last;
+    }
+    return is_known ? common : NULL;
+}
+
+static LLVMValueRef first_after_phis(LLVMBasicBlockRef block) {
+    LLVMValueRef first = LLVMGetFirstInstruction(block);
+    while (LLVMIsAPHINode(first))
+        first = LLVMGetNextInstruction(first);
+    return first;
+}
+
+/*
+ * Marks the instructions from `first` to the end of their block, and gives what they leave in
+ * the slot. A block that may start a loop gets a spot however light it is.
+ */
+static const sy_spot *mark_block(marker *work, LLVMValueRef first, const sy_spot *current,
+                                 bool is_header) {
+    const sy_spot *none = &sy_activity_spots[SY_ACTIVITY_COMPILED], *stretch = NULL, *best = NULL;
+    LLVMValueRef start = first, opening = first;
+    uint32_t weight = 0, most = 0;
+    for (LLVMValueRef at = first; at; at = LLVMGetNextInstruction(at)) {
+        const sy_spot *spot = spot_at(work, LLVMInstructionGetDebugLoc(at));
+        LLVMValueRef size = cell_size(work, at);
+        if (size) charge(work, at, spot, size);
+        if (size && !(spot && spot->own)) current = spot ? spot : none;
+        if (!work->slot) continue;
+        bool is_call = needs_own_spot(at);
+        if (!is_call && !(spot && weight_of(at))) continue;
+        if (!is_same_line(spot, stretch)) {
+            start = at;
+            weight = 0;
+        }
+        stretch = spot = spot ? spot : none;
+        weight += weight_of(at);
+        if (weight > most) best = spot, most = weight;
+        if (!is_call && weight < LEAST_WEIGHT) continue;
+        if (spot != current && (is_call || !is_same_line(spot, current))) {
+            set_spot(work, is_same_line(spot, current) ? at : opening ? opening : start, spot);
+            current = spot;
+        }
+        opening = NULL;
+    }
+    if (!is_header || !opening || !best) return current;
+    set_spot(work, first, best);
+    return current ? current : best;
+}
+
+/* A loop of one block and one spot stores it on the way in. */
+static void hoist_from(const marker *work, LLVMBasicBlockRef block) {
+    LLVMValueRef only = NULL, jump = LLVMGetBasicBlockTerminator(block);
+    bool is_loop = false;
+    for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++)
+        is_loop = is_loop || LLVMGetSuccessor(jump, i) == block;
+    for (LLVMValueRef at = jump; is_loop && at; at = LLVMGetPreviousInstruction(at)) {
+        bool sets = LLVMIsAStoreInst(at) && LLVMGetOperand(at, 1) == work->slot;
+        if (needs_own_spot(at) || (sets && only)) return;
+        if (sets) only = at;
+    }
+    LLVMValueRef way_in = NULL;
+    for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(block)); only && use;
+         use = LLVMGetNextUse(use)) {
+        if (LLVMGetUser(use) == jump) continue;
+        if (way_in || LLVMGetNumSuccessors(LLVMGetUser(use)) > 1) return;
+        way_in = LLVMGetUser(use);
+    }
+    if (!way_in) return;
+    LLVMInstructionRemoveFromParent(only);
+    LLVMPositionBuilderBefore(work->builder, way_in);
+    LLVMInsertIntoBuilder(work->builder, only);
+}
+
+/* Takes a slot and puts `spot` in it, and gives it back at each return. */
+static void take_slot(marker *work, LLVMValueRef function, LLVMValueRef first,
+                      const sy_spot *spot) {
+    LLVMBuilderRef builder = work->builder;
+    LLVMPositionBuilderBefore(builder, first);
+    LLVMValueRef field = thread_field(work, offsetof(sy_thread, trail.depth));
+    LLVMValueRef found = LLVMBuildLoad2(builder, work->word, field, "");
+    LLVMValueRef has_room =
+        LLVMBuildICmp(builder, LLVMIntULT, found, word_of(work, SY_TRAIL_LIMIT), "");
+    LLVMValueRef depth =
+        LLVMBuildAdd(builder, found, LLVMBuildZExt(builder, has_room, work->word, ""), "");
+    work->slot = LLVMBuildGEP2(builder, work->word,
+                               thread_field(work, offsetof(sy_thread, trail.slots)), &depth, 1, "");
+    set_spot(work, first, spot);
+    store(work, depth, field);
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+         block = LLVMGetNextBasicBlock(block)) {
+        LLVMValueRef last = LLVMGetBasicBlockTerminator(block);
+        if (!LLVMIsAReturnInst(last)) continue;
+        LLVMValueRef call = LLVMGetPreviousInstruction(last);
+        bool is_jump =
+            call && LLVMIsACallInst(call) && LLVMGetTailCallKind(call) == LLVMTailCallKindMustTail;
+        if (is_jump) LLVMSetTailCallKind(call, LLVMTailCallKindNone);
+        LLVMPositionBuilderBefore(builder, last);
+        store(work, found, thread_field(work, offsetof(sy_thread, trail.depth)));
+    }
+}
+
+/* Sets the thread, and gives the first instruction that may use it. NULL if there is none. */
+static LLVMValueRef find_thread(marker *work, LLVMValueRef function) {
+    LLVMValueRef first = LLVMGetFirstInstruction(LLVMGetEntryBasicBlock(function));
+    work->thread = work->version->abi < SY_ABI_C ? LLVMGetParam(function, 0) : NULL;
+    for (; first && (!work->thread || LLVMIsAAllocaInst(first));
+         first = LLVMGetNextInstruction(first)) {
+        size_t length;
+        if (!work->thread && !strcmp(LLVMGetValueName2(first, &length), "thread"))
+            work->thread = first;
+    }
+    return first;
+}
+
+static void mark_function(marker *work, LLVMValueRef function) {
+    LLVMValueRef first = find_thread(work, function);
+    if (!first) return;
+    const sy_spot *spot = NULL;
+    for (LLVMValueRef at = first; at && !spot; at = sy_next_instruction(at))
+        spot = spot_at(work, LLVMInstructionGetDebugLoc(at));
+    /* The prelude's code takes a slot only to say that the interpreter has been left. */
+    if (!spot && work->version->abi != SY_ABI_DIRECT)
+        spot = &sy_activity_spots[SY_ACTIVITY_COMPILED];
+    work->slot = NULL;
+    if (spot) take_slot(work, function, first, spot);
+    LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(function);
+    for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block)) {
+        bool is_header = false;
+        const sy_spot *last = block == entry ? spot : spot_on_entry(work, block, &is_header);
+        last = mark_block(work, block == entry ? first : first_after_phis(block), last, is_header);
+        if (work->slot) hoist_from(work, block);
+        void **known = sy_address_map_place(work->recorder->thread, &work->last_spots, block);
+        work->failed = work->failed || !known;
+        /* No line's spot is this one, so it stands for any that is not known. */
+        if (known) *known = (void *)(last ? last : &sy_activity_spots[SY_ACTIVITY_OTHER]);
+    }
+}
+
+bool sy_record_trails(sy_recorder *recorder) {
+    if (!recorder->thread->engine->keeps_trails) return true;
+    LLVMContextRef context = LLVMGetModuleContext(recorder->module);
+    marker work = {recorder, .builder = LLVMCreateBuilderInContext(context),
+                   .word = LLVMInt64TypeInContext(context),
+                   .pointer = LLVMPointerTypeInContext(context, 0)};
+    for (work.version = recorder->unit->versions; work.version && !work.failed;
+         work.version = work.version->next_in_unit)
+        if (work.version->abi != SY_ABI_C)
+            mark_function(&work, LLVMGetNamedFunction(recorder->module, work.version->symbol));
+    LLVMDisposeBuilder(work.builder);
+    return !work.failed;
+}
