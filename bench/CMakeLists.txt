@@ -19,11 +19,16 @@ target_include_directories(bare-llvm SYSTEM PRIVATE ${switchyard_include_directo
 target_link_libraries(bare-llvm PRIVATE ${command_libraries})
 target_link_options(bare-llvm PRIVATE $<TARGET_PROPERTY:switchyard-command,LINK_OPTIONS>)
 
-# The twins are built by clang 19 where it is installed, since that has the JIT's own back end.
-find_program(SWITCHYARD_TWIN_CC NAMES clang-19 cc REQUIRED)
-find_program(SWITCHYARD_TWIN_CXX NAMES clang++-19 c++ REQUIRED)
+# Each twin is built by gcc and by clang, as far as they are installed. The harness counts the faster.
+find_program(SWITCHYARD_TWIN_GCC NAMES gcc)
+find_program(SWITCHYARD_TWIN_GXX NAMES g++)
+find_program(SWITCHYARD_TWIN_CLANG NAMES clang-19 clang)
+find_program(SWITCHYARD_TWIN_CLANGXX NAMES clang++-19 clang++)
 
 function(switchyard_twin name compiler standard)
+    if(NOT compiler)
+        return()
+    endif()
     set(program ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${name})
     file(GLOB headers twins/c/*.h)
     add_custom_command(OUTPUT ${program}
@@ -38,8 +43,11 @@ function(switchyard_twin name compiler standard)
 endfunction()
 
 file(GLOB c_twin_sources CONFIGURE_DEPENDS twins/c/*.c)
-switchyard_twin(twin-c ${SWITCHYARD_TWIN_CC} c11 ${c_twin_sources})
-switchyard_twin(twin-virtual ${SWITCHYARD_TWIN_CXX} c++17 ${CMAKE_CURRENT_SOURCE_DIR}/twins/virtual.cpp)
+set(virtual_twin_source ${CMAKE_CURRENT_SOURCE_DIR}/twins/virtual.cpp)
+switchyard_twin(twin-c-gcc ${SWITCHYARD_TWIN_GCC} c11 ${c_twin_sources})
+switchyard_twin(twin-c-clang ${SWITCHYARD_TWIN_CLANG} c11 ${c_twin_sources})
+switchyard_twin(twin-virtual-gcc ${SWITCHYARD_TWIN_GXX} c++17 ${virtual_twin_source})
+switchyard_twin(twin-virtual-clang ${SWITCHYARD_TWIN_CLANGXX} c++17 ${virtual_twin_source})
 add_dependencies(switchyard-bench switchyard-command bare-llvm)
 if(TARGET switchyard-python)
     add_dependencies(switchyard-bench switchyard-python)

@@ -46,16 +46,26 @@ static void *call_on_two_threads(void *data) {
     return NULL;
 }
 
-static void time_loop(bench *self, const char *name, const char *subject, void *(*loop)(void *),
-                      void *data) {
-    samples times = {0};
-    for (int turn = -1; turn < self->repeats; turn++) {
-        double start = now();
-        loop(data);
-        if (turn >= 0)
-            add_sample(&times, (now() - start) / CALLS / (loop == call_on_two_threads ? 2 : 1));
+typedef struct {
+    const char *name, *subject; /* NULL ends a list */
+    task work;
+} contender;
+
+/* Times each of a few loops in turn. */
+static void time_loops(bench *self, const contender *all) {
+    enum { CONTENDER_LIMIT = 4 };
+    samples times[CONTENDER_LIMIT] = {0};
+    for (int turn = -1; turn < self->repeats; turn++)
+        for (int i = 0; all[i].name; i++) {
+            int threads = all[i].work.loop == call_on_two_threads ? 2 : 1;
+            double start = now();
+            all[i].work.loop(all[i].work.data);
+            if (turn >= 0) add_sample(&times[i], (now() - start) / CALLS / threads);
+        }
+    for (int i = 0; all[i].name; i++) {
+        times[i].is_paired = all[1].name;
+        record(self, all[i].name, all[i].subject, "ns", &times[i]);
     }
-    record(self, name, subject, "ns", &times);
 }
 
 static double plain_function(double x, double y) {
@@ -105,8 +115,9 @@ static void measure_system(bench *self, sy_engine *engine, sy_value real) {
     sy_pointer *pointer;
     require(engine, sy_pointer_open_as(engine, f, &prototype, &pointer));
     right_hand_side *compiled = (right_hand_side *)sy_pointer_address(pointer), *plain = lorenz;
-    time_loop(self, "host/lorenz", OURS, call_system, (void *)&compiled);
-    time_loop(self, "host/lorenz", "c", call_system, (void *)&plain);
+    time_loops(self, (contender[]){{"host/lorenz", OURS, {call_system, (void *)&compiled}},
+                                   {"host/lorenz", "c", {call_system, (void *)&plain}},
+                                   {0}});
 }
 
 static void measure_host(bench *self) {
@@ -116,8 +127,9 @@ static void measure_host(bench *self) {
                     1};
     double (*plain)(double, double) = plain_function;
     if (begins(self, "host/site")) {
-        time_loop(self, "host/site", OURS, call_site, &calls);
-        time_loop(self, "host/site", "c", call_pointer, &plain);
+        time_loops(self, (contender[]){{"host/site", OURS, {call_site, &calls}},
+                                       {"host/site", "c", {call_pointer, &plain}},
+                                       {0}});
     }
     if (begins(self, "host/pointer")) {
         sy_pointer *pointer;
@@ -125,15 +137,19 @@ static void measure_host(bench *self) {
         require(engine, sy_pointer_open(engine, f, parameters, 2, real, &pointer));
         double (*compiled)(double, double) =
             (double (*)(double, double))sy_pointer_address(pointer);
-        time_loop(self, "host/pointer", OURS, call_pointer, &compiled);
-        time_loop(self, "host/pointer", "c", call_pointer, &plain);
+        time_loops(self, (contender[]){{"host/pointer", OURS, {call_pointer, &compiled}},
+                                       {"host/pointer", "c", {call_pointer, &plain}},
+                                       {0}});
     }
     if (begins(self, "host/lorenz")) measure_system(self, engine, real);
     if (begins(self, "threads/1, threads/2")) {
-        time_loop(self, "threads/1", OURS, call_site, &calls);
-        time_loop(self, "threads/2", OURS, call_on_two_threads, &(task){call_site, &calls});
-        time_loop(self, "threads/1", "c", call_pointer, &plain);
-        time_loop(self, "threads/2", "c", call_on_two_threads, &(task){call_pointer, &plain});
+        time_loops(
+            self,
+            (contender[]){{"threads/1", OURS, {call_site, &calls}},
+                          {"threads/2", OURS, {call_on_two_threads, &(task){call_site, &calls}}},
+                          {"threads/1", "c", {call_pointer, &plain}},
+                          {"threads/2", "c", {call_on_two_threads, &(task){call_pointer, &plain}}},
+                          {0}});
     }
     sy_engine_close(engine);
 }
@@ -150,8 +166,11 @@ static void measure_hit(bench *self, const char *varied, int number, int types, 
     static sy_value arguments[TYPE_LIMIT * ARGUMENT_LIMIT];
     for (int i = 0; i < types * count; i++)
         arguments[i] = i % count ? sy_int64(i) : evaluate(engine, "Val(%d)", i / count);
-    time_loop(self, name, OURS, call_site,
-              &(caller){engine, open_site(engine, "f"), arguments, (size_t)count, (size_t)types});
+    time_loops(self, (contender[]){{name,
+                                    OURS,
+                                    {call_site, &(caller){engine, open_site(engine, "f"), arguments,
+                                                          (size_t)count, (size_t)types}}},
+                                   {0}});
     sy_engine_close(engine);
 }
 

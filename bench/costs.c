@@ -10,7 +10,7 @@ static void measure_process(bench *self) {
         {PROGRAM_FOLDER "/switchyard", "eval", "f(x, y) = 2x + y; println(f(2.0, 3))"},
         {PROGRAM_FOLDER "/bare-llvm"}};
     static const char *const subjects[] = {OURS, "bare-llvm"};
-    samples times[2] = {0}, peaks[2] = {0};
+    samples times[2] = {{.is_paired = true}, {.is_paired = true}}, peaks[2] = {0};
     for (int turn = -1; turn < 3 * self->repeats; turn++)
         for (int side = 0; side < 2; side++) {
             outcome ended;

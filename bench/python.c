@@ -21,7 +21,7 @@ static double measure(bench *self, const char *name, const char *subject, bool *
                 &ended);
     samples times = {0};
     double result = NAN;
-    *is_there = ended.status != NO_SUCH_SUBJECT && ended.status != 127;
+    *is_there = ended.status != NO_SUCH_SUBJECT && ended.status != NOT_STARTED;
     if (!*is_there)
         record_absent(self, strcmp(subject, OURS) ? "numba, from Python" : "the Python package");
     else if (ended.status != 0 || !read_times(ended.output, &result, &times))

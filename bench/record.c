@@ -3,7 +3,6 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -41,6 +40,9 @@ json_t *run_load(const char *path) {
 }
 
 bool begins(const bench *self, const char *name) {
+    static const char *const details[] = {"hit/types", "hit/arguments", "invalidate/", "miss"};
+    for (size_t i = 0; self->is_headline && i < sizeof details / sizeof *details; i++)
+        if (!strncmp(name, details[i], strlen(details[i]))) return false;
     if (self->filter && !strstr(name, self->filter)) return false;
     (void)fprintf(stderr, "measuring %s\n", name);
     return true;
@@ -50,25 +52,26 @@ void add_sample(samples *to, double value) {
     if (to->count < REPEAT_LIMIT) to->values[to->count++] = value;
 }
 
-static int ascending(const void *left, const void *right) {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-void record(bench *self, const char *name, const char *subject, const char *unit, samples *taken) {
-    const double *values = taken->values;
-    int count = taken->count;
-    qsort(taken->values, (size_t)count, sizeof *values, ascending);
-    json_array_append_new(json_object_get(self->run, "measures"),
-                          json_pack("{s:s, s:s, s:s, s:i, s:f, s:f, s:f}", "name", name, "subject",
-                                    subject, "unit", unit, "count", count, "median",
-                                    (values[(count - 1) / 2] + values[count / 2]) / 2, "least",
-                                    values[0], "most", values[count - 1]));
+json_t *record(bench *self, const char *name, const char *subject, const char *unit,
+               const samples *taken) {
+    json_t *values = json_array();
+    double least = INFINITY, most = -INFINITY;
+    for (int i = 0; i < taken->count; i++) {
+        json_array_append_new(values, json_real(taken->values[i]));
+        least = fmin(least, taken->values[i]);
+        most = fmax(most, taken->values[i]);
+    }
+    json_t *measure =
+        json_pack("{s:s, s:s, s:s, s:i, s:f, s:f, s:f, s:o, s:b}", "name", name, "subject", subject,
+                  "unit", unit, "count", taken->count, "median", median_of(*taken).value, "least",
+                  least, "most", most, "values", values, "is_paired", taken->is_paired);
+    json_array_append_new(json_object_get(self->run, "measures"), measure);
+    return measure;
 }
 
 void record_one(bench *self, const char *name, const char *subject, const char *unit,
                 double value) {
-    record(self, name, subject, unit, &(samples){1, {value}});
+    record(self, name, subject, unit, &(samples){1, {value}, false});
 }
 
 void record_fault(bench *self, const char *format, ...) {
@@ -101,8 +104,4 @@ const json_t *find_measure(const json_t *run, const char *name, const char *subj
             return measure;
     }
     return NULL;
-}
-
-double ratio_of(const json_t *measure, const json_t *base) {
-    return number_of(measure, "median") / number_of(base, "median");
 }

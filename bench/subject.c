@@ -71,28 +71,37 @@ static void read_output(int descriptor, outcome *ended) {
     ended->output[length] = '\0';
 }
 
-void run_program(const char *const *words, outcome *ended) {
-    *ended = (outcome){.status = 127};
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0) return;
+pid_t spawn(const char *const *words, int input, int output) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    if (input >= 0) posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-    double start = now();
     pid_t child;
-    bool is_running =
-        posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ) == 0;
+    int failure = posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ);
     posix_spawn_file_actions_destroy(&actions);
+    return failure ? 0 : child;
+}
+
+int exit_status_of(int wait_status) {
+    return WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : 128 + WTERMSIG(wait_status);
+}
+
+void run_program(const char *const *words, outcome *ended) {
+    *ended = (outcome){.status = NOT_STARTED};
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0) return;
+    double start = now();
+    pid_t child = spawn(words, -1, ends[1]);
     close(ends[1]);
     read_output(ends[0], ended);
     close(ends[0]);
     int status;
     struct rusage usage;
-    if (!is_running || wait4(child, &status, 0, &usage) != child) return;
+    if (!child || wait4(child, &status, 0, &usage) != child) return;
     ended->nanoseconds = now() - start;
     ended->peak_bytes = (double)usage.ru_maxrss * 1024;
-    ended->status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    ended->status = exit_status_of(status);
 }
 
 bool read_times(const char *line, double *result, samples *times) {

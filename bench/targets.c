@@ -47,44 +47,58 @@ static const struct {
      "library/blas/small_product", "c", 1},
 };
 
-static void judge(json_t *run, const char *label, double value, double limit) {
-    if (!isfinite(value)) return;
-    json_array_append_new(json_object_get(run, "targets"),
-                          json_pack("{s:s, s:f, s:f, s:b}", "label", label, "value", value, "limit",
-                                    limit, "met", value <= limit));
+static void judge(json_t *run, const char *label, estimate found, double limit) {
+    if (!isfinite(found.value)) return;
+    json_t *target = json_pack("{s:s, s:f, s:f, s:b}", "label", label, "value", found.value,
+                               "limit", limit, "met", found.value <= limit);
+    if (isfinite(found.low) && isfinite(found.high)) {
+        json_object_set_new(target, "low", json_real(found.low));
+        json_object_set_new(target, "high", json_real(found.high));
+    }
+    json_array_append_new(json_object_get(run, "targets"), target);
 }
 
-static void judge_group(json_t *run, const char *prefix, const char *mean_label,
+/* The mean's interval is the mean of the intervals, which errs on the wide side. */
+static void judge_group(json_t *run, const char *prefix, const char *base, const char *mean_label,
                         const char *worst_label, double worst_limit) {
-    double logarithms = 0, worst = 0, count = 0;
+    estimate logarithms = {0}, worst = {0};
+    double count = 0;
     size_t index;
     const json_t *measure;
     json_array_foreach(json_object_get(run, "measures"), index, measure) {
         const char *name = text_of(measure, "name");
-        double ratio = ratio_of(measure, find_measure(run, name, "c"));
+        estimate ratio = ratio_of(measure, find_measure(run, name, base));
         if (strncmp(name, prefix, strlen(prefix)) != 0 ||
-            strcmp(text_of(measure, "subject"), OURS) != 0 || isnan(ratio))
+            strcmp(text_of(measure, "subject"), OURS) != 0 || isnan(ratio.value))
             continue;
-        logarithms += log(ratio);
-        worst = fmax(worst, ratio);
+        logarithms.value += log(ratio.value);
+        logarithms.low += log(ratio.low);
+        logarithms.high += log(ratio.high);
+        if (worst.value < ratio.value) worst = ratio;
         count++;
     }
     if (count == 0) return;
-    judge(run, mean_label, exp(logarithms / count), 1);
-    judge(run, worst_label, worst, worst_limit);
+    judge(run, mean_label,
+          (estimate){exp(logarithms.value / count), exp(logarithms.low / count),
+                     exp(logarithms.high / count)},
+          1);
+    if (worst_label) judge(run, worst_label, worst, worst_limit);
 }
 
 void judge_targets(json_t *run) {
-    judge_group(run, "static/", "Static workloads over C, geometric mean",
+    judge_group(run, "static/", "c", "Static workloads over C, geometric mean",
                 "Static workloads over C, worst", 1.3);
-    judge_group(run, "dynamic/", "Dynamic workloads over C, geometric mean",
+    judge_group(run, "dynamic/", "c", "Dynamic workloads over C, geometric mean",
                 "Dynamic workloads over C, worst", 2);
+    judge_group(run, "ordinary/", "julia", "Ordinary workloads over Julia, geometric mean", NULL,
+                0);
+    judge_group(run, "first/", "julia", "Their first runs over Julia's, geometric mean", NULL, 0);
     for (size_t i = 0; i < sizeof targets / sizeof *targets; i++) {
         const json_t *measure = find_measure(run, targets[i].name, OURS);
         judge(run, targets[i].label,
               targets[i].base_name ? ratio_of(measure, find_measure(run, targets[i].base_name,
                                                                     targets[i].base_subject))
-                                   : number_of(measure, "median"),
+                                   : (estimate){number_of(measure, "median"), NAN, NAN},
               targets[i].limit);
     }
 }

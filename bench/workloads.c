@@ -1,15 +1,15 @@
 /*
- * Times whole programs: each workload in the engine, and then its twins.
- *
- * A twin is run as `PROGRAM NAME REPEATS`. It prints its result and that many
- * times in nanoseconds, or exits with 3 if it has no such workload.
+ * Times whole programs, each in turn with its twins. A first run is a process of its own, which
+ * also gives the memory. A warm sample is a call in which nothing was compiled.
  */
 #include "bench/harness.h"
 
 #include <math.h>
+#include <sched.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { WARM_UPS = 2, NO_SUCH_WORKLOAD = 3 };
+enum { CALM_CALLS = 2, PATIENCE = 40, FIRST_RUNS = 6, NO_SUCH_WORKLOAD = 3 };
 
 static const char *const workloads[] = {"static/fib",           "static/mandelbrot",
                                         "static/nbody",         "static/dual",
@@ -26,55 +26,125 @@ static const char *const workloads[] = {"static/fib",           "static/mandelbr
                                         "library/blas/lu",      "library/blas/cholesky",
                                         "library/blas/solve",   "library/blas/small_product"};
 
+/* These have no twin but Julia's. */
+static const char *const ordinary[] = {
+    "ordinary/black_scholes", "ordinary/catalogue",  "ordinary/circuit",
+    "ordinary/exact",         "ordinary/gray_scott", "ordinary/hessian",
+    "ordinary/interpreter",   "ordinary/kmeans",     "ordinary/pipeline",
+    "ordinary/queue_network", "ordinary/rankings",   "ordinary/ray_tracer",
+    "ordinary/reactions",     "ordinary/ridge",      "ordinary/roads",
+    "ordinary/word_counts"};
+
 #define TWIN(file) SOURCE_FOLDER "/twins/" file
 
+typedef enum { ALWAYS, UNLESS_QUICK, IN_FULL_RUNS } turnout;
+
+/* Of neighbours with one subject, the faster counts. */
 static const struct peer {
-    const char *subject;
+    const char *subject, *compiler;
     const char *command[4];
-    bool is_quick; /* enough for --quick */
+    turnout turnout;
+    int sample_limit; /* or 0 */
 } peers[] = {
-    {"c", {PROGRAM_FOLDER "/twin-c"}, true},
-    {"c++", {PROGRAM_FOLDER "/twin-virtual"}, true},
-    {"luajit", {"luajit", TWIN("luajit.lua")}, false},
-    {"numba", {"/usr/bin/python3", "-B", TWIN("numba_twin.py")}, false},
-    {"sbcl", {"sbcl", "--script", TWIN("clos.lisp")}, false},
-    {"rakudo", {"rakudo", TWIN("rakudo.raku")}, false},
-    {"julia", {"julia", TWIN("julia.jl")}, false},
+    {"c", "gcc", {PROGRAM_FOLDER "/twin-c-gcc"}, ALWAYS, 0},
+    {"c", "clang", {PROGRAM_FOLDER "/twin-c-clang"}, ALWAYS, 0},
+    {"c++", "gcc", {PROGRAM_FOLDER "/twin-virtual-gcc"}, ALWAYS, 0},
+    {"c++", "clang", {PROGRAM_FOLDER "/twin-virtual-clang"}, ALWAYS, 0},
+    {"luajit", NULL, {"luajit", TWIN("luajit.lua")}, IN_FULL_RUNS, 0},
+    {"numba", NULL, {"/usr/bin/python3", "-B", TWIN("numba_twin.py")}, IN_FULL_RUNS, 0},
+    {"sbcl", NULL, {"sbcl", "--script", TWIN("clos.lisp")}, IN_FULL_RUNS, 0},
+    {"rakudo", NULL, {"rakudo", TWIN("rakudo.raku")}, IN_FULL_RUNS, 1},
+    {"julia", NULL, {"julia", "--startup-file=no", TWIN("julia.jl")}, UNLESS_QUICK, 0},
 };
 
-enum { PEER_COUNT = sizeof peers / sizeof *peers };
+enum { PEER_COUNT = sizeof peers / sizeof *peers, LABEL_SIZE = 64 };
 
-static void run_twin(const struct peer *peer, const char *workload, int repeats, outcome *ended) {
-    char count[16];
-    (void)snprintf(count, sizeof count, "%d", repeats);
-    const char *words[7] = {0}, **next = words;
-    for (const char *const *word = peer->command; *word; word++)
-        *next++ = *word;
-    next[0] = workload;
-    next[1] = count;
-    run_program(words, ended);
+static bool check_result(bench *self, const char *name, const char *subject, double result,
+                         double expected) {
+    if (fabs(result - expected) <= 1e-9 * fabs(expected)) return true;
+    record_fault(self, "%s: %s gives %.17g, but Switchyard %.17g", name, subject, result, expected);
+    return false;
 }
 
-/* A peer is there if its twin gets as far as saying that it lacks a workload. */
-static bool is_present(const struct peer *peer) {
-    outcome ended;
-    run_twin(peer, "none", 1, &ended);
-    return ended.status == NO_SUCH_WORKLOAD;
+/* First runs */
+
+static void measure_first_run(bench *self, const char *workload) {
+    char name[LABEL_SIZE], memory[LABEL_SIZE];
+    (void)snprintf(name, sizeof name, "first/%s", strchr(workload, '/') + 1);
+    (void)snprintf(memory, sizeof memory, "memory/%s", strchr(workload, '/') + 1);
+    char both[2 * LABEL_SIZE + 2];
+    (void)snprintf(both, sizeof both, "%s, %s", name, memory);
+    if (!begins(self, both)) return;
+    static const char *const subjects[] = {OURS, "julia"};
+    const char *const commands[2][5] = {
+        {PROGRAM_FOLDER "/switchyard", "run", TWIN("first_run.jl"), workload},
+        {"julia", "--startup-file=no", TWIN("first_run.jl"), workload}};
+    samples times[2] = {{.is_paired = true}, {.is_paired = true}}, peaks[2] = {times[0], times[1]};
+    double expected = 0;
+    int sides = 2;
+    for (int turn = 0; turn < self->repeats && turn < FIRST_RUNS; turn++)
+        for (int side = 0; side < sides; side++) {
+            outcome ended;
+            run_program(commands[side], &ended);
+            if (!side) expected = strtod(ended.output, NULL);
+            if (ended.status != 0 && (!side || ended.status != NOT_STARTED))
+                record_fault(self, "%s: %s failed, with status %d", name, subjects[side],
+                             ended.status);
+            if (ended.status != 0 ||
+                !check_result(self, name, subjects[side], strtod(ended.output, NULL), expected))
+                sides = side;
+            add_sample(&times[side], ended.nanoseconds);
+            add_sample(&peaks[side], ended.peak_bytes);
+        }
+    for (int side = 0; side < sides; side++) {
+        record(self, name, subjects[side], "ns", &times[side]);
+        record(self, memory, subjects[side], "bytes", &peaks[side]);
+    }
 }
 
-static void measure_twin(bench *self, const struct peer *peer, const char *name, double expected) {
-    outcome ended;
-    run_twin(peer, strchr(name, '/') + 1, self->repeats, &ended);
-    if (ended.status == NO_SUCH_WORKLOAD) return;
-    samples times = {0};
-    double result;
-    if (ended.status != 0 || !read_times(ended.output, &result, &times))
-        record_fault(self, "%s: %s failed, with status %d", name, peer->subject, ended.status);
-    else if (!(fabs(result - expected) <= 1e-9 * fabs(expected)))
-        record_fault(self, "%s: %s gives %.17g, but Switchyard %.17g", name, peer->subject, result,
-                     expected);
-    else
-        record(self, name, peer->subject, "ns", &times);
+void measure_first_runs(bench *self) {
+    for (size_t w = 0; !self->is_quick && w < sizeof ordinary / sizeof *ordinary; w++)
+        measure_first_run(self, ordinary[w]);
+}
+
+/* Warm calls in the engine */
+
+typedef struct {
+    sy_engine *engine;
+    sy_site *site;
+    sy_value argument;
+} task;
+
+static uint64_t compilations_of(sy_engine *engine) {
+    sy_statistics statistics = statistics_of(engine);
+    return statistics.compilations + statistics.recompilations;
+}
+
+/* NaN if the call compiled something. */
+static double time_call(const task *work, sy_value *result) {
+    uint64_t compilations = compilations_of(work->engine);
+    double start = now();
+    require(work->engine, sy_site_call(work->site, &work->argument, 1, result));
+    double time = now() - start;
+    return compilations_of(work->engine) == compilations ? time : NAN;
+}
+
+/* Gives the call's result. */
+static sy_value warm_up(const task *work) {
+    sy_value result = sy_nothing();
+    for (int turn = 0, calm = 0; turn < PATIENCE && calm < CALM_CALLS; turn++)
+        calm = isnan(time_call(work, &result)) ? 0 : calm + 1;
+    return result;
+}
+
+static double time_warm_call(bench *self, const char *name, const task *work) {
+    double start = now();
+    for (int turn = 0; turn < PATIENCE; turn++) {
+        double time = time_call(work, NULL);
+        if (!isnan(time)) return time;
+    }
+    record_fault(self, "%s: every call compiles something, so it has no warm time", name);
+    return (now() - start) / PATIENCE;
 }
 
 static sy_engine *open_file(const char *path) {
@@ -83,44 +153,109 @@ static sy_engine *open_file(const char *path) {
     return engine;
 }
 
-/* Times `function(argument)`, `calls` at a time. Gives the last result. */
-static sy_value time_calls(bench *self, const char *name, sy_engine *engine, const char *function,
-                           sy_value argument, double calls) {
-    sy_site *site = open_site(engine, function);
-    samples times = {0};
-    sy_value result = sy_nothing();
-    for (int turn = -WARM_UPS; turn < self->repeats; turn++) {
-        double start = now();
-        require(engine, sy_site_call(site, &argument, 1, &result));
-        if (turn >= 0) add_sample(&times, (now() - start) / calls);
+/* Warm calls beside the twins */
+
+typedef struct {
+    twin running;
+    samples times;
+    char label[LABEL_SIZE];
+    bool is_out; /* of the whole run */
+} rival;
+
+static void drop_rival(bench *self, rival *other, const char *name) {
+    int status = end_twin(&other->running);
+    other->times.count = 0;
+    if (status != NO_SUCH_WORKLOAD)
+        record_fault(self, "%s: %s failed, with status %d", name, other->label, status);
+}
+
+static bool start_peer(const struct peer *peer, const char *file, twin *made, double *result) {
+    const char *words[6] = {0}, **next = words;
+    for (const char *const *word = peer->command; *word; word++)
+        *next++ = *word;
+    *next = file;
+    return start_twin(made, words, result);
+}
+
+/* A peer is there if its twin gets as far as saying that it lacks a workload. */
+static void look_for_rivals(bench *self, rival *rivals) {
+    turnout wanted = self->is_quick ? ALWAYS : self->is_headline ? UNLESS_QUICK : IN_FULL_RUNS;
+    for (size_t p = 0; p < PEER_COUNT; p++) {
+        (void)snprintf(rivals[p].label, LABEL_SIZE, "%s%s%s", peers[p].subject,
+                       peers[p].compiler ? "/" : "", peers[p].compiler ? peers[p].compiler : "");
+        rivals[p].is_out = peers[p].turnout > wanted;
+        if (rivals[p].is_out) continue;
+        start_peer(&peers[p], "none", &rivals[p].running, &(double){0});
+        rivals[p].is_out = end_twin(&rivals[p].running) != NO_SUCH_WORKLOAD;
+        if (rivals[p].is_out) record_absent(self, rivals[p].label);
+    }
+}
+
+static bool is_outrun(const rival *rivals, size_t which) {
+    double own = median_of(rivals[which].times).value;
+    for (size_t p = 0; p < PEER_COUNT; p++) {
+        if (!rivals[p].times.count || strcmp(peers[p].subject, peers[which].subject) != 0) continue;
+        double other = median_of(rivals[p].times).value;
+        if (other < own || (other == own && p < which)) return true;
+    }
+    return false;
+}
+
+static void measure_warm(bench *self, rival *rivals, const char *name, const char *file) {
+    char path[sizeof SOURCE_FOLDER + LABEL_SIZE];
+    (void)snprintf(path, sizeof path, SOURCE_FOLDER "/workloads/%s.jl", file);
+    sy_engine *engine = open_file(path);
+    task work = {engine, open_site(engine, "work"), evaluate(engine, "setup()")};
+    sy_value expected = warm_up(&work);
+    require(engine, sy_value_call(engine, evaluate(engine, "Float64"), &expected, 1, &expected));
+    samples times = {.is_paired = true};
+    for (size_t p = 0; p < PEER_COUNT; p++) {
+        rival *other = &rivals[p];
+        other->times = times;
+        double result;
+        if (other->is_out) continue;
+        if (!start_peer(&peers[p], file, &other->running, &result))
+            drop_rival(self, other, name);
+        else if (!check_result(self, name, other->label, result, expected.as.float64))
+            end_twin(&other->running);
+    }
+    for (int turn = 0; turn < self->repeats; turn++) {
+        add_sample(&times, time_warm_call(self, name, &work));
+        for (size_t p = 0; p < PEER_COUNT; p++)
+            if (rivals[p].running.process &&
+                (!peers[p].sample_limit || turn < peers[p].sample_limit) &&
+                !sample_twin(&rivals[p].running, &rivals[p].times))
+                drop_rival(self, &rivals[p], name);
     }
     record(self, name, OURS, "ns", &times);
-    return result;
-}
-
-static double measure_ours(bench *self, const char *name) {
-    char path[sizeof SOURCE_FOLDER + 64];
-    (void)snprintf(path, sizeof path, SOURCE_FOLDER "/workloads%s.jl", strchr(name, '/'));
-    sy_engine *engine = open_file(path);
-    sy_value result = time_calls(self, name, engine, "work", evaluate(engine, "setup()"), 1);
-    require(engine, sy_value_call(engine, evaluate(engine, "Float64"), &result, 1, &result));
-    sy_engine_close(engine);
-    return result.as.float64;
-}
-
-void measure_workloads(bench *self) {
-    bool is_there[PEER_COUNT] = {false}, has_looked = false;
-    for (size_t w = 0; w < sizeof workloads / sizeof *workloads; w++) {
-        if (!begins(self, workloads[w])) continue;
-        double result = measure_ours(self, workloads[w]);
-        for (size_t p = 0; p < PEER_COUNT; p++) {
-            if (self->is_quick && !peers[p].is_quick) continue;
-            if (!has_looked) is_there[p] = is_present(&peers[p]);
-            if (!has_looked && !is_there[p]) record_absent(self, peers[p].subject);
-            if (is_there[p]) measure_twin(self, &peers[p], workloads[w], result);
-        }
-        has_looked = true;
+    for (size_t p = 0; p < PEER_COUNT; p++) {
+        end_twin(&rivals[p].running);
+        if (!rivals[p].times.count) continue;
+        const char *subject = is_outrun(rivals, p) ? rivals[p].label : peers[p].subject;
+        json_t *measure = record(self, name, subject, "ns", &rivals[p].times);
+        if (peers[p].compiler)
+            json_object_set_new(measure, "compiler", json_string(peers[p].compiler));
     }
+    sy_engine_close(engine);
+}
+
+/* All take their turns on one core, so that a busy neighbour of that core slows them alike. */
+void measure_workloads(bench *self) {
+    enum { TWINNED = sizeof workloads / sizeof *workloads };
+    cpu_set_t allowed, one;
+    CPU_ZERO(&one);
+    CPU_SET((size_t)sched_getcpu(), &one);
+    bool is_pinned =
+        !sched_getaffinity(0, sizeof allowed, &allowed) && !sched_setaffinity(0, sizeof one, &one);
+    rival rivals[PEER_COUNT] = {0};
+    size_t count = TWINNED + (self->is_quick ? 0 : sizeof ordinary / sizeof *ordinary);
+    for (size_t w = 0; w < count; w++) {
+        const char *name = w < TWINNED ? workloads[w] : ordinary[w - TWINNED];
+        if (!begins(self, name)) continue;
+        if (!rivals->label[0]) look_for_rivals(self, rivals);
+        measure_warm(self, rivals, name, w < TWINNED ? strchr(name, '/') + 1 : name);
+    }
+    if (is_pinned) sched_setaffinity(0, sizeof allowed, &allowed);
 }
 
 void measure_own_call(bench *self, const char *path, const char *call) {
@@ -137,6 +272,11 @@ void measure_own_call(bench *self, const char *path, const char *call) {
         evaluate(engine, "repeat_call(%lld)", (long long)calls);
         if (now() - start >= SHORTEST_SAMPLE) break;
     }
-    time_calls(self, call, engine, "repeat_call", sy_int64(calls), (double)calls);
+    task repeated = {engine, open_site(engine, "repeat_call"), sy_int64(calls)};
+    samples times = {0};
+    warm_up(&repeated);
+    while (times.count < self->repeats)
+        add_sample(&times, time_warm_call(self, call, &repeated) / (double)calls);
+    record(self, call, OURS, "ns", &times);
     sy_engine_close(engine);
 }

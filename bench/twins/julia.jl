@@ -1,5 +1,8 @@
 # Times a file of ../workloads in Julia itself. c/main.c describes the command line.
 using Printf
+import LinearAlgebra
+
+LinearAlgebra.BLAS.set_num_threads(1)
 
 const WORKLOAD_PATH = joinpath(@__DIR__, "..", "workloads", ARGS[1] * ".jl")
 
@@ -11,12 +14,13 @@ include(WORKLOAD_PATH)
 
 # invokelatest keeps the compiler from dropping a call whose result is unused.
 let input = setup()
-    @printf("%.17g", Float64(Base.invokelatest(work, input)))
-    for _ in 1:parse(Int, ARGS[2])
+    @printf("%.17g\n", Float64(Base.invokelatest(work, input)))
+    flush(stdout)
+    for _ in eachline(stdin)
         start = time_ns()
         Base.invokelatest(work, input)
         elapsed = time_ns() - start
-        print(" ", elapsed)
+        println(elapsed)
+        flush(stdout)
     end
-    println()
 end

@@ -128,13 +128,13 @@ end
 function workloads.dispatch4() return shapes_of(4) end
 function workloads.dispatch16() return shapes_of(16) end
 
-local setup, repeats = workloads[arg[1]], tonumber(arg[2])
+local setup = workloads[arg[1]]
 if not setup then os.exit(3) end
 local work = setup()
-io.write(string.format("%.17g", work()))
-for _ = 1, repeats do
+io.stdout:setvbuf("line")
+io.write(string.format("%.17g\n", work()))
+for _ in io.lines() do
     local start = os.clock() -- processor time: Lua has no finer clock
     work()
-    io.write(string.format(" %.0f", (os.clock() - start) * 1e9))
+    io.write(string.format("%.0f\n", (os.clock() - start) * 1e9))
 end
-io.write("\n")

@@ -114,19 +114,17 @@ WORKLOADS: dict[str, tuple[Callable[[int], float], int]] = {
 }
 
 
-def main(name: str, repeats: int) -> int:
+def main(name: str) -> int:
     if name not in WORKLOADS:
         return NO_WORKLOAD
     work, size = WORKLOADS[name]
-    result = work(size)
-    times = []
-    for _ in range(repeats):
+    print(f"{work(size):.17g}", flush=True)
+    while sys.stdin.readline():
         start = time.perf_counter_ns()
         work(size)
-        times.append(time.perf_counter_ns() - start)
-    print(f"{result:.17g}", *times)
+        print(time.perf_counter_ns() - start, flush=True)
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1], int(sys.argv[2])))
+    sys.exit(main(sys.argv[1]))

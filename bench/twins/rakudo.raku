@@ -1,5 +1,5 @@
 # Fibonacci in Raku, as one sub and as multi subs. c/main.c describes the command line.
-# A run takes seconds, so there is no warm-up and one time is printed, whatever REPEATS is.
+# A run takes seconds, so the harness asks for only one sample.
 
 sub fib(Int $n) { $n < 2 ?? $n !! fib($n - 1) + fib($n - 2) }
 
@@ -11,6 +11,10 @@ my %workloads = fib => &fib, fib_methods => &fib-methods;
 
 my $name = @*ARGS[0];
 exit 3 unless %workloads{$name}:exists;
-my $start = now;
-my $result = %workloads{$name}(32);
-say $result, ' ', ((now - $start) * 1_000_000_000).round;
+$*OUT.out-buffer = False;
+say %workloads{$name}(32);
+while $*IN.get.defined {
+    my $start = now;
+    %workloads{$name}(32);
+    say ((now - $start) * 1_000_000_000).round;
+}

@@ -262,17 +262,15 @@ double evaluate_along_line(const Tree &tree) {
 }
 
 // `work` is volatile so that no call is dropped or moved across a reading of the clock.
-template <class Input>
-void measure(double (*volatile work)(const Input &), const Input &input, long repeats) {
+template <class Input> void measure(double (*volatile work)(const Input &), const Input &input) {
     using clock = std::chrono::steady_clock;
-    std::printf("%.17g", work(input));
-    for (long repeat = 0; repeat < repeats; repeat++) {
+    std::printf("%.17g\n", work(input));
+    while (std::fflush(stdout) == 0 && std::getchar() == '\n') {
         auto start = clock::now();
         work(input);
         std::chrono::nanoseconds elapsed = clock::now() - start;
-        std::printf(" %lld", static_cast<long long>(elapsed.count()));
+        std::printf("%lld\n", static_cast<long long>(elapsed.count()));
     }
-    std::putchar('\n');
 }
 
 } // namespace twin
@@ -280,21 +278,20 @@ void measure(double (*volatile work)(const Input &), const Input &input, long re
 int main(int argc, char **argv) {
     using namespace twin;
     constexpr int status_usage = 2, status_no_workload = 3;
-    long repeats = argc == 3 ? std::strtol(argv[2], nullptr, 10) : 0;
-    if (repeats < 1) {
-        std::fprintf(stderr, "usage: %s NAME REPEATS\n", argv[0]);
+    if (argc != 2) {
+        std::fprintf(stderr, "usage: %s NAME\n", argv[0]);
         return status_usage;
     }
     std::string_view name = argv[1];
     if (name == "dispatch4") {
-        measure(total_area, make_shapes(std::make_integer_sequence<int, 4>()), repeats);
+        measure(total_area, make_shapes(std::make_integer_sequence<int, 4>()));
     } else if (name == "dispatch16") {
-        measure(total_area, make_shapes(std::make_integer_sequence<int, 16>()), repeats);
+        measure(total_area, make_shapes(std::make_integer_sequence<int, 16>()));
     } else if (name == "collide") {
-        measure(collide, populate<Body, R1, R2, R3, R4, V1, V2, V3, V4>(), repeats);
+        measure(collide, populate<Body, R1, R2, R3, R4, V1, V2, V3, V4>());
     } else if (name == "evaluate") {
         int64_t state = 7;
-        measure(evaluate_along_line, grow(11, state), repeats);
+        measure(evaluate_along_line, grow(11, state));
     } else {
         return status_no_workload;
     }

@@ -23,22 +23,60 @@ class Harness(unittest.TestCase):
         for group, count in (("static/", 7), ("dynamic/", 5), ("more/", 9), ("library/", 6)):
             done = run("--quick", "--repeats", "1", "--json", "--filter", group)
             made = json.loads(done.stdout)
-            self.assertEqual((done.returncode, made["faults"], made["absent"]), (0, [], []))
+            self.assertEqual((done.returncode, made["faults"]), (0, []))
             self.assertEqual(sum(measure["subject"] == "c" for measure in made["measures"]), count)
 
     def test_a_wrong_peer_is_a_fault_and_a_missing_one_is_absent(self):
         peer = self.folder / "luajit"
-        peer.write_text('#!/bin/sh\n[ "$2" = fib ] || exit 3\necho 42 1000\n')
+        peer.write_text('#!/bin/sh\n[ "$2" = fib ] || exit 3\necho 42\n')
         peer.chmod(0o755)
         done = run("--repeats", "1", "--filter", "static/fib", env={"PATH": str(self.folder)})
         self.assertEqual(done.returncode, 1)
         self.assertIn("Fault: static/fib: luajit gives 42, but Switchyard 2178309", done.stdout)
         self.assertIn("Absent: sbcl", done.stdout)
 
+    def test_the_faster_compiler_counts(self):
+        made = json.loads(run("--quick", "--repeats", "2", "--json", "--filter", "static/axpy").stdout)
+        counted, *others = sorted((each for each in made["measures"] if "compiler" in each), key=lambda each: each["median"])
+        self.assertEqual(counted["subject"], "c")
+        self.assertEqual(len(others) + sum(name.startswith("c/") for name in made["absent"]), 1)
+        self.assertTrue(counted["is_paired"] and len(counted["values"]) == 2)
+
+    def test_paired_samples_cancel_a_drift(self):
+        def measure(name, subject, values):
+            return {"name": name, "subject": subject, "unit": "ns", "count": len(values), "median": sorted(values)[5],
+                    "least": min(values), "most": max(values), "values": values, "is_paired": True}
+        drift = [100.0 * turn for turn in range(1, 12)]
+        factors = [9, 0.9, 1.01, 1.02, 1.03, 1.04, 1.05, 1.06, 1.07, 1.1, 0.1]
+        saved = self.folder / "saved.json"
+        saved.write_text(json.dumps({"format": 1, "measures": [
+            measure("twice", "switchyard", [2 * time for time in drift]), measure("twice", "c", drift),
+            measure("noisy", "switchyard", [time * factor for time, factor in zip(drift, factors)]),
+            measure("noisy", "c", drift)]}))
+        report = run("--show", saved).stdout
+        self.assertIn("2.00 (2.00 to 2.00) ", report)
+        self.assertIn("1.04 (0.90 to 1.10, level)", report)
+
+    def test_warm_time_first_run_and_memory_beside_a_stand_in_for_julia(self):
+        peer = self.folder / "julia"
+        peer.write_text(f'''#!/bin/sh
+[ "$3" = ordinary/roads ] || exit 3
+{os.environ["SWITCHYARD"]} run "${{2%/*}}/first_run.jl" "$3"
+case $2 in *julia.jl) while read -r _; do echo 1000; done;; esac
+''')
+        peer.chmod(0o755)
+        saved = self.folder / "saved.json"
+        done = run("--headline", "--repeats", "1", "--filter", "/roads", "--save", saved, env={"PATH": str(self.folder)})
+        self.assertEqual(done.returncode, 0, done.stdout)
+        self.assertEqual({(each["name"], each["subject"]) for each in json.loads(saved.read_text())["measures"]},
+                         {(f"{kind}/roads", subject) for kind in ("ordinary", "first", "memory")
+                          for subject in ("switchyard", "julia")})
+        self.assertRegex(done.stdout, r"(?s)Warm time.*ordinary/roads.*First run.*first/roads.*Peak memory.*memory/roads")
+
     def test_the_first_format_is_read_whole(self):
         self.assertEqual(json.loads(run("--show", SAVED, "--json").stdout), json.loads(SAVED.read_text()))
         report = " ".join(run("--show", SAVED, "--compare", SAVED).stdout.split())
-        self.assertIn("| static/fib | switchyard | 3 ms | 20% | 0.50 | 1.00 |", report)
+        self.assertIn("| static/fib | switchyard | 3 ms | 20% | 0.50 (", report)
         self.assertIn("| Static workloads over C, worst | 0.5 | 1.3 | yes |", report)
 
     def test_the_chart_keeps_names_as_text(self):

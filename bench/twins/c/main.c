@@ -1,11 +1,12 @@
 /*
  * Times one C workload. Every twin follows this protocol:
  *
- *     PROGRAM NAME REPEATS
+ *     PROGRAM NAME
  *
- * does the set-up and one untimed warm-up, then prints one line: the result to
- * 17 significant digits, and REPEATS times in nanoseconds. For a NAME that it
- * does not have, it prints nothing and exits with 3.
+ * does the set-up and one untimed warm-up, and prints a line with the result to
+ * 17 significant digits. For each line that it then reads, it does the work once
+ * and prints the time in nanoseconds. For a NAME that it does not have, it prints
+ * nothing and exits with 3.
  */
 #include "workloads.h"
 
@@ -58,27 +59,25 @@ static int64_t nanoseconds_now(void) {
     return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
 }
 
-static void measure(const workload *chosen, long repeats) {
+static void measure(const workload *chosen) {
     if (chosen->setup) chosen->setup(chosen->size);
-    printf("%.17g", chosen->work(chosen->size));
-    for (long repeat = 0; repeat < repeats; repeat++) {
+    printf("%.17g\n", chosen->work(chosen->size));
+    while (fflush(stdout) == 0 && getchar() == '\n') {
         int64_t start = nanoseconds_now();
         volatile double result = chosen->work(chosen->size);
-        printf(" %" PRId64, nanoseconds_now() - start);
+        printf("%" PRId64 "\n", nanoseconds_now() - start);
         (void)result;
     }
-    putchar('\n');
 }
 
 int main(int argc, char **argv) {
-    long repeats = argc == 3 ? strtol(argv[2], NULL, 10) : 0;
-    if (repeats < 1) {
-        fprintf(stderr, "usage: %s NAME REPEATS\n", argv[0]);
+    if (argc != 2) {
+        fprintf(stderr, "usage: %s NAME\n", argv[0]);
         return STATUS_USAGE;
     }
     for (size_t i = 0; i < sizeof workloads / sizeof *workloads; i++) {
         if (strcmp(argv[1], workloads[i].name) == 0) {
-            measure(&workloads[i], repeats);
+            measure(&workloads[i]);
             return EXIT_SUCCESS;
         }
     }
