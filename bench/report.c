@@ -24,7 +24,8 @@ static void write_ratio(FILE *out, estimate ratio) {
     (void)fprintf(out, " %-26s |", text);
 }
 
-/* What a measure is best compared with: C, or failing that bare LLVM, Julia, Numba or Switchyard. */
+/* What a measure is best compared with: C, or failing that bare LLVM, Julia, Numba or Switchyard.
+ */
 static const json_t *base_of(const json_t *run, const json_t *measure) {
     static const char *const subjects[] = {"c", "bare-llvm", "julia", "numba", OURS};
     const json_t *base = NULL;

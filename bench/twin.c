@@ -25,7 +25,7 @@ bool start_twin(twin *made, const char *const *words, double *result) {
 }
 
 bool sample_twin(const twin *running, samples *times) {
-    double time;
+    double time = 0;
     if (send(fileno(running->channel), "\n", 1, MSG_NOSIGNAL) != 1 || !read_number(running, &time))
         return false;
     add_sample(times, time);

@@ -212,7 +212,7 @@ static void measure_warm(bench *self, rival *rivals, const char *name, const cha
     for (size_t p = 0; p < PEER_COUNT; p++) {
         rival *other = &rivals[p];
         other->times = times;
-        double result;
+        double result = 0;
         if (other->is_out) continue;
         if (!start_peer(&peers[p], file, &other->running, &result))
             drop_rival(self, other, name);

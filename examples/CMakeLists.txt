@@ -10,6 +10,7 @@ endfunction()
 
 switchyard_example(embed)
 switchyard_example(collisions)
+switchyard_example(formula)
 switchyard_example(host)
 switchyard_expect(example/tour ${CMAKE_CURRENT_SOURCE_DIR}/tour.jl
     COMMAND $<TARGET_FILE:switchyard-command> run)
