@@ -45,7 +45,9 @@ int main(void) {
 
     double t = 0, u[] = {1, 0};
     for (size_t i = 0; i < sizeof versions / sizeof *versions; i++) {
-        check(engine, sy_engine_evaluate(engine, versions[i], NULL));
+        /* Each edit takes the place of the last. GSL keeps its state, and the same address. */
+        sy_program edited = {.size = sizeof edited, .name = "model.jl", .text = versions[i]};
+        check(engine, sy_engine_reload(engine, &edited, NULL));
         gsl_odeiv2_driver_reset(driver);
         if (gsl_odeiv2_driver_apply(driver, &t, t + 5, u) == GSL_SUCCESS)
             printf("t = %2.0f: position %9.6f, energy %.6f\n", t, u[0],
