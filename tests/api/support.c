@@ -89,6 +89,6 @@ void expect_in_message(const char *part) {
 }
 
 void expect_thrown(const char *code, const char *message) {
-    cr_expect_neq(sy_engine_evaluate(engine, code, NULL), SY_OK, "%s did not fail", code);
+    cr_assert(sy_engine_evaluate(engine, code, NULL) != SY_OK, "%s did not fail", code);
     expect_in_message(message);
 }
