@@ -2,9 +2,11 @@
 #include "jit/open.h"
 
 #include "engine/api/boundary.h"
+#include "engine/runtime/pool.h"
 #include "jit/build.h"
 #include "jit/compiler.h"
 #include "jit/inspect/inspection.h"
+#include "jit/native/job.h"
 
 static const sy_compiler_hooks hooks = {.specialize = sy_compiler_specialize,
                                         .resume = sy_compiler_resume,
@@ -27,5 +29,16 @@ sy_status sy_engine_open(const sy_options *options, sy_engine **engine) {
     *engine = NULL;
     sy_settings settings;
     if (!sy_settings_read(&settings, options)) return SY_ERROR_ARGUMENT;
-    return sy_engine_start(&settings, engine);
+    sy_options chosen = {0};
+    if (options) sy_api_read_sized(&chosen, sizeof chosen, options);
+    uint32_t thread_count = chosen.thread_count;
+    if (thread_count > SY_MAX_THREADS || (thread_count > 1 && !settings.allow_threads))
+        return SY_ERROR_ARGUMENT;
+    sy_status status = sy_engine_start(&settings, engine);
+    if (status != SY_OK || thread_count < 2) return status;
+    /* A fork must stop the workers before it waits for LLVM, so their handlers come later. */
+    if (sy_jobs_watch_process() && sy_pool_open(*engine, thread_count - 1)) return SY_OK;
+    sy_engine_close(*engine);
+    *engine = NULL;
+    return SY_ERROR_MEMORY;
 }

@@ -56,7 +56,7 @@ set_tests_properties(suite/api PROPERTIES FIXTURES_REQUIRED locale)
 target_compile_definitions(test-api PRIVATE SY_LOCALE_FOLDER="${locale_folder}")
 
 if(SWITCHYARD_SANITIZE STREQUAL "thread")
-    add_executable(test-threads plain/runner.c api/support.c api/stalls.c api/threads.c)
+    add_executable(test-threads plain/runner.c api/support.c api/pool.c api/stalls.c api/threads.c)
     target_include_directories(test-threads PRIVATE plain)
     target_link_libraries(test-threads PRIVATE switchyard-objects)
 endif()

@@ -17,6 +17,7 @@ enum {
     RESTRICT,
     INCLUDE,
     BLAS,
+    THREADS,
     STATS,
     MEMORY_LIMIT,
     GC_STRESS,
@@ -32,6 +33,7 @@ static const sy_command_option common_options[COMMON_OPTIONS + 1] = {
     [RESTRICT] = {"restrict", NULL, "allow no files, environment, native calls or threads"},
     [INCLUDE] = {"include", "SCOPE", "run source files from anywhere, load-path or nowhere"},
     [BLAS] = {"blas", "FILE", "take BLAS and LAPACK from this library"},
+    [THREADS] = {"threads", "N", "run @spawn and @threads on N threads"},
     [STATS] = {"stats", NULL, "print cache and compiler counts to stderr at the end"},
     [MEMORY_LIMIT] = {"memory-limit", "SIZE", "throw OutOfMemoryError past SIZE, such as 512M"},
     [GC_STRESS] = {"gc-stress", "[N]", "collect garbage at every allocation, or every Nth"},
@@ -204,6 +206,13 @@ static int apply_options(const char *const *common, sy_invocation *invocation) {
         options->collect_period = (uint32_t)read_amount(period, UINT32_MAX);
         if (!options->collect_period)
             return sy_usage_error("--gc-stress takes a positive number, not '%s'", period);
+    }
+    if (common[THREADS]) {
+        options->thread_count = (uint32_t)read_amount(common[THREADS], SY_MAX_THREADS);
+        if (!options->thread_count)
+            return sy_usage_error("--threads is a number from 1 to %d, not '%s'", SY_MAX_THREADS,
+                                  common[THREADS]);
+        if (common[RESTRICT]) return sy_usage_error("--restrict allows no --threads");
     }
     return apply_permissions(common, options);
 }

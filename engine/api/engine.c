@@ -18,6 +18,7 @@
 #include "engine/runtime/boot.h"
 #include "engine/runtime/interpreter.h"
 #include "engine/runtime/load.h"
+#include "engine/runtime/pool.h"
 #include "engine/syntax/parse/decode.h"
 
 #include <stdio.h>
@@ -125,6 +126,7 @@ static void run_last_finalizers(sy_engine *engine) {
 
 void sy_engine_close(sy_engine *engine) {
     if (!engine) return;
+    sy_pool_close(engine);
     run_last_finalizers(engine);
     sy_profiler_close(engine);
     sy_heap_close(engine);
@@ -140,7 +142,7 @@ void sy_engine_abandon(sy_engine *engine) {
 }
 
 void sy_engine_cancel(sy_engine *engine) {
-    if (engine) sy_threads_cancel(engine);
+    if (engine) sy_pool_cancel(engine);
 }
 
 sy_status sy_engine_collect(sy_engine *engine) {

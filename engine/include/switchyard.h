@@ -253,7 +253,14 @@ typedef struct {
      * file named here: that is used as it is, with the threads that the host gave it.
      */
     const char *blas_library;
+    /*
+     * The threads that run Threads.@spawn and Threads.@threads, with the calling one counted. More
+     * than 1 needs `allow_threads`, and then `output` and C methods may be called on the others.
+     */
+    uint32_t thread_count;
 } sy_options;
+
+enum { SY_MAX_THREADS = 1024 };
 
 /* The version of the library, which may be newer than SY_VERSION. */
 SY_API const char *sy_version(void);
@@ -319,7 +326,8 @@ SY_API sy_status sy_engine_reload(sy_engine *engine, const sy_program *program, 
 
 /*
  * Makes each call that is now running in the engine fail with SY_ERROR_CANCELLED. The
- * program cannot catch that. Later calls are not affected. It does not wait.
+ * program cannot catch that. Later calls are not affected. It does not wait. Tasks that
+ * were spawned on the pool end too.
  *
  * Threads: safe in a signal handler.
  */

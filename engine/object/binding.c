@@ -81,6 +81,12 @@ sy_validity *sy_binding_validity(sy_thread *thread, sy_binding *binding) {
     return binding->validity = validity;
 }
 
+bool sy_binding_may_tear(const sy_thread *thread, const sy_binding *owner) {
+    if (!thread->engine->objects->pool) return false;
+    const sy_type *declared = owner->declared;
+    return !declared || !(declared->flags & SY_TYPE_CONCRETE);
+}
+
 /* Changing, under the lock */
 
 static void store(sy_binding *binding, sy_any value, sy_age since) {
@@ -364,7 +370,7 @@ bool sy_binding_set(sy_thread *thread, sy_binding *binding, sy_any value) {
     if (declared) value = convert_to(thread, declared, value);
     if (!value.type) return false;
     if (__atomic_load_n(&binding->value.type, __ATOMIC_ACQUIRE) == value.type &&
-        !binding->is_constant) {
+        !sy_binding_may_tear(thread, binding) && !binding->is_constant) {
         __atomic_store_n(&binding->value.bits, value.bits, __ATOMIC_RELEASE);
         return true;
     }

@@ -35,6 +35,8 @@ static inline sy_any sy_binding_glance(const sy_thread *thread, const sy_binding
     bool is_sound = thread->world >= owner->since && version % 2 == 0 && version == owner->version;
     return is_sound ? value : SY_NO_VALUE;
 }
+/* Whether a thread of the pool may change its type, so that every write must take the lock. */
+bool sy_binding_may_tear(const sy_thread *thread, const sy_binding *owner);
 /* Whether a read would succeed, as a Bool. */
 sy_any sy_binding_is_defined(sy_thread *thread, sy_binding *binding);
 

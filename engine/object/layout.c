@@ -13,6 +13,7 @@
 
 #include "engine/object/error.h"
 #include "engine/object/family.h"
+#include "engine/object/state.h"
 
 /* The most bytes that the fields of one value may take. */
 #define OBJECT_SIZE_LIMIT (UINT32_C(1) << 28)
@@ -124,7 +125,11 @@ static bool place_fields(sy_thread *thread, const sy_type *type, sy_layout *layo
         if (!declared) return sy_throw_fault(thread).type;
         const sy_layout *form = field_form(thread, declared);
         if (!form) return false;
-        size = round_up(size, form->alignment);
+        /* Only an aligned pair is sure to move in one piece when threads race. */
+        bool is_shared_pair = form->storage == SY_STORE_ANY &&
+                              type->data.family->flags & SY_FAMILY_MUTABLE &&
+                              thread->engine->objects && thread->engine->objects->pool;
+        size = round_up(size, is_shared_pair ? sizeof(sy_any) : form->alignment);
         layout->fields[i] = (sy_field){declared, (uint32_t)size};
         if (layout->witness < 0 && form->witness >= 0 && i < assigned)
             layout->witness = (int32_t)size + form->witness;

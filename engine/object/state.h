@@ -21,6 +21,7 @@ struct sy_objects {
     sy_symbol_map sources; /* by the file names in LineNumberNodes */
     uint32_t running_generator_count;
     _Atomic uint64_t made_name_count; /* numbers the names from `gensym` and from hygiene */
+    struct sy_pool *pool;             /* NULL unless the program may run on several threads */
     atomic_bool field_latch;          /* see foreign/atomic.c */
 };
 

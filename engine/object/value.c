@@ -57,6 +57,14 @@ static void *allocate_object(sy_thread *thread, const sy_layout *layout) {
                                          : sy_heap_allocate_bytes(thread, size);
 }
 
+/* A sy_any that moves in one instruction, so that a racing thread sees all of it or none. */
+typedef uint64_t whole_pair __attribute__((vector_size(16), aligned(8), may_alias));
+
+static sy_any load_pair(const void *address) {
+    whole_pair words = *(const volatile whole_pair *)address;
+    return (sy_any){(const sy_type *)words[0], .bits = words[1]};
+}
+
 bool sy_form_is_set(const sy_type *declared, const void *address) {
     int32_t witness = sy_layout_of_field(declared)->witness;
     if (witness < 0) return true;
@@ -70,7 +78,7 @@ sy_any sy_form_view(const sy_type *declared, const void *address) {
     sy_any value = {.type = declared};
     if (!sy_form_is_set(declared, address)) return SY_NO_VALUE;
     if (layout->storage == SY_STORE_ANY)
-        memcpy(&value, address, sizeof value);
+        value = load_pair(address);
     else if (layout->size == sizeof value.bits)
         memcpy(&value.bits, address, sizeof value.bits);
     else if (layout->size > sizeof value.bits)
@@ -99,7 +107,7 @@ sy_any sy_any_load(sy_thread *thread, const sy_type *declared, const void *addre
 void sy_any_store(const sy_type *declared, void *address, sy_any value) {
     const sy_layout *layout = sy_layout_of_field(declared);
     if (layout->storage == SY_STORE_ANY)
-        memcpy(address, &value, sizeof value);
+        *(volatile whole_pair *)address = (whole_pair){(uintptr_t)value.type, value.bits};
     else if (layout->size == sizeof value.bits)
         memcpy(address, &value.bits, sizeof value.bits);
     else if (layout->size > 0)

@@ -149,8 +149,9 @@ static bool make_modules(sy_thread *thread) {
 
 static bool add_builtins(sy_thread *thread) {
     const sy_builtin *const tables[] = {
-        sy_builtins,       sy_definition_natives, sy_evaluation_natives, sy_exception_natives,
-        sy_module_natives, sy_system_natives,     sy_task_natives,       sy_type_natives};
+        sy_builtins,          sy_definition_natives, sy_evaluation_natives,
+        sy_exception_natives, sy_module_natives,     sy_pool_natives,
+        sy_system_natives,    sy_task_natives,       sy_type_natives};
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
         if (!sy_builtins_add(thread, tables[i])) return false;
     return true;

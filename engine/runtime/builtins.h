@@ -13,6 +13,7 @@ SY_INTRINSICS(X)
 extern const sy_builtin sy_builtins[];
 
 extern const sy_builtin sy_definition_natives[], sy_evaluation_natives[], sy_exception_natives[],
-    sy_module_natives[], sy_system_natives[], sy_task_natives[], sy_type_natives[];
+    sy_module_natives[], sy_pool_natives[], sy_system_natives[], sy_task_natives[],
+    sy_type_natives[];
 
 #endif

@@ -16,8 +16,6 @@
 #include "engine/runtime/builtins.h"
 #include "engine/syntax/lower/generation.h"
 
-#include <time.h>
-
 /* The prelude knows these numbers. */
 typedef enum { WAITING, RUNNING, ENDED } fiber_state;
 
@@ -25,7 +23,7 @@ typedef struct sy_fiber {
     const char *tag; /* tells a fiber from other opaque values */
     sy_any task;
     sy_thread *thread;
-    fiber_state state;
+    _Atomic fiber_state state;
     sy_stack *stack;
     sy_heap_range *frames;
     sy_world_scope outermost; /* while it runs, leads on to the scopes of its resumer */
@@ -154,20 +152,6 @@ static sy_any thread_scheduler(sy_thread *thread, const sy_any *arguments, uint3
     return thread->scheduler.type ? thread->scheduler : sy_any_nothing(thread);
 }
 
-static void pause_for(void *duration) {
-    nanosleep(duration, NULL);
-}
-
-/* Sleeps for some nanoseconds, but only briefly, so that a cancellation is soon noticed. */
-static sy_any doze(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    enum { LONGEST = 10 * 1000 * 1000 };
-    (void)count;
-    if (!sy_expect(thread, "sleep", arguments[0], thread->known->uint64)) return SY_NO_VALUE;
-    long nanoseconds = arguments[0].bits < LONGEST ? (long)arguments[0].bits : LONGEST;
-    sy_thread_outside_heap(thread, pause_for, &(struct timespec){.tv_nsec = nanoseconds});
-    return sy_thread_check_stack(thread) ? sy_any_nothing(thread) : SY_NO_VALUE;
-}
-
 /* Throws past every handler, as a cancellation does. */
 static sy_any abandon(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)count;
@@ -190,7 +174,6 @@ const sy_builtin sy_task_natives[] = {
     SY_NATIVE("fiber_state", fiber_state_of, 1, 1, false),
     SY_NATIVE("fiber_task", fiber_task, 0, 0, false),
     SY_NATIVE("thread_scheduler", thread_scheduler, 0, 1, false),
-    SY_NATIVE("doze", doze, 1, 1, false),
     SY_NATIVE("abandon", abandon, 1, 1, false),
     {0},
 };

@@ -18,14 +18,16 @@ static bool may_assign(const sy_inference *loop, const sy_binding *owner) {
     return false;
 }
 
+static sy_held ask_runtime(sy_emitter *emitter, const sy_binding *binding,
+                           const sy_estimate *result) {
+    LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, binding)};
+    return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_GET, arguments),
+                           result);
+}
+
 sy_held sy_llvm_get_global(sy_emitter *emitter, const sy_statement *statement,
                            const sy_step *step) {
-    if (!step->owner) {
-        LLVMValueRef arguments[] = {emitter->thread_pointer,
-                                    sy_llvm_address(emitter, statement->binding)};
-        return sy_llvm_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_BINDING_GET, arguments),
-                               &step->result);
-    }
+    if (!step->owner) return ask_runtime(emitter, statement->binding, &step->result);
     /* As in Julia, compiling a use of another module's name commits this module to it. */
     if (!statement->binding->owner && !emitter->cold_depth &&
         !sy_binding_get(emitter->thread, statement->binding).type)
@@ -38,8 +40,11 @@ sy_held sy_llvm_get_global(sy_emitter *emitter, const sy_statement *statement,
     }
     LLVMValueRef address = sy_llvm_readable_address(emitter, &step->owner->value, sizeof(sy_any));
     sy_region region = {step->owner, 0};
+    bool may_tear = sy_binding_may_tear(emitter->thread, step->owner);
     if (step->plan == SY_PLAN_GUESS) {
-        sy_held value = sy_llvm_load(emitter, emitter->known->any, address, region);
+        sy_held value = may_tear ? ask_runtime(emitter, step->owner,
+                                               &(sy_estimate){.type = emitter->known->any})
+                                 : sy_llvm_load(emitter, emitter->known->any, address, region);
         LLVMBasicBlockRef onward =
             sy_llvm_unless(emitter, sy_llvm_isa(emitter, &value, step->result.type));
         if (onward) {
@@ -48,6 +53,7 @@ sy_held sy_llvm_get_global(sy_emitter *emitter, const sy_statement *statement,
         }
         return sy_llvm_refine(emitter, &value, &step->result);
     }
+    if (may_tear) return ask_runtime(emitter, step->owner, &step->result);
     return sy_llvm_load_any(emitter, step->result.type, address, region);
 }
 
@@ -55,7 +61,7 @@ void sy_llvm_set_global(sy_emitter *emitter, const sy_statement *statement, cons
                         const sy_held *value) {
     const sy_binding *owner = step->owner;
     sy_held pair = sy_llvm_box(emitter, value);
-    if (owner && !owner->is_constant &&
+    if (owner && !owner->is_constant && !sy_binding_may_tear(emitter->thread, owner) &&
         (!owner->declared || sy_is_below(emitter->analysis, value->type, owner->declared))) {
         sy_llvm_store(emitter, emitter->known->any,
                       sy_llvm_readable_address(emitter, &owner->value, sizeof(sy_any)), &pair,

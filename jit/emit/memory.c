@@ -4,6 +4,7 @@
  * Each access names a region, which LLVM sees as a type for alias analysis. So a
  * store to an array's elements disturbs neither its length nor any other field.
  */
+#include "engine/object/state.h"
 #include "jit/emit/emitter.h"
 
 #include <stdio.h>
@@ -129,9 +130,42 @@ static bool is_immutable(sy_region region) {
     return !region.owner && region.index == SY_IMMUTABLE_REGION.index;
 }
 
+/*
+ * With a pool, a pair that another thread may reach moves as one vector, which the processor does
+ * not tear. Being volatile keeps LLVM from splitting it.
+ */
+static bool is_shared(const sy_emitter *emitter, sy_region region) {
+    return region.owner && emitter->thread->engine->objects->pool;
+}
+
+static void load_whole_pair(sy_emitter *emitter, LLVMValueRef address, sy_region region,
+                            LLVMValueRef *lanes) {
+    LLVMValueRef pair = sy_llvm_read(emitter, LLVMVectorType(emitter->word, 2), address, 0, region);
+    LLVMSetVolatile(pair, true);
+    for (uint32_t i = 0; i < 2; i++)
+        lanes[i] = LLVMBuildExtractElement(emitter->builder, pair, sy_llvm_word(emitter, i), "");
+    lanes[0] = LLVMBuildIntToPtr(emitter->builder, lanes[0], emitter->pointer, "");
+}
+
+static void store_whole_pair(sy_emitter *emitter, LLVMValueRef address, sy_region region,
+                             LLVMValueRef const *lanes) {
+    LLVMValueRef words[] = {LLVMBuildPtrToInt(emitter->builder, lanes[0], emitter->word, ""),
+                            lanes[1]};
+    LLVMValueRef pair = LLVMGetPoison(LLVMVectorType(emitter->word, 2));
+    for (uint32_t i = 0; i < 2; i++)
+        pair =
+            LLVMBuildInsertElement(emitter->builder, pair, words[i], sy_llvm_word(emitter, i), "");
+    /* What the pair points to must be written first. This costs no instruction on x86-64. */
+    LLVMBuildFence(emitter->builder, LLVMAtomicOrderingRelease, false, "");
+    LLVMSetVolatile(in_region(emitter, LLVMBuildStore(emitter->builder, pair, address), region),
+                    true);
+}
+
 static void load_lanes(sy_emitter *emitter, const sy_format *format, LLVMValueRef address,
                        size_t offset, sy_region region, LLVMValueRef *lanes) {
-    if (format->kind == SY_FORMAT_PAIR) {
+    if (format->kind == SY_FORMAT_PAIR && is_shared(emitter, region)) {
+        load_whole_pair(emitter, sy_llvm_offset(emitter, address, offset), region, lanes);
+    } else if (format->kind == SY_FORMAT_PAIR) {
         lanes[0] = sy_llvm_read(emitter, emitter->pointer, address, offset, region);
         lanes[1] = sy_llvm_read(emitter, emitter->word, address, offset + WORD_SIZE, region);
     } else if (format->kind == SY_FORMAT_BOXED) {
@@ -154,7 +188,9 @@ static void load_lanes(sy_emitter *emitter, const sy_format *format, LLVMValueRe
 
 static void store_lanes(sy_emitter *emitter, const sy_format *format, LLVMValueRef address,
                         size_t offset, sy_region region, LLVMValueRef const *lanes) {
-    if (format->kind == SY_FORMAT_PAIR) {
+    if (format->kind == SY_FORMAT_PAIR && is_shared(emitter, region)) {
+        store_whole_pair(emitter, sy_llvm_offset(emitter, address, offset), region, lanes);
+    } else if (format->kind == SY_FORMAT_PAIR) {
         sy_llvm_write(emitter, lanes[0], address, offset, region);
         sy_llvm_write(emitter, lanes[1], address, offset + WORD_SIZE, region);
     } else if (format->kind == SY_FORMAT_BOXED) {

@@ -131,11 +131,15 @@ static void *serve(void *data) {
     return NULL;
 }
 
-bool sy_job_start(sy_job *job) {
+bool sy_jobs_watch_process(void) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, watch_process);
+    return is_process_watched;
+}
+
+bool sy_job_start(sy_job *job) {
     pthread_attr_t attributes;
-    if (!is_process_watched || pthread_attr_init(&attributes)) return false;
+    if (!sy_jobs_watch_process() || pthread_attr_init(&attributes)) return false;
     /* The host's signals are for its own threads. */
     sigset_t all;
     sigfillset(&all);

@@ -51,6 +51,8 @@ bool sy_job_fail(sy_job *job, const char *problem);
 void sy_job_run(sy_job *job);
 /* Has a new thread do that. False if there is none to be had. */
 bool sy_job_start(sy_job *job);
+/* Prepares, once, for a fork or an exit while such a thread runs. False if memory ran out. */
+bool sy_jobs_watch_process(void);
 /* False in the child of a fork. */
 bool sy_job_is_ours(const sy_job *job);
 /* Whether its thread is done, or was left behind by a fork. */

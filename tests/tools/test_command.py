@@ -37,6 +37,8 @@ class Command(unittest.TestCase):
             (["eval", "1", "--memory-limit=-1"], "not '-1'"),
             (["eval", "1", "--memory-limit=99999999999G"], "not '99999999999G'"),
             (["eval", "1", "--gc-stress=0"], "not '0'"),
+            (["eval", "1", "--threads=0"], "from 1 to 1024, not '0'"),
+            (["eval", "1", "--threads=2", "--restrict"], "allows no --threads"),
         ]:
             with self.subTest(words):
                 done = run(*words)
@@ -80,6 +82,9 @@ class Command(unittest.TestCase):
 
     def test_statistics(self) -> None:
         self.assertRegex(run("eval", "--stats", "f(x) = x; f(1)").stderr, r"cache misses: +[1-9]")
+
+    def test_threads(self) -> None:
+        self.assertEqual(run("eval", "--threads", "3", "print(Threads.nthreads())").stdout, "3")
 
     def test_memory_limit(self) -> None:
         code = "try zeros(10^8) catch e; print(typeof(e)) end; print(' ', length(zeros(10^5)))"

@@ -25,7 +25,7 @@ end
 function started_task_expression(@nospecialize(code), @nospecialize(start))
     return quote
         local task = $(task_expression(code))
-        $(Expr(:isdefined, esc(sync_varname))) && push!($(esc(sync_varname)), task)
+        $(Expr(:isdefined, esc(sync_varname))) && add_to_sync($(esc(sync_varname)), task)
         $start(task)
     end
 end

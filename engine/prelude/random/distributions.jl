@@ -11,7 +11,7 @@ function standard_normal(rng::AbstractRNG)
     end
 end
 
-randn() = standard_normal(DEFAULT_STATE)
+randn() = standard_normal(default_state())
 @inline randn(a, rest...) = draw_in_form(randn, randn!, a, rest...)
 randexp() = randexp(default_rng(), Float64)
 @inline randexp(a, rest...) = draw_in_form(randexp, randexp!, a, rest...)

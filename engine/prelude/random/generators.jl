@@ -19,7 +19,7 @@ struct MersenneTwister <: AbstractRNG
     MersenneTwister(seed=nothing) = new(seed isa Xoshiro ? seed : Xoshiro(seed))
 end
 
-# Stands for the one generator that an engine's tasks share.
+# Stands for the one generator that an engine's tasks share. With a pool, each new task has its own.
 struct TaskLocalRNG <: AbstractRNG end
 
 # The operating system's.
@@ -31,7 +31,16 @@ const GLOBAL_RNG = TaskLocalRNG()
 
 default_rng() = TaskLocalRNG()
 
-@inline state_of(rng::SeededRNG) = rng isa Xoshiro ? rng : rng isa MersenneTwister ? rng.state : DEFAULT_STATE
+@inline default_state() = HAS_POOL ? running_tasks_state() : DEFAULT_STATE
+
+function running_tasks_state()
+    task = __fiber_task()
+    return task isa Task ? task.random_state::Xoshiro : DEFAULT_STATE
+end
+
+split_random_state() = Xoshiro(random_bits(default_state()))
+
+@inline state_of(rng::SeededRNG) = rng isa Xoshiro ? rng : rng isa MersenneTwister ? rng.state : default_state()
 @inline state_words(rng::SeededRNG) = (state = state_of(rng); (state.s0, state.s1, state.s2, state.s3))
 
 function set_state!(rng::SeededRNG, words::NTuple{4,UInt64})

@@ -45,7 +45,7 @@ default_sampler(sampler::Sampler) = throw_no_sampler(sampler)
 
 # The forms of a call: an optional generator, an optional source and optional extents.
 
-@inline rand() = uniform_float(DEFAULT_STATE, Float64)
+@inline rand() = uniform_float(default_state(), Float64)
 
 @inline function rand(source, rest...)
     source isa Integer && return rand(default_rng(), Float64, map(Int, (source, rest...)))

@@ -1,4 +1,4 @@
-# Channels: queues between the tasks of one thread.
+# Channels: queues between the tasks of one thread, or of the pool.
 
 export AbstractChannel, Channel, InvalidStateException, bind, isopen, isready, put!
 
@@ -41,9 +41,11 @@ function bind(channel::Channel, task::Task)
         wait_until_done(task)
         istaskfailed(task) ? close(channel, TaskFailedException(task)) : close(channel)
     end
-    istaskdone(task) && (schedule(closer); return channel)
-    closer.awaited = task.ended
-    push!((task.ended::Condition).waiters, closer)
+    exclusively() do
+        istaskdone(task) && return schedule(closer)
+        closer.awaited = task.ended
+        push!((task.ended::Condition).waiters, closer)
+    end
     return channel
 end
 
@@ -53,14 +55,16 @@ isempty(channel::Channel) = !isready(channel)
 check_open(channel::Channel) = isopen(channel) || throw(channel.closed_by)
 
 function close(channel::Channel, reason::Exception = InvalidStateException("Channel is closed.", :closed))
-    isopen(channel) || return nothing
-    channel.closed_by = reason
-    notify(channel.filled)
-    notify(channel.drained)
-    for taker in channel.takers
-        make_ready(taker, reason, true)
+    exclusively() do
+        isopen(channel) || return nothing
+        channel.closed_by = reason
+        wake_waiters(channel.filled)
+        wake_waiters(channel.drained)
+        for taker in channel.takers
+            make_ready(taker, reason, true)
+        end
+        empty!(channel.takers)
     end
-    empty!(channel.takers)
     return nothing
 end
 
@@ -69,54 +73,56 @@ has_room(channel::Channel) =
 
 function put!(channel::Channel{T}, value) where {T}
     item = convert(T, value)
-    while check_open(channel) && !has_room(channel)
-        notify(channel.filled)
-        wait(channel.drained)
+    retry_on(channel.drained) do
+        check_open(channel)
+        HAS_POOL && filter!(!is_cancelled, channel.takers)
+        fits = has_room(channel)
+        if fits && channel.capacity == 0
+            give_turn_to(popfirst!(channel.takers), item)
+        else
+            fits && push!(channel.items, item)
+            wake_waiters(channel.filled)
+        end
+        fits
     end
-    if channel.capacity == 0
-        yield(popfirst!(channel.takers), item)
-    else
-        push!(channel.items, item)
-        notify(channel.filled)
-    end
+    channel.capacity == 0 && wait()
     return item
 end
 
-function wait(channel::Channel)
-    while !isready(channel) && check_open(channel)
-        wait(channel.filled)
+wait(channel::Channel) = retry_on(() -> isready(channel) || !check_open(channel), channel.filled)
+
+function first_item(channel::Channel{T}, removes::Bool) where {T}
+    item = RefValue{T}()
+    retry_on(channel.filled) do
+        isempty(channel.items) && check_open(channel) && return false
+        item[] = removes ? popfirst!(channel.items) : channel.items[1]
+        removes && wake_waiters(channel.drained, nothing, false)
+        true
     end
-    return nothing
+    return item[]
 end
 
 function fetch(channel::Channel)
     channel.capacity == 0 && error("`fetch` is not supported on an unbuffered Channel.")
-    while isempty(channel.items) && check_open(channel)
-        wait(channel.filled)
-    end
-    return channel.items[1]
+    return first_item(channel, false)
 end
 
 function take_from_sender(channel::Channel)
-    check_open(channel)
     task = current_task()
-    push!(channel.takers, task)
-    notify(channel.drained; all = false)
+    exclusively() do
+        check_open(channel)
+        push!(channel.takers, task_to_suspend())
+        wake_waiters(channel.drained, nothing, false)
+    end
     try
         return wait()
     catch
-        filter!(taker -> taker !== task, channel.takers)
+        exclusively(() -> filter!(taker -> taker !== task, channel.takers))
         rethrow()
     end
 end
 
-function take!(channel::Channel{T}) where {T}
-    channel.capacity == 0 && return take_from_sender(channel)::T
-    item = fetch(channel)
-    popfirst!(channel.items)
-    notify(channel.drained; all = false)
-    return item
-end
+take!(channel::Channel{T}) where {T} = channel.capacity == 0 ? take_from_sender(channel)::T : first_item(channel, true)
 
 function iterate(channel::Channel, state = nothing)
     try

@@ -1,8 +1,7 @@
 # Locks, and the events, semaphores and conditions that are made of them.
 #
-# A lock works between the tasks of different host threads. A Condition wakes only the tasks of
-# one thread, so a task waits in a lock's queue only while the owner is of its own thread, and
-# polls otherwise.
+# A lock works between the tasks of different host threads, which cannot count on waking each other.
+# So a task waits in a lock's queue only while the owner stems from the same one, and polls otherwise.
 
 export ReentrantLock, lock, unlock, trylock, islocked, @lock
 
@@ -14,7 +13,8 @@ mutable struct ReentrantLock <: AbstractLock
     locked_by::Any # a Task, or nothing
     reentrancy_cnt::Int
     const released::Condition
-    ReentrantLock() = new(nothing, 0, Condition())
+    is_awaited::Bool # with a pool: set before a waiter looks at `locked_by`, read after that is cleared
+    ReentrantLock() = new(nothing, 0, Condition(), false)
 end
 
 # With several tasks on one thread, a lock that only spun would never see its owner run.
@@ -36,8 +36,13 @@ end
 
 function lock(guard::ReentrantLock)
     while !trylock(guard)
-        owner = load_field(guard, :locked_by)
-        owner isa Task && (owner.scheduler === scheduler() ? wait(guard.released) : sleep(1e-5))
+        owner = exclusively() do
+            HAS_POOL && swapfield!(guard, :is_awaited, true)
+            holder = load_field(guard, :locked_by)
+            holder isa Task && holder.origin === current_task().origin && enlist(guard.released)
+            holder
+        end
+        owner isa Task && (owner.origin === current_task().origin ? wait() : sleep(1e-5))
     end
     return nothing
 end
@@ -53,8 +58,9 @@ function unlock(guard::ReentrantLock)
         error(islocked(guard) ? "unlock from wrong thread" : "unlock count must match lock count")
     task.finalizer_holds -= 1
     (guard.reentrancy_cnt -= 1) > 0 && return nothing
-    isempty(guard.released) || notify(guard.released)
+    HAS_POOL || isempty(guard.released) || notify(guard.released)
     exchange_field(guard, :locked_by, task, nothing)
+    HAS_POOL && exchange_field(guard, :is_awaited, true, false) && notify(guard.released)
     return nothing
 end
 
@@ -121,9 +127,7 @@ function wait(condition::LockedCondition)
     guard = condition.lock
     assert_havelock(guard)
     depth = guard isa ReentrantLock ? guard.reentrancy_cnt : 1
-    task = current_task()
-    push!(condition.waiting.waiters, task)
-    task.awaited = condition.waiting
+    exclusively(() -> enlist(condition.waiting))
     foreach(_ -> unlock(guard), 1:depth)
     try
         return wait()

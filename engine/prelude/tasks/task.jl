@@ -23,9 +23,13 @@ mutable struct Task
     sticky::Bool     # false if any thread may run it
     const world::Any # of the code that made it, in which it runs
     finalizer_holds::Int # locks that it holds, and other reasons to put finalizers off
+    origin::Any      # the scheduler of the host's thread that it stems from, once it is scheduled
+    era::Int         # the cancellations before it or its forebear went to the pool; otherwise -1
+    const random_state::Any # an Xoshiro, or nothing if it uses the engine's
     Task(code, logger::Union{AbstractLogger,Nothing}) =
         new(code, :runnable, nothing, nothing, nothing, false, nothing, nothing, false, Condition(),
-            logger, nothing, true, code === nothing ? nothing : __hold_running_world(), 0)
+            logger, nothing, true, code === nothing ? nothing : __hold_running_world(), 0,
+            nothing, -1, HAS_POOL && code !== nothing ? split_random_state() : nothing)
 end
 
 Task(code) = Task(code, current_task().logger)
@@ -35,63 +39,86 @@ mutable struct Condition
     Condition() = new(Task[])
 end
 
-function wait(condition::Condition)
-    task = current_task()
+# Puts the running task among the waiters. It then calls `wait()`, outside of `exclusively`.
+function enlist(condition::Condition)
+    task = task_to_suspend()
     push!(condition.waiters, task)
     task.awaited = condition
+    return nothing
+end
+
+function wait(condition::Condition)
+    exclusively(() -> enlist(condition))
     return wait()
 end
 
+# Calls `attempt` exclusively, now and after each notice, until it gives true.
+function retry_on(attempt::F, condition::Condition) where {F}
+    while !exclusively(() -> attempt() || (enlist(condition); false))::Bool
+        wait()
+    end
+    return nothing
+end
+
 # A waiter that something else has woken since is passed over.
-function notify(condition::Condition, message = nothing; all::Bool = true, error::Bool = false)
+function wake_waiters(condition::Condition, message = nothing, all::Bool = true, error::Bool = false)
     woken = 0
     while !isempty(condition.waiters) && (all || woken == 0)
         task = popfirst!(condition.waiters)
         task.awaited === condition || continue
         make_ready(task, message, error)
-        woken += 1
+        woken += !is_cancelled(task)
     end
     return woken
 end
 
+notify(condition::Condition, message = nothing; all::Bool = true, error::Bool = false) =
+    exclusively(() -> wake_waiters(condition, message, all, error))::Int
+
 function end_task(task::Task, state::Symbol, result)
-    task.state = state
     task.result = result
+    task.state = state
     task.code = nothing
-    notify(task.ended::Condition)
+    wake_waiters(task.ended::Condition)
     return nothing
 end
 
 # The first function on each fiber's stack.
 function run_task(task::Task)
-    state = :done
-    result = try
+    outcome = try
         take_message(task)
-        task.world === nothing ? task.code() : __call_in_held_world(task.world, task.code)
+        Pair{Symbol,Any}(:done, task.world === nothing ? task.code() : __call_in_held_world(task.world, task.code))
     catch exception
-        state = :failed
-        exception
+        Pair{Symbol,Any}(:failed, exception)
     end
-    end_task(task, state, result)
+    exclusively(() -> end_task(task, outcome.first, outcome.second))
 end
 
 istaskstarted(task::Task) = task.fiber !== nothing || task === scheduler().root
 istaskfailed(task::Task) = istaskdone(task) && task.state === :failed
 
+# A cancellation ends a task without running any more of its code.
+function was_cut_short(task::Task)
+    state = task.fiber === nothing ? nothing : __fiber_state(task.fiber)
+    state === FIBER_RUNNING && return false
+    owner = task.scheduler
+    HAS_POOL && owner isa Scheduler && owner.running === task && return false # its worker will say why
+    return state === FIBER_ENDED || is_cancelled(task)
+end
+
 function istaskdone(task::Task)
-    # A cancellation ends a fiber without running any more of its code.
-    if task.state === :runnable && task.fiber !== nothing && __fiber_state(task.fiber) === FIBER_ENDED
-        end_task(task, :failed, InterruptException())
-    end
-    return task.state !== :runnable
+    return exclusively() do
+        task.state === :runnable && was_cut_short(task) && end_task(task, :failed, InterruptException())
+        task.state !== :runnable
+    end::Bool
 end
 
 function wait_until_done(task::Task)
     task === current_task() && error("deadlock: a task cannot wait for itself")
-    while !istaskdone(task)
-        claim_for_thread(task)
-        wait(task.ended::Condition)
-    end
+    HAS_POOL || istaskdone(task) || claim_for_thread(task)
+    retry_on(() -> istaskdone(task), task.ended::Condition)
+    HAS_POOL && honor_exit_request(scheduler())
+    return nothing
 end
 
 function wait(task::Task)
@@ -139,10 +166,15 @@ function showerror(io::IO, composite::CompositeException)
     return nothing
 end
 
+add_to_sync(tasks, task::Task) = exclusively(() -> push!(tasks, task))
+
 # The end of @sync. Tasks may add further ones meanwhile.
 function wait_for_tasks(tasks)
     failures = Any[]
-    for task in tasks
+    position = 0
+    while position < exclusively(() -> length(tasks))::Int
+        index = position += 1
+        task = exclusively(() -> tasks[index])
         wait_until_done(task)
         istaskfailed(task) && push!(failures, TaskFailedException(task))
     end

@@ -1,5 +1,5 @@
-# Threads.@spawn and Threads.@threads, whose tasks all run on the thread that made them, and the
-# storage that each task has to itself.
+# Threads.@spawn and Threads.@threads, whose tasks run on the pool or else on the thread that made
+# them, and the storage that each task has to itself.
 
 export Threads, task_local_storage
 
@@ -7,16 +7,17 @@ public Threads: @spawn, @threads, nthreads, threadid, maxthreadid, threadpool, n
 
 nthreads(pool::Symbol = :default) = threadpoolsize(pool)
 threadpoolsize(pool::Symbol = :default) =
-    pool === :default ? 1 : pool === :interactive ? 0 : throw(ArgumentError("invalid threadpool specified"))
+    pool === :default ? WORKER_COUNT + 1 : pool === :interactive ? 0 : throw(ArgumentError("invalid threadpool specified"))
 nthreadpools() = 2
 maxthreadid() = nthreads()
-threadid(task::Task = current_task()) = 1
+threadid() = HAS_POOL ? scheduler().id : 1
+threadid(task::Task) = !HAS_POOL ? 1 : task.scheduler === nothing ? 0 : (task.scheduler::Scheduler).id
 threadpool(thread::Union{Integer,Task} = 1) = :default
 
-function spawn_task(task::Task)
+function spawn_task(task::Task, id::Int = 0)
     __require_threads()
     task.sticky = false
-    return schedule(task)
+    return workers_can_run() ? share_task(task, id) : schedule(task)
 end
 
 macro spawn(code)
@@ -28,11 +29,11 @@ macro spawn(pool, code)
 end
 
 # Gives each thread's task one stretch of the positions of `items`.
-function run_on_threads(work, items)
+function run_on_threads(work, items, is_static::Bool)
     __require_threads()
     count, parts = length(items), nthreads()
     stretch(part) = firstindex(items) .+ (count * (part - 1) ÷ parts:count * part ÷ parts - 1)
-    wait_for_tasks([spawn_task(Task(() -> work(items, stretch(part)))) for part in 1:parts])
+    wait_for_tasks([spawn_task(Task(() -> work(items, stretch(part))), is_static ? part : 0) for part in 1:parts])
 end
 
 macro threads(parts...)
@@ -43,7 +44,7 @@ macro threads(parts...)
     isexpr(loop.args[1], :(=)) || throw(ArgumentError("nested outer loops are not currently supported by @threads"))
     variable, source = loop.args[1].args
     return quote
-        run_on_threads($(esc(source))) do items, positions
+        run_on_threads($(esc(source)), $(parts[1] == QuoteNode(:static))) do items, positions
             for position in positions
                 local $(esc(variable)) = @inbounds items[position]
                 $(esc(loop.args[2]))
