@@ -132,6 +132,9 @@ endif()
 
 include(cmake/Install.cmake)
 
+if(PROJECT_IS_TOP_LEVEL AND (SWITCHYARD_COMMAND OR SWITCHYARD_TESTS))
+    add_subdirectory(bindings/python)
+endif()
 if(SWITCHYARD_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -34,7 +34,6 @@ if(MPI_C_FOUND AND MPIEXEC_EXECUTABLE AND NOT SWITCHYARD_SANITIZE)
     unset(launcher)
 endif()
 
-add_subdirectory(${PROJECT_SOURCE_DIR}/bindings/python ${PROJECT_BINARY_DIR}/bindings/python)
 if(TARGET switchyard-python)
     switchyard_expect(example/spectrum ${CMAKE_CURRENT_SOURCE_DIR}/spectrum.out
         COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python

@@ -592,20 +592,32 @@ template <class Result, class... Parameters> class function<Result(Parameters...
     Result operator()(Parameters... arguments) const {
         if constexpr (!is_direct) {
             return call_as<Result>(static_cast<sy_site *>(opened_.get()), arguments...);
+        } else if constexpr (std::is_floating_point_v<Result>) {
+            auto result = jump<Result>(std::tuple_cat(detail::spread(arguments)...));
+            uint64_t bits = 0;
+            std::memcpy(&bits, &result, sizeof result);
+            if (bits == failed && sy_error_last(engine_->handle)) engine_->fail(SY_ERROR_THROWN);
+            return result;
         } else if constexpr (std::is_void_v<Result>) {
-            jump(std::tuple_cat(detail::spread(arguments)...));
+            if (jump<int32_t>(std::tuple_cat(detail::spread(arguments)...)))
+                engine_->fail(SY_ERROR_THROWN);
         } else {
             Result result;
-            jump(std::tuple_cat(detail::spread(arguments)..., std::make_tuple(&result)));
+            if (jump<int32_t>(
+                    std::tuple_cat(detail::spread(arguments)..., std::make_tuple(&result))))
+                engine_->fail(SY_ERROR_THROWN);
             return result;
         }
     }
 
   private:
-    template <class... Words> void jump(std::tuple<Words...> words) const {
-        if (!engine_->handle ||
-            std::apply(reinterpret_cast<int32_t (*)(Words...)>(address_), words))
-            engine_->fail(SY_ERROR_THROWN);
+    /* A float comes back in its register, so a NaN that no arithmetic makes stands for failure. */
+    static constexpr uint64_t failed =
+        std::is_same_v<Result, float> ? 0x7FD9B624 : 0x7FFA5C3E19D7B624;
+
+    template <class Answer, class... Words> Answer jump(std::tuple<Words...> words) const {
+        engine_->require_open();
+        return std::apply(reinterpret_cast<Answer (*)(Words...)>(address_), words);
     }
 
     sy_pointer *open_pointer() {
@@ -614,13 +626,18 @@ template <class Result, class... Parameters> class function<Result(Parameters...
         ((order.push_back(uint32_t(parameters.size())),
           detail::describe<Parameters>(*engine_, parameters)),
          ...);
-        if constexpr (!std::is_void_v<Result>) {
+        if constexpr (!std::is_void_v<Result> && !std::is_floating_point_v<Result>) {
             detail::describe<Result>(*engine_, parameters);
             parameters.back().passing = SY_PASS_OUT;
         }
         sy_prototype prototype{sizeof prototype, parameters.data(), parameters.size(),
                                order.data(),     order.size(),      engine_->type_of<int32_t>(),
                                sy_int64(0),      sy_int64(1)};
+        if constexpr (std::is_floating_point_v<Result>) {
+            prototype.result = engine_->type_of<Result>();
+            prototype.success = {};
+            prototype.failure = {detail::kind_of<Result>(), 0, {failed}};
+        }
         sy_pointer *pointer;
         engine_->check(sy_pointer_open_as(engine_->handle, get(), &prototype, &pointer));
         return pointer;

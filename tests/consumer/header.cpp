@@ -39,6 +39,8 @@ static void test_functions(sy::engine &engine) {
     EXPECT_ERROR("InexactError", engine.function<int(double, double)>("f")(0.25, 0));
     engine.eval("f(x, y) = sqrt(x - y)", "roots.jl");
     EXPECT(f(5, 1) == 2);
+    EXPECT(std::isnan(f(NAN, 1)));
+    EXPECT_ERROR("DomainError", engine.function<float(float, float)>("f")(0, 1));
     try {
         f(0, 1);
         EXPECT(false);

@@ -66,7 +66,7 @@ static PyObject *call_with(value_object *self, sy_site *site, PyObject *const *a
     if (count > FEW_ARGUMENTS) {
         parcels = PyMem_Malloc(count * (sizeof *parcels + sizeof *values));
         if (!parcels) return PyErr_NoMemory();
-        values = (sy_value *)(void *)(parcels + count);
+        values = (sy_value *)(parcels + count);
     }
     while (packed < count && parcel_pack(&parcels[packed], self->engine, arguments[packed]))
         packed++;
