@@ -191,6 +191,8 @@ static sy_slot *bind_inputs(sy_analysis *analysis, const sy_match *match, bool i
     uint32_t next = sy_code_input_count(code) - code->static_count;
     for (uint32_t i = 0; i < code->static_count; i++, next++) {
         const sy_type *known = match->statics ? match->statics[i] : NULL;
+        if (!known && !is_exact)
+            known = sy_settled_static(analysis, match->method, i, arguments, count);
         sy_any value = known ? sy_any_from_type(analysis->thread, known) : SY_NO_VALUE;
         if (known && !value.type) analysis->failed = true;
         inputs[next] = (sy_slot){{.type = analysis->known->bottom}, true};

@@ -54,8 +54,10 @@ static sy_estimate evaluate_statement(evaluator *run, const sy_inference *infere
     for (uint32_t i = 0; i < statement->operand_count; i++) {
         sy_operand operand = statement->operands[i];
         sy_any value = operand < 0 ? code->constants[~operand] : registers[operand].constant;
-        if (!value.type) return unknown;
-        operands[i] = operand < 0 ? sy_estimate_constant(run->analysis, value) : registers[operand];
+        if (!value.type && (operand >= 0 || statement->opcode != SY_OP_ENTER)) return unknown;
+        operands[i] = operand >= 0 ? registers[operand]
+                      : value.type ? sy_estimate_constant(run->analysis, value)
+                                   : unknown;
     }
     return evaluate_operation(run, statement, &inference->steps[index], operands);
 }

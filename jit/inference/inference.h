@@ -147,6 +147,9 @@ void sy_infer_call(sy_analysis *analysis, const sy_estimate *arguments, uint32_t
 /* A method's first variables for a call, with its static parameters left blank; or NULL. */
 sy_slot *sy_bind_arguments(sy_analysis *analysis, const sy_code *code, const sy_estimate *arguments,
                            uint32_t count);
+/* The method's static parameter `index`, if one argument of a call without keywords tells. */
+const sy_type *sy_settled_static(sy_analysis *analysis, const sy_method *method, uint32_t index,
+                                 const sy_estimate *arguments, uint32_t count);
 /* Plans a call whose arguments have the types in a signature. */
 void sy_infer_signature(sy_analysis *analysis, const sy_type *signature, sy_step *step);
 /* Infers the match of an exact lookup. NULL for a method written in C too. */

@@ -16,6 +16,7 @@ inferred(() -> Val(triangle(4)))
 inferred(() -> Val(factorial_of(5)))
 inferred(() -> Val(halvings(81; base = 3)))
 inferred(() -> Val(4 // 6))
+inferred(() -> Val(2^length((1, 2, 3))))
 inferred(() -> triangle(100_000))
 
 println("effects stay")
@@ -49,9 +50,26 @@ struct Labelled{T}
 end
 inferred(x -> Val(Labelled(3, x).rank), 1.5)
 inferred(x -> getfield.((x,), (:item, :rank)), Labelled(1, "a"))
+inferred(x -> (; :name => x), 1)
+inferred(x -> size(PermutedDimsArray(x, (2, 1))), [1 2 3])
 
 println("long tuples")
 inferred(x -> eltype(ntuple(i -> i * x, Val(100))), 0.5)
 inferred(x -> eltype((ntuple(i -> i * x, Val(40))..., 1)), 0.5)
 last_of(elements...) = elements[end]
 inferred(x -> last_of(ntuple(i -> i * x, Val(100))..., 'z'), 0.5)
+
+println("a static parameter that one argument settles")
+struct Fixed{N,T}
+    items::NTuple{N,T}
+    Fixed{N,T}(items::NTuple{N,T}) where {N,T} = new{N,T}(items)
+end
+inferred(v -> Fixed{2,Any}((v[1], v[2])), Any[1, 'a'])
+own_type(::Val{N}, x::T) where {N,T} = (Val(N), T)
+inferred(v -> own_type(Val(1), v[1])[1], Any[1])
+println((v -> own_type(Val(1), v[1]))(Real[1.5]))
+count_of(::NTuple{N,Any}) where {N} = Val(N)
+inferred(v -> count_of((v[1], v[1])), Any[1])
+element_of(::AbstractVector{T}, x::T) where {T} = T
+element_of(_, _) = Nothing
+println(map(v -> element_of([1], v[1]), [Any[1], Any['a']]))
