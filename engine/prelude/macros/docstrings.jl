@@ -44,7 +44,8 @@ end
 
 function note_docstring(home::Module, @nospecialize(entry...))
     waiting = push!(module_store(home, WAITING_DOCSTRINGS, Vector{Any})::Vector{Any}, entry)
-    length(waiting) > 1000 && docstring_table(home) # where those of a reloaded text replace each other
+    # In the table, those of a reloaded text replace each other. A package is read only once.
+    length(waiting) > 1000 && all(package -> package.is_loaded, PACKAGES) && docstring_table(home)
     return nothing
 end
 
