@@ -114,6 +114,10 @@ end
 @inline merge_keywords(record::NamedTuple, source::Pairs{Symbol,<:Any,<:Tuple,<:NamedTuple}) =
     merge_keywords(record, values(source))
 
+# `(; name => value)`, whose type is known where the name is.
+@inline merge_keywords(record::NamedTuple, (entry,)::Tuple{Pair{Symbol}}) =
+    merge_keywords(record, named_tuple(Val{(entry.first,)}(), (entry.second,)))
+
 function merge_keywords(record::NamedTuple, entries)
     names, fields = Symbol[keys(record)...], Any[record...]
     for (name, value) in entries

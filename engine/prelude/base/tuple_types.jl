@@ -23,7 +23,10 @@ has_fixed_length(::Type{T}) where {T} =
     __unwrap(T) isa DataType && !any(isvarargtype, __type_parameters(__unwrap(T)))
 
 @inline (::Type{T})(elements) where {T<:Tuple} =
-    T === Tuple ? all_elements(elements) : convert(T, leading_elements(T, elements))::T
+    T === Tuple ? all_elements(elements) :
+    elements isa Tuple ? convert(T, elements) : convert(T, leading_elements(T, elements))::T
+
+(::Type{Tuple{}})() = ()
 
 @inline all_elements(elements) = (elements...,)
 all_elements(x::Union{Number,Ref,AbstractArray{<:Any,0}}) = (x[],)
@@ -31,7 +34,7 @@ all_elements(x::Union{Number,Ref,AbstractArray{<:Any,0}}) = (x[],)
 
 # A tuple type of fixed length takes only as many elements as it needs from a sequence.
 @inline function leading_elements(::Type{T}, elements) where {T}
-    (elements isa Tuple || !has_fixed_length(T)) && return all_elements(elements)
+    has_fixed_length(T) || return all_elements(elements)
     count = fieldcount(T)
     count <= LONGEST_UNROLLED && return one_for_each(T, fieldnames(T), elements)
     taken = (Iterators.take(elements, count)...,)

@@ -120,3 +120,23 @@ ScratchQuickSort(::Algorithm=InsertionSort) = QuickSort
 
 midpoint(low::T, high::T) where {T<:Integer} = low + ((high - low) >>> 1)
 midpoint(low::Integer, high::Integer) = midpoint(promote(low, high)...)
+
+const AnyDict = Dict{Any,Any}
+const ScalarIndex = Real
+const ViewIndex = Union{Real,AbstractArray}
+const AbstractZeroDimArray{T} = AbstractArray{T,0}
+
+unsafe_length(items) = length(items)
+index_lengths(indices...) = map(length, indices)
+mapany(f, items) = Any[f(item) for item in items]
+mapreduce_first(f, op, x) = reduce_first(op, f(x))
+copyto_unaliased!(::IndexStyle, destination, ::IndexStyle, source) = copyto!(destination, source)
+permute!!(v::AbstractVector, order::AbstractVector) = permute!(v, order)
+invpermute!!(v::AbstractVector, order::AbstractVector) = invpermute!(v, order)
+
+function swaprows!(A::AbstractMatrix, i, j)
+    A[i, :], A[j, :] = A[j, :], A[i, :]
+    return nothing
+end
+
+swapcols!(A::AbstractMatrix, i, j) = swaprows!(PermutedDimsArray(A, (2, 1)), i, j)

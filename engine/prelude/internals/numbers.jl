@@ -62,3 +62,13 @@ function _log_ext(bits::UInt64)
     exact = log(ldexp(BigFloat(significand), (bits % Int64) >> significand_bits(Float64) - exponent_bias(Float64)))
     return Float64(exact), Float64(exact - Float64(exact))
 end
+
+const SmallSigned = Union{Int8,Int16,Int32}
+const SmallUnsigned = Union{UInt8,UInt16,UInt32}
+
+floattype(::Type{T}) where {T<:Union{Int16,UInt16,Int32,UInt32,Int64,UInt64}} =
+    sizeof(T) == 2 ? Float16 : sizeof(T) == 4 ? Float32 : Float64
+hash_uint64(x::UInt64) = hash(x)
+hash_uint(x::UInt) = hash(x)
+hash_64_64(x::UInt64) = hash(x)
+hash_integer(x::Integer, seed::UInt) = hash(x, seed)

@@ -36,7 +36,7 @@ function matrix_function(general, f, is_real_at, A::AbstractMatrix{T}) where {T}
     M = dense_copy(root_type(T), A)
     if ishermitian(M) && all(isfinite, M) && (f !== exp || __blas_is_usable()::Bool)
         values, V = eigen!(Hermitian(M))
-        stays_real = all(is_real_at, values)
+        stays_real = is_real_at === everywhere || all(is_real_at, values)
         result = V * Diagonal(stays_real ? map(f, values) : map(f ∘ complex, values)) * V'
         T <: Real || stays_real || return result
         mirrored = T <: Real && !(A isa Hermitian && stays_real) ? Symmetric(result) : Hermitian(result)

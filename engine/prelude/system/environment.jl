@@ -40,3 +40,10 @@ end
 
 # For the standard package Dates.
 local_time_offset() = __local_time_offset()::Int
+
+# `default` if the variable is not set, and nothing if its text says neither yes nor no.
+function get_bool_env(name::String, default::Bool)
+    text = lowercase(get(ENV, name, ""))
+    isempty(text) && return default
+    return text in ("1", "t", "true", "y", "yes") ? true : text in ("0", "f", "false", "n", "no") ? false : nothing
+end

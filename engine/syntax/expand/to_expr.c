@@ -187,8 +187,9 @@ static sy_any convert_field(sy_syntax *syntax, const sy_node *node) {
     const sy_node *name = node->children[1];
     sy_any expr = with_node(syntax, sy_expr_start(syntax, "."), node->children[0]);
     sy_any field = sy_node_to_expr(syntax, name);
-    bool is_quoted =
-        name->kind != SY_NODE_VALUE && name->kind != SY_NODE_STRING && name->kind != SY_NODE_QUOTE;
+    bool is_quoted = field.type == syntax->builder->thread->known->string ||
+                     (name->kind != SY_NODE_VALUE && name->kind != SY_NODE_STRING &&
+                      name->kind != SY_NODE_QUOTE);
     return with_item(syntax, expr, is_quoted ? sy_quote_node_make(syntax, field) : field);
 }
 

@@ -45,3 +45,31 @@ const Either{T,N} = Union{Vector{Unit{T,N}},Set{Unit{T,N}}}
 println(typeintersect(Type{Pair{K,V}} where {K,V}, Type{Pair{K}} where {K}))
 println(typeintersect(Type{Unit{T}} where {T}, Type{Either{T}} where {T}))
 println(typeintersect(Type{Vector{T}} where {T}, Type{Vector{<:S}} where {S}) !== Union{})
+
+println(NTuple{2}((1, "a")), " ", Tuple{}(), " ", :(record."name").args[2] isa QuoteNode)
+println(Base.promote_eltype([1], 1.5), " ", Base.promote_eltypeof([1], 'a'), " ", Base.promote_union(Union{Int,Float32}), " ",
+        Base.promote_typejoin_union(Union{Int,Float32}), " ", Base._counttuple(NTuple{3,Int}), " ", Base.floattype(UInt32))
+square = [1 2; 3 4]
+Base.swaprows!(square, 1, 2)
+Base.swapcols!(square, 1, 2)
+println(square, " ", Base.index_lengths(1, 2:4), " ", Base.mapreduce_first(isodd, +, 3))
+println([withenv(() -> Base.get_bool_env("SWITCH", true), "SWITCH" => text) for text in (nothing, "No", "1", "maybe")])
+println(Core.Intrinsics.sqrt_llvm(Float16(4)) === Float16(2), " ", Base.add_int(0xff, 0x02), " ", Base.lt_float(1.0, 2.0))
+
+# Sorting by keys, where collecting the items would give no Array.
+struct Extent <: AbstractUnitRange{Int}
+    stop::Int
+end
+Base.first(::Extent) = 1
+Base.last(extent::Extent) = extent.stop
+struct Boxed{T} <: AbstractVector{T}
+    data::Vector{T}
+end
+Base.size(v::Boxed) = size(v.data)
+Base.axes(v::Boxed) = (Extent(length(v.data)),)
+Base.getindex(v::Boxed, i::Int) = v.data[i]
+Base.setindex!(v::Boxed, x, i::Int) = v.data[i] = x
+Base.similar(::Union{AbstractArray,Type{<:AbstractArray}}, ::Type{T}, (extent,)::Tuple{Extent}) where {T} =
+    Boxed(Vector{T}(undef, length(extent)))
+Base.similar(::Type{<:AbstractArray{T}}, shape::Tuple{Extent}) where {T} = similar(Array, T, shape)
+println(sort!(Boxed(mod.(37 .* (1:1000), 1001)); by = -).data == 1000:-1:1)

@@ -38,8 +38,9 @@ end
 # The positions of the cells in their sorted order.
 function ranks_by_keys(cells::AbstractVector{T}, order::Ordering) where {T}
     key, count = sort_key(order), Int(length(cells))
+    # Not by `collect`, which the cells' axes could lead to some other kind of array.
     numbers = key === identity && cells isa PinnedArray ? cells :
-              pinned(collect(promote_op(key, T), Generator(key, cells)))
+              pinned(map!(key, Array{promote_op(key, T),1}(undef, (count,)), cells))
     ranks = Array{Int,1}(undef, (4 * count,))
     __rank_numbers(numbers.data, count, number_kind(eltype(numbers)), runs_backwards(order), ranks.data)
     return resize!(ranks, count)

@@ -9,11 +9,11 @@ struct PermutedDimsArray{T,N,order,inverse,P<:AbstractArray} <: AbstractArray{T,
 end
 
 function PermutedDimsArray(A::AbstractArray{T,N}, order) where {T,N}
-    dimensions = dimension_order(A, order)
+    dimensions = dimension_order(Val{N}(), order)
     return PermutedDimsArray{T,N,dimensions,invperm(dimensions),typeof(A)}(A)
 end
 
-function dimension_order(A::AbstractArray{T,N}, order) where {T,N}
+function dimension_order(::Val{N}, order) where {N}
     length(order) == N && isperm(order) ||
         throw(ArgumentError("no valid permutation of dimensions"))
     return ntuple(d -> Int(order[firstindex(order)+d-1]), Val(N))
@@ -47,10 +47,10 @@ end
 permutedims(v::AbstractVector) = reshape(v, (1, length(v)))
 permutedims(A::AbstractMatrix) = gather!(reverse, similar(A, reverse(axes(A))), A)
 permutedims(A::AbstractArray, order) =
-    permutedims!(similar(A, permuted(axes(A), dimension_order(A, order))), A, order)
+    permutedims!(similar(A, permuted(axes(A), dimension_order(Val(ndims(A)), order))), A, order)
 
 function permutedims!(destination::AbstractArray, A::AbstractArray, order)
-    dimensions = dimension_order(A, order)
+    dimensions = dimension_order(Val(ndims(A)), order)
     same_axes(axes(destination), permuted(axes(A), dimensions)) ||
         throw(DimensionMismatch("destination tensor of incorrect size"))
     inverse = invperm(dimensions)
