@@ -14,10 +14,11 @@ headroom(v::Vector) = max(0, -v.dimensions[1])
 @inline require_resizable(v::Vector) = v.capacity < 0 ? stop_sharing!(v) : nothing
 
 @noinline function stop_sharing!(v::Vector)
-    v.capacity == FIXED_CAPACITY && error("cannot resize array with shared data")
+    v.capacity == FIXED_CAPACITY && throw_not_resizable()
     return relocate!(v, 0, v.length)
 end
 
+@noinline throw_not_resizable() = error("cannot resize array with shared data")
 @noinline throw_empty_vector() = throw(ArgumentError("array must be non-empty"))
 
 # Moves the elements to a new block, with `front` free slots before them.

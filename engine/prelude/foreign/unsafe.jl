@@ -30,13 +30,16 @@ c_size(::Type{T}) where {T} = ismutabletype(T) && fieldcount(T) > 0 ? sizeof(T) 
     with_clear_padding(__raw_load(T, raw_base(p), raw_offset(p, index))::T)
 
 # `===` and `objectid` take a plain value's bytes, so what lies between its fields must be zero.
-@inline with_clear_padding(x) = nfields(x) > 0 && isbits(x) ? rebuilt_if_padded(x) : x
-
-@generated function rebuilt_if_padded(x)
-    datatype_haspadding(x) || return :x
-    fields = (:(with_clear_padding(getfield(x, $position))) for position in 1:fieldcount(x))
-    return x <: Tuple ? Expr(:tuple, fields...) : Expr(:new, x, fields...)
+@inline function with_clear_padding(x::T) where {T}
+    nfields(x) > 0 && isbitstype(T) && is_padded(T) || return x
+    fields = cleared_fields(x, Val(nfields(x)))
+    return (x isa Tuple ? fields : __new(T, fields...))::T
 end
+
+@inline cleared_fields(x, ::Val{N}) where {N} =
+    N == 0 ? () : (cleared_fields(x, Val(N - 1))..., with_clear_padding(getfield(x, N)))
+
+@pure is_padded(T::DataType) = datatype_haspadding(T)::Bool
 
 @inline function unsafe_store!(p::AnyPointer{T}, value, index::Integer = 1) where {T}
     __raw_store(T, raw_base(p), raw_offset(p, index), convert(T, value))

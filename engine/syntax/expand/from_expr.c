@@ -259,11 +259,19 @@ static sy_any generating_code(place here, sy_any choice) {
     return sy_expr_make(here.syntax, sy_syntax_symbol(here.syntax, "try"), parts, 3);
 }
 
+static bool is_short_definition(place here, sy_any code) {
+    if (HEAD(code) != SY_HEAD_ASSIGN) return false;
+    sy_any target = sy_expr_items(code)[0];
+    while (HEAD(target) == SY_HEAD_WHERE || HEAD(target) == SY_HEAD_DECLARE)
+        target = sy_expr_items(target)[0];
+    return HEAD(target) == SY_HEAD_CALL;
+}
+
 /* Turns each `if @generated` of a function's own into a hole with its first branch. */
 static bool open_generated_parts(place here, sy_any *value) {
     sy_head head = HEAD(*value);
     if (head == SY_HEAD_NONE || head == SY_HEAD_QUOTE || head == SY_HEAD_FUNCTION ||
-        head == SY_HEAD_ARROW || !sy_builder_descend(BUILDER))
+        head == SY_HEAD_ARROW || is_short_definition(here, *value) || !sy_builder_descend(BUILDER))
         return false;
     sy_any *items = sy_expr_items(*value);
     if (head == SY_HEAD_IF && HEAD(items[0]) == SY_HEAD_GENERATED) {

@@ -3,7 +3,8 @@ attempt(f) = try f() catch e; sprint(showerror, e) end
 refusal(text) = println(attempt(() -> eval(Meta.parse(text))))
 
 foreach(refusal, ["function twice(n); local n; end", "function sized(::Val{N}) where N; local N; end",
-                  "[width = 3]", "(side = 1, 2 + 3)", "(; 4 = 5)", "(6, ; 7)", "print(; g(1))"])
+                  "[width = 3]", "(side = 1, 2 + 3)", "(; 4 = 5)", "(6, ; 7)", "print(; g(1))",
+                  "outer(n) = @generated staged() = n"])
 inner_hides(n) = let; local n = 2; n end
 println(inner_hides(1))
 
