@@ -31,7 +31,7 @@ c_size(::Type{T}) where {T} = ismutabletype(T) && fieldcount(T) > 0 ? sizeof(T) 
 
 # `===` and `objectid` take a plain value's bytes, so what lies between its fields must be zero.
 @inline function with_clear_padding(x::T) where {T}
-    nfields(x) > 0 && isbitstype(T) && is_padded(T) || return x
+    isbitstype(T) && !isprimitivetype(T) && is_padded(T) || return x
     fields = cleared_fields(x, Val(nfields(x)))
     return (x isa Tuple ? fields : __new(T, fields...))::T
 end
