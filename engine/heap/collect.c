@@ -288,7 +288,8 @@ void sy_heap_catch_up(sy_thread *thread) {
 
 void sy_heap_press(sy_thread *thread, size_t size) {
     struct sy_heap *heap = thread->engine->heap;
-    if ((heap->spent += size) >= heap->budget && !heap->is_paused) sy_heap_collect_in_turn(thread);
+    heap->spent += size;
+    if (heap->spent >= heap->budget && !heap->is_paused) sy_heap_collect_in_turn(thread);
 }
 
 bool sy_heap_has_workspace(sy_thread *thread, size_t size) {

@@ -25,7 +25,7 @@ IndexStyle(::Type{<:HostArray{T,N,Order}}) where {T,N,Order} =
     Order === :packed || N == 1 ? IndexLinear() : IndexCartesian()
 @inline size(A::HostArray) = (check_loan(A); A.extents)
 is_one_based(::HostArray) = true
-resize!(A::HostArray{T,1}, count::Integer) where {T} = throw_not_resizable()
+resize!(A::HostArray{T,1}, count::Integer) where {T} = error("cannot resize array with shared data")
 sizeof(A::HostArray) = length(A) * elsize(A)
 
 # An error's message may be made after the loan.

@@ -44,8 +44,9 @@ println(folded())
 # So does code that has guessed at the targets of its dynamic calls.
 weight(::Int) = 1
 weight(::String) = 2
+weight(::Is{:none}) = 0
 weigh(items, n) = (total = 0; for _ in 1:n, item in items; total += weight(item) end; total)
-println(weigh(Any[1, "a"], 20_000))
+println(weigh(Any[1, "a", :none], 20_000))
 GC.gc()
 weight(::String) = 5
 println(weigh(Any[1, "a"], 1))
