@@ -1,9 +1,12 @@
 /* What nothing reaches dies: types, modules, code and replaced data. What the host has stays. */
+#include "engine/heap/sanitizers.h"
 #include "tests/api/support.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <time.h>
+#include <unistd.h>
 
 ENGINE_SUITE(lifetime);
 
@@ -118,4 +121,19 @@ Test(lifetime, what_the_host_was_given_stays) {
     OK(sy_global_set(engine, "triple", closure));
     OK(sy_global_set(engine, "T", type));
     expect_integer(evaluate("triple(T(4).n)"), 12);
+}
+
+Test(lifetime, a_compiler_without_room_is_counted, .disabled = SY_ADDRESS_SANITIZER) {
+    evaluate("twice(x) = 2x; twice(1); GC.gc()");
+    char line[128] = "";
+    FILE *file = fopen("/proc/self/statm", "r");
+    cr_assert(file && fgets(line, sizeof line, file) && !fclose(file));
+    struct rlimit usual;
+    cr_assert_eq(getrlimit(RLIMIT_AS, &usual), 0);
+    rlim_t mapped = strtoul(line, NULL, 10) * (rlim_t)sysconf(_SC_PAGESIZE);
+    cr_assert_eq(setrlimit(RLIMIT_AS, &(struct rlimit){mapped + (20 << 20), usual.rlim_max}), 0);
+    expect_integer(call(open_site("twice"), VALUES(sy_int64(4))), 8);
+    cr_assert_eq(setrlimit(RLIMIT_AS, &usual), 0);
+    cr_assert_gt(statistics().refused_compilations, 0);
+    cr_assert_eq(statistics().compilations, 0);
 }
