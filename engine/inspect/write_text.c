@@ -353,8 +353,8 @@ void sy_write_text(const sy_writer *writer, const sy_item *root) {
         sy_writer_add(writer, "The compiler is off, so there is no compiled code to inspect.\n\n");
     if (has(root, "refused_compilations"))
         fill(writer, root,
-             "The compiler stood down {refused_compilations} times for want of room, so some code "
-             "is interpreted.\n\n");
+             "The compiler had no room, so some code is interpreted. Refusals: "
+"{refused_compilations}.\n\n");
     if (has(root, "profile")) write_profile(writer, root);
     write_findings(writer, root, section(writer, root, "findings", "Findings"));
     if (sy_item_count(sy_item_field(root, "hints")))
