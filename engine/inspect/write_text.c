@@ -354,7 +354,7 @@ void sy_write_text(const sy_writer *writer, const sy_item *root) {
     if (has(root, "refused_compilations"))
         fill(writer, root,
              "The compiler had no room, so some code is interpreted. Refusals: "
-"{refused_compilations}.\n\n");
+             "{refused_compilations}.\n\n");
     if (has(root, "profile")) write_profile(writer, root);
     write_findings(writer, root, section(writer, root, "findings", "Findings"));
     if (sy_item_count(sy_item_field(root, "hints")))

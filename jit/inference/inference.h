@@ -127,7 +127,7 @@ typedef struct sy_inference {
     bool is_consumed; /* somebody used `result` before it was done */
     uint32_t order, lowest, revisions;
     uint64_t hash;
-    struct sy_inference *next_in_bucket, *next_provisional;
+    struct sy_inference *next_provisional;
 } sy_inference;
 
 /* Each gives NULL if the code is beyond the limits or the analysis has failed. */
