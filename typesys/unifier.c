@@ -228,29 +228,48 @@ static bool is_rigid(const sy_known_types *known, const sy_type *type) {
            type->data.family != known->type_family && !sy_type_is_protocol(type);
 }
 
+/* Whether `type` may hold an instance of a rigid family. */
+static bool may_hold(const sy_known_types *known, const sy_type *type, const sy_family *family) {
+    type = sy_types_unwrap(type);
+    if (type->form != SY_FORM_UNION)
+        return !is_rigid(known, type) || sy_types_descends(family, type->data.family);
+    for (uint32_t index = 0; index < type->join.count; index++)
+        if (may_hold(known, type->join.members[index], family)) return true;
+    return false;
+}
+
+static bool has_several_values(sy_query *query, const sy_type *variable) {
+    const sy_type *lower = variable->variable.lower, *upper = variable->variable.upper;
+    if (lower == query->known->bottom && is_rigid(query->known, sy_types_unwrap(upper)))
+        return true;
+    return !sy_type_is_open(lower) && !sy_type_is_open(upper) &&
+           !sy_types_subtype(query, upper, lower);
+}
+
+/* Whether `parameter` is the same in all instances of `type`. */
+static bool is_fixed_in(const sy_type *type, const sy_type *parameter) {
+    for (; type->form == SY_FORM_WHERE; type = type->where.body)
+        if (sy_types_mentions(parameter, type->where.variable)) return false;
+    return true;
+}
+
 /* Whether `wide` holds more than `narrow`, whatever the free variables of the two turn out to be.
  */
 static bool is_surely_wider(sy_query *query, const sy_type *wide, const sy_type *narrow) {
     const sy_type *body = sy_types_unwrap(wide), *head = sy_types_unwrap(narrow);
-    if (!is_rigid(query->known, head)) return false;
     bool is_union = body->form == SY_FORM_UNION;
     for (uint32_t index = 0; index < (is_union ? body->join.count : 1); index++) {
         const sy_type *member = sy_types_unwrap(is_union ? body->join.members[index] : body);
-        if (is_rigid(query->known, member) &&
-            !sy_types_descends(member->data.family, head->data.family))
+        if (is_rigid(query->known, member) && !may_hold(query->known, head, member->data.family))
             return true;
     }
-    if (narrow != head || !is_rigid(query->known, body) || body->data.family != head->data.family)
-        return false;
-    /* A parameter that ranges over several values, against a single instance. */
-    for (; wide != body; wide = wide->where.body) {
-        const sy_type *variable = wide->where.variable;
-        const sy_type *lower = variable->variable.lower, *upper = variable->variable.upper;
-        if (sy_type_is_open(lower) || sy_type_is_open(upper)) continue;
+    if (!is_rigid(query->known, body) || !sy_type_is_of(head, body->data.family)) return false;
+    for (; wide != body; wide = wide->where.body)
         for (uint32_t index = 0; index < body->data.count; index++)
-            if (body->data.parameters[index] == variable && !sy_types_subtype(query, upper, lower))
+            if (body->data.parameters[index] == wide->where.variable &&
+                is_fixed_in(narrow, head->data.parameters[index]) &&
+                has_several_values(query, wide->where.variable))
                 return true;
-    }
     return false;
 }
 

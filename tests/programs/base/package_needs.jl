@@ -44,6 +44,8 @@ struct Unit{T,N} end
 const Either{T,N} = Union{Vector{Unit{T,N}},Set{Unit{T,N}}}
 println(typeintersect(Type{Pair{K,V}} where {K,V}, Type{Pair{K}} where {K}))
 println(typeintersect(Type{Unit{T}} where {T}, Type{Either{T}} where {T}))
+println(typeintersect(Type{SubArray{T}} where {T}, Type{SubArray{T,N}} where {T,N}))
+println(typeintersect(Type{AbstractArray{T}} where {T}, Type{Either{T}} where {T}))
 println(typeintersect(Type{Vector{T}} where {T}, Type{Vector{<:S}} where {S}) !== Union{})
 
 println(NTuple{2}((1, "a")), " ", Tuple{}(), " ", :(record."name").args[2] isa QuoteNode)
