@@ -102,9 +102,9 @@ bool sy_prototype_read(sy_thread *thread, const sy_prototype *hosts, bool is_cal
     for (uint32_t i = 0; i < read->count; i++)
         if (!read_type(thread, &given.parameters[i], &read->types[i])) return false;
     bool is_supplied[SY_C_PARAMETER_LIMIT] = {0};
-    for (const sy_parameter *each = given.parameters; each != given.parameters + read->count;
-         each++)
-        if (each->passing == SY_PASS_ARRAY && !check_array(thread, read, each, is_supplied))
+    for (uint32_t i = 0; i < read->count; i++)
+        if (given.parameters[i].passing == SY_PASS_ARRAY &&
+            !check_array(thread, read, &given.parameters[i], is_supplied))
             return false;
     if (given.result.kind != SY_VALUE_NONE) read->result = sy_api_import_type(thread, given.result);
     return (read->result == thread->known->nothing ||

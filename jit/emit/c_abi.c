@@ -93,7 +93,8 @@ static void mark_memory(sy_emitter *emitter, LLVMValueRef target, const sy_c_val
 
 void sy_c_abi_annotate(sy_emitter *emitter, const sy_c_abi *abi, LLVMValueRef function_or_call) {
     if (abi->result.is_in_memory) mark_memory(emitter, function_or_call, &abi->result, "sret");
-    for (const sy_c_value *value = abi->parameters; value < abi->parameters + abi->count; value++) {
+    for (uint32_t i = 0; i < abi->count; i++) {
+        const sy_c_value *value = &abi->parameters[i];
         if (value->is_in_memory) mark_memory(emitter, function_or_call, value, "byval");
         if (value->type && !value->is_aggregate)
             sy_llvm_extension(emitter, function_or_call, 1 + value->first, value->type);

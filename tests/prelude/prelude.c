@@ -174,8 +174,12 @@ static void check_globals(sy_thread *thread, const sy_code *code) {
 static void check_head(sy_thread *thread, const sy_outline *statement, const sy_code *code) {
     sy_outline_head head = sy_outline_method(statement);
     const sy_definition *definition = NULL; /* the last, since its closures come first */
+    bool is_generated = false;              /* and then its generator follows */
     for (uint32_t i = 0; i < code->statement_count; i++) {
-        if (defined_by(thread, code, i)) definition = defined_by(thread, code, i);
+        const sy_definition *next = defined_by(thread, code, i);
+        if (!next) continue;
+        is_generated |= next->generator != NULL;
+        if (!is_generated || !(next->code->flags & SY_CODE_NOSPECIALIZE)) definition = next;
     }
     if (!definition || statement->is_macro) return;
     uint32_t further = definition->optional_count + definition->code->has_rest;

@@ -30,6 +30,7 @@ static bool precedes(sy_selection *selection, const sy_method *a, const sy_metho
 }
 
 static sy_candidate *find_winner(sy_selection *selection) {
+    if (selection->count == 0) return NULL;
     sy_candidate *end = selection->candidates + selection->count;
     for (sy_candidate *best = selection->candidates; best < end; best++) {
         const sy_candidate *other = selection->candidates;
