@@ -84,6 +84,32 @@ void sy_handle_free(sy_thread *thread, sy_handle *handle);
 sy_handle *sy_handle_keep(sy_thread *thread, void *block);
 void sy_handle_close(sy_engine *engine, sy_handle *handle);
 
+/* A handle's address leaves the bits from here up unused. */
+enum { SY_GENERATION_SHIFT = 48 };
+
+static inline uint32_t sy_api_tag(const sy_engine *engine) {
+    return (uint32_t)engine->id;
+}
+
+static inline sy_handle *sy_api_live_handle(const sy_engine *engine, sy_value value) {
+    if (value.kind != SY_VALUE_OBJECT || value.engine_tag != sy_api_tag(engine)) return NULL;
+    sy_handle *handle = (sy_handle *)(value.as.uint64 & (((uint64_t)1 << SY_GENERATION_SHIFT) - 1));
+    uint16_t generation = atomic_load_explicit(&handle->generation, memory_order_relaxed);
+    return generation == value.as.uint64 >> SY_GENERATION_SHIFT && handle->value.type ? handle : NULL;
+}
+
+/* No value, and no error, for a type and for what sy_api_import() would refuse. */
+static inline sy_any sy_api_import_quickly(const sy_engine *engine, sy_value value) {
+    if (value.kind <= SY_LAST_NUMBER_KIND) {
+        const struct sy_kind_row *row = &engine->host->kinds[value.kind];
+        return (sy_any){row->type, .bits = value.as.uint64 & row->mask};
+    }
+    if (value.kind == SY_VALUE_SINGLETON && value.engine_tag == sy_api_tag(engine))
+        return (sy_any){.type = (sy_type *)value.as.uint64};
+    const sy_handle *handle = sy_api_live_handle(engine, value);
+    return handle ? handle->value : SY_NO_VALUE;
+}
+
 sy_any sy_api_import(sy_thread *thread, sy_value value);
 bool sy_api_export(sy_thread *thread, sy_any value, sy_value *result);
 void sy_api_release(sy_thread *thread, sy_value value);
@@ -104,7 +130,10 @@ const sy_symbol *sy_api_import_name(sy_thread *thread, const char *name);
 struct sy_binding *sy_api_find_binding(sy_thread *thread, const char *path);
 
 /* The kind of a type's values if that is Nothing or a number, or else SY_VALUE_NONE. */
-sy_value_kind sy_api_number_kind(const struct sy_host *host, const sy_type *type);
+static inline sy_value_kind sy_api_number_kind(const struct sy_host *host, const sy_type *type) {
+    sy_value_kind kind = host->kind_guesses[type->id % SY_KIND_GUESSES];
+    return host->kinds[kind].type == type ? kind : SY_VALUE_NONE;
+}
 
 /* Calls a function of Base on two arguments. No value among them is passed on as a failure. */
 sy_any sy_api_call_base(sy_thread *thread, const char *name, sy_any first, sy_any second);

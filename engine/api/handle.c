@@ -15,7 +15,6 @@
 enum {
     BATCH = 64,
     HOARD = 4 * BATCH,     /* a thread that releases more than it makes passes them on */
-    GENERATION_SHIFT = 48, /* a handle's address leaves these upper bits unused */
     MOST_VALUES = 1 << 20
 };
 
@@ -44,11 +43,6 @@ bool sy_host_open(sy_thread *thread) {
         *guess = (uint8_t)kind;
     }
     return true;
-}
-
-sy_value_kind sy_api_number_kind(const struct sy_host *host, const sy_type *type) {
-    sy_value_kind kind = host->kind_guesses[type->id % SY_KIND_GUESSES];
-    return host->kinds[kind].type == type ? kind : SY_VALUE_NONE;
 }
 
 /* Handles */
@@ -110,39 +104,21 @@ void sy_handle_close(sy_engine *engine, sy_handle *handle) {
 
 /* Conversion */
 
-static uint32_t tag_of(const sy_engine *engine) {
-    return (uint32_t)engine->id;
-}
-
-static sy_handle *live_handle(const sy_engine *engine, sy_value value) {
-    if (value.kind != SY_VALUE_OBJECT || value.engine_tag != tag_of(engine)) return NULL;
-    sy_handle *handle = (sy_handle *)(value.as.uint64 & (((uint64_t)1 << GENERATION_SHIFT) - 1));
-    uint16_t generation = atomic_load_explicit(&handle->generation, memory_order_relaxed);
-    return generation == value.as.uint64 >> GENERATION_SHIFT && handle->value.type ? handle : NULL;
-}
-
 void sy_api_release(sy_thread *thread, sy_value value) {
-    sy_handle *handle = live_handle(thread->engine, value);
+    sy_handle *handle = sy_api_live_handle(thread->engine, value);
     if (handle) sy_handle_free(thread, handle);
 }
 
 sy_any sy_api_import(sy_thread *thread, sy_value value) {
-    const sy_engine *engine = thread->engine;
-    if (!sy_api_require(thread, value.kind != SY_VALUE_NONE && value.kind <= SY_VALUE_OBJECT,
-                        "a sy_value holds no value"))
-        return SY_NO_VALUE;
-    if (value.kind <= SY_LAST_NUMBER_KIND) {
-        const struct sy_kind_row *row = &engine->host->kinds[value.kind];
-        return (sy_any){row->type, .bits = value.as.uint64 & row->mask};
-    }
-    if (!sy_api_require(thread, value.engine_tag == tag_of(engine),
-                        "a sy_value belongs to another engine"))
-        return SY_NO_VALUE;
-    if (value.kind == SY_VALUE_TYPE) return sy_any_from_type(thread, (sy_type *)value.as.uint64);
-    if (value.kind == SY_VALUE_SINGLETON) return (sy_any){.type = (sy_type *)value.as.uint64};
-    const sy_handle *handle = live_handle(engine, value);
-    if (!sy_api_require(thread, handle, "a sy_value has been released")) return SY_NO_VALUE;
-    return handle->value;
+    sy_any imported = sy_api_import_quickly(thread->engine, value);
+    if (imported.type) return imported;
+    bool is_sound =
+        sy_api_require(thread, value.kind != SY_VALUE_NONE && value.kind <= SY_VALUE_OBJECT,
+                       "a sy_value holds no value") &&
+        sy_api_require(thread, value.engine_tag == sy_api_tag(thread->engine),
+                       "a sy_value belongs to another engine") &&
+        sy_api_require(thread, value.kind == SY_VALUE_TYPE, "a sy_value has been released");
+    return is_sound ? sy_any_from_type(thread, (sy_type *)value.as.uint64) : SY_NO_VALUE;
 }
 
 static bool is_type_like(const sy_thread *thread, sy_any value) {
@@ -152,7 +128,7 @@ static bool is_type_like(const sy_thread *thread, sy_any value) {
 
 bool sy_api_export(sy_thread *thread, sy_any value, sy_value *result) {
     sy_value_kind kind = sy_api_number_kind(thread->engine->host, value.type);
-    uint32_t tag = tag_of(thread->engine);
+    uint32_t tag = sy_api_tag(thread->engine);
     if (kind != SY_VALUE_NONE) {
         *result = (sy_value){kind, 0, {value.bits}};
     } else if (is_type_like(thread, value)) {
@@ -165,7 +141,7 @@ bool sy_api_export(sy_thread *thread, sy_any value, sy_value *result) {
         sy_handle *handle = sy_handle_make(thread, value);
         if (!handle) return false;
         uint64_t generation = atomic_load_explicit(&handle->generation, memory_order_relaxed);
-        uint64_t bits = (uintptr_t)handle | generation << GENERATION_SHIFT;
+        uint64_t bits = (uintptr_t)handle | generation << SY_GENERATION_SHIFT;
         *result = (sy_value){SY_VALUE_OBJECT, tag, {bits}};
     }
     return true;

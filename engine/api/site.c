@@ -2,7 +2,8 @@
  * Calls from the host, with and without a site.
  *
  * A site whose first call passed a few numbers gets a shortcut for their kinds. On it, the
- * only function that is called is the specialization.
+ * only function that is called is the specialization. Other calls that the site's cache answers
+ * take a way that is nearly as short.
  */
 #include "engine/api/boundary.h"
 
@@ -221,6 +222,49 @@ static __attribute__((noinline)) sy_status call_inside(sy_thread *thread, sy_sit
     return finish_call(thread, call_site(thread, site, arguments, count), result);
 }
 
+/* What the site's cache has for a call, unless its first entry should become a shortcut. */
+static inline __attribute__((always_inline)) sy_specialization *
+probe(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t count) {
+    const sy_cache_entry *first = atomic_load_explicit(&site->cache.first, memory_order_acquire);
+    if (!first) return sy_cache_probe(&site->cache.many, thread, call, count);
+    const shortcut *known = atomic_load_explicit(&site->shortcut, memory_order_acquire);
+    if (SY_RARELY(!known || known->entry != first)) return NULL;
+    for (uint32_t i = 0; i < SY_POLYMORPHIC_LIMIT; i++) {
+        const sy_cache_entry *entry =
+            atomic_load_explicit(&site->cache.few[i], memory_order_acquire);
+        sy_specialization *found = entry ? sy_cache_entry_answer(entry, thread, call, count) : NULL;
+        if (found) return found;
+    }
+    return NULL;
+}
+
+static inline __attribute__((always_inline)) sy_status
+call_cached(sy_thread *thread, sy_site *site, const sy_value *arguments, size_t count, sy_value *result) {
+    sy_any call[1 + FEW_ARGUMENTS];
+    call[0] = site->callee;
+    for (size_t i = 0; i < count; i++) {
+        call[1 + i] = sy_api_import_quickly(thread->engine, arguments[i]);
+        if (SY_RARELY(!call[1 + i].type)) return call_inside(thread, site, arguments, count, result);
+    }
+    sy_specialization *found = probe(site, thread, call, 1 + (uint32_t)count);
+    if (SY_RARELY(!found || site->keyword_count || thread->engine->settings.inspect))
+        return call_inside(thread, site, arguments, count, result);
+    thread->hits++;
+    sy_any answer = sy_specialization_call(thread, found, call, 1 + (uint32_t)count);
+    sy_value_kind kind = answer.type ? sy_api_number_kind(thread->engine->host, answer.type) : SY_VALUE_NONE;
+    if (SY_RARELY(kind == SY_VALUE_NONE)) return finish_call(thread, answer, result);
+    *result = (sy_value){kind, 0, {answer.bits}};
+    sy_thread_leave_quickly(thread);
+    return SY_OK;
+}
+
+static __attribute__((noinline)) sy_status call_past_shortcut(sy_thread *thread, sy_site *site,
+                                                       const sy_value *arguments, size_t count,
+                                                       sy_value *result) {
+    if (count == 1) return call_cached(thread, site, arguments, 1, result);
+    return count == 2 ? call_cached(thread, site, arguments, 2, result) : call_cached(thread, site, arguments, count, result);
+}
+
 /* NULL if the shortcut does not serve. Otherwise `call` is filled in. */
 static inline sy_specialization *follow(const shortcut *known, const sy_thread *thread,
                                         const sy_value *arguments, size_t count, sy_any *call) {
@@ -245,7 +289,7 @@ static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *sit
     const shortcut *known = atomic_load_explicit(&site->shortcut, memory_order_acquire);
     sy_any call[1 + FEW_ARGUMENTS];
     sy_specialization *found = follow(known, thread, arguments, count, call);
-    if (SY_RARELY(!found)) return call_inside(thread, site, arguments, count, result);
+    if (SY_RARELY(!found)) return call_past_shortcut(thread, site, arguments, count, result);
 
     call[0] = site->callee;
     thread->hits++;

@@ -61,18 +61,18 @@ static bool is_remembered(const sy_builtin *builtin, uint32_t count) {
            (builtin->id == SY_BUILTIN_APPLY_TYPE || (builtin->id == SY_BUILTIN_NEW && count == 1));
 }
 
-/* The function's versions share their answers, so that a later one knows what an earlier met. */
+/* All that is compiled of one method shares its answers, so that a later version knows what an earlier met. */
 static sy_packed_call *remembering(sy_emitter *emitter, sy_packed_call *call) {
-    sy_compiled *compiled = emitter->version->compiled;
-    for (sy_packed_call *known = compiled->remembered; known; known = known->next)
+    sy_flow *flow = emitter->version->compiled->inference->flow;
+    for (sy_packed_call *known = flow->remembered; known; known = known->next)
         if (known->builtin == call->builtin && known->count == call->count &&
             known->word_count == call->word_count &&
             !memcmp(known->positions, call->positions, sizeof call->positions) &&
             !memcmp(known->arguments, call->arguments, call->count * sizeof(sy_any)))
             return known;
     call->answers = sy_llvm_allocate(emitter, SY_PACKED_MEMORY * sizeof *call->answers);
-    call->next = compiled->remembered;
-    return compiled->remembered = call;
+    call->next = flow->remembered;
+    return flow->remembered = call;
 }
 
 /* A few answers become constants behind tests, which LLVM joins with the tests of their types. */

@@ -117,7 +117,6 @@ typedef struct sy_compiled {
     bool is_quick;               /* that one is */
     _Atomic uint32_t generation; /* how often it was compiled again because its calls were hot */
     sy_compilation *versions;    /* newest first; the older ones may still be running */
-    struct sy_packed_call *remembered;
 } sy_compiled;
 
 /* What quick code calls for each sample. It gives the address to go on to, or NULL. */

@@ -36,7 +36,7 @@ typedef struct sy_packed_call {
     struct sy_call_site *site;                  /* to call through, or NULL */
     _Atomic(const sy_packed_answer *) *answers; /* SY_PACKED_MEMORY of them, or NULL to keep none */
     uint32_t count, word_count;
-    struct sy_packed_call *next;        /* among those of a function that keep answers */
+    struct sy_packed_call *next;        /* among those of a flow that keep answers */
     uint8_t positions[SY_PACKED_WORDS]; /* of the words that vary, within `arguments` */
     sy_any arguments[];
 } sy_packed_call;

@@ -35,6 +35,7 @@ typedef struct sy_flow {
     sy_block *blocks;
     uint32_t *block_of;    /* by statement */
     sy_profile **profiles; /* by statement; NULL until there is one */
+    struct sy_packed_call *remembered; /* the emitter's */
 
     /* Inference results: a hash table of links, by their inputs, at most half full. */
     struct sy_inference **results;
