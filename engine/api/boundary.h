@@ -95,7 +95,8 @@ static inline sy_handle *sy_api_live_handle(const sy_engine *engine, sy_value va
     if (value.kind != SY_VALUE_OBJECT || value.engine_tag != sy_api_tag(engine)) return NULL;
     sy_handle *handle = (sy_handle *)(value.as.uint64 & (((uint64_t)1 << SY_GENERATION_SHIFT) - 1));
     uint16_t generation = atomic_load_explicit(&handle->generation, memory_order_relaxed);
-    return generation == value.as.uint64 >> SY_GENERATION_SHIFT && handle->value.type ? handle : NULL;
+    return generation == value.as.uint64 >> SY_GENERATION_SHIFT && handle->value.type ? handle
+                                                                                      : NULL;
 }
 
 /* No value, and no error, for a type and for what sy_api_import() would refuse. */

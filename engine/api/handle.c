@@ -14,7 +14,7 @@
 
 enum {
     BATCH = 64,
-    HOARD = 4 * BATCH,     /* a thread that releases more than it makes passes them on */
+    HOARD = 4 * BATCH, /* a thread that releases more than it makes passes them on */
     MOST_VALUES = 1 << 20
 };
 

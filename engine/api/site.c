@@ -238,20 +238,23 @@ probe(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t
     return NULL;
 }
 
-static inline __attribute__((always_inline)) sy_status
-call_cached(sy_thread *thread, sy_site *site, const sy_value *arguments, size_t count, sy_value *result) {
+static inline __attribute__((always_inline)) sy_status call_cached(sy_thread *thread, sy_site *site,
+                                                                   const sy_value *arguments,
+                                                                   size_t count, sy_value *result) {
     sy_any call[1 + FEW_ARGUMENTS];
     call[0] = site->callee;
     for (size_t i = 0; i < count; i++) {
         call[1 + i] = sy_api_import_quickly(thread->engine, arguments[i]);
-        if (SY_RARELY(!call[1 + i].type)) return call_inside(thread, site, arguments, count, result);
+        if (SY_RARELY(!call[1 + i].type))
+            return call_inside(thread, site, arguments, count, result);
     }
     sy_specialization *found = probe(site, thread, call, 1 + (uint32_t)count);
     if (SY_RARELY(!found || site->keyword_count || thread->engine->settings.inspect))
         return call_inside(thread, site, arguments, count, result);
     thread->hits++;
     sy_any answer = sy_specialization_call(thread, found, call, 1 + (uint32_t)count);
-    sy_value_kind kind = answer.type ? sy_api_number_kind(thread->engine->host, answer.type) : SY_VALUE_NONE;
+    sy_value_kind kind =
+        answer.type ? sy_api_number_kind(thread->engine->host, answer.type) : SY_VALUE_NONE;
     if (SY_RARELY(kind == SY_VALUE_NONE)) return finish_call(thread, answer, result);
     *result = (sy_value){kind, 0, {answer.bits}};
     sy_thread_leave_quickly(thread);
@@ -259,10 +262,11 @@ call_cached(sy_thread *thread, sy_site *site, const sy_value *arguments, size_t 
 }
 
 static __attribute__((noinline)) sy_status call_past_shortcut(sy_thread *thread, sy_site *site,
-                                                       const sy_value *arguments, size_t count,
-                                                       sy_value *result) {
+                                                              const sy_value *arguments,
+                                                              size_t count, sy_value *result) {
     if (count == 1) return call_cached(thread, site, arguments, 1, result);
-    return count == 2 ? call_cached(thread, site, arguments, 2, result) : call_cached(thread, site, arguments, count, result);
+    return count == 2 ? call_cached(thread, site, arguments, 2, result)
+                      : call_cached(thread, site, arguments, count, result);
 }
 
 /* NULL if the shortcut does not serve. Otherwise `call` is filled in. */

@@ -194,6 +194,7 @@ static void switch_in(sy_thread *thread, sy_heap_range frames, void *data) {
     sy_thread_set_stack(thread, bounds);
     thread->entry = (uintptr_t)frames.high;
     thread->nesting = nesting;
+    thread->lender = NULL; /* it may lie in the stack that was left */
     thread->segments = stack->resumer_frames.outer;
 }
 

@@ -60,6 +60,8 @@ struct sy_thread {
     const _Atomic sy_age *world_source;               /* the world that an entry starts in */
     sy_heap_run runs[SY_HEAP_KINDS][SY_HEAP_CLASSES]; /* [kind][(size - 1) / granule] */
 
+    const sy_any *lender; /* arguments that have room for a result: see jit/emit/results.c */
+
     sy_engine *engine;
     const sy_known_types *known;
     sy_query query;

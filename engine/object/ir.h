@@ -47,8 +47,9 @@ typedef enum {
 enum {
     SY_STATEMENT_INBOUNDS = 1 << 0,
     SY_STATEMENT_FASTMATH = 1 << 1,
-    SY_STATEMENT_REDUCTION = 1 << 2,    /* the call in `v = f(v, x)` or `v op= x` in a @simd loop */
-    SY_STATEMENT_KEYWORD_CHECK = 1 << 3 /* checks a keyword's type, and has no target */
+    SY_STATEMENT_REDUCTION = 1 << 2, /* the call in `v = f(v, x)` or `v op= x` in a @simd loop */
+    SY_STATEMENT_KEYWORD_CHECK = 1 << 3, /* checks a keyword's type, and has no target */
+    SY_STATEMENT_SIMD = 1 << 4           /* a call in the body of a @simd loop */
 };
 
 typedef struct sy_statement {

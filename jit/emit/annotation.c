@@ -54,7 +54,11 @@ uint32_t sy_annotations_inherited(const sy_emission *caller, const sy_code *call
     if (!(code->flags & (SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_HIDDEN)))
         passed &= ~(uint32_t)SY_STATEMENT_INBOUNDS;
     passed |= code->statements[caller->statement].flags;
-    if (passed & SY_STATEMENT_FASTMATH) passed |= SY_FRAME_LOOSE;
+    /* The prelude's own @simd loops call functions that the program passed without asking. */
+    bool is_asked =
+        passed & SY_STATEMENT_FASTMATH || (passed & SY_STATEMENT_SIMD && !code->source->is_prelude);
+    passed &= ~(uint32_t)SY_STATEMENT_SIMD;
+    if (is_asked) passed |= SY_FRAME_LOOSE;
     if (passed & SY_FRAME_LOOSE && !is_elementary(callee)) passed &= ~(uint32_t)SY_FRAME_LOOSE;
     if (passed & RELAXING && !is_plain_arithmetic(callee)) passed &= ~(uint32_t)RELAXING;
     return passed;

@@ -61,7 +61,8 @@ static bool is_remembered(const sy_builtin *builtin, uint32_t count) {
            (builtin->id == SY_BUILTIN_APPLY_TYPE || (builtin->id == SY_BUILTIN_NEW && count == 1));
 }
 
-/* All that is compiled of one method shares its answers, so that a later version knows what an earlier met. */
+/* All that is compiled of one method shares its answers, so that a later version knows what an
+ * earlier met. */
 static sy_packed_call *remembering(sy_emitter *emitter, sy_packed_call *call) {
     sy_flow *flow = emitter->version->compiled->inference->flow;
     for (sy_packed_call *known = flow->remembered; known; known = known->next)
@@ -119,6 +120,16 @@ sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_ca
     emitter->cold_depth += fails;
     const sy_held *pairs = box_all(emitter, arguments, count);
     sy_merge results = {0};
+    uint32_t room = site && !emitter->cold_depth ? sy_result_room(emitter, result) : 0;
+    if (room) {
+        LLVMValueRef array = scratch(emitter, count + room);
+        store_all(emitter, pairs, count);
+        sy_llvm_lend_room(emitter, array, count, result->type);
+        LLVMValueRef values[] = {emitter->thread_pointer, sy_llvm_address(emitter, site), array,
+                                 sy_llvm_integer(emitter, count)};
+        return sy_llvm_lent_outcome(emitter, sy_llvm_support(emitter, SY_SUPPORT_CALL, values),
+                                    result);
+    }
     LLVMValueRef returned = is_seldom || emitter->cold_depth || is_remembered(builtin, count)
                                 ? call_packed(emitter, builtin, site, pairs, count, &results)
                                 : NULL;

@@ -9,8 +9,6 @@
 #include "engine/dispatch/cache/lookup.h"
 #include "jit/emit/emitter.h"
 
-enum { GENEROUS_INLINE_SIZE = 20000, LANE_COST = 6, LOOP_INLINE_COST = 50 };
-
 /* A loop's poll fails in a way that a C function cannot, and quick code leaves at its loops. */
 bool sy_llvm_can_inline(const sy_emitter *emitter, const sy_inference *callee) {
     return !callee->has_loop || (!emitter->version->c_function && !emitter->sampler);
@@ -39,7 +37,7 @@ static uint32_t lanes_of(sy_emitter *emitter, const sy_estimate *value) {
 
 /* Optimized code inlines more where a call costs more: in a loop, or with many lanes to pass. */
 static bool is_dear_to_call(sy_emitter *emitter, const sy_inference *callee) {
-    if (emitter->sampler || emitter->cold_depth || emitter->size > GENEROUS_INLINE_SIZE ||
+    if (emitter->sampler || emitter->cold_depth || emitter->size > SY_GENEROUS_INLINE_SIZE ||
         callee->status != SY_INFERENCE_DONE || callee->is_recursive || callee->has_loop ||
         callee->code->flags & SY_CODE_NOINLINE || sy_hints_may_improve(callee->hints) ||
         sy_is_bottom(callee->result.type))
@@ -47,8 +45,8 @@ static bool is_dear_to_call(sy_emitter *emitter, const sy_inference *callee) {
     uint32_t lanes = lanes_of(emitter, &callee->result);
     for (uint32_t i = 0; i < sy_code_input_count(callee->code); i++)
         lanes += lanes_of(emitter, &callee->inputs[i].value);
-    return callee->cost <= SY_INLINE_COST + lanes * LANE_COST +
-                               (sy_emission_is_in_loop(emitter->frame) ? LOOP_INLINE_COST : 0);
+    return callee->cost <= SY_INLINE_COST + lanes * SY_LANE_COST +
+                               (sy_emission_is_in_loop(emitter->frame) ? SY_LOOP_INLINE_COST : 0);
 }
 
 /* A small recursive function is unrolled into itself, which saves most of its calls. */

@@ -202,6 +202,7 @@ LLVMValueRef sy_llvm_from_bits(sy_emitter *emitter, LLVMValueRef bits, LLVMTypeR
 
 /* wide.c. The type of the wide value that a lane points to, or NULL. */
 const sy_type *sy_wide_type(const sy_format *format, uint32_t lane);
+uint32_t sy_wide_lane_count(const sy_format *format);
 LLVMValueRef sy_llvm_new_wide(sy_emitter *emitter, const sy_type *type);
 /* Copies nothing from the null of a lane that holds no value. */
 void sy_llvm_copy_wide(sy_emitter *emitter, const sy_type *type, LLVMValueRef to,
@@ -265,6 +266,17 @@ LLVMValueRef sy_llvm_arguments(sy_emitter *emitter, const sy_held *values, uint3
 sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_call_site *site,
                            const sy_held *arguments, uint32_t count, const sy_estimate *result,
                            bool is_seldom);
+
+/* results.c. How many sy_any a caller lends after its arguments for such a result, or 0. */
+uint32_t sy_result_room(sy_emitter *emitter, const sy_estimate *result);
+/* These two surround the call. */
+void sy_llvm_lend_room(sy_emitter *emitter, LLVMValueRef array, uint32_t count,
+                       const sy_type *type);
+sy_held sy_llvm_lent_outcome(sy_emitter *emitter, LLVMValueRef returned, const sy_estimate *result);
+/* These two surround an entry's work. The second goes on where there was no room. */
+LLVMValueRef sy_llvm_has_room(sy_emitter *emitter);
+void sy_llvm_return_in_room(sy_emitter *emitter, LLVMValueRef has_room, uint32_t count,
+                            const sy_held *result);
 
 /* merge.c */
 void sy_merge_add(sy_emitter *emitter, sy_merge *merge, const sy_held *values, uint32_t count);

@@ -30,17 +30,10 @@ static const sy_format *input_format(sy_emitter *emitter, const sy_inference *in
                                           : &(sy_estimate){.type = emitter->known->bottom});
 }
 
-static uint32_t wide_lane_count(const sy_format *format) {
-    uint32_t count = 0;
-    for (uint32_t lane = 0; lane < format->lane_count; lane++)
-        count += sy_wide_type(format, lane) != NULL;
-    return count;
-}
-
 /* After its inputs it takes room for each wide value in its result, whose lanes it leaves null. */
 static LLVMTypeRef direct_type(sy_emitter *emitter, const sy_inference *inference) {
     const sy_format *result = passed_format(emitter, &inference->result);
-    uint32_t count = 1 + wide_lane_count(result),
+    uint32_t count = 1 + sy_wide_lane_count(result),
              input_count = sy_code_input_count(inference->code);
     for (uint32_t i = 0; i < input_count; i++)
         count += input_format(emitter, inference, i)->lane_count;
@@ -198,7 +191,7 @@ void sy_llvm_return(sy_emitter *emitter, const sy_held *result) {
             is_direct ? passed_format(emitter, &emitter->version->compiled->inference->result)
                       : &emitter->pair_format;
         sy_held converted = sy_llvm_convert(emitter, result, format);
-        unsigned room = LLVMCountParams(emitter->function) - wide_lane_count(format);
+        unsigned room = LLVMCountParams(emitter->function) - sy_wide_lane_count(format);
         for (uint32_t lane = 0; lane < format->lane_count; lane++) {
             const sy_type *wide = sy_wide_type(format, lane);
             if (wide)
@@ -262,7 +255,12 @@ static sy_held emit_entry(sy_emitter *emitter, sy_inference *inference, const sy
     sy_held *arguments = sy_llvm_allocate(emitter, signature->data.count * sizeof *arguments);
     for (uint32_t i = 0; i < signature->data.count; i++)
         arguments[i] = load_input(emitter, signature->data.parameters[i], i);
-    return sy_llvm_outermost_call(emitter, inference, arguments, signature->data.count);
+    LLVMValueRef has_room =
+        sy_result_room(emitter, &inference->result) ? sy_llvm_has_room(emitter) : NULL;
+    sy_held result = sy_llvm_outermost_call(emitter, inference, arguments, signature->data.count);
+    if (has_room && result.type == inference->result.type && !result.home)
+        sy_llvm_return_in_room(emitter, has_room, signature->data.count, &result);
+    return result;
 }
 
 static sy_held emit_loop(sy_emitter *emitter, const sy_inference *inference) {

@@ -28,6 +28,13 @@ const sy_type *sy_wide_type(const sy_format *format, uint32_t lane) {
     return NULL;
 }
 
+uint32_t sy_wide_lane_count(const sy_format *format) {
+    uint32_t count = 0;
+    for (uint32_t lane = 0; lane < format->lane_count; lane++)
+        count += sy_wide_type(format, lane) != NULL;
+    return count;
+}
+
 LLVMValueRef sy_llvm_new_wide(sy_emitter *emitter, const sy_type *type) {
     return sy_llvm_new_block(emitter, type->layout->size, type->layout->has_references);
 }

@@ -33,8 +33,8 @@ typedef struct sy_flow {
     bool is_compilable; /* as a whole */
     uint32_t block_count;
     sy_block *blocks;
-    uint32_t *block_of;    /* by statement */
-    sy_profile **profiles; /* by statement; NULL until there is one */
+    uint32_t *block_of;                /* by statement */
+    sy_profile **profiles;             /* by statement; NULL until there is one */
     struct sy_packed_call *remembered; /* the emitter's */
 
     /* Inference results: a hash table of links, by their inputs, at most half full. */

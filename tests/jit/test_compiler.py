@@ -57,6 +57,7 @@ class Compiler(unittest.TestCase):
     def test_known_types_cost_no_allocation(self):
         bodies = {
             "a dynamic call that returns a number": "area(shapes[i % 12 + 1])",
+            "a dynamic call that returns a struct": "real(outline(shapes[i % 12 + 1]))",
             "a reference that does not escape": "(cell = Ref(i); cell[] += 1; cell[])",
             "keywords and a splat": "scaled((i, 2.0, 3)...; by = 2)",
             "a closure": "(x -> x + i)(1.5)",
@@ -71,6 +72,7 @@ class Compiler(unittest.TestCase):
                     scaled(x, rest...; by = 1) = by * (x + length(rest))
                     grid(x) = ntuple(_ -> ntuple(j -> x / j, Val(9)), Val(9))
                     @noinline halve(t) = grid(t[9][2])
+                    for k in 0:11; @eval outline(s::$(Symbol(:S, k))) = complex(s.size, $k); end
                     @noinline bump!(cell) = cell[] += 1
                     loop(shapes) = (sum = 0.0; for i in 1:500; sum += {body}; end; sum)
                     measure(shapes) = @allocated loop(shapes)
@@ -89,7 +91,7 @@ class Compiler(unittest.TestCase):
 
     @unittest.skipUnless("avx2" in pathlib.Path("/proc/cpuinfo").read_text(), "libmvec's routines need AVX2")
     def test_only_annotated_loops_call_vector_routines(self):
-        for annotation in ("", "@fastmath"):
+        for annotation in ("", "@fastmath", "@simd"):
             with self.subTest(annotation):
                 printed, _ = run(f"""
                     logs!(v) = {annotation} for i in eachindex(v); v[i] = log(v[i]); end

@@ -68,6 +68,9 @@ enum {
     /* Inlining */
     SY_INLINE_COST = 50,
     SY_MARKED_INLINE_COST = 3000, /* with @inline */
+    SY_LANE_COST = 6,             /* more in optimized code, for each lane that a call would pass */
+    SY_LOOP_INLINE_COST = 50,     /* more again in a loop */
+    SY_GENEROUS_INLINE_SIZE = 20000, /* statements, past which those two no longer count */
     SY_INLINE_DEPTH = 60,
     SY_RECURSIVE_INLINE_COST = 60,
     SY_RECURSIVE_INLINE_DEPTH = 3,

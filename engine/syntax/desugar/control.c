@@ -28,6 +28,7 @@ static const sy_node *desugar_turn(const sy_surroundings *context, const sy_node
     sy_surroundings inner = *context;
     inner.in_loop = true;
     inner.in_simd_loop = loop->flags & SY_NODE_SIMD;
+    if (inner.in_simd_loop) inner.call_flags |= SY_STATEMENT_SIMD;
     const sy_node *body = sy_desugar(&inner, loop->children[1]);
     for (uint32_t i = 0; i + 1 < iterations->count; i++) {
         const sy_node *name = iterations->children[i]->children[0];

@@ -8,12 +8,10 @@ public Sort: searchsorted, searchsortedfirst, searchsortedlast, insorted
     low, count = Int(from), Int(to) - Int(from) + 1
     while count > 0
         half = count >> 1
-        if test(v[low+half])
-            low += half + 1
-            count -= half + 1
-        else
-            count = half
-        end
+        # No processor can predict this, so it is arithmetic and not a branch.
+        is_inside = test(v[low+half])::Bool
+        low += is_inside * (half + 1)
+        count = (count - is_inside) >> 1
     end
     return low
 end
