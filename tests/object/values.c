@@ -175,8 +175,8 @@ static const struct {
     {"function_text", "(sin,)", "\"sin\"", NULL, NULL},
     {"module_name", "(Main,)", ":Main", "(1,)", "TypeError"},
     {"module_text", "(Main,)", "\"Main\"", "(1,)", "TypeError"},
-    {"module_names", "(module Few; export b; a = b = 1; end, false)", "(:Few, :b)", "(1, true)",
-     "TypeError"},
+    {"module_names", "(module Few; export b; a = b = 1; end, false, false)", "(:Few, :b)",
+     "(1, true, true)", "TypeError"},
     {"subtypes", "(Vague,)", "()", "(1,)", "TypeError"},
 };
 
