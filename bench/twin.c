@@ -21,7 +21,7 @@ bool start_twin(twin *made, const char *const *words, double *result) {
     close(ends[1]);
     made->channel = fdopen(ends[0], "r");
     require(NULL, made->channel ? SY_OK : SY_ERROR_MEMORY);
-    return read_number(made, result);
+    return made->channel && read_number(made, result);
 }
 
 bool sample_twin(const twin *running, samples *times) {

@@ -74,7 +74,9 @@ static void sample_thread(struct sy_profiler *profiler, sy_thread *thread) {
     uint32_t node = 0;
     for (uint64_t i = 1; i <= depth; i++) {
         if (spots[i]->code && activity < SY_ACTIVITY_MISS) node = descend(profiler, node, spots[i]);
-        if (activity < SY_ACTIVITY_MISS || activity < spots[i]->activity)
+        /* The compiler's collections are part of its cost, and no line's. */
+        if (activity < SY_ACTIVITY_MISS ||
+            (activity < spots[i]->activity && activity != SY_ACTIVITY_COMPILATION))
             activity = spots[i]->activity;
     }
     if (activity == SY_ACTIVITY_REPORT) return;

@@ -73,7 +73,9 @@ static void add_cost(const summer *work, const sy_spot *spot, sy_cost cost, bool
         sy_cost *sum = is_charge ? &account->charged : &account->direct;
         sum->nanoseconds += cost.nanoseconds;
         sum->bytes += cost.bytes;
-        if (!is_charge || cost.bytes <= account->spot_bytes) continue;
+        /* A one-line method shares its line with the statement that defined it. */
+        if (!is_charge || (account->spot->body && !spot->body)) continue;
+        if (cost.bytes <= account->spot_bytes && (account->spot->body || !spot->body)) continue;
         account->spot = spot;
         account->spot_bytes = cost.bytes;
     }

@@ -12,7 +12,7 @@ typedef struct {
 
 /* Of a line, or of an inference result. */
 typedef struct {
-    const sy_spot *spot; /* one of its own: that which was charged the most bytes, if any was */
+    const sy_spot *spot; /* its compiled one with the most bytes, or else any */
     uint64_t spot_bytes; /* of that one */
     sy_cost charged;     /* a package's costs are charged to the program's line that used it */
     sy_cost direct;      /* they are left where they arose */

@@ -279,7 +279,9 @@ static void mark_function(marker *work, LLVMValueRef function) {
     for (LLVMValueRef at = first; at && !spot; at = sy_next_instruction(at))
         spot = spot_at(work, LLVMInstructionGetDebugLoc(at));
     /* The prelude's code takes a slot only to say that the interpreter has been left. */
-    if (!spot && work->version->abi != SY_ABI_DIRECT)
+    const sy_compiled *compiled = work->version->compiled;
+    if (!spot && work->version->abi != SY_ABI_DIRECT &&
+        !(compiled && sy_code_has_spots(compiled->inference->code)))
         spot = &sy_activity_spots[SY_ACTIVITY_COMPILED];
     work->slot = NULL;
     if (spot) take_slot(work, function, first, spot);

@@ -45,11 +45,11 @@ function scaled(amount, units) {
     return `${Number(amount.toPrecision(3))} ${units[step]}`;
 }
 /** @param {number} nanoseconds @returns {string} */
-const timeOf = (nanoseconds) => nanoseconds ? scaled(nanoseconds, ["ns", "\u00b5s", "ms", "s"]) : "";
+const timeOf = (nanoseconds) => nanoseconds >= 1e4 ? scaled(nanoseconds, ["ns", "\u00b5s", "ms", "s"]) : "";
 /** @param {number} bytes @returns {string} */
 const sizeOf = (bytes) => bytes ? scaled(bytes, ["B", "kB", "MB", "GB"]) : "";
 /** @param {number} nanoseconds @param {number} whole @returns {string} */
-const shareOf = (nanoseconds, whole = running) => `${timeOf(nanoseconds)} (${Math.round(100 * nanoseconds / whole)}%)`;
+const shareOf = (nanoseconds, whole = running) => `${timeOf(nanoseconds) || "0 ms"} (${Math.round(100 * nanoseconds / whole)}%)`;
 /** @param {string} text @param {number} share @param {string} kind @returns {Element} A cell that is filled as far as its share. */
 const costCell = (text, share, kind) => make("td", {class: `cost ${kind}`, style: `background-size: ${100 * share || 0}% 100%`}, text);
 /** @param {Item | undefined} each @returns {Element[]} */
@@ -85,7 +85,8 @@ function drawFlames(top) {
         for (const frame of frames.sort((a, b) => b.total_nanoseconds - a.total_nanoseconds)) {
             const share = frame.total_nanoseconds / whole;
             if (share < NARROWEST_FRAME) break;
-            const label = frame.file === null ? frame.function : `${frame.function.split("(")[0] || frame.function}:${frame.line}`;
+            const name = frame.function === "top level" ? frame.file.split("/").at(-1) : frame.function.split("(")[0] || frame.function;
+            const label = frame.file === null ? name : `${name}:${frame.line}`;
             boxes.push(make("a", {href: `#profile/${frame.id}`, class: `frame ${frame.is_package ? "package" : frame.activity}${matches(frame.function) ? "" : " faint"}`,
                 style: `left: ${100 * start}%; width: ${100 * share}%; top: ${20 * depth}px`,
                 title: `${frame.function}${frame.file === null ? "" : ` at ${frame.file}:${frame.line}`}: ${shareOf(frame.total_nanoseconds)}`}, label));
