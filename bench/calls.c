@@ -154,6 +154,40 @@ static void measure_host(bench *self) {
     sy_engine_close(engine);
 }
 
+static void *call_once(void *data) {
+    const caller *self = data;
+    sy_value result;
+    require(self->engine, sy_site_call(self->site, self->arguments, self->count, &result));
+    return NULL;
+}
+
+static caller open_parallel_loop(uint32_t thread_count, const sy_value *steps) {
+    sy_options options = {sizeof options, .allow_threads = true, .thread_count = thread_count};
+    sy_engine *engine = NULL;
+    require(NULL, sy_engine_open(&options, &engine));
+    evaluate(engine, "function orbits(steps)\n"
+                     "    ends = zeros(64)\n"
+                     "    Threads.@threads for i in eachindex(ends)\n"
+                     "        x = i / 65\n"
+                     "        for _ in 1:div(steps, 64); x = 3.9x * (1 - x) end\n"
+                     "        ends[i] = x\n"
+                     "    end\n"
+                     "    sum(ends)\n"
+                     "end");
+    return (caller){engine, open_site(engine, "orbits"), steps, 1, 1};
+}
+
+static void measure_pool(bench *self) {
+    if (!begins(self, "pool/1, pool/2")) return;
+    sy_value steps = sy_int64(CALLS);
+    caller one = open_parallel_loop(1, &steps), two = open_parallel_loop(2, &steps);
+    time_loops(self, (contender[]){{"pool/1", OURS, {call_once, &one}},
+                                   {"pool/2", OURS, {call_once, &two}},
+                                   {0}});
+    sy_engine_close(one.engine);
+    sy_engine_close(two.engine);
+}
+
 /* A function of `count` arguments with `methods` methods, whose site sees `types` types. */
 static void measure_hit(bench *self, const char *varied, int number, int types, int count,
                         int methods) {
@@ -176,6 +210,7 @@ static void measure_hit(bench *self, const char *varied, int number, int types, 
 
 void measure_calls(bench *self) {
     measure_host(self);
+    measure_pool(self);
     static const int type_counts[] = {1, 4, 16, TYPE_LIMIT};
     for (size_t i = 0; i < sizeof type_counts / sizeof *type_counts; i++)
         measure_hit(self, "types", type_counts[i], type_counts[i], 1, type_counts[i]);

@@ -31,6 +31,7 @@ static const struct {
      1},
     {"A ufunc on a million items, over Numba's", "python/ufunc", "python/ufunc", "numba", 1},
     {"Time for a call with two threads, over one", "threads/2", "threads/1", OURS, 1 / 1.8},
+    {"`@threads` on two threads, over one", "pool/2", "pool/1", OURS, 0.56},
     {"Fibonacci as three methods, over `if`", "more/fib_methods", "static/fib", OURS, 1.3},
     {"A top-level loop, over one in a function", "loop/top-level", "loop/function", OURS, 1.1},
     {"`A * B` at n = 400, over C on the same library", "library/blas/product",
