@@ -37,7 +37,8 @@ class Harness(unittest.TestCase):
 
     def test_the_faster_compiler_counts(self):
         made = json.loads(run("--quick", "--repeats", "2", "--json", "--filter", "static/axpy").stdout)
-        counted, *others = sorted((each for each in made["measures"] if "compiler" in each), key=lambda each: each["median"])
+        counted, *others = sorted((each for each in made["measures"] if "compiler" in each),
+                                  key=lambda each: each["median"])
         self.assertEqual(counted["subject"], "c")
         self.assertEqual(len(others) + sum(name.startswith("c/") for name in made["absent"]), 1)
         self.assertTrue(counted["is_paired"] and len(counted["values"]) == 2)
@@ -66,12 +67,14 @@ case $2 in *julia.jl) while read -r _; do echo 1000; done;; esac
 ''')
         peer.chmod(0o755)
         saved = self.folder / "saved.json"
-        done = run("--headline", "--repeats", "1", "--filter", "/roads", "--save", saved, env={"PATH": str(self.folder)})
+        done = run("--headline", "--repeats", "1", "--filter", "/roads", "--save", saved,
+                   env={"PATH": str(self.folder)})
         self.assertEqual(done.returncode, 0, done.stdout)
         self.assertEqual({(each["name"], each["subject"]) for each in json.loads(saved.read_text())["measures"]},
                          {(f"{kind}/roads", subject) for kind in ("ordinary", "first", "memory")
                           for subject in ("switchyard", "julia")})
-        self.assertRegex(done.stdout, r"(?s)Warm time.*ordinary/roads.*First run.*first/roads.*Peak memory.*memory/roads")
+        self.assertRegex(done.stdout,
+                         r"(?s)Warm time.*ordinary/roads.*First run.*first/roads.*Peak memory.*memory/roads")
 
     def test_the_first_format_is_read_whole(self):
         self.assertEqual(json.loads(run("--show", SAVED, "--json").stdout), json.loads(SAVED.read_text()))

@@ -99,7 +99,8 @@ class Profile(unittest.TestCase):
         worse = inspect(source.format("", 3_000_000), "--compare", saved).stdout
         self.assertRegex(worse, r":2:\d+: slower: .*work.*, from")
         self.assertRegex(worse, r":2:\d+: newly dynamic: \*")
-        for text, complaint in (('{\n "version": oops', "old.json:2:13: "), ("[]", "not a whole report"), ("", "empty")):
+        complaints = {'{\n "version": oops': "old.json:2:13: ", "[]": "not a whole report", "": "empty"}
+        for text, complaint in complaints.items():
             saved.write_text(text)
             done = inspect("1", "--compare", saved)
             self.assertEqual(done.returncode, 2)
