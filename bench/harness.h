@@ -25,9 +25,9 @@ typedef struct {
 } bench;
 
 typedef struct {
-    int count;
     double values[REPEAT_LIMIT]; /* in the order of their taking */
-    bool is_paired;              /* each was taken in turn with those of what it is compared with */
+    int count;
+    bool is_paired; /* each was taken in turn with those of what it is compared with */
 } samples;
 
 /* The ends of the interval are NaN if there is none. */

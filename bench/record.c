@@ -71,7 +71,7 @@ json_t *record(bench *self, const char *name, const char *subject, const char *u
 
 void record_one(bench *self, const char *name, const char *subject, const char *unit,
                 double value) {
-    record(self, name, subject, unit, &(samples){1, {value}, false});
+    record(self, name, subject, unit, &(samples){.values = {value}, .count = 1});
 }
 
 void record_fault(bench *self, const char *format, ...) {

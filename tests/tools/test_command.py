@@ -26,6 +26,16 @@ class Command(unittest.TestCase):
         self.assertIn("--memory-limit=SIZE", run("--help").stdout)
         self.assertRegex(run("--version").stdout, r"^switchyard \d+\.\d+\.\d+\n$")
 
+    def test_a_script_finds_its_neighbours_from_another_folder(self) -> None:
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (folder / "inner").mkdir()
+        (folder / "inner/part.jl").write_text("print(1)")
+        (folder / "inner/main.jl").write_text(
+            'include(joinpath(@__DIR__, "part.jl")); print(abspath(PROGRAM_FILE) == @__FILE__)')
+        done = subprocess.run([COMMAND, "run", "./inner/main.jl"], cwd=folder, capture_output=True, text=True,
+                              timeout=PATIENCE, check=False)
+        self.assertEqual(done.stdout, "1true", done.stderr)
+
     def test_wrong_command_lines(self) -> None:
         for words, complaint in [
             (["walk"], "unknown command 'walk'"),

@@ -20,8 +20,8 @@ mutable struct Array{T,N} <: DenseArray{T,N}
     end
 end
 
-const FIXED_CAPACITY = -1    # wraps memory, or has lent its own, and so may not be resized
-const BORROWED_CAPACITY = -2 # has another array's memory, and takes a copy before it is resized
+const FIXED_CAPACITY = -1    # wraps memory, and so may not be resized
+const BORROWED_CAPACITY = -2 # shares memory with another array, and takes a copy before it is resized
 
 const Vector{T} = Array{T,1}
 const Matrix{T} = Array{T,2}

@@ -11,12 +11,19 @@ macro __LINE__()
     return __source__.line
 end
 
+# From the root if the source is a file; otherwise its name.
+function source_path(source::LineNumberNode)
+    name = String(something(source.file, ""))
+    found = __find_source(name)
+    return found === nothing || found == name ? name : normpath(found)
+end
+
 macro __FILE__()
-    return __source__.file === nothing ? nothing : String(__source__.file)
+    return __source__.file === nothing ? nothing : source_path(__source__)
 end
 
 macro __DIR__()
-    folder = __source__.file === nothing ? "" : dirname(String(__source__.file))
+    folder = dirname(source_path(__source__))
     return isempty(folder) ? "." : folder
 end
 

@@ -133,7 +133,8 @@ end
 
 # Running a set. Each leaves the stream of random numbers as it found it.
 
-@noinline function open_testset(@nospecialize(kind), @nospecialize(description), @nospecialize(options))
+@noinline function start_testset(@nospecialize(description), @nospecialize(kind) = nothing,
+                                 @nospecialize(options) = (;))
     outer = get_testset()
     while outer isa ContextTestSet
         outer = outer.parent
@@ -215,7 +216,7 @@ macro testset(arguments...)
         end
     end
     description === nothing && (description = default_description(subject))
-    opening = :(open_testset($(esc(kind)), $(esc(description)), $(esc(Expr(:tuple, options)))))
+    opening = :(start_testset($(esc(description)), $(esc(kind)), $(esc(Expr(:tuple, options)))))
     if subject.head === :for
         loop = Expr(:for, esc(subject.args[1]), testset_expression(__source__, opening, subject.args[2], :sets))
         return :(let sets = Any[]; $loop; sets; end)

@@ -1,10 +1,10 @@
 # Arrays that share memory are never resized under each other, and padding is no part of a value.
-attempt(f) = try f() catch e; sprint(showerror, e) end
 
-lender = collect(1:6)
-table = reshape(lender, 2, 3)
 for change in (v -> push!(v, 7), pop!, popfirst!, v -> deleteat!(v, 2), v -> insert!(v, 2, 0), empty!)
-    println(attempt(() -> change(lender)), " ", lender)
+    lender = collect(1:6)
+    table = reshape(lender, 2, 3)
+    change(lender)
+    println(lender, " ", table)
     borrower = vec(table)
     change(borrower)
     println(borrower, " ", table)

@@ -57,7 +57,7 @@ reshaped(R::ReshapedArray, extents::Dims) = reshaped(R.parent, extents)
 
 function reshaped(A::Array{T}, extents::Dims{N}) where {T,N}
     A isa Array{T,N} && size(A) == extents && return A
-    A isa Vector && A.capacity >= 0 && __store_field(A, :capacity, FIXED_CAPACITY)
+    A isa Vector && A.capacity >= 0 && __store_field(A, :capacity, BORROWED_CAPACITY)
     return borrowing(A, extents)
 end
 
