@@ -21,10 +21,11 @@ const sy_type *sy_wide_type(const sy_format *format, uint32_t lane) {
     if (format->kind == SY_FORMAT_BOXED) return format->type;
     if (format->lane_count == 0 || LLVMGetTypeKind(format->lanes[lane]) != LLVMPointerTypeKind)
         return NULL;
-    for (const struct sy_part *part = format->parts; part < format->parts + format->part_count;
-         part++)
-        if (lane - part->first_lane < part->format->lane_count)
+    for (uint32_t i = 0; i < format->part_count; i++) {
+        const struct sy_part *part = &format->parts[i];
+        if (lane >= part->first_lane && lane - part->first_lane < part->format->lane_count)
             return sy_wide_type(part->format, lane - part->first_lane);
+    }
     return NULL;
 }
 

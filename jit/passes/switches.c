@@ -7,7 +7,8 @@
  */
 #include "jit/passes/passes.h"
 
-enum { WAY_LIMIT = 16 };
+/* Six levels of tests, and the default. */
+enum { WAY_LIMIT = 65 };
 
 static bool has_few_ways(LLVMValueRef jump) {
     LLVMBasicBlockRef ways[WAY_LIMIT];
