@@ -218,7 +218,7 @@ Test(threads, a_cancellation_ends_any_computation) {
          "started(); cycle([1:8;], 10^17)"),
         ("scale(t, n) = (s = 0; for i in 1:n s += xor(t[1], i) end; s);"
          "started(); scale([3], 10^17)"),
-        "tree(n) = n == 0 ? 1 : tree(n - 1) + tree(n - 1); started(); tree(200)",
+        "tree(n, k) = n == 0 ? k : tree(n - 1, 3k) + tree(n - 1, k * k); started(); tree(200, 1)",
         "wait(@async (started(); while true; yield(); end))",
         "started(); sleep(10^6)",
     };
