@@ -144,11 +144,12 @@ static bool changes_nothing(sy_thread *thread, const change *changes) {
 
 /* The methods that were to be added hold in no world, and go with the next reclamation. */
 static sy_method *keep(sy_thread *thread, const change *changes) {
+    sy_method *whole = changes->removed;
     for (const change *at = changes; at; at = at->next) {
         at->removed->declaration->origin = thread->load;
         thread->engine->worlds->ended_count++;
     }
-    return changes->removed;
+    return whole;
 }
 
 /* Puts a method in its table, holding in no world yet. */

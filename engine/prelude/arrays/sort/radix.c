@@ -5,6 +5,7 @@
  * then sorted in their turn, so a million random floats take three passes rather than six.
  * It is in C so that no program has to compile it. Counts are the prelude's to check.
  */
+#include <assert.h>
 #include <string.h>
 
 #include "engine/object/builtin.h"
@@ -123,6 +124,7 @@ typedef struct {
 static numbers describe(const sy_thread *thread, const sy_any *arguments) {
     const sy_type *element = sy_memory_element_type(thread->engine, arguments[0].type);
     uint32_t bits = sy_primitive_width(element);
+    assert(bits > 0 && bits <= 64 && "the prelude sorts only primitive numbers here");
     uint64_t sign = (uint64_t)1 << (bits - 1);
     uint32_t fraction_bits = bits == 16 ? 10 : bits == 32 ? 23 : 52;
     bool is_float = arguments[2].integer == FLOAT_NUMBERS;
