@@ -26,6 +26,14 @@ static void await_progress(int steps) {
         sched_yield();
 }
 
+/* Under ThreadSanitizer the tests share a process, so this leaves the flag as it was. */
+static void stop_callers(const pthread_t *callers) {
+    is_finished = true;
+    for (int i = 0; i < CALLERS; i++)
+        pthread_join(callers[i], NULL);
+    is_finished = false;
+}
+
 /* Within one world, check() gives the edition. Across two it gives -1. */
 static void *keep_calling(void *site) {
     int64_t latest = 0;
@@ -58,9 +66,7 @@ Test(threads, each_result_belongs_to_one_world) {
         await_progress(2 * CALLERS);
         if (edition % 4 == 0) OK(sy_engine_collect(engine));
     }
-    is_finished = true;
-    for (int i = 0; i < CALLERS; i++)
-        pthread_join(callers[i], NULL);
+    stop_callers(callers);
     cr_assert_eq(faults, 0);
     expect_integer(call(site, VALUES(sy_int64(0))), EDITIONS);
 }
@@ -92,9 +98,7 @@ Test(threads, calls_go_on_while_reloads_free_types_and_code) {
         await_progress(2 * CALLERS);
         OK(sy_engine_collect(engine));
     }
-    is_finished = true;
-    for (int i = 0; i < CALLERS; i++)
-        pthread_join(callers[i], NULL);
+    stop_callers(callers);
     cr_assert_eq(faults, 0);
     expect_integer(call(site, VALUES(sy_int64(0))), EDITIONS / 4);
 }
