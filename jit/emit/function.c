@@ -110,6 +110,7 @@ static bool needs_own_version(const sy_emitter *emitter, const sy_inference *cal
     const sy_unit *unit = emitter->unit;
     if (!callee->compiled || !callee->compiled->direct || unit->is_private) return true;
     if (!callee->compiled->is_quick || unit->tier == SY_TIER_QUICK) return false;
+    assert(unit->versions && "a call is emitted within a version");
     return unit->tier == SY_TIER_FINAL || callee->compiled == unit->versions->compiled;
 }
 

@@ -8,6 +8,7 @@
 #include "jit/inspect/record.h"
 #include "jit/native/native.h"
 
+#include <assert.h>
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/OrcEE.h>
 #include <llvm-c/Target.h>
@@ -228,6 +229,7 @@ bool sy_backend_run(sy_thread *thread, sy_unit *unit) {
 
 /* The code starts on a page of its own, and is shorter than its object. */
 static bool own_code(sy_thread *thread, const sy_unit *unit) {
+    assert(unit->versions && "a unit has the version that was asked for");
     const char *low = unit->versions->address;
     for (const sy_compilation *version = unit->versions; version; version = version->next_in_unit)
         if ((uintptr_t)version->address < (uintptr_t)low) low = version->address;

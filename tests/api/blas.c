@@ -26,6 +26,7 @@ static void reopen_with(const char *library) {
 
 static int count_threads(void) {
     DIR *folder = opendir("/proc/self/task");
+    if (!folder) abort();
     int count = 0;
     while (readdir(folder))
         count++;
@@ -35,6 +36,7 @@ static int count_threads(void) {
 
 static bool has_mapped(const char *name) {
     FILE *maps = fopen("/proc/self/maps", "r");
+    if (!maps) abort();
     bool found = false;
     for (char line[1024]; !found && fgets(line, sizeof line, maps);)
         found = strstr(line, name);

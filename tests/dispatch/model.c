@@ -133,7 +133,7 @@ static void check_reloads(uint64_t seed, sy_engine *engine) {
     for (unsigned step = 0; step < EDIT_COUNT; step++) {
         char *edited = lines[step < LINE_COUNT ? step : draw(&seed, LINE_COUNT)];
         draw_change(&seed, step, edited);
-        if (edited[0] != 'g') strcpy(edited, "nothing");
+        if (edited[0] != 'g') snprintf(edited, LINE_SIZE, "nothing");
         char *end = text;
         for (unsigned i = 0; i < LINE_COUNT; i++)
             end += sprintf(end, "%s\n", lines[i]);
