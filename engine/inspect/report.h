@@ -9,7 +9,7 @@
 
 #include "engine/dispatch/table/method.h"
 #include "engine/inspect/item.h"
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "engine/object/text.h"
 
 /* Starts as `{.thread = thread, .parts = parts}`. */

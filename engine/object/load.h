@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "engine/object/ir.h"
 
 typedef enum {

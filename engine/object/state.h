@@ -2,9 +2,9 @@
 #ifndef SY_OBJECT_STATE_H
 #define SY_OBJECT_STATE_H
 
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
+#include "engine/map/symbol_map.h"
 #include "engine/object/module.h"
-#include "engine/object/symbol_map.h"
 
 struct sy_objects {
     sy_symbol_map builtins; /* filled in while the engine opens */

@@ -1,7 +1,7 @@
 /* Makes values, moves them in and out of their inline forms, and relates them to types. */
 #include <string.h>
 
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "engine/object/arguments.h"
 #include "engine/object/builtin_rules.h"
 #include "engine/object/family.h"

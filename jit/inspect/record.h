@@ -7,7 +7,7 @@
 #ifndef SY_JIT_RECORD_H
 #define SY_JIT_RECORD_H
 
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "engine/object/text.h"
 #include "jit/emit/compiled.h"
 

@@ -10,7 +10,7 @@
  *  - A base is never the result of arithmetic. A phi or select that merges computed
  *    addresses is none, and gets a twin that merges their bases.
  */
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "jit/emit/reading.h"
 #include "jit/passes/passes.h"
 

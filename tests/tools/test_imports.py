@@ -13,6 +13,7 @@ LAYERS = """
     typesys
     engine/include
     engine/heap
+    engine/map
     engine/object
     engine/foreign
     engine/syntax/parse

@@ -12,7 +12,7 @@
 #define SY_DISPATCH_CACHE_CACHE_H
 
 #include "engine/dispatch/table/method.h"
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 
 typedef struct sy_cache_entry {
     _Atomic(sy_specialization *) specialization;

@@ -5,7 +5,7 @@
 #ifndef SY_DISPATCH_TABLE_INDEX_H
 #define SY_DISPATCH_TABLE_INDEX_H
 
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "engine/object/validity.h"
 
 /* A list on the heap of methods or of lookups, each by its first member. */

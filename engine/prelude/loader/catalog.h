@@ -2,7 +2,7 @@
 #ifndef SY_PRELUDE_LOADER_CATALOG_H
 #define SY_PRELUDE_LOADER_CATALOG_H
 
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "engine/object/module.h"
 #include "engine/prelude/index/format.h"
 

@@ -13,7 +13,7 @@
 #ifndef SY_SYNTAX_DESUGAR_GENERATOR_H
 #define SY_SYNTAX_DESUGAR_GENERATOR_H
 
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "engine/object/ir.h"
 
 /* What changes does so under the engine's lock. */

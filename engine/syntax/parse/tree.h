@@ -12,7 +12,7 @@
 #ifndef SY_SYNTAX_PARSE_TREE_H
 #define SY_SYNTAX_PARSE_TREE_H
 
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 #include "engine/object/text.h"
 
 /* Beside each kind, its children. `x?` is ABSENT when left out; `[x]` is then not there. */

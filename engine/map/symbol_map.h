@@ -4,8 +4,8 @@
  * Only a census removes entries, and a full table is replaced rather
  * than rearranged, so readers need no lock. Writers need the engine's.
  */
-#ifndef SY_OBJECT_SYMBOL_MAP_H
-#define SY_OBJECT_SYMBOL_MAP_H
+#ifndef SY_MAP_SYMBOL_MAP_H
+#define SY_MAP_SYMBOL_MAP_H
 
 #include "engine/heap/thread.h"
 

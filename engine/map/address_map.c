@@ -1,5 +1,5 @@
 /* Open addressing with linear probing. The capacity is a power of two, and at most half is used. */
-#include "engine/object/address_map.h"
+#include "engine/map/address_map.h"
 
 static sy_address_slot *slot_of(const sy_address_map *map, const void *key) {
     for (uint32_t i = (uint32_t)(sy_address_mix(0, (uintptr_t)key) >> 32);; i++) {

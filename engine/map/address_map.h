@@ -1,6 +1,6 @@
 /* A hash map on the heap from addresses to addresses. Not thread-safe. */
-#ifndef SY_OBJECT_ADDRESS_MAP_H
-#define SY_OBJECT_ADDRESS_MAP_H
+#ifndef SY_MAP_ADDRESS_MAP_H
+#define SY_MAP_ADDRESS_MAP_H
 
 #include "engine/heap/thread.h"
 

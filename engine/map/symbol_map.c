@@ -1,5 +1,5 @@
 /* Maps from symbols: open addressing, at most half full. */
-#include "engine/object/symbol_map.h"
+#include "engine/map/symbol_map.h"
 
 enum { FIRST_CAPACITY = 16 };
 
