@@ -79,10 +79,14 @@ Test(lifetime, throwaway_types_and_modules_die) {
         "name(::Val{n}) where {n} = n; for i in 1:4; name(Val(1000 + 4 * ? + i)); end",
         "for _ in 1:50; gensym(:temporary); end"};
     for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
-        load_rounds(patterns[i], 0, ROUNDS);
-        int64_t before = memory_in_use();
-        load_rounds(patterns[i], ROUNDS, 2 * ROUNDS);
-        cr_assert_lt(memory_in_use() - before, NOISE_BYTES / 4, "%s", patterns[i]);
+        int64_t before = 0;
+        /* Some memory is taken once, as for the first compilation, so the third batch counts. */
+        for (int batch = 0; batch < 3; batch++) {
+            before = memory_in_use();
+            load_rounds(patterns[i], batch * ROUNDS, (batch + 1) * ROUNDS);
+        }
+        int64_t growth = memory_in_use() - before;
+        cr_assert_lt(growth, NOISE_BYTES / 4, "%s grew by %ld", patterns[i], growth);
     }
 }
 

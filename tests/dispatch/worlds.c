@@ -90,7 +90,7 @@ Test(worlds, past_its_limit_a_method_gains_no_specializations) {
     run(engine,
         "number(::Val{n}) where {n} = n\n"
         "function total(count); sum = 0; for n in 1:count; sum += number(Val{n}()); end; sum; end\n"
-        "total(%d)",
+        "kept = [Val{n}() for n in 1:%d]; total(length(kept))",
         SY_SPECIALIZATION_LIMIT + 100);
     uint64_t misses = statistics_of(engine).cache_misses;
     run(engine, "number(Val{1}())");

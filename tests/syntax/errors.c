@@ -59,10 +59,11 @@ Test(errors, misplaced_forms) {
         {"a && b = 1", 1, "cannot be assigned"}, {"x = _", 5, "not read"},
         {"break", 1, "outside a loop"}, {"for i in 1:2; () -> continue; end", 21, "outside a loop"},
         {"x = y...", 5, "`...`"}, {"x = $y", 5, "`$`"}, {"x = {1}", 5, "`{`"},
-        {"f(a = 1, a = 2)", 10, "given twice"}, {"(a = 1, 2)", 9, "named tuple element"},
-        {"f() = struct S end", 7, "top level"}, {"f() = using A", 7, "top level"},
-        {"f() = const c = 1", 7, "top level"}, {"f() = Base.show(x) = 1", 7, "top level"},
-        {"f() = global g() = 1", 14, "top level"}, {"@inbounds", 1, "too few"});
+        {"f(; g(@inbounds x))", 5, "@inbounds"}, {"f(a = 1, a = 2)", 10, "given twice"},
+        {"(a = 1, 2)", 9, "named tuple element"}, {"f() = struct S end", 7, "top level"},
+        {"f() = using A", 7, "top level"}, {"f() = const c = 1", 7, "top level"},
+        {"f() = Base.show(x) = 1", 7, "top level"}, {"f() = global g() = 1", 14, "top level"},
+        {"@inbounds", 1, "too few"});
 }
 
 Test(errors, malformed_definitions) {

@@ -390,7 +390,17 @@ static sy_any convert(sy_syntax *syntax, const sy_node *node) {
     case SY_NODE_IMPORT: return convert_import(syntax, "import", node);
     case SY_NODE_USING: return convert_import(syntax, "using", node);
     case SY_NODE_PATH: return convert_path(syntax, node);
+    case SY_NODE_MACRO: {
+        const sy_node *name =
+            sy_node_joined_name(syntax->builder, node->position, "@", node->name->text);
+        sy_any call = with_node(syntax, sy_expr_start(syntax, "macrocall"), name);
+        return with_list(syntax, with_item(syntax, call, sy_any_nothing(thread)), node, 0, "=");
+    }
     default:
+        /* A message may quote a tree that lowering has begun on, with nodes that no syntax gives.
+         */
+        if (node->kind >= sizeof plain_heads / sizeof *plain_heads || !plain_heads[node->kind])
+            return sy_syntax_symbol(syntax, "…");
         return with_list(syntax, sy_expr_start(syntax, plain_heads[node->kind]), node, 0, "kw");
     }
 }
