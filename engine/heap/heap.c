@@ -211,17 +211,18 @@ static inline void *allocate_cell(sy_thread *thread, sy_heap_kind kind, size_t s
     return cell;
 }
 
-static void *allocate_pages(sy_thread *thread, size_t size, sy_heap_kind kind) {
+static void *allocate_pages(sy_thread *thread, size_t size, sy_heap_kind kind, bool clears) {
     sy_page *page = count_allocation(thread) ? take_page(thread, NULL, size) : NULL;
     if (!page) return NULL;
     page->contents = (uint8_t)kind;
-    sy_pages_clear(page);
+    if (clears) sy_pages_clear(page);
     thread->allocated += page->cell_size;
     return page->start;
 }
 
 /* The block has at least `slack` more bytes than its `size`, which nobody may use. */
-static inline void *allocate(sy_thread *thread, size_t size, size_t slack, sy_heap_kind kind) {
+static inline void *take_block(sy_thread *thread, size_t size, size_t slack, sy_heap_kind kind,
+                               bool clears) {
     if (size > LARGEST_BLOCK) {
         sy_throw_out_of_memory(thread);
         return NULL;
@@ -229,7 +230,7 @@ static inline void *allocate(sy_thread *thread, size_t size, size_t slack, sy_he
     size_t whole = size + slack;
     bool is_cell = whole <= SY_LARGEST_CELL;
     char *block = is_cell ? allocate_cell(thread, kind, sy_class_of(whole))
-                          : allocate_pages(thread, whole, kind);
+                          : allocate_pages(thread, whole, kind, clears);
     if (__builtin_expect(sy_trail_depth(&thread->trail) && block, 0))
         sy_trail_charge(thread,
                         is_cell ? sy_class_sizes[sy_class_of(whole)] : sy_pages_rounded(whole));
@@ -238,6 +239,10 @@ static inline void *allocate(sy_thread *thread, size_t size, size_t slack, sy_he
         sy_sanitizer_forbid(block + size, taken - size);
     }
     return block;
+}
+
+static inline void *allocate(sy_thread *thread, size_t size, size_t slack, sy_heap_kind kind) {
+    return take_block(thread, size, slack, kind, true);
 }
 
 void *sy_heap_allocate(sy_thread *thread, size_t size) {
@@ -250,6 +255,11 @@ void *sy_heap_allocate_bytes(sy_thread *thread, size_t size) {
 
 void *sy_heap_allocate_elements(sy_thread *thread, size_t size, bool scanned) {
     return allocate(thread, size, 1, scanned ? SY_HOLDS_POINTERS : SY_HOLDS_BYTES);
+}
+
+void *sy_heap_copy_elements(sy_thread *thread, const void *elements, size_t size) {
+    void *copy = take_block(thread, size, 1, SY_HOLDS_BYTES, false);
+    return copy && size ? memcpy(copy, elements, size) : copy;
 }
 
 void *sy_heap_allocate_links(sy_thread *thread, size_t count) {

@@ -41,8 +41,14 @@ typedef struct {
     uint32_t shift, bits;
 } digit;
 
-FOR_EACH_WIDTH void distribute(uint64_t *target, const uint64_t *source, size_t count, digit by,
-                               size_t width) {
+/* A loop that touches new memory is slow enough to need polls of its own. False if cancelled. */
+static inline bool poll_at(sy_thread *thread, size_t turn) {
+    enum { TURNS_PER_POLL = 1 << 18 };
+    return __builtin_expect((turn + 1) % TURNS_PER_POLL != 0, 1) || sy_thread_check_stack(thread);
+}
+
+FOR_EACH_WIDTH bool distribute(sy_thread *thread, uint64_t *target, const uint64_t *source,
+                               size_t count, digit by, size_t width) {
     size_t places[1 << WIDEST_DIGIT];
     size_t mask = ((size_t)1 << by.bits) - 1;
     memset(places, 0, (mask + 1) * sizeof *places);
@@ -56,17 +62,20 @@ FOR_EACH_WIDTH void distribute(uint64_t *target, const uint64_t *source, size_t 
     for (size_t i = 0; i < count; i++) {
         size_t place = places[((source[i * width] - by.least) >> by.shift) & mask]++;
         memcpy(target + place * width, source + i * width, width * sizeof *source);
+        if (!poll_at(thread, i)) return false;
     }
+    return sy_thread_check_stack(thread);
 }
 
 /* Out of line, so that the table of places is not in every frame of the recursion. */
-static __attribute__((__noinline__)) void run_pass(uint64_t *target, const uint64_t *source,
-                                                   size_t count, digit by, size_t width) {
-    if (width == 1) distribute(target, source, count, by, 1);
-    if (width == 2) distribute(target, source, count, by, 2);
+static __attribute__((__noinline__)) bool run_pass(sy_thread *thread, uint64_t *target,
+                                                   const uint64_t *source, size_t count, digit by,
+                                                   size_t width) {
+    return width == 1 ? distribute(thread, target, source, count, by, 1)
+                      : distribute(thread, target, source, count, by, 2);
 }
 
-/* `spare` has room for as many records. It polls between passes, and gives false if cancelled. */
+/* `spare` has room for as many records. False if cancelled. */
 static bool sort_records(sy_thread *thread, uint64_t *records, uint64_t *spare, size_t count,
                          size_t width) {
     if (count <= INSERTION_LIMIT) {
@@ -90,9 +99,9 @@ static bool sort_records(sy_thread *thread, uint64_t *records, uint64_t *spare, 
     uint32_t bits = smaller(widest, (spread + passes - 1) / passes);
     uint32_t dropped = spread - smaller(spread, passes * bits);
     for (uint32_t pass = 0; pass < passes; pass++) {
-        run_pass(pass % 2 ? records : spare, pass % 2 ? spare : records, count,
-                 (digit){least, dropped + pass * bits, bits}, width);
-        if (!sy_thread_check_stack(thread)) return false;
+        if (!run_pass(thread, pass % 2 ? records : spare, pass % 2 ? spare : records, count,
+                      (digit){least, dropped + pass * bits, bits}, width))
+            return false;
     }
     if (passes % 2) memcpy(records, spare, count * width * sizeof *records);
 
@@ -181,6 +190,7 @@ static SY_DEFINE_NATIVE(sort_numbers) {
             keys[all.count - ++nan_count] = bits;
         else
             keys[key_count++] = key_of(&all, bits);
+        if (!poll_at(thread, i)) return SY_NO_VALUE;
     }
     if (!sort_records(thread, keys, keys + all.count, key_count, 1)) return SY_NO_VALUE;
     size_t first_key = all.reversal ? nan_count : 0, first_nan = all.reversal ? 0 : key_count;
@@ -199,6 +209,7 @@ static SY_DEFINE_NATIVE(rank_numbers) {
         uint64_t bits = load(&all, i);
         records[2 * i] = key_of(&all, is_nan(&all, bits) ? all.infinity + 1 : bits);
         records[2 * i + 1] = i + 1;
+        if (!poll_at(thread, i)) return SY_NO_VALUE;
     }
     if (!sort_records(thread, records, records + 2 * all.count, all.count, 2)) return SY_NO_VALUE;
     for (size_t i = 0; i < all.count; i++)
