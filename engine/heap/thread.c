@@ -299,7 +299,11 @@ bool sy_thread_attend_as_guest(sy_thread *thread) {
 
 bool sy_thread_attend(sy_thread *thread) {
     sy_thread_give_way(thread);
-    bool must_cancel = atomic_exchange(&thread->must_cancel, false);
+    bool must_cancel = false;
+    if (!thread->grace)
+        must_cancel = atomic_exchange(&thread->must_cancel, false);
+    else if (thread->must_cancel)
+        thread->grace--;
     restore_stack_limit(thread);
     if (must_cancel) {
         sy_throw_cancellation(thread);

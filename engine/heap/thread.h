@@ -95,6 +95,7 @@ struct sy_thread {
     sy_float_modes hosts_modes; /* while it holds the lock */
     uint32_t nesting;           /* entries made while inside already */
     atomic_bool must_cancel;
+    uint32_t grace; /* the polls that a cancellation must still let pass */
 
     _Atomic uint64_t owner; /* identifies the host thread; 0 once that has ended */
     int process_id, system_id;

@@ -212,6 +212,26 @@ static void *cancel_soon(void *by_signal) {
     return NULL;
 }
 
+static void cancel_now(void) {
+    sy_engine_cancel(engine);
+}
+
+Test(threads, a_cancellation_lets_a_change_to_the_queues_finish) {
+    for (sy_jit_level jit = SY_JIT_DEFAULT; jit <= SY_JIT_OFF; jit++) {
+        reopen_engine((sy_options){.jit = jit});
+        sy_c_method method = {.size = sizeof method,
+                              .plain = (sy_any_function *)cancel_now,
+                              .result = evaluate("Nothing")};
+        OK(sy_generic_add_method(engine, evaluate("function stop end"), &method, NULL));
+        evaluate("const steps = Int[]; change() = (stop(); for i in 1:50 push!(steps, i) end)");
+        FAILS(SY_ERROR_CANCELLED,
+              sy_engine_evaluate(engine, "Base.exclusively(change); while true end", NULL));
+        expect_integer(evaluate("sum(steps)"), 1275);
+        FAILS(SY_ERROR_CANCELLED,
+              sy_engine_evaluate(engine, "Base.exclusively(() -> (stop(); while true end))", NULL));
+    }
+}
+
 Test(threads, a_cancellation_ends_any_computation) {
     static const char *const endless[] = {
         "started(); while true end",

@@ -10,8 +10,8 @@ const HAS_POOL = WORKER_COUNT > 0
 const WORKERS = Scheduler[Scheduler(number + 1) for number in 1:WORKER_COUNT]
 const UNCLAIMED_TASKS = Task[]
 
-# `f` must not wait.
-@inline exclusively(f::F) where {F} = HAS_POOL ? __call_locked(f) : f()
+# `f` must not wait. A cancellation lets it finish.
+@inline exclusively(f::F) where {F} = __call_whole(f, HAS_POOL)
 
 is_worker(own::Scheduler) = own.id > 1
 workers_can_run() = HAS_POOL && __workers_can_run()::Bool
