@@ -71,6 +71,7 @@ struct sy_thread {
     sy_any handled;           /* the exception that was caught last */
     struct sy_trace *handled_trace;
     const struct sy_catching *catching;     /* the innermost running `catch` block */
+    const struct sy_running_frame *frame;   /* the innermost that is interpreted */
     struct sy_load *load;                   /* of the named program that is running, or NULL */
     const struct sy_evaluation *evaluation; /* the files being included */
     sy_any scheduler;                       /* the prelude's queue of this thread's tasks */

@@ -22,8 +22,8 @@ uint32_t sy_type_required_fields(const sy_type *type);
 /* T for a Memory{T}, otherwise NULL. */
 const sy_type *sy_memory_element_type(const sy_engine *engine, const sy_type *type);
 /*
- * Whether an element type is a union of plain types. Such elements are never unset: they
- * start as the zero of the first member, and clearing leaves them. `element` has been
+ * Whether an element type is a union of plain types. Such elements and fields are never unset:
+ * they start as the zero of the first member, and clearing leaves them. `element` has been
  * through sy_memory_layout().
  */
 bool sy_memory_is_prefilled(const sy_type *element);

@@ -118,7 +118,7 @@ static const sy_layout *field_form(sy_thread *thread, const sy_type *type) {
 static bool place_fields(sy_thread *thread, const sy_type *type, sy_layout *layout) {
     const sy_type *tuple = field_tuple(thread, type);
     uint32_t assigned = tuple ? layout->field_count : type->data.family->assigned_fields;
-    uint64_t size = 0;
+    uint64_t size = 0, filled = 0;
     for (uint32_t i = 0; i < layout->field_count; i++) {
         const sy_type *declared =
             tuple ? tuple->data.parameters[i] : sy_types_field(sy_thread_query(thread), type, i);
@@ -135,7 +135,9 @@ static bool place_fields(sy_thread *thread, const sy_type *type, sy_layout *layo
             layout->witness = (int32_t)size + form->witness;
         if (form->alignment > layout->alignment) layout->alignment = form->alignment;
         layout->has_references |= form->has_references;
+        layout->has_slack |= form->has_slack;
         size += form->size;
+        filled += form->size;
         if (size > OBJECT_SIZE_LIMIT) {
             sy_throw_message(thread, "ArgumentError", "a value of type %s would exceed %u bytes",
                              type->data.family->name->text, OBJECT_SIZE_LIMIT);
@@ -144,6 +146,7 @@ static bool place_fields(sy_thread *thread, const sy_type *type, sy_layout *layo
     }
     layout->size = layout->object_size = (uint32_t)round_up(size, layout->alignment);
     layout->object_has_references = layout->has_references;
+    layout->has_slack = !layout->has_references && (layout->has_slack || filled < layout->size);
     return true;
 }
 
@@ -175,6 +178,7 @@ static const sy_layout *lay_out(sy_thread *thread, const sy_type *type) {
     if (family->flags & SY_FAMILY_PRIMITIVE) {
         layout->storage = SY_STORE_BITS;
         layout->size = layout->object_size = layout->alignment = family->primitive_size;
+        layout->has_slack = type == thread->known->boolean;
         return layout;
     }
     if (!place_fields(thread, type, layout) || !sy_family_check_stack(thread, family)) return NULL;
@@ -183,6 +187,7 @@ static const sy_layout *lay_out(sy_thread *thread, const sy_type *type) {
         layout->size = pointer_layout.size;
         layout->alignment = pointer_layout.alignment;
         layout->has_references = true;
+        layout->has_slack = false;
         layout->witness = 0;
     }
     return layout;

@@ -118,6 +118,10 @@ bool sy_module_strip(sy_thread *thread, sy_module *module) {
     return core;
 }
 
+void sy_module_isolate(sy_module *module) {
+    module->use_count = 0;
+}
+
 static sy_binding *add_binding(sy_thread *thread, sy_module *module, const sy_symbol *name) {
     sy_binding *binding = sy_heap_allocate(thread, sizeof *binding);
     if (!binding) return NULL;

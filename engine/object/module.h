@@ -43,6 +43,8 @@ sy_module *sy_module_next_closed(const sy_module *module);
 
 /* Makes a new module a `baremodule`, which uses Core in place of Base. */
 bool sy_module_strip(sy_thread *thread, sy_module *module);
+/* Makes a new module use no other. */
+void sy_module_isolate(sy_module *module);
 /* Whether the binding is the one that a module within its own was defined by. */
 bool sy_binding_names_submodule(const sy_thread *thread, const sy_binding *binding);
 

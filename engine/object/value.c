@@ -51,10 +51,43 @@ const sy_symbol *sy_symbol_make(sy_thread *thread, const char *text, size_t leng
 
 /* Inline forms */
 
+static void *allocate(sy_thread *thread, size_t size, bool is_scanned) {
+    return is_scanned ? sy_heap_allocate(thread, size) : sy_heap_allocate_bytes(thread, size);
+}
+
+void *sy_scratch_allocate(sy_thread *thread, size_t size, bool is_scanned) {
+    /* Under the lock nothing is measured. */
+    if (!thread->measurements || thread->lock_depth || thread->engine->settings.jit_level)
+        return allocate(thread, size, is_scanned);
+    uint64_t measured = sy_heap_allocated(thread) - thread->unmeasured;
+    void *block = allocate(thread, size, is_scanned);
+    thread->unmeasured = sy_heap_allocated(thread) - measured;
+    return block;
+}
+
 static void *allocate_object(sy_thread *thread, const sy_layout *layout) {
     size_t size = layout->object_size > 0 ? layout->object_size : 1;
-    return layout->object_has_references ? sy_heap_allocate(thread, size)
-                                         : sy_heap_allocate_bytes(thread, size);
+    return layout->storage == SY_STORE_REFERENCE
+               ? allocate(thread, size, layout->object_has_references)
+               : sy_scratch_allocate(thread, size, layout->object_has_references);
+}
+
+static void clear_slack(const sy_layout *layout, unsigned char *bytes) {
+    if (layout->storage == SY_STORE_BITS) {
+        *bytes &= 1; /* a Bool */
+        return;
+    }
+    uint32_t end = 0;
+    for (const sy_field *field = layout->fields; field < layout->fields + layout->field_count;
+         field++) {
+        const sy_layout *form = sy_layout_known(field->type);
+        while (end < field->offset)
+            bytes[end++] = 0;
+        if (form->has_slack) clear_slack(form, bytes + end);
+        end += form->size;
+    }
+    while (end < layout->size)
+        bytes[end++] = 0;
 }
 
 /* A sy_any that moves in one instruction, so that a racing thread sees all of it or none. */
@@ -97,10 +130,13 @@ sy_any sy_any_load(sy_thread *thread, const sy_type *declared, const void *addre
     if (!layout) return SY_NO_VALUE;
     sy_any value = sy_form_view(declared, address);
     if (!value.type) return throw_unset(thread);
-    if (layout->storage == SY_STORE_ANY || layout->size <= sizeof value.bits) return value;
-    value.pointer = allocate_object(thread, layout);
-    if (!value.pointer) return SY_NO_VALUE;
-    memcpy(value.pointer, address, layout->size);
+    void *bytes = &value.bits;
+    if (layout->storage != SY_STORE_ANY && layout->size > sizeof value.bits) {
+        bytes = value.pointer = allocate_object(thread, layout);
+        if (!bytes) return SY_NO_VALUE;
+        memcpy(bytes, address, layout->size);
+    }
+    if (layout->has_slack) clear_slack(layout, bytes);
     return value;
 }
 
@@ -139,6 +175,17 @@ static sy_any assemble(sy_thread *thread, const sy_type *type, const sy_layout *
     return object;
 }
 
+bool sy_any_initial(sy_thread *thread, const sy_type *declared, sy_any *initial) {
+    *initial = SY_NO_VALUE;
+    if (!sy_memory_layout(thread, declared)) return false;
+    if (!sy_memory_is_prefilled(declared)) return true;
+    initial->type = declared->join.members[0];
+    uint32_t size = sy_layout_known(initial->type)->size;
+    if (size <= sizeof initial->bits) return true;
+    initial->pointer = sy_heap_allocate_bytes(thread, size);
+    return initial->pointer;
+}
+
 sy_any sy_any_new(sy_thread *thread, const sy_type *type, const sy_any *fields, uint32_t count) {
     const sy_layout *layout = sy_layout_of(thread, type);
     if (!layout) return SY_NO_VALUE;
@@ -155,7 +202,15 @@ sy_any sy_any_new(sy_thread *thread, const sy_type *type, const sy_any *fields, 
     for (uint32_t i = 0; i < count; i++) {
         if (!sy_any_check(thread, "new", fields[i], layout->fields[i].type)) return SY_NO_VALUE;
     }
-    return assemble(thread, type, layout, fields, count);
+    sy_any object = assemble(thread, type, layout, fields, count);
+    for (uint32_t i = count; object.type && i < layout->field_count; i++) {
+        const sy_field *field = &layout->fields[i];
+        sy_any initial;
+        if (field->type->form != SY_FORM_UNION) continue;
+        if (!sy_any_initial(thread, field->type, &initial)) return SY_NO_VALUE;
+        sy_any_store(field->type, (char *)object.pointer + field->offset, initial);
+    }
+    return object;
 }
 
 static bool has_element_types(const sy_type *tuple, const sy_any *elements, uint32_t count) {
@@ -176,7 +231,7 @@ sy_any sy_any_tuple(sy_thread *thread, const sy_any *elements, uint32_t count) {
 
     const sy_type *few[SHORT_TUPLE];
     const sy_type **types =
-        count <= SHORT_TUPLE ? few : sy_heap_allocate(thread, count * sizeof *types);
+        count <= SHORT_TUPLE ? few : sy_scratch_allocate(thread, count * sizeof *types, true);
     if (!types) return SY_NO_VALUE;
     for (uint32_t i = 0; i < count; i++)
         types[i] = elements[i].type;

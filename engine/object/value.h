@@ -11,7 +11,8 @@
  * Invariants:
  *  - Objects have no header; their type travels beside the pointer.
  *  - Every type that has a value has its layout.
- *  - Padding is zero, so plain data compares and hashes by its bytes.
+ *  - A value's padding is zero, so plain data compares and hashes by its bytes. Memory that C
+ *    or a pointer can write holds anything there, so loading from it clears the slack.
  */
 #ifndef SY_OBJECT_VALUE_H
 #define SY_OBJECT_VALUE_H
@@ -50,6 +51,7 @@ typedef struct sy_layout {
     uint32_t object_size;     /* what the fields take; equals `size` for an inline struct */
     bool has_references;      /* the inline form is not plain data */
     bool object_has_references;
+    bool has_slack;  /* it is plain data with padding or a Bool, so not every bit counts */
     int32_t witness; /* offset of a word of the inline form that is 0 only while unset, or -1 */
     uint32_t field_count;
     sy_field fields[];
@@ -81,7 +83,12 @@ sy_any sy_any_load(sy_thread *thread, const sy_type *declared, const void *addre
 /* Writes the inline form of a value of type `declared`, whose layout exists. */
 void sy_any_store(const sy_type *declared, void *address, sy_any value);
 sy_any sy_any_field(sy_thread *thread, sy_any object, uint32_t index);
-/* Checks the types of `fields`; any further fields stay unset. */
+/*
+ * What a field or element starts as: the zero of the first member for a union of plain types,
+ * otherwise no value. False after an error.
+ */
+bool sy_any_initial(sy_thread *thread, const sy_type *declared, sy_any *initial);
+/* Checks the types of `fields`; any further fields keep what they start as. */
 sy_any sy_any_new(sy_thread *thread, const sy_type *type, const sy_any *fields, uint32_t count);
 sy_any sy_any_tuple(sy_thread *thread, const sy_any *elements, uint32_t count);
 sy_any sy_any_string(sy_thread *thread, const char *text, size_t length);
@@ -91,6 +98,12 @@ sy_any sy_any_float(sy_thread *thread, double value);
 sy_any sy_any_bool(sy_thread *thread, bool value);
 sy_any sy_any_nothing(sy_thread *thread);
 const sy_symbol *sy_symbol_make(sy_thread *thread, const char *text, size_t length);
+
+/*
+ * Room for what compiled code would hold in registers, such as a tuple or a call's arguments.
+ * It is no object of the program's, so `@allocated` leaves it out where there is no compiler.
+ */
+void *sy_scratch_allocate(sy_thread *thread, size_t size, bool is_scanned);
 
 /* The singleton of a concrete type without fields. */
 sy_any sy_any_singleton(sy_thread *thread, const sy_type *type);

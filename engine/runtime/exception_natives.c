@@ -1,5 +1,6 @@
 /*
- * The exceptions that the running `catch` blocks handle, and their traces.
+ * The exceptions that the running `catch` blocks handle, their traces, and that of the running
+ * code.
  *
  * Lowering brackets each block with `enter_catch` and `leave_catch`,
  * so a `try` that throws nothing pays nothing.
@@ -52,19 +53,34 @@ static const sy_catching *catching_at(const sy_thread *thread, uint64_t depth) {
     return found;
 }
 
-/* (depth from 0): (the exception, its number of frames), or nothing */
+static sy_any trace_value(const sy_thread *thread, sy_trace *trace) {
+    return (sy_any){thread->engine->core.opaque, .pointer = trace};
+}
+
+/* (depth from 0): (the exception, its trace), or nothing */
 static SY_DEFINE_NATIVE(caught_exception) {
     const sy_catching *found = catching_at(thread, arguments[0].bits);
     if (!found) return sy_any_nothing(thread);
-    sy_any parts[] = {found->exception,
-                      sy_any_integer(thread, found->trace ? found->trace->count : 0)};
-    return sy_any_tuple(thread, parts, 2);
+    return sy_any_tuple(thread, (sy_any[]){found->exception, trace_value(thread, found->trace)}, 2);
 }
 
-/* (depth, frame from 0), both within range: (function, file, line, whether it was inlined) */
-static SY_DEFINE_NATIVE(caught_frame) {
-    const sy_frame *frame =
-        &catching_at(thread, arguments[0].bits)->trace->frames[arguments[1].bits];
+/* The trace that an exception would gather in the interpreted frames, if none caught it. */
+static SY_DEFINE_NATIVE(running_trace) {
+    sy_trace *earlier = thread->trace;
+    thread->trace = NULL;
+    for (const sy_running_frame *frame = thread->frame; frame; frame = frame->caller)
+        sy_trace_add(thread, &(sy_place){frame->code,
+                                         (uint32_t)(frame->at - frame->code->statements), NULL});
+    sy_any gathered = trace_value(thread, thread->trace);
+    thread->trace = earlier;
+    return gathered;
+}
+
+/* (trace, frame from 0): (function, file, line, whether it was inlined, repeats), or nothing */
+static SY_DEFINE_NATIVE(trace_frame) {
+    const sy_trace *trace = arguments[0].pointer;
+    if (!trace || arguments[1].bits >= trace->count) return sy_any_nothing(thread);
+    const sy_frame *frame = &trace->frames[arguments[1].bits];
     const sy_code *code = frame->code;
     const char *name =
         code->flags & SY_CODE_TOP_LEVEL || !code->name ? "top-level scope" : code->name->text;
@@ -72,8 +88,9 @@ static SY_DEFINE_NATIVE(caught_frame) {
     sy_any parts[] = {sy_any_symbol(thread, sy_symbol_make(thread, name, strlen(name))),
                       sy_any_symbol(thread, sy_symbol_make(thread, file, strlen(file))),
                       sy_any_integer(thread, frame->position.line),
-                      sy_any_bool(thread, frame->is_inlined)};
-    return parts[0].type && parts[1].type ? sy_any_tuple(thread, parts, 4) : SY_NO_VALUE;
+                      sy_any_bool(thread, frame->is_inlined),
+                      sy_any_integer(thread, frame->repeats)};
+    return parts[0].type && parts[1].type ? sy_any_tuple(thread, parts, 5) : SY_NO_VALUE;
 }
 
 const sy_builtin sy_exception_natives[] = {
@@ -81,5 +98,6 @@ const sy_builtin sy_exception_natives[] = {
     SY_NATIVE("leave_catch", leave_catch, 1, 1, false),
     SY_NATIVE("resume_handled", resume_handled, 1, 1, false),
     SY_NATIVE("caught_exception", caught_exception, 1, 1, false),
-    SY_NATIVE("caught_frame", caught_frame, 2, 2, false),
+    SY_NATIVE("running_trace", running_trace, 0, 0, false),
+    SY_NATIVE("trace_frame", trace_frame, 2, 2, false),
     {0}};

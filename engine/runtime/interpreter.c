@@ -345,7 +345,10 @@ static IN_LINE sy_any run_frame(sy_thread *thread, const sy_code *code, sy_any *
     uint64_t earlier_calls = thread->hits;
     const sy_spot *spots = keeps_trail ? sy_code_spots(thread, code) : NULL;
     uint64_t depth = keeps_trail ? sy_trail_enter(thread, SY_ACTIVITY_INTERPRETER) : 0;
+    sy_running_frame shown = {code, at, thread->frame};
+    thread->frame = &shown;
     for (;;) {
+        shown.at = at;
         if (spots) sy_trail_set(&thread->trail, depth, &spots[at - code->statements]);
         if (SY_RARELY(follows_world)) thread->world = sy_world_newest(thread);
         outcome found = step(thread, &running, code, registers, &at, &result);
@@ -353,9 +356,11 @@ static IN_LINE sy_any run_frame(sy_thread *thread, const sy_code *code, sy_any *
         if (found == RETURNED) break;
         at = find_handler(thread, code, at);
         if (at) continue;
+        thread->frame = shown.caller;
         if (keeps_trail) sy_trail_leave(&thread->trail, depth);
         return SY_NO_VALUE;
     }
+    thread->frame = shown.caller;
     if (keeps_trail) sy_trail_leave(&thread->trail, depth);
     uint64_t work = 1 + thread->hits - earlier_calls + running.turns;
     uint32_t most = running.turns > SY_LOOPING_TURNS ? SY_HOT_WORK : SY_HOT_STEP;

@@ -30,16 +30,6 @@ static bool measure(sy_thread *thread, sy_any memory, sy_any elements, extent *f
     return true;
 }
 
-/* What new elements hold. Leaves `*initial` alone if they are zero bytes. */
-static bool find_initial(sy_thread *thread, const sy_type *element, sy_any *initial) {
-    if (!sy_memory_is_prefilled(element)) return true;
-    initial->type = element->join.members[0];
-    uint32_t size = sy_layout_known(initial->type)->size;
-    if (size <= sizeof initial->bits) return true;
-    initial->pointer = sy_heap_allocate_bytes(thread, size);
-    return initial->pointer;
-}
-
 SY_DEFINE_NATIVE(sy_builtin_memory_new) {
     const sy_type *element = sy_expect_type(thread, "memory_new", arguments[0]);
     if (!element || !sy_expect(thread, "memory_new", arguments[1], thread->known->int64))
@@ -53,8 +43,8 @@ SY_DEFINE_NATIVE(sy_builtin_memory_new) {
     if (arguments[1].integer < 0 ||
         __builtin_mul_overflow(arguments[1].integer, (int64_t)layout->size, &size))
         return sy_throw_message(thread, "ArgumentError", "invalid Array size");
-    sy_any initial = SY_NO_VALUE;
-    if (!find_initial(thread, element, &initial)) return SY_NO_VALUE;
+    sy_any initial;
+    if (!sy_any_initial(thread, element, &initial)) return SY_NO_VALUE;
     void *elements = sy_heap_allocate_elements(thread, (size_t)size, layout->has_references);
     for (int64_t i = 0; elements && initial.type && i < arguments[1].integer; i++)
         ((sy_any *)elements)[i] = initial;

@@ -77,10 +77,11 @@ static SY_DEFINE_NATIVE(define_module) {
     return sy_binding_define(thread, binding, module) ? module : SY_NO_VALUE;
 }
 
-/* (name::Symbol, is_bare::Bool) -> a module that no name is bound to */
+/* (name::Symbol, is_bare::Bool, uses_core::Bool) -> a module that no name is bound to */
 static SY_DEFINE_NATIVE(make_module) {
     sy_module *made = sy_module_make(thread, thread->engine->main, arguments[0].symbol);
     if (made && arguments[1].bits && !sy_module_strip(thread, made)) return SY_NO_VALUE;
+    if (made && arguments[1].bits && !arguments[2].bits) sy_module_isolate(made);
     return sy_module_value(thread, made);
 }
 
@@ -215,7 +216,7 @@ const sy_builtin sy_module_natives[] = {SY_NATIVE("define_constant", define_cons
                                         SY_NATIVE("is_constant", is_constant, 2, 2, false),
                                         SY_NATIVE("declared_type", declared_type, 2, 2, false),
                                         SY_NATIVE("define_module", define_module, 2, 3, false),
-                                        SY_NATIVE("make_module", make_module, 2, 2, false),
+                                        SY_NATIVE("make_module", make_module, 3, 3, false),
                                         SY_NATIVE("close_module", close_module, 1, 1, false),
                                         SY_NATIVE("find_module", find_module, 2, SY_MANY, false),
                                         SY_NATIVE("import", import, 5, 5, false),

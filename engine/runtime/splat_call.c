@@ -25,7 +25,7 @@ static bool add(sy_thread *thread, argument_list *list, sy_any item) {
         return false;
     }
     if (list->count == list->capacity) {
-        sy_any *larger = sy_heap_allocate(thread, 2 * list->capacity * sizeof item);
+        sy_any *larger = sy_scratch_allocate(thread, 2 * list->capacity * sizeof item, true);
         if (!larger) return false;
         list->items = memcpy(larger, list->items, list->count * sizeof item);
         list->capacity *= 2;

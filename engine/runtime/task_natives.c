@@ -41,13 +41,14 @@ typedef struct {
     struct sy_trace *handled_trace;
     const struct sy_catching *catching;
     const struct sy_evaluation *evaluation;
+    const struct sy_running_frame *frame;
     sy_fiber *fiber;
 } task_state;
 
 static task_state save_state(const sy_thread *thread) {
     return (task_state){thread->world,         thread->scope,    thread->handled,
                         thread->handled_trace, thread->catching, thread->evaluation,
-                        thread->fiber};
+                        thread->frame,         thread->fiber};
 }
 
 static void restore_state(sy_thread *thread, task_state state) {
@@ -57,6 +58,7 @@ static void restore_state(sy_thread *thread, task_state state) {
     thread->handled_trace = state.handled_trace;
     thread->catching = state.catching;
     thread->evaluation = state.evaluation;
+    thread->frame = state.frame;
     thread->fiber = state.fiber;
 }
 

@@ -148,6 +148,15 @@ static void infer_new(const rule *call) {
     if (!sy_type_is_made_of_fields(type) || count < sy_type_required_fields(type) ||
         count > layout->field_count)
         return;
+    for (uint32_t i = count; i < layout->field_count; i++) {
+        const sy_type *omitted = layout->fields[i].type;
+        if (omitted->form != SY_FORM_UNION) continue;
+        if (!sy_memory_layout(analysis->thread, omitted)) {
+            sy_analysis_recover(analysis);
+            return;
+        }
+        if (sy_memory_is_prefilled(omitted)) return;
+    }
     for (uint32_t i = 0; i < count; i++)
         if (!sy_is_below(analysis, fields[i].type, layout->fields[i].type)) may_throw = true;
     if (sy_is_immutable(type) && count == layout->field_count && !may_throw)
@@ -243,7 +252,7 @@ static void infer_isdefined(const rule *call) {
 
 static void infer_nfields(const rule *call) {
     const sy_type *type = call->arguments[0].type;
-    int64_t count = sy_tuple_length(call->known, type);
+    int64_t count = sy_tuple_length(call->known, sy_types_unwrap(type));
     if (count < 0 && sy_is_immutable(type)) count = type->layout->field_count;
     call->step->result = of_type(call, call->known->int64);
     if (count >= 0) give_value(call, sy_any_integer(call->analysis->thread, count));

@@ -25,6 +25,21 @@ class Compiler(unittest.TestCase):
         self.assertEqual(counters["recompilations"], 1)
         self.assertLess(counters["cache hits"], 200_000)
 
+    def test_without_the_compiler_only_the_programs_objects_are_measured(self):
+        printed, _ = run("""widen(t) = (t..., t..., t...)
+                            measure(t) = (@allocated(widen(widen(t))), @allocated(collect(t)) > 0)
+                            println(measure((1, 2.0)))""", "--jit=off")
+        self.assertEqual(printed, ["(0,", "true)"])
+
+    def test_a_backtrace_has_the_interpreted_frames_of_its_own_task(self):
+        printed, _ = run("""inner(n) = n == 0 ? stacktrace() : inner(n - 1)
+                            outer() = inner(1)
+                            own(frames) = [(f.func, f.line) for f in frames if f.func in (:inner, :outer)]
+                            task() = fetch(@async inner(0))
+                            try outer(); error() catch end
+                            println(own(outer()), own(task()), only(backtrace()).line)""", "--jit=off")
+        self.assertEqual("".join(printed), "[(:inner,1),(:inner,1),(:outer,2)][(:inner,1)]6")
+
     def test_level_one_never_compiles_again(self):
         _, counters = run(SHAPES + "total(shapes, 20_000)", "--jit=1")
         self.assertEqual(counters["recompilations"], 0)

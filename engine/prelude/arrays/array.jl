@@ -15,8 +15,7 @@ mutable struct Array{T,N} <: DenseArray{T,N}
 
     @inline function Array{T,N}(::UndefInitializer, extents::NTuple{N,Int}) where {T,N}
         count = element_count(extents)
-        A = __new(Array{T,N}, allocate_elements(T, count), count, count, extents)
-        return starts_absent(T) ? fill!(A, T >: Nothing ? nothing : missing) : A
+        return __new(Array{T,N}, allocate_elements(T, count), count, count, extents)
     end
 end
 
@@ -43,10 +42,6 @@ end
     __multiply_overflows_signed(count, __element_size(T)::Int) && throw_bad_array("size")
     return __memory_new(T, count)
 end
-
-# Elements of plain types are never undefined, and neither are those that may be absent instead.
-starts_absent(::Type{T}) where {T} =
-    T isa Union && (T >: Nothing || T >: Missing) && isbitstype(typesplit(T, Absence))
 
 @noinline throw_bad_array(what::String) = throw(ArgumentError("invalid Array " * what))
 

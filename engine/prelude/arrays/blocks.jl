@@ -60,8 +60,11 @@ end
 
 stack(f, items...; dims=:) = stack(Generator(f, items...); dims)
 
+# A slice must know its length.
+stacked_slice(slice) = slice isa AbstractArray ? slice : (length(slice); collect(slice))
+
 function stack(items; dims=:)
-    slices = collect(Generator(slice -> slice isa AbstractArray ? slice : collect(slice), items))
+    slices = collect(Generator(stacked_slice, items))
     isempty(slices) && throw(ArgumentError("`stack` on an empty collection is not allowed"))
     model = first(slices)
     inner = axes(model)

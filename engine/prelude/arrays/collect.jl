@@ -17,6 +17,7 @@ collect(::Type{T}, items) where {T} = collect_as(T, nothing, items)
 @inline function collect_like(model, items)
     T = promote_op(some_item, typeof(items))
     isconcretetype(T) && return collect_as(T, model, items)
+    model === nothing && IteratorSize(items) isa HasShape{0} && return fill(first(items))
     values = collect_widening(items, T)
     IteratorSize(items) isa HasShape || return values
     shape = to_shape(axes(items))
@@ -57,9 +58,17 @@ eltype_when_empty(::Generator{<:Any,Constructor{T}}, Inferred) where {T} =
 
 # What can come of items of a type, for inference: after a union of two, one of three vectors.
 function widened_vector(::Type{T}) where {T}
-    members = __union_members(T)
+    members = item_types(T)
     nfields(members) === 2 && isconcretetype(members[1]) && isconcretetype(members[2]) || return Vector
-    return Union{Vector{members[1]},Vector{members[2]},Vector{join_members(T)}}
+    return Union{Vector{members[1]},Vector{members[2]},Vector{promote_typejoin(members...)}}
+end
+
+# The members of a union, also of one that a tuple type holds.
+@pure function item_types(@nospecialize(T))
+    T isa DataType && T <: Tuple && !isvatuple(T) || return __union_members(T)
+    place = findfirst(Field -> Field isa Union, fieldtypes(T))
+    place === nothing && return (T,)
+    return map(Member -> Tuple{setindex(fieldtypes(T), Member, place)...}, __union_members(fieldtype(T, place)))
 end
 
 function collect_rest!(values::Vector{T}, items, state) where {T}

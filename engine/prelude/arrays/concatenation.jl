@@ -26,6 +26,13 @@ vcat(pieces...) = has_unsized(pieces) ? hvcat(1, pieces...) : join_down(joined_e
 hcat(pieces...) = has_unsized(pieces) ? hvcat(length(pieces), pieces...) : join_across(joined_eltype(pieces), pieces)
 hvcat(rows::Union{Int,Dims}, pieces...) =
     has_unsized(pieces) ? join_unsized(rows, pieces) : join_rows(joined_eltype(pieces), rows, pieces)
+
+# As in Julia, columns of one type that is not concrete give a matrix of what they hold.
+function hcat(column::Vector{T}, more::Vector{T}...) where {T}
+    joined = join_across(T, (column, more...))
+    return isconcretetype(T) || isempty(joined) ? joined : map(identity, joined)
+end
+
 typed_vcat(::Type{T}, pieces...) where {T} = join_down(T, pieces)
 typed_hcat(::Type{T}, pieces...) where {T} = join_across(T, pieces)
 typed_hcat(A::AbstractArray, pieces...) = throw_spaced_indices()

@@ -257,9 +257,14 @@ function resize!(v::Vector, count::Integer)
     count < 0 && throw(ArgumentError("new length must be ≥ 0"))
     change = Int(count) - length(v)
     change > 0 && grow_end!(v, change)
+    change > 0 && eltype(v) isa Union && renew_slots!(v, length(v) - change, change)
     change < 0 && shrink_end!(v, -change)
     return v
 end
+
+# Clearing leaves a member of a union of plain types in its slot.
+@noinline renew_slots!(v::Vector{T}, offset::Int, count::Int) where {T} =
+    isbitsunion(T) && __memory_move(__memory_offset(v.data, offset), allocate_elements(T, count), count)
 
 empty!(v::AbstractVector) = resize!(v, 0)
 

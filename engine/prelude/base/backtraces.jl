@@ -1,37 +1,54 @@
-# The exceptions being handled, and the frames that each left on its way to its `catch`.
-#
-# Frames are recorded only as an exception leaves them, so there is no `backtrace()`.
+# The exceptions being handled, the frames that each left on its way to its `catch`, and those
+# that are running. Machine code leaves a frame only for an exception, so the last lack its.
 
-export catch_backtrace, current_exceptions, stacktrace, StackTraces
+export backtrace, catch_backtrace, current_exceptions, stacktrace, StackTraces
 
 public StackTraces: StackFrame, StackTrace, stacktrace
+internal StackTraces: lookup_frame as lookup
 
 struct StackFrame
     func::Symbol
     file::Symbol
     line::Int
     inlined::Bool
+    from_c::Bool
 end
+
+StackFrame(func, file, line, inlined = false) = StackFrame(func, file, line, inlined, false)
 
 const StackTrace = Vector{StackFrame}
 
 show(io::IO, frame::StackFrame) =
     print(io, frame.func, " at ", frame.file, ':', frame.line, frame.inlined ? " [inlined]" : "")
 
-caught_frames(depth::Int, count::Int) =
-    StackFrame[StackFrame(__caught_frame(depth, frame)...) for frame in 0:count-1]
+function frames_of(trace)
+    frames, position = StackFrame[], 0
+    while (parts = __trace_frame(trace, position)) !== nothing
+        append!(frames, Iterators.repeated(StackFrame(front(parts)...), last(parts)::Int))
+        position += 1
+    end
+    return frames
+end
 
 @noinline function catch_backtrace()
     caught = __caught_exception(0)
-    return caught === nothing ? StackFrame[] : caught_frames(0, caught[2])
+    return caught === nothing ? StackFrame[] : frames_of(caught[2])
 end
 
+# Whether this file's own frames are there depends on what has been compiled.
+@noinline backtrace() = filter!(frame -> frame.file !== Symbol(@__FILE__), frames_of(__running_trace()))
+
+stacktrace(with_c_frames::Bool = false) = backtrace()
 stacktrace(frames::StackTrace, with_c_frames::Bool = false) = copy(frames)
+lookup_frame(frame::StackFrame) = [frame]
 
 function show_backtrace(io::IO, frames::AbstractVector)
     isempty(frames) || print(io, "\nStacktrace:")
-    for (number, frame) in enumerate(frames)
-        print(io, "\n [", number, "] ", frame)
+    repeats, number = 1, 0
+    for (position, frame) in enumerate(frames)
+        position < length(frames) && frames[position+1] === frame && (repeats += 1; continue)
+        print(io, "\n [", number += 1, "] ", frame, repeats > 1 ? " (repeats $repeats times)" : "")
+        repeats = 1
     end
 end
 
@@ -53,7 +70,7 @@ getindex(caught::ExceptionStack, position::Int) = caught.stack[position]
     task === current_task() || error("only the running task's exception stack can be inspected")
     stack = Any[]
     while (caught = __caught_exception(length(stack))) !== nothing
-        frames = backtrace ? caught_frames(length(stack), caught[2]) : nothing
+        frames = backtrace ? frames_of(caught[2]) : nothing
         pushfirst!(stack, (exception = caught[1], backtrace = frames))
     end
     return ExceptionStack(stack)

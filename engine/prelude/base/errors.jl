@@ -114,7 +114,7 @@ end
 
 index_text(index) =
     index isa Colon ? ":" : index isa AbstractUnitRange ? "$(first(index)):$(last(index))" :
-    repr(index)
+    index isa AbstractArray{Bool} ? summary(index) : repr(index)
 
 struct StringIndexError <: Exception
     string::AbstractString

@@ -52,8 +52,7 @@ end
 end
 
 @inline keys(::NamedTuple{names}) where {names} = names
-@inline values(record::NamedTuple{names}) where {names} =
-    picked_values(Val{names}(), names, record, record)
+@inline values(record::NamedTuple) = (record...,)
 length(record::NamedTuple) = nfields(record)
 firstindex(::NamedTuple) = 1
 lastindex(record::NamedTuple) = nfields(record)

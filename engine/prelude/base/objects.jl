@@ -17,6 +17,8 @@ end
 
 setproperty!(t::Tuple, position::Int, value) = setfield!(t, position, value)
 setproperty!(m::Module, name::Symbol, value) = (__set_global(m, name, value); value)
+setproperty!(m::Module, name::Symbol, value, order::Symbol) = (check_global_order(order); setproperty!(m, name, value))
+getproperty(m::Module, name::Symbol, order::Symbol) = getglobal(m, name, order)
 propertynames(m::Module) = names(m)
 propertynames(x) = fieldnames(typeof(x))
 propertynames(x, private::Bool) = propertynames(x)

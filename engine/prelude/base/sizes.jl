@@ -20,7 +20,9 @@ const REFERENCE_SIZE = 8
 
 # What an array gives each element, not counting the byte that tells a union's members apart.
 aligned_sizeof(T::Type) = isbitstype(T) ? sizeof(T) : aligned_size_with_references(T)
-datatype_alignment(T::DataType) = isprimitivetype(T) ? room_for_field(T)[2] : lay_out_fields(T).alignment
+datatype_alignment(T::DataType) =
+    isprimitivetype(T) ? sizeof(T) :
+    isbitstype(T) ? maximum(datatype_alignment, fieldtypes(T); init = 1) : lay_out_fields(T).alignment
 
 @noinline function aligned_size_with_references(@nospecialize(T))
     room, boundary = room_for_field(T)

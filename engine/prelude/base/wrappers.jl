@@ -43,7 +43,7 @@ length(::Pair) = 2
 firstindex(::Pair) = 1
 lastindex(::Pair) = 2
 eltype(::Type{Pair{A,B}}) where {A,B} = Union{A,B}
-getindex(pair::Pair, position::Integer) = getfield(pair, Int(position))
+getindex(pair::Pair, position::Real) = getfield(pair, Int(position))
 iterate(pair::Pair, position::Int = 1) =
     position > 2 ? nothing : (getfield(pair, position), position + 1)
 first(pair::Pair) = pair.first

@@ -183,6 +183,15 @@ end
 copy(dict::Dict{K,V}) where {K,V} =
     __new(Dict{K,V}, copy(dict.tags), copy(dict.entries), dict.count, dict.spent, dict.lowest)
 
+# The keys keep their slots, and so their order.
+function Dict{K,V}(source::Dict{K}) where {K,V}
+    entries = Vector{Pair{K,V}}(undef, length(source.tags))
+    for slot in eachindex(entries)
+        source.tags[slot] < FILLED || (entries[slot] = source.entries[slot])
+    end
+    return __new(Dict{K,V}, copy(source.tags), entries, source.count, source.spent, source.lowest)
+end
+
 # For keys that have changed since they were stored.
 rehash!(dict::Dict, count = 0) = rebuild!(dict, max(Int(count), length(dict.tags)))
 

@@ -11,6 +11,7 @@ struct IdDict{K,V} <: AbstractDict{K,V}
     table::Dict{ByIdentity,V}
 
     IdDict{K,V}() where {K,V} = new{K,V}(Dict{ByIdentity,V}())
+    IdDict{K,V}(source::IdDict{<:K}) where {K,V} = new{K,V}(Dict{ByIdentity,V}(source.table))
 end
 
 IdDict{K,V}(entries) where {K,V} = store_entries!(IdDict{K,V}(), entries)
@@ -21,7 +22,6 @@ IdDict(entry::Pair, more::Pair...) = IdDict((entry, more...))
 IdDict(entries) = dict_of(new_id_dict, entries, eltype(entries))
 
 new_id_dict(::Type{K}, ::Type{V}) where {K,V} = IdDict{K,V}
-
 
 length(dict::IdDict) = length(dict.table)
 get(dict::IdDict, key, default) = get(dict.table, ByIdentity(key), default)

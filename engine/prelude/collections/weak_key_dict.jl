@@ -54,10 +54,16 @@ length(dict::WeakKeyDict) = length(drop_dead!(dict))
 empty(::WeakKeyDict, ::Type{K}, ::Type{V}) where {K,V} = WeakKeyDict{K,V}()
 empty!(dict::WeakKeyDict) = (@lock dict.lock empty!(dict.table); dict)
 sizehint!(dict::WeakKeyDict, count) = (@lock dict.lock sizehint!(dict.table, count); dict)
-get(dict::WeakKeyDict, key, default) = (entry = entry_of(dict, key); entry === nothing ? default : entry.second)
+haskey(dict::WeakKeyDict, key) = entry_of(dict, key) !== nothing
 getkey(dict::WeakKeyDict, key, default) =
     (entry = entry_of(dict, key); entry === nothing ? default : something(entry.first.ref.value, Some(default)))
 delete!(dict::WeakKeyDict, key) = (@lock dict.lock delete!(dict.table, SoughtKey(key)); dict)
+
+function get(dict::WeakKeyDict, key, default)
+    key === nothing && throw_missing_key(key)
+    entry = entry_of(dict, key)
+    return entry === nothing ? default : entry.second
+end
 
 function setindex!(dict::WeakKeyDict{K,V}, value, key) where {K,V}
     key === nothing && throw(ArgumentError("`nothing` is not a valid WeakKeyDict key"))

@@ -61,8 +61,10 @@ memory_at(p::Ptr{T}) where {T} = __memory_at(T, UInt(p))::Memory{T}
 
 function unsafe_wrap(::Union{Type{Array},Type{Array{T}},Type{Array{T,N}}}, p::Ptr{T},
                      extents::NTuple{N,Integer}; own::Bool = false) where {T,N}
-    UInt(p) % datatype_alignment(T) == 0 ||
-        throw(ArgumentError("unsafe_wrap: pointer $(repr(UInt(p))) is not properly aligned to $(datatype_alignment(T)) bytes"))
+    isbitsunion(T) && throw(ArgumentError("unsafe_wrap: unspecified layout for union element type"))
+    alignment = room_for_field(T)[2]
+    UInt(p) % alignment == 0 ||
+        throw(ArgumentError("unsafe_wrap: pointer $(repr(UInt(p))) is not properly aligned to $alignment bytes"))
     dimensions = map(Int, extents)
     count = element_count(dimensions)
     data = own ? __memory_at(T, UInt(p), count * c_size(T))::Memory{T} : memory_at(p)

@@ -140,3 +140,11 @@ function swaprows!(A::AbstractMatrix, i, j)
 end
 
 swapcols!(A::AbstractMatrix, i, j) = swaprows!(PermutedDimsArray(A, (2, 1)), i, j)
+
+# How `@simd` may cut a loop into an outer and an inner one. Here it leaves a loop whole.
+
+internal SimdLoop: simd_outer_range, simd_inner_length, simd_index
+
+simd_outer_range(items) = 0
+simd_inner_length(items, outer) = length(items)
+simd_index(items, outer, inner) = items[firstindex(items)+inner]

@@ -24,12 +24,17 @@ bitcast(::Type{T}, x) where {T} = __reinterpret(T, x)::T
 
 @noinline inferencebarrier(@nospecialize(x)) = RefValue{Any}(x)[]
 
+# Whether identical values may differ in their bytes.
 @noinline function datatype_haspadding(T::DataType)
     isprimitivetype(T) && return false
     fields = fieldtypes(T)
-    return sum(first ∘ room_for_field, fields; init = 0) < sizeof(T) ||
-           any(Field -> isbitsunion(Field) || is_held_in_place(Field) && datatype_haspadding(Field),
-               fields)
+    sum(first ∘ room_for_field, fields; init = 0) < sizeof(T) && return true
+    return any(enumerate(fields)) do (position, Field)
+        is_held_in_place(Field) || return !(isconcretetype(Field) && ismutabletype(Field)) || Field === String
+        may_be_unset = position > datatype_min_ninitialized(T) && !(T <: NamedTuple)
+        datatype_haspadding(Field) ||
+            may_be_unset && !isbitstype(Field) && any(isbitstype, fieldtypes(Field))
+    end
 end
 
 # Tuples
@@ -121,7 +126,9 @@ end
 
 # Arrays' storage. Bounds are checked whatever the first argument says.
 
+arrayref(::Bool, A::Array, i::Int) = A[i]
 arrayref(::Bool, A::Array, indices::Int...) = A[indices...]
+arrayset(::Bool, A::Array{T}, x, i::Int) where {T} = setindex!(A, x::T, i)
 arrayset(::Bool, A::Array{T}, x, indices::Int...) where {T} = setindex!(A, x::T, indices...)
 arraysize(A::Array, dimension::Int) = size(A, dimension)
 arraylen(A::Array) = length(A)

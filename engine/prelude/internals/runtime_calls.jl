@@ -18,6 +18,8 @@ runtime_function(::Val{:jl_type_intersection_with_env}, A, B) = intersection_wit
 runtime_function(::Val{:jl_get_module_of_binding}, home, name) = binding_module(home, name)
 runtime_function(::Val{:jl_array_grow_end}, v::Vector, count) = _growend!(v, count)
 runtime_function(::Val{:jl_array_grow_beg}, v::Vector, count) = _growbeg!(v, count)
+runtime_function(::Val{:jl_array_grow_at}, v::Vector, offset, count) = _growat!(v, offset + 1, count)
+runtime_function(::Val{:jl_array_del_at}, v::Vector, offset, count) = _deleteat!(v, offset + 1, count)
 runtime_function(::Val{:jl_array_del_end}, v::Vector, count) = _deleteend!(v, count)
 runtime_function(::Val{:jl_array_del_beg}, v::Vector, count) = _deletebeg!(v, count)
 

@@ -13,6 +13,7 @@ info_color() = :cyan
 show_type_name(io::IO, name::TypeName) = print(io, family_text(name.wrapper))
 show_datatype(io::IO, T::DataType) = invoke(show, Tuple{IO,Type}, io, T)
 print_quoted(io::IO, s::AbstractString) = show(io, s)
+_string_n(size::Integer) = repeat("\0", size)
 StringVector(size::Integer) = Vector{UInt8}(undef, size)
 is_id_start_char(c::AbstractChar) = isidentifier(string(c))
 is_id_char(c::AbstractChar) = isidentifier(string('x', c))

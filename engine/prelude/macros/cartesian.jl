@@ -27,7 +27,8 @@ function numbered(@nospecialize(code), variable::Symbol, k::Int)
     code === variable && return k
     code isa Expr && return folded(map_arguments(part -> numbered(part, variable, k), code))
     code isa Symbol && endswith(String(code), "_$variable") || return code
-    return Symbol(chop(String(code); tail = length(String(variable))), k)
+    stem = Symbol(chop(String(code); tail = length(String(variable)) + 1))
+    return Symbol(stem === variable ? stem : numbered(stem, variable, k), '_', k)
 end
 
 inlineanonymous(name::Symbol, k::Int) = Symbol(name, '_', k)

@@ -27,7 +27,7 @@ evaluate(target::Module, @nospecialize(code)) = __evaluate(target, code)
 (f::Evaluator)(target::Module, @nospecialize(code)) = __evaluate(target, code)
 
 Module(name::Symbol = :anonymous, uses_base::Bool = true, uses_core::Bool = true) =
-    __make_module(name, !uses_base)::Module
+    __make_module(name, !uses_base, uses_core)::Module
 
 macroexpand(target::Module, @nospecialize(code); recursive::Bool = true) =
     __expand_macros(target, code, recursive)

@@ -142,18 +142,19 @@ end
 struct EachLine{S<:IO}
     stream::S
     keep::Bool
-    closes::Bool # the stream, at its end
+    ondone::Function
 end
 
-eachline(io::IO = stdin; keep::Bool = false) = EachLine(io, keep, false)
+EachLine(io::IO = stdin; keep::Bool = false, ondone::Function = Returns(nothing)) = EachLine(io, keep, ondone)
+eachline(io::IO = stdin; keep::Bool = false) = EachLine(io; keep)
 readlines(source = stdin; keep::Bool = false) = collect(eachline(source; keep))
 eltype(::Type{<:EachLine}) = String
 IteratorSize(::Type{<:EachLine}) = SizeUnknown()
-isempty(lines::EachLine) = eof(lines.stream)
+isdone(lines::EachLine, state...) = eof(lines.stream)
 
 function iterate(lines::EachLine, state = nothing)
     eof(lines.stream) || return (readline(lines.stream; lines.keep), nothing)
-    lines.closes && close(lines.stream)
+    lines.ondone()
     return nothing
 end
 

@@ -659,7 +659,11 @@ const sy_node *sy_scope_resolve_alone(sy_builder *builder, const sy_node *code) 
     if (!own) return &sy_node_failed;
     const sy_node *resolved = resolve_code(&state, code, own);
     if (state.closures == own) return resolved;
-    return sy_builder_fail(builder, code->position,
-                           "the body of a generated function is not pure: it holds a closure, a "
-                           "comprehension or a generator");
+    if (!builder->failed)
+        sy_throw_message(
+            builder->thread, "ErrorException",
+            "The function body AST defined by this @generated function is not pure. "
+            "This likely means it contains a closure, a comprehension or a generator.");
+    builder->failed = true;
+    return sy_builder_blame(builder, code->position);
 }

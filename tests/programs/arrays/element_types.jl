@@ -13,3 +13,6 @@ println(Vector{Union{Nothing,Int}}(undef, 1), " ", CartesianIndex(2), " ", sum(B
 long = [sin(k) for k in 1:100]
 println(maximum(long) == foldl(max, long), " ", minimum(abs, long) == mapfoldl(abs, min, long), " ", maximum([long; NaN; long]))
 println(maximum([fill(-0.0, 20); 0.0]), " ", minimum([fill(0.0, 20); -0.0]), " ", minimum([long; -Inf]))
+println(typeof(hcat(Real[1, 2], Real[3, 4])), " ", typeof(hcat(Real[1], Any[2])), " ", typeof(hcat(Real[], Real[])))
+println(Base.return_types(x -> [n > 0 ? n : nothing for n in x], (Int,)))
+println(Base.return_types(v -> map(x -> (1, x), v), (Vector{Union{Missing,Int}},)))

@@ -49,3 +49,11 @@ println(ring)
 
 bits = BitSet([100, 3, -70])
 println((3.0 in bits, pop!(bits), bits, union(bits, [5]), intersect(bits, [3]), bits == Set([3, -70])))
+
+# A copy keeps the order, also when it converts the values.
+println(collect(keys(Dict{Int,Float64}(squares))) == collect(keys(squares)), " ",
+        collect(keys(IdDict{Any,Real}(IdDict(squares)))) == collect(keys(IdDict(squares))))
+attempt(() -> Dict{Int,Int}(Dict(1 => 0.5)))
+attempt(() -> (haskey(WeakKeyDict(), nothing), getkey(WeakKeyDict(), nothing, 1)))
+attempt(() -> get(WeakKeyDict(), nothing, 1))
+println(foldr(tuple, (a = 1, b = 2.0, c = '3')), " ", sum((a = 1, b = 2.0)))

@@ -19,3 +19,8 @@ println(halve(3))
 cells = Any[1.5]
 cells[1]::Float64 = 2
 println(cells, " ", attempt(() -> cells[1]::Float64 = 3))
+
+# A module that uses nothing, and ordered access to a module's globals.
+println(isdefined(Module(:Empty, false, false), :Int), " ", isdefined(Module(:Bare, false), :Int))
+global level::Int = 0
+println(setproperty!(Main, :level, 2.0, :release), " ", getproperty(Main, :level, :acquire))

@@ -32,3 +32,16 @@ end
 
 primitive type Word 16 end
 println(bitstring(reinterpret(Word, 0x0102)), " ", bitstring(true), " ", bitstring(Int8(-2)))
+
+# A union of plain types is never unset, in a field or in a slot that a vector gains.
+mutable struct Reading
+    value::Union{Nothing,Int}
+    wide::Union{Int128,Float32}
+    note::Union{Nothing,String}
+    Reading() = new()
+end
+fresh = Reading()
+println((fresh.value, fresh.wide, isdefined(fresh, :value), isdefined(fresh, :note)))
+println(resize!(resize!(Union{Missing,Int8}[1, 2, 3], 1), 4))
+println(map(Base.datatype_alignment, (Int16, Tuple{Int8,Int128}, Tuple{})))
+println(map(Base.datatype_haspadding, (Tuple{Symbol,Int}, Tuple{String,Int}, Some{Any})))

@@ -62,3 +62,17 @@ for bad in (() -> maybe(true), () -> ccall(:jl_absent, Cint, ()), () -> ccall(C_
         println(first(split(sprint(showerror, e), '\n')))
     end
 end
+
+# What is written into padding, or above a Bool's lowest bit, is no part of a value.
+struct Gapped
+    flag::Bool
+    count::Int16
+end
+let narrow = Ref(Gapped(true, 2)), wide = Ref((Gapped(false, 3), 4.0))
+    GC.@preserve narrow wide for holder in (narrow, wide)
+        bytes = Ptr{UInt8}(pointer_from_objref(holder))
+        unsafe_store!(bytes, unsafe_load(bytes) | 0x40)
+        unsafe_store!(bytes, 0x55, 2)
+    end
+    println(narrow[] === Gapped(true, 2), " ", objectid(wide[]) == objectid((Gapped(false, 3), 4.0)))
+end

@@ -10,6 +10,7 @@ export checkbounds, checkindex
 @inline function checkbounds(::Type{Bool}, A::AbstractArray, indices...)
     indices isa Tuple{Any} && !(indices[1] isa Union{CartesianIndex,AbstractArray{<:CartesianIndex}}) &&
         index_rank(indices[1]) === 1 && return checkindex(Bool, linear_axis(A), indices[1])
+    indices isa Tuple{AbstractArray{Bool}} && return same_axes(axes(A), axes(indices[1]))
     return checkbounds_indices(Bool, axes(A), indices)
 end
 
@@ -29,7 +30,9 @@ end
            checkbounds_indices(Bool, later_axes(remaining), rest)
 end
 
-lies_on(covered::Tuple, mask::AbstractArray{Bool}) = same_axes(covered, axes(mask))
+# Beside other indices, a mask of several dimensions need only mark no position outside them.
+lies_on(covered::Tuple, mask::AbstractArray{Bool}) =
+    same_axes(covered, axes(mask)) || ndims(mask) > 1 && lies_on(covered, marked_positions(mask))
 lies_on(covered::Tuple, cells::CartesianIndices) = checkbounds_indices(Bool, covered, cells.indices)
 lies_on(covered::Tuple, points::AbstractArray) =
     all(point -> checkbounds_indices(Bool, covered, point.I), points)
@@ -38,7 +41,7 @@ lies_on(covered::Tuple, points::AbstractArray) =
 @inline function checkindex(::Type{Bool}, axis::AbstractUnitRange, index)
     index isa Real && return (first(axis) <= index) & (index <= last(axis))
     index isa Union{Colon,Slice} && return index isa Colon || checkindex(Bool, axis, index.indices)
-    index isa AbstractArray{Bool} && return lies_on((axis,), index)
+    index isa AbstractArray{Bool} && return same_axes((axis,), axes(index))
     index isa AbstractRange && return isempty(index) ||
         (checkindex(Bool, axis, first(index)) && checkindex(Bool, axis, last(index)))
     index isa CartesianIndex{1} && return checkindex(Bool, axis, index[1])

@@ -14,10 +14,17 @@ is_canonical(A::AbstractArray{T,N}, indices::Tuple) where {T,N} =
 @propagate_inbounds function getindex(A::AbstractArray, indices...)
     is_canonical(A, indices) && throw_not_indexable("getindex", A)
     index = to_indices(A, indices)
-    index isa Dims || return read_selection(IndexStyle(A), A, index...)
+    index isa Dims || return read_selection(IndexStyle(A), A, beside_masks(A, indices, index)...)
     is_canonical(A, index) && return A[index...]
     @boundscheck checkbounds(A, index...)
     return is_linear(A) ? A[linear_position(A, index)] : A[full_index(A, index)...]
+end
+
+# Checks the indices beside a mask early, so that the error shows the mask and not its positions.
+@inline function beside_masks(A::AbstractArray, given::Tuple, reduced::Tuple)
+    nfields(given) > 1 && any(index -> index isa AbstractArray{Bool}, given) &&
+        !checkbounds(Bool, A, reduced...) && throw_bounds(A, given)
+    return reduced
 end
 
 function read_selection(style::IndexStyle, A::AbstractArray, indices...)
@@ -39,7 +46,7 @@ end
     is_canonical(A, indices) && throw_not_indexable("setindex!", A)
     index = to_indices(A, indices)
     if !(index isa Dims)
-        write_selection!(IndexStyle(A), A, value, index...)
+        write_selection!(IndexStyle(A), A, value, beside_masks(A, indices, index)...)
     elseif is_canonical(A, index)
         A[index...] = value
     else

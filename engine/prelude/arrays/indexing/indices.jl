@@ -44,6 +44,7 @@ self_indexed(axis) = axis isa UnitRange ? IdentityUnitRange(axis) : axis
 @inline to_indices(A, indices::Tuple{Vararg{Union{Integer,CartesianIndex}}}) =
     to_indices(A, (), indices)
 @inline function to_indices(A, indices::Tuple)
+    indices isa Tuple{AbstractArray{Bool}} && A isa AbstractArray && checkbounds(A, indices[1])
     indices isa Tuple{Any} && index_rank(indices[1]) === 1 || return to_indices(A, axes(A), indices)
     return to_indices(A, (eachindex(IndexLinear(), A),), indices)
 end
@@ -62,7 +63,7 @@ end
         return (to_index(A, index), to_indices(A, later_axes(remaining), rest)...)
     counter = counter_of(Val(index_rank(index)))
     if index isa AbstractArray{Bool}
-        same_axes(take_as_many(remaining, counter), axes(index)) || throw_bounds(A, indices)
+        lies_on(take_as_many(remaining, counter), index) || throw_bounds(A, indices)
     end
     return (to_index(A, index), to_indices(A, drop_as_many(remaining, counter), rest)...)
 end

@@ -60,6 +60,8 @@ end
     return total
 end
 
+@inline fold_left(f, op, init, record::NamedTuple) = fold_left(f, op, init, values(record))
+
 fold_unrolled(f, op, ::Tuple{}, total) = total
 @inline fold_unrolled(f, op, items::Tuple, total) =
     fold_unrolled(f, op, tail(items), op(total, f(items[1])))
@@ -70,7 +72,7 @@ foldr(op, items; init=NoValue()) = mapfoldr(identity, op, items; init)
 mapfoldr(f, op, items; init=NoValue()) = fold_right(as_function(f), op, init, items)
 
 function fold_right(f, op, init, items)
-    backwards = items isa Tuple ? reverse(items) : lazy_reverse(items)
+    backwards = items isa Union{Tuple,NamedTuple} ? reverse(values(items)) : lazy_reverse(items)
     init isa NoValue && isempty(items) && return fold_of_nothing(f, op, items)
     return fold_left(f, (total, item) -> op(item, total), init, backwards)
 end
