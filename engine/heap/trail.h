@@ -7,6 +7,8 @@
  * Invariants:
  *  - A slot holds NULL or a spot that lasts until the engine closes, so a stale one does no harm.
  *  - A frame restores the depth that it found, which also mends what a callee left.
+ *  - Compiled methods of one function that call each other, a *family*, share a slot. So a
+ *    recursive call, which a profile folds anyway, neither takes a slot nor gives one back.
  *  - The frames beyond SY_TRAIL_LIMIT share the last slot.
  *  - Threads may lose some of each other's counts of bytes, which costs less than waiting.
  */
@@ -49,11 +51,11 @@ typedef struct sy_spot {
     struct sy_spot *next;                 /* in the engine's list */
 } sy_spot;
 
-enum { SY_TRAIL_LIMIT = 255 };
+enum { SY_TRAIL_LIMIT = 255, SY_TRAIL_FAMILY_SHIFT = 32 };
 
 typedef struct {
-    _Atomic uint64_t depth; /* slot 0 is not used */
-    _Atomic(sy_spot *) slots[SY_TRAIL_LIMIT + 1];
+    _Atomic uint64_t top; /* the depth; above it, the id of the last slot's family, or 0 */
+    _Atomic(sy_spot *) slots[SY_TRAIL_LIMIT + 1]; /* slot 0 is not used */
     uint64_t sampled_at; /* these two are the sampler's: the processor time, and whose it is */
     int sampled_id;
 } sy_trail;
@@ -62,18 +64,18 @@ typedef struct {
 extern const sy_spot sy_activity_spots[];
 
 static inline uint64_t sy_trail_depth(const sy_trail *trail) {
-    return atomic_load_explicit(&trail->depth, memory_order_relaxed);
+    return atomic_load_explicit(&trail->top, memory_order_relaxed) & SY_TRAIL_LIMIT;
 }
 
 /* Says where the frame that found `depth` is now. */
 static inline void sy_trail_set(sy_trail *trail, uint64_t depth, const sy_spot *spot) {
     if (depth < SY_TRAIL_LIMIT) depth++;
     atomic_store_explicit(&trail->slots[depth], (sy_spot *)spot, memory_order_release);
-    atomic_store_explicit(&trail->depth, depth, memory_order_release);
+    atomic_store_explicit(&trail->top, depth, memory_order_release);
 }
 
 static inline void sy_trail_leave(sy_trail *trail, uint64_t depth) {
-    atomic_store_explicit(&trail->depth, depth, memory_order_relaxed);
+    atomic_store_explicit(&trail->top, depth, memory_order_relaxed);
 }
 
 struct sy_thread;

@@ -64,7 +64,8 @@ static uint32_t descend(struct sy_profiler *profiler, uint32_t from, const sy_sp
 /* The trail is read before the clock, whose system call would disturb the thread. */
 static void sample_thread(struct sy_profiler *profiler, sy_thread *thread) {
     const sy_spot *spots[SY_TRAIL_LIMIT + 1];
-    uint64_t depth = atomic_load_explicit(&thread->trail.depth, memory_order_acquire);
+    uint64_t depth =
+        atomic_load_explicit(&thread->trail.top, memory_order_acquire) & SY_TRAIL_LIMIT;
     bool is_inside = depth || atomic_load_explicit(&thread->entry, memory_order_relaxed);
     for (uint64_t i = depth; i; i--)
         spots[i] = atomic_load_explicit(&thread->trail.slots[i], memory_order_acquire);

@@ -8,8 +8,10 @@
  *  - Every return restores the trail's depth.
  *  - A call runs with its own spot on the trail, so that bytes are charged exactly.
  *  - A slot is filled before the depth takes it in.
+ *  - A function that shares its slot knows nothing of what is in it after a call.
  */
 #include "engine/object/spot.h"
+#include "jit/emit/emitter.h"
 #include "jit/emit/reading.h"
 #include "jit/emit/support.h"
 #include "jit/inspect/record.h"
@@ -26,6 +28,7 @@ typedef struct {
     LLVMBuilderRef builder;
     LLVMTypeRef word, pointer;
     LLVMValueRef thread, slot;
+    LLVMValueRef sharer;       /* what calls of the function call, if it shares its slot */
     sy_address_map spots;      /* by location */
     sy_address_map last_spots; /* by block: what it leaves in the slot, if that is known */
     bool failed;
@@ -187,6 +190,10 @@ static const sy_spot *mark_block(marker *work, LLVMValueRef first, const sy_spot
         if (size && !(spot && spot->own)) current = spot ? spot : none;
         if (!work->slot) continue;
         bool is_call = needs_own_spot(at);
+        if (is_call && LLVMGetCalledValue(at) == work->sharer) {
+            current = stretch = NULL;
+            continue;
+        }
         if (!is_call && !(spot && weight_of(at))) continue;
         if (!is_same_line(spot, stretch)) {
             start = at;
@@ -200,11 +207,12 @@ static const sy_spot *mark_block(marker *work, LLVMValueRef first, const sy_spot
             set_spot(work, is_same_line(spot, current) ? at : opening ? opening : start, spot);
             current = spot;
         }
+        if (is_call && work->sharer) current = stretch = NULL;
         opening = NULL;
     }
     if (!is_header || !opening || !best) return current;
     set_spot(work, first, best);
-    return current ? current : best;
+    return current || work->sharer ? current : best;
 }
 
 /* A loop of one block and one spot stores it on the way in. */
@@ -231,21 +239,44 @@ static void hoist_from(const marker *work, LLVMBasicBlockRef block) {
     LLVMInsertIntoBuilder(work->builder, only);
 }
 
+/* Slots */
+
+static LLVMValueRef top_field(const marker *work) {
+    return thread_field(work, offsetof(sy_thread, trail.top));
+}
+
+static LLVMValueRef depth_in(const marker *work, LLVMValueRef top) {
+    return LLVMBuildAnd(work->builder, top, word_of(work, SY_TRAIL_LIMIT), "");
+}
+
+static LLVMValueRef slot_at(const marker *work, LLVMValueRef depth) {
+    return LLVMBuildGEP2(work->builder, work->word,
+                         thread_field(work, offsetof(sy_thread, trail.slots)), &depth, 1, "");
+}
+
+/* Takes the slot above `top` for a family, or for none, and puts `spot` in it. */
+static LLVMValueRef push(const marker *work, LLVMValueRef top, const sy_spot *spot,
+                         uint32_t family) {
+    LLVMBuilderRef builder = work->builder;
+    LLVMValueRef found = depth_in(work, top);
+    LLVMValueRef has_room =
+        LLVMBuildICmp(builder, LLVMIntULT, found, word_of(work, SY_TRAIL_LIMIT), "");
+    LLVMValueRef depth =
+        LLVMBuildAdd(builder, found, LLVMBuildZExt(builder, has_room, work->word, ""), "");
+    LLVMValueRef slot = slot_at(work, depth);
+    store(work, word_of(work, (uintptr_t)spot), slot);
+    LLVMValueRef mark = word_of(work, (uint64_t)family << SY_TRAIL_FAMILY_SHIFT);
+    store(work, family ? LLVMBuildOr(builder, depth, mark, "") : depth, top_field(work));
+    return slot;
+}
+
 /* Takes a slot and puts `spot` in it, and gives it back at each return. */
 static void take_slot(marker *work, LLVMValueRef function, LLVMValueRef first,
                       const sy_spot *spot) {
     LLVMBuilderRef builder = work->builder;
     LLVMPositionBuilderBefore(builder, first);
-    LLVMValueRef field = thread_field(work, offsetof(sy_thread, trail.depth));
-    LLVMValueRef found = LLVMBuildLoad2(builder, work->word, field, "");
-    LLVMValueRef has_room =
-        LLVMBuildICmp(builder, LLVMIntULT, found, word_of(work, SY_TRAIL_LIMIT), "");
-    LLVMValueRef depth =
-        LLVMBuildAdd(builder, found, LLVMBuildZExt(builder, has_room, work->word, ""), "");
-    work->slot = LLVMBuildGEP2(builder, work->word,
-                               thread_field(work, offsetof(sy_thread, trail.slots)), &depth, 1, "");
-    set_spot(work, first, spot);
-    store(work, depth, field);
+    LLVMValueRef found = LLVMBuildLoad2(builder, work->word, top_field(work), "");
+    work->slot = push(work, found, spot, 0);
     for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
          block = LLVMGetNextBasicBlock(block)) {
         LLVMValueRef last = LLVMGetBasicBlockTerminator(block);
@@ -255,8 +286,59 @@ static void take_slot(marker *work, LLVMValueRef function, LLVMValueRef first,
             call && LLVMIsACallInst(call) && LLVMGetTailCallKind(call) == LLVMTailCallKindMustTail;
         if (is_jump) LLVMSetTailCallKind(call, LLVMTailCallKindNone);
         LLVMPositionBuilderBefore(builder, last);
-        store(work, found, thread_field(work, offsetof(sy_thread, trail.depth)));
+        store(work, found, top_field(work));
     }
+}
+
+/* The id of the type of a version's function, if the version calls that function; or else 0. */
+static uint32_t family_of(const sy_compilation *version) {
+    if (version->abi > SY_ABI_ENTRY || !version->compiled) return 0;
+    const sy_type *own = version->compiled->inference->inputs[0].value.type;
+    for (const sy_call_note *call = version->notes; call; call = call->next)
+        if (call->form > SY_CALL_INLINED && call->step->arguments &&
+            call->step->arguments[0].type == own)
+            return own->id;
+    return 0;
+}
+
+/* Fills a block that takes a slot for the family, and calls the function again within it. */
+static void found_family(const marker *work, LLVMValueRef function, LLVMValueRef top,
+                         const sy_spot *spot, uint32_t family) {
+    push(work, top, spot, family);
+    unsigned count = LLVMCountParams(function);
+    LLVMValueRef arguments[count];
+    LLVMGetParams(function, arguments);
+    LLVMValueRef result = LLVMBuildCall2(work->builder, LLVMGlobalGetValueType(function),
+                                         work->sharer, arguments, count, "");
+    LLVMSetInstructionCallConv(result, LLVMGetFunctionCallConv(function));
+    store(work, top, top_field(work));
+    LLVMBuildRet(work->builder, result);
+}
+
+/* Puts a new entry before the function's, after which the top slot is the family's. */
+static void share_slot(marker *work, LLVMValueRef function, LLVMValueRef first, const sy_spot *spot,
+                       uint32_t family) {
+    LLVMBuilderRef builder = work->builder;
+    LLVMContextRef context = LLVMGetTypeContext(work->word);
+    LLVMBasicBlockRef body = LLVMGetEntryBasicBlock(function);
+    LLVMBasicBlockRef entry = LLVMInsertBasicBlockInContext(context, body, "");
+    LLVMBasicBlockRef founding = LLVMInsertBasicBlockInContext(context, body, "");
+    LLVMPositionBuilderAtEnd(builder, entry);
+    LLVMSetCurrentDebugLocation2(builder, NULL);
+    for (LLVMValueRef at = LLVMGetFirstInstruction(body), next; at; at = next) {
+        next = LLVMGetNextInstruction(at);
+        if (!LLVMIsAAllocaInst(at)) continue;
+        LLVMInstructionRemoveFromParent(at);
+        LLVMInsertIntoBuilder(builder, at);
+    }
+    LLVMValueRef top = LLVMBuildLoad2(builder, work->word, top_field(work), "");
+    LLVMValueRef owner = LLVMBuildLShr(builder, top, word_of(work, SY_TRAIL_FAMILY_SHIFT), "");
+    LLVMValueRef is_other = LLVMBuildICmp(builder, LLVMIntNE, owner, word_of(work, family), "");
+    sy_llvm_weights(LLVMBuildCondBr(builder, is_other, founding, body), false);
+    LLVMPositionBuilderAtEnd(builder, founding);
+    found_family(work, function, top, spot, family);
+    LLVMPositionBuilderBefore(builder, first);
+    work->slot = slot_at(work, depth_in(work, top));
 }
 
 /* Sets the thread, and gives the first instruction that may use it. NULL if there is none. */
@@ -283,12 +365,20 @@ static void mark_function(marker *work, LLVMValueRef function) {
     if (!spot && work->version->abi != SY_ABI_DIRECT &&
         !(compiled && sy_code_has_spots(compiled->inference->code)))
         spot = &sy_activity_spots[SY_ACTIVITY_COMPILED];
-    work->slot = NULL;
-    if (spot) take_slot(work, function, first, spot);
     LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(function);
+    uint32_t family = spot && spot->code ? family_of(work->version) : 0;
+    work->slot = NULL;
+    work->sharer =
+        family ? LLVMGetNamedFunction(work->recorder->module, work->version->symbol) : NULL;
+    if (family)
+        share_slot(work, function, first, spot, family);
+    else if (spot)
+        take_slot(work, function, first, spot);
     for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block)) {
-        bool is_header = false;
-        const sy_spot *last = block == entry ? spot : spot_on_entry(work, block, &is_header);
+        bool is_header = family && block == entry;
+        const sy_spot *last = block != entry ? spot_on_entry(work, block, &is_header)
+                              : family       ? NULL
+                                             : spot;
         last = mark_block(work, block == entry ? first : first_after_phis(block), last, is_header);
         if (work->slot) hoist_from(work, block);
         void **known = sy_address_map_place(work->recorder->thread, &work->last_spots, block);
@@ -304,10 +394,12 @@ bool sy_record_trails(sy_recorder *recorder) {
     marker work = {recorder, .builder = LLVMCreateBuilderInContext(context),
                    .word = LLVMInt64TypeInContext(context),
                    .pointer = LLVMPointerTypeInContext(context, 0)};
-    for (work.version = recorder->unit->versions; work.version && !work.failed;
-         work.version = work.version->next_in_unit)
-        if (work.version->abi != SY_ABI_C)
-            mark_function(&work, LLVMGetNamedFunction(recorder->module, work.version->symbol));
+    /* A function with a large frame has given its symbol to a guard. */
+    for (LLVMValueRef function = LLVMGetFirstFunction(recorder->module); function && !work.failed;
+         function = LLVMGetNextFunction(function)) {
+        work.version = sy_address_map_get(&recorder->versions, function);
+        if (work.version && work.version->abi != SY_ABI_C) mark_function(&work, function);
+    }
     LLVMDisposeBuilder(work.builder);
     return !work.failed;
 }

@@ -71,6 +71,21 @@ class Profile(unittest.TestCase):
         self.assertEqual(by_line(made, "bytes")[5], 16_000)
         self.assertGreaterEqual(by_line(made, "bytes")[3], 1600)
 
+    def test_methods_that_call_each_other_keep_their_lines(self):
+        made = report("const kept = Ref(Ref(0))\n"
+                      "@noinline function walk(x::Int, rest)\n"
+                      " isempty(rest) || walk(rest[1], rest[2])\n"
+                      " kept[] = Ref(x); sum(sin, x:x+3000)\nend\n"
+                      "@noinline function walk(x::Float64, rest)\n"
+                      " isempty(rest) || walk(rest[1], rest[2])\n"
+                      " sum(sin, Int(x):Int(x)+9000)\nend\n"
+                      "const chain = foldl((rest, i) -> Any[isodd(i) ? i : 1.0i, rest], 1:399; init=Any[])\n"
+                      "for _ in 1:5; walk(1.0, chain); end\n")
+        times = by_line(made, "nanoseconds")
+        self.assertTrue(1.8 < times[8] / times[4] < 5, times)
+        self.assertEqual(by_line(made, "bytes")[4], 5 * 200 * 16)
+        self.assertGreaterEqual(by_line(made, "total_nanoseconds")[11], times[4] + times[8])
+
     def test_a_package_is_charged_to_the_line_that_uses_it(self):
         (self.folder / "Maker.jl").write_text("module Maker\n@noinline make(i) = Ref(i)\nend\n")
         made = report("using Maker\nuse(out) = for i in 1:1000\n out[] = Maker.make(i); end\nuse(Ref(Ref(0)))",
