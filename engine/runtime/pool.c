@@ -252,11 +252,11 @@ static SY_DEFINE_NATIVE(cancellation_count) {
 enum { GRACE_POLLS = 100000 };
 
 /*
- * (f, needs_lock): calls f, under the engine's lock if asked. A cancellation waits for it, so
- * that no queue is left half changed.
+ * (f): calls f, under the engine's lock if there is a pool. A cancellation waits for it, so that
+ * no queue is left half changed.
  */
 static SY_DEFINE_NATIVE(call_whole) {
-    bool needs_lock = arguments[1].bits & 1, is_outermost = !thread->grace;
+    bool needs_lock = pool_of(thread->engine) != NULL, is_outermost = !thread->grace;
     if (needs_lock) sy_thread_lock(thread);
     if (is_outermost) thread->grace = GRACE_POLLS;
     sy_any result = sy_call_any(thread, arguments, 1);
@@ -313,7 +313,7 @@ const sy_builtin sy_pool_natives[] = {
     SY_NATIVE("worker_count", worker_count, 0, 0, false),
     SY_NATIVE("workers_can_run", workers_can_run, 0, 0, false),
     SY_NATIVE("cancellation_count", cancellation_count, 0, 0, false),
-    SY_NATIVE("call_whole", call_whole, 2, 2, false),
+    SY_NATIVE("call_whole", call_whole, 1, 1, false),
     SY_NATIVE("bell_of", bell_of, 1, 1, false),
     SY_NATIVE("ring", ring, 1, 1, false),
     SY_NATIVE("doze", doze, 2, 2, false),

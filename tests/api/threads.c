@@ -191,14 +191,23 @@ Test(threads, a_callback_may_wait_for_another_threads_collection) {
 
 /* Cancellation */
 
-static void begin_spinning(void *data) {
-    (void)data;
+static void begin_spinning(void) {
     progress++;
+}
+
+static void cancel_now(void) {
+    sy_engine_cancel(engine);
 }
 
 static void cancel(int number) {
     (void)number;
-    sy_engine_cancel(engine);
+    cancel_now();
+}
+
+static void define_action(const char *declaration, void action(void)) {
+    sy_c_method method = {
+        .size = sizeof method, .plain = (sy_any_function *)action, .result = evaluate("Nothing")};
+    OK(sy_generic_add_method(engine, evaluate(declaration), &method, NULL));
 }
 
 static void *cancel_soon(void *by_signal) {
@@ -212,17 +221,10 @@ static void *cancel_soon(void *by_signal) {
     return NULL;
 }
 
-static void cancel_now(void) {
-    sy_engine_cancel(engine);
-}
-
 Test(threads, a_cancellation_lets_a_change_to_the_queues_finish) {
     for (sy_jit_level jit = SY_JIT_DEFAULT; jit <= SY_JIT_OFF; jit++) {
         reopen_engine((sy_options){.jit = jit});
-        sy_c_method method = {.size = sizeof method,
-                              .plain = (sy_any_function *)cancel_now,
-                              .result = evaluate("Nothing")};
-        OK(sy_generic_add_method(engine, evaluate("function stop end"), &method, NULL));
+        define_action("function stop end", cancel_now);
         evaluate("const steps = Int[]; change() = (stop(); for i in 1:50 push!(steps, i) end)");
         FAILS(SY_ERROR_CANCELLED,
               sy_engine_evaluate(engine, "Base.exclusively(change); while true end", NULL));
@@ -249,13 +251,10 @@ Test(threads, a_cancellation_ends_any_computation) {
     sigaction(SIGUSR1, &(struct sigaction){.sa_handler = cancel}, NULL);
     for (sy_jit_level jit = SY_JIT_DEFAULT; jit <= SY_JIT_OFF; jit++) {
         reopen_engine((sy_options){.jit = jit});
-        sy_c_method method = {.size = sizeof method,
-                              .plain = (sy_any_function *)begin_spinning,
-                              .result = evaluate("Nothing")};
-        OK(sy_generic_add_method(engine, evaluate("function started end"), &method, NULL));
+        define_action("function started end", begin_spinning);
         for (size_t i = 0; i < sizeof endless / sizeof *endless; i++) {
             progress = 0;
-            pthread_t canceller = start(cancel_soon, i % 2 ? &method : NULL);
+            pthread_t canceller = start(cancel_soon, i % 2 ? &jit : NULL);
             FAILS(SY_ERROR_CANCELLED, sy_engine_evaluate(engine, endless[i], NULL));
             pthread_join(canceller, NULL);
             sy_engine_cancel(engine);

@@ -11,7 +11,7 @@ const WORKERS = Scheduler[Scheduler(number + 1) for number in 1:WORKER_COUNT]
 const UNCLAIMED_TASKS = Task[]
 
 # `f` must not wait. A cancellation lets it finish.
-@inline exclusively(f::F) where {F} = __call_whole(f, HAS_POOL)
+@inline exclusively(f::F) where {F} = __call_whole(f)
 
 is_worker(own::Scheduler) = own.id > 1
 workers_can_run() = HAS_POOL && __workers_can_run()::Bool
@@ -67,11 +67,10 @@ function give_up_task(task::Task, exception)
     return nothing
 end
 
+# To be called `exclusively`.
 function honor_exit_request(own::Scheduler)
-    exclusively() do
-        request, own.exit_request = own.exit_request, nothing
-        request === nothing || __abandon(request)
-    end
+    request, own.exit_request = own.exit_request, nothing
+    request === nothing || __abandon(request)
     return nothing
 end
 
@@ -87,7 +86,7 @@ function serve_tasks(number::Int, @nospecialize(ending))
     while true
         next = exclusively() do
             previous, own.running = own.running, nothing
-            previous === nothing || istaskdone(previous)
+            previous === nothing || end_if_cut_short(previous)
             task = take_next(own, own.root)
             own.running = task
             own.is_idle = task === nothing

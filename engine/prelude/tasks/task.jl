@@ -106,9 +106,14 @@ function was_cut_short(task::Task)
     return state === FIBER_ENDED || is_cancelled(task)
 end
 
+function end_if_cut_short(task::Task)
+    task.state === :runnable && was_cut_short(task) && end_task(task, :failed, InterruptException())
+    return nothing
+end
+
 function istaskdone(task::Task)
     return exclusively() do
-        task.state === :runnable && was_cut_short(task) && end_task(task, :failed, InterruptException())
+        end_if_cut_short(task)
         task.state !== :runnable
     end::Bool
 end
@@ -117,7 +122,9 @@ function wait_until_done(task::Task)
     task === current_task() && error("deadlock: a task cannot wait for itself")
     HAS_POOL || istaskdone(task) || claim_for_thread(task)
     retry_on(() -> istaskdone(task), task.ended::Condition)
-    HAS_POOL && honor_exit_request(scheduler())
+    HAS_POOL || return nothing
+    own = scheduler()
+    exclusively(() -> honor_exit_request(own))
     return nothing
 end
 
