@@ -306,10 +306,20 @@ static void print_tuple(page *out, const sy_type *tuple) {
     enum { LONGEST_WRITTEN_OUT = 3 };
     const sy_type *const *elements = tuple->data.parameters;
     uint32_t count = tuple->data.count, alike = 0;
-    while (alike < count && elements[alike] == elements[0])
+    while (alike < count && elements[count - 1 - alike] == elements[count - 1])
         alike++;
-    if (alike < count || count <= LONGEST_WRITTEN_OUT) {
+    if (alike <= LONGEST_WRITTEN_OUT) {
         print_list(out, "Tuple{", elements, count);
+        return;
+    }
+    if (alike < count) {
+        for (uint32_t index = 0; index <= count - alike; index++) {
+            put(out, index == 0 ? "Tuple{" : index < count - alike ? ", " : ", Vararg{");
+            print(out, elements[index]);
+        }
+        put(out, ", ");
+        put_integer(out, alike);
+        put(out, "}}");
         return;
     }
     put(out, "NTuple{");

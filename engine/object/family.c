@@ -134,13 +134,16 @@ static sy_any declare_function(sy_thread *thread, sy_binding *binding) {
     const sy_binding *owner = sy_binding_peek(thread, binding);
     if (!owner) return SY_NO_VALUE;
     sy_any value = sy_binding_read(thread, owner);
-    if (owner->is_constant && (owner == binding || binding->is_imported || sy_any_is_type(value)))
+    /* A type needs no import. But `a => b = c` is a slip, and would replace Pair's constructor. */
+    bool is_pair_arrow = strcmp(binding->name->text, "=>") == 0;
+    if (owner->is_constant &&
+        (owner == binding || binding->is_imported || (sy_any_is_type(value) && !is_pair_arrow)))
         return value;
     if (owner == binding && value.type)
         return sy_throw_message(thread, "ErrorException",
                                 "cannot define function %s; it already has a value",
                                 binding->name->text);
-    if (owner != binding && binding->owner)
+    if (owner != binding && (binding->owner || is_pair_arrow))
         return sy_throw_message(thread, "ErrorException",
                                 "invalid method definition in %s: function %s.%s must be "
                                 "explicitly imported to be extended",

@@ -17,6 +17,8 @@ typedef struct {
     char *bytes; /* ends with a NUL; NULL while empty */
     size_t length, capacity;
     bool failed; /* the thread holds the exception */
+    /* Whose names need no module before them: a Module's, `true` for all, `nothing` for none. */
+    sy_any viewer; /* no value stands for Main */
 } sy_text;
 
 void sy_text_append(sy_text *text, const char *bytes, size_t length);
@@ -30,10 +32,11 @@ sy_any sy_throw_text(sy_text *message, const char *type_name);
 /* A line of a source, without its line break. */
 void sy_text_source_line(sy_text *text, const sy_source *source, uint32_t line);
 
-/* As Julia prints them in Main: with aliases, and the modules of names that Main does not see. */
+/* As Julia prints them: with aliases, and the modules of names that the viewer does not see. */
 void sy_text_type(sy_text *text, const sy_type *type);
 void sy_text_module(sy_text *text, const struct sy_module *module);
-/* What goes before `name`, of `module`: nothing if Main sees it, else the module and a dot. */
+/* What goes before `name`, of `module`: nothing if the viewer sees it, else the module and a dot.
+ */
 void sy_text_prefix(sy_text *text, struct sy_module *module, const sy_symbol *name);
 /* The prelude's `repr` of a value. */
 void sy_text_value(sy_text *text, sy_any value);

@@ -29,10 +29,15 @@ void sy_text_module(sy_text *text, const sy_module *module) {
 
 void sy_text_prefix(sy_text *text, sy_module *module, const sy_symbol *name) {
     sy_thread *thread = text->thread;
-    if (text->failed || !module || module == thread->engine->main) return;
-    sy_binding *seen = sy_module_peek(thread, thread->engine->main, name);
-    text->failed = !seen;
-    if (!seen || seen->module == module) return;
+    if (text->failed || !module || text->viewer.type == thread->known->boolean) return;
+    if (text->viewer.type != thread->known->nothing) {
+        bool is_given = text->viewer.type == thread->engine->core.module;
+        sy_module *viewer = is_given ? text->viewer.pointer : thread->engine->main;
+        if (module == viewer) return;
+        sy_binding *seen = sy_module_peek(thread, viewer, name);
+        text->failed = !seen;
+        if (!seen || seen->module == module) return;
+    }
     if (module == thread->engine->base) module = sy_hooks_of(thread)->home(thread, name);
     text->failed = !module;
     if (module) sy_text_module(text, module);
@@ -81,7 +86,7 @@ static bool list_aliases(sy_thread *thread, sy_type_printer *printer) {
         if (!alias->is_constant || !sy_any_is_type(alias->value)) continue; /* it was undone */
         if (alias->module != thread->engine->main && !sy_binding_is_exported(thread, alias))
             continue;
-        sy_text name = {.thread = thread};
+        sy_text name = {.thread = thread, .viewer = text_of(printer)->viewer};
         sy_text_prefix(&name, alias->module, alias->name);
         if (name.length > 0) sy_text_add(&name, alias->name->text);
         if (name.failed) return false;

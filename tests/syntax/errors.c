@@ -25,11 +25,12 @@ Test(errors, a_type_without_its_value) {
 }
 
 Test(errors, syntax_that_parses_but_has_no_meaning) {
-    EXPECT_REFUSALS(
-        {"x = {a b}", 6, "only to a macro"}, {"x := 1", 1, "`:=`"}, {"f(&x)", 3, "only to a macro"},
-        {"y = $x", 5, "a string or a quotation"}, {"[return i for i in 1:2]", 2, "comprehension"},
-        {"for outer i in 1:2 end", 11, "no local variable"},
-        {"macro m(; k) end", 7, "keyword arguments"}, {"f() = macro m() end", 7, "top level"});
+    EXPECT_REFUSALS({"x = {a b}", 6, "only to a macro"}, {"x := 1", 1, "assignment operator"},
+                    {"f(&x)", 3, "only to a macro"}, {"y = $x", 5, "outside quote"},
+                    {"[return i for i in 1:2]", 2, "comprehension"},
+                    {"for outer i in 1:2 end", 11, "no local variable"},
+                    {"macro m(; k) end", 7, "keyword arguments"},
+                    {"f() = macro m() end", 7, "top level"});
 }
 
 Test(errors, malformed_literals) {
@@ -55,11 +56,12 @@ Test(errors, malformed_grammar) {
 
 Test(errors, misplaced_forms) {
     EXPECT_REFUSALS(
-        {"1 = 2", 1, "cannot be assigned"}, {"f(x) += 1", 1, "cannot be assigned"},
-        {"a && b = 1", 1, "cannot be assigned"}, {"x = _", 5, "not read"},
-        {"break", 1, "outside a loop"}, {"for i in 1:2; () -> continue; end", 21, "outside a loop"},
-        {"x = y...", 5, "`...`"}, {"x = $y", 5, "`$`"}, {"x = {1}", 5, "`{`"},
-        {"f(; g(@inbounds x))", 5, "@inbounds"}, {"f(a = 1, a = 2)", 10, "given twice"},
+        {"1 = 2", 1, "invalid assignment"}, {"f(x) += 1", 1, "invalid assignment"},
+        {"a && b = 1", 1, "invalid assignment"}, {"local f(x).y += 1", 7, "invalid assignment"},
+        {"x = _", 5, "not read"}, {"break", 1, "outside loop"},
+        {"for i in 1:2; () -> continue; end", 21, "outside loop"}, {"x = y...", 5, "outside call"},
+        {"x = $y", 5, "outside quote"}, {"x = {1}", 5, "`{`"},
+        {"f(; g(@inbounds x))", 5, "@inbounds"}, {"f(a = 1, a = 2)", 10, "repeated"},
         {"(a = 1, 2)", 9, "named tuple element"}, {"f() = struct S end", 7, "top level"},
         {"f() = using A", 7, "top level"}, {"f() = const c = 1", 7, "top level"},
         {"f() = Base.show(x) = 1", 7, "top level"}, {"f() = global g() = 1", 14, "top level"},
@@ -68,11 +70,11 @@ Test(errors, misplaced_forms) {
 
 Test(errors, malformed_definitions) {
     EXPECT_REFUSALS(
-        {"f(x, x) = 1", 6, "two parameters"}, {"f(1) = 1", 3, "not a valid parameter"},
+        {"f(x, x) = 1", 6, "two parameters"}, {"f(1) = 1", 3, "argument name"},
         {"f(xs..., y) = 1", 10, "only the last"}, {"f(x = 1, y) = 1", 10, "follows an optional"},
-        {"f(x) where 1 = 1", 12, "type variable"},
-        {"f(::T) where T = (T = 1)", 19, "cannot be assigned"},
-        {"f(g) = g(x) = 1", 8, "parameter `g`"}, {"f(T) = (x::T) -> x", 12, "local variable `T`"},
+        {"f(x) where 1 = 1", 12, "type parameter name"},
+        {"f(::T) where T = (T = 1)", 19, "static parameter"},
+        {"f(g) = g(x) = 1", 8, "parameter `g`"}, {"f(T) = (x::T) -> x", 12, "local variable T"},
         {"f() = (local x; global x)", 24, "both local and global"},
         {"let; const c = 1; end", 12, "cannot be `const`"},
         {"struct S; a; a; end", 14, "declared twice"}, {"struct S; a = 1; end", 11, "@kwdef"},

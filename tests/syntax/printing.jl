@@ -7,13 +7,9 @@ function bare(x::Expr)
     return x.head === :block && length(parts) == 1 ? parts[1] : Expr(x.head, parts...)
 end
 
-# Julia too prints `function +(a, b)` as `function a + b`, `-(1)` as `-1`, and a macro's `for`
-# where brackets make it a generator's.
+# Julia too prints `-(1)` as `-1`, and a macro's `for` where brackets make it a generator's.
 is_lost(x) = false
 function is_lost(x::Expr)
-    if x.head === :function && Meta.isexpr(x.args[1], :call) && x.args[1].args[1] isa Symbol
-        Base.operator_precedence(x.args[1].args[1]) > 0 && return true
-    end
     Meta.isexpr(x, :call, 2) && x.args[1] in (:+, :-) && x.args[2] isa Number && return true
     return any(is_lost, x.args)
 end

@@ -71,6 +71,7 @@ dataids(B::BitArray) = dataids(B.chunks)
 
 # The result has a vector of its own over the same words, which resizing `B` cannot shorten.
 function reshaped(B::BitArray, extents::Dims{N}) where {N}
+    B isa BitArray{N} && size(B) == extents && return B
     return __new(BitArray{N}, borrowing(B.chunks, size(B.chunks)), B.len, extents)
 end
 

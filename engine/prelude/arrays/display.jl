@@ -52,9 +52,9 @@ end
 function table_cell(io::IO, A::AbstractVecOrMat, i::Int, j::Int)
     isassigned(A, i, j) || return TableCell("#undef", 3, 3)
     x = A[i, j]
-    # The long form is used if it fits on a line, except that text is always shown as a literal.
+    # The long form is used if it fits on a line, except that a character is always shown as a literal.
     text = sprint(show, PlainText(), x; context=io)
-    if x isa Union{AbstractChar,AbstractString} || '\n' in text
+    if x isa AbstractChar || '\n' in text
         text = sprint(show, x; context=io)
     end
     widths = x isa Union{PlainNumber,String} ? widths_around_axis(x, text) : alignment(io, x)
@@ -73,7 +73,17 @@ function replace_with_centered_mark(text::AbstractString; c::AbstractChar='⋅')
 end
 
 # The widths of what `x` shows, to the left and to the right of its column's axis.
-alignment(io::IO, x) = widths_around_axis(x, sprint(show, x; context=io))
+alignment(io::IO, x) = widths_around_axis(x, plain_text(io, x))
+
+function alignment(io::IO, pair::Pair)
+    text = plain_text(io, pair)
+    shows_as_arrow(io, pair) || return 0, textwidth(text)
+    left = textwidth(sprint(show_side, pair, 1; context=IOContext(io, :color => false))) + 1
+    get(io, :compact, false) || (left += 1)
+    return left, textwidth(text) - left
+end
+
+plain_text(io::IO, x) = sprint(show, x; context=get(io, :color, false) ? IOContext(io, :color => false) : io)
 
 function widths_around_axis(x, text::String)
     left = textwidth(text[1:prevind(text, axis_position(x, text))])
@@ -90,10 +100,6 @@ function axis_position(x, text::String)
         signs = [i for i in 2:after_end-1 if isvalid(text, i) && text[i] in "+-" &&
                  !(text[prevind(text, i)] in "ef")]
         return isempty(signs) ? after_end : last(signs) + 1
-    end
-    if x isa Pair
-        arrow = findfirst("=>", text)
-        return arrow === nothing ? 1 : first(arrow)
     end
     return x isa Number ? after_end : 1
 end
@@ -125,6 +131,7 @@ function print_matrix(io::IO, A::AbstractVecOrMat, before::AbstractString=" ", b
                 print(io, between)
             end
             cell = column.cells[line]
+            place == length(columns) && i === nothing && isempty(cell.text) && continue
             print(io, " "^max(0, column.left - cell.left), cell.text)
             place < length(columns) && print(io, " "^max(0, column.right - cell.right))
         end

@@ -45,13 +45,22 @@ end
 skipmissing(collection) = SkipMissing(collection)
 IteratorSize(::Type{<:SkipMissing}) = SizeUnknown()
 eltype(::Type{SkipMissing{T}}) where {T} = nonmissingtype(eltype(T))
-iterate(present::SkipMissing, state...) = iterate(Filter(!ismissing, present.x), state...)
 IteratorEltype(::Type{SkipMissing{T}}) where {T} = IteratorEltype(T)
 eachindex(present::SkipMissing) = Filter(index -> present.x[index] !== missing, eachindex(present.x))
 keys(present::SkipMissing) = Filter(key -> present.x[key] !== missing, keys(present.x))
 pairs(present::SkipMissing) = (key => present.x[key] for key in keys(present))
 filter(keep, present::SkipMissing{<:AbstractArray}) = collect(Filter(keep, present))
 show(io::IO, present::SkipMissing) = (print(io, "skipmissing("); show(io, present.x); print(io, ')'))
+
+@inline function iterate(present::SkipMissing, state...)
+    next = iterate(present.x, state...)
+    while next !== nothing
+        item = next[1]
+        item === missing || return (item, next[2])
+        next = iterate(present.x, next[2])
+    end
+    return nothing
+end
 
 function getindex(present::SkipMissing, indices...)
     x = present.x[indices...]

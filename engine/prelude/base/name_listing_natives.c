@@ -9,24 +9,24 @@
 #include "engine/prelude/loader/loader.h"
 #include "typesys/relation.h"
 
+/* (type[, viewer]): see sy_text */
 static SY_DEFINE_NATIVE(type_text) {
     const sy_type *type = sy_any_to_parameter(thread, arguments[0]);
     if (!type) return SY_NO_VALUE;
-    sy_text text = {.thread = thread};
+    sy_text text = {.thread = thread, .viewer = count > 1 ? arguments[1] : SY_NO_VALUE};
     sy_text_type(&text, type);
     return sy_text_finish(&text);
 }
 
-/* (function, is_bare = false) */
+/* (function, viewer) */
 static SY_DEFINE_NATIVE(function_text) {
     const sy_family *family = arguments[0].type->data.family;
-    sy_text text = {.thread = thread};
+    sy_text text = {.thread = thread, .viewer = arguments[1]};
     if (arguments[0].type == thread->engine->core.hidden_builtin) {
         sy_text_add(&text, sy_builtin_public_name(arguments[0].pointer));
         return sy_text_finish(&text);
     }
-    if (family->flags & SY_FAMILY_FUNCTION && !(count > 1 && arguments[1].bits))
-        sy_text_prefix(&text, family->module, family->name);
+    if (family->flags & SY_FAMILY_FUNCTION) sy_text_prefix(&text, family->module, family->name);
     sy_text_add(&text, family->name->text);
     return sy_text_finish(&text);
 }
@@ -158,8 +158,8 @@ static SY_DEFINE_NATIVE(subtypes) {
 }
 
 const sy_builtin sy_name_listing_natives[] = {
-    SY_NATIVE("type_text", type_text, 1, 1, false),
-    SY_NATIVE("function_text", function_text, 1, 2, false),
+    SY_NATIVE("type_text", type_text, 1, 2, false),
+    SY_NATIVE("function_text", function_text, 2, 2, false),
     SY_NATIVE("module_name", module_name, 1, 1, true),
     SY_NATIVE("module_text", module_text, 1, 1, false),
     SY_NATIVE("module_names", module_names, 3, 3, false),

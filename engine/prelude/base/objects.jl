@@ -30,7 +30,7 @@ deepcopy(x) = isbits(x) ? x : deepcopy_internal(x, IdDict())::typeof(x)
 # `copies` maps each mutable object met so far to its copy, which keeps sharing and cycles.
 function deepcopy_internal(@nospecialize(x), copies)
     T = typeof(x)
-    (isbitstype(T) || x isa Union{String,Symbol,Type,TypeVar,Module,Method,Memory,Builtin}) &&
+    (isbitstype(T) || x isa Union{String,Symbol,Type,TypeVar,Module,Method,Memory,Opaque,Builtin}) &&
         return x
     assigned = [position for position in 1:nfields(x) if isdefined(x, position)]
     copied_field(position) = deepcopy_internal(getfield(x, position), copies)

@@ -44,7 +44,6 @@ signed(p::Ptr) = Int(p)
 <(p::Ptr, q::Ptr) = UInt(p) < UInt(q)
 isequal(p::Ptr, q::Ptr) = p === q
 isless(p::Ptr{T}, q::Ptr{T}) where {T} = p < q
-hash(p::Ptr, seed::UInt) = hash(UInt(p), seed)
 +(p::Ptr{T}, bytes::Integer) where {T} = Ptr{T}(UInt(p) + bytes % UInt)
 +(bytes::Integer, p::Ptr) = p + bytes
 -(p::Ptr{T}, bytes::Integer) where {T} = Ptr{T}(UInt(p) - bytes % UInt)
@@ -57,6 +56,8 @@ Ptr{T}(text::Union{Cstring,Cwstring}) where {T} = __bitcast(Ptr{T}, text)
 convert(::Type{Cstring}, p::Union{Ptr{Int8},Ptr{UInt8},Ptr{Cvoid}}) = Cstring(p)
 convert(::Type{Cwstring}, p::Union{Ptr{Cwchar_t},Ptr{Cvoid}}) = Cwstring(p)
 convert(::Type{Ptr{T}}, text::Union{Cstring,Cwstring}) where {T} = Ptr{T}(text)
+eltype(::Type{Cstring}) = Cchar
+eltype(::Type{Cwstring}) = Cwchar_t
 pointer(text::Cstring) = Ptr{Cchar}(text)
 pointer(text::Cwstring) = Ptr{Cwchar_t}(text)
 ==(text::Union{Cstring,Cwstring}, p::Ptr) = pointer(text) == p

@@ -148,3 +148,12 @@ internal SimdLoop: simd_outer_range, simd_inner_length, simd_index
 simd_outer_range(items) = 0
 simd_inner_length(items, outer) = length(items)
 simd_index(items, outer, inner) = items[firstindex(items)+inner]
+
+# Where a view's first element lies in its parent.
+first_index(A::AbstractArray) = firstindex(A)
+first_index(V::SubArray) = linear_position(V.parent, map(first, V.indices))
+
+internal Test: _check_bitarray_consistency
+
+_check_bitarray_consistency(B::BitArray) =
+    length(B) == prod(size(B)) && length(B.chunks) == chunk_count(length(B)) && B.chunks == clear_padding!(copy(B)).chunks

@@ -18,7 +18,7 @@ public Core: DomainError, InexactError, InterruptException, LoadError, MethodErr
 public Core: OutOfMemoryError, StackOverflowError, TypeError, UndefKeywordError, UndefRefError
 public Core: UndefVarError, Expr, QuoteNode, LineNumberNode, GlobalRef
 public Core: ===, <:, isa, typeof, typeassert, throw, tuple, getfield, setfield!, isdefined, nfields
-public Core: fieldtype, applicable, invoke, getglobal, setglobal!
+public Core: fieldtype, applicable, invoke, getglobal, setglobal!, get_binding_type
 
 abstract type Evaluator <: Function end
 

@@ -8,19 +8,18 @@ const STATEMENT = -1
 struct CodeWriter
     io::IO
     indent::Int
-    quotes::Int # around the expression: `$` may be written within one
+    may_quote::Bool # and interpolate. What `show` prints is in a quotation, which would take those for its own.
     is_index::Bool # where `begin` and `end` are names
 end
 
-CodeWriter(io::IO, indent::Int = 0) = CodeWriter(io, indent, 0, false)
-indented(out::CodeWriter, by::Int = 4) = CodeWriter(out.io, out.indent + by, out.quotes, out.is_index)
-requoted(out::CodeWriter, by::Int) = CodeWriter(out.io, out.indent, out.quotes + by, out.is_index)
+CodeWriter(io::IO, indent::Int = 0) = CodeWriter(io, indent, true, false)
+indented(out::CodeWriter, by::Int = 4) = CodeWriter(out.io, out.indent + by, out.may_quote, out.is_index)
 emit(out::CodeWriter, @nospecialize(parts...)) = (print(out.io, parts...); true)
 
 print(io::IO, code::Union{Expr,QuoteNode,LineNumberNode,GlobalRef}) =
     (write_code(CodeWriter(io), code, STATEMENT); nothing)
 show(io::IO, code::Union{Expr,QuoteNode,LineNumberNode,GlobalRef}) =
-    (write_quoted(CodeWriter(io), code); nothing)
+    (write_quoted(CodeWriter(io, 0, false, false), code); nothing)
 
 show_unquoted(io::IO, @nospecialize(code), indent::Int = 0, around::Int = 0) =
     (write_code(CodeWriter(io, indent), code, around); nothing)
@@ -60,11 +59,13 @@ function write_constructor(out::CodeWriter, code::Expr)
 end
 
 function write_name(out::CodeWriter, name::Symbol)
-    is_plain = isidentifier(name) && !is_reserved_word(name) ||
-               isoperator(name) && !is_syntactic_operator(name) && !ispostfixoperator(name) ||
+    is_plain = isidentifier(name) && !is_reserved_word(name) || is_operator_name(name) && is_plain_operator(name) ||
                out.is_index && (name === :begin || name === :end)
     return is_plain ? emit(out, name) : emit(out, "var\"", escape_raw_string(String(name)), '"')
 end
+
+is_plain_operator(name::Symbol) = name === :$ || !is_syntactic_operator(name) && !ispostfixoperator(name)
+needs_brackets(@nospecialize(code)) = is_operator_name(code) && is_plain_operator(code) || code isa Union{Complex,Rational}
 
 function write_field_name(out::CodeWriter, name::Symbol)
     isidentifier(name) && return emit(out, name)
@@ -86,7 +87,7 @@ function write_operands(out::CodeWriter, operands::Vector{Any}, separator::Strin
         operand = operands[position]
         position > 1 && emit(out, separator)
         is_signed = is_unary_call(operand) || operand isa Real && operand < 0
-        is_bracketed = is_operator_name(operand) && separator != " " ||
+        is_bracketed = needs_brackets(operand) && separator != " " ||
                        position == 1 && is_signed && around >= operator_precedence(:^)
         write_within(indented(out), is_bracketed, operand, around)
     end
@@ -131,8 +132,8 @@ end
 is_field_access(@nospecialize(code)) = isexpr(code, :., 2) && !isexpr(code.args[2], :tuple)
 
 function write_applied(out::CodeWriter, opening::String, closing::String, items::Vector{Any})
-    write_callee(out, items[1], opening == "(")
-    inner = CodeWriter(out.io, out.indent, out.quotes, out.is_index || opening == "[")
+    write_callee(out, items[1], opening == "(" || opening == "{")
+    inner = CodeWriter(out.io, out.indent, out.may_quote, out.is_index || opening == "[")
     return emit(out, opening) && write_arguments(inner, items[2:end], opening != "{") && emit(out, closing)
 end
 
@@ -162,7 +163,7 @@ function write_call(out::CodeWriter, items::Vector{Any}, around::Int)
         return write_within(out, !(operands[1] isa Symbol), operands[1]) && emit(out, name)
     elseif count == 1 && isunaryoperator(name)
         operand = operands[1]
-        return emit(out, name) && write_within(out, operand isa Expr || is_operator_name(operand), operand)
+        return emit(out, name) && write_within(out, operand isa Expr || needs_brackets(operand), operand)
     elseif own > 0 && (count == 2 || count > 2 && name in (:+, :++, :*) || count == 3 && name === :(:))
         return write_infix(out, operands, name === :(:) ? ":" : " $name ", own, around)
     elseif own > 0 && count == 1
@@ -176,12 +177,12 @@ function write_dot(out::CodeWriter, items::Vector{Any})
     length(items) == 2 || return false
     object, field = items[1], items[2]
     isexpr(field, :tuple) && return write_applied(out, ".(", ")", Any[object, field.args...])
-    field isa QuoteNode || isexpr(field, :quote, 1) || return false
+    field isa QuoteNode || isexpr(field, :quote, 1) && (out.may_quote || field.args[1] isa Symbol) || return false
     is_plain = object isa Union{QuoteNode,GlobalRef,Module} || is_field_access(object) ||
                object isa Symbol && !isoperator(object)
     write_within(out, !is_plain, object) && emit(out, '.')
     name = field isa QuoteNode ? field.value : field.args[1]
-    return name isa Symbol ? write_field_name(out, name) : write_quoted(requoted(out, field isa QuoteNode ? 0 : 1), name)
+    return name isa Symbol ? write_field_name(out, name) : write_quoted(out, name)
 end
 
 function write_string(out::CodeWriter, parts::Vector{Any})
@@ -214,10 +215,14 @@ end
 
 function write_macro_name(out::CodeWriter, @nospecialize(name))
     name isa GlobalRef && return emit(out, name.mod, '.') && write_macro_name(out, name.name)
-    if is_field_access(name) && name.args[2] isa QuoteNode
-        return write_code(out, name.args[1]) && emit(out, '.') && write_macro_name(out, name.args[2].value)
+    if is_field_access(name) && (name.args[2] isa QuoteNode || isexpr(name.args[2], :quote, 1))
+        home, field = name.args
+        write_within(out, !(home isa Symbol || is_field_access(home)), home) && emit(out, '.')
+        return write_macro_name(out, field isa QuoteNode ? field.value : field.args[1])
     end
-    return name isa Symbol ? emit(out, name) : write_code(out, name)
+    name isa Symbol && startswith(String(name), '@') || return write_code(out, name)
+    rest = Symbol(String(name)[2:end])
+    return emit(out, '@') && (isidentifier(rest) || isoperator(rest) ? emit(out, rest) : write_name(out, rest))
 end
 
 function write_macro_call(out::CodeWriter, items::Vector{Any}, around::Int)
@@ -280,10 +285,10 @@ end
 const TYPED_ARRAY_HEADS = (:typed_hcat, :typed_vcat, :typed_ncat, :typed_comprehension)
 
 function write_prefixed(out::CodeWriter, head::Symbol, @nospecialize(operand))
-    head === :$ && out.quotes == 0 && return false
+    head === :$ && !out.may_quote && return false
     emit(out, head)
     is_plain = !(operand isa Expr) || head !== :$ && (operand.head === :curly || is_field_access(operand))
-    return write_within(requoted(out, head === :$ ? -1 : 0), !is_plain || is_operator_name(operand), operand)
+    return write_within(out, !is_plain || is_operator_name(operand), operand)
 end
 
 function write_where(out::CodeWriter, items::Vector{Any}, around::Int)
@@ -315,13 +320,15 @@ function write_expression(out::CodeWriter, code::Expr, around::Int)
     head === :bracescat && return emit(out, '{') && write_list(out, items, "; ") && emit(out, '}')
     is_generator(code) && return emit(out, '(') && write_generator(out, code) && emit(out, ')')
     head === :where && count > 1 && return write_where(out, items, around)
-    head === :quote && count == 1 && return write_quoted(requoted(out, 1), items[1])
+    head === :quote && count == 1 && return (out.may_quote || items[1] isa Symbol) && write_quoted(out, items[1])
+    head === :line && count in (1, 2) && items[1] isa Int && get(items, 2, nothing) isa Union{Symbol,Nothing} &&
+        return write_code(out, LineNumberNode(items...))
     if head === :comparison && count >= 3 && isodd(count)
         return write_infix(out, items, " ", operator_precedence(:<), around)
     end
     if count == 1
         head in (:(::), :<:, :>:, :&, :$) && return write_prefixed(out, head, items[1])
-        head === Symbol("'") && return write_within(out, !(items[1] isa Symbol), items[1]) && emit(out, head)
+        head === Symbol("'") && return write_within(out, !(items[1] isa Symbol) || needs_brackets(items[1]), items[1]) && emit(out, head)
         if head === :...
             own = operator_precedence(:(:)) - 1
             own <= around && emit(out, '(')

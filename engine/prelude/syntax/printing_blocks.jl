@@ -6,7 +6,7 @@ new_line(out::CodeWriter) = emit(out, '\n', ' '^max(out.indent, 0))
 function write_body(out::CodeWriter, opening::String, @nospecialize(body), @nospecialize(header) = Any[])
     emit(out, opening)
     isempty(header) || emit(out, ' ') && write_list(out, header)
-    inner = CodeWriter(out.io, out.indent + 4, out.quotes, false)
+    inner = CodeWriter(out.io, out.indent + 4, out.may_quote, false)
     for statement in (isexpr(body, :block) ? body.args : Any[body])
         new_line(inner) && write_code(inner, statement, STATEMENT)
     end
@@ -45,10 +45,13 @@ is_import_path(@nospecialize(path)) =
     isexpr(path, :as, 2) && is_import_path(path.args[1]) && path.args[2] isa Symbol
 
 function import_path_text(path::Expr)
-    path.head === :as && return string(import_path_text(path.args[1]), " as ", path.args[2])
+    path.head === :as && return string(import_path_text(path.args[1]), " as ", imported_name_text(path.args[2]))
     dots = something(findfirst(!=(:.), path.args), length(path.args) + 1) - 1
-    return string('.'^dots, join(path.args[dots+1:end], '.'))
+    return string('.'^dots, join(map(imported_name_text, path.args[dots+1:end]), '.'))
 end
+
+imported_name_text(@nospecialize(name)) =
+    name === :.. ? "(..)" : sprint(io -> write_macro_name(CodeWriter(io), name))
 
 function write_import(out::CodeWriter, word::Symbol, items::Vector{Any})
     has_names = length(items) == 1 && isexpr(items[1], :(:)) && length(items[1].args) > 1
@@ -76,7 +79,7 @@ function write_construct(out::CodeWriter, head::Symbol, items::Vector{Any})
     head === :block && return write_closed(out, "begin", Expr(:block, items...))
     head in (:break, :continue) && count == 0 && return emit(out, head)
     head in (:using, :import) && count > 0 && return write_import(out, head, items)
-    head === :export && return emit(out, "export ", join(items, ", "))
+    head === :export && return emit(out, "export ", join(map(imported_name_text, items), ", "))
     head === :return && count == 1 && items[1] === nothing && return emit(out, head)
     if head in (:return, :const, :outer) && count == 1 || head in (:local, :global) && count > 0
         return emit(out, head, ' ') && write_list(out, items, ", ", false, count == 1 ? STATEMENT : 0)
@@ -86,6 +89,9 @@ function write_construct(out::CodeWriter, head::Symbol, items::Vector{Any})
     if count == 1 && head in (:function, :macro, :abstract) || count == 2 && head === :primitive
         emit(out, head, head in (:abstract, :primitive) ? " type " : " ")
         return write_list(out, items, " ") && emit(out, " end")
+    elseif count == 2 && head === :function && isexpr(items[1], :call) && !isempty(items[1].args)
+        emit(out, "function ") && write_applied(out, "(", ")", items[1].args)
+        return write_closed(out, "", items[2])
     elseif count == 2 && head in (:function, :macro, :while)
         return write_closed(out, String(head), items[2], items[1:1])
     elseif count == 2 && head in (:for, :let)

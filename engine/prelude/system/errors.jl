@@ -29,10 +29,14 @@ strerror(code::Integer) = __system_error_text(Int32(code), false)::String
 struct SystemError <: Exception
     prefix::String
     errnum::Int32
+    extrainfo::Any
 end
 
+SystemError(prefix::AbstractString, code::Integer = errno()) = SystemError(prefix, code, nothing)
+
 showerror(io::IO, exception::SystemError) =
-    print(io, "SystemError: ", exception.prefix, ": ", strerror(exception.errnum))
+    print(io, "SystemError", exception.extrainfo === nothing ? "" : " (with $(exception.extrainfo))", ": ",
+          exception.prefix, ": ", strerror(exception.errnum))
 systemerror(prefix, code::Int32) = throw(SystemError(string(prefix), code))
 systemerror(prefix, has_failed::Bool = true) = has_failed ? systemerror(prefix, errno()) : nothing
 

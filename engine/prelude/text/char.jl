@@ -40,15 +40,28 @@ end
 @noinline throw_invalid_character(c) = throw(InvalidCharError(c))
 
 # The code point, or -1 if the bytes are not its shortest encoding.
-@noinline function decode_character(c::Char)
+@noinline decode_character(c::Char) = Char(encoded_number(c)) === c ? Int(encoded_number(c)) : -1
+
+function encoded_number(c::Char)
     bits = char_bits(c)
     count = clamp(leading_zeros(~bits), 0, 4)
     code = (bits >> 24) & (0x0000007f >> count)
     for position in 2:count
         code = (code << 6) | ((bits >> (32 - 8 * position)) & 0x0000003f)
     end
-    return Char(code) === c ? Int(code) : -1
+    return code
 end
+
+# Whether the bytes are not a lead and the continuations that it announces.
+function ismalformed(c::Char)
+    count = leading_zeros(~char_bits(c))
+    return count == 1 || count > 4 || ncodeunits(c) != max(count, 1) ||
+           any(position -> !is_continuation((char_bits(c) >> (32 - 8 * position)) % UInt8), 2:count)
+end
+
+isoverlong(c::Char) = !ismalformed(c) && decode_character(c) < 0
+ismalformed(::AbstractChar) = false
+isoverlong(::AbstractChar) = false
 
 Char(c::Char) = c
 Char(c::AbstractChar) = Char(codepoint(c))

@@ -23,6 +23,8 @@ istextmime(mime::Union{MIME,AbstractString}) =
     startswith(string(mime), "text/") || any(kind -> endswith(string(mime), kind), ("json", "xml", "latex", "javascript"))
 
 function repr(mime::Union{MIME,AbstractString}, x; context = nothing)
+    # Text or bytes that are in a format already stand for themselves.
+    x isa (istextmime(mime) ? String : Vector{UInt8}) && string(mime) != "text/plain" && return x
     text = sprint(show, mime, x; context)
     return istextmime(mime) ? text : Vector{UInt8}(text)
 end
@@ -92,6 +94,31 @@ function show(io::IO, ::PlainText, f::Function)
     print(io, name, " (generic function with ", counted(length(methods(f)), "method"), ')')
 end
 
+function show(io::IO, ::PlainText, @nospecialize(T::Type))
+    show(io, T)
+    get(io, :compact, false) || !(T isa DataType && is_function_type(T)) ||
+        print(io, " (singleton type of function ", name_text(nameof(T.instance)), ", subtype of Function)")
+    return nothing
+end
+
+show(io::IO, ::PlainText, ::UndefInitializer) =
+    print(io, undef, get(io, :compact, false) ? "" : ": array initializer with undefined values")
+
+# Under :limit, a text of more than `limit` characters loses its middle. In a container it gets a line.
+function show(io::IO, ::PlainText, s::AbstractString; limit::Union{Int,Nothing} = nothing)
+    limit === nothing && !get(io, :limit, false) && return show(io, s)
+    room = @something limit max(20, displaysize(io)[2]) * (haskey(io, :typeinfo) ? 1 : 7)
+    gap(bytes) = " ⋯ $bytes bytes ⋯ "
+    room = max(room, length(gap(ncodeunits(s))) + 4)
+    length(s) + 2 <= room && return show(io, s)
+    # The count of bytes takes room too, and is known only once the ends have been chosen.
+    for kept in room-length(gap(0))-4:-1:0
+        head, rest = first(s, cld(kept, 2)), last(s, fld(kept, 2))
+        mark = gap(ncodeunits(s) - ncodeunits(head) - ncodeunits(rest))
+        kept + length(mark) + 4 <= room && return (show(io, head); print(io, mark); show(io, rest))
+    end
+end
+
 const CATEGORY_NAMES = (
     Lu = "Letter, uppercase", Ll = "Letter, lowercase", Lt = "Letter, titlecase",
     Lm = "Letter, modifier", Lo = "Letter, other", Mn = "Mark, nonspacing",
@@ -108,7 +135,9 @@ const CATEGORY_NAMES = (
 function show(io::IO, ::PlainText, c::AbstractChar)
     show(io, c)
     get(io, :compact, false) && return nothing
-    if category(c) === :Ma
+    if c isa Char && isoverlong(c)
+        return print(io, ": [overlong] ", split(repr(PlainText(), Char(encoded_number(c))), ": "; limit = 2)[2])
+    elseif category(c) === :Ma
         print(io, ": Malformed UTF-8")
     else
         print(io, isascii(c) ? ": ASCII/" : ": ", "Unicode U+",

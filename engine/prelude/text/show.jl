@@ -2,19 +2,22 @@
 #
 # The public methods only forward, so that the first use of `show` has little to load.
 
-export show, dump
+export show
 
 show(x) = show(stdout, x)
 show(io::IO, x) = show_default(io, x)
 show(io::IO, ::Nothing) = print(io, "nothing")
-show(io::IO, T::Type) = print(io, __type_text(T)::String)
+show(io::IO, T::Type) = print(io, __type_text(T, viewer_of(io))::String)
 show(io::IO, f::Function) = show_function(io, f)
 show(io::IO, t::Tuple) = show_tuple(io, t)
 show(io::IO, record::NamedTuple) = show_named_tuple(io, record)
 show(io::IO, pair::Pair) = show_pair(io, pair)
 
+# The module whose names need no prefix, `true` for all or `nothing` for none.
+viewer_of(io::IO) = get(io, :compact, false) === true || get(io, :module, Main)
+
 @noinline function show_default(io::IO, @nospecialize(x))
-    x isa Union{TypeVar,TypeofVararg} && return print(io, __type_text(x)::String)
+    x isa Union{TypeVar,TypeofVararg} && return print(io, __type_text(x, viewer_of(io))::String)
     x isa Module && return print(io, __module_text(x)::String)
     x isa TypeName && return print(io, "typename(", x.wrapper, ')')
     x isa SimpleVector &&
@@ -75,15 +78,19 @@ shows_as_arrow(io, @nospecialize(x)) =
 
 @noinline function show_pair(io, @nospecialize(pair))
     shows_as_arrow(io, pair) || return show_default(io, pair)
-    for position in 1:2
-        position == 2 && print(io, get(io, :compact, false) ? "=>" : " => ")
-        side = getfield(pair, position)
-        inner = with_typeinfo(io, known_field_type(pair, get(io, :typeinfo, Any), position))
-        is_enclosed = shows_as_arrow(inner, side) || is_operator_function(side)
-        is_enclosed && print(io, '(')
-        show(inner, side)
-        is_enclosed && print(io, ')')
-    end
+    show_side(io, pair, 1)
+    print(io, get(io, :compact, false) ? "=>" : " => ")
+    show_side(io, pair, 2)
+end
+
+@noinline function show_side(io, @nospecialize(pair), position::Int)
+    side = getfield(pair, position)
+    inner = with_typeinfo(io, known_field_type(pair, get(io, :typeinfo, Any), position))
+    is_enclosed = shows_as_arrow(inner, side) || is_operator_function(side)
+    is_enclosed && print(io, '(')
+    show(inner, side)
+    is_enclosed && print(io, ')')
+    return nothing
 end
 
 is_closure(@nospecialize(f)) = __is_closure_type(typeof(f))::Bool
@@ -92,30 +99,9 @@ is_operator_function(@nospecialize(f)) = is_named_function(f) && isoperator(name
 
 @noinline function show_function(io, @nospecialize(f))
     is_named_function(f) || return show_default(io, f)
-    print(io, __function_text(f, get(io, :compact, false) === true)::String)
+    name, text = nameof(f), __function_text(f, viewer_of(io))::String
+    print(io, isidentifier(name) || isoperator(name) || '@' in text ? text : chopsuffix(text, String(name)) * name_text(name))
 end
 
 # A type's name, with its module if need be, and without its parameters.
 family_text(T::Type) = first(split(string(T), '{'))
-
-dump(x; maxdepth::Integer = 8) = dump(stdout, x; maxdepth)
-dump(io::IO, x; maxdepth::Integer = 8) = (dump_value(io, x, maxdepth, ""); println(io))
-
-function dump_value(io, @nospecialize(x), depth, indent)
-    x isa Symbol && return print(io, "Symbol ", x)
-    print(io, x isa Array ? "Array{$(eltype(x))}($(size(x)))" : typeof(x))
-    if x isa Array && !(eltype(x) <: Number)
-        for position in (depth > 0 ? eachindex(x) : 1:0)
-            print(io, '\n', indent, "  ", position, ": ")
-            isassigned(x, position) ? dump_value(io, x[position], depth - 1, indent * "  ") : print(io, "#undef")
-        end
-        return nothing
-    end
-    (nfields(x) == 0 || x isa Array) &&
-        return print(io, ' ', repr(x; context = :typeinfo => x isa Array ? typeof(x) : Any))
-    depth > 0 && for (position, name) in enumerate(fieldnames(typeof(x)))
-        print(io, '\n', indent, "  ", name, ": ")
-        isdefined(x, position) ? dump_value(io, getfield(x, position), depth - 1, indent * "  ") :
-            print(io, "#undef")
-    end
-end

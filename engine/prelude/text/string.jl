@@ -94,7 +94,9 @@ struct CodeUnits{T,S<:AbstractString} <: AbstractVector{T}
     s::S
 end
 
-codeunits(s::AbstractString) = CodeUnits{codeunit(s),typeof(s)}(s)
+CodeUnits(s::AbstractString) = CodeUnits{codeunit(s),typeof(s)}(s)
+codeunits(s::AbstractString) = CodeUnits(s)
+IndexStyle(::Type{<:CodeUnits}) = IndexLinear()
 size(units::CodeUnits) = (ncodeunits(units.s),)
 getindex(units::CodeUnits, index::Int) = codeunit(units.s, index)
 strides(::CodeUnits) = (1,)
@@ -107,7 +109,7 @@ Array{T,1}(s::AbstractString) where {T<:AbstractChar} = collect(T, s)
 is_continuation(byte::UInt8) = byte & 0xc0 == 0x80
 
 @inline function iterate(s::Utf8, index::Int = 1)
-    1 <= index <= ncodeunits(s) || return nothing
+    1 <= index <= ncodeunits(s) || return s isa String || index == ncodeunits(s) + 1 ? nothing : throw_string_bounds(s, index)
     lead = codeunit(s, index)
     lead < 0xc0 && return (__bitcast(Char, UInt32(lead) << 24), index + 1)
     return read_sequence(s, index)
@@ -162,7 +164,7 @@ length(s::AbstractString, from::Integer, to::Integer) =
     throw_string_bounds(s, from:to)
 firstindex(::AbstractString) = 1
 lastindex(s::AbstractString) = thisind(s, ncodeunits(s))
-checkbounds(::Type{Bool}, s::AbstractString, index) =
+checkbounds(::Type{Bool}, s::AbstractString, index::Union{Integer,AbstractArray{<:Integer}}) =
     isempty(index) || 1 <= minimum(index) <= maximum(index) <= ncodeunits(s)
 checkbounds(s::AbstractString, index) =
     checkbounds(Bool, s, index) ? nothing : throw_string_bounds(s, index)

@@ -233,7 +233,7 @@ const sy_node *sy_desugar_generator(const sy_surroundings *context, const sy_nod
     const sy_node *generator = node->children[0];
     if (has_return(builder, generator))
         return sy_builder_fail(builder, generator->position,
-                               "`return` cannot stand in a comprehension or a generator");
+                               "\"return\" not allowed inside comprehension or generator");
     /* Each element has its own copies of the outer clauses' variables. */
     for (uint32_t i = 1; i + 1 < node->count; i++)
         for (uint32_t k = 0; k < node->children[i]->children[0]->count; k++)

@@ -15,7 +15,10 @@ static const sy_node *declare(const sy_surroundings *context, sy_nodes *steps, s
     sy_position at = target->position;
     const sy_node *name = target->kind == SY_NODE_DECLARE ? target->children[0] : target;
     if (name->kind != SY_NODE_NAME || (name->flags & SY_NODE_DOTTED))
-        return sy_builder_fail(builder, at, "expected a variable's name");
+        return mode == SY_ASSIGN_LOCAL || mode == SY_ASSIGN_GLOBAL
+                   ? sy_builder_fail(builder, at, "invalid syntax in \"%s\" declaration",
+                                     mode == SY_ASSIGN_LOCAL ? "local" : "global")
+                   : sy_builder_reject(builder, "invalid assignment location", name);
     if (sy_node_is_placeholder(name)) return name;
     if (mode == SY_ASSIGN_LOCAL && name->home)
         return sy_builder_fail(builder, at, "a GlobalRef cannot be a local variable");
@@ -137,6 +140,7 @@ const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode m
     case SY_NODE_DECLARE:
         if (target->children[0]->kind == SY_NODE_NAME)
             return store_variable(context, mode, target, value);
+        if (target->children[0]->kind == SY_NODE_ABSENT) break;
         /* `x[i]::T = v` asserts the type of what is there now, and converts nothing. */
         target = pin_target(context, &steps, target);
         sy_nodes_add(builder, &steps, sy_desugar(context, target));
@@ -173,7 +177,7 @@ const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode m
     }
     default: break;
     }
-    return sy_builder_fail(builder, at, "this cannot be assigned to");
+    return sy_builder_reject(builder, "invalid assignment location", target);
 }
 
 static bool is_plain_tuple(const sy_node *node) {
@@ -260,10 +264,10 @@ static const sy_node *update(const sy_surroundings *context, sy_assign_mode mode
     sy_nodes steps = {0};
     unsigned dotted = node->flags & SY_NODE_DOTTED;
     if (sy_node_is_name(node->children[2], ":"))
-        return sy_builder_fail(builder, node->position, "unsupported assignment operator `:=`");
+        return sy_builder_fail(builder, node->position, "unsupported assignment operator \":=\"");
     const sy_node *target = pin_target(context, &steps, node->children[0]);
     if (target->kind == SY_NODE_TEMPORARY && !dotted)
-        return sy_builder_fail(builder, node->position, "this cannot be assigned to");
+        return sy_builder_reject(builder, "invalid assignment location", node->children[0]);
     const sy_node *value =
         sy_node_call(builder, sy_node_with_flags(builder, node->children[2], dotted),
                      SY_NODES(target, node->children[1]));
@@ -305,7 +309,7 @@ const sy_node *sy_desugar_declaration(const sy_surroundings *context, const sy_n
         if (target) declare_all(context, &steps, SY_ASSIGN_GLOBAL, target);
         mode = SY_ASSIGN_CONST;
     }
-    if (mode == SY_ASSIGN_CONST && !sy_require_top_level(context, node, "`const`"))
+    if (mode == SY_ASSIGN_CONST && !sy_require_top_level(context, node, "const"))
         return &sy_node_failed;
     if (subject->kind == SY_NODE_ASSIGN)
         return sy_core_after(builder, steps, assign(context, mode, subject));
@@ -317,7 +321,7 @@ const sy_node *sy_desugar_declaration(const sy_surroundings *context, const sy_n
         return sy_core_after(builder, steps, sy_desugar(context, subject));
     }
     if (mode == SY_ASSIGN_CONST)
-        return sy_builder_fail(builder, node->position, "`const` needs an assignment");
+        return sy_builder_fail(builder, node->position, "expected assignment after \"const\"");
     if (subject->kind == SY_NODE_UPDATE) return update(context, mode, subject);
     declare_all(context, &steps, mode, subject);
     return sy_core_after(builder, steps, sy_core_nothing(builder, node->position));

@@ -22,7 +22,7 @@ typedef struct {
     const sy_node *merged;  /* what came before the run; NULL at first */
     sy_nodes names, values; /* of the current run of named entries */
     sy_nodes all_names;
-    bool is_of_call;
+    const sy_node *callee; /* NULL in a named tuple */
 } keyword_list;
 
 static void merge_run(sy_builder *builder, keyword_list *list, sy_position at) {
@@ -58,23 +58,29 @@ static void add_keyword(const sy_surroundings *context, keyword_list *list, cons
     if (name->kind != SY_NODE_NAME) {
         if (entry->kind == SY_NODE_KEYWORD)
             sy_builder_reject(builder,
-                              list->is_of_call ? "invalid keyword argument name"
-                                               : "invalid named tuple field name",
+                              list->callee ? "invalid keyword argument name"
+                                           : "invalid named tuple field name",
                               name);
         else
             sy_builder_reject(builder,
-                              list->is_of_call ? "invalid keyword argument syntax"
-                                               : "invalid named tuple element",
+                              list->callee ? "invalid keyword argument syntax"
+                                           : "invalid named tuple element",
                               entry);
         return;
     }
-    for (uint32_t i = 0; i < list->all_names.count; i++)
-        if (list->all_names.items[i]->name == name->name)
-            sy_builder_fail(builder, at,
-                            list->is_of_call ? "the name `%s` is given twice"
-                                             : "field name \"%s\" repeated in named tuple",
+    for (uint32_t i = 0; i < list->all_names.count; i++) {
+        if (list->all_names.items[i]->name != name->name) continue;
+        if (list->callee)
+            sy_builder_fail(builder, at, "keyword argument \"%s\" repeated in call to \"%s\"",
+                            name->name->text, sy_builder_print(builder, list->callee));
+        else
+            sy_builder_fail(builder, at, "field name \"%s\" repeated in named tuple",
                             name->name->text);
+    }
     const sy_node *value = entry->kind == SY_NODE_KEYWORD ? entry->children[1] : entry;
+    if (value->kind == SY_NODE_SPLAT)
+        sy_builder_fail(builder, value->position, "\"...\" expression cannot be used as %s value",
+                        list->callee ? "keyword argument" : "named tuple field");
     sy_nodes_add(builder, &list->all_names, name);
     sy_nodes_add(builder, &list->names, sy_core_quote(builder, name));
     sy_nodes_add(builder, &list->values,
@@ -91,7 +97,7 @@ sy_call_parts sy_desugar_call_parts(const sy_surroundings *context, const sy_nod
                                     sy_desugarer *argument) {
     sy_builder *builder = context->builder;
     sy_call_parts parts = {.function = sy_desugar(context, call->children[0])};
-    keyword_list list = {.steps = &parts.steps, .is_of_call = true};
+    keyword_list list = {.steps = &parts.steps, .callee = call->children[0]};
     /* Keywords are passed first, so with any, each part is evaluated beforehand. */
     bool holds = sy_node_has_keywords(call);
     if (holds) parts.function = sy_core_share(builder, &parts.steps, parts.function);

@@ -93,8 +93,7 @@ const sy_node *sy_desugar_for(const sy_surroundings *context, const sy_node *nod
 const sy_node *sy_desugar_exit(const sy_surroundings *context, const sy_node *node) {
     bool is_break = node->kind == SY_NODE_BREAK;
     if (!context->in_loop)
-        return sy_builder_fail(context->builder, node->position, "`%s` is outside a loop",
-                               is_break ? "break" : "continue");
+        return sy_builder_fail(context->builder, node->position, "break or continue outside loop");
     return sy_core_numbered(context->builder, SY_NODE_EXIT, node->position,
                             is_break ? SY_EXIT_BREAK : SY_EXIT_CONTINUE, (sy_nodes){0});
 }

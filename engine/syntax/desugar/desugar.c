@@ -15,8 +15,8 @@ const sy_node *sy_apply_base(const sy_surroundings *context, sy_position at, con
 
 bool sy_require_top_level(const sy_surroundings *context, const sy_node *node, const char *what) {
     if (context->function)
-        sy_builder_fail(context->builder, node->position,
-                        "%s must be at top level, not in a function; use @eval", what);
+        sy_builder_fail(context->builder, node->position, "\"%s\" expression not at top level",
+                        what);
     return !context->function;
 }
 
@@ -54,7 +54,7 @@ static const sy_node *desugar_quote(const sy_surroundings *context, const sy_nod
 const sy_node *sy_desugar_property(const sy_surroundings *context, const sy_node *field) {
     const sy_node *name = field->children[1];
     if (name->kind >= SY_NODE_BRACES && name->kind <= SY_NODE_COMPREHENSION)
-        return sy_builder_fail(context->builder, name->position, "expected a name after `.`");
+        return sy_builder_reject(context->builder, "invalid syntax", field);
     return name->kind == SY_NODE_NAME ? sy_core_quote(context->builder, name)
                                       : sy_desugar(context, name);
 }
@@ -126,9 +126,8 @@ const sy_node *sy_desugar(const sy_surroundings *context, const sy_node *node) {
     case SY_NODE_IMPORT:
     case SY_NODE_USING: return sy_desugar_import(context, node);
     case SY_NODE_EXPORT: return sy_desugar_export(context, node);
-    case SY_NODE_HOLE:
-        return misplaced(context, node, "`$` may stand only in a string or a quotation");
-    case SY_NODE_SPLAT: return misplaced(context, node, "`...` may stand only in a call or a list");
+    case SY_NODE_HOLE: return misplaced(context, node, "\"$\" expression outside quote");
+    case SY_NODE_SPLAT: return misplaced(context, node, "\"...\" expression outside call");
     case SY_NODE_KEYWORD: return misplaced(context, node, "a keyword argument cannot stand here");
     case SY_NODE_PARAMETERS: return misplaced(context, node, "`;` cannot stand here");
     case SY_NODE_BRACES: return misplaced(context, node, "`{` must follow a type or `where`");

@@ -63,7 +63,7 @@ const sy_node *sy_apply_base(const sy_surroundings *context, sy_position at, con
                              sy_nodes arguments);
 /* What a FIELD passes to `getproperty` after its object. */
 sy_desugarer sy_desugar_property;
-/* Fails unless the context is top-level code. */
+/* Fails unless the context is top-level code. `what` is the construct's keyword. */
 bool sy_require_top_level(const sy_surroundings *context, const sy_node *node, const char *what);
 
 /* call.c */

@@ -39,7 +39,7 @@ static const sy_node *macro_signature(sy_builder *builder, const sy_node *signat
 /* A macro is a function whose name starts with `@`. */
 static const sy_node *desugar_macro(const sy_surroundings *context, const sy_node *form) {
     sy_builder *builder = context->builder;
-    if (!sy_require_top_level(context, form, "a macro's definition")) return &sy_node_failed;
+    if (!sy_require_top_level(context, form, "macro")) return &sy_node_failed;
     const sy_node *head = form->children[0];
     sy_surroundings inner = *context;
     inner.decorations.code_flags |= SY_CODE_NOSPECIALIZE;

@@ -58,7 +58,8 @@ static sy_parameter read_parameter(sy_builder *builder, sy_method_outline *metho
     if (node->kind == SY_NODE_TUPLE)
         read.pattern = node;
     else if (node->kind != SY_NODE_NAME && node->kind != SY_NODE_ABSENT)
-        sy_builder_fail(builder, at, "this is not a valid parameter");
+        sy_builder_fail(builder, at, "\"%s\" is not a valid function argument name",
+                        sy_builder_print(builder, node));
     if (node->kind == SY_NODE_NAME && node->home)
         sy_builder_fail(builder, at, "a GlobalRef is not a valid parameter");
     bool is_named = node->kind == SY_NODE_NAME && !sy_node_is_placeholder(node);
@@ -90,7 +91,7 @@ static void read_positional(sy_builder *builder, sy_method_outline *method, cons
 static void read_keyword(sy_builder *builder, sy_method_outline *method, const sy_node *node) {
     sy_parameter read = read_parameter(builder, method, node);
     if (method->gathered)
-        sy_builder_fail(builder, node->position, "only the last keyword may have `...`");
+        sy_builder_fail(builder, node->position, "invalid \"...\" on non-final keyword argument");
     if (read.is_rest)
         method->gathered = read.name;
     else if (read.name->flags & SY_NODE_HIDDEN)
@@ -369,8 +370,12 @@ static const sy_node *desugar_callee_type(const sy_surroundings *context, const 
     sy_builder *builder = context->builder;
     if (!callee || callee->kind == SY_NODE_NAME) return &sy_node_absent;
     sy_position at = callee->position;
-    if (!sy_require_top_level(context, callee, "the definition of a global method"))
-        return &sy_node_failed;
+    if (context->function)
+        return sy_builder_fail(builder, at,
+                               "the definition of a global method must be at top level, not in a "
+                               "function; use @eval");
+    if (callee->kind == SY_NODE_VALUE && callee->value.type == builder->thread->known->boolean)
+        return sy_builder_reject(builder, "invalid function name", callee);
     switch (callee->kind) {
     case SY_NODE_DECLARE: return sy_desugar(context, callee->children[1]);
     case SY_NODE_CURLY:
@@ -383,7 +388,7 @@ static const sy_node *desugar_callee_type(const sy_surroundings *context, const 
     case SY_NODE_BASE:
     case SY_NODE_VALUE:
         return SY_CALL_NATIVE(builder, at, "dispatch_type", sy_desugar(context, callee));
-    default: return sy_builder_fail(builder, at, "this is not a valid name for a function");
+    default: return sy_builder_reject(builder, "invalid function name", callee);
     }
 }
 

@@ -51,7 +51,7 @@ static void list_inputs(sy_builder *builder, const sy_method_outline *method, sy
 void sy_outline_stage(const sy_surroundings *context, sy_method_outline *method) {
     sy_builder *builder = context->builder;
     sy_position at = method->position;
-    if (!sy_require_top_level(context, method->body, "a generated function")) return;
+    if (!sy_require_top_level(context, method->body, "@generated")) return;
     sy_nodes names = {0}, arguments = {0};
     list_inputs(builder, method, &names, &arguments);
     sy_generator *generator = sy_builder_allocate(builder, sizeof *generator);

@@ -6,7 +6,7 @@
 const sy_node *sy_desugar_module(const sy_surroundings *context, const sy_node *node) {
     sy_builder *builder = context->builder;
     sy_position at = node->position;
-    if (!sy_require_top_level(context, node, "`module`")) return &sy_node_failed;
+    if (!sy_require_top_level(context, node, "module")) return &sy_node_failed;
     sy_nodes steps = {0};
     const sy_node *body = node->children[1];
     const sy_node *module =
@@ -38,6 +38,9 @@ static const sy_node *import_item(sy_builder *builder, const sy_node *statement,
     const sy_node *name = path->children[path->count - 1];
     const sy_node *alias = item->kind == SY_NODE_RENAME ? item->children[1] : name;
     bool is_using = statement->kind == SY_NODE_USING;
+    if ((*name->name->text == '@') != (*alias->name->text == '@'))
+        return sy_builder_fail(builder, at, "cannot rename %s to %s: only a macro's name has `@`",
+                               name->name->text, alias->name->text);
     if (from->kind == SY_NODE_ABSENT && is_using) {
         if (item != path) return sy_builder_fail(builder, at, "`using` cannot rename a module");
         return SY_CALL_NATIVE(builder, at, "using", sy_core_module(builder, at),
@@ -59,7 +62,7 @@ static const sy_node *import_item(sy_builder *builder, const sy_node *statement,
 
 const sy_node *sy_desugar_import(const sy_surroundings *context, const sy_node *node) {
     sy_builder *builder = context->builder;
-    if (!sy_require_top_level(context, node, node->kind == SY_NODE_USING ? "`using`" : "`import`"))
+    if (!sy_require_top_level(context, node, node->kind == SY_NODE_USING ? "using" : "import"))
         return &sy_node_failed;
     sy_nodes steps = {0};
     for (uint32_t i = 1; i < node->count; i++)
@@ -70,7 +73,7 @@ const sy_node *sy_desugar_import(const sy_surroundings *context, const sy_node *
 const sy_node *sy_desugar_export(const sy_surroundings *context, const sy_node *node) {
     sy_builder *builder = context->builder;
     sy_position at = node->position;
-    if (!sy_require_top_level(context, node, "`export`")) return &sy_node_failed;
+    if (!sy_require_top_level(context, node, "export")) return &sy_node_failed;
     sy_nodes arguments = {0};
     sy_nodes_add(builder, &arguments, sy_core_module(builder, at));
     for (uint32_t i = 0; i < node->count; i++)

@@ -24,8 +24,7 @@ const sy_node *sy_node_type_variable(sy_builder *builder, const sy_node *declara
     else if (is_chain_of(declaration, "<:") || is_chain_of(declaration, ">:"))
         name = declaration->children[2];
     if (name->kind == SY_NODE_NAME && !name->home) return name;
-    return sy_builder_fail(builder, declaration->position,
-                           "expected a type variable: `T`, `T <: U`, `T >: L` or `L <: T <: U`");
+    return sy_builder_reject(builder, "invalid type parameter name", name);
 }
 
 const sy_node *sy_desugar_type_variable(const sy_surroundings *context, const sy_node *declaration,
@@ -178,10 +177,10 @@ const sy_node *sy_desugar_new(const sy_surroundings *context, const sy_node *cal
     bool is_curly = head->kind == SY_NODE_CURLY;
     bool spreads_parameters = is_curly && !sy_node_is_plain_list(head);
     bool is_implied = !is_curly && context->constructed;
-    if (!spreads_parameters && !is_implied &&
-        (is_curly ? head->count - 1 : 0) != structure->parameter_count)
-        return sy_builder_fail(builder, at, "`new` needs %u type parameters here",
-                               structure->parameter_count);
+    uint32_t given = is_curly ? head->count - 1 : 0;
+    if (!spreads_parameters && !is_implied && given != structure->parameter_count)
+        return sy_builder_fail(builder, at, "too %s type parameters specified in \"new{...}\"",
+                               given < structure->parameter_count ? "few" : "many");
     const sy_node *type = is_implied ? context->constructed : structure->name;
     if (is_curly) type = sy_desugar(context, sy_node_with_child(builder, head, 0, type));
 
@@ -340,7 +339,10 @@ static const sy_node *define_type(const sy_surroundings *context, const outline 
 const sy_node *sy_desugar_type_definition(const sy_surroundings *context, const sy_node *node) {
     sy_builder *builder = context->builder;
     sy_position at = node->position;
-    if (!sy_require_top_level(context, node, "a type definition")) return &sy_node_failed;
+    const char *keyword = node->kind == SY_NODE_STRUCT     ? "struct"
+                          : node->kind == SY_NODE_ABSTRACT ? "abstract type"
+                                                           : "primitive type";
+    if (!sy_require_top_level(context, node, keyword)) return &sy_node_failed;
     outline type = read_outline(builder, node);
     if (builder->failed) return &sy_node_failed;
 

@@ -96,7 +96,7 @@ static sy_variable *declare(resolver *state, const sy_node *name, bool is_global
     if (builder->failed) return NULL;
     sy_variable *variable = find_in(state, state->scope, name->name);
     if (variable && variable->is_global != is_global)
-        sy_builder_fail(builder, name->position, "`%s` is declared both local and global",
+        sy_builder_fail(builder, name->position, "variable \"%s\" declared both local and global",
                         name->name->text);
     if (variable) return variable;
     variable = sy_builder_allocate(builder, sizeof *variable);
@@ -270,8 +270,7 @@ static const sy_node *use_variable(resolver *state, sy_variable *variable, sy_po
     } else if (is_outside) {
         if (!variable->is_static || state->scope->routine != state->top)
             return sy_builder_fail(builder, at,
-                                   "the local variable `%s` cannot be used in the signature of a "
-                                   "local function",
+                                   "local variable %s cannot be used in closure declaration",
                                    variable->name->text);
         sy_variable *field = reach(builder, signature.closure->maker, variable);
         if (field) add_field(builder, signature.closure, field);
@@ -307,7 +306,8 @@ static const sy_node *assign_variable(resolver *state, sy_variable *variable, sy
     sy_builder *builder = state->builder;
     if (!variable) return &sy_node_failed;
     if (variable->is_static)
-        return sy_builder_fail(builder, at, "the type parameter `%s` cannot be assigned",
+        return sy_builder_fail(builder, at,
+                               "local variable name \"%s\" conflicts with a static parameter",
                                variable->name->text);
     variable->assignment_count++;
     if (variable->routine != state->scope->routine) variable->is_boxed = true;

@@ -167,8 +167,12 @@ static const sy_node *parse_colon(sy_parser *parser) {
         quoted = take_spelling(parser);
         sy_parser_take(parser);
     } else {
+        /* Quoted code is not a part of the index that it stands in. */
+        unsigned indexing = parser->mode & SY_MODE_INDEXING;
+        parser->mode &= ~indexing;
         quoted =
             sy_parser_nest(parser, next->kind == SY_TOKEN_AT ? sy_parse_postfix : sy_parse_atom);
+        parser->mode |= indexing;
     }
     return SY_NODE(parser->builder, QUOTE, colon->position, quoted);
 }

@@ -139,7 +139,8 @@ static void skip_stretch(sy_parser *parser, string_literal *literal) {
     sy_lexer *cursor = &parser->lexer;
     while (!sy_lexer_looks_at(cursor, literal->delimiter) &&
            (literal->is_raw || !sy_lexer_looks_at(cursor, "$"))) {
-        if (sy_lexer_looks_at(cursor, "\\")) sy_lexer_skip(cursor, 1);
+        bool is_escaped = sy_lexer_looks_at(cursor, "\\");
+        if (is_escaped) sy_lexer_skip(cursor, 1);
         sy_character character = sy_lexer_peek(cursor);
         if (character.length == 0) {
             parser->is_incomplete = true;
@@ -148,7 +149,8 @@ static void skip_stretch(sy_parser *parser, string_literal *literal) {
             return;
         }
         sy_lexer_skip(cursor, character.length);
-        if (character.code == '\n' && literal->delimiter[1]) share_indentation(literal, cursor);
+        bool starts_line = character.code == '\n' && (literal->is_raw || !is_escaped);
+        if (starts_line && literal->delimiter[1]) share_indentation(literal, cursor);
     }
 }
 

@@ -58,10 +58,14 @@ const sy_node *sy_builder_refuse(sy_builder *builder, sy_position position, cons
                            construct);
 }
 
-const sy_node *sy_builder_reject(sy_builder *builder, const char *complaint, const sy_node *code) {
+const char *sy_builder_print(sy_builder *builder, const sy_node *code) {
     const char *text = builder->failed ? NULL : builder->print(builder, code);
-    return text ? sy_builder_fail(builder, code->position, "%s \"%s\"", complaint, text)
-                : &sy_node_failed;
+    return text ? text : "";
+}
+
+const sy_node *sy_builder_reject(sy_builder *builder, const char *complaint, const sy_node *code) {
+    return sy_builder_fail(builder, code->position, "%s \"%s\"", complaint,
+                           sy_builder_print(builder, code));
 }
 
 bool sy_builder_descend(sy_builder *builder) {

@@ -188,6 +188,8 @@ const sy_node *sy_builder_fail(sy_builder *builder, sy_position position, const 
     SY_PRINTF(3, 4);
 /* Refuses a construct that is Julia, but not of the subset. */
 const sy_node *sy_builder_refuse(sy_builder *builder, sy_position position, const char *construct);
+/* Code as Julia prints it; empty after a failure. Not for the parser. */
+const char *sy_builder_print(sy_builder *builder, const sy_node *code);
 /* Fails with `complaint`, followed by the code in quotes. Not for the parser. */
 const sy_node *sy_builder_reject(sy_builder *builder, const char *complaint, const sy_node *code);
 /* Whether to go one level deeper: false after a failure, or when the stack is used up. */

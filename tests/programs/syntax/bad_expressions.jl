@@ -19,3 +19,9 @@ for code in (Expr(:call), Expr(:if, true), Expr(:unheard_of, 1), Expr(:for, 1, 2
              :(function () @goto a; try @label a catch end end), Meta.parse("f("), :(1 + 1))
     attempt(code)
 end
+
+# A refusal shows the code that it is about.
+for code in (:(1 + x += 2), :((::T,) = x), :(true(x) = x), :(f(a:b) = 1), :(f(k = 1, k = 2)), :(f(k = xs...)),
+             :(Alias{1} = Int), :(import Base.@time as clock), :(a => b = 2))
+    println(try Core.eval(Module(), code) catch e; e.msg end)
+end

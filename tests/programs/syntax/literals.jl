@@ -24,3 +24,9 @@ println(repr("""same line
 println(raw"no $holes \n here \" \\", " ", length(raw"\\ "))
 println((:a, :+, :(==), :end, :(::), String(:.+), :∘, :(=), :a!, :true, :1))
 println(#= a #= nested =# comment =# 1)
+
+# A continued line has no say in the indentation that a text loses.
+println(repr("""
+    one \
+  two
+    three"""))

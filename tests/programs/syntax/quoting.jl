@@ -34,3 +34,11 @@ baremodule Bare
 same(x) = isa(x, Int) ? tuple(x) : nothing
 end
 println(Bare.same(1), " ", isdefined(Bare, :println), " ", isdefined(Bare, :include))
+
+# What `print` gives parses to the tree, and what `show` gives evaluates to it.
+for code in (Expr(:$, :x), Meta.parse(":(a + \$b)"), :(export var"#", @m), :(using A: (..)), :(*{1}),
+             :((+)'), :(var"::" + 1))
+    println(code, "    ", repr(code), "    ", eval(Meta.parse(repr(code))) == code)
+end
+println(:($(1 + 2im) - 1), " ", Expr(:line, 3, :f), " ", Base.remove_linenums!(:(function ==(a, b) end)))
+println(Expr(:macrocall, :((1 + 2).var"@x"), nothing, :a))

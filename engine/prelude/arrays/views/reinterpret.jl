@@ -10,6 +10,9 @@ end
 @noinline refuse_reinterpret(::Type{S}, ::Type{T}, reason::String) where {S,T} =
     throw(ArgumentError("cannot reinterpret `$S` as `$T`, $reason"))
 
+@noinline refuse_without_dimensions(::Type{S}, ::Type{T}, how::String) where {S,T} =
+    throw(ArgumentError("cannot reinterpret a zero-dimensional `$S` array to `$T` which is of a $how size"))
+
 function check_reinterpret(::Type{T}, ::Type{S}) where {T,S}
     isbitstype(T) && isbitstype(S) ||
         refuse_reinterpret(S, T, "type `$(isbitstype(T) ? S : T)` is not a bits type")
@@ -22,10 +25,12 @@ function reinterpret(::Type{T}, A::AbstractArray{S,N}) where {T,S,N}
     check_reinterpret(T, S)
     T === S && return A
     if sizeof(T) != sizeof(S)
-        N == 0 && refuse_reinterpret(S, T, "the array has no dimensions and the sizes differ")
+        N == 0 && refuse_without_dimensions(S, T, "different")
         size(A, 1) * sizeof(S) % sizeof(T) == 0 || throw(ArgumentError(
-            "cannot reinterpret an `$S` array to `$T` whose first dimension has size `$(size(A, 1))`"))
-        first(axes(A, 1)) == 1 || refuse_reinterpret(S, T, "the first axis does not start at 1")
+            "cannot reinterpret an `$S` array to `$T` whose first dimension has size `$(size(A, 1))`.\n" *
+            "The resulting array would have non-integral first dimension.\n"))
+        first(axes(A, 1)) == 1 || throw(ArgumentError(
+            "cannot reinterpret a `$S` array to `$T` when the first axis is $(repr(axes(A, 1))). Try reshaping first."))
     end
     return ReinterpretArray{T,N,S,typeof(A),false}(A)
 end
@@ -37,8 +42,10 @@ function reinterpret(::typeof(reshape), ::Type{T}, A::AbstractArray{S,N}) where 
     if sizeof(T) != sizeof(S)
         sizeof(S) > 0 && max(sizeof(T), sizeof(S)) % min(sizeof(T), sizeof(S)) == 0 ||
             refuse_reinterpret(S, T, "one element size must be a multiple of the other")
-        sizeof(T) < sizeof(S) || (N > 0 && same_axis(axes(A, 1), 1:sizeof(T)÷sizeof(S))) ||
-            refuse_reinterpret(S, T, "the first axis must be 1:$(sizeof(T) ÷ sizeof(S))")
+        sizeof(T) > sizeof(S) && N == 0 && refuse_without_dimensions(S, T, "larger")
+        sizeof(T) < sizeof(S) || same_axis(axes(A, 1), 1:sizeof(T)÷sizeof(S)) || throw(ArgumentError(
+            "`reinterpret(reshape, $T, a)` where `eltype(a)` is $S requires that `axes(a, 1)` (got " *
+            "$(repr(axes(A, 1)))) be equal to 1:$(sizeof(T) ÷ sizeof(S)) (from the ratio of element sizes)"))
     end
     return ReinterpretArray{T,N + cmp(sizeof(S), sizeof(T)),S,typeof(A),true}(A)
 end
