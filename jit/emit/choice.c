@@ -1,7 +1,8 @@
 /*
  * Chooses among a call's targets by the types of its arguments.
  *
- * A few targets are tested in turn. For many, each argument's type id is mapped
+ * Where each argument has a few types to tell apart, they are tested argument by argument. Targets
+ * that overlap are tested in turn. For many types, each argument's type id is mapped
  * to a small class number, and one jump table is indexed by all of those.
  */
 #include "jit/emit/emitter.h"
@@ -107,9 +108,86 @@ static LLVMBasicBlockRef choose_by_table(sy_emitter *emitter, const sy_held *arg
     return rest;
 }
 
+/* Whether the targets want at most a few types at each argument, and no two of those overlap. */
+static bool suits_a_tree(sy_emitter *emitter, uint32_t count, const sy_target *targets,
+                         uint32_t target_count) {
+    for (uint32_t i = 0; i < count; i++) {
+        const sy_type *wanted[TESTED_IN_TURN];
+        for (uint32_t t = 0, kinds = 0; t < target_count; t++) {
+            uint32_t known = 0;
+            for (; known < kinds && wanted[known] != targets[t].guards[i]; known++)
+                if (!sy_are_disjoint(emitter->analysis, wanted[known], targets[t].guards[i]))
+                    return false;
+            if (known == TESTED_IN_TURN) return false;
+            if (known == kinds) wanted[kinds++] = targets[t].guards[i];
+        }
+    }
+    return true;
+}
+
+typedef struct {
+    const sy_held *arguments;
+    const sy_target *targets;
+    uint32_t count, target_count;
+    bool is_complete;
+    LLVMBasicBlockRef *blocks;
+    sy_merge rest;
+} tree;
+
+/* How many of the first arguments two targets agree on. */
+static uint32_t agreement(const tree *choice, uint32_t one, uint32_t other) {
+    uint32_t i = 0;
+    while (i < choice->count && choice->targets[one].guards[i] == choice->targets[other].guards[i])
+        i++;
+    return i;
+}
+
+/* The first target after `last` that parts at `position` from all before it on their branch. */
+static uint32_t next_branch(const tree *choice, uint32_t last, uint32_t position) {
+    for (uint32_t t = last + 1; t < choice->target_count; t++) {
+        bool is_new = agreement(choice, last, t) == position;
+        for (uint32_t earlier = 0; is_new && earlier < t; earlier++)
+            is_new = agreement(choice, earlier, t) <= position;
+        if (is_new) return t;
+    }
+    return 0;
+}
+
+/* The arguments before `position` are as `first` wants them. */
+static void choose_by_tree(sy_emitter *emitter, tree *choice, uint32_t first, uint32_t position) {
+    if (position == choice->count) {
+        choice->blocks[first] = LLVMGetInsertBlock(emitter->builder);
+        return;
+    }
+    uint32_t t = first;
+    do {
+        uint32_t next = next_branch(choice, t, position);
+        LLVMValueRef fits = !next && choice->is_complete
+                                ? sy_llvm_truth(emitter, true)
+                                : sy_llvm_isa(emitter, &choice->arguments[position],
+                                              choice->targets[t].guards[position]);
+        if (sy_known_truth(fits) != 0) {
+            LLVMBasicBlockRef others =
+                sy_known_truth(fits) == 1 ? NULL : sy_llvm_fork(emitter, fits, !next);
+            choose_by_tree(emitter, choice, t, position + 1);
+            if (!others) return;
+            LLVMPositionBuilderAtEnd(emitter->builder, others);
+        }
+        t = next;
+    } while (t);
+    sy_merge_add(emitter, &choice->rest, choice->arguments, 0);
+}
+
 LLVMBasicBlockRef sy_llvm_choice(sy_emitter *emitter, const sy_held *arguments, uint32_t count,
                                  const sy_target *targets, uint32_t target_count, bool is_complete,
                                  LLVMBasicBlockRef *blocks) {
+    if (target_count > 1 && suits_a_tree(emitter, count, targets, target_count)) {
+        tree choice = {arguments, targets, count, target_count, is_complete, blocks, {0}};
+        choose_by_tree(emitter, &choice, 0, 0);
+        return sy_merge_finish(emitter, &choice.rest, NULL, 0, &(sy_held){0})
+                   ? LLVMGetInsertBlock(emitter->builder)
+                   : NULL;
+    }
     LLVMBasicBlockRef rest = NULL;
     if (target_count > TESTED_IN_TURN && !is_complete)
         rest = choose_by_table(emitter, arguments, count, targets, target_count, blocks);

@@ -15,25 +15,46 @@ LLVMValueRef sy_next_instruction(LLVMValueRef instruction) {
     return block ? LLVMGetFirstInstruction(block) : NULL;
 }
 
-bool sy_loop_is_vectorized(LLVMContextRef context, LLVMValueRef back_edge) {
-    enum { PROPERTY_LIMIT = 16 };
-    static const char mark[] = "llvm.loop.isvectorized";
-    LLVMValueRef loop =
-        LLVMGetMetadata(back_edge, LLVMGetMDKindIDInContext(context, "llvm.loop", 9));
-    unsigned count = loop ? LLVMGetMDNodeNumOperands(loop) : 0;
-    if (count == 0 || count > PROPERTY_LIMIT) return false;
-    LLVMValueRef properties[PROPERTY_LIMIT], parts[2];
-    LLVMGetMDNodeOperands(loop, properties);
-    for (unsigned i = 1; i < count; i++) {
-        if (!properties[i] || !LLVMIsAMDNode(properties[i]) ||
-            LLVMGetMDNodeNumOperands(properties[i]) != 2)
-            continue;
-        LLVMGetMDNodeOperands(properties[i], parts);
+unsigned sy_metadata_kind(LLVMValueRef instruction, const char *name) {
+    return LLVMGetMDKindIDInContext(LLVMGetTypeContext(LLVMTypeOf(instruction)), name,
+                                    (unsigned)strlen(name));
+}
+
+/* NULL if it is no node, or has no such part or a great many. */
+static LLVMValueRef part_of(LLVMValueRef node, unsigned index) {
+    enum { PART_LIMIT = 16 };
+    LLVMValueRef parts[PART_LIMIT];
+    unsigned count = node && LLVMIsAMDNode(node) ? LLVMGetMDNodeNumOperands(node) : 0;
+    if (index >= count || count > PART_LIMIT) return NULL;
+    LLVMGetMDNodeOperands(node, parts);
+    return parts[index];
+}
+
+bool sy_loop_is_marked(LLVMValueRef back_edge, const char *property) {
+    LLVMValueRef loop = LLVMGetMetadata(back_edge, sy_metadata_kind(back_edge, "llvm.loop"));
+    for (unsigned i = 1; part_of(loop, i); i++) {
+        LLVMValueRef first = part_of(part_of(loop, i), 0);
         unsigned length = 0;
-        const char *name = parts[0] ? LLVMGetMDString(parts[0], &length) : NULL;
-        if (name && length == sizeof mark - 1 && memcmp(name, mark, length) == 0) return true;
+        const char *name = first ? LLVMGetMDString(first, &length) : NULL;
+        if (name && length == strlen(property) && memcmp(name, property, length) == 0) return true;
     }
     return false;
+}
+
+/* A tag starts with its region, whose second part is the region around it. */
+static LLVMValueRef region_of(LLVMValueRef access) {
+    return part_of(LLVMGetMetadata(access, sy_metadata_kind(access, "tbaa")), 0);
+}
+
+static bool lies_within(LLVMValueRef region, LLVMValueRef outer) {
+    while (region && region != outer)
+        region = part_of(region, 1);
+    return region == outer;
+}
+
+bool sy_accesses_may_overlap(LLVMValueRef one, LLVMValueRef other) {
+    return lies_within(region_of(one), region_of(other)) ||
+           lies_within(region_of(other), region_of(one));
 }
 
 LLVMAttributeRef sy_call_attribute(LLVMValueRef call, unsigned index, const char *name) {

@@ -11,12 +11,22 @@
 /* The attribute that lists a call's vector variants. */
 #define SY_VARIANTS_KEY "vector-function-abi-variant"
 
+/* LLVM vectorized the loop, or it is the remainder of such a one. */
+#define SY_LOOP_IS_VECTORIZED "llvm.loop.isvectorized"
+/* It runs only where a faster copy may not, and LLVM is to leave it as it is. */
+#define SY_LOOP_IS_FALLBACK "llvm.loop.disable_nonforced"
+/* It ends soon, and must not be cancelled midway. */
+#define SY_LOOP_IS_INDIVISIBLE "switchyard.loop.indivisible"
+
 /* A function's instructions, block after block. NULL past the last. */
 LLVMValueRef sy_first_instruction(LLVMValueRef function);
 LLVMValueRef sy_next_instruction(LLVMValueRef instruction);
 
-/* Whether a branch closes a loop that LLVM vectorized, or the remainder of one. */
-bool sy_loop_is_vectorized(LLVMContextRef context, LLVMValueRef back_edge);
+unsigned sy_metadata_kind(LLVMValueRef instruction, const char *name);
+/* Whether a branch closes a loop with one of the properties above. */
+bool sy_loop_is_marked(LLVMValueRef back_edge, const char *property);
+/* False if two loads or stores are in regions apart. */
+bool sy_accesses_may_overlap(LLVMValueRef one, LLVMValueRef other);
 /* Whether a call is marked as one that hardly ever runs. */
 bool sy_call_is_cold(LLVMValueRef call);
 /* The call's own, or else its callee's; or NULL. */

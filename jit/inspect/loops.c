@@ -182,8 +182,7 @@ static sy_obstacle judge_innermost(const graph *of, const node *header) {
 
 static sy_obstacle judge(const graph *of, const node *header, bool is_innermost) {
     if (!of->version->is_optimized) return SY_OBSTACLE_UNOPTIMIZED;
-    if (sy_loop_is_vectorized(LLVMGetModuleContext(of->recorder->module),
-                              LLVMGetBasicBlockTerminator(header->latch->block)))
+    if (sy_loop_is_marked(LLVMGetBasicBlockTerminator(header->latch->block), SY_LOOP_IS_VECTORIZED))
         return SY_OBSTACLE_NONE;
     return is_innermost ? judge_innermost(of, header) : SY_OBSTACLE_NESTED;
 }

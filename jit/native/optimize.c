@@ -27,14 +27,15 @@ static const char branching_passes[] = "function(sroa," SCALAR_PASSES "gvn,dse,"
 
 static const char passes_before_loops[] = "function(sroa," SCALAR_PASSES "sccp)";
 
-/* `irce` splits off the turns in which no bounds check can fail, and those are then vectorized. */
 // clang-format off
-static const char loop_passes[] =
+static const char hoisting_passes[] =
     "function(simplifycfg,"
     "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,"
     "licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
-    "gvn," HOIST "constraint-elimination," TIDY ",irce," TIDY ","
-    "loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
+    "gvn<no-pre>," HOIST "constraint-elimination," TIDY ",loop-simplify,lcssa)";
+
+static const char loop_passes[] =
+    "function(" TIDY ",loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
     "sroa,gvn,sccp,instcombine<no-verify-fixpoint>,jump-threading,correlated-propagation,adce,dse,"
     "loop-mssa(licm<allowspeculation>)," TIDY ",loop(loop-rotate))";
 // clang-format on
@@ -106,15 +107,24 @@ static bool move_to_stacks(sy_job *job, sy_editor *work) {
     return true;
 }
 
+static bool edit_loops(sy_job *job, sy_editor *work, bool (*pass)(const sy_editor *)) {
+    for (uint32_t i = 0; i < job->function_count; i++) {
+        work->function = job->functions[i].value;
+        if (job->functions[i].is_optimized && job->functions[i].has_loop && !pass(work))
+            return lacks_memory(job);
+    }
+    return true;
+}
+
 static bool vectorize(sy_job *job, sy_editor *work) {
     sy_checked_loop *checked = NULL;
     sy_recurrence *recurrences = NULL;
-    bool ok = true;
+    bool ok = edit_loops(job, work, sy_jam_nests);
     for (uint32_t i = 0; ok && i < job->function_count; i++) {
         work->function = job->functions[i].value;
         ok = !job->functions[i].is_optimized || sy_hide_checks(work, &checked) || lacks_memory(job);
     }
-    ok = ok && (!checked || run_passes(job, "function(loop-simplify,lcssa)"));
+    ok = ok && run_passes(job, "function(loop-simplify,lcssa)");
     for (uint32_t i = 0; ok && i < job->function_count; i++) {
         work->function = job->functions[i].value;
         ok = !job->functions[i].is_optimized || sy_hide_recurrences(work, &recurrences) ||
@@ -124,17 +134,14 @@ static bool vectorize(sy_job *job, sy_editor *work) {
     sy_restore_recurrences(work, recurrences);
     sy_restore_checks(work, checked);
     sy_admit_identical_arrays(job->module);
-    return ok && run_passes(job, passes_after_vectorizing);
+    return ok && edit_loops(job, work, sy_follow_type_states) &&
+           run_passes(job, passes_after_vectorizing);
 }
 
 static bool prepare_loops(sy_job *job, sy_editor *work) {
-    if (!run_passes(job, passes_before_loops)) return false;
-    for (uint32_t i = 0; i < job->function_count; i++) {
-        work->function = job->functions[i].value;
-        if (job->functions[i].is_optimized && job->functions[i].has_loop && !sy_empty_latches(work))
-            return lacks_memory(job);
-    }
-    return true;
+    return run_passes(job, passes_before_loops) && edit_loops(job, work, sy_drop_twin_phis) &&
+           edit_loops(job, work, sy_empty_latches) && run_passes(job, hoisting_passes) &&
+           edit_loops(job, work, sy_foresee_bounds);
 }
 
 static bool optimize(sy_job *job, sy_editor *work) {
@@ -169,6 +176,14 @@ bool sy_job_optimize(sy_job *job) {
     return edit(job, optimize);
 }
 
+static bool spare_registers(const sy_job *job, const sy_editor *work) {
+    char *features = LLVMGetTargetMachineFeatureString(job->machine);
+    bool ok = sy_spare_registers(
+        work, job->may_be_guest ? SY_SUPPORT_ATTEND_AS_GUEST : SY_SUPPORT_ATTEND, features);
+    LLVMDisposeMessage(features);
+    return ok;
+}
+
 static bool finish_function(const sy_job *job, const sy_job_function *function,
                             const sy_editor *work) {
     sy_keep_marked_alive(work);
@@ -181,6 +196,7 @@ static bool finish_function(const sy_job *job, const sy_job_function *function,
         sy_adapt_to_guests(work);
     else if (function->is_optimized)
         sy_inline_allocations(work);
+    if (function->is_optimized && function->has_loop && !spare_registers(job, work)) return false;
     return function->abi == SY_ABI_C || function->abi == SY_ABI_C_BODY ||
            sy_guard_large_frame(work);
 }

@@ -25,14 +25,16 @@ void sy_editor_free_scratch(const sy_editor *work) {
     }
 }
 
+void sy_redirect(LLVMValueRef jump, LLVMBasicBlockRef from, LLVMBasicBlockRef to) {
+    for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++)
+        if (LLVMGetSuccessor(jump, i) == from) LLVMSetSuccessor(jump, i, to);
+}
+
 LLVMBasicBlockRef sy_split_before(const sy_editor *work, LLVMValueRef instruction) {
     LLVMBasicBlockRef old = LLVMGetInstructionParent(instruction);
     LLVMBasicBlockRef head = LLVMInsertBasicBlockInContext(work->context, old, "");
-    for (LLVMUseRef use; (use = LLVMGetFirstUse(LLVMBasicBlockAsValue(old)));) {
-        LLVMValueRef jump = LLVMGetUser(use);
-        for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++)
-            if (LLVMGetSuccessor(jump, i) == old) LLVMSetSuccessor(jump, i, head);
-    }
+    for (LLVMUseRef use; (use = LLVMGetFirstUse(LLVMBasicBlockAsValue(old)));)
+        sy_redirect(LLVMGetUser(use), old, head);
     LLVMPositionBuilderAtEnd(work->builder, head);
     LLVMSetCurrentDebugLocation2(work->builder, NULL);
     for (LLVMValueRef moved; (moved = LLVMGetFirstInstruction(old)) != instruction;) {

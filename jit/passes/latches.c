@@ -15,7 +15,7 @@ enum { LENGTH_LIMIT = 6 };
 static bool is_cheap(LLVMValueRef at) {
     LLVMOpcode opcode = LLVMGetInstructionOpcode(at);
     return opcode == LLVMAdd || opcode == LLVMSub || opcode == LLVMMul || opcode == LLVMShl ||
-           opcode == LLVMGetElementPtr;
+           opcode == LLVMGetElementPtr || LLVMIsACastInst(at) || LLVMIsASelectInst(at);
 }
 
 static void empty(const sy_editor *work, LLVMBasicBlockRef latch) {

@@ -8,6 +8,7 @@
 #define SY_JIT_PASSES_PASSES_H
 
 #include "jit/emit/compiled.h"
+#include "jit/emit/support.h"
 
 #include <llvm-c/Core.h>
 
@@ -29,6 +30,8 @@ void sy_editor_free_scratch(const sy_editor *work);
  * predecessors. The old block keeps its successors, so their phis stay right.
  */
 LLVMBasicBlockRef sy_split_before(const sy_editor *work, LLVMValueRef instruction);
+/* Has a jump go to `to` wherever it went to `from`. It changes no phi. */
+void sy_redirect(LLVMValueRef jump, LLVMBasicBlockRef from, LLVMBasicBlockRef to);
 /* A slot in the function's frame. */
 LLVMValueRef sy_add_local(const sy_editor *work, LLVMTypeRef type);
 LLVMValueRef sy_byte_offset(const sy_editor *work, LLVMValueRef address, uint64_t offset);
@@ -56,10 +59,17 @@ sy_block_visit *sy_block_visit_of(const sy_block_order *order, LLVMBasicBlockRef
 bool sy_mark_pure_calls(const sy_editor *work);
 
 /* Before LLVM rotates loops. */
+bool sy_drop_twin_phis(const sy_editor *work);
 bool sy_empty_latches(const sy_editor *work);
+
+/* Once what stays the same has left each loop, and before LLVM rewrites its counters. */
+bool sy_foresee_bounds(const sy_editor *work);
 
 /* At any time before the allocations are inlined. Moves at most `*room` bytes, and deducts them. */
 bool sy_move_to_stack(const sy_editor *work, uint64_t *room);
+
+/* Just ahead of those below. It leaves loops out of canonical form. */
+bool sy_jam_nests(const sy_editor *work);
 
 enum { SY_STAND_IN_VARIANTS = 4, SY_STAND_IN_ARGUMENTS = 32 };
 
@@ -86,6 +96,8 @@ void sy_restore_recurrences(const sy_editor *work, sy_recurrence *hidden);
 
 /* Straight after LLVM's loop vectorizer. */
 void sy_admit_identical_arrays(LLVMModuleRef module);
+/* It leaves loops with several ways in, which no pass over loops takes. */
+bool sy_follow_type_states(const sy_editor *work);
 
 /* After all optimization, in this order. */
 void sy_keep_marked_alive(const sy_editor *work);
@@ -93,6 +105,8 @@ void sy_prefer_branches(const sy_editor *work);
 bool sy_keep_arrays_alive(const sy_editor *work);
 bool sy_poll_loops(const sy_editor *work);
 void sy_inline_allocations(const sy_editor *work);
+/* Once it is settled which support function the polls call. `features` are the machine's. */
+bool sy_spare_registers(const sy_editor *work, sy_support attend, const char *features);
 /* For a function that takes the thread first. */
 bool sy_guard_large_frame(const sy_editor *work);
 

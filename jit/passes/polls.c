@@ -9,9 +9,11 @@
  *    thread first says that it has thrown. Only those may have loops.
  *
  * A loop that LLVM has made a memset or memcpy is one operation on one array, and
- * runs to its end as the builtins for those do.
+ * runs to its end as the builtins for those do. So does one that jam.c has marked as
+ * indivisible, whose turns it has bounded.
  */
 #include "jit/emit/emitter.h"
+#include "jit/emit/reading.h"
 #include "jit/passes/passes.h"
 
 static LLVMBasicBlockRef add_failure(const sy_editor *work) {
@@ -44,6 +46,12 @@ static void poll(const sy_editor *work, LLVMBasicBlockRef latch, LLVMBasicBlockR
     LLVMBuildCondBr(builder, goes_on, latch, failure);
 }
 
+static bool is_indivisible(LLVMBasicBlockRef latch) {
+    LLVMValueRef jump = LLVMGetBasicBlockTerminator(latch);
+    return sy_loop_is_marked(jump, SY_LOOP_IS_INDIVISIBLE) && LLVMGetNumSuccessors(jump) == 2 &&
+           (LLVMGetSuccessor(jump, 0) == latch) != (LLVMGetSuccessor(jump, 1) == latch);
+}
+
 bool sy_poll_loops(const sy_editor *work) {
     sy_block_order order;
     if (!sy_order_blocks(work, &order)) return false;
@@ -51,7 +59,7 @@ bool sy_poll_loops(const sy_editor *work) {
     for (LLVMBasicBlockRef block = LLVMGetEntryBasicBlock(work->function); block;
          block = LLVMGetNextBasicBlock(block)) {
         const sy_block_visit *visit = sy_block_visit_of(&order, block);
-        if (!visit || !visit->is_latch) continue;
+        if (!visit || !visit->is_latch || is_indivisible(block)) continue;
         if (!failure) failure = add_failure(work);
         poll(work, sy_cut_into_strips(work, block), failure);
     }

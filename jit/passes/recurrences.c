@@ -12,7 +12,7 @@
  *  - Nothing else in the loop uses a step, and steps touch no memory.
  */
 #include "jit/emit/reading.h"
-#include "jit/passes/passes.h"
+#include "jit/passes/loops.h"
 
 #include <string.h>
 
@@ -36,11 +36,6 @@ struct sy_recurrence {
     sy_recurrence *next;
 };
 
-static bool is_float(LLVMTypeRef type) {
-    return LLVMGetTypeKind(type) == LLVMDoubleTypeKind ||
-           LLVMGetTypeKind(type) == LLVMFloatTypeKind;
-}
-
 static int step_number(const sy_recurrence *found, LLVMValueRef value) {
     for (int i = 0; i < found->step_count; i++)
         if (found->steps[i].instruction == value) return i + 1;
@@ -53,11 +48,9 @@ static int operand_count(LLVMValueRef at) {
 
 static bool may_be_step(LLVMValueRef at) {
     /* LLVM does better itself with what the program lets it reorder. */
-    if (LLVMCanValueUseFastMathFlags(at) && LLVMGetFastMathFlags(at) & LLVMFastMathAllowReassoc)
-        return false;
+    if (sy_may_be_reordered(at)) return false;
     LLVMTypeKind kind = LLVMGetTypeKind(LLVMTypeOf(at));
-    return (is_float(LLVMTypeOf(at)) || kind == LLVMIntegerTypeKind) &&
-           operand_count(at) <= OPERAND_LIMIT &&
+    return (sy_is_float(at) || kind == LLVMIntegerTypeKind) && operand_count(at) <= OPERAND_LIMIT &&
            (LLVMIsABinaryOperator(at) || LLVMIsAUnaryOperator(at) || LLVMIsACmpInst(at) ||
             LLVMIsASelectInst(at) || LLVMIsACastInst(at) ||
             (LLVMIsAIntrinsicInst(at) && sy_call_touches_no_memory(at)));
@@ -77,7 +70,7 @@ static bool find_source(sy_recurrence *found, LLVMValueRef operand, int *source)
         i++;
     LLVMTypeRef type = LLVMTypeOf(operand);
     if (i == SY_STAND_IN_ARGUMENTS ||
-        !(is_float(type) || LLVMGetTypeKind(type) == LLVMIntegerTypeKind))
+        !(sy_is_float(operand) || LLVMGetTypeKind(type) == LLVMIntegerTypeKind))
         return false;
     if (i == found->input_count) found->inputs[found->input_count++] = operand;
     *source = -(i + 1);
@@ -89,7 +82,7 @@ static int work_of(LLVMValueRef at) {
     enum { HOPELESS = -1000 };
     if (LLVMIsACallInst(at) && !LLVMIsAIntrinsicInst(at))
         return sy_call_has_variants(at) ? SLOW_OPERATION : HOPELESS;
-    if (!is_float(LLVMTypeOf(at)) || LLVMIsALoadInst(at)) return 0;
+    if (!sy_is_float(at) || LLVMIsALoadInst(at)) return 0;
     size_t length;
     bool is_root =
         LLVMIsACallInst(at) && strstr(LLVMGetValueName2(LLVMGetCalledValue(at), &length), "sqrt");
@@ -104,8 +97,7 @@ static unsigned way_back(LLVMValueRef phi) {
 static bool find_steps(LLVMBasicBlockRef loop, sy_recurrence *found) {
     LLVMValueRef at = LLVMGetFirstInstruction(loop);
     for (; LLVMIsAPHINode(at); at = LLVMGetNextInstruction(at))
-        if (LLVMCountIncoming(at) != 2 || (is_float(LLVMTypeOf(at)) && !add_step(found, at)))
-            return false;
+        if (LLVMCountIncoming(at) != 2 || (sy_is_float(at) && !add_step(found, at))) return false;
     found->phi_count = found->step_count;
     int work = 0;
     for (; at && found->phi_count; at = LLVMGetNextInstruction(at)) {

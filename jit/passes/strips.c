@@ -80,15 +80,14 @@ LLVMBasicBlockRef sy_cut_into_strips(const sy_editor *work, LLVMBasicBlockRef la
     LLVMBuilderRef builder = work->builder;
     LLVMValueRef jump = LLVMGetBasicBlockTerminator(latch);
     counted_loop loop;
-    if (!sy_loop_is_vectorized(work->context, jump) || !is_counted(latch, &loop)) return latch;
+    if (!sy_loop_is_marked(jump, SY_LOOP_IS_VECTORIZED) || !is_counted(latch, &loop)) return latch;
 
     strip blocks = {.before = LLVMGetIncomingBlock(loop.counter, loop.way_in),
                     .body = sy_split_before(work, jump)};
     blocks.start = LLVMInsertBasicBlockInContext(work->context, blocks.body, "");
     blocks.again = LLVMAppendBasicBlockInContext(work->context, work->function, "");
-    LLVMValueRef entry = LLVMGetBasicBlockTerminator(blocks.before), first = NULL;
-    for (unsigned i = 0; i < LLVMGetNumSuccessors(entry); i++)
-        if (LLVMGetSuccessor(entry, i) == blocks.body) LLVMSetSuccessor(entry, i, blocks.start);
+    LLVMValueRef first = NULL;
+    sy_redirect(LLVMGetBasicBlockTerminator(blocks.before), blocks.body, blocks.start);
     LLVMSetSuccessor(jump, 1, blocks.again);
     sy_llvm_weights(jump, true);
     for (LLVMValueRef phi = LLVMGetFirstInstruction(blocks.body), after; LLVMIsAPHINode(phi);
