@@ -26,7 +26,6 @@ typedef struct {
 
 typedef struct {
     sy_unifier unifier;
-    sy_tape tape;
     bool counts; /* whether meetings count: not where a part may be met for the second time */
     SY_LIST(goal, 8) goals;
     SY_LIST(length_equation, 2) lengths;
@@ -66,7 +65,7 @@ static const sy_type *meet_union(meeting *state, const sy_type *left, const sy_t
     const sy_type *members = on_left ? left : right;
     if (sy_type_is_open(left) || sy_type_is_open(right)) {
         const sy_type *member =
-            members->join.members[sy_tape_choose(query, &state->tape, members->join.count)];
+            members->join.members[sy_tape_choose(query, &state->unifier.tape, members->join.count)];
         return on_left ? meet(state, member, right) : meet(state, left, member);
     }
     const sy_type *result = query->known->bottom;
@@ -162,6 +161,8 @@ static bool collect_elements(meeting *state, const sy_tuple_shape *left,
 static const sy_type *meet_tuples(meeting *state, const sy_type *left, const sy_type *right) {
     sy_query *query = state->unifier.query;
     sy_tuple_shape own = sy_tuple_shape_of(left), other = sy_tuple_shape_of(right);
+    sy_unifier_lengthen(&state->unifier, &own, 0);
+    sy_unifier_lengthen(&state->unifier, &other, 0);
     sy_type_list elements;
     SY_LIST_OPEN(elements);
     const sy_type *tuple = collect_elements(state, &own, &other, &elements)
@@ -352,11 +353,17 @@ static const sy_type *meet_containing(meeting *state, const sy_type *variable,
         return empty(state);
     const sy_type *common = meet(state, upper, limit);
     if (!common || common == unifier->known->bottom) return common;
+    if (common->form == SY_FORM_CONSTANT && sy_unifier_cell(unifier, variable)->is_length)
+        return sy_unifier_equate(unifier, variable, common) ? common : empty(state);
     if (is_atom(common))
         return sy_unifier_below(unifier, common, variable) &&
                        sy_unifier_below(unifier, common, other)
                    ? common
                    : empty(state);
+    /* Neither of two such variables says more, and the order of the operands must not matter. */
+    if (partner && common == upper && common == limit &&
+        sy_unifier_cell(unifier, variable)->usage & sy_unifier_cell(unifier, other)->usage & SY_USE_PARAMETER)
+        return common;
     return common == upper ? variable : common == limit ? other : common;
 }
 
@@ -452,22 +459,22 @@ static const sy_type *meet_cases(sy_query *query, const sy_type *left, const sy_
     state.unifier.left = sy_types_simplify(query, left);
     state.unifier.right = sy_types_simplify(query, right);
     if (!state.unifier.left || !state.unifier.right) return NULL;
-    state.tape.cursor = 0;
+    state.unifier.tape.cursor = 0;
     SY_LIST_OPEN(state.unifier.cells);
     SY_LIST_OPEN(state.unifier.doubts);
-    SY_LIST_OPEN(state.tape.choices);
+    SY_LIST_OPEN(state.unifier.tape.choices);
     SY_LIST_OPEN(state.goals);
     SY_LIST_OPEN(state.lengths);
     const sy_type *result = query->known->bottom;
     uint32_t cases = 0;
     do
         result = sy_types_unite(query, result, meet_case(&state));
-    while (result && sy_tape_advance(&state.tape, 0) && ++cases < SY_INTERSECTION_CASE_LIMIT);
+    while (result && sy_tape_advance(&state.unifier.tape, 0) && ++cases < SY_INTERSECTION_CASE_LIMIT);
     /* The values that a case gave its variables may not make a type, as in NTuple{:a, Int}. */
     if (!result && forgive_malformed(query)) cases = SY_INTERSECTION_CASE_LIMIT;
     SY_LIST_CLOSE(query, state.unifier.cells);
     SY_LIST_CLOSE(query, state.unifier.doubts);
-    SY_LIST_CLOSE(query, state.tape.choices);
+    SY_LIST_CLOSE(query, state.unifier.tape.choices);
     SY_LIST_CLOSE(query, state.goals);
     SY_LIST_CLOSE(query, state.lengths);
     return cases < SY_INTERSECTION_CASE_LIMIT ? result : left;

@@ -122,16 +122,49 @@ static const sy_type *put_in_values(sy_unifier *unifier, closing *state, const s
                                state->variables.count);
 }
 
-static bool may_stay_diagonal(sy_unifier *unifier, const closing *state, const sy_type *made) {
-    /* The cell that a new variable was made for comes before those that took it as their value. */
+/* The cell that a new variable was made for comes before those that took it as their value. */
+static const sy_cell *cell_behind(sy_unifier *unifier, const closing *state, const sy_type *made) {
     uint32_t index = 0;
     while (state->replacements.items[index] != made)
         index++;
-    const sy_cell *cell = sy_unifier_cell(unifier, state->variables.items[index]);
+    return sy_unifier_cell(unifier, state->variables.items[index]);
+}
+
+static bool may_stay_diagonal(const sy_cell *cell) {
     /* Only by way of a bound can it have entered the result more often than it was written. */
     return sy_cell_is_diagonal(cell) ||
            (cell->may_be_diagonal &&
             (cell->usage & (SY_USE_REPEATED | SY_USE_BOUND)) == SY_USE_REPEATED);
+}
+
+/* `type` with `count` elements written out before each Vararg of that `length`. NULL, and no fault, if it has another use. */
+static const sy_type *write_out(sy_query *query, const sy_type *type, const sy_type *length, uint32_t count) {
+    if (!sy_types_mentions(type, length)) return type;
+    if (type->form != SY_FORM_DATA || !sy_work_step(query)) return NULL;
+    sy_tuple_shape shape = sy_tuple_shape_of(type);
+    sy_type_list parts;
+    SY_LIST_OPEN(parts);
+    bool valid = true;
+    for (uint32_t index = 0; valid && index < shape.fixed; index++)
+        valid = sy_type_list_push(query, &parts, write_out(query, shape.elements[index], length, count));
+    valid = valid && !(shape.rest && sy_types_mentions(shape.rest, length));
+    for (uint32_t index = 0; valid && shape.length == length && index < count; index++)
+        valid = sy_type_list_push(query, &parts, shape.rest);
+    if (valid && shape.rest) valid = sy_type_list_push(query, &parts, type->data.parameters[shape.fixed]);
+    type = !valid ? NULL : shape.rest ? sy_types_tuple(query, parts.items, parts.count) : sy_types_rebuild(query, type, parts.items);
+    SY_LIST_CLOSE(query, parts);
+    return type;
+}
+
+/* A variable that is only a length comes to stand for what it has beyond its least value. */
+static const sy_type *with_least_length(sy_unifier *unifier, const closing *state, const sy_type *type, const sy_type *made) {
+    uint32_t least = cell_behind(unifier, state, made)->least;
+    for (uint32_t index = 0; least && index < state->made.count; index++) {
+        const sy_type *other = state->made.items[index];
+        if (sy_types_mentions(other->variable.lower, made) || sy_types_mentions(other->variable.upper, made)) return type;
+    }
+    const sy_type *written = least ? write_out(unifier->query, type, made, least) : NULL;
+    return written || unifier->query->halted ? written : type;
 }
 
 const sy_type *sy_unifier_close(sy_unifier *unifier, const sy_type *type, bool whole) {
@@ -142,9 +175,11 @@ const sy_type *sy_unifier_close(sy_unifier *unifier, const sy_type *type, bool w
     SY_LIST_OPEN(state.replacements);
     SY_LIST_OPEN(state.made);
     type = put_in_values(unifier, &state, type);
+    for (uint32_t index = 0; whole && type && index < state.made.count; index++)
+        type = with_least_length(unifier, &state, type, state.made.items[index]);
     for (uint32_t index = state.made.count; type && sy_type_is_open(type) && index-- > 0;) {
         const sy_type *variable = state.made.items[index];
-        type = whole && may_stay_diagonal(unifier, &state, variable)
+        type = whole && may_stay_diagonal(cell_behind(unifier, &state, variable))
                    ? sy_types_where(query, variable, type)
                    : sy_types_where_loosely(query, variable, type);
         /* At once, so that an outer variable that takes its place is seen to be repeated. */
@@ -176,12 +211,22 @@ static bool assign(sy_unifier *unifier, sy_cell *cell, const sy_type *value) {
     return true;
 }
 
+void sy_unifier_lengthen(sy_unifier *unifier, const sy_tuple_shape *tuple, uint32_t count) {
+    sy_cell *cell = tuple->length ? sy_unifier_cell(unifier, sy_unifier_resolve(unifier, tuple->length)) : NULL;
+    if (!cell) return;
+    cell->is_length = true;
+    if (count > tuple->fixed + cell->least) cell->least = count - tuple->fixed;
+}
+
 /* Equates the lengths of two tuples, as far as one of them is a number or both are variables. */
 static bool equate_lengths(sy_unifier *unifier, const sy_tuple_shape *left,
                            const sy_tuple_shape *right) {
-    /* An unstated length equals no other, unless the element turns out to be Union{}. */
-    if (left->rest && right->rest && !left->length != !right->length)
-        return sy_type_is_open(left->length ? right->rest : left->rest);
+    /* An unstated length equals no other. */
+    if (left->rest && right->rest && !left->length != !right->length) return false;
+    if (left->rest && right->rest) {
+        sy_unifier_lengthen(unifier, left, right->fixed);
+        sy_unifier_lengthen(unifier, right, left->fixed);
+    }
     if (left->rest && right->rest)
         return !left->length || left->fixed != right->fixed ||
                sy_unifier_equate(unifier, left->length, right->length);
@@ -262,6 +307,11 @@ static bool is_surely_wider(sy_query *query, const sy_type *wide, const sy_type 
         const sy_type *member = sy_types_unwrap(is_union ? body->join.members[index] : body);
         if (is_rigid(query->known, member) && !may_hold(query->known, head, member->data.family))
             return true;
+    }
+    if (sy_type_is_of(body, query->known->tuple_family) && sy_type_is_of(head, body->data.family)) {
+        sy_tuple_shape own = sy_tuple_shape_of(body), other = sy_tuple_shape_of(head);
+        return own.length && other.length && !is_fixed_in(wide, own.length) && is_fixed_in(narrow, other.length) &&
+               has_several_values(query, own.length);
     }
     if (!is_rigid(query->known, body) || !sy_type_is_of(head, body->data.family)) return false;
     for (; wide != body; wide = wide->where.body)
@@ -352,14 +402,19 @@ static bool below_cell(sy_unifier *unifier, const sy_type *left, const sy_type *
 }
 
 static bool below_union(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
-    const sy_type *candidate = NULL;
+    enum { CANDIDATE_LIMIT = 4 };
+    const sy_type *candidates[CANDIDATE_LIMIT];
+    uint32_t count = 0;
     for (uint32_t index = 0; index < right->join.count; index++) {
         const sy_type *member = right->join.members[index];
         if (!heads_allow(unifier->known, left, sy_unifier_resolve(unifier, member))) continue;
-        if (candidate) return true;
-        candidate = member;
+        /* A rigid type lies within one member, and each that settles its variables is a case. */
+        bool is_case = is_rigid(unifier->known, left) && sy_type_is_open(left) && member->form == SY_FORM_DATA && !sy_type_is_open(right);
+        if (count == CANDIDATE_LIMIT || (count > 0 && !(is_case && candidates[0]->form == SY_FORM_DATA))) return true;
+        candidates[count++] = member;
     }
-    return candidate && (left->form != SY_FORM_DATA || sy_unifier_below(unifier, left, candidate));
+    if (count == 0 || left->form != SY_FORM_DATA) return count > 0;
+    return sy_unifier_below(unifier, left, candidates[count > 1 ? sy_tape_choose(unifier->query, &unifier->tape, count) : 0]);
 }
 
 static bool data_below(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
@@ -441,6 +496,10 @@ bool sy_unifier_below(sy_unifier *unifier, const sy_type *left, const sy_type *r
     if (right->form == SY_FORM_UNION) return below_union(unifier, left, right);
     if (left->form == SY_FORM_WHERE) return where_below(unifier, left, right);
     if (left->form != SY_FORM_DATA) return true;
+    if (sy_type_is_of(left, unifier->known->tuple_family) && sy_type_is_of(sy_types_unwrap(right), left->data.family)) {
+        sy_tuple_shape own = sy_tuple_shape_of(left);
+        sy_unifier_lengthen(unifier, &own, sy_tuple_shape_of(sy_types_unwrap(right)).fixed);
+    }
     /* Each pick from a union in `left` could give the variable another value. */
     if (right->form == SY_FORM_WHERE && !sy_type_is_of(left, unifier->known->tuple_family) &&
         !(left->flags & SY_TYPE_KIND))
@@ -459,7 +518,19 @@ static bool has_empty_element(sy_unifier *unifier, const sy_type *type) {
     return false;
 }
 
+/* A length is a number, so no type lies below it. */
+static bool may_be_length(sy_unifier *unifier, const sy_cell *cell) {
+    const sy_type *value = cell->value ? sy_unifier_resolve(unifier, cell->value) : cell->lower;
+    sy_cell *same = cell->value ? sy_unifier_cell(unifier, value) : NULL;
+    if (same) same->is_length = true;
+    if (same && same->least < cell->least) same->least = cell->least;
+    int64_t count;
+    if (sy_type_integer_value(unifier->known, value, &count)) return count >= cell->least;
+    return sy_type_is_open(value) || (!cell->value && value == unifier->known->bottom);
+}
+
 static bool fits_bounds(sy_unifier *unifier, sy_cell cell) {
+    if (cell.is_length && !may_be_length(unifier, &cell)) return false;
     /* Subtyping does not compare the bounds of a variable that it never meets. */
     bool is_met = cell.meetings > 0 || (cell.usage & (SY_USE_PARAMETER | SY_USE_BOUND));
     if (!cell.value) return !is_met || sy_unifier_below(unifier, cell.lower, cell.upper);

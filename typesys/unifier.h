@@ -20,6 +20,8 @@ typedef struct {
     uint32_t meetings;    /* as a tuple element */
     uint32_t usage;       /* in the type that it came from */
     bool may_be_diagonal; /* should it be met twice */
+    bool is_length;       /* of a Vararg that every common subtype has */
+    uint32_t least;       /* that such a length can be */
     const sy_type
         *operands[2]; /* of the intersection that it stands for, until that is worked out */
 } sy_cell;
@@ -28,6 +30,7 @@ typedef struct {
     sy_query *query;
     const sy_known_types *known;
     const sy_type *left, *right;
+    sy_tape tape; /* the picks from unions that make this case */
     SY_LIST(sy_cell, 8) cells;
     sy_type_list doubts; /* pairs that must be equal, but whose unions or `where`s left it open */
 } sy_unifier;
@@ -46,6 +49,8 @@ const sy_type *sy_unifier_fresh(sy_unifier *unifier, const sy_type *left, const 
 /* Each records what follows, and returns false if that cannot be. */
 bool sy_unifier_equate(sy_unifier *unifier, const sy_type *left, const sy_type *right);
 bool sy_unifier_below(sy_unifier *unifier, const sy_type *left, const sy_type *right);
+/* Notes that the length of `tuple`, if it is a variable, gives it at least `count` elements. */
+void sy_unifier_lengthen(sy_unifier *unifier, const sy_tuple_shape *tuple, uint32_t count);
 /* Holds every cell to its bounds, and looks at the doubts again. */
 bool sy_unifier_check(sy_unifier *unifier);
 

@@ -74,3 +74,16 @@ struct Tagged
     weight::Int16
 end
 println((isbitstype(Tagged), sizeof(Tagged)))
+
+println("lengths and members in intersections")
+for (A, B) in (
+    (Box{NTuple{N,Char}} where N, Box{<:Tuple{Char,Char,Vararg{Any}}}),
+    (Pair{NTuple{N,Char},NTuple{N,Bool}} where N, Pair{<:Tuple{Any,Vararg{Any}},<:Tuple}),
+    (Box{NTuple{N,T}} where {N,T}, Box{Tuple{Vararg{S}}} where S),
+    (Box{NTuple{N,T}} where {N,T}, Box{NTuple{M,S} where M} where S),
+    (Tuple{N,NTuple{N,Any}} where N, Tuple{Char,Tuple}),
+    (Box{Box{N}} where N, Box{<:Union{Box{1},Box{2},Char}}),
+    (Tuple{Pair{K,V},K} where {K,V}, Tuple{Pair{K,V},V} where {K,V}),
+)
+    println(typeintersect(A, B), " ", typeintersect(A, B) == typeintersect(B, A))
+end
