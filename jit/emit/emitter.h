@@ -80,6 +80,7 @@ typedef struct sy_emission {
     sy_held *registers;
     sy_merge *entries;          /* by block */
     struct sy_open_loop *loops; /* by block */
+    const struct sy_spill *pausing_spills, *raising_spills; /* a loop's latest: see failure.c */
     sy_merge returns, *rest;
     LLVMMetadataRef scope, inlined_at;
 } sy_emission;
@@ -279,6 +280,7 @@ void sy_llvm_return_in_room(sy_emitter *emitter, LLVMValueRef has_room, uint32_t
                             const sy_held *result);
 
 /* merge.c */
+bool sy_held_differs(const sy_held *first, const sy_held *other);
 void sy_merge_add(sy_emitter *emitter, sy_merge *merge, const sy_held *values, uint32_t count);
 /* Goes on where the paths meet. False, and the builder stands nowhere, if there are none. */
 bool sy_merge_finish(sy_emitter *emitter, sy_merge *merge, const sy_slot *slots, uint32_t count,

@@ -39,29 +39,84 @@ static void spill(sy_emitter *emitter, const sy_emission *frame, LLVMValueRef re
                       &frame->registers[number]);
 }
 
-/* Writes out every register that may be live at a statement. */
-static void spill_live(sy_emitter *emitter, const sy_emission *frame, LLVMValueRef registers,
-                       uint32_t statement) {
+/* Lists, once each, the registers that may be live at a statement. */
+static uint32_t list_live(sy_emitter *emitter, const sy_emission *frame, uint32_t statement, int32_t **live) {
     const sy_flow *flow = frame->inference->flow;
     const sy_block *block = &flow->blocks[flow->block_of[statement]];
-    bool skipped = emitter->skips_handlers;
-    emitter->skips_handlers = true;
-    for (uint32_t i = 0; i < block->live_count; i++)
-        spill(emitter, frame, registers, block->live[i]);
+    *live = sy_llvm_allocate(emitter, (block->live_count + statement - block->first) * sizeof **live);
+    uint32_t count = 0;
+    for (; count < block->live_count; count++)
+        (*live)[count] = block->live[count];
     for (uint32_t i = block->first; i < statement; i++) {
         int32_t target = frame->inference->code->statements[i].target;
-        if (target != SY_NO_TARGET) spill(emitter, frame, registers, target);
+        uint32_t known = 0;
+        while (known < count && (*live)[known] != target) known++;
+        if (target != SY_NO_TARGET && known == count) (*live)[count++] = target;
     }
-    emitter->skips_handlers = skipped;
+    return count;
 }
 
-static void exit_loop(sy_emitter *emitter, uint32_t statement, bool is_paused) {
+static void note_exit(sy_emitter *emitter, uint32_t statement, bool is_paused) {
     LLVMValueRef exit = LLVMGetParam(emitter->function, 2);
     sy_llvm_write(emitter, sy_llvm_integer(emitter, statement), exit,
                   offsetof(sy_loop_exit, statement), SY_ENGINE_REGION);
     sy_llvm_write(emitter, LLVMConstInt(emitter->byte, is_paused, false), exit,
                   offsetof(sy_loop_exit, is_paused), SY_ENGINE_REGION);
-    sy_llvm_return(emitter, NULL);
+}
+
+/*
+ * A block that writes one register out and goes on to the one below; the lowest returns. A loop has
+ * a way out after each opaque call, and they share these for the values that have not changed.
+ */
+typedef struct sy_spill {
+    int32_t number;
+    sy_held value;
+    LLVMBasicBlockRef block;
+    const struct sy_spill *below;
+} spill_link;
+
+static void go_on_to(sy_emitter *emitter, const spill_link *link) {
+    if (link)
+        LLVMBuildBr(emitter->builder, link->block);
+    else
+        sy_llvm_return(emitter, NULL);
+}
+
+static const spill_link *push_spill(sy_emitter *emitter, const sy_emission *frame, const spill_link *below, int32_t number) {
+    spill_link *link = sy_llvm_allocate(emitter, sizeof *link);
+    *link = (spill_link){number, frame->registers[number], sy_llvm_block(emitter), below};
+    LLVMPositionBuilderAtEnd(emitter->builder, link->block);
+    spill(emitter, frame, LLVMGetParam(emitter->function, 1), number);
+    go_on_to(emitter, below);
+    return link;
+}
+
+/* The links of `chain` that still hold, in their order. It takes their registers out of `live`. */
+static const spill_link *keep_spills(sy_emitter *emitter, const sy_emission *frame, const spill_link *chain, int32_t *live, uint32_t *count) {
+    if (!chain) return NULL;
+    const spill_link *below = keep_spills(emitter, frame, chain->below, live, count);
+    uint32_t index = 0;
+    while (index < *count && live[index] != chain->number) index++;
+    if (index == *count || sy_held_differs(&chain->value, &frame->registers[chain->number])) return below;
+    live[index] = live[--*count];
+    return below == chain->below ? chain : push_spill(emitter, frame, below, chain->number);
+}
+
+/* Returns from a loop's function, having written out what is live at `statement`. */
+static void leave_loop(sy_emitter *emitter, const sy_emission *frame, uint32_t statement, const spill_link **latest) {
+    int32_t *live;
+    uint32_t count = list_live(emitter, frame, statement, &live);
+    LLVMBasicBlockRef from = LLVMGetInsertBlock(emitter->builder);
+    bool skipped = emitter->skips_handlers;
+    emitter->skips_handlers = true;
+    const spill_link *chain = keep_spills(emitter, frame, *latest, live, &count);
+    for (uint32_t i = 0; i < count; i++)
+        chain = push_spill(emitter, frame, chain, live[i]);
+    emitter->skips_handlers = skipped;
+    *latest = chain;
+    LLVMPositionBuilderAtEnd(emitter->builder, from);
+    go_on_to(emitter, chain);
+    LLVMClearInsertionPosition(emitter->builder);
 }
 
 static void fail(sy_emitter *emitter) {
@@ -111,9 +166,11 @@ void sy_llvm_raise(sy_emitter *emitter) {
         sy_llvm_edge(emitter, frame, block);
         return;
     }
+    note_exit(emitter, frame->statement, false);
     if (handler != SY_NO_TARGET)
-        spill_live(emitter, frame, LLVMGetParam(emitter->function, 1), (uint32_t)handler);
-    exit_loop(emitter, frame->statement, false);
+        leave_loop(emitter, frame, (uint32_t)handler, &frame->raising_spills);
+    else
+        sy_llvm_return(emitter, NULL);
 }
 
 LLVMBasicBlockRef sy_llvm_unless(sy_emitter *emitter, LLVMValueRef condition) {
@@ -152,14 +209,20 @@ sy_held sy_llvm_outcome(sy_emitter *emitter, LLVMValueRef returned, const sy_est
 void sy_llvm_leave(sy_emitter *emitter, uint32_t statement) {
     sy_emission *frame = emitter->frame;
     if (frame->inference->is_loop) {
-        spill_live(emitter, frame, LLVMGetParam(emitter->function, 1), statement);
-        exit_loop(emitter, statement, true);
+        note_exit(emitter, statement, true);
+        leave_loop(emitter, frame, statement, &frame->pausing_spills);
         return;
     }
     const sy_code *code = frame->inference->code;
     LLVMValueRef registers =
         sy_llvm_new_block(emitter, code->register_count * sizeof(sy_any), true);
-    spill_live(emitter, frame, registers, statement);
+    int32_t *live;
+    uint32_t count = list_live(emitter, frame, statement, &live);
+    bool skipped = emitter->skips_handlers;
+    emitter->skips_handlers = true;
+    for (uint32_t i = 0; i < count; i++)
+        spill(emitter, frame, registers, live[i]);
+    emitter->skips_handlers = skipped;
     LLVMValueRef arguments[] = {emitter->thread_pointer, sy_llvm_address(emitter, code), registers,
                                 sy_llvm_integer(emitter, statement)};
     LLVMValueRef returned = sy_llvm_support(emitter, SY_SUPPORT_INTERPRET_FROM, arguments);

@@ -72,17 +72,17 @@ void sy_phi_add(const sy_held *phi, const sy_held *input, LLVMBasicBlockRef from
     if (phi->is_set) LLVMAddIncoming(phi->is_set, &is_set, &from, 1);
 }
 
+bool sy_held_differs(const sy_held *first, const sy_held *other) {
+    return other->type != first->type || other->format != first->format ||
+           other->lanes != first->lanes || other->home != first->home ||
+           other->real != first->real || other->is_set != first->is_set ||
+           other->constant.type != first->constant.type ||
+           other->constant.bits != first->constant.bits;
+}
+
 static bool differs(const sy_merge *merge, uint32_t index) {
-    const sy_held *first = &merge->edges->values[index];
-    for (const struct sy_edge *edge = merge->edges->next; edge; edge = edge->next) {
-        const sy_held *other = &edge->values[index];
-        if (other->type != first->type || other->format != first->format ||
-            other->lanes != first->lanes || other->home != first->home ||
-            other->real != first->real || other->is_set != first->is_set ||
-            other->constant.type != first->constant.type ||
-            other->constant.bits != first->constant.bits)
-            return true;
-    }
+    for (const struct sy_edge *edge = merge->edges->next; edge; edge = edge->next)
+        if (sy_held_differs(&merge->edges->values[index], &edge->values[index])) return true;
     return false;
 }
 

@@ -50,3 +50,18 @@ for tolerate in (false, true)
     end
     println(count)
 end
+
+# A definition hands the frame back at any call, and an error from any call reaches the outer handler.
+maybe_define(turn, at) = (turn == at && @eval marker() = $at; turn == -at && error("stop"); turn)
+let low = 0, high = 0.5, name = "", pair = (1, 2.0, 3)
+    try
+        for turn in 1:9000
+            low += maybe_define(turn, 3000)
+            high += maybe_define(turn, 5500)
+            isodd(turn) && (name = string(maybe_define(turn, 8001)))
+            pair = (low, high, maybe_define(turn, -8999))
+        end
+    catch
+    end
+    println((low, high, name, pair, marker()))
+end
