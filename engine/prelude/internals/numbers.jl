@@ -5,6 +5,8 @@ public Math: exponent_mask, exponent_one, exponent_half, significand_mask, sign_
 public Math: nan_dom_err, throw_complex_domainerror, fastabs, two_mul, @horner, evalpoly, clamp, hypot, sincos, cbrt
 public Rounding: RoundingMode, RoundNearest, RoundNearestTiesAway, RoundNearestTiesUp, RoundToZero, RoundFromZero
 public Rounding: RoundUp, RoundDown, rounding, setrounding, get_zero_subnormals, set_zero_subnormals
+internal Compiler: have_fma
+internal Intrinsics: have_fma
 public Random: CloseOpen01, rng_native_52
 
 const BitSigned32_types = (Int8, Int16, Int32)
@@ -38,6 +40,7 @@ exponent_raw_max(::Type{T}) where {T<:IEEEFloat} = 2 * exponent_bias(T) + 1
 nan_dom_err(result, x) = isnan(result) && !isnan(x) ? throw_domain(x, "NaN result for non-NaN input.") : result
 throw_complex_domainerror(name::Symbol, x) = throw_complex_result(name, x)
 fastabs(x::Number) = x isa Complex ? abs(x.re) + abs(x.im) : abs(x)
+have_fma(::Type{T}) where {T} = T <: HardwareFloat
 two_mul(x::T, y::T) where {T<:IEEEFloat} = mul12(x, y)
 hidigit(x::Real, base) = digits_before_point(float(x), base)
 ndigits0z(n::Integer, base::Integer=10) = ndigits(n; base, pad=0)

@@ -69,7 +69,7 @@ Float32(x::Union{Bool,BitUnsigned}) = __unsigned_to_float(Float32, x)
 Float32(x::Float64) = __float_resize(Float32, x)
 
 function (::Type{T})(x::Real, mode::RoundingMode) where {T<:IEEEFloat}
-    nearest = nearest_ieee(T, x)
+    nearest = nearest_ieee(T, x)::T
     mode === RoundNearest && return nearest
     (mode === RoundNearestTiesAway || mode === RoundNearestTiesUp) && throw(MethodError(T, (x, mode)))
     return step_to_side(nearest, x, mode)

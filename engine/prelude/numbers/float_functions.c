@@ -6,12 +6,6 @@
 
 #include <math.h>
 
-/* (x::Float64, power::Int within an Int32) -> x * 2^power */
-static sy_any float_scale(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    (void)count;
-    return sy_any_float(thread, ldexp(arguments[0].real, (int)arguments[1].integer));
-}
-
 /* The C library's log10 for doubles can be two units out in the last place. */
 static sy_any accurate_log10(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)count;
@@ -36,7 +30,6 @@ static sy_any reduce_angle(sy_thread *thread, const sy_any *arguments, uint32_t 
 }
 
 const sy_builtin sy_float_functions_natives[] = {
-    SY_NATIVE("float_scale", float_scale, 2, 2, true),
     SY_NATIVE("accurate_log10", accurate_log10, 1, 1, true),
     SY_NATIVE("sincos_of_fraction", sincos_of_fraction, 2, 2, true),
     SY_NATIVE("reduce_angle", reduce_angle, 2, 2, true),

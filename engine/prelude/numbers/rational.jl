@@ -61,12 +61,12 @@ function Rational{T}(x::AbstractFloat) where {T<:Integer}
 end
 
 Bool(x::Rational) = iszero(x) ? false : isone(x) ? true : throw_inexact(:Bool, Bool, x)
-(::Type{T})(x::Rational) where {T<:Integer} = isinteger(x) ? convert(T, x.num) : throw_inexact(nameof(T), T, x)
-AbstractFloat(x::Rational) = float(x.num) / float(x.den)
+(::Type{T})(x::Rational) where {T<:Integer} = isinteger(x) ? convert(T, x.num)::T : throw_inexact(nameof(T), T, x)
+AbstractFloat(x::Rational) = (float(x.num) / float(x.den))::AbstractFloat
 
 function (::Type{T})(x::Rational{S}) where {T<:AbstractFloat,S}
     Common = promote_type(T, S)
-    return convert(T, convert(Common, x.num) / convert(Common, x.den))
+    return convert(T, convert(Common, x.num) / convert(Common, x.den))::T
 end
 
 promote_rule(::Type{Rational{T}}, ::Type{S}) where {T<:Integer,S<:Integer} = Rational{promote_type(T, S)}

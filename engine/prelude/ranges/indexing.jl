@@ -19,6 +19,9 @@ getindex(r::AbstractRange, ::Colon) = copy(r)
     return subrange(r, r isa BuiltinRange ? positions : shifted_range(positions, 1 - firstindex(r)))
 end
 
+@propagate_inbounds view(r::Union{AbstractUnitRange,StepRange,CountedRange}, positions::OrdinalRange{<:Integer}) =
+    positions isa Slice ? r : r[positions]
+
 # A range of Bools has at most two elements, and one of them true.
 function marked_positions(r::AbstractRange, mask::OrdinalRange{Bool})
     length(mask) == length(r) || throw_bounds(r, (mask,))

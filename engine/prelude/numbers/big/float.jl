@@ -92,7 +92,7 @@ end
 
 function BigFloat(x::Rational, mode::BigRounding=BIG_MODE[]; precision::Integer=BIG_PRECISION[])
     top, bottom = BigFloat(x.num, mode; precision), BigFloat(x.den, mode; precision)
-    return call_mpfr_at(__big_float_div, top.prec, mpfr_mode(mode), top, bottom)
+    return call_mpfr_at(__big_float_div, top.prec, mpfr_mode(mode), top, bottom)::BigFloat
 end
 
 # With all the precision that it needs, so that an operation on it still rounds only once.

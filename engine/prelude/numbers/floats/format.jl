@@ -97,6 +97,17 @@ end
 has_exponent(x) = isfinite(x) && !iszero(x)
 significand(x::AbstractFloat) = has_exponent(x) ? ldexp(x, -exponent(x)) : x
 frexp(x::AbstractFloat) = has_exponent(x) ? (ldexp(x, -exponent(x) - 1), exponent(x) + 1) : (x, 0)
-ldexp(x::T, power::Integer) where {T<:IEEEFloat} = T(__float_scale(Float64(x), Int(clamp(power, Int32)))::Float64)
+ldexp(x::T, power::Integer) where {T<:IEEEFloat} = T(times_power_of_two(Float64(x), Int(clamp(power, Int16))))
+
+normal_power_of_two(power::Int) = __bitcast(Float64, (power + 1023) << 52)
+
+# The largest step comes last, so only it rounds: if an earlier one does, the result is 0 or infinite.
+function times_power_of_two(x::Float64, power::Int)
+    final = clamp(power, -1022, 1023)
+    final == power && return x * normal_power_of_two(final)
+    middle = clamp(power - final, -1022, 1023)
+    initial = clamp(power - final - middle, -1022, 1023)
+    return x * normal_power_of_two(initial) * normal_power_of_two(middle) * normal_power_of_two(final)
+end
 
 modf(x::Real) = isinf(x) ? (copysign(zero(x), x), x) : (rem(x, one(x)), trunc(x))

@@ -25,7 +25,16 @@ function acos(x::T) where {T<:IEEEFloat}
 end
 
 atan(x::T) where {T<:IEEEFloat} = T(__atan(Float64(x)))
-atan(y::T, x::T) where {T<:IEEEFloat} = T(__atan2(Float64(y), Float64(x)))
+atan(y::T, x::T) where {T<:IEEEFloat} = T(atan(Float64(y), Float64(x)))
+
+# By way of the slope, whose rounding shows in Julia's last digit too. C has the axes and the limits.
+function atan(y::Float64, x::Float64)
+    slope = abs(y / x)
+    0x1p-60 < slope < 0x1p60 || return __atan2(y, x)
+    acute, rest_of_pi = __atan(slope), 1.2246467991473532e-16
+    return copysign(x > 0 ? acute : Float64(π) - (acute - rest_of_pi), y)
+end
+
 
 function atan(y::Real, x::Real)
     x isa AbstractFloat && y isa AbstractFloat && return apply_promoted(atan, y, x)
