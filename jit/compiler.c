@@ -6,8 +6,10 @@
 
 #include "engine/heap/sanitizers.h"
 #include "engine/heap/throw.h"
+#include "engine/inspect/inferred.h"
 #include "engine/object/world.h"
 #include "jit/build.h"
+#include "jit/inspect/inspection.h"
 #include "jit/policy.h"
 
 /* Better code for what is hot */
@@ -251,4 +253,9 @@ static void find_return_type(sy_analysis *analysis, void *data) {
 const sy_type *sy_compiler_return_type(sy_thread *thread, const sy_type *signature) {
     asking task = {signature, thread->known->any};
     return sy_build_perform(thread, find_return_type, &task) ? task.result : NULL;
+}
+
+bool sy_compiler_infer_method(sy_thread *thread, sy_inferred *question) {
+    question->result = thread->known->any;
+    return sy_build_perform(thread, sy_inspect_method, question);
 }

@@ -362,7 +362,8 @@ static const sy_type *meet_containing(meeting *state, const sy_type *variable,
                    : empty(state);
     /* Neither of two such variables says more, and the order of the operands must not matter. */
     if (partner && common == upper && common == limit &&
-        sy_unifier_cell(unifier, variable)->usage & sy_unifier_cell(unifier, other)->usage & SY_USE_PARAMETER)
+        sy_unifier_cell(unifier, variable)->usage & sy_unifier_cell(unifier, other)->usage &
+            SY_USE_PARAMETER)
         return common;
     return common == upper ? variable : common == limit ? other : common;
 }
@@ -469,7 +470,8 @@ static const sy_type *meet_cases(sy_query *query, const sy_type *left, const sy_
     uint32_t cases = 0;
     do
         result = sy_types_unite(query, result, meet_case(&state));
-    while (result && sy_tape_advance(&state.unifier.tape, 0) && ++cases < SY_INTERSECTION_CASE_LIMIT);
+    while (result && sy_tape_advance(&state.unifier.tape, 0) &&
+           ++cases < SY_INTERSECTION_CASE_LIMIT);
     /* The values that a case gave its variables may not make a type, as in NTuple{:a, Int}. */
     if (!result && forgive_malformed(query)) cases = SY_INTERSECTION_CASE_LIMIT;
     SY_LIST_CLOSE(query, state.unifier.cells);

@@ -137,8 +137,10 @@ static bool may_stay_diagonal(const sy_cell *cell) {
             (cell->usage & (SY_USE_REPEATED | SY_USE_BOUND)) == SY_USE_REPEATED);
 }
 
-/* `type` with `count` elements written out before each Vararg of that `length`. NULL, and no fault, if it has another use. */
-static const sy_type *write_out(sy_query *query, const sy_type *type, const sy_type *length, uint32_t count) {
+/* `type` with `count` elements written out before each Vararg of that `length`. NULL, and no fault,
+ * if it has another use. */
+static const sy_type *write_out(sy_query *query, const sy_type *type, const sy_type *length,
+                                uint32_t count) {
     if (!sy_types_mentions(type, length)) return type;
     if (type->form != SY_FORM_DATA || !sy_work_step(query)) return NULL;
     sy_tuple_shape shape = sy_tuple_shape_of(type);
@@ -146,22 +148,29 @@ static const sy_type *write_out(sy_query *query, const sy_type *type, const sy_t
     SY_LIST_OPEN(parts);
     bool valid = true;
     for (uint32_t index = 0; valid && index < shape.fixed; index++)
-        valid = sy_type_list_push(query, &parts, write_out(query, shape.elements[index], length, count));
+        valid = sy_type_list_push(query, &parts,
+                                  write_out(query, shape.elements[index], length, count));
     valid = valid && !(shape.rest && sy_types_mentions(shape.rest, length));
     for (uint32_t index = 0; valid && shape.length == length && index < count; index++)
         valid = sy_type_list_push(query, &parts, shape.rest);
-    if (valid && shape.rest) valid = sy_type_list_push(query, &parts, type->data.parameters[shape.fixed]);
-    type = !valid ? NULL : shape.rest ? sy_types_tuple(query, parts.items, parts.count) : sy_types_rebuild(query, type, parts.items);
+    if (valid && shape.rest)
+        valid = sy_type_list_push(query, &parts, type->data.parameters[shape.fixed]);
+    type = !valid       ? NULL
+           : shape.rest ? sy_types_tuple(query, parts.items, parts.count)
+                        : sy_types_rebuild(query, type, parts.items);
     SY_LIST_CLOSE(query, parts);
     return type;
 }
 
 /* A variable that is only a length comes to stand for what it has beyond its least value. */
-static const sy_type *with_least_length(sy_unifier *unifier, const closing *state, const sy_type *type, const sy_type *made) {
+static const sy_type *with_least_length(sy_unifier *unifier, const closing *state,
+                                        const sy_type *type, const sy_type *made) {
     uint32_t least = cell_behind(unifier, state, made)->least;
     for (uint32_t index = 0; least && index < state->made.count; index++) {
         const sy_type *other = state->made.items[index];
-        if (sy_types_mentions(other->variable.lower, made) || sy_types_mentions(other->variable.upper, made)) return type;
+        if (sy_types_mentions(other->variable.lower, made) ||
+            sy_types_mentions(other->variable.upper, made))
+            return type;
     }
     const sy_type *written = least ? write_out(unifier->query, type, made, least) : NULL;
     return written || unifier->query->halted ? written : type;
@@ -212,7 +221,8 @@ static bool assign(sy_unifier *unifier, sy_cell *cell, const sy_type *value) {
 }
 
 void sy_unifier_lengthen(sy_unifier *unifier, const sy_tuple_shape *tuple, uint32_t count) {
-    sy_cell *cell = tuple->length ? sy_unifier_cell(unifier, sy_unifier_resolve(unifier, tuple->length)) : NULL;
+    sy_cell *cell =
+        tuple->length ? sy_unifier_cell(unifier, sy_unifier_resolve(unifier, tuple->length)) : NULL;
     if (!cell) return;
     cell->is_length = true;
     if (count > tuple->fixed + cell->least) cell->least = count - tuple->fixed;
@@ -310,8 +320,8 @@ static bool is_surely_wider(sy_query *query, const sy_type *wide, const sy_type 
     }
     if (sy_type_is_of(body, query->known->tuple_family) && sy_type_is_of(head, body->data.family)) {
         sy_tuple_shape own = sy_tuple_shape_of(body), other = sy_tuple_shape_of(head);
-        return own.length && other.length && !is_fixed_in(wide, own.length) && is_fixed_in(narrow, other.length) &&
-               has_several_values(query, own.length);
+        return own.length && other.length && !is_fixed_in(wide, own.length) &&
+               is_fixed_in(narrow, other.length) && has_several_values(query, own.length);
     }
     if (!is_rigid(query->known, body) || !sy_type_is_of(head, body->data.family)) return false;
     for (; wide != body; wide = wide->where.body)
@@ -409,12 +419,17 @@ static bool below_union(sy_unifier *unifier, const sy_type *left, const sy_type 
         const sy_type *member = right->join.members[index];
         if (!heads_allow(unifier->known, left, sy_unifier_resolve(unifier, member))) continue;
         /* A rigid type lies within one member, and each that settles its variables is a case. */
-        bool is_case = is_rigid(unifier->known, left) && sy_type_is_open(left) && member->form == SY_FORM_DATA && !sy_type_is_open(right);
-        if (count == CANDIDATE_LIMIT || (count > 0 && !(is_case && candidates[0]->form == SY_FORM_DATA))) return true;
+        bool is_case = is_rigid(unifier->known, left) && sy_type_is_open(left) &&
+                       member->form == SY_FORM_DATA && !sy_type_is_open(right);
+        if (count == CANDIDATE_LIMIT ||
+            (count > 0 && !(is_case && candidates[0]->form == SY_FORM_DATA)))
+            return true;
         candidates[count++] = member;
     }
     if (count == 0 || left->form != SY_FORM_DATA) return count > 0;
-    return sy_unifier_below(unifier, left, candidates[count > 1 ? sy_tape_choose(unifier->query, &unifier->tape, count) : 0]);
+    return sy_unifier_below(
+        unifier, left,
+        candidates[count > 1 ? sy_tape_choose(unifier->query, &unifier->tape, count) : 0]);
 }
 
 static bool data_below(sy_unifier *unifier, const sy_type *left, const sy_type *right) {
@@ -496,7 +511,8 @@ bool sy_unifier_below(sy_unifier *unifier, const sy_type *left, const sy_type *r
     if (right->form == SY_FORM_UNION) return below_union(unifier, left, right);
     if (left->form == SY_FORM_WHERE) return where_below(unifier, left, right);
     if (left->form != SY_FORM_DATA) return true;
-    if (sy_type_is_of(left, unifier->known->tuple_family) && sy_type_is_of(sy_types_unwrap(right), left->data.family)) {
+    if (sy_type_is_of(left, unifier->known->tuple_family) &&
+        sy_type_is_of(sy_types_unwrap(right), left->data.family)) {
         sy_tuple_shape own = sy_tuple_shape_of(left);
         sy_unifier_lengthen(unifier, &own, sy_tuple_shape_of(sy_types_unwrap(right)).fixed);
     }

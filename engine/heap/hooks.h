@@ -14,6 +14,7 @@ struct sy_binding;
 struct sy_c_function;
 struct sy_call_site;
 struct sy_code;
+struct sy_inferred;
 struct sy_item;
 struct sy_lookup;
 struct sy_module;
@@ -49,8 +50,9 @@ typedef struct {
                                 uint32_t *statement, sy_any *result);
     /* Hears of a sample of the calls through sites that have an owner. Never fails. */
     void (*site_sampled)(sy_thread *thread, struct sy_call_site *site);
-    /* The inferred result of calls within a signature. Works with the JIT off. */
+    /* The inferred result of calls within a signature, and of one method. Work with the JIT off. */
     const sy_type *(*return_type)(sy_thread *thread, const sy_type *signature);
+    bool (*infer_method)(sy_thread *thread, struct sy_inferred *question);
     /* The address of machine code that lasts as long as `function`, even with the JIT off. */
     void *(*c_function)(sy_thread *thread, struct sy_c_function *function);
     /* Gives a C function a body for the thread's world, unless the compiler is in use. */

@@ -23,9 +23,9 @@ static SY_DEFINE_NATIVE(run_quotation) {
 
 /* (module, code) */
 static SY_DEFINE_NATIVE(evaluate) {
-    if (sy_generator_is_running(thread) && arguments[0].pointer != thread->engine->base)
-        return sy_throw_message(thread, "ErrorException",
-                                "eval cannot be used in a generated function");
+    if (arguments[0].pointer != thread->engine->base &&
+        !sy_generator_forbid(thread, "eval cannot be used in a generated function"))
+        return SY_NO_VALUE;
     const sy_code *code = sy_lower_data(thread, arguments[0].pointer, arguments[1]);
     return code ? sy_run_top_level(thread, code) : SY_NO_VALUE;
 }
@@ -64,8 +64,7 @@ static SY_DEFINE_NATIVE(run_generator) {
     }
     if (!types) return SY_NO_VALUE;
     sy_thread_lock(thread);
-    const sy_code *body =
-        sy_generator_body(thread, arguments[0].pointer, types + 1, count - 1, true);
+    const sy_code *body = sy_generator_body(thread, arguments[0].pointer, types + 1, count - 1);
     sy_thread_unlock(thread);
     if (!body) return SY_NO_VALUE;
     uint32_t last = body->parameter_count - 1;

@@ -96,13 +96,20 @@ static sy_fiber *expect_fiber(sy_thread *thread, sy_any value) {
     return NULL;
 }
 
+static bool may_switch(sy_thread *thread) {
+    return sy_generator_forbid(thread,
+                               "task switch not allowed from inside staged nor pure functions");
+}
+
+static SY_DEFINE_NATIVE(require_switchable) {
+    return may_switch(thread) ? sy_any_nothing(thread) : SY_NO_VALUE;
+}
+
 /* Only a cancellation, or the lack of memory, ends a fiber with an exception. It goes on here. */
 static sy_any fiber_resume(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)count;
     sy_fiber *fiber = expect_fiber(thread, arguments[0]);
-    if (!fiber) return SY_NO_VALUE;
-    if (sy_generator_is_running(thread))
-        return sy_throw_message(thread, "ErrorException", "a generator cannot switch tasks");
+    if (!fiber || !may_switch(thread)) return SY_NO_VALUE;
     if (fiber->thread != thread || fiber->state != WAITING)
         return sy_throw_message(thread, "ErrorException", "the task cannot be resumed here");
     task_state resumer = save_state(thread);
@@ -122,6 +129,7 @@ static sy_any fiber_resume(sy_thread *thread, const sy_any *arguments, uint32_t 
 /* Gives false at once outside of a fiber, or if that would abandon a host's frame or a lock. */
 static sy_any fiber_suspend(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)arguments, (void)count;
+    if (!may_switch(thread)) return SY_NO_VALUE;
     sy_fiber *fiber = thread->fiber;
     if (!fiber || !sy_stack_may_suspend(fiber->stack) || thread->lock_depth != fiber->lock_depth)
         return sy_any_bool(thread, false);
@@ -170,6 +178,7 @@ static SY_DEFINE_NATIVE(require_threads) {
 
 const sy_builtin sy_task_natives[] = {
     SY_NATIVE("require_threads", require_threads, 0, 0, false),
+    SY_NATIVE("require_switchable", require_switchable, 0, 0, false),
     SY_NATIVE("fiber_make", fiber_make, 1, 1, false),
     SY_NATIVE("fiber_resume", fiber_resume, 1, 1, false),
     SY_NATIVE("fiber_suspend", fiber_suspend, 0, 0, false),

@@ -78,8 +78,8 @@ typedef struct sy_emission {
     uint32_t statement;
     uint32_t flags; /* of the call that it was inlined into */
     sy_held *registers;
-    sy_merge *entries;          /* by block */
-    struct sy_open_loop *loops; /* by block */
+    sy_merge *entries;                                      /* by block */
+    struct sy_open_loop *loops;                             /* by block */
     const struct sy_spill *pausing_spills, *raising_spills; /* a loop's latest: see failure.c */
     sy_merge returns, *rest;
     LLVMMetadataRef scope, inlined_at;

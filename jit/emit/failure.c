@@ -40,17 +40,20 @@ static void spill(sy_emitter *emitter, const sy_emission *frame, LLVMValueRef re
 }
 
 /* Lists, once each, the registers that may be live at a statement. */
-static uint32_t list_live(sy_emitter *emitter, const sy_emission *frame, uint32_t statement, int32_t **live) {
+static uint32_t list_live(sy_emitter *emitter, const sy_emission *frame, uint32_t statement,
+                          int32_t **live) {
     const sy_flow *flow = frame->inference->flow;
     const sy_block *block = &flow->blocks[flow->block_of[statement]];
-    *live = sy_llvm_allocate(emitter, (block->live_count + statement - block->first) * sizeof **live);
+    *live =
+        sy_llvm_allocate(emitter, (block->live_count + statement - block->first) * sizeof **live);
     uint32_t count = 0;
     for (; count < block->live_count; count++)
         (*live)[count] = block->live[count];
     for (uint32_t i = block->first; i < statement; i++) {
         int32_t target = frame->inference->code->statements[i].target;
         uint32_t known = 0;
-        while (known < count && (*live)[known] != target) known++;
+        while (known < count && (*live)[known] != target)
+            known++;
         if (target != SY_NO_TARGET && known == count) (*live)[count++] = target;
     }
     return count;
@@ -82,7 +85,8 @@ static void go_on_to(sy_emitter *emitter, const spill_link *link) {
         sy_llvm_return(emitter, NULL);
 }
 
-static const spill_link *push_spill(sy_emitter *emitter, const sy_emission *frame, const spill_link *below, int32_t number) {
+static const spill_link *push_spill(sy_emitter *emitter, const sy_emission *frame,
+                                    const spill_link *below, int32_t number) {
     spill_link *link = sy_llvm_allocate(emitter, sizeof *link);
     *link = (spill_link){number, frame->registers[number], sy_llvm_block(emitter), below};
     LLVMPositionBuilderAtEnd(emitter->builder, link->block);
@@ -92,18 +96,22 @@ static const spill_link *push_spill(sy_emitter *emitter, const sy_emission *fram
 }
 
 /* The links of `chain` that still hold, in their order. It takes their registers out of `live`. */
-static const spill_link *keep_spills(sy_emitter *emitter, const sy_emission *frame, const spill_link *chain, int32_t *live, uint32_t *count) {
+static const spill_link *keep_spills(sy_emitter *emitter, const sy_emission *frame,
+                                     const spill_link *chain, int32_t *live, uint32_t *count) {
     if (!chain) return NULL;
     const spill_link *below = keep_spills(emitter, frame, chain->below, live, count);
     uint32_t index = 0;
-    while (index < *count && live[index] != chain->number) index++;
-    if (index == *count || sy_held_differs(&chain->value, &frame->registers[chain->number])) return below;
+    while (index < *count && live[index] != chain->number)
+        index++;
+    if (index == *count || sy_held_differs(&chain->value, &frame->registers[chain->number]))
+        return below;
     live[index] = live[--*count];
     return below == chain->below ? chain : push_spill(emitter, frame, below, chain->number);
 }
 
 /* Returns from a loop's function, having written out what is live at `statement`. */
-static void leave_loop(sy_emitter *emitter, const sy_emission *frame, uint32_t statement, const spill_link **latest) {
+static void leave_loop(sy_emitter *emitter, const sy_emission *frame, uint32_t statement,
+                       const spill_link **latest) {
     int32_t *live;
     uint32_t count = list_live(emitter, frame, statement, &live);
     LLVMBasicBlockRef from = LLVMGetInsertBlock(emitter->builder);

@@ -420,6 +420,25 @@ sy_inference *sy_infer_lookup(sy_analysis *analysis, const sy_lookup *lookup) {
     return inputs ? sy_infer_code(analysis, lookup->matches->method, inputs) : NULL;
 }
 
+sy_inference *sy_infer_method(sy_analysis *analysis, sy_method *method, const sy_type *signature) {
+    int32_t count = sy_tuple_length(analysis->known, sy_types_unwrap(signature));
+    if (count <= 0 || count > SY_COMPILED_OPERAND_LIMIT || !method->code) return NULL;
+    sy_estimate *any = sy_analysis_allocate(analysis, (size_t)count * sizeof *any);
+    for (int32_t i = 0; any && i < count; i++)
+        any[i].type = analysis->known->any;
+    const sy_estimate *arguments = any ? narrow(analysis, any, (uint32_t)count, signature) : NULL;
+    if (!arguments) return NULL;
+    sy_lookup *lookup = signature->flags & SY_TYPE_DISPATCH
+                            ? sy_lookup_invoke(analysis->thread, signature, method->signature)
+                            : NULL;
+    if (lookup && lookup->match_count == 1) return sy_infer_lookup(analysis, lookup);
+    if (!lookup && signature->flags & SY_TYPE_DISPATCH) sy_analysis_recover(analysis);
+    bool is_runnable = true;
+    sy_slot *inputs = bind_inputs(analysis, &(sy_match){method, signature, NULL}, false, arguments,
+                                  (uint32_t)count, &is_runnable);
+    return inputs ? sy_infer_code(analysis, method, inputs) : NULL;
+}
+
 void sy_infer_entry(sy_analysis *analysis, sy_method *method, const sy_slot *inputs,
                     sy_step *step) {
     planner plan = begin(analysis, step, NULL, 0);

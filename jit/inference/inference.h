@@ -154,6 +154,8 @@ const sy_type *sy_settled_static(sy_analysis *analysis, const sy_method *method,
 void sy_infer_signature(sy_analysis *analysis, const sy_type *signature, sy_step *step);
 /* Infers the match of an exact lookup. NULL for a method written in C too. */
 sy_inference *sy_infer_lookup(sy_analysis *analysis, const sy_lookup *lookup);
+/* Infers one method for the calls within a signature of fixed length, whichever method they run. */
+sy_inference *sy_infer_method(sy_analysis *analysis, sy_method *method, const sy_type *signature);
 /* Plans the run of one method on `inputs`. */
 void sy_infer_entry(sy_analysis *analysis, sy_method *method, const sy_slot *inputs, sy_step *step);
 /* Replaces the plan of a call of `invoke` if its method is known. */

@@ -14,9 +14,11 @@ typedef struct {
 } line_index;
 
 static const line_index *index_of(sy_thread *thread, const sy_source *source) {
-    sy_inspection *inspection = sy_inspection_of(thread);
-    void **slot =
-        inspection ? sy_address_map_place(thread, &inspection->line_starts, source) : NULL;
+    void *unkept = NULL, **slot = &unkept;
+    if (thread->engine->settings.inspect) {
+        sy_inspection *inspection = sy_inspection_of(thread);
+        slot = inspection ? sy_address_map_place(thread, &inspection->line_starts, source) : NULL;
+    }
     if (!slot || *slot) return slot ? *slot : NULL;
     line_index *index = sy_heap_allocate(thread, sizeof *index);
     const char *end = source->text + source->length;

@@ -1,4 +1,4 @@
-/* Prints signatures, and the IR with the types that inference found. */
+/* Prints signatures, and the IR: as it was lowered, or with the types that inference found. */
 #include "jit/inspect/typed.h"
 
 #include "engine/dispatch/cache/lookup.h"
@@ -7,6 +7,7 @@
 #include "jit/inspect/record.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 sy_position sy_inference_position(const sy_inference *inference) {
     const sy_code *code = inference->code;
@@ -147,7 +148,8 @@ void sy_text_callee(sy_reporter *reporter, sy_text *text, const sy_step *step) {
 
 typedef struct {
     sy_reporter *reporter;
-    const sy_inference *inference;
+    const sy_code *code;
+    const sy_inference *inference; /* NULL in a listing without types */
     sy_text *text;
     const sy_binding **globals; /* by register: the constant global that it holds */
 } lister;
@@ -170,7 +172,7 @@ static void add_constant(const lister *list, sy_any value) {
 }
 
 static void add_operand(const lister *list, sy_operand operand) {
-    const sy_code *code = list->inference->code;
+    const sy_code *code = list->code;
     if (operand < 0)
         add_constant(list, code->constants[~operand]);
     else if (list->globals[operand])
@@ -192,13 +194,26 @@ static void add_arguments(const lister *list, const sy_statement *statement) {
     sy_text_add(list->text, ")");
 }
 
+/* Without types, which would follow it, `+(a, b)` reads better as `a + b`. */
+static bool add_infix(const lister *list, const sy_statement *call) {
+    const sy_binding *callee = call->operands[0] >= 0 ? list->globals[call->operands[0]] : NULL;
+    if (list->inference || call->opcode != SY_OP_CALL || call->operand_count != 3 || !callee ||
+        !strchr("+-*/\\^%<>=!&|", callee->name->text[0]))
+        return false;
+    add_operand(list, call->operands[1]);
+    sy_text_format(list->text, " %s ", callee->name->text);
+    add_operand(list, call->operands[2]);
+    return true;
+}
+
 static void add_operation(const lister *list, const sy_statement *statement) {
     sy_text *text = list->text;
-    const uint32_t *block_of = list->inference->flow->block_of;
+    const uint32_t *block_of = list->code->flow->block_of;
     switch ((sy_opcode)statement->opcode) {
     case SY_OP_MOVE: break;
     case SY_OP_CALL:
     case SY_OP_SPLAT_CALL:
+        if (add_infix(list, statement)) return;
         add_operand(list, statement->operands[0]);
         add_arguments(list, statement);
         return;
@@ -224,14 +239,14 @@ static void add_operation(const lister *list, const sy_statement *statement) {
 }
 
 static void add_statement(const lister *list, uint32_t index, const char *form) {
-    const sy_statement *statement = &list->inference->code->statements[index];
+    const sy_statement *statement = &list->code->statements[index];
     sy_text_add(list->text, "    ");
     if (statement->target != SY_NO_TARGET) {
         add_operand(list, statement->target);
         sy_text_add(list->text, " = ");
     }
     add_operation(list, statement);
-    if (gives_value(statement))
+    if (list->inference && gives_value(statement))
         sy_text_format(list->text, " :: %s",
                        sy_report_type(list->reporter, list->inference->steps[index].result.type));
     if (form) sy_text_format(list->text, "  [%s]", form);
@@ -252,28 +267,70 @@ static void add_block_head(const lister *list, uint32_t index) {
     sy_text_add(list->text, "\n");
 }
 
-/* If the step runs a generated body: what the generator gave, and that body's own listing. */
-static void add_generated_body(sy_reporter *reporter, sy_text *text, const sy_step *step) {
-    if (step->plan != SY_PLAN_TARGETS || step->target_count != 1) return;
-    const sy_generator *generator = sy_method_generator(step->targets->method);
-    const sy_inference *body = step->targets->callee;
-    if (!generator || !body) return;
-    const char **forms = sy_report_allocate(reporter, body->code->statement_count * sizeof *forms);
-    if (!forms) return;
-    sy_any result = sy_generator_result(generator, body->code);
+/* The step by which a generated method runs its body, or NULL. */
+static const sy_target *generated_target(const sy_inference *inference) {
+    for (uint32_t b = inference->first_block; b < inference->end_block; b++) {
+        for (uint32_t i = inference->flow->blocks[b].first; i < sy_inferred_end(inference, b);
+             i++) {
+            const sy_step *step = &inference->steps[i];
+            if (step->plan != SY_PLAN_BUILTIN && step->target_count == 1 && step->targets->callee &&
+                sy_method_generator(step->targets->method))
+                return step->targets;
+        }
+    }
+    return NULL;
+}
+
+const sy_inference *sy_generated_body(const sy_inference *inference) {
+    const sy_target *target = generated_target(inference);
+    return target ? target->callee : NULL;
+}
+
+/* What the generator gave, and that body's own listing. */
+static void add_generated_body(sy_reporter *reporter, sy_text *text, const sy_target *target) {
+    sy_any result = sy_generator_result(sy_method_generator(target->method), target->callee->code);
     sy_text_add(text, "\n# The generated body\n");
     if (result.type) sy_text_value(text, result);
-    sy_text listing = sy_typed_listing(reporter, body, forms);
+    sy_text listing = sy_typed_listing(reporter, target->callee, NULL);
     sy_text_format(text, "\n%s\n", listing.bytes ? listing.bytes : "");
     text->failed |= listing.failed;
+}
+
+static lister start_listing(sy_reporter *reporter, const sy_code *code,
+                            const sy_inference *inference, sy_text *text) {
+    return (lister){reporter, code, inference, text,
+                    sy_report_allocate(reporter, (code->register_count + 1) * sizeof(void *))};
+}
+
+/* Reading a function or another constant takes no code, so its name stands in. */
+static bool stands_in(const lister *list, uint32_t index) {
+    const sy_statement *statement = &list->code->statements[index];
+    if (statement->opcode != SY_OP_GET_GLOBAL ||
+        statement->target < (int32_t)list->code->variable_count ||
+        (list->inference && list->inference->steps[index].plan != SY_PLAN_CONSTANT))
+        return false;
+    list->globals[statement->target] = statement->binding;
+    return true;
+}
+
+sy_text sy_lowered_listing(sy_reporter *reporter, const sy_code *code) {
+    sy_text text = {.thread = reporter->thread};
+    lister list = start_listing(reporter, code, NULL, &text);
+    const sy_flow *flow = sy_flow_of(reporter->thread, code);
+    reporter->failed |= !flow;
+    for (uint32_t b = 0; flow && !reporter->failed && b < flow->block_count; b++) {
+        sy_text_format(&text, "  #%u:\n", b);
+        for (uint32_t i = flow->blocks[b].first; i < flow->blocks[b].end; i++)
+            if (!stands_in(&list, i)) add_statement(&list, i, NULL);
+    }
+    return text;
 }
 
 sy_text sy_typed_listing(sy_reporter *reporter, const sy_inference *inference,
                          const char *const *forms) {
     const sy_code *code = inference->code;
     sy_listing listing = {{.thread = reporter->thread}, .comment = '#'};
-    lister list = {reporter, inference, &listing.text,
-                   sy_report_allocate(reporter, (code->register_count + 1) * sizeof(void *))};
+    lister list = start_listing(reporter, code, inference, &listing.text);
     if (!inference->states) {
         sy_text_add(&listing.text, "    return ");
         add_constant(&list, inference->result.constant);
@@ -283,20 +340,12 @@ sy_text sy_typed_listing(sy_reporter *reporter, const sy_inference *inference,
         uint32_t first = inference->flow->blocks[b].first, end = sy_inferred_end(inference, b);
         if (first < end) add_block_head(&list, b);
         for (uint32_t i = first; i < end; i++) {
-            const sy_statement *statement = &code->statements[i];
-            /* Reading a function or another constant takes no code, so its name stands in. */
-            if (statement->opcode == SY_OP_GET_GLOBAL &&
-                inference->steps[i].plan == SY_PLAN_CONSTANT &&
-                statement->target >= (int32_t)code->variable_count) {
-                list.globals[statement->target] = statement->binding;
-                continue;
-            }
-            sy_listing_locate(&listing, code->source, statement->position.line);
-            add_statement(&list, i, forms[i]);
+            if (stands_in(&list, i)) continue;
+            sy_listing_locate(&listing, code->source, code->statements[i].position.line);
+            add_statement(&list, i, forms ? forms[i] : NULL);
         }
     }
-    for (uint32_t b = inference->first_block; b < inference->end_block && !reporter->failed; b++)
-        for (uint32_t i = inference->flow->blocks[b].first; i < sy_inferred_end(inference, b); i++)
-            add_generated_body(reporter, &listing.text, &inference->steps[i]);
+    const sy_target *generated = reporter->failed ? NULL : generated_target(inference);
+    if (generated) add_generated_body(reporter, &listing.text, generated);
     return listing.text;
 }

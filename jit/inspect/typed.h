@@ -19,6 +19,10 @@ void sy_text_seen(sy_reporter *reporter, sy_text *text, const sy_type *signature
 /* The `f` of a call. */
 void sy_text_callee(sy_reporter *reporter, sy_text *text, const sy_step *step);
 
+/* The inference of the body that a generated method runs, or NULL. */
+const sy_inference *sy_generated_body(const sy_inference *inference);
+
+sy_text sy_lowered_listing(sy_reporter *reporter, const sy_code *code);
 /* The typed IR, with source lines. `forms` has how each statement was compiled, or NULL. */
 sy_text sy_typed_listing(sy_reporter *reporter, const sy_inference *inference,
                          const char *const *forms);

@@ -6,6 +6,7 @@
 #include "engine/dispatch/rule/dispatcher.h"
 #include "engine/dispatch/rule/keyword_methods.h"
 #include "engine/dispatch/rule/rules.h"
+#include "engine/heap/throw.h"
 #include "engine/object/module.h"
 #include "engine/syntax/lower/generation.h"
 
@@ -39,10 +40,14 @@ static bool answer_with_code(sy_thread *thread, sy_lookup *lookup, const sy_code
 static bool answer_with_winner(sy_thread *thread, sy_lookup *lookup, const sy_candidate *winner) {
     sy_generator *generator = winner->method->declaration->definition->generator;
     const sy_type *tuple = lookup->signature;
-    const sy_code *body = generator
-                              ? sy_generator_body(thread, generator, tuple->data.parameters + 1,
-                                                  tuple->data.count - 1, false)
-                              : NULL;
+    const sy_code *body = NULL;
+    if (generator) {
+        /* A lookup must not throw. The call runs the generator again, and meets its error. */
+        sy_quiet quiet = sy_quiet_begin(thread);
+        body =
+            sy_generator_body(thread, generator, tuple->data.parameters + 1, tuple->data.count - 1);
+        sy_quiet_end(thread, quiet);
+    }
     return body ? answer_with_code(thread, lookup, body, winner->method)
                 : answer_with(thread, lookup, winner->method, winner->statics);
 }

@@ -190,6 +190,39 @@ static bool is_contestant(const sy_verdict *verdict) {
             reason == SY_REASON_AMBIGUOUS);
 }
 
+/* The static parameter that the ambiguous methods all have at a place, if it is just `bound`. */
+static const sy_type *common_static(const sy_explanation *explanation, const sy_verdict *end,
+                                    uint32_t place, const sy_type *bound) {
+    const sy_type *found = NULL;
+    for (const sy_verdict *own = explanation->verdicts; own < end; own++) {
+        if (own->misfit.reason != SY_REASON_AMBIGUOUS) continue;
+        const sy_type *tuple = sy_types_unwrap(own->method->signature);
+        const sy_type *written = place < tuple->data.count ? tuple->data.parameters[place] : NULL;
+        if (!written || written->form != SY_FORM_VARIABLE || written->variable.upper != bound ||
+            written->variable.lower->form != SY_FORM_BOTTOM)
+            return NULL;
+        if (!found) found = written;
+    }
+    return found;
+}
+
+/* An equal signature, which keeps the static parameters that the methods agree on. */
+static const sy_type *spelled_as_written(inquiry *asked, const sy_verdict *end,
+                                         const sy_type *shared) {
+    sy_query *query = &asked->selection.query;
+    if (shared->form != SY_FORM_DATA) return shared;
+    uint32_t count = shared->data.count;
+    const sy_type **parts = sy_heap_allocate(asked->selection.thread, count * sizeof *parts);
+    for (uint32_t i = 0; parts && i < count; i++) {
+        parts[i] = common_static(asked->explanation, end, i, shared->data.parameters[i]);
+        if (!parts[i]) parts[i] = shared->data.parameters[i];
+    }
+    const sy_type *spelled = parts ? sy_types_tuple(query, parts, count) : NULL;
+    for (uint32_t i = count; spelled && i-- > 0;)
+        if (parts[i]->form == SY_FORM_VARIABLE) spelled = sy_types_where(query, parts[i], spelled);
+    return spelled && sy_types_equal(query, spelled, shared) ? spelled : shared;
+}
+
 /* Of the methods that apply, those that no other precedes are the ambiguous ones. */
 static void judge_ambiguity(inquiry *asked) {
     sy_explanation *explanation = asked->explanation;
@@ -217,7 +250,7 @@ static void judge_ambiguity(inquiry *asked) {
     for (const sy_verdict *own = explanation->verdicts; settles && own < end; own++)
         settles = own->misfit.reason != SY_REASON_AMBIGUOUS ||
                   !sy_types_subtype(query, own->method->signature, shared);
-    if (settles) explanation->settling = shared;
+    if (settles) explanation->settling = spelled_as_written(asked, end, shared);
 }
 
 /* What is left to say of a method whose tests pass, given what became of the call. */

@@ -1,18 +1,22 @@
 # The compiled code of a call, as `@code_typed`, `@code_llvm` and `@code_native` show it.
 
-export code_typed, code_llvm, code_native
+export code_llvm, code_native
 
 public InteractiveUtils: code_llvm, code_native, versioninfo
 
-struct TypedCode
+struct CodeListing
     listing::String
 end
 
-show(io::IO, code::TypedCode) = print(io, chomp(code.listing))
+show(io::IO, code::CodeListing) = print(io, chomp(code.listing))
+# A typed listing names its result already.
+show(io::IO, typed::Pair{CodeListing}) = show(io, typed.first)
 
 @noinline listing(@nospecialize(f), @nospecialize(types), field::Symbol) = __code_listing(f, types, field)::String
 
-code_typed(f, types) = TypedCode(listing(f, types, :typed))
+# Unlike `code_typed`, it says how each call was compiled.
+compiled_typed(f, types) = CodeListing(listing(f, types, :typed)) => only(return_types(f, types))
+
 code_llvm(f, types) = code_llvm(stdout, f, types)
 code_llvm(io::IO, f, types) = print(io, listing(f, types, :llvm))
 code_native(f, types) = code_native(stdout, f, types)

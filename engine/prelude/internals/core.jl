@@ -19,6 +19,8 @@ allocatedinline(T::Type) = isbitsunion(T) || is_held_in_place(T)
 _stable_typeof(x) = Typeof(x)
 _return_type(f, types) = return_type(f, types)
 _return_type(signature) = return_type(signature)
+typesof(arguments...) = argument_types(arguments...)
+isdeprecated(::Module, ::Symbol) = false # methods can be, but no binding
 isimmutable(x) = !ismutable(x)
 bitcast(::Type{T}, x) where {T} = __reinterpret(T, x)::T
 

@@ -6,7 +6,7 @@ runtime_function(::Val{name}, arguments...) where {name} =
     error("could not load symbol \"$name\":\nit is a part of Julia's runtime that Switchyard lacks")
 runtime_function(::Val{:jl_generating_output}) = 0
 runtime_function(::Val{:jl_getpagesize}) = 4096
-runtime_function(::Val{:jl_debug_method_invalidation}, is_on) = is_on == 0 ? nothing : Any[]
+runtime_function(::Val{:jl_debug_method_invalidation}, is_on) = is_on == 0 ? nothing : InvalidationLog()
 runtime_function(::Val{:jl_object_id}, x) = objectid(x)
 runtime_function(::Val{:jl_hrtime}) = time_ns()
 runtime_function(::Val{:jl_get_world_counter}) = get_world_counter()
@@ -28,3 +28,8 @@ function runtime_function(::Val{:jl_arrayunset}, A::Array, offset::Integer)
     isbitstype(eltype(A)) || __memory_clear(__memory_offset(A.data, Int(offset)), 1)
     return nothing
 end
+
+# Packages switch the log on and off, and read it only while they are being precompiled.
+struct InvalidationLog <: AbstractVector{Any} end
+
+size(::InvalidationLog) = error("Switchyard keeps no such log: `switchyard inspect` reports invalidations")

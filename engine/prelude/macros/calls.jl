@@ -50,8 +50,8 @@ macro invoke(code)
     return esc(Expr(:let, bindings, call_with(invoke, Any[parts[1], types], parts[2:end])))
 end
 
-function inspection_call(question, @nospecialize(code))
-    parts = call_parts(string(question), code)
+function inspection_call(question, @nospecialize(code), name = string(question))
+    parts = call_parts(name, code)
     positional = filter(!is_keyword_argument, parts[2:end])
     return esc(Expr(:call, question, parts[1], Expr(:call, argument_types, positional...)))
 end
@@ -62,7 +62,7 @@ macro which(code)
 end
 
 macro code_typed(code)
-    return inspection_call(code_typed, code)
+    return inspection_call(compiled_typed, code, "code_typed")
 end
 
 macro code_llvm(code)

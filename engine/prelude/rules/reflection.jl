@@ -107,45 +107,6 @@ end
 isambiguous(a::Method, b::Method; ambiguous_bottom::Bool = false) =
     in_newest_world(__are_ambiguous, a, b, ambiguous_bottom)::Bool
 
-@noinline function return_types(@nospecialize(f), @nospecialize(types = Tuple))
-    signature = signature_type(f, types)
-    f isa Builtin && return Any[return_type(signature)]
-    return Any[in_newest_world(own_return_type, typeintersect(method.sig, signature))
-               for method in methods(f, types)]
-end
-
-invoke_as(::Type{T}, f, arguments...) where {T} = invoke(f, T, arguments...)
-
-# Of the method that takes all of `shared`. Asking about `invoke` leaves out the more specific ones.
-@noinline function own_return_type(@nospecialize(shared))
-    has_fixed_length(shared) || return return_type(shared)
-    types = Any[fieldtype(shared, position) for position in 1:fieldcount(shared)]
-    of_all = return_type(Tuple{types...})
-    isdispatchtuple(shared) && return of_all
-    of_own = return_type(Tuple{typeof(invoke_as),Type{tuple_type_tail(shared)},types...})
-    return of_own <: of_all ? of_own : of_all
-end
-
-# The worlds in which a specialization's code holds.
-struct CodeInstance
-    min_world::UInt
-    max_world::UInt
-end
-
-struct MethodInstance
-    def::Method
-    specTypes::Type
-    cache::CodeInstance
-end
-
-public Core: CodeInstance, MethodInstance
-
-@noinline function specializations(method::Method)
-    found = in_newest_world(__each_specialization, push!, Any[], method)
-    return MethodInstance[MethodInstance(method, signature, CodeInstance(from, to))
-                          for (signature, from, to) in found]
-end
-
 delete_method(method::Method) = __delete_method(method)::Nothing
 
 const method_properties =

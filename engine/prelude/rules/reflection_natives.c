@@ -50,16 +50,13 @@ static SY_DEFINE_NATIVE(each_near_method) {
                : SY_NO_VALUE;
 }
 
-/* (visit, state, method): the item is (signature, first world, last world) */
+/* (visit, state, method): the item is a signature */
 static SY_DEFINE_NATIVE(each_specialization) {
     sy_fact_list made = {0};
     if (!sy_method_specializations(thread, arguments[2].pointer, &made)) return SY_NO_VALUE;
     for (uint32_t i = 0; i < made.count; i++) {
         const sy_specialization *found = (const sy_specialization *)made.items[i];
-        sy_any parts[] = {sy_any_from_type(thread, found->signature),
-                          {thread->known->uint64, .bits = found->validity.first},
-                          {thread->known->uint64, .bits = sy_validity_last(&found->validity)}};
-        sy_any call[] = {arguments[0], arguments[1], sy_any_tuple(thread, parts, 3)};
+        sy_any call[] = {arguments[0], arguments[1], sy_any_from_type(thread, found->signature)};
         if (!call[2].type || !sy_call_any(thread, call, 3).type) return SY_NO_VALUE;
     }
     return arguments[1];

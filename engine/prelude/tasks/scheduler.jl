@@ -155,6 +155,7 @@ function wait()
 end
 
 function yield()
+    __require_switchable()
     exclusively() do
         HAS_POOL && claim_shared_task(scheduler())
         make_ready(current_task(), nothing, false)
@@ -172,6 +173,7 @@ function give_turn_to(task::Task, message)
 end
 
 function yield(task::Task, message = nothing)
+    __require_switchable()
     exclusively(() -> give_turn_to(task, message))
     return wait()
 end

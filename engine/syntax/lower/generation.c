@@ -1,6 +1,7 @@
 /* A generator runs under the engine's lock, and so once, however many threads ask. */
 #include "engine/syntax/lower/generation.h"
 
+#include "engine/object/module.h"
 #include "engine/object/state.h"
 #include "engine/syntax/expand/expr.h"
 #include "engine/syntax/lower/lower.h"
@@ -9,8 +10,6 @@ typedef struct {
     const sy_code *code;
     sy_any result; /* what the generator gave, if the engine is inspected */
     bool is_running;
-    sy_any exception; /* from a lookup, until a call throws it */
-    sy_trace *trace;
 } outcome;
 
 /* The value that the stager's argument stands for, or no value if the parameter is undefined. */
@@ -65,6 +64,19 @@ static const sy_code *lower_result(sy_thread *thread, const sy_generator *genera
                          sy_node_make(&builder, &datum, NULL, 0));
 }
 
+/* Making a global is a definition, and a generator may make none. */
+static bool makes_no_global(sy_thread *thread, const sy_code *code) {
+    for (uint32_t i = 0; i < code->statement_count; i++) {
+        const sy_statement *statement = &code->statements[i];
+        if (statement->opcode != SY_OP_SET_GLOBAL || statement->binding->owner) continue;
+        sy_throw_message(thread, "ErrorException",
+                         "the generated body of %s assigns the global `%s`, which does not exist",
+                         code->name->text, statement->binding->name->text);
+        return false;
+    }
+    return true;
+}
+
 /* The compiler may be waiting for this, and cannot be entered twice: it is all interpreted. */
 static const sy_code *generate(sy_thread *thread, const sy_generator *generator,
                                const sy_type *const *types, uint32_t count, sy_any *kept) {
@@ -79,11 +91,11 @@ static const sy_code *generate(sy_thread *thread, const sy_generator *generator,
     sy_world_leave(thread, &scope);
     thread->engine->objects->running_generator_count--;
     thread->is_loading_prelude = was_loading;
-    return code;
+    return code && makes_no_global(thread, code) ? code : NULL;
 }
 
-static const sy_code *obtain(sy_thread *thread, sy_generator *generator,
-                             const sy_type *const *types, uint32_t count, bool is_called) {
+const sy_code *sy_generator_body(sy_thread *thread, sy_generator *generator,
+                                 const sy_type *const *types, uint32_t count) {
     const sy_type *tuple = sy_types_tuple(sy_thread_query(thread), types, count);
     if (!tuple) sy_throw_fault(thread);
     void **place = tuple ? sy_address_map_place(thread, &generator->outcomes, tuple) : NULL;
@@ -94,27 +106,12 @@ static const sy_code *obtain(sy_thread *thread, sy_generator *generator,
         sy_throw_message(thread, "ErrorException",
                          "the generator of %s needs its own result for these argument types",
                          generator->header.name->text);
-    } else if (!known->exception.type) {
-        known->is_running = true;
-        known->code = generate(thread, generator, types, count, &known->result);
-        known->is_running = false;
-        if (!known->code && !is_called && !thread->cancelled)
-            *known = (outcome){.exception = thread->exception, .trace = thread->trace};
-    } else if (is_called) {
-        sy_throw(thread, known->exception);
-        thread->trace = known->trace;
-        *known = (outcome){0};
+        return NULL;
     }
+    known->is_running = true;
+    known->code = generate(thread, generator, types, count, &known->result);
+    known->is_running = false;
     return known->code;
-}
-
-const sy_code *sy_generator_body(sy_thread *thread, sy_generator *generator,
-                                 const sy_type *const *types, uint32_t count, bool is_called) {
-    if (is_called) return obtain(thread, generator, types, count, true);
-    sy_quiet quiet = sy_quiet_begin(thread);
-    const sy_code *code = obtain(thread, generator, types, count, false);
-    sy_quiet_end(thread, quiet);
-    return code;
 }
 
 sy_any sy_generator_result(const sy_generator *generator, const sy_code *body) {
@@ -125,6 +122,9 @@ sy_any sy_generator_result(const sy_generator *generator, const sy_code *body) {
     return SY_NO_VALUE;
 }
 
-bool sy_generator_is_running(const sy_thread *thread) {
-    return thread->is_loading_prelude && thread->engine->objects->running_generator_count > 0;
+bool sy_generator_forbid(sy_thread *thread, const char *message) {
+    if (!thread->is_loading_prelude || !thread->engine->objects->running_generator_count)
+        return true;
+    sy_throw_message(thread, "ErrorException", "%s", message);
+    return false;
 }
