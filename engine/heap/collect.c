@@ -1,8 +1,9 @@
 /*
- * Collections: when one is due, which kind it is, and its steps.
+ * The steps of a collection. pacing.c chooses its time and its kind.
  *
- *  - A *full* one marks all that the roots lead to. What it leaves is *old*.
+ *  - A *full* one marks all that the roots lead to. It *promotes* what it leaves, which is then *old*.
  *  - A *quick* one takes the old blocks for live, and follows pointers only among the others.
+ *    It may promote those.
  *  - A *census* is a full one that also frees types, modules and code: see heap.h.
  *
  * Invariant: a census is taken by a thread that did not hold the engine's lock, and now does.
@@ -14,20 +15,18 @@
 #include "engine/heap/thread_control.h"
 #include "engine/heap/weak.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    SMALL_HEAP = 16 * 1024 * 1024,
-    PATIENCE = 2,     /* collections for which idle memory stays mapped */
-    QUICK_LIMIT = 32, /* in a row, which bounds how long an old block outlives its use */
-    LEAST_GROWTH = 4 * 1024 * 1024, /* that is worth a census */
-    STRESSED_CENSUS_PERIOD = 16
-};
+/* Idle memory stays mapped while so many bytes are allocated, and for two collections at least. */
+enum { PATIENCE = 128 * 1024 * 1024 };
+/* A page with less than one cell in so many free is not worth allocating in. */
+enum { LEAST_ROOM = 8 };
 
 typedef struct {
-    uint32_t patience; /* with none, all idle memory goes back to the system */
-    bool is_census, is_quick;
+    bool is_thorough; /* all idle memory goes back to the system, and every free cell is used */
+    bool is_census, is_quick, promotes;
 } plan;
 
 /* Marking */
@@ -95,7 +94,7 @@ static int compare_code(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-static void mark(sy_engine *engine, sy_heap_range frames, const plan *wanted) {
+static sy_marking_work mark(sy_engine *engine, sy_heap_range frames, const plan *wanted) {
     struct sy_heap *heap = engine->heap;
     const sy_census census = {&heap->lasting.pages, heap->code, heap->code_count};
     if (wanted->is_census) {
@@ -107,13 +106,14 @@ static void mark(sy_engine *engine, sy_heap_range frames, const plan *wanted) {
     sy_weak_prepare(heap->weak, &marker);
     add_range(&marker, frames);
     add_roots(engine, &marker);
-    if (wanted->is_quick) sy_marker_add_old(&marker);
+    if (wanted->is_quick) sy_marker_add_old(&marker, &heap->writes);
     if (wanted->is_census)
         finish_census(engine, &marker);
     else
         sy_weak_resolve(heap->weak, &marker);
     sy_marker_finish(&marker);
-    sy_weak_sweep(heap->weak, &heap->pages);
+    marker.work.items += heap->finalized.count + heap->code_count;
+    return marker.work;
 }
 
 /* Sweeping */
@@ -138,121 +138,80 @@ static void finalize_unmarked(sy_engine *engine) {
     list->count = live;
 }
 
-static void keep_page(void *data, sy_page *page) {
-    struct sy_heap *heap = data;
-    heap->live[page->contents != SY_HOLDS_BYTES] += page->marked_count * page->cell_size;
-    if (page->marked_count == page->cell_count) return;
+typedef struct {
+    struct sy_heap *heap;
+    const plan *wanted;
+} sweeping;
+
+static bool keep_page(void *data, sy_page *page) {
+    struct sy_heap *heap = ((sweeping *)data)->heap;
+    const plan *wanted = ((sweeping *)data)->wanted;
+    sy_amount *live = &heap->pacing.live;
+    *(page->contents == SY_HOLDS_BYTES ? &live->plain : &live->scanned) +=
+        (size_t)(page->marked_count - page->old_count) * page->cell_size;
+    if (wanted->promotes) {
+        memcpy(page->old, page->marks, sizeof page->old);
+        page->old_count = page->marked_count;
+        page->has_young = false;
+    }
+    int room = page->cell_count - page->marked_count;
+    if (room <= (wanted->is_thorough ? 0 : page->cell_count / LEAST_ROOM))
+        return page->old_count == page->marked_count;
     size_t kind = page->contents == SY_HOLDS_RANGES ? SY_HOLDS_POINTERS : page->contents;
     page->next = heap->partly_free[kind][page->size_class];
     heap->partly_free[kind][page->size_class] = page;
-}
-
-static void keep_page_as_old(void *data, sy_page *page) {
-    memcpy(page->old, page->marks, sizeof page->old);
-    page->old_count = page->marked_count;
-    keep_page(data, page);
+    return false;
 }
 
 static void sweep(sy_engine *engine, const plan *wanted) {
     struct sy_heap *heap = engine->heap;
+    sy_weak_sweep(heap->weak, &heap->pages, wanted->promotes);
     finalize_unmarked(engine);
     if (wanted->is_census) sy_lasting_sweep(engine);
     if (SY_ADDRESS_SANITIZER || engine->settings.collect_period)
         sy_pages_poison_unmarked(&heap->pages);
     memset((void *)heap->partly_free, 0, sizeof heap->partly_free);
-    heap->live[false] = heap->live[true] = 0;
-    sy_pages_sweep(&heap->pages, wanted->patience, wanted->is_quick ? keep_page : keep_page_as_old,
-                   heap);
+    heap->pacing.live = wanted->is_quick ? heap->pacing.old : (sy_amount){0};
+    sy_pages_sweep(&heap->pages,
+                   &(sy_sweep){keep_page, &(sweeping){heap, wanted},
+                               .elapsed = heap->spent < PATIENCE / 2 ? heap->spent : PATIENCE / 2,
+                               .patience = wanted->is_thorough ? 0 : PATIENCE});
     heap->page_bytes = heap->pages.used;
+    if (!wanted->promotes) return;
+    heap->pacing.old = heap->pacing.live;
+    if (sy_pacing_wants_watch(engine) && sy_writes_open(&heap->writes))
+        sy_watch_old(&heap->pages, &heap->writes);
 }
 
-/* Policy */
-
-/*
- * A collection costs in proportion to the scanned bytes that live. A small heap may grow to
- * five times those before the next, and a large one to twice. Plain data earns less. Loading
- * code earns least: it happens once, and would otherwise set the process's peak.
- */
-static size_t next_budget(const struct sy_heap *heap, bool is_loading) {
-    size_t scanned = heap->live[true];
-    size_t budget =
-        scanned + 3 * (scanned < SMALL_HEAP ? scanned : SMALL_HEAP) + heap->live[false] / 2;
-    if (is_loading) budget = 2 * scanned / 3 + heap->live[false] / 2;
-    return budget < SY_LEAST_BUDGET ? SY_LEAST_BUDGET : budget;
-}
-
-/*
- * A full one is due once marking the young again and again has cost as much as it would, or
- * much could be freed by it. Where plain data fills the heap it is cheap, and so always due.
- */
-static bool may_be_quick(const sy_thread *thread) {
-    const struct sy_heap *heap = thread->engine->heap;
-    if (thread->engine->settings.collect_period) return heap->collections % 4 == 1;
-    return !thread->lock_depth && heap->quick_count < QUICK_LIMIT &&
-           heap->retraced < heap->old[true] / 2 &&
-           heap->live[false] < 2 * heap->old[true] + 2 * (size_t)SMALL_HEAP;
-}
-
-static uint64_t changes_of(const sy_engine *engine) {
-    return engine->world + engine->heap->lasting.allocations + engine->heap->code_count;
-}
-
-/* A census is due when memory has grown by half, and types, definitions or code may be why. */
-static void plan_census(sy_thread *thread, bool was_census) {
-    sy_engine *engine = thread->engine;
-    struct sy_heap *heap = engine->heap;
-    size_t in_use = heap->live[false] + heap->live[true] + heap->other_bytes;
-    if (was_census || in_use < heap->least_in_use) heap->least_in_use = in_use;
-    if (was_census) {
-        heap->census_changes = changes_of(engine);
-        heap->wants_census = heap->owes_census = false;
-        return;
-    }
-    size_t least = heap->least_in_use, limit = engine->settings.memory_limit;
-    size_t growth = least / 2 < LEAST_GROWTH ? LEAST_GROWTH : least / 2;
-    if (limit > least && growth > (limit - least) / 4) growth = (limit - least) / 4;
-    bool is_due = in_use > least + growth && heap->census_changes != changes_of(engine);
-    if (is_due ||
-        (engine->settings.collect_period && heap->collections % STRESSED_CENSUS_PERIOD == 0))
-        heap->wants_census = true;
-    /* A thread that does most of its allocating under the lock would never get to it. */
-    if (heap->wants_census && thread->lock_depth) heap->owes_census = true;
-}
+/* Collecting */
 
 static void collect_stopped(sy_thread *thread, sy_heap_range frames, void *data) {
     sy_engine *engine = thread->engine;
     struct sy_heap *heap = engine->heap;
     plan *wanted = data;
-    wanted->is_quick = wanted->patience && !wanted->is_census && may_be_quick(thread);
-    mark(engine, frames, wanted);
+    int error = errno; /* which a program may be about to read */
+    wanted->is_quick = !wanted->is_thorough && !wanted->is_census && sy_pacing_may_be_quick(engine);
+    sy_marking_work work = mark(engine, frames, wanted);
+    wanted->promotes = !wanted->is_quick || sy_pacing_promotes(engine, work);
     sweep(engine, wanted);
-    if (wanted->is_quick) {
-        heap->quick_count++;
-        heap->retraced += heap->live[true] - heap->old[true];
-    } else {
-        memcpy(heap->old, heap->live, sizeof heap->old);
-        heap->quick_count = 0;
-        heap->retraced = 0;
-    }
-    heap->budget = next_budget(heap, thread->transaction_world != 0);
-    heap->spent = 0;
     if (sy_heap_is_within_limit(engine, SY_PAGE_SIZE, false)) heap->is_using_reserve = false;
     heap->collections++;
-    plan_census(thread, wanted->is_census);
+    sy_pacing_plan(thread, work, wanted->is_quick, wanted->is_census);
+    errno = error;
 }
 
-/* With patience, any collection will do. */
+/* Unless it must be thorough or a census, another thread's collection will do. */
 static void stop_and_collect(sy_thread *thread, plan wanted) {
     uint64_t collections = thread->engine->heap->collections;
     uint64_t depth = sy_trail_enter(thread, SY_ACTIVITY_COLLECTION);
     sy_threads_stop(thread);
-    if (!wanted.patience || wanted.is_census || collections == thread->engine->heap->collections)
+    if (wanted.is_thorough || wanted.is_census || collections == thread->engine->heap->collections)
         sy_stack_expose(thread, collect_stopped, &wanted);
     sy_threads_resume(thread);
     sy_trail_leave(&thread->trail, depth);
 }
 
-static bool try_census(sy_thread *thread, uint32_t patience) {
+static bool try_census(sy_thread *thread, bool is_thorough) {
     sy_engine *engine = thread->engine;
     if (!engine->hooks.census || thread->lock_depth || !sy_thread_try_lock(thread)) return false;
     /* The preparation allocates a little, which should neither collect nor fail. */
@@ -260,21 +219,21 @@ static bool try_census(sy_thread *thread, uint32_t patience) {
     bool was_using_reserve = atomic_exchange(&engine->heap->is_using_reserve, true);
     engine->hooks.census->prepare(thread);
     engine->heap->is_using_reserve = was_using_reserve;
-    stop_and_collect(thread, (plan){patience, .is_census = true});
+    stop_and_collect(thread, (plan){is_thorough, .is_census = true});
     engine->counters.censuses++;
     sy_thread_unlock(thread);
     return true;
 }
 
 void sy_heap_collect_in_turn(sy_thread *thread) {
-    if (!thread->engine->heap->wants_census || !try_census(thread, PATIENCE))
-        stop_and_collect(thread, (plan){.patience = PATIENCE});
+    if (!thread->engine->heap->wants_census || !try_census(thread, false))
+        stop_and_collect(thread, (plan){0});
 }
 
 void sy_heap_collect(sy_thread *thread) {
-    if (try_census(thread, 0)) return;
+    if (try_census(thread, true)) return;
     sy_heap_ask_census(thread->engine);
-    stop_and_collect(thread, (plan){0});
+    stop_and_collect(thread, (plan){.is_thorough = true});
 }
 
 void sy_heap_ask_census(sy_engine *engine) {
@@ -283,7 +242,7 @@ void sy_heap_ask_census(sy_engine *engine) {
 
 void sy_heap_catch_up(sy_thread *thread) {
     const struct sy_heap *heap = thread->engine->heap;
-    if (heap->owes_census && !heap->is_paused) try_census(thread, PATIENCE);
+    if (heap->owes_census && !heap->is_paused) try_census(thread, false);
 }
 
 void sy_heap_press(sy_thread *thread, size_t size) {

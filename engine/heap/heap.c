@@ -29,7 +29,7 @@ bool sy_heap_open(sy_engine *engine) {
         free(heap);
         return false;
     }
-    heap->budget = SY_LEAST_BUDGET;
+    heap->budget = SY_FIRST_BUDGET;
     heap->lasting.pages.is_sparse = true;
     heap->weak = sy_weak_open();
     engine->heap = heap;
@@ -44,6 +44,7 @@ void sy_heap_close(sy_engine *engine) {
     sy_weak_close(heap->weak);
     sy_pages_close(&heap->pages);
     sy_pages_close(&heap->lasting.pages);
+    sy_writes_close(&heap->writes);
     free(heap->code);
     free(heap->kept.items);
     free(heap->finalized.items);

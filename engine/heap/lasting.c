@@ -47,11 +47,12 @@ void *sy_heap_allocate_lasting(void *data, size_t size) {
     return block;
 }
 
-static void keep_page(void *data, sy_page *page) {
+static bool keep_page(void *data, sy_page *page) {
     sy_lasting *lasting = data;
-    if (page->marked_count == page->cell_count) return;
+    if (page->marked_count == page->cell_count) return false;
     page->next = lasting->partly_free[page->size_class];
     lasting->partly_free[page->size_class] = page;
+    return false;
 }
 
 void sy_lasting_sweep(sy_engine *engine) {
@@ -60,6 +61,6 @@ void sy_lasting_sweep(sy_engine *engine) {
         sy_pages_poison_unmarked(&lasting->pages);
     size_t used = lasting->pages.used;
     memset((void *)lasting->partly_free, 0, sizeof lasting->partly_free);
-    sy_pages_sweep(&lasting->pages, 0, keep_page, lasting);
+    sy_pages_sweep(&lasting->pages, &(sy_sweep){keep_page, .data = lasting});
     sy_heap_account(engine, -(ptrdiff_t)(used - lasting->pages.used));
 }

@@ -4,8 +4,8 @@
  * If the list of pending blocks cannot grow, blocks are marked and left out of it.
  * All marked blocks are then scanned again, until nothing more is left out.
  *
- * No store is recorded, so a collection that keeps the old blocks must still read them all.
- * But it reads them in order, and one look at a small table dismisses nearly every word.
+ * A collection that keeps the old blocks *sifts* those that may have been written since they were
+ * promoted. It reads them in order, and one look at a small table dismisses nearly every word.
  */
 #include "engine/heap/mark.h"
 
@@ -101,7 +101,7 @@ scan(sy_marker *marker, const sy_directory *directory, sy_heap_range range) {
             continue;
         }
         if (address - marker->adopted_low < marker->adopted_extent) mark_adopted(marker, address);
-        if (marker->census && address) mark_for_census(marker, address);
+        if (address - marker->census_low < marker->census_extent) mark_for_census(marker, address);
     }
 }
 
@@ -118,19 +118,33 @@ static inline sy_heap_range pop(sy_marker *marker) {
 static SY_UNSANITIZED void mark_from(sy_marker *marker, sy_heap_range start) {
     const sy_directory directory = marker->pages->directory;
     sy_heap_range queue[QUEUE_LENGTH] = {start};
+    size_t traced = 0;
     for (size_t head = 0, tail = 1; head != tail; head++) {
-        scan(marker, &directory, queue[head % QUEUE_LENGTH]);
+        sy_heap_range range = queue[head % QUEUE_LENGTH];
+        traced += (uintptr_t)range.high - (uintptr_t)range.low;
+        scan(marker, &directory, range);
         for (; marker->count && tail - head <= QUEUE_LENGTH; tail++) {
             queue[tail % QUEUE_LENGTH] = pop(marker);
             __builtin_prefetch(queue[tail % QUEUE_LENGTH].low);
         }
     }
+    marker->work.traced += traced;
 }
 
 sy_marker sy_marker_start(sy_pages *pages, const sy_census *census, bool keeps_old) {
     sy_pages_prepare_marking(pages, keeps_old);
-    if (census) sy_pages_prepare_marking(census->lasting, false);
-    return (sy_marker){.pages = pages, .census = census};
+    sy_marker marker = {.pages = pages, .census = census, .keeps_old = keeps_old};
+    if (!census) return marker;
+    sy_pages_prepare_marking(census->lasting, false);
+    uintptr_t low = census->lasting->directory.lowest, high = low + census->lasting->directory.extent;
+    for (size_t i = 0; i < census->code_count; i++) {
+        sy_heap_range code = census->code[i].range;
+        if ((uintptr_t)code.low < low) low = (uintptr_t)code.low;
+        if ((uintptr_t)code.high > high) high = (uintptr_t)code.high;
+    }
+    marker.census_low = low;
+    marker.census_extent = high - low;
+    return marker;
 }
 
 void sy_marker_watch(sy_marker *marker, sy_adopted *adopted, size_t count) {
@@ -138,7 +152,7 @@ void sy_marker_watch(sy_marker *marker, sy_adopted *adopted, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (adopted[i].high > reach) reach = adopted[i].high;
         adopted[i].reach = reach;
-        adopted[i].is_marked = false;
+        adopted[i].is_marked = marker->keeps_old && adopted[i].is_old;
     }
     marker->adopted = adopted;
     marker->adopted_count = count;
@@ -164,21 +178,33 @@ static void note_young(young_table young, uintptr_t low, uintptr_t high) {
         young.places[((low >> SY_PAGE_SHIFT) + i) & young.mask] = true;
 }
 
-static void find_young(const sy_marker *marker, young_table young) {
-    for (const sy_region *region = marker->pages->regions; region; region = region->next)
+static void find_young_pages(sy_marker *marker, young_table young) {
+    for (const sy_region *region = marker->pages->regions; region; region = region->next) {
+        if (region->is_settled) continue;
+        marker->work.items += region->page_count;
         for (const sy_page *page = region->pages; page < region->pages + region->page_count; page++)
             if (page->has_young && page->cell_size && page->marked_count < page->cell_count)
                 note_young(young, (uintptr_t)page->start,
                            (uintptr_t)page->start + sy_pages_rounded(page->cell_size) - 1);
-    for (size_t i = 0; i < marker->adopted_count; i++)
-        if (!marker->adopted[i].is_marked)
-            note_young(young, marker->adopted[i].low, marker->adopted[i].high);
+    }
+}
+
+/* True if there is any. */
+static bool find_young_adopted(const sy_marker *marker, young_table young) {
+    bool is_found = false;
+    for (size_t i = 0; i < marker->adopted_count; i++) {
+        if (marker->adopted[i].is_marked) continue;
+        note_young(young, marker->adopted[i].low, marker->adopted[i].high);
+        is_found = true;
+    }
+    return is_found;
 }
 
 static SY_UNSANITIZED void sift(sy_marker *marker, young_table young, sy_heap_range range) {
     enum { GROUP = 4 };
     const word *at = (const word *)range.low, *end = (const word *)range.high;
     const sy_directory *directory = &marker->pages->directory;
+    marker->work.sifted += (uintptr_t)range.high - (uintptr_t)range.low;
     for (; end - at >= GROUP; at += GROUP) {
         bool is_suspect = young.places[at[0] >> SY_PAGE_SHIFT & young.mask] |
                           young.places[at[1] >> SY_PAGE_SHIFT & young.mask] |
@@ -191,7 +217,9 @@ static SY_UNSANITIZED void sift(sy_marker *marker, young_table young, sy_heap_ra
     scan(marker, directory, (sy_heap_range){(const char *)at, range.high});
 }
 
-static void sift_page(sy_marker *marker, young_table young, const sy_page *page) {
+/* Those parts of a page's old blocks that lie within `written`. */
+static void sift_page(sy_marker *marker, young_table young, const sy_page *page,
+                      sy_heap_range written) {
     for (uint32_t first = sy_page_find_bit(page, page->old, 0, true), end; first < page->cell_count;
          first = sy_page_find_bit(page, page->old, end, true)) {
         sy_heap_range range = contents_of(page, first);
@@ -199,12 +227,37 @@ static void sift_page(sy_marker *marker, young_table young, const sy_page *page)
         if (page->contents != SY_HOLDS_RANGES) {
             end = sy_page_find_bit(page, page->old, first, false);
             range.high = page->start + end * page->cell_size;
+            if (range.low < written.low) range.low = written.low;
+            if (range.high > written.high) range.high = written.high;
         }
-        sift(marker, young, range);
+        if (range.low < range.high) sift(marker, young, range);
     }
 }
 
-void sy_marker_add_old(sy_marker *marker) {
+/* The offsets `from` and `to` are in the region. */
+static void sift_between(sy_marker *marker, young_table young, const sy_region *region, size_t from,
+                         size_t to) {
+    const sy_page *page = region->pages + (from >> region->page_shift);
+    const sy_page *last = region->pages + ((to - 1) >> region->page_shift);
+    for (page -= page->back; page <= last; page++)
+        if (page->old_count && is_scanned(marker, page))
+            sift_page(marker, young, page, (sy_heap_range){region->start + from, region->start + to});
+}
+
+static void sift_region(sy_marker *marker, young_table young, const sy_region *region,
+                        const sy_writes *writes) {
+    uintptr_t start = (uintptr_t)region->start;
+    size_t done = 0;
+    for (size_t i = sy_writes_find(writes, start);
+         i < writes->count && writes->unwritten[i].low < start + region->size; i++) {
+        if (writes->unwritten[i].low > start + done)
+            sift_between(marker, young, region, done, writes->unwritten[i].low - start);
+        done = writes->unwritten[i].high - start;
+    }
+    if (done < region->size) sift_between(marker, young, region, done, region->size);
+}
+
+void sy_marker_add_old(sy_marker *marker, sy_writes *writes) {
     size_t count = LEAST_PLACES;
     while (count < PLACES_PER_PAGE * (marker->pages->mapped >> SY_PAGE_SHIFT))
         count *= 2;
@@ -213,12 +266,42 @@ void sy_marker_add_old(sy_marker *marker) {
         marker->has_overflowed = true;
         return;
     }
-    find_young(marker, young);
+    find_young_pages(marker, young);
+    /* An old block may have pointed into memory since before that was adopted. */
+    const sy_directory *directory = &marker->pages->directory;
+    sy_writes_survey(writes, directory->lowest,
+                     find_young_adopted(marker, young) ? 0 : directory->extent);
+    marker->work.items += writes->count;
     for (const sy_region *region = marker->pages->regions; region; region = region->next)
-        for (const sy_page *page = region->pages; page < region->pages + region->page_count; page++)
-            if (page->old_count && is_scanned(marker, page)) sift_page(marker, young, page);
+        sift_region(marker, young, region, writes);
     free(young.places);
     mark_from(marker, (sy_heap_range){0});
+}
+
+/* What a range stands for changes with no write to its cell, so those are never watched. */
+static bool is_worth_watching(const sy_page *page) {
+    page -= page->back;
+    return page->old_count && page->contents != SY_HOLDS_BYTES && page->contents != SY_HOLDS_RANGES;
+}
+
+static void watch_region(sy_region *region, const sy_writes *writes) {
+    size_t page_size = region->size / region->page_count;
+    for (uint32_t first = 0, end = 0; first < region->page_count; first = ++end) {
+        while (end < region->page_count && is_worth_watching(&region->pages[end]))
+            end++;
+        if (end == first) continue;
+        if (!region->is_enrolled)
+            region->is_enrolled = sy_writes_enrol(writes, region->start, region->size);
+        sy_writes_watch(writes, region->pages[first].start, (end - first) * page_size);
+    }
+}
+
+/* A settled region's pages that were written are likely to be again, and each would fault again. */
+void sy_watch_old(sy_pages *pages, const sy_writes *writes) {
+    for (sy_region *region = pages->regions; region; region = region->next) {
+        if (!region->is_watched) watch_region(region, writes);
+        region->is_watched = region->is_settled;
+    }
 }
 
 /* Finishing */

@@ -3,12 +3,13 @@
 #define SY_HEAP_MARK_H
 
 #include "engine/heap/pages.h"
+#include "engine/heap/writes.h"
 
 /* Memory outside the heap whose owner wants to know when nothing points into it. */
 typedef struct {
     uintptr_t low, high; /* both count as inside */
     uintptr_t reach;     /* the highest address of this one and of those before it */
-    bool is_marked;
+    bool is_marked, is_old;
     void (*release)(void *owner);
     void *owner;
 } sy_adopted;
@@ -27,6 +28,11 @@ typedef struct {
 } sy_census;
 
 typedef struct {
+    size_t traced, sifted; /* bytes: of roots and newly marked blocks, and of old blocks */
+    size_t items;          /* pages, and entries of tables, that were looked at */
+} sy_marking_work;
+
+typedef struct {
     sy_pages *pages;
     const sy_census *census; /* or NULL */
     sy_heap_range *pending;  /* still to be scanned */
@@ -35,6 +41,9 @@ typedef struct {
     sy_adopted *adopted;
     size_t adopted_count;
     uintptr_t adopted_low, adopted_extent; /* of all of them together */
+    uintptr_t census_low, census_extent;   /* of all that `census` holds */
+    bool keeps_old;
+    sy_marking_work work;
 } sy_marker;
 
 /* None of these fails. */
@@ -43,7 +52,9 @@ sy_marker sy_marker_start(sy_pages *pages, const sy_census *census, bool keeps_o
 void sy_marker_watch(sy_marker *marker, sy_adopted *adopted, size_t count);
 void sy_marker_add_roots(sy_marker *marker, const void *start, size_t size);
 /* For a marker that keeps the old blocks: marks what they point to. */
-void sy_marker_add_old(sy_marker *marker);
+void sy_marker_add_old(sy_marker *marker, sy_writes *writes);
+/* Just after a promotion, when no old block points to a young one: has `writes` watch them. */
+void sy_watch_old(sy_pages *pages, const sy_writes *writes);
 /* Afterwards all that the roots so far lead to is marked. */
 void sy_marker_catch_up(sy_marker *marker);
 void sy_marker_finish(sy_marker *marker);

@@ -16,7 +16,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { LARGEST_SHARED = SY_REGION_SIZE / 2 };
+enum { LARGEST_SHARED = SY_REGION_SIZE / 2, LARGEST_SPARE = 8 * SY_REGION_SIZE };
 
 static size_t round_up(size_t size, size_t unit) {
     return (size + unit - 1) / unit * unit;
@@ -129,7 +129,7 @@ static sy_page *take_whole_region(sy_pages *pages, size_t size) {
         if (!unsuited || region->size > (*unsuited)->size) unsuited = link;
     }
     /* An array that keeps growing would otherwise leave all its earlier sizes mapped. */
-    if (unsuited) remove_region(pages, unsuited);
+    if (unsuited && (*unsuited)->size > LARGEST_SPARE) remove_region(pages, unsuited);
     sy_region *region = add_region(pages, size, 1);
     if (!region) return NULL;
     region->pages->span = 1;
@@ -170,7 +170,6 @@ void sy_page_divide(sy_page *page, sy_heap_kind kind, size_t size_class) {
 }
 
 static void reset_marks(sy_page *page, bool keeps_old) {
-    if (!keeps_old) page->has_young = false;
     if (!keeps_old && page->old_count) {
         memset(page->old, 0, sizeof page->old);
         page->old_count = 0;
@@ -200,6 +199,8 @@ void sy_pages_prepare_marking(sy_pages *pages, bool keeps_old) {
         if (start < lowest) lowest = start;
         if (start + region->size > highest) highest = start + region->size;
         enter_in_directory(pages, region);
+        if (!keeps_old) region->is_settled = region->is_watched = false;
+        if (region->is_settled) continue;
         for (sy_page *page = region->pages; page < region->pages + region->page_count; page++)
             reset_marks(page, keeps_old);
     }
@@ -208,25 +209,26 @@ void sy_pages_prepare_marking(sy_pages *pages, bool keeps_old) {
 }
 
 /* True if anything in the region lives. */
-static bool free_unmarked(sy_pages *pages, sy_region *region, void (*keep)(void *, sy_page *),
-                          void *data) {
+static bool free_unmarked(sy_pages *pages, sy_region *region, const sy_sweep *sweep) {
     bool is_live = false;
-    region->idle_collections++;
+    size_t settled_pages = 0;
+    region->idleness += sweep->elapsed;
     for (sy_page *page = region->pages; page < region->pages + region->page_count; page++) {
         if (!page->cell_size) continue;
-        region->idle_collections = 0;
+        region->idleness = 0;
         for (size_t i = 0; i < page->span; i++) {
             page[i].is_dirty = true;
             if (!page->marked_count) page[i].back = 0;
         }
         if (page->marked_count) {
             is_live = true;
-            keep(data, page);
+            if (sweep->keep(sweep->data, page)) settled_pages += page->span;
         } else {
             pages->used -= sy_pages_rounded(page->cell_size);
             page->cell_size = 0;
         }
     }
+    region->is_settled = settled_pages == region->page_count;
     return is_live;
 }
 
@@ -243,16 +245,15 @@ static void list_free_stretches(sy_pages *pages, sy_region *region) {
     add_stretch(pages, first, (size_t)(end - first));
 }
 
-void sy_pages_sweep(sy_pages *pages, uint32_t patience, void (*keep)(void *, sy_page *),
-                    void *data) {
+void sy_pages_sweep(sy_pages *pages, const sy_sweep *sweep) {
     memset(pages->free, 0, sizeof pages->free);
     for (sy_region **link = &pages->regions; *link;) {
         sy_region *region = *link;
-        if (!free_unmarked(pages, region, keep, data) && region->idle_collections >= patience) {
+        if (!region->is_settled && !free_unmarked(pages, region, sweep) && region->idleness >= sweep->patience) {
             remove_region(pages, link);
             continue;
         }
-        if (is_shared(region)) list_free_stretches(pages, region);
+        if (is_shared(region) && !region->is_settled) list_free_stretches(pages, region);
         link = &region->next;
     }
 }

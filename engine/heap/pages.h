@@ -81,17 +81,19 @@ typedef struct sy_page {
     uint8_t back;         /* pages from the start of its block */
     uint8_t span;         /* pages in the block, or the free stretch, that starts here */
     bool is_dirty;        /* its free cells may hold old data */
-    bool has_young;       /* it has been handed out since the last full collection */
+    bool has_young;       /* it has been handed out since the last promotion */
     struct sy_page *next; /* in a list of free or partly free pages */
     uint64_t marks[SY_MARK_WORDS];
-    uint64_t old[SY_MARK_WORDS]; /* the marks that the last full collection left */
+    uint64_t old[SY_MARK_WORDS]; /* the marks that the last promotion left */
 } sy_page;
 
 typedef struct sy_region {
     char *start;
     size_t size;
     uint32_t page_count, page_shift;
-    uint32_t idle_collections; /* in a row, that found nothing allocated here */
+    size_t idleness; /* has added up since a collection last found anything allocated here */
+    bool is_settled; /* it is full of old blocks, so quick collections neither mark nor sweep it */
+    bool is_enrolled, is_watched; /* see writes.h; the second, since it settled */
     struct sy_region *next;
     sy_page pages[];
 } sy_region;
@@ -128,12 +130,16 @@ void sy_page_divide(sy_page *page, sy_heap_kind kind, size_t size_class);
 
 /* Clears all marks, or all but the old ones, and brings the directory up to date. */
 void sy_pages_prepare_marking(sy_pages *pages, bool keeps_old);
-/*
- * Frees the pages without a mark, and tells `keep` of each other one. Unmaps the
- * regions that have been idle for `patience` collections.
- */
-void sy_pages_sweep(sy_pages *pages, uint32_t patience, void (*keep)(void *, sy_page *),
-                    void *data);
+
+typedef struct {
+    /* Hears of a page that has a mark. Says whether it is all old, and will not be allocated in. */
+    bool (*keep)(void *data, sy_page *page);
+    void *data;
+    size_t elapsed, patience; /* what adds to a region's idleness, and how much gets it unmapped */
+} sy_sweep;
+
+/* Frees the pages without a mark. */
+void sy_pages_sweep(sy_pages *pages, const sy_sweep *sweep);
 void sy_pages_close(sy_pages *pages);
 
 /* The page whose cells or block cover an address, or NULL. Only while marking. */

@@ -3,12 +3,9 @@
 #define SY_HEAP_STATE_H
 
 #include "engine/heap/engine.h"
-#include "engine/heap/mark.h"
+#include "engine/heap/pacing.h"
 
 #include <pthread.h>
-
-/* Small enough for the cache to hold what is reused. */
-enum { SY_LEAST_BUDGET = 8 * 1024 * 1024 };
 
 /* A block that the heap watches. Without a finalizer, it is kept. */
 typedef struct {
@@ -46,12 +43,8 @@ struct sy_heap {
     _Atomic uint64_t collections;
     _Atomic uint64_t allocations;
 
-    /* By these collect.c chooses the kind of the next collection. */
-    size_t live[2], old[2]; /* bytes, plain and scanned, at the last one and the last full one */
-    size_t retraced;        /* scanned bytes that quick ones have marked since that */
-    uint32_t quick_count;
-    size_t least_in_use;     /* after any since the last census */
-    uint64_t census_changes; /* what the engine had made and defined by then */
+    sy_pacing pacing;
+    sy_writes writes;
     atomic_bool wants_census, owes_census;
 };
 

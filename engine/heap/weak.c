@@ -238,6 +238,7 @@ void sy_weak_prepare(struct sy_weak *weak, sy_marker *marker) {
         keep_lasting(marker, weak->cells[i]);
     for (size_t i = 0; marker->census && i < weak->exposed_capacity; i++)
         keep_lasting(marker, &weak->exposed[i]);
+    marker->work.items += weak->cell_count + weak->exposed_count + weak->finalizer_count;
     sy_marker_add_roots(marker, weak->finalizers, weak->due_count * sizeof *weak->finalizers);
 }
 
@@ -250,7 +251,7 @@ bool sy_weak_resolve(struct sy_weak *weak, sy_marker *marker) {
     return weak->finalizer_count > 0;
 }
 
-void sy_weak_sweep(struct sy_weak *weak, const sy_pages *pages) {
+void sy_weak_sweep(struct sy_weak *weak, const sy_pages *pages, bool promotes) {
     size_t kept = 0;
     for (size_t i = 0; i < weak->cell_count; i++)
         if (weak->cells[i]->type && !is_dead(pages, weak->cells[i]))
@@ -258,4 +259,6 @@ void sy_weak_sweep(struct sy_weak *weak, const sy_pages *pages) {
     weak->cell_count = kept;
     if (weak->exposed_count) sweep_exposed(weak, pages);
     release_adopted(weak, true);
+    for (size_t i = 0; promotes && i < weak->adopted_count; i++)
+        weak->adopted[i].is_old = true;
 }

@@ -50,6 +50,6 @@ struct sy_weak *sy_heap_weak(const sy_engine *engine);
 void sy_weak_prepare(struct sy_weak *weak, sy_marker *marker);
 /* Gives whether there are finalizers, whose objects it then marks. */
 bool sy_weak_resolve(struct sy_weak *weak, sy_marker *marker);
-void sy_weak_sweep(struct sy_weak *weak, const sy_pages *pages);
+void sy_weak_sweep(struct sy_weak *weak, const sy_pages *pages, bool promotes);
 
 #endif

@@ -1,0 +1,126 @@
+/*
+ * The collector's policy. It goes by sizes and never by the clock, so a run can be repeated.
+ *
+ * Memory that is reused soon is still in the cache. So the *budget*, the bytes handed out between
+ * two collections, is as small as keeps the cost of quick ones a small part of the program's.
+ */
+#include "engine/heap/state.h"
+
+enum {
+    MIB = 1024 * 1024,
+    LEAST_BUDGET = 4 * MIB,
+    SMALL_HEAP = 16 * MIB,
+    /* What a quick collection's work earns in budget. */
+    PER_SIFTED_BYTE = 4,
+    PER_TRACED_BYTE = 16,
+    PER_ITEM = 512,
+    MOST_FOR_TRACING = 48 * MIB, /* beyond this, what survives is taken to be there to stay */
+    PROMOTION_WORTH = 2 * MIB,   /* of tracing the same young blocks */
+    WATCH_WORTH = 16 * MIB,      /* of sifting */
+    FULL_PERIOD = 256,           /* bytes allocated for each that a full collection reads */
+    LEAST_GROWTH = 4 * MIB,      /* that is worth a census */
+    STRESSED_CENSUS_PERIOD = 16
+};
+
+static size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static size_t larger(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+/* By how much a heap may grow before a full collection, whose cost is in its scanned bytes. */
+static size_t allowed_growth(sy_amount live) {
+    return live.scanned + live.plain / 2;
+}
+
+/*
+ * Old blocks may have died. So a full collection is due once there are many more of them, or the
+ * program has allocated enough to pay for it: the less, the more plain data it could free.
+ */
+static bool is_full_due(const sy_pacing *pacing) {
+    sy_amount old = pacing->old, proven = pacing->proven;
+    size_t total = old.plain + old.scanned;
+    if (total > proven.plain + proven.scanned + larger(allowed_growth(proven), SMALL_HEAP))
+        return true;
+    double scanned = (double)old.scanned;
+    return pacing->allocated > old.plain / 2 &&
+           (double)pacing->allocated * (double)total > FULL_PERIOD * scanned * scanned;
+}
+
+/* Under stress, each four collections are two full ones, a promotion and a plain quick one. */
+bool sy_pacing_may_be_quick(const sy_engine *engine) {
+    if (engine->settings.collect_period) return engine->heap->collections % 4 >= 2;
+    return !is_full_due(&engine->heap->pacing);
+}
+
+bool sy_pacing_promotes(const sy_engine *engine, sy_marking_work work) {
+    if (engine->settings.collect_period) return engine->heap->collections % 4 == 2;
+    return engine->heap->pacing.retraced + work.traced >= PROMOTION_WORTH ||
+           (sy_pacing_wants_watch(engine) && !engine->heap->writes.process);
+}
+
+bool sy_pacing_wants_watch(const sy_engine *engine) {
+    return engine->heap->pacing.sifted >= WATCH_WORTH;
+}
+
+/*
+ * However dear collections are, a small heap grows to at most five times its scanned bytes, and a
+ * large one to twice. Loading code earns least: it happens once, and would set the process's peak.
+ */
+static size_t greatest_budget(sy_amount live, bool is_loading) {
+    size_t most = is_loading ? allowed_growth(live) - live.scanned / 3
+                             : allowed_growth(live) + 3 * smaller(live.scanned, SMALL_HEAP);
+    return larger(most, SY_FIRST_BUDGET);
+}
+
+/* It falls gradually, so that a program with phases does not pay for each anew. */
+static size_t next_budget(size_t last, sy_marking_work work) {
+    size_t earned = PER_SIFTED_BYTE * work.sifted + PER_ITEM * work.items +
+                    smaller(PER_TRACED_BYTE * work.traced, MOST_FOR_TRACING);
+    return larger(larger(earned, smaller(last, MOST_FOR_TRACING) / 3 * 2), LEAST_BUDGET);
+}
+
+static uint64_t changes_of(const sy_engine *engine) {
+    return engine->world + engine->heap->lasting.allocations + engine->heap->code_count;
+}
+
+/* A census is due when memory has grown much, and types, definitions or code may be why. */
+static void plan_census(sy_thread *thread, bool was_census) {
+    sy_engine *engine = thread->engine;
+    struct sy_heap *heap = engine->heap;
+    sy_pacing *pacing = &heap->pacing;
+    size_t in_use = pacing->live.plain + pacing->live.scanned + heap->other_bytes;
+    if (was_census) {
+        pacing->census_changes = changes_of(engine);
+        heap->wants_census = heap->owes_census = false;
+    }
+    if (pacing->census_changes == changes_of(engine) || in_use < pacing->least_in_use)
+        pacing->least_in_use = in_use;
+    if (was_census) return;
+    size_t least = pacing->least_in_use, limit = engine->settings.memory_limit;
+    size_t growth = larger(least - smaller(least / 2, SMALL_HEAP), LEAST_GROWTH);
+    if (limit > least) growth = smaller(growth, (limit - least) / 4);
+    if (in_use > least + growth ||
+        (engine->settings.collect_period && heap->collections % STRESSED_CENSUS_PERIOD == 0))
+        heap->wants_census = true;
+    /* A thread that does most of its allocating under the lock would never get to it. */
+    if (heap->wants_census && thread->lock_depth) heap->owes_census = true;
+}
+
+void sy_pacing_plan(sy_thread *thread, sy_marking_work work, bool was_quick, bool was_census) {
+    struct sy_heap *heap = thread->engine->heap;
+    sy_pacing *pacing = &heap->pacing;
+    bool has_young = pacing->live.scanned + pacing->live.plain > pacing->old.scanned + pacing->old.plain;
+    pacing->retraced = has_young ? pacing->retraced + work.traced : 0;
+    pacing->sifted += work.sifted;
+    pacing->allocated = was_quick ? pacing->allocated + heap->spent : 0;
+    if (was_quick)
+        heap->budget = next_budget(heap->budget, work);
+    else
+        pacing->proven = pacing->live;
+    heap->budget = smaller(heap->budget, greatest_budget(pacing->live, thread->transaction_world));
+    heap->spent = 0;
+    plan_census(thread, was_census);
+}
