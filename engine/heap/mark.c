@@ -17,6 +17,11 @@
 enum { SLICE = 4096, FIRST_CAPACITY = 1024, QUEUE_LENGTH = 8 };
 /* Few places in the table of young pages should stand for more than one page. */
 enum { LEAST_PLACES = 1 << 14, PLACES_PER_PAGE = 4 };
+/* What asking the kernel about a region costs. */
+enum { ITEMS_PER_QUESTION = 64 };
+/* No type or code is mapped outside these addresses, and most numbers lie there. */
+#define LOWEST_ADDRESS ((uintptr_t)1 << 12)
+#define ADDRESS_EXTENT ((uintptr_t)1 << 56)
 
 typedef uintptr_t __attribute__((may_alias)) word;
 
@@ -101,7 +106,9 @@ scan(sy_marker *marker, const sy_directory *directory, sy_heap_range range) {
             continue;
         }
         if (address - marker->adopted_low < marker->adopted_extent) mark_adopted(marker, address);
-        if (address - marker->census_low < marker->census_extent) mark_for_census(marker, address);
+        if (!marker->census || address - LOWEST_ADDRESS >= ADDRESS_EXTENT) continue;
+        uintptr_t *recent = &marker->recent[address / SY_HEAP_GRANULE % SY_RECENT_ADDRESSES];
+        if (*recent != address) mark_for_census(marker, *recent = address);
     }
 }
 
@@ -133,18 +140,8 @@ static SY_UNSANITIZED void mark_from(sy_marker *marker, sy_heap_range start) {
 
 sy_marker sy_marker_start(sy_pages *pages, const sy_census *census, bool keeps_old) {
     sy_pages_prepare_marking(pages, keeps_old);
-    sy_marker marker = {.pages = pages, .census = census, .keeps_old = keeps_old};
-    if (!census) return marker;
-    sy_pages_prepare_marking(census->lasting, false);
-    uintptr_t low = census->lasting->directory.lowest, high = low + census->lasting->directory.extent;
-    for (size_t i = 0; i < census->code_count; i++) {
-        sy_heap_range code = census->code[i].range;
-        if ((uintptr_t)code.low < low) low = (uintptr_t)code.low;
-        if ((uintptr_t)code.high > high) high = (uintptr_t)code.high;
-    }
-    marker.census_low = low;
-    marker.census_extent = high - low;
-    return marker;
+    if (census) sy_pages_prepare_marking(census->lasting, false);
+    return (sy_marker){.pages = pages, .census = census, .keeps_old = keeps_old};
 }
 
 void sy_marker_watch(sy_marker *marker, sy_adopted *adopted, size_t count) {
@@ -234,30 +231,24 @@ static void sift_page(sy_marker *marker, young_table young, const sy_page *page,
     }
 }
 
-/* The offsets `from` and `to` are in the region. */
-static void sift_between(sy_marker *marker, young_table young, const sy_region *region, size_t from,
-                         size_t to) {
+typedef struct {
+    sy_marker *marker;
+    young_table young;
+    const sy_region *region;
+} sifting;
+
+static void sift_between(void *data, size_t from, size_t to) {
+    const sifting *work = data;
+    const sy_region *region = work->region;
     const sy_page *page = region->pages + (from >> region->page_shift);
     const sy_page *last = region->pages + ((to - 1) >> region->page_shift);
+    sy_heap_range written = {region->start + from, region->start + to};
     for (page -= page->back; page <= last; page++)
-        if (page->old_count && is_scanned(marker, page))
-            sift_page(marker, young, page, (sy_heap_range){region->start + from, region->start + to});
+        if (page->old_count && is_scanned(work->marker, page))
+            sift_page(work->marker, work->young, page, written);
 }
 
-static void sift_region(sy_marker *marker, young_table young, const sy_region *region,
-                        const sy_writes *writes) {
-    uintptr_t start = (uintptr_t)region->start;
-    size_t done = 0;
-    for (size_t i = sy_writes_find(writes, start);
-         i < writes->count && writes->unwritten[i].low < start + region->size; i++) {
-        if (writes->unwritten[i].low > start + done)
-            sift_between(marker, young, region, done, writes->unwritten[i].low - start);
-        done = writes->unwritten[i].high - start;
-    }
-    if (done < region->size) sift_between(marker, young, region, done, region->size);
-}
-
-void sy_marker_add_old(sy_marker *marker, sy_writes *writes) {
+void sy_marker_add_old(sy_marker *marker, const sy_writes *writes) {
     size_t count = LEAST_PLACES;
     while (count < PLACES_PER_PAGE * (marker->pages->mapped >> SY_PAGE_SHIFT))
         count *= 2;
@@ -268,12 +259,13 @@ void sy_marker_add_old(sy_marker *marker, sy_writes *writes) {
     }
     find_young_pages(marker, young);
     /* An old block may have pointed into memory since before that was adopted. */
-    const sy_directory *directory = &marker->pages->directory;
-    sy_writes_survey(writes, directory->lowest,
-                     find_young_adopted(marker, young) ? 0 : directory->extent);
-    marker->work.items += writes->count;
-    for (const sy_region *region = marker->pages->regions; region; region = region->next)
-        sift_region(marker, young, region, writes);
+    sy_survey survey = find_young_adopted(marker, young) ? SY_NO_SURVEY : sy_survey_start(writes);
+    for (const sy_region *region = marker->pages->regions; region; region = region->next) {
+        marker->work.items += region->is_enrolled ? ITEMS_PER_QUESTION : 0;
+        sy_survey_visit(region->is_enrolled ? survey : SY_NO_SURVEY, region->start, region->size,
+                        sift_between, &(sifting){marker, young, region});
+    }
+    sy_survey_end(survey);
     free(young.places);
     mark_from(marker, (sy_heap_range){0});
 }

@@ -27,6 +27,8 @@ typedef struct {
     size_t code_count;
 } sy_census;
 
+enum { SY_RECENT_ADDRESSES = 64 };
+
 typedef struct {
     size_t traced, sifted; /* bytes: of roots and newly marked blocks, and of old blocks */
     size_t items;          /* pages, and entries of tables, that were looked at */
@@ -41,7 +43,7 @@ typedef struct {
     sy_adopted *adopted;
     size_t adopted_count;
     uintptr_t adopted_low, adopted_extent; /* of all of them together */
-    uintptr_t census_low, census_extent;   /* of all that `census` holds */
+    uintptr_t recent[SY_RECENT_ADDRESSES]; /* that the census has looked up, as of common types */
     bool keeps_old;
     sy_marking_work work;
 } sy_marker;
@@ -52,7 +54,7 @@ sy_marker sy_marker_start(sy_pages *pages, const sy_census *census, bool keeps_o
 void sy_marker_watch(sy_marker *marker, sy_adopted *adopted, size_t count);
 void sy_marker_add_roots(sy_marker *marker, const void *start, size_t size);
 /* For a marker that keeps the old blocks: marks what they point to. */
-void sy_marker_add_old(sy_marker *marker, sy_writes *writes);
+void sy_marker_add_old(sy_marker *marker, const sy_writes *writes);
 /* Just after a promotion, when no old block points to a young one: has `writes` watch them. */
 void sy_watch_old(sy_pages *pages, const sy_writes *writes);
 /* Afterwards all that the roots so far lead to is marked. */

@@ -35,18 +35,24 @@ static size_t allowed_growth(sy_amount live) {
     return live.scanned + live.plain / 2;
 }
 
+static size_t total(sy_amount amount) {
+    return amount.plain + amount.scanned;
+}
+
+static bool has_outgrown(const sy_pacing *pacing) {
+    return total(pacing->old) >
+           total(pacing->proven) + larger(allowed_growth(pacing->proven), SMALL_HEAP);
+}
+
 /*
  * Old blocks may have died. So a full collection is due once there are many more of them, or the
  * program has allocated enough to pay for it: the less, the more plain data it could free.
  */
 static bool is_full_due(const sy_pacing *pacing) {
-    sy_amount old = pacing->old, proven = pacing->proven;
-    size_t total = old.plain + old.scanned;
-    if (total > proven.plain + proven.scanned + larger(allowed_growth(proven), SMALL_HEAP))
-        return true;
-    double scanned = (double)old.scanned;
-    return pacing->allocated > old.plain / 2 &&
-           (double)pacing->allocated * (double)total > FULL_PERIOD * scanned * scanned;
+    double scanned = (double)pacing->old.scanned;
+    return has_outgrown(pacing) ||
+           (pacing->allocated > pacing->old.plain / 2 &&
+            (double)pacing->allocated * (double)total(pacing->old) > FULL_PERIOD * scanned * scanned);
 }
 
 /* Under stress, each four collections are two full ones, a promotion and a plain quick one. */
@@ -62,7 +68,7 @@ bool sy_pacing_promotes(const sy_engine *engine, sy_marking_work work) {
 }
 
 bool sy_pacing_wants_watch(const sy_engine *engine) {
-    return engine->heap->pacing.sifted >= WATCH_WORTH;
+    return engine->heap->pacing.sifted + 2 * engine->heap->pacing.old.scanned >= WATCH_WORTH;
 }
 
 /*
@@ -86,12 +92,15 @@ static uint64_t changes_of(const sy_engine *engine) {
     return engine->world + engine->heap->lasting.allocations + engine->heap->code_count;
 }
 
-/* A census is due when memory has grown much, and types, definitions or code may be why. */
+/*
+ * A census is due when memory has grown much, and types, definitions or code may be why. It then
+ * takes the place of a full collection.
+ */
 static void plan_census(sy_thread *thread, bool was_census) {
     sy_engine *engine = thread->engine;
     struct sy_heap *heap = engine->heap;
     sy_pacing *pacing = &heap->pacing;
-    size_t in_use = pacing->live.plain + pacing->live.scanned + heap->other_bytes;
+    size_t in_use = total(pacing->live) + heap->other_bytes;
     if (was_census) {
         pacing->census_changes = changes_of(engine);
         heap->wants_census = heap->owes_census = false;
@@ -102,7 +111,8 @@ static void plan_census(sy_thread *thread, bool was_census) {
     size_t least = pacing->least_in_use, limit = engine->settings.memory_limit;
     size_t growth = larger(least - smaller(least / 2, SMALL_HEAP), LEAST_GROWTH);
     if (limit > least) growth = smaller(growth, (limit - least) / 4);
-    if (in_use > least + growth ||
+    bool rides_along = pacing->census_changes != changes_of(engine) && has_outgrown(pacing);
+    if (in_use > least + growth || rides_along ||
         (engine->settings.collect_period && heap->collections % STRESSED_CENSUS_PERIOD == 0))
         heap->wants_census = true;
     /* A thread that does most of its allocating under the lock would never get to it. */
@@ -112,15 +122,19 @@ static void plan_census(sy_thread *thread, bool was_census) {
 void sy_pacing_plan(sy_thread *thread, sy_marking_work work, bool was_quick, bool was_census) {
     struct sy_heap *heap = thread->engine->heap;
     sy_pacing *pacing = &heap->pacing;
-    bool has_young = pacing->live.scanned + pacing->live.plain > pacing->old.scanned + pacing->old.plain;
-    pacing->retraced = has_young ? pacing->retraced + work.traced : 0;
+    pacing->retraced = total(pacing->live) > total(pacing->old) ? pacing->retraced + work.traced : 0;
     pacing->sifted += work.sifted;
     pacing->allocated = was_quick ? pacing->allocated + heap->spent : 0;
-    if (was_quick)
-        heap->budget = next_budget(heap->budget, work);
-    else
-        pacing->proven = pacing->live;
-    heap->budget = smaller(heap->budget, greatest_budget(pacing->live, thread->transaction_world));
+    if (!was_quick) pacing->proven = pacing->live;
+
+    /* The budget goes by what the next quick one is likely to do. */
+    bool is_watched = sy_writes_are_watched(&heap->writes);
+    if (!was_quick) work.traced = 0;
+    if (!is_watched) work.sifted = pacing->old.scanned;
+    if (is_watched && !pacing->was_watched) work.sifted = 0;
+    pacing->was_watched = is_watched;
+    heap->budget = smaller(next_budget(heap->budget, work),
+                           greatest_budget(pacing->live, thread->transaction_world));
     heap->spent = 0;
     plan_census(thread, was_census);
 }

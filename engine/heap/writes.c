@@ -3,14 +3,14 @@
 
 #include <fcntl.h>
 #include <linux/userfaultfd.h>
-#include <stdlib.h>
+#include <stdint.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
 /* The kernel's interface, which the headers of older systems lack. */
 enum { USER_MODE_ONLY = 1, PROTECTS_UNPOPULATED = 1 << 13, PROTECTS_ASYNCHRONOUSLY = 1 << 15 };
-enum { IS_ENROLLED = 1 << 0, IS_WRITTEN = 1 << 1 };
+enum { FAILS_UNLESS_ENROLLED = 1 << 1, IS_WRITTEN = 1 << 1 };
 
 typedef struct {
     uint64_t size, flags, start, end, stopped_at;
@@ -18,9 +18,13 @@ typedef struct {
     uint64_t inverted, required, any_of, reported; /* categories */
 } scan_request;
 
+typedef struct {
+    uint64_t start, end, categories;
+} scan_result;
+
 #define SCAN_PAGES _IOWR('f', 16, scan_request)
 
-enum { FIRST_CAPACITY = 256 };
+enum { RESULT_ROOM = 64 };
 
 static int open_page_map(void) {
     return open("/proc/self/pagemap", O_RDONLY | O_CLOEXEC);
@@ -39,18 +43,17 @@ static int open_watcher(void) {
 }
 
 /* In a child the descriptor still stands for the parent's memory, so it must not be used. */
-static bool is_usable(const sy_writes *writes) {
+bool sy_writes_are_watched(const sy_writes *writes) {
     return writes->process && writes->descriptor >= 0 && writes->process == getpid();
 }
 
 bool sy_writes_open(sy_writes *writes) {
     if (!writes->process) *writes = (sy_writes){getpid(), .descriptor = open_watcher()};
-    return is_usable(writes);
+    return sy_writes_are_watched(writes);
 }
 
-void sy_writes_close(sy_writes *writes) {
-    if (is_usable(writes)) close(writes->descriptor);
-    free(writes->unwritten);
+void sy_writes_close(const sy_writes *writes) {
+    if (sy_writes_are_watched(writes)) close(writes->descriptor);
 }
 
 bool sy_writes_enrol(const sy_writes *writes, const char *start, size_t size) {
@@ -63,46 +66,33 @@ void sy_writes_watch(const sy_writes *writes, const char *start, size_t size) {
     ioctl(writes->descriptor, UFFDIO_WRITEPROTECT, &request);
 }
 
-static bool make_room(sy_writes *writes) {
-    if (writes->count < writes->capacity) return true;
-    size_t capacity = writes->capacity ? 2 * writes->capacity : FIRST_CAPACITY;
-    sy_unwritten *list = realloc(writes->unwritten, capacity * sizeof *list);
-    if (!list) return false;
-    writes->unwritten = list;
-    writes->capacity = capacity;
-    return true;
+sy_survey sy_survey_start(const sy_writes *writes) {
+    return (sy_survey){sy_writes_are_watched(writes) ? open_page_map() : -1};
 }
 
-void sy_writes_survey(sy_writes *writes, uintptr_t lowest, size_t extent) {
-    writes->count = 0;
-    int page_map = extent && is_usable(writes) ? open_page_map() : -1;
-    if (page_map < 0) return;
+void sy_survey_end(sy_survey survey) {
+    if (survey.page_map >= 0) close(survey.page_map);
+}
+
+/* The kernel has a quick path for just this question. */
+void sy_survey_visit(sy_survey survey, const char *start, size_t size, sy_written_visitor *visit,
+                     void *data) {
+    uintptr_t base = (uintptr_t)start;
+    scan_result results[RESULT_ROOM] = {0};
     scan_request request = {.size = sizeof request,
-                            .start = lowest,
-                            .end = lowest + extent,
-                            .inverted = IS_WRITTEN,
-                            .required = IS_ENROLLED | IS_WRITTEN,
+                            .flags = FAILS_UNLESS_ENROLLED,
+                            .start = base,
+                            .end = base + size,
+                            .results = (uintptr_t)results,
+                            .result_room = RESULT_ROOM,
+                            .required = IS_WRITTEN,
                             .reported = IS_WRITTEN};
-    while (request.start < request.end && make_room(writes)) {
-        request.results = (uintptr_t)(writes->unwritten + writes->count);
-        request.result_room = writes->capacity - writes->count;
-        int found = ioctl(page_map, SCAN_PAGES, &request);
-        if (found <= 0) break;
-        writes->count += (size_t)found;
-        if (writes->count < writes->capacity) break;
-        request.start = writes->unwritten[writes->count - 1].high;
+    while (request.start < request.end) {
+        int found = survey.page_map < 0 ? -1 : ioctl(survey.page_map, SCAN_PAGES, &request);
+        if (found < 0) visit(data, request.start - base, size);
+        for (int i = 0; i < found; i++)
+            visit(data, results[i].start - base, results[i].end - base);
+        if (found < RESULT_ROOM) return;
+        request.start = results[RESULT_ROOM - 1].end;
     }
-    close(page_map);
-}
-
-size_t sy_writes_find(const sy_writes *writes, uintptr_t address) {
-    size_t low = 0, high = writes->count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (writes->unwritten[middle].high <= address)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
 }

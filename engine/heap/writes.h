@@ -13,34 +13,38 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 #include <sys/types.h>
-
-/* As the kernel lays it out. */
-typedef struct {
-    uint64_t low, high, categories;
-} sy_unwritten;
 
 /* Starts out zeroed. */
 typedef struct {
     pid_t process; /* that asked for `descriptor`, or 0 */
     int descriptor;
-    sy_unwritten *unwritten; /* in order of address, as of the last survey */
-    size_t count, capacity;
 } sy_writes;
 
 /* Whether memory can be watched. The first call finds out. */
 bool sy_writes_open(sy_writes *writes);
-void sy_writes_close(sy_writes *writes);
+/* The same, but it never opens anything. */
+bool sy_writes_are_watched(const sy_writes *writes);
+void sy_writes_close(const sy_writes *writes);
 
 /* Lets parts of a mapping be watched, until it is unmapped. */
 bool sy_writes_enrol(const sy_writes *writes, const char *start, size_t size);
 /* Makes whole pages of an enrolled mapping count as unwritten. */
 void sy_writes_watch(const sy_writes *writes, const char *start, size_t size);
 
-/* Lists what is still unwritten among these addresses, which may be none. */
-void sy_writes_survey(sy_writes *writes, uintptr_t lowest, size_t extent);
-/* The first in the list that ends above an address, or the count. */
-size_t sy_writes_find(const sy_writes *writes, uintptr_t address);
+/* A round of questions to the kernel. */
+typedef struct {
+    int page_map;
+} sy_survey;
+
+/* To this one, all memory counts as written. */
+#define SY_NO_SURVEY ((sy_survey){-1})
+
+sy_survey sy_survey_start(const sy_writes *writes);
+void sy_survey_end(sy_survey survey);
+/* Tells `visit` of each stretch that may have been written, by its offsets from `start`. */
+typedef void sy_written_visitor(void *data, size_t from, size_t to);
+void sy_survey_visit(sy_survey survey, const char *start, size_t size, sy_written_visitor *visit,
+                     void *data);
 
 #endif
