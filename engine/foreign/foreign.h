@@ -5,7 +5,7 @@
 #ifndef SY_FOREIGN_FOREIGN_H
 #define SY_FOREIGN_FOREIGN_H
 
-#include "engine/object/builtin.h"
+#include "engine/object/builtin_rules.h"
 
 /* Calls */
 
@@ -14,9 +14,6 @@
 typedef struct {
     void *address;
 } sy_host_function;
-
-/* Whether a type is the prelude's of this name, with any parameters. */
-bool sy_is_prelude_type(const sy_type *type, const char *name);
 
 /*
  * The address of a Ptr, a HostFunction, a name, or a tuple of a name and a library. It checks the

@@ -57,11 +57,6 @@ static const char *expect_name(sy_thread *thread, sy_any name) {
                                               : sy_expect_c_text(thread, "ccall", name);
 }
 
-bool sy_is_prelude_type(const sy_type *type, const char *name) {
-    return type->form == SY_FORM_DATA && type->data.family->flags & SY_FAMILY_PRELUDE &&
-           strcmp(type->data.family->name->text, name) == 0;
-}
-
 void *sy_foreign_find(sy_thread *thread, sy_any target) {
     if (sy_is_prelude_type(target.type, "HostFunction"))
         return ((const sy_host_function *)target.pointer)->address;

@@ -21,8 +21,11 @@
 
 /* Idle memory stays mapped while so many bytes are allocated, and for two collections at least. */
 enum { PATIENCE = 128 * 1024 * 1024 };
-/* A page with less than one cell in so many free is not worth allocating in. */
-enum { LEAST_ROOM = 8 };
+/*
+ * Allocating among old cells is slow, and has them sifted. So it is not done in a page with less
+ * than one cell in so many free; nor, until so many bytes go unused, in one with as many old.
+ */
+enum { LEAST_ROOM = 8, MOST_SPARED = 4 * 1024 * 1024 };
 
 typedef struct {
     bool is_thorough; /* all idle memory goes back to the system, and every free cell is used */
@@ -139,13 +142,15 @@ static void finalize_unmarked(sy_engine *engine) {
 }
 
 typedef struct {
-    struct sy_heap *heap;
+    const sy_engine *engine;
     const plan *wanted;
+    size_t spared; /* free bytes in pages that are kept from being written */
 } sweeping;
 
 static bool keep_page(void *data, sy_page *page) {
-    struct sy_heap *heap = ((sweeping *)data)->heap;
-    const plan *wanted = ((sweeping *)data)->wanted;
+    sweeping *state = data;
+    struct sy_heap *heap = state->engine->heap;
+    const plan *wanted = state->wanted;
     sy_amount *live = &heap->pacing.live;
     *(page->contents == SY_HOLDS_BYTES ? &live->plain : &live->scanned) +=
         (size_t)(page->marked_count - page->old_count) * page->cell_size;
@@ -157,6 +162,11 @@ static bool keep_page(void *data, sy_page *page) {
     int room = page->cell_count - page->marked_count;
     if (room <= (wanted->is_thorough ? 0 : page->cell_count / LEAST_ROOM))
         return page->old_count == page->marked_count;
+    if (!wanted->is_thorough && page->old_count > page->cell_count / LEAST_ROOM &&
+        state->spared < MOST_SPARED && sy_pacing_wants_watch(state->engine)) {
+        state->spared += room * page->cell_size;
+        return false;
+    }
     size_t kind = page->contents == SY_HOLDS_RANGES ? SY_HOLDS_POINTERS : page->contents;
     page->next = heap->partly_free[kind][page->size_class];
     heap->partly_free[kind][page->size_class] = page;
@@ -173,7 +183,7 @@ static void sweep(sy_engine *engine, const plan *wanted) {
     memset((void *)heap->partly_free, 0, sizeof heap->partly_free);
     heap->pacing.live = wanted->is_quick ? heap->pacing.old : (sy_amount){0};
     sy_pages_sweep(&heap->pages,
-                   &(sy_sweep){keep_page, &(sweeping){heap, wanted},
+                   &(sy_sweep){keep_page, &(sweeping){engine, wanted, 0},
                                .elapsed = heap->spent < PATIENCE / 2 ? heap->spent : PATIENCE / 2,
                                .patience = wanted->is_thorough ? 0 : PATIENCE});
     heap->page_bytes = heap->pages.used;

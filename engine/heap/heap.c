@@ -222,7 +222,7 @@ static void *allocate_pages(sy_thread *thread, size_t size, sy_heap_kind kind, b
 }
 
 /* The block has at least `slack` more bytes than its `size`, which nobody may use. */
-static inline void *take_block(sy_thread *thread, size_t size, size_t slack, sy_heap_kind kind,
+static __attribute__((noinline)) void *take_block(sy_thread *thread, size_t size, size_t slack, sy_heap_kind kind,
                                bool clears) {
     if (size > LARGEST_BLOCK) {
         sy_throw_out_of_memory(thread);
@@ -242,29 +242,39 @@ static inline void *take_block(sy_thread *thread, size_t size, size_t slack, sy_
     return block;
 }
 
-static inline void *allocate(sy_thread *thread, size_t size, size_t slack, sy_heap_kind kind) {
-    return take_block(thread, size, slack, kind, true);
+/* The same, with the commonest case in a few instructions and no frame. */
+static inline void *allocate(sy_thread *thread, size_t size, size_t slack, sy_heap_kind kind,
+                             bool clears) {
+    size_t last = size + slack - 1;
+    if (last < SY_HEAP_SMALL && !SY_ADDRESS_SANITIZER && !sy_trail_depth(&thread->trail)) {
+        sy_heap_run *run = &thread->runs[kind][last / SY_HEAP_GRANULE];
+        char *cell = run->next;
+        if (cell != run->end) {
+            run->next = cell + (last | (SY_HEAP_GRANULE - 1)) + 1;
+            return cell;
+        }
+    }
+    return take_block(thread, size, slack, kind, clears);
 }
 
 void *sy_heap_allocate(sy_thread *thread, size_t size) {
-    return allocate(thread, size, 0, SY_HOLDS_POINTERS);
+    return allocate(thread, size, 0, SY_HOLDS_POINTERS, true);
 }
 
 void *sy_heap_allocate_bytes(sy_thread *thread, size_t size) {
-    return allocate(thread, size, 0, SY_HOLDS_BYTES);
+    return allocate(thread, size, 0, SY_HOLDS_BYTES, true);
 }
 
 void *sy_heap_allocate_elements(sy_thread *thread, size_t size, bool scanned) {
-    return allocate(thread, size, 1, scanned ? SY_HOLDS_POINTERS : SY_HOLDS_BYTES);
+    return allocate(thread, size, 1, scanned ? SY_HOLDS_POINTERS : SY_HOLDS_BYTES, true);
 }
 
-void *sy_heap_copy_elements(sy_thread *thread, const void *elements, size_t size) {
-    void *copy = take_block(thread, size, 1, SY_HOLDS_BYTES, false);
-    return copy && size ? memcpy(copy, elements, size) : copy;
+void *sy_heap_allocate_unzeroed(sy_thread *thread, size_t size) {
+    return allocate(thread, size, 1, SY_HOLDS_BYTES, false);
 }
 
 void *sy_heap_allocate_links(sy_thread *thread, size_t count) {
-    return allocate(thread, count * sizeof(void *), 0, SY_HOLDS_LINKS);
+    return allocate(thread, count * sizeof(void *), 0, SY_HOLDS_LINKS, true);
 }
 
 sy_heap_range *sy_heap_allocate_range(sy_thread *thread) {

@@ -53,8 +53,8 @@ void *sy_heap_allocate_bytes(sy_thread *thread, size_t size);
  * address just past its end still lies inside the block.
  */
 void *sy_heap_allocate_elements(sy_thread *thread, size_t size, bool scanned);
-/* The same for a copy of plain elements, which spares zeroing a large block first. */
-void *sy_heap_copy_elements(sy_thread *thread, const void *elements, size_t size);
+/* The same for plain elements that will all be written before any is read. It may be stale. */
+void *sy_heap_allocate_unzeroed(sy_thread *thread, size_t size);
 
 /* An array of pointers that keep nothing through a census, which sets those to the dead to NULL. */
 void *sy_heap_allocate_links(sy_thread *thread, size_t count);

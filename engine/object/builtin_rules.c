@@ -15,7 +15,7 @@ int64_t sy_field_select(const sy_known_types *known, const sy_type *type, uint64
 
 bool sy_field_is_assignable(const sy_family *family, uint32_t index) {
     return !sy_field_is_constant(family, index) &&
-           !(family->flags & SY_FAMILY_PRELUDE && strcmp(family->name->text, "Array") == 0);
+           !(family->flags & SY_FAMILY_PRELUDE && sy_family_is_named(family, "Array"));
 }
 
 /* The engine's own objects, such as Strings, look like mutable structs without fields. */

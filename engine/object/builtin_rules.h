@@ -8,6 +8,17 @@
 
 #include "engine/object/builtin.h"
 
+/* For a literal, this is a comparison or two of words. */
+static inline bool sy_family_is_named(const sy_family *family, const char *name) {
+    size_t length = __builtin_strlen(name);
+    return (size_t)family->name->length == length && !__builtin_memcmp(family->name->text, name, length);
+}
+
+static inline bool sy_is_prelude_type(const sy_type *type, const char *name) {
+    return type->form == SY_FORM_DATA && type->data.family->flags & SY_FAMILY_PRELUDE &&
+           sy_family_is_named(type->data.family, name);
+}
+
 /* The index from 0 that an Int or a Symbol selects among `count` fields of `type`, or -1. */
 int64_t sy_field_select(const sy_known_types *known, const sy_type *type, uint64_t count,
                         sy_any selector);

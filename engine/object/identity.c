@@ -7,6 +7,7 @@
 #include <xxhash.h>
 
 #include "engine/object/error.h"
+#include "engine/object/builtin_rules.h"
 #include "typesys/relation.h"
 
 /* How deep a comparison goes without a thread to check the stack, and how deep a hash looks. */
@@ -22,8 +23,8 @@ static comparison comparison_for(const sy_type *type) {
     if (type->flags & SY_TYPE_KIND) return BY_SPELLING;
     if (!layout->has_references) return layout->size > sizeof(uint64_t) ? BY_BYTES : BY_PAYLOAD;
     if (family->flags & SY_FAMILY_KNOWN) {
-        if (strcmp(family->name->text, "Symbol") == 0) return BY_NAME;
-        if (strcmp(family->name->text, "String") == 0) return BY_TEXT;
+        if (sy_family_is_named(family, "Symbol")) return BY_NAME;
+        if (sy_family_is_named(family, "String")) return BY_TEXT;
     }
     return layout->field_count && !(family->flags & SY_FAMILY_MUTABLE) ? BY_FIELDS : BY_PAYLOAD;
 }

@@ -14,6 +14,7 @@
 #include "engine/object/error.h"
 #include "engine/object/family.h"
 #include "engine/object/state.h"
+#include "engine/object/builtin_rules.h"
 
 /* The most bytes that the fields of one value may take. */
 #define OBJECT_SIZE_LIMIT (UINT32_C(1) << 28)
@@ -71,7 +72,7 @@ static bool is_always_pointer(const sy_type *type) {
 /* The tuple of Symbols that names the fields of a NamedTuple type, or NULL. */
 static const sy_type *tuple_of_names(const sy_type *type) {
     const sy_family *family = type->data.family;
-    if (!(family->flags & SY_FAMILY_KNOWN) || strcmp(family->name->text, "NamedTuple") != 0)
+    if (!(family->flags & SY_FAMILY_KNOWN) || !sy_family_is_named(family, "NamedTuple"))
         return NULL;
     const sy_type *names = type->data.parameters[0];
     return names->form == SY_FORM_CONSTANT ? names : NULL;

@@ -5,6 +5,7 @@
 
 #include "engine/dispatch/cache/invoke.h"
 #include "engine/object/arguments.h"
+#include "engine/object/builtin_rules.h"
 
 const sy_builtin sy_builtins[] = {
 #define X(constant, name, least, most, is_pure)                                                    \
@@ -72,7 +73,7 @@ SY_DEFINE_NATIVE(sy_builtin_return_type) {
 
 static sy_any apply_within(sy_thread *thread, sy_any range) {
     const sy_family *family = range.type->data.family;
-    if (!(family->flags & SY_FAMILY_PRELUDE) || strcmp(family->name->text, "UnitRange") != 0 ||
+    if (!(family->flags & SY_FAMILY_PRELUDE) || !sy_family_is_named(family, "UnitRange") ||
         range.type->data.parameters[0] != thread->known->int64)
         return sy_throw_message(thread, "ArgumentError", "Within takes a unit range of Int64");
     return sy_any_from_query(thread, sy_types_within(sy_thread_query(thread),

@@ -45,7 +45,8 @@ SY_DEFINE_NATIVE(sy_builtin_memory_new) {
         return sy_throw_message(thread, "ArgumentError", "invalid Array size");
     sy_any initial;
     if (!sy_any_initial(thread, element, &initial)) return SY_NO_VALUE;
-    void *elements = sy_heap_allocate_elements(thread, (size_t)size, layout->has_references);
+    bool may_be_stale = count == 3 && arguments[2].bits && !layout->has_references;
+    void *elements = may_be_stale ? sy_heap_allocate_unzeroed(thread, (size_t)size) : sy_heap_allocate_elements(thread, (size_t)size, layout->has_references);
     for (int64_t i = 0; elements && initial.type && i < arguments[1].integer; i++)
         ((sy_any *)elements)[i] = initial;
     return elements ? (sy_any){type, .pointer = elements} : SY_NO_VALUE;
@@ -106,10 +107,22 @@ SY_DEFINE_NATIVE(sy_builtin_string_size) {
     return sy_any_integer(thread, arguments[0].string->length);
 }
 
-SY_DEFINE_NATIVE(sy_builtin_string_byte) {
-    if (!sy_expect(thread, "string_byte", arguments[0], thread->known->string) ||
-        !sy_expect(thread, "string_byte", arguments[1], thread->known->int64))
+static sy_any load_text(sy_thread *thread, const char *name, const sy_type *type,
+                        const sy_any *arguments) {
+    if (!sy_expect(thread, name, arguments[0], thread->known->string) ||
+        !sy_expect(thread, name, arguments[1], thread->known->int64))
         return SY_NO_VALUE;
-    return (sy_any){thread->known->uint8,
-                    .bits = (unsigned char)arguments[0].string->text[arguments[1].integer]};
+    const char *block = arguments[0].pointer;
+    sy_any value = {type, .bits = 0};
+    memcpy(&value.bits, block + offsetof(sy_string, text) + arguments[1].integer,
+           type->data.family->primitive_size);
+    return value;
+}
+
+SY_DEFINE_NATIVE(sy_builtin_string_byte) {
+    return load_text(thread, "string_byte", thread->known->uint8, arguments);
+}
+
+SY_DEFINE_NATIVE(sy_builtin_string_word) {
+    return load_text(thread, "string_word", thread->known->uint64, arguments);
 }

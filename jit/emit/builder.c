@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* LLVM's encodings of `memory(inaccessiblemem: readwrite)` and `allockind("alloc,zeroed")`. */
-enum { ONLY_INACCESSIBLE_MEMORY = 3 << 2, ALLOCATES_ZEROED = 1 | 1 << 4 };
+enum { ONLY_INACCESSIBLE_MEMORY = 3 << 2, ALLOCATES = 1, ZEROED = 1 << 4 };
 /* `allocsize(1)`: the size is the second argument, and there is no count. */
 #define SIZE_IS_SECOND_ARGUMENT ((uint64_t)1 << 32 | UINT32_MAX)
 
@@ -141,12 +141,12 @@ static LLVMTypeRef support_type(LLVMContextRef context, int letter) {
 }
 
 /* With these, LLVM removes an object that never escapes. */
-static void describe_allocator(LLVMValueRef function) {
+static void describe_allocator(LLVMValueRef function, bool is_zeroed) {
     sy_llvm_attribute(function, LLVMAttributeReturnIndex, "noalias", 0);
     sy_llvm_attribute(function, LLVMAttributeReturnIndex, "align", SY_HEAP_GRANULE);
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "willreturn", 0);
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "memory", ONLY_INACCESSIBLE_MEMORY);
-    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allockind", ALLOCATES_ZEROED);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allockind", is_zeroed ? ALLOCATES | ZEROED : ALLOCATES);
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allocsize", SIZE_IS_SECOND_ARGUMENT);
     LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "switchyard");
 }
@@ -166,9 +166,8 @@ LLVMValueRef sy_support_declare(LLVMModuleRef module, sy_support which) {
     function =
         LLVMAddFunction(module, symbol->name, LLVMFunctionType(result, parameters, count, false));
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "nounwind", 0);
-    if (which == SY_SUPPORT_ALLOCATE || which == SY_SUPPORT_ALLOCATE_BYTES ||
-        which == SY_SUPPORT_ALLOCATE_ELEMENTS)
-        describe_allocator(function);
+    if (which <= SY_SUPPORT_ALLOCATE_UNZEROED)
+        describe_allocator(function, which != SY_SUPPORT_ALLOCATE_UNZEROED);
     if (which == SY_SUPPORT_ATTEND || which == SY_SUPPORT_ATTEND_AS_GUEST ||
         which == SY_SUPPORT_CALL_COLD || which == SY_SUPPORT_TRACE)
         sy_llvm_attribute(function, SY_FUNCTION_INDEX, "cold", 0);

@@ -259,8 +259,14 @@ static sy_held emit_memory_new(const use *call) {
     LLVMValueRef most = sy_llvm_word(emitter, INT64_MAX / (layout->size ? layout->size : 1));
     require(call, LLVMBuildICmp(builder, LLVMIntULE, count, most, ""));
     LLVMValueRef size = LLVMBuildMul(builder, count, sy_llvm_word(emitter, layout->size), "");
-    return sy_hold_scalar(emitter, call->step->result.type,
-                          sy_llvm_new_elements(emitter, size, layout->has_references));
+    bool may_be_stale = call->count == 3 && call->arguments[2].constant.bits && !layout->has_references;
+    if (!may_be_stale)
+        return sy_hold_scalar(emitter, call->step->result.type,
+                              sy_llvm_new_elements(emitter, size, layout->has_references));
+    LLVMValueRef block = sy_llvm_support(emitter, SY_SUPPORT_ALLOCATE_UNZEROED,
+                                         (LLVMValueRef[]){emitter->thread_pointer, size});
+    sy_llvm_raise_unless(emitter, LLVMBuildIsNotNull(builder, block, ""));
+    return sy_hold_scalar(emitter, call->step->result.type, block);
 }
 
 static sy_held emit_memory(const use *call, sy_builtin_id id) {
@@ -311,7 +317,9 @@ static sy_held emit_string(const use *call) {
         address = element_address(emitter, emitter->known->uint8,
                                   sy_llvm_offset(emitter, address, offsetof(sy_string, text)),
                                   sy_llvm_scalar(emitter, &call->arguments[1]));
-    return sy_llvm_load(emitter, call->step->result.type, address, SY_IMMUTABLE_REGION);
+    sy_held value = sy_llvm_load(emitter, call->step->result.type, address, SY_IMMUTABLE_REGION);
+    if (call->count == 2 && LLVMIsALoadInst(value.lanes[0])) LLVMSetAlignment(value.lanes[0], 1);
+    return value;
 }
 
 sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held *arguments) {
@@ -350,6 +358,7 @@ sy_held sy_llvm_builtin(sy_emitter *emitter, const sy_step *step, const sy_held 
     case SY_BUILTIN_MEMORY_CLEAR: return emit_memory(&call, id);
     case SY_BUILTIN_SYMBOL_HASH:
     case SY_BUILTIN_STRING_SIZE:
+    case SY_BUILTIN_STRING_WORD:
     case SY_BUILTIN_STRING_BYTE: return emit_string(&call);
     case SY_BUILTIN_FOREIGN_CALL:
     case SY_BUILTIN_RAW_LOAD:

@@ -296,7 +296,7 @@ static bool is_allocation(LLVMValueRef instruction) {
     if (!LLVMIsACallInst(instruction) || sy_call_is_cold(instruction)) return false;
     size_t length;
     const char *name = LLVMGetValueName2(LLVMGetCalledValue(instruction), &length);
-    for (int i = SY_SUPPORT_ALLOCATE; length && i <= SY_SUPPORT_ALLOCATE_ELEMENTS; i++)
+    for (int i = SY_SUPPORT_ALLOCATE; length && i <= SY_SUPPORT_ALLOCATE_UNZEROED; i++)
         if (strcmp(name, sy_support_symbols[i].name) == 0) return true;
     return false;
 }

@@ -332,6 +332,7 @@ for value in (1, "a")
     row(:symbol_hash, EVERY, value)
     row(:string_size, EVERY, value)
     row(:string_byte, EVERY, value, 0)
+    row(:string_word, EVERY, value, -7)
     row(:memory_new, EVERY, Union{Int,Float64}, value isa Int ? 2 : value)
     row(:memory_load, EVERY, value, 0)
 end

@@ -43,6 +43,20 @@ end
     return __memory_new(T, count)
 end
 
+# The types that have no padding, and whose arrays only the prelude's own methods copy and fill.
+const Unpadded = Union{Float64,Int64,Float32,Int32,UInt8,UInt32,UInt64,Complex{Float64}}
+
+# An Array whose every element the caller writes before anything else sees it. That spares the
+# zeroing, which keeps what dead arrays held from showing in one that is `undef`.
+@inline function unfilled_array(::Type{T}, extents::Dims{N}) where {T,N}
+    count = element_count(extents)
+    __multiply_overflows_signed(count, __element_size(T)::Int) && throw_bad_array("size")
+    return __new(Array{T,N}, __memory_new(T, count, T <: Unpadded), count, count, extents)
+end
+
+# Whether the elements of an array are simply read from memory, so that a copy gets them all.
+is_unpadded(A) = A isa Array && eltype(A) <: Unpadded
+
 @noinline throw_bad_array(what::String) = throw(ArgumentError("invalid Array " * what))
 
 # Construction.
@@ -61,7 +75,7 @@ Array{T}(absent::Absence, extents...) where {T} = fill!(Array{T}(undef, extents.
 
 function Array{T,N}(A::AbstractArray{S,N}) where {T,N,S}
     has_offset_axes(A) && throw(DimensionMismatch("axes must start at 1, got $(axes(A))"))
-    return copyto!(Array{T,N}(undef, size(A)), A)
+    return copyto!(is_unpadded(A) ? unfilled_array(T, size(A)) : Array{T,N}(undef, size(A)), A)
 end
 Array{T}(A::AbstractArray{S,N}) where {T,N,S} = Array{T,N}(A)
 Array(A::AbstractArray{T,N}) where {T,N} = Array{T,N}(A)
@@ -90,7 +104,7 @@ end
 
 fill(value, extents::Extent...) = fill(value, extents)
 fill(value, extents::NTuple{N,PlainExtent}) where {N} =
-    fill!(Array{typeof(value),N}(undef, to_shape(extents)), value)
+    fill!(unfilled_array(typeof(value), to_shape(extents)), value)
 
 zeros(extents::Extent...) = zeros(Float64, extents)
 zeros(extents::Tuple) = zeros(Float64, extents)
@@ -105,7 +119,7 @@ ones(extents::Extent...) = ones(Float64, extents)
 ones(extents::Tuple) = ones(Float64, extents)
 ones(::Type{T}, extents::Extent...) where {T} = ones(T, extents)
 ones(::Type{T}, extents::NTuple{N,PlainExtent}) where {T,N} =
-    fill!(Array{T,N}(undef, to_shape(extents)), one(T))
+    fill!(unfilled_array(T, to_shape(extents)), one(T))
 
 # Size.
 
@@ -179,7 +193,7 @@ end
 
 function getindex(A::Array{T}, r::UnitRange{Int}) where {T}
     checkbounds(A, r)
-    return copyto!(Array{T,1}(undef, (length(r),)), 1, A, first(r), length(r))
+    return copyto!(unfilled_array(T, (length(r),)), 1, A, first(r), length(r))
 end
 
 is_element_set(A::Array, index::Dims) = __memory_is_set(A.data, linear_position(A, index) - 1)

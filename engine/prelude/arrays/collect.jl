@@ -104,12 +104,25 @@ map(f, items) = collect(Generator(f, items))
 map(f, A::AbstractArray) = collect_like(A, Generator(f, A))
 map(f, a, b, rest...) = collect(Generator(f, a, b, rest...))
 
+# Whether an item is kept can seldom be predicted, so each is stored, and only the count depends on it.
+function filter(keep, A::Array{T}) where {T}
+    cells = pinned(A)
+    kept, count = Array{T,1}(undef, (length(cells),)), 0
+    for item in cells
+        __memory_store(kept.data, count, item)
+        count += (keep(item) ? 1 : 0)
+    end
+    shrink_end!(kept, length(cells) - count)
+    length(cells) > 4 * count + 64 && relocate!(kept, 0, count)
+    return kept
+end
+
 function filter(keep, A::AbstractArray{T}) where {T}
     kept = Array{T,1}()
     for item in A
         keep(item) && push!(kept, item)
     end
-    return A isa Array ? kept : copyto!(similar(A, T, (length(kept),)), kept)
+    return copyto!(similar(A, T, (length(kept),)), kept)
 end
 
 filter(keep) = Fix1(filter, keep)

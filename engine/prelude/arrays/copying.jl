@@ -3,8 +3,8 @@
 export copy, copy!, copyto!, fill!, map!, clamp!, conj!
 
 copy(A::AbstractArray) = copymutable(A)
-copy(A::Array{T,N}) where {T,N} = copyto!(Array{T,N}(undef, size(A)), 1, A, 1, length(A))
-copymutable(A::AbstractArray) = copyto!(similar(A), A)
+copy(A::Array{T,N}) where {T,N} = copyto!(unfilled_array(T, size(A)), 1, A, 1, length(A))
+copymutable(A::AbstractArray) = is_unpadded(A) ? copy(A) : copyto!(similar(A), A)
 copymutable(items) = collect(items)
 
 function copy!(destination::AbstractArray, source::AbstractArray)

@@ -78,6 +78,7 @@ hash_tag(code::UInt) = ((code >> 56) % UInt8) | FILLED
 
 # Identity settles most matches at once. A tuple asks that of each element, which needs no box.
 @inline same_key(key, held) = key === held || isequal(key, held)
+@inline same_key(key::Utf8, held::Utf8) = same_text(key, held)
 @inline same_key(key::T, held::T) where {T<:Tuple} = same_elements(same_key, key, held)
 
 # The slot that holds `key`, or else minus the vacant slot that ended the search.

@@ -27,7 +27,13 @@ function *(A::AbstractMatrix, B::AbstractMatrix, C::AbstractMatrix)
     return A isa RowVector || a * c * (b + d) <= b * d * (a + c) ? (A * B) * C : A * (B * C)
 end
 
-matrix_product(A, B) = mul!(product_space(A, B, product_eltype(A, B)), A, B)
+function matrix_product(A, B)
+    T = product_eltype(A, B)
+    is_unpadded_factor(A) && is_unpadded_factor(B) || return mul!(product_space(A, B, T), A, B)
+    return mul!(unfilled_array(T, (size(A, 1), tail(size(B))...)), A, B)
+end
+
+is_unpadded_factor(A) = is_unpadded(A isa Union{Adjoint,Transpose} && parent(A) isa Matrix ? parent(A) : A)
 
 product_space(A, B, ::Type{T}) where {T} =
     similar(B isa Structured && !(A isa Structured) ? A : B, T, (size(A, 1), tail(size(B))...))

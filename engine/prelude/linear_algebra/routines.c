@@ -194,23 +194,7 @@ SY_DEFINE_DEEP_NATIVE(blas_call) {
                             name);
 }
 
-/* (array) -> a copy of its memory, for LAPACK to overwrite. Its elements are plain. */
-static SY_DEFINE_NATIVE(copy_plain_memory) {
-    const sy_layout *whole = sy_layout_known(arguments[0].type);
-    const sy_type *memory = whole->field_count ? whole->fields[0].type : NULL;
-    const sy_type *element = memory ? sy_memory_element_type(thread->engine, memory) : NULL;
-    const sy_layout *layout = element ? sy_layout_of(thread, element) : NULL;
-    if (!layout || layout->has_references ||
-        strcmp(arguments[0].type->data.family->name->text, "Array") != 0)
-        return sy_throw_message(thread, "ArgumentError",
-                                "only an Array of plain elements is copied so");
-    const sy_array_object *array = arguments[0].pointer;
-    void *copy = sy_heap_copy_elements(thread, array->data, (size_t)array->length * layout->size);
-    return copy ? (sy_any){memory, .pointer = copy} : SY_NO_VALUE;
-}
-
 const sy_builtin sy_blas_natives[] = {
-    SY_NATIVE("copy_plain_memory", copy_plain_memory, 1, 1, false),
     SY_NATIVE("blas_is_usable", blas_is_usable, 0, 0, false),
     SY_NATIVE("blas_describe", blas_describe, 0, 0, false),
     SY_NATIVE("blas", blas_call, 2, 2 + MOST_ARGUMENTS, false),

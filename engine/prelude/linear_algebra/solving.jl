@@ -40,13 +40,9 @@ solution_eltype(A, B) = typeof(oneunit(eltype(A)) \ oneunit(eltype(B)))
 # For the factorizations that take roots.
 root_type(::Type{T}) where {T} = promote_type(Float32, typeof(zero(T) / sqrt(abs2(one(T)))))
 
-copymutable_oftype(A::AbstractArray, ::Type{T}) where {T} = copyto!(similar(A, T), A)
+copymutable_oftype(A::AbstractArray, ::Type{T}) where {T} =
+    is_unpadded(A) ? Array{T}(A) : copyto!(similar(A, T), A)
 dense_copy(::Type{T}, A::AbstractArray) where {T} = (require_one_based_indexing(A); Array{T}(A))
-
-function dense_copy(::Type{T}, A::Matrix{T}) where {T<:BlasFloat}
-    length(A) < 4096 && return copy(A)
-    return __new(Matrix{T}, __copy_plain_memory(A)::Memory{T}, length(A), length(A), size(A))
-end
 
 dense_copies(arrays::AbstractArray...) = map(A -> dense_copy(root_type(promote_over(eltype, arrays)), A), arrays)
 

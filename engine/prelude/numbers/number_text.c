@@ -146,19 +146,42 @@ static sy_any float_text(sy_thread *thread, const sy_any *arguments, uint32_t co
     return sy_any_string(thread, text, (size_t)(end - text));
 }
 
+/* Of 15 digits or fewer, with a point among them: both they and their scale are then exact. */
+static bool read_short_decimal(const sy_string *string, double *value) {
+    enum { MOST_EXACT_DIGITS = 15 };
+    const char *next = string->text + (string->text[0] == '-'), *end = string->text + string->length;
+    if (end - next > MOST_EXACT_DIGITS + 1) return false;
+    int64_t whole = 0, scale = 1, digit_count = 0;
+    for (bool is_fraction = false; next < end; next++) {
+        if (*next == '.' && !is_fraction) {
+            is_fraction = true;
+        } else if (*next >= '0' && *next <= '9') {
+            whole = 10 * whole + (*next - '0');
+            scale *= is_fraction ? 10 : 1;
+            digit_count++;
+        } else {
+            return false;
+        }
+    }
+    *value = (string->text[0] == '-' ? -(double)whole : (double)whole) / (double)scale;
+    return digit_count > 0 && digit_count <= MOST_EXACT_DIGITS;
+}
+
 /*
  * (Float32 or Float64, text::String) -> the nearest such float, or nothing if
  * the text is not one number, or is one that overflows or vanishes.
  */
 static sy_any float_from_text(sy_thread *thread, const sy_any *arguments, uint32_t count) {
     (void)count;
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain) return sy_throw_out_of_memory(thread);
     const sy_string *string = arguments[1].string;
     bool is_single = arguments[0].as_type == thread->known->float32;
+    double value = 0;
+    if (!is_single && read_short_decimal(string, &value)) return sy_any_float(thread, value);
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) return sy_throw_out_of_memory(thread);
     char *end = NULL;
     errno = 0;
-    double value =
+    value =
         is_single ? strtof_l(string->text, &end, plain) : strtod_l(string->text, &end, plain);
     bool is_lost = errno == ERANGE && (value == 0 || isinf(value));
     freelocale(plain);

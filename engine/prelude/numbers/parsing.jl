@@ -51,7 +51,25 @@ function missing_digits_error(text::AbstractString)
     return ArgumentError("premature end of integer: $(repr(text))")
 end
 
+# The value of up to 18 decimal digits after an optional minus, or nothing for any other text.
+function plain_integer(text::Utf8)
+    negative = !isempty(text) && codeunit(text, 1) == UInt8('-')
+    1 <= ncodeunits(text) - negative <= 18 || return nothing
+    value = 0
+    for index in 1+negative:ncodeunits(text)
+        digit = codeunit(text, index) - UInt8('0')
+        digit <= 9 || return nothing
+        value = 10 * value + digit
+    end
+    return negative ? -value : value
+end
+
 function read_number(::Type{T}, text::AbstractString; base=nothing) where {T<:Integer}
+    plain = T === Int && text isa Utf8 && base === nothing ? plain_integer(text) : nothing
+    return plain === nothing ? read_integer(T, text, base) : plain
+end
+
+@noinline function read_integer(::Type{T}, text::AbstractString, base) where {T<:Integer}
     negative, radix, body = integer_parts(text, base, T <: Signed)
     isempty(body) && return missing_digits_error(text)
     value = zero(T)

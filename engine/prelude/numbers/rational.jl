@@ -97,7 +97,9 @@ function -(x::Rational)
 end
 
 # Applies `operation` to the numerators over the least common denominator.
-function combine_fractions(operation::F, x::Rational, y::Rational) where {F}
+combine_fractions(operation::F, x::Rational, y::Rational) where {F} = combine_over_multiple(operation, x, y)
+
+function combine_over_multiple(operation::F, x::Rational, y::Rational) where {F}
     x_part, y_part = cancel_promoted(x.den, y.den)
     top = operation(checked_mul(x.num, y_part), checked_mul(y.num, x_part))
     return Rational(top, checked_mul(x.den, y_part))::Rational

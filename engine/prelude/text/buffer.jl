@@ -63,11 +63,21 @@ end
 
 @noinline refuse_use(deed::String, quality::String) = throw(ArgumentError("$deed failed, IOBuffer is not $quality"))
 
-write(buffer::IOBuffer, byte::UInt8) = write(buffer, byte_character(byte))
+function write(buffer::IOBuffer, byte::UInt8)
+    size = buffer.size
+    buffer.writable & !buffer.append & (buffer.position == size) & (size < min(length(buffer.data), buffer.maxsize)) ||
+        return write_text(buffer, byte_character(byte))
+    buffer.data[size+1] = byte
+    buffer.size = buffer.position = size + 1
+    return 1
+end
+
+write(buffer::IOBuffer, text::Textual) =
+    text isa Char && char_bits(text) << 8 == 0 ? write(buffer, (char_bits(text) >> 24) % UInt8) : write_text(buffer, text)
 write(buffer::IOBuffer, source::IOBuffer) =
     buffer === source ? (seekend(buffer); 0) : write(buffer, read(source, String))
 
-@noinline function write(buffer::IOBuffer, text::Textual)
+@noinline function write_text(buffer::IOBuffer, text::Textual)
     buffer.writable || refuse_use("write", "writeable")
     # Moving what is unread costs no more than reading the rest did, unless there is a limit to keep.
     buffer.seekable || (2 * buffer.position >= buffer.size || buffer.maxsize < typemax(Int)) && compact(buffer)

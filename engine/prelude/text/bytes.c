@@ -8,6 +8,7 @@
 
 #include "engine/object/builtin.h"
 #include "engine/prelude/text/span.h"
+#include "engine/object/builtin_rules.h"
 
 /* A SubString{String}, as string.jl declares it. Its constructor checks the bounds. */
 typedef struct {
@@ -16,13 +17,13 @@ typedef struct {
 } substring;
 
 /* Whether a type is the prelude's `name`, with `first` as its first parameter. */
-static bool is_instance(const sy_type *type, const char *name, const sy_type *first) {
+static inline bool is_instance(const sy_type *type, const char *name, const sy_type *first) {
     const sy_family *family = type->data.family;
     return family->flags & SY_FAMILY_PRELUDE && type->data.count > 0 &&
-           type->data.parameters[0] == first && strcmp(family->name->text, name) == 0;
+           type->data.parameters[0] == first && sy_family_is_named(family, name);
 }
 
-static bool try_span(const sy_known_types *known, sy_any value, sy_span *span) {
+static inline bool try_span(const sy_known_types *known, sy_any value, sy_span *span) {
     if (value.type == known->string) {
         span->bytes = value.string->text;
         span->length = (size_t)value.string->length;
@@ -77,14 +78,17 @@ static bool read_integer(sy_thread *thread, sy_any value, int64_t *integer) {
     return sy_expect(thread, "string", value, thread->known->int64);
 }
 
+static const sy_type *element_type(const sy_type *array) {
+    return array->data.count ? array->data.parameters[0] : NULL;
+}
+
 const sy_array_object *sy_expect_array(sy_thread *thread, sy_any value, const sy_type *element) {
     if (is_instance(value.type, "Array", element)) return value.pointer;
     sy_throw_message(thread, "ArgumentError", "expected an array of another type");
     return NULL;
 }
 
-/* A String whose text is still to be written. */
-static sy_any blank_string(sy_thread *thread, size_t length) {
+sy_any sy_string_blank(sy_thread *thread, size_t length) {
     if (length > INT64_MAX / 2) return sy_throw_out_of_memory(thread);
     sy_string *string = sy_heap_allocate_bytes(thread, sizeof *string + length + 1);
     if (!string) return SY_NO_VALUE;
@@ -100,11 +104,44 @@ static sy_any concatenate(sy_thread *thread, const sy_any *arguments, uint32_t c
         if (!try_printed_span(thread->known, arguments[i], &span)) return sy_any_nothing(thread);
         length += span.length;
     }
-    sy_any result = blank_string(thread, length);
+    sy_any result = sy_string_blank(thread, length);
     if (!result.type) return SY_NO_VALUE;
     char *next = ((sy_string *)result.pointer)->text;
     for (uint32_t i = 0; i < count && try_printed_span(thread->known, arguments[i], &span); i++)
         next = mempcpy(next, span.bytes, span.length);
+    return result;
+}
+
+/* Copies as much of a text as there is room for. */
+static char *append_span(char *next, const char *end, const sy_span *span) {
+    size_t room = (size_t)(end - next);
+    return mempcpy(next, span->bytes, span->length < room ? span->length : room);
+}
+
+/* (vector, separator) -> the same for its elements, or nothing */
+static SY_DEFINE_NATIVE(join_texts) {
+    const sy_type *element = element_type(arguments[0].type);
+    const sy_array_object *array = sy_expect_array(thread, arguments[0], element);
+    const sy_layout *layout = array ? sy_layout_of(thread, element) : NULL;
+    sy_span separator, span;
+    if (!layout || !sy_span_read(thread, arguments[1], &separator)) return SY_NO_VALUE;
+    const char *first = array->data, *last = first + array->length * layout->size;
+    size_t length = 0;
+    for (const char *at = first; at < last; at += layout->size) {
+        if (!sy_form_is_set(element, at) ||
+            !try_printed_span(thread->known, sy_form_view(element, at), &span))
+            return sy_any_nothing(thread);
+        length += span.length + (at > first ? separator.length : 0);
+    }
+    sy_any result = sy_string_blank(thread, length);
+    if (!result.type) return SY_NO_VALUE;
+    /* Another thread may have changed the elements since. */
+    char *next = ((sy_string *)result.pointer)->text, *end = next + length;
+    for (const char *at = first; at < last && sy_form_is_set(element, at); at += layout->size) {
+        if (at > first) next = append_span(next, end, &separator);
+        if (try_printed_span(thread->known, sy_form_view(element, at), &span))
+            next = append_span(next, end, &span);
+    }
     return result;
 }
 
@@ -117,7 +154,7 @@ static sy_any repeat_text(sy_thread *thread, const sy_any *arguments, uint32_t c
         return SY_NO_VALUE;
     size_t length = 0;
     if (__builtin_mul_overflow(span.length, times, &length)) return sy_throw_out_of_memory(thread);
-    sy_any result = blank_string(thread, length);
+    sy_any result = sy_string_blank(thread, length);
     for (size_t done = 0; result.type && done < length; done += span.length)
         memcpy(((sy_string *)result.pointer)->text + done, span.bytes, span.length);
     return result;
@@ -196,7 +233,7 @@ typedef struct {
 static SY_DEFINE_NATIVE(buffer_write) {
     const sy_family *family = arguments[0].type->data.family;
     buffer *into = arguments[0].pointer;
-    if (!(family->flags & SY_FAMILY_PRELUDE) || strcmp(family->name->text, "IOBuffer") != 0 ||
+    if (!(family->flags & SY_FAMILY_PRELUDE) || !sy_family_is_named(family, "IOBuffer") ||
         !into->writable || !into->data)
         return sy_throw_message(thread, "ArgumentError",
                                 "expected an IOBuffer that can be written");
@@ -229,7 +266,7 @@ static sy_any text_from_bytes(sy_thread *thread, const sy_any *arguments, uint32
 
 /* The size of all the elements of an Array of plain data, or -1. */
 static int64_t plain_size(sy_thread *thread, sy_any array) {
-    const sy_type *element = array.type->data.count ? array.type->data.parameters[0] : NULL;
+    const sy_type *element = element_type(array.type);
     if (!sy_expect_array(thread, array, element)) return -1;
     const sy_layout *layout = sy_layout_of(thread, element);
     if (layout && !layout->has_references)
@@ -268,6 +305,7 @@ static sy_any symbol_named(sy_thread *thread, const sy_any *arguments, uint32_t 
 
 const sy_builtin sy_byte_natives[] = {
     SY_NATIVE("concatenate", concatenate, 0, SY_MANY, true),
+    SY_NATIVE("join_texts", join_texts, 2, 2, false),
     SY_NATIVE("repeat_text", repeat_text, 2, 2, false), /* the result may be too large to fold */
     SY_NATIVE("compare_text", compare_text, 2, 2, true),
     SY_NATIVE("hash_text", hash_text, 2, 2, true),

@@ -17,8 +17,15 @@ static bool is_code_point(sy_any code) {
     return code.bits <= 0x10ffff;
 }
 
+static bool is_ascii(const sy_span *span) {
+    uint8_t all = 0;
+    for (size_t offset = 0; offset < span->length; offset++)
+        all |= (uint8_t)span->bytes[offset];
+    return all < 0x80;
+}
+
 static int width_of(int32_t code) {
-    return code < 0 ? 1 : utf8proc_charwidth(code);
+    return code < 0 || (code >= ' ' && code <= '~') ? 1 : utf8proc_charwidth(code);
 }
 
 /* (code) -> Symbol */
@@ -46,10 +53,22 @@ static sy_any character_category(sy_thread *thread, const sy_any *arguments, uin
 CODE_MAPPINGS(X)
 #undef X
 
+static sy_any ascii_in_case(sy_thread *thread, const sy_span *span, bool is_upper) {
+    enum { LETTERS = 26, CASE_BIT = 'a' - 'A' };
+    sy_any result = sy_string_blank(thread, span->length);
+    if (!result.type) return SY_NO_VALUE;
+    char *restrict text = ((sy_string *)result.pointer)->text, first = is_upper ? 'a' : 'A';
+    const char *bytes = span->bytes;
+    for (size_t i = 0, length = span->length; i < length; i++)
+        text[i] = (char)(bytes[i] ^ ((uint8_t)(bytes[i] - first) < LETTERS ? CASE_BIT : 0));
+    return result;
+}
+
 /* (text, to_upper::Bool) -> the text in that case, or nothing if it has malformed bytes */
 static SY_DEFINE_NATIVE(text_in_case) {
     sy_span span;
     if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    if (is_ascii(&span)) return ascii_in_case(thread, &span, arguments[1].bits);
     sy_text text = {.thread = thread};
     for (size_t offset = 0; offset < span.length;) {
         sy_character next = sy_character_decode(span.bytes + offset, span.length - offset);
@@ -82,6 +101,7 @@ static sy_any character_count(sy_thread *thread, const sy_any *arguments, uint32
     (void)count;
     sy_span span;
     if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    if (is_ascii(&span)) return sy_any_integer(thread, (int64_t)span.length);
     int64_t characters = 0;
     int awaited = 0; /* continuation bytes that the last lead byte announced */
     for (size_t offset = 0; offset < span.length; offset++) {

@@ -24,8 +24,14 @@ function join(io::IO, items, separator = "", last_separator = separator)
     return nothing
 end
 
-join(items, separator = "", last_separator = separator) =
-    sprint(join, items, separator, last_separator)
+function join(items, separator = "", last_separator = separator)
+    if items isa Vector{<:Union{Textual,Int}} && separator isa Textual && separator === last_separator
+        text = __join_texts(items, separator)
+        text isa String && return text
+    end
+    return sprint(join, items, separator, last_separator)
+end
+
 reverse(s::AbstractString) = join(reverse!(collect(s)))
 filter(keep, s::AbstractString) = join(Filter(keep, s))
 

@@ -133,10 +133,6 @@ struct RegexMatch <: AbstractMatch
     regex::Regex
 end
 
-# The bytes between two offsets, which need not be whole characters.
-byte_span(s::String, start::Int, stop::Int) = __new(SubString{String}, s, start, max(stop - start, 0))
-byte_span(s::SubString{String}, start::Int, stop::Int) = byte_span(s.string, s.offset + start, s.offset + stop)
-
 function match(regex::Regex, s::Utf8, index::Integer = 1, options::UInt32 = 0x00000000)
     groups = length(regex.group_names)
     bounds = Vector{Int}(undef, 2 * groups + 2)

@@ -16,10 +16,17 @@ character_test(characters::Union{Tuple,AbstractVector,AbstractSet}) = in(charact
 
 function findnext(test::Function, s::AbstractString, start::Integer)
     1 <= start <= ncodeunits(s) + 1 || throw_string_bounds(s, start)
-    index = Int(start)
+    found = next_passing(test, s, Int(start))
+    return found === nothing ? nothing : found[1]
+end
+
+# The index of the next character that passes the test, and the index after it.
+@inline function next_passing(test, s::AbstractString, index::Int)
+    index > ncodeunits(s) || isvalid(s, index) || throw_string_index(s, index)
     while index <= ncodeunits(s)
-        test(s[index]) && return index
-        index = nextind(s, index)
+        c, next = s isa Utf8 ? iterate(s, index)::Tuple{Char,Int} : (s[index], nextind(s, index))
+        test(c) && return (index, next)
+        index = next
     end
     return nothing
 end
@@ -34,7 +41,12 @@ function findprev(test::Function, s::AbstractString, start::Integer)
     return nothing
 end
 
-findnext(c::AbstractChar, s::AbstractString, start::Integer) = findnext(==(c), s, start)
+function findnext(c::AbstractChar, s::AbstractString, start::Integer)
+    is_plain_search(s, c) && isvalid(s, start) || return findnext(==(c), s, start)
+    offset = __find_text(s, c, Int(start) - 1)::Int
+    return offset < 0 ? nothing : offset + 1
+end
+
 findprev(c::AbstractChar, s::AbstractString, start::Integer) = findprev(==(c), s, start)
 
 # The range of `part`, which occurs in `s` at `index`.
@@ -72,10 +84,19 @@ findlast(test::Function, s::AbstractString) = findprev(test, s, lastindex(s))
 # The next match of any pattern, as its first index and the index after it.
 function next_match(pattern, s::AbstractString, start::Int)
     start > ncodeunits(s) + 1 && return nothing
-    found = findnext(character_test(pattern), s, start)
+    if s isa Utf8 && pattern isa Union{Char,Utf8} && start >= 1 && ends_in_ascii(pattern)
+        offset = __find_text(s, pattern, start - 1)::Int
+        return offset < 0 ? nothing : (offset + 1, offset + 1 + ncodeunits(pattern))
+    end
+    test = character_test(pattern)
+    test isa Function && start >= 1 && return next_passing(test, s, start)
+    found = findnext(test, s, start)
     found === nothing && return nothing
     return (first(found), isempty(found) ? first(found) : nextind(s, last(found)))
 end
+
+ends_in_ascii(c::Char) = c < '\x80' && ncodeunits(c) == 1
+ends_in_ascii(s::Utf8) = !isempty(s) && codeunit(s, ncodeunits(s)) < 0x80
 
 pattern_range(s, start, stop) = start:(start == stop ? start - 1 : prevind(s, stop))
 

@@ -14,6 +14,9 @@ typedef struct {
 /* Reads a String, SubString{String}, Symbol or Char. Throws a TypeError for anything else. */
 bool sy_span_read(sy_thread *thread, sy_any value, sy_span *span);
 
+/* A String whose text is still to be written. */
+sy_any sy_string_blank(sy_thread *thread, size_t length);
+
 /* An Array with such elements. Throws an ArgumentError for anything else. */
 const sy_array_object *sy_expect_array(sy_thread *thread, sy_any value, const sy_type *element);
 

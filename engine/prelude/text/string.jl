@@ -1,4 +1,4 @@
-# Strings: making, indexing, iterating and comparing them.
+# Strings: making, indexing and iterating them.
 #
 # A string is indexed by code unit, from 1, and only where a character starts. A new kind of string
 # needs ncodeunits, codeunit, isvalid and iterate(s, index).
@@ -42,7 +42,15 @@ function substring(s::SubString, from, to)
 end
 
 # The text from index `from` up to, and without, index `stop`.
-text_between(s::AbstractString, from::Int, stop::Int) = substring(s, from, prevind(s, stop))
+function text_between(s::AbstractString, from::Int, stop::Int)
+    s isa Utf8 && from < stop && isvalid(s, from) && (stop == ncodeunits(s) + 1 || isvalid(s, stop)) &&
+        return byte_span(s, from - 1, stop - 1)
+    return substring(s, from, prevind(s, stop))
+end
+
+# The bytes between two offsets from 0, which the caller has checked.
+byte_span(s::String, start::Int, stop::Int) = __new(SubString{String}, s, start, max(stop - start, 0))
+byte_span(s::SubString{String}, start::Int, stop::Int) = byte_span(s.string, s.offset + start, s.offset + stop)
 
 String(s::String) = s
 String(s::AbstractString) = __concatenate(utf8(s))::String
@@ -251,15 +259,3 @@ get(s::AbstractString, index::Integer, default) = checkbounds(Bool, s, index) ? 
 first(s::AbstractString, count::Integer) = s[1:min(lastindex(s), nextind(s, 0, count))]
 last(s::AbstractString, count::Integer) =
     s[max(1, prevind(s, ncodeunits(s) + 1, count)):lastindex(s)]
-
-# Order and equality go by bytes, which for UTF-8 is by code point.
-
-cmp(left::AbstractString, right::AbstractString) = __compare_text(utf8(left), utf8(right))::Int
-cmp(left::Symbol, right::Symbol) = __compare_text(left, right)::Int
-==(left::String, right::String) = left === right
-==(left::AbstractString, right::AbstractString) = cmp(left, right) == 0
-isless(left::AbstractString, right::AbstractString) = cmp(left, right) < 0
-isless(left::Symbol, right::Symbol) = cmp(left, right) < 0
-hash(s::AbstractString, seed::UInt) = __hash_text(utf8(s), seed)::UInt
-
-

@@ -15,7 +15,8 @@ public Broadcast: materialize, materialize!
         throw(ArgumentError("broadcasting requires an assigned BroadcastStyle"))
     T = value_type(node)
     isconcretetype(T) || return evaluate_widening(node, T)
-    result = similar(node, T)
+    result = S <: DefaultArrayStyle && T <: Unpadded && axes(node) isa Tuple{Vararg{OneTo{Int}}} ?
+             unfilled_array(T, to_shape(axes(node))) : similar(node, T)
     # Bytes can be computed in vectors, and single bits cannot.
     S <: DefaultArrayStyle && result isa BitArray &&
         return pack_bits!(result, evaluate_into!(Array{Bool}(undef, size(result)), pinned_node(node)))

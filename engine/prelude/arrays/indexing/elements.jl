@@ -34,7 +34,8 @@ end
 
 function copy_selection(::IndexStyle, A::AbstractArray, indices...)
     shape = selected_axes(indices)
-    result = similar(A, shape)
+    result = is_unpadded(A) && indices isa Tuple{Vararg{PlainIndex}} ? unfilled_array(eltype(A), to_shape(shape)) :
+             similar(A, shape)
     size(result) == map(length, shape) || throw_wrong_result(result, shape)
     return copy_elements!(result, subarray(A, indices))
 end

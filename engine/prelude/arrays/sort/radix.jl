@@ -23,6 +23,8 @@ end
 
 number_kind(::Type{T}) where {T} = T <: AbstractFloat ? 2 : T <: Signed ? 1 : 0
 
+scratch_words(count::Int) = unfilled_array(Int, (count,)).data
+
 # `cells` is pinned.
 function sort_by_keys!(cells::AbstractVector{T}, order::Ordering) where {T}
     if !(sort_key(order) === identity && cells isa PinnedArray)
@@ -30,8 +32,7 @@ function sort_by_keys!(cells::AbstractVector{T}, order::Ordering) where {T}
         return nothing
     end
     count = length(cells)
-    __sort_numbers(cells.data, count, number_kind(T), runs_backwards(order),
-                   allocate_elements(Int, 2 * count))
+    __sort_numbers(cells.data, count, number_kind(T), runs_backwards(order), scratch_words(2 * count))
     return nothing
 end
 
@@ -41,7 +42,7 @@ function ranks_by_keys(cells::AbstractVector{T}, order::Ordering) where {T}
     # Not by `collect`, which the cells' axes could lead to some other kind of array.
     numbers = key === identity && cells isa PinnedArray ? cells :
               pinned(map!(key, Array{promote_op(key, T),1}(undef, (count,)), cells))
-    ranks = Array{Int,1}(undef, (4 * count,))
-    __rank_numbers(numbers.data, count, number_kind(eltype(numbers)), runs_backwards(order), ranks.data)
-    return resize!(ranks, count)
+    ranks = scratch_words(4 * count)
+    __rank_numbers(numbers.data, count, number_kind(eltype(numbers)), runs_backwards(order), ranks)
+    return __new(Array{Int,1}, ranks, count, count, (count,))
 end

@@ -52,17 +52,22 @@ mpz_srcptr sy_big_integer_view(mpz_t storage, sy_any value) {
 /* A view that lasts to the end of the enclosing block. */
 #define VIEW(value) sy_big_integer_view((mpz_t){0}, value)
 
-static sy_any copy_to_heap(sy_thread *thread, const sy_type *type, mpz_srcptr number) {
-    /* Zero has a limb too, since GMP and the prelude may read the first without looking. */
-    size_t count = mpz_size(number), bytes = count * sizeof(mp_limb_t);
+/* Zero, with room for `count` limbs. It has one too, since GMP and the prelude may read the first. */
+static big_integer *with_room(sy_thread *thread, size_t count) {
+    size_t bytes = (count ? count : 1) * sizeof(mp_limb_t);
     bool is_inline = count <= MOST_INLINE_LIMBS;
-    size_t inline_bytes = !is_inline ? 0 : count ? bytes : sizeof(mp_limb_t);
-    big_integer *object = sy_heap_allocate(thread, sizeof *object + inline_bytes);
+    big_integer *object = sy_heap_allocate(thread, sizeof *object + (is_inline ? bytes : 0));
+    if (!object) return NULL;
+    object->limbs = is_inline ? object->storage : sy_heap_allocate_bytes(thread, bytes);
+    return object->limbs ? object : NULL;
+}
+
+static sy_any copy_to_heap(sy_thread *thread, const sy_type *type, mpz_srcptr number) {
+    size_t count = mpz_size(number);
+    big_integer *object = with_room(thread, count);
     if (!object) return SY_NO_VALUE;
-    mp_limb_t *limbs = is_inline ? object->storage : sy_heap_allocate_bytes(thread, bytes);
-    if (!limbs) return SY_NO_VALUE;
     object->size = mpz_sgn(number) * (int64_t)count;
-    object->limbs = memcpy(limbs, mpz_limbs_read(number), bytes);
+    memcpy(object->limbs, mpz_limbs_read(number), count * sizeof(mp_limb_t));
     return (sy_any){.type = type, .pointer = object};
 }
 
@@ -103,10 +108,8 @@ static double widest(const sy_any *arguments, uint32_t count) {
 #define BITS(index) bits_of(arguments[index])
 #define OPERATIONS(X)                                                                              \
     X(negate, 1, LINEAR, 0, mpz_neg(result, BIG(0)))                                               \
-    X(add, 2, LINEAR, 0, mpz_add(result, BIG(0), BIG(1)))                                          \
-    X(subtract, 2, LINEAR, 0, mpz_sub(result, BIG(0), BIG(1)))                                     \
-    X(multiply, 2, PRODUCT, BITS(0) + BITS(1), mpz_mul(result, BIG(0), BIG(1)))                    \
-    X(divide, 2, PRODUCT, 0, mpz_tdiv_q(result, BIG(0), BIG(1)))                                   \
+    X(divide, 2, PRODUCT, 0, mpz_tdiv_q(result, BIG(0), BIG(1))) \
+    X(divide_exactly, 2, PRODUCT, 0, mpz_divexact(result, BIG(0), BIG(1))) \
     X(remainder, 2, PRODUCT, 0, mpz_tdiv_r(result, BIG(0), BIG(1)))                                \
     X(and, 2, LINEAR, 0, mpz_and(result, BIG(0), BIG(1)))                                          \
     X(or, 2, LINEAR, 0, mpz_ior(result, BIG(0), BIG(1)))                                           \
@@ -134,6 +137,100 @@ static double widest(const sy_any *arguments, uint32_t count) {
     }
 OPERATIONS(X)
 #undef X
+
+/*
+ * The commonest operations write their limbs straight into the heap. One operand is a BigInt, and
+ * the other may be an Int64.
+ */
+
+typedef struct {
+    const mp_limb_t *limbs;
+    mp_size_t count;
+    bool is_negative;
+    mp_limb_t word;
+} operand;
+
+static inline void read_operand(const sy_thread *thread, sy_any value, operand *read) {
+    if (value.type == thread->known->int64) {
+        *read = (operand){&read->word, value.integer != 0, value.integer < 0,
+                          value.integer < 0 ? 0 - value.bits : value.bits};
+    } else {
+        const big_integer *object = value.pointer;
+        *read = (operand){object->limbs, labs(object->size), object->size < 0, 0};
+    }
+}
+
+/* Finishes an object whose first `count` limbs have been written. */
+static big_integer *trimmed(big_integer *object, mp_size_t count, bool is_negative) {
+    while (count > 0 && !object->limbs[count - 1])
+        count--;
+    object->size = is_negative ? -count : count;
+    return object;
+}
+
+static big_integer *add(sy_thread *thread, operand *x, operand *y) {
+    bool differ = x->is_negative != y->is_negative;
+    bool is_y_larger = x->count == y->count ? differ && mpn_cmp(x->limbs, y->limbs, x->count) < 0
+                                            : x->count < y->count;
+    const operand *large = is_y_larger ? y : x, *small = is_y_larger ? x : y;
+    big_integer *sum = with_room(thread, (size_t)large->count + !differ);
+    if (!sum || !large->count) return sum;
+    if (differ)
+        mpn_sub(sum->limbs, large->limbs, large->count, small->limbs, small->count);
+    else
+        sum->limbs[large->count] =
+            mpn_add(sum->limbs, large->limbs, large->count, small->limbs, small->count);
+    return trimmed(sum, large->count + !differ, large->is_negative);
+}
+
+static big_integer *subtract(sy_thread *thread, operand *x, operand *y) {
+    y->is_negative = !y->is_negative;
+    return add(thread, x, y);
+}
+
+static big_integer *multiply(sy_thread *thread, operand *x, operand *y) {
+    const operand *large = x->count < y->count ? y : x, *small = x->count < y->count ? x : y;
+    mp_size_t count = small->count ? large->count + small->count : 0;
+    big_integer *product = with_room(thread, (size_t)count);
+    if (!product || !count) return product;
+    if (small->count == 1)
+        product->limbs[large->count] =
+            mpn_mul_1(product->limbs, large->limbs, large->count, small->limbs[0]);
+    else if (x->limbs == y->limbs && x->count == y->count)
+        mpn_sqr(product->limbs, x->limbs, x->count);
+    else
+        mpn_mul(product->limbs, large->limbs, large->count, small->limbs, small->count);
+    return trimmed(product, count, x->is_negative != y->is_negative);
+}
+
+static inline sy_any operate(sy_thread *thread, const sy_any *arguments, sy_big_effort effort,
+                             big_integer *(*operation)(sy_thread *, operand *, operand *)) {
+    operand x, y;
+    read_operand(thread, arguments[0], &x);
+    read_operand(thread, arguments[1], &y);
+    mp_size_t limbs = effort == SY_BIG_PRODUCT ? x.count + y.count : x.count > y.count ? x.count : y.count;
+    if (!sy_big_check_size(thread, (double)limbs * GMP_NUMB_BITS, effort)) return SY_NO_VALUE;
+    big_integer *result = operation(thread, &x, &y);
+    const sy_type *type = arguments[arguments[0].type == thread->known->int64].type;
+    return result ? (sy_any){type, .pointer = result} : SY_NO_VALUE;
+}
+
+static SY_DEFINE_NATIVE(big_add) {
+    return operate(thread, arguments, SY_BIG_LINEAR, add);
+}
+
+static SY_DEFINE_NATIVE(big_subtract) {
+    return operate(thread, arguments, SY_BIG_LINEAR, subtract);
+}
+
+/* By one limb, which needs no room on the stack. */
+static SY_DEFINE_NATIVE(big_scale) {
+    return operate(thread, arguments, SY_BIG_LINEAR, multiply);
+}
+
+SY_DEFINE_DEEP_NATIVE(big_multiply) {
+    return operate(thread, arguments, SY_BIG_PRODUCT, multiply);
+}
 
 /* (BigInt, negative::Bool, low::UInt64, high::UInt64) */
 static SY_DEFINE_NATIVE(big_from_words) {
@@ -188,6 +285,10 @@ const sy_builtin sy_big_integer_natives[] = {
     OPERATIONS(X)
 #undef X
         SY_NATIVE("big_from_words", big_from_words, 4, 4, false),
+    SY_NATIVE("big_add", big_add, 2, 2, false),
+    SY_NATIVE("big_subtract", big_subtract, 2, 2, false),
+    SY_NATIVE("big_scale", big_scale, 2, 2, false),
+    SY_NATIVE("big_multiply", big_multiply, 2, 2, false),
     SY_NATIVE("big_from_text", big_from_text, 3, 3, false),
     SY_NATIVE("big_text", big_text, 2, 2, false),
     SY_NATIVE("big_compare", big_compare, 2, 2, false),

@@ -69,6 +69,12 @@ magnitude_bits(x::BigInt) = iszero(x) ? 0 : 64 * (abs(x.size) - 1) + top_set_bit
 +(x::BigInt, y::BigInt) = __big_add(x, y)::BigInt
 -(x::BigInt, y::BigInt) = __big_subtract(x, y)::BigInt
 *(x::BigInt, y::BigInt) = __big_multiply(x, y)::BigInt
++(x::BigInt, y::Int) = __big_add(x, y)::BigInt
++(x::Int, y::BigInt) = __big_add(x, y)::BigInt
+-(x::BigInt, y::Int) = __big_subtract(x, y)::BigInt
+-(x::Int, y::BigInt) = __big_subtract(x, y)::BigInt
+*(x::BigInt, y::Int) = __big_scale(x, y)::BigInt
+*(x::Int, y::BigInt) = __big_scale(x, y)::BigInt
 div(x::BigInt, y::BigInt) = iszero(y) ? throw_divide_error() : __big_divide(x, y)::BigInt
 div(x::BigInt, y::BigInt, ::typeof(RoundToZero)) = div(x, y)
 rem(x::BigInt, y::BigInt) = iszero(y) ? throw_divide_error() : __big_remainder(x, y)::BigInt
@@ -97,6 +103,25 @@ end
 ^(x::Union{Bool,BitInteger}, power::BigInt) = x isa Bool ? power_by_squaring(x, power) : BigInt(x)^power
 
 gcd(x::BigInt, y::BigInt) = __big_gcd(x, y)::BigInt
+divided_exactly(x::BigInt, factor::BigInt) = isone(factor) ? x : __big_divide_exactly(x, factor)::BigInt
+
+function cancel_factors(x::BigInt, y::BigInt)
+    (isone(x) || isone(y)) && return (x, y)
+    divisor = gcd(x, y)
+    iszero(divisor) && throw_divide_error()
+    return (divided_exactly(x, divisor), divided_exactly(y, divisor))
+end
+
+# The new numerator can share a factor only with what the denominators do, which is seldom large.
+function combine_fractions(operation::Union{typeof(checked_add),typeof(checked_sub)}, x::Rational{BigInt}, y::Rational{BigInt})
+    isfinite(x) && isfinite(y) || return combine_over_multiple(operation, x, y)
+    shared = gcd(x.den, y.den)
+    x_part = divided_exactly(x.den, shared)
+    top = operation(x.num * divided_exactly(y.den, shared), y.num * x_part)
+    common = isone(shared) ? shared : gcd(top, shared)
+    return in_lowest_terms(divided_exactly(top, common), x_part * divided_exactly(y.den, common))
+end
+
 isqrt(x::BigInt) = signbit(x) ? throw_domain(x, "`x` must be non-negative") : __big_square_root(x)::BigInt
 factorial(n::BigInt) = signbit(n) ? zero(n) : __big_factorial(n)::BigInt
 

@@ -91,10 +91,34 @@ function invmod(n::Integer, modulus::Integer)
     return signbit(modulus) && !iszero(inverse) ? rem(inverse, T) + modulus : rem(inverse, T)
 end
 
+# Montgomery's product, `x * y / 2^64` modulo an odd number with that `inverse` modulo 2^64.
+@inline function reduced_product(x::UInt64, y::UInt64, modulus::UInt64, inverse::UInt64)
+    product = widemul(x, y)
+    high, cancelled = (product >> 64) % UInt64, (widemul((product % UInt64) * inverse, modulus) >> 64) % UInt64
+    return high - cancelled + ifelse(high < cancelled, modulus, zero(modulus))
+end
+
+# With one division in all. Only the squares are scaled by 2^64, so the result need not be unscaled.
+function odd_powermod(x::UInt64, power::UInt64, modulus::UInt64)
+    inverse = modulus # right in three bits, which each round doubles
+    for _ in 1:5
+        inverse *= 2 - modulus * inverse
+    end
+    square, result = rem(UInt128(x) << 64, modulus) % UInt64, UInt64(modulus > 1)
+    while !iszero(power)
+        result = ifelse(isodd(power), reduced_product(result, square, modulus, inverse), result)
+        square = reduced_product(square, square, modulus, inverse)
+        power >>= 1
+    end
+    return result
+end
+
 function powermod(x::Integer, power::Integer, modulus::T) where {T<:Integer}
     square = convert(T, mod(signbit(power) ? invmod(x, modulus) : x, modulus))
     result = mod(one(T), modulus)
     remaining = uabs(power)
+    T <: Union{Int64,UInt64} && remaining isa UInt64 && remaining >= 16 && modulus > 0 && isodd(modulus) &&
+        return odd_powermod(square % UInt64, remaining, modulus % UInt64) % T
     while !iszero(remaining)
         isodd(remaining) && (result = convert(T, mod(widemul(result, square), modulus)))
         square = convert(T, mod(widemul(square, square), modulus))
