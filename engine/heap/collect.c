@@ -1,7 +1,8 @@
 /*
  * The steps of a collection. pacing.c chooses its time and its kind.
  *
- *  - A *full* one marks all that the roots lead to. It *promotes* what it leaves, which is then *old*.
+ *  - A *full* one marks all that the roots lead to. It *promotes* what it leaves, which is then
+ * *old*.
  *  - A *quick* one takes the old blocks for live, and follows pointers only among the others.
  *    It may promote those.
  *  - A *census* is a full one that also frees types, modules and code: see heap.h.

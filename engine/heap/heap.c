@@ -222,8 +222,8 @@ static void *allocate_pages(sy_thread *thread, size_t size, sy_heap_kind kind, b
 }
 
 /* The block has at least `slack` more bytes than its `size`, which nobody may use. */
-static __attribute__((noinline)) void *take_block(sy_thread *thread, size_t size, size_t slack, sy_heap_kind kind,
-                               bool clears) {
+static __attribute__((noinline)) void *take_block(sy_thread *thread, size_t size, size_t slack,
+                                                  sy_heap_kind kind, bool clears) {
     if (size > LARGEST_BLOCK) {
         sy_throw_out_of_memory(thread);
         return NULL;

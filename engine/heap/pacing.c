@@ -50,9 +50,9 @@ static bool has_outgrown(const sy_pacing *pacing) {
  */
 static bool is_full_due(const sy_pacing *pacing) {
     double scanned = (double)pacing->old.scanned;
-    return has_outgrown(pacing) ||
-           (pacing->allocated > pacing->old.plain / 2 &&
-            (double)pacing->allocated * (double)total(pacing->old) > FULL_PERIOD * scanned * scanned);
+    return has_outgrown(pacing) || (pacing->allocated > pacing->old.plain / 2 &&
+                                    (double)pacing->allocated * (double)total(pacing->old) >
+                                        FULL_PERIOD * scanned * scanned);
 }
 
 /* Under stress, each four collections are two full ones, a promotion and a plain quick one. */
@@ -122,7 +122,8 @@ static void plan_census(sy_thread *thread, bool was_census) {
 void sy_pacing_plan(sy_thread *thread, sy_marking_work work, bool was_quick, bool was_census) {
     struct sy_heap *heap = thread->engine->heap;
     sy_pacing *pacing = &heap->pacing;
-    pacing->retraced = total(pacing->live) > total(pacing->old) ? pacing->retraced + work.traced : 0;
+    pacing->retraced =
+        total(pacing->live) > total(pacing->old) ? pacing->retraced + work.traced : 0;
     pacing->sifted += work.sifted;
     pacing->allocated = was_quick ? pacing->allocated + heap->spent : 0;
     if (!was_quick) pacing->proven = pacing->live;

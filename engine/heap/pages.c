@@ -249,7 +249,8 @@ void sy_pages_sweep(sy_pages *pages, const sy_sweep *sweep) {
     memset(pages->free, 0, sizeof pages->free);
     for (sy_region **link = &pages->regions; *link;) {
         sy_region *region = *link;
-        if (!region->is_settled && !free_unmarked(pages, region, sweep) && region->idleness >= sweep->patience) {
+        if (!region->is_settled && !free_unmarked(pages, region, sweep) &&
+            region->idleness >= sweep->patience) {
             remove_region(pages, link);
             continue;
         }

@@ -36,7 +36,8 @@ static int open_watcher(void) {
     bool can_scan = ioctl(page_map, SCAN_PAGES, &(scan_request){.size = sizeof(scan_request)}) >= 0;
     close(page_map);
     int descriptor = can_scan ? (int)syscall(SYS_userfaultfd, O_CLOEXEC | USER_MODE_ONLY) : -1;
-    struct uffdio_api wanted = {UFFD_API, .features = PROTECTS_ASYNCHRONOUSLY | PROTECTS_UNPOPULATED};
+    struct uffdio_api wanted = {UFFD_API,
+                                .features = PROTECTS_ASYNCHRONOUSLY | PROTECTS_UNPOPULATED};
     if (descriptor < 0 || !ioctl(descriptor, UFFDIO_API, &wanted)) return descriptor;
     close(descriptor);
     return -1;

@@ -40,7 +40,7 @@
     X(INVOKE, invoke, 3, SY_MANY, false) /* (keywords, f, types, arguments...) */                  \
     X(APPLICABLE, applicable, 1, SY_MANY, false)                                                   \
     X(RETURN_TYPE, return_type, 1, 1, false)     /* inferred, for a signature */                   \
-    X(MEMORY_NEW, memory_new, 2, 3, false)       /* (T, count[, may be stale]) -> Memory{T} */ \
+    X(MEMORY_NEW, memory_new, 2, 3, false)       /* (T, count[, may be stale]) -> Memory{T} */     \
     X(MEMORY_LOAD, memory_load, 2, 2, false)     /* (memory, index) */                             \
     X(MEMORY_STORE, memory_store, 3, 3, false)   /* (memory, index, value::T) -> nothing */        \
     X(MEMORY_IS_SET, memory_is_set, 2, 2, false) /* (memory, index) */                             \
@@ -56,7 +56,7 @@
     X(ATOMIC_FIELD, atomic_field, 2, 4, false) /* (x, field[, expected, new]) -> what it held */   \
     X(SYMBOL_HASH, symbol_hash, 1, 1, true)                                                        \
     X(STRING_SIZE, string_size, 1, 1, true)                                                        \
-    X(STRING_BYTE, string_byte, 2, 2, false) /* (string, index from 0) -> UInt8, unchecked */ \
+    X(STRING_BYTE, string_byte, 2, 2, false) /* (string, index from 0) -> UInt8, unchecked */      \
     X(STRING_WORD, string_word, 2, 2, false) /* the same for a UInt64; the index may be from -8 */
 
 /* The builtins that Base exports. Columns: constant, name. */

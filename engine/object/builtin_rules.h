@@ -11,7 +11,8 @@
 /* For a literal, this is a comparison or two of words. */
 static inline bool sy_family_is_named(const sy_family *family, const char *name) {
     size_t length = __builtin_strlen(name);
-    return (size_t)family->name->length == length && !__builtin_memcmp(family->name->text, name, length);
+    return (size_t)family->name->length == length &&
+           !__builtin_memcmp(family->name->text, name, length);
 }
 
 static inline bool sy_is_prelude_type(const sy_type *type, const char *name) {

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <xxhash.h>
 
-#include "engine/object/error.h"
 #include "engine/object/builtin_rules.h"
+#include "engine/object/error.h"
 #include "typesys/relation.h"
 
 /* How deep a comparison goes without a thread to check the stack, and how deep a hash looks. */

@@ -11,10 +11,10 @@
  */
 #include <string.h>
 
+#include "engine/object/builtin_rules.h"
 #include "engine/object/error.h"
 #include "engine/object/family.h"
 #include "engine/object/state.h"
-#include "engine/object/builtin_rules.h"
 
 /* The most bytes that the fields of one value may take. */
 #define OBJECT_SIZE_LIMIT (UINT32_C(1) << 28)

@@ -46,7 +46,9 @@ SY_DEFINE_NATIVE(sy_builtin_memory_new) {
     sy_any initial;
     if (!sy_any_initial(thread, element, &initial)) return SY_NO_VALUE;
     bool may_be_stale = count == 3 && arguments[2].bits && !layout->has_references;
-    void *elements = may_be_stale ? sy_heap_allocate_unzeroed(thread, (size_t)size) : sy_heap_allocate_elements(thread, (size_t)size, layout->has_references);
+    void *elements = may_be_stale
+                         ? sy_heap_allocate_unzeroed(thread, (size_t)size)
+                         : sy_heap_allocate_elements(thread, (size_t)size, layout->has_references);
     for (int64_t i = 0; elements && initial.type && i < arguments[1].integer; i++)
         ((sy_any *)elements)[i] = initial;
     return elements ? (sy_any){type, .pointer = elements} : SY_NO_VALUE;

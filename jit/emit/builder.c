@@ -146,7 +146,8 @@ static void describe_allocator(LLVMValueRef function, bool is_zeroed) {
     sy_llvm_attribute(function, LLVMAttributeReturnIndex, "align", SY_HEAP_GRANULE);
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "willreturn", 0);
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "memory", ONLY_INACCESSIBLE_MEMORY);
-    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allockind", is_zeroed ? ALLOCATES | ZEROED : ALLOCATES);
+    sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allockind",
+                      is_zeroed ? ALLOCATES | ZEROED : ALLOCATES);
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allocsize", SIZE_IS_SECOND_ARGUMENT);
     LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "switchyard");
 }

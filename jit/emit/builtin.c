@@ -259,7 +259,8 @@ static sy_held emit_memory_new(const use *call) {
     LLVMValueRef most = sy_llvm_word(emitter, INT64_MAX / (layout->size ? layout->size : 1));
     require(call, LLVMBuildICmp(builder, LLVMIntULE, count, most, ""));
     LLVMValueRef size = LLVMBuildMul(builder, count, sy_llvm_word(emitter, layout->size), "");
-    bool may_be_stale = call->count == 3 && call->arguments[2].constant.bits && !layout->has_references;
+    bool may_be_stale =
+        call->count == 3 && call->arguments[2].constant.bits && !layout->has_references;
     if (!may_be_stale)
         return sy_hold_scalar(emitter, call->step->result.type,
                               sy_llvm_new_elements(emitter, size, layout->has_references));

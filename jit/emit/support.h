@@ -46,13 +46,14 @@ sy_any sy_call_packed(sy_thread *thread, const sy_packed_call *call, uint64_t fi
 
 /*
  * Columns: constant, function, signature. A signature gives the result and then
- * the parameters: v void, b bool, i 32 bits, l 64 bits, p pointer, a sy_any. The allocators come first.
+ * the parameters: v void, b bool, i 32 bits, l 64 bits, p pointer, a sy_any. The allocators come
+ * first.
  */
 #define SY_SUPPORT(X)                                                                              \
     X(ALLOCATE, sy_heap_allocate, "ppl")                                                           \
     X(ALLOCATE_BYTES, sy_heap_allocate_bytes, "ppl")                                               \
     X(ALLOCATE_ELEMENTS, sy_heap_allocate_elements, "ppli")                                        \
-    X(ALLOCATE_UNZEROED, sy_heap_allocate_unzeroed, "ppl") \
+    X(ALLOCATE_UNZEROED, sy_heap_allocate_unzeroed, "ppl")                                         \
     X(ATTEND, sy_thread_attend, "bp")                                                              \
     X(ATTEND_AS_GUEST, sy_thread_attend_as_guest, "bp")                                            \
     X(BINDING_GET, sy_binding_get, "app")                                                          \

@@ -408,7 +408,9 @@ static void apply_rule(const rule *call, sy_builtin_id id) {
         infer_string(call, call->known->symbol, call->known->uint64);
         break;
     case SY_BUILTIN_STRING_SIZE: infer_string(call, call->known->string, call->known->int64); break;
-    case SY_BUILTIN_STRING_WORD: infer_string(call, call->known->string, call->known->uint64); break;
+    case SY_BUILTIN_STRING_WORD:
+        infer_string(call, call->known->string, call->known->uint64);
+        break;
     case SY_BUILTIN_STRING_BYTE: infer_string(call, call->known->string, call->known->uint8); break;
     case SY_BUILTIN_FOREIGN_CALL:
     case SY_BUILTIN_RAW_LOAD:

@@ -149,7 +149,8 @@ static sy_any float_text(sy_thread *thread, const sy_any *arguments, uint32_t co
 /* Of 15 digits or fewer, with a point among them: both they and their scale are then exact. */
 static bool read_short_decimal(const sy_string *string, double *value) {
     enum { MOST_EXACT_DIGITS = 15 };
-    const char *next = string->text + (string->text[0] == '-'), *end = string->text + string->length;
+    const char *next = string->text + (string->text[0] == '-'),
+               *end = string->text + string->length;
     if (end - next > MOST_EXACT_DIGITS + 1) return false;
     int64_t whole = 0, scale = 1, digit_count = 0;
     for (bool is_fraction = false; next < end; next++) {
@@ -181,8 +182,7 @@ static sy_any float_from_text(sy_thread *thread, const sy_any *arguments, uint32
     if (!plain) return sy_throw_out_of_memory(thread);
     char *end = NULL;
     errno = 0;
-    value =
-        is_single ? strtof_l(string->text, &end, plain) : strtod_l(string->text, &end, plain);
+    value = is_single ? strtof_l(string->text, &end, plain) : strtod_l(string->text, &end, plain);
     bool is_lost = errno == ERANGE && (value == 0 || isinf(value));
     freelocale(plain);
 

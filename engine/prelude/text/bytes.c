@@ -7,8 +7,8 @@
 #include <xxhash.h>
 
 #include "engine/object/builtin.h"
-#include "engine/prelude/text/span.h"
 #include "engine/object/builtin_rules.h"
+#include "engine/prelude/text/span.h"
 
 /* A SubString{String}, as string.jl declares it. Its constructor checks the bounds. */
 typedef struct {

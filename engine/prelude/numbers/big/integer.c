@@ -52,7 +52,8 @@ mpz_srcptr sy_big_integer_view(mpz_t storage, sy_any value) {
 /* A view that lasts to the end of the enclosing block. */
 #define VIEW(value) sy_big_integer_view((mpz_t){0}, value)
 
-/* Zero, with room for `count` limbs. It has one too, since GMP and the prelude may read the first. */
+/* Zero, with room for `count` limbs. It has one too, since GMP and the prelude may read the first.
+ */
 static big_integer *with_room(sy_thread *thread, size_t count) {
     size_t bytes = (count ? count : 1) * sizeof(mp_limb_t);
     bool is_inline = count <= MOST_INLINE_LIMBS;
@@ -108,8 +109,8 @@ static double widest(const sy_any *arguments, uint32_t count) {
 #define BITS(index) bits_of(arguments[index])
 #define OPERATIONS(X)                                                                              \
     X(negate, 1, LINEAR, 0, mpz_neg(result, BIG(0)))                                               \
-    X(divide, 2, PRODUCT, 0, mpz_tdiv_q(result, BIG(0), BIG(1))) \
-    X(divide_exactly, 2, PRODUCT, 0, mpz_divexact(result, BIG(0), BIG(1))) \
+    X(divide, 2, PRODUCT, 0, mpz_tdiv_q(result, BIG(0), BIG(1)))                                   \
+    X(divide_exactly, 2, PRODUCT, 0, mpz_divexact(result, BIG(0), BIG(1)))                         \
     X(remainder, 2, PRODUCT, 0, mpz_tdiv_r(result, BIG(0), BIG(1)))                                \
     X(and, 2, LINEAR, 0, mpz_and(result, BIG(0), BIG(1)))                                          \
     X(or, 2, LINEAR, 0, mpz_ior(result, BIG(0), BIG(1)))                                           \
@@ -208,7 +209,9 @@ static inline sy_any operate(sy_thread *thread, const sy_any *arguments, sy_big_
     operand x, y;
     read_operand(thread, arguments[0], &x);
     read_operand(thread, arguments[1], &y);
-    mp_size_t limbs = effort == SY_BIG_PRODUCT ? x.count + y.count : x.count > y.count ? x.count : y.count;
+    mp_size_t limbs = effort == SY_BIG_PRODUCT ? x.count + y.count
+                      : x.count > y.count      ? x.count
+                                               : y.count;
     if (!sy_big_check_size(thread, (double)limbs * GMP_NUMB_BITS, effort)) return SY_NO_VALUE;
     big_integer *result = operation(thread, &x, &y);
     const sy_type *type = arguments[arguments[0].type == thread->known->int64].type;
