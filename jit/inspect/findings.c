@@ -6,71 +6,25 @@
  * vectorize. What is slow only because the program asks for it is a mere hint.
  */
 #include "engine/object/module.h"
-#include "jit/inspect/profile.h"
+#include "engine/object/spot.h"
+#include "jit/inspect/finding.h"
 #include "jit/inspect/typed.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
-
-/* Columns: constant, name, whether it is a hint. */
-#define KINDS(X)                                                                                   \
-    X(BOX, "boxed capture", false)                                                                 \
-    X(UNSTABLE, "unstable variable", false)                                                        \
-    X(DYNAMIC, "dynamic call", false)                                                              \
-    X(ALLOCATION, "allocation in a loop", false)                                                   \
-    X(GARBAGE, "allocation", false)                                                                \
-    X(SCALAR, "loop not vectorized", false)                                                        \
-    X(RECOMPILED, "recompiled", false)                                                             \
-    X(ORDERED_SUM, "loop not vectorized", true)
-
-typedef enum {
-#define X(constant, ...) KIND_##constant,
-    KINDS(X)
-#undef X
-        KIND_COUNT
-} finding_kind;
-
-static const struct {
-    const char *name;
-    bool is_hint;
-} kinds[] = {
-#define X(constant, name, is_hint) {name, is_hint},
-    KINDS(X)
-#undef X
-};
 
 enum {
     INVALIDATIONS_NOTED = 3,     /* of one method's code for the same arguments */
     SPECIALIZATIONS_NOTED = 100, /* of one method */
-    BYTES_NOTED = 1000000,       /* of a line that is a finding by measurement alone, */
-    RUNS_NOTED = 10,             /* and how often it must have run */
-    SHARES = 100,           /* less than one of these, of the time and of the bytes, is nothing */
-    LEAST_JUDGED = 30000000 /* nanoseconds. A shorter run has too few samples to say that. */
+    RUNS_NOTED = 10              /* of a line that is a finding by measurement alone */
 };
-
-/* A comment that starts so silences the findings of its line. */
-static const char silencer[] = "# inspect: ignore";
-
-typedef struct {
-    finding_kind kind;
-    const sy_inference *inference; /* the first in which it was found */
-    sy_position position;
-    uint64_t heat;
-    uint32_t order;
-    sy_text message;
-    const char *advice;
-    uint32_t last_line; /* of a loop, whose cost is that of all its lines */
-    sy_cost cost;
-} finding;
 
 typedef struct {
     sy_survey *survey;
     sy_reporter *reporter;
     const sy_compilation *version; /* being read */
-    finding **found;
+    sy_finding **found;
     uint32_t count, capacity;
-    sy_address_map by_statement[KIND_COUNT];
+    sy_address_map by_statement[SY_FINDING_COUNT];
     sy_address_map usual_blocks; /* by code */
 } finder;
 
@@ -125,17 +79,17 @@ static bool is_usual(finder *work, const sy_place *place) {
 }
 
 /* Adds heat to the finding about a statement. Gives it if it is new, to be put in words. */
-static finding *note(finder *work, finding_kind kind, const sy_inference *inference,
-                     uint32_t statement, uint64_t heat) {
+static sy_finding *note(finder *work, sy_finding_kind kind, const sy_inference *inference,
+                        uint32_t statement, uint64_t heat) {
     sy_reporter *reporter = work->reporter;
     if (!heat && reporter->thread->engine->inspection->counts_runs) return NULL;
     const sy_statement *subject = &inference->code->statements[statement];
     void **slot = sy_report_slot(reporter, &work->by_statement[kind], subject);
-    if (slot && *slot) ((finding *)*slot)->heat += heat;
-    finding *made = slot && !*slot ? sy_report_allocate(reporter, sizeof *made) : NULL;
+    if (slot && *slot) ((sy_finding *)*slot)->heat += heat;
+    sy_finding *made = slot && !*slot ? sy_report_allocate(reporter, sizeof *made) : NULL;
     if (!made) return NULL;
-    *made = (finding){kind, inference,   subject->position,
-                      heat, work->count, .message.thread = reporter->thread};
+    *made = (sy_finding){kind, inference,   subject->position,
+                         heat, work->count, .message.thread = reporter->thread};
     reporter->failed =
         !sy_heap_reserve(reporter->thread, &work->found, work->count, &work->capacity, sizeof made);
     return reporter->failed ? NULL : (*slot = work->found[work->count++] = made);
@@ -174,7 +128,7 @@ static void note_box(finder *work, const sy_body *body, uint32_t made) {
             if (heat < own) heat = own;
             if (!first) first = i;
         }
-    finding *found = note(work, KIND_BOX, body->inference, made, heat);
+    sy_finding *found = note(work, SY_FINDING_BOX, body->inference, made, heat);
     if (!found) return;
     if (first) found->position = code->statements[first].position;
     sy_text_format(&found->message,
@@ -213,7 +167,8 @@ static void note_variable(finder *work, const sy_body *body, const char *name,
                           const variable *read) {
     sy_reporter *reporter = work->reporter;
     const sy_code *code = body->inference->code;
-    finding *found = note(work, KIND_UNSTABLE, body->inference, read->culprit - 1, read->heat);
+    sy_finding *found =
+        note(work, SY_FINDING_UNSTABLE, body->inference, read->culprit - 1, read->heat);
     if (!found) return;
     sy_text_format(&found->message, "`%s` is %s", name, sy_report_type(reporter, read->unstable));
     bool changes = read->first_type && read->first < read->culprit;
@@ -316,7 +271,7 @@ static void read_dynamic_call(finder *work, const sy_call_note *call) {
     uint64_t heat = call->site && !call->guess_count && !step->target_count
                         ? call->site->hits + call->site->misses
                         : heat_at(work, call->place);
-    finding *found = note(work, KIND_DYNAMIC, body->inference, place->statement, heat);
+    sy_finding *found = note(work, SY_FINDING_DYNAMIC, body->inference, place->statement, heat);
     if (!found) return;
     sy_text_call(reporter, &found->message, step);
     if (place != call->place) {
@@ -346,7 +301,8 @@ static bool is_in_loop(const sy_place *place) {
 
 static void note_allocation(finder *work, const sy_inference *inference, const sy_place *place) {
     if (!sy_report_covers(work->reporter, place->code) || !is_usual(work, place)) return;
-    finding *found = note(work, KIND_ALLOCATION, inference, place->statement, heat_at(work, place));
+    sy_finding *found =
+        note(work, SY_FINDING_ALLOCATION, inference, place->statement, heat_at(work, place));
     if (!found) return;
     const sy_step *step = &inference->steps[place->statement];
     if (step->arguments)
@@ -404,19 +360,28 @@ static int32_t statement_at(sy_mark mark) {
     return found;
 }
 
+/* The code holds an allocation, but on a path that the profiled run never took. */
+static bool was_never_made(const finder *work, sy_mark mark) {
+    const sy_code *code = mark.body->inference->code;
+    return work->version->record->keeps_trail && sy_code_has_spots(code) &&
+           !sy_measured_bytes(work->survey->measured, code->source, mark.position);
+}
+
 /* What a dynamic call boxes is part of that finding. */
 static void read_allocation(finder *work, const sy_allocation_record *allocation) {
     const sy_body *body = allocation->mark.body;
     int32_t statement = allocation->is_in_loop && body ? statement_at(allocation->mark) : -1;
-    if (statement < 0 || sy_hints_are_heavy(body->inference->steps[statement].hints)) return;
+    if (statement < 0 || sy_hints_are_heavy(body->inference->steps[statement].hints) ||
+        was_never_made(work, allocation->mark))
+        return;
     sy_place place = place_in(body, (uint32_t)statement);
     note_allocation(work, body->inference, &place);
 }
 
 static bool has_allocation_finding(const finder *work, const sy_spot *spot) {
     for (uint32_t i = 0; i < work->count; i++) {
-        const finding *found = work->found[i];
-        if (found->kind == KIND_ALLOCATION && found->position.line == spot->line &&
+        const sy_finding *found = work->found[i];
+        if (found->kind == SY_FINDING_ALLOCATION && found->position.line == spot->line &&
             found->inference->code->source == spot->code->source)
             return true;
     }
@@ -427,8 +392,9 @@ static bool has_allocation_finding(const finder *work, const sy_spot *spot) {
 static void read_garbage(finder *work, const sy_account *line) {
     const sy_spot *spot = line->spot;
     uint64_t bytes = line->charged.bytes;
-    if (!spot->body || bytes < BYTES_NOTED ||
-        bytes < work->survey->measured->whole.bytes / SHARES || has_allocation_finding(work, spot))
+    if (!spot->body || bytes < SY_BYTES_NOTED ||
+        bytes < work->survey->measured->whole.bytes / SY_SHARES ||
+        has_allocation_finding(work, spot))
         return;
     int32_t statement = statement_at((sy_mark){spot->body, {spot->line, spot->column}});
     if (statement < 0) return;
@@ -438,8 +404,8 @@ static void read_garbage(finder *work, const sy_account *line) {
     const sy_step *step = &spot->body->inference->steps[statement];
     bool makes_objects = step->hints.allocates || step->hints.grows || step->hints.calls_native;
     if (heat && heat < RUNS_NOTED && makes_objects && !step->hints.is_dynamic) return;
-    finding *found =
-        note(work, KIND_GARBAGE, spot->body->inference, (uint32_t)statement, heat ? heat : 1);
+    sy_finding *found =
+        note(work, SY_FINDING_GARBAGE, spot->body->inference, (uint32_t)statement, heat ? heat : 1);
     if (!found) return;
     sy_text_format(&found->message, "This line allocated %" PRIu64 " bytes", bytes);
     if (step->arguments) {
@@ -490,8 +456,8 @@ static void read_loop(finder *work, const sy_loop_record *loop) {
         }
     if (loop->obstacle != SY_OBSTACLE_CALL || !is_plain) apart = NULL;
     if (!is_simd && !apart && loop->obstacle != SY_OBSTACLE_ORDERED_SUM) return;
-    finding *found = note(work, is_simd || apart ? KIND_SCALAR : KIND_ORDERED_SUM, inference,
-                          blocks[loop->head].first, loop->turns);
+    sy_finding *found = note(work, is_simd || apart ? SY_FINDING_SCALAR : SY_FINDING_ORDERED_SUM,
+                             inference, blocks[loop->head].first, loop->turns);
     if (!found) return;
     found->last_line = last_line;
     sy_text_format(&found->message, "This %sloop takes one element at a time: %s",
@@ -518,7 +484,7 @@ typedef struct {
 static void note_history(finder *work, const history *past) {
     bool is_invalidated = past->most_ended >= INVALIDATIONS_NOTED;
     if (!is_invalidated && past->compiled < SPECIALIZATIONS_NOTED) return;
-    finding *found = note(work, KIND_RECOMPILED, past->example, 0, past->compiled);
+    sy_finding *found = note(work, SY_FINDING_RECOMPILED, past->example, 0, past->compiled);
     if (!found) return;
     found->position = past->example->code->position;
     if (is_invalidated) {
@@ -564,71 +530,6 @@ static void read_histories(finder *work) {
     }
 }
 
-/* The lists */
-
-/* A finding in a package has what arose there, which the program's own lines are charged too. */
-static void measure(const finder *work, finding *found) {
-    uint32_t first = found->position.line;
-    for (uint32_t line = first; line == first || line <= found->last_line; line++) {
-        const sy_account *account =
-            sy_measured_line(work->survey->measured, found->inference->code->source, line);
-        if (!account) continue;
-        sy_cost cost = account->spot->own == account->spot ? account->charged : account->direct;
-        found->cost.nanoseconds += cost.nanoseconds;
-        found->cost.bytes += cost.bytes;
-    }
-}
-
-/* The prelude's lines have no costs of their own, and what is recompiled costs compilations. */
-static bool is_negligible(const finder *work, const finding *found) {
-    sy_cost whole = work->survey->measured->whole;
-    return whole.nanoseconds >= LEAST_JUDGED && found->kind != KIND_RECOMPILED &&
-           !found->inference->code->source->is_prelude &&
-           found->cost.nanoseconds < whole.nanoseconds / SHARES &&
-           (found->cost.bytes < BYTES_NOTED || found->cost.bytes < whole.bytes / SHARES);
-}
-
-static bool is_silenced(const finding *found) {
-    const sy_source *source = found->inference->code->source;
-    const char *start = source->text, *end = start + source->length;
-    for (uint32_t line = 1; start < end; line++) {
-        const char *stop = memchr(start, '\n', (size_t)(end - start));
-        if (!stop) stop = end;
-        if (line == found->position.line)
-            return memmem(start, (size_t)(stop - start), silencer, sizeof silencer - 1) != NULL;
-        start = stop + 1;
-    }
-    return false;
-}
-
-/* Of two that cost the same and are as hot, the likelier cause comes before its effect. */
-static int by_cost(const void *left, const void *right) {
-    const finding *a = *(const finding *const *)left, *b = *(const finding *const *)right;
-    if (a->cost.nanoseconds != b->cost.nanoseconds)
-        return a->cost.nanoseconds < b->cost.nanoseconds ? 1 : -1;
-    if (a->cost.bytes != b->cost.bytes) return a->cost.bytes < b->cost.bytes ? 1 : -1;
-    if (a->heat != b->heat) return a->heat < b->heat ? 1 : -1;
-    if (a->kind != b->kind) return a->kind > b->kind ? 1 : -1;
-    return (a->order > b->order) - (a->order < b->order);
-}
-
-static void add_finding(const finder *work, sy_item *list, const finding *found) {
-    sy_reporter *reporter = work->reporter;
-    sy_item *record = sy_report_add(reporter, list, NULL, SY_ITEM_RECORD);
-    sy_text function = {.thread = reporter->thread};
-    sy_text_inference(reporter, &function, found->inference);
-    sy_report_string(reporter, record, "kind", kinds[found->kind].name);
-    sy_report_place(reporter, record, found->inference->code->source, found->position);
-    sy_report_text(reporter, record, "function", &function);
-    sy_report_id(reporter, record, "specialization", sy_survey_id(work->survey, found->inference));
-    sy_report_number(reporter, record, "heat", found->heat);
-    sy_report_number(reporter, record, "nanoseconds", found->cost.nanoseconds);
-    sy_report_number(reporter, record, "bytes", found->cost.bytes);
-    sy_report_bool(reporter, record, "is_negligible", is_negligible(work, found));
-    sy_report_text(reporter, record, "message", &found->message);
-    sy_report_string(reporter, record, "advice", found->advice);
-}
-
 static void read_version(finder *work) {
     const sy_compilation *version = work->version;
     for (const sy_body *body = version->bodies; body; body = body->next)
@@ -653,15 +554,5 @@ void sy_survey_findings(sy_survey *survey, sy_item *root) {
     for (uint32_t i = 0; i < survey->measured->lines.count; i++)
         read_garbage(&work, survey->measured->lines.items[i]);
     read_histories(&work);
-    for (uint32_t i = 0; i < work.count; i++)
-        measure(&work, work.found[i]);
-    if (work.count) qsort(work.found, work.count, sizeof *work.found, by_cost);
-    sy_item *findings = sy_report_add(work.reporter, root, "findings", SY_ITEM_LIST);
-    sy_item *hints = sy_report_add(work.reporter, root, "hints", SY_ITEM_LIST);
-    sy_item *silenced = sy_report_add(work.reporter, root, "silenced", SY_ITEM_LIST);
-    for (uint32_t i = 0; i < work.count; i++) {
-        const finding *found = work.found[i];
-        sy_item *list = kinds[found->kind].is_hint ? hints : findings;
-        add_finding(&work, is_silenced(found) ? silenced : list, found);
-    }
+    sy_survey_rank(survey, root, work.found, work.count);
 }

@@ -38,6 +38,17 @@ const sy_account *sy_measured_line(const sy_measured *measured, const sy_source 
     return lines ? sy_address_map_get(lines, line_key(line)) : NULL;
 }
 
+static const void *column_key(uint32_t column) {
+    return sy_position_key((sy_position){1, column});
+}
+
+uint64_t sy_measured_bytes(const sy_measured *measured, const sy_source *source,
+                           sy_position position) {
+    const sy_account *line = sy_measured_line(measured, source, position.line);
+    return line ? (uintptr_t)sy_address_map_get(&line->bytes_by_column, column_key(position.column))
+                : 0;
+}
+
 static sy_account *account_in(sy_reporter *reporter, sy_accounts *list, sy_address_map *map,
                               const void *key, const sy_spot *spot) {
     void **slot = sy_report_slot(reporter, map, key);
@@ -86,6 +97,14 @@ static sy_cost cost_of_bytes(const sy_measured *measured, uint64_t bytes) {
     return (sy_cost){(uint64_t)(share * (double)measured->split[SY_ACTIVITY_COLLECTION]), bytes};
 }
 
+static void add_to_column(const summer *work, const sy_spot *spot, uint64_t bytes) {
+    sy_account *line = bytes ? account_of(work, spot, LINE) : NULL;
+    void **sum =
+        line ? sy_report_slot(work->reporter, &line->bytes_by_column, column_key(spot->column))
+             : NULL;
+    if (sum) *sum = (void *)((uintptr_t)*sum + bytes);
+}
+
 static void sum_bytes(const summer *work) {
     sy_measured *measured = work->measured;
     const sy_spot *first = work->reporter->thread->engine->spots;
@@ -96,6 +115,9 @@ static void sum_bytes(const summer *work) {
         add_cost(work, spot, cost, false);
         if (spot->own) add_cost(work, spot->own, cost, true);
         add_cost(work, spot, cost_of_bytes(measured, spot->package_bytes), true);
+        add_to_column(work, spot, spot->bytes);
+        if (spot->own == spot) add_to_column(work, spot, spot->package_bytes);
+        if (spot->own && spot->own != spot) add_to_column(work, spot->own, spot->bytes);
     }
 }
 

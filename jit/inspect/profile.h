@@ -16,8 +16,9 @@ typedef struct {
     uint64_t spot_bytes; /* of that one */
     sy_cost charged;     /* a package's costs are charged to the program's line that used it */
     sy_cost direct;      /* they are left where they arose */
-    uint64_t total_nanoseconds; /* with all that it calls */
-    uint32_t last_node;         /* that was added to that, counting from 1 */
+    sy_address_map bytes_by_column; /* of a line: what arose there, and what it is charged */
+    uint64_t total_nanoseconds;     /* with all that it calls */
+    uint32_t last_node;             /* that was added to that, counting from 1 */
 } sy_account;
 
 typedef struct {
@@ -39,5 +40,8 @@ void sy_survey_profile(sy_survey *survey, sy_item *root);
 /* NULL if the line has cost nothing. */
 const sy_account *sy_measured_line(const sy_measured *measured, const sy_source *source,
                                    uint32_t line);
+/* The part of its line's bytes that one position has. */
+uint64_t sy_measured_bytes(const sy_measured *measured, const sy_source *source,
+                           sy_position position);
 
 #endif

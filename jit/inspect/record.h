@@ -58,6 +58,7 @@ typedef struct sy_version_record {
     sy_loop_record *loops;
     sy_allocation_record *allocations;
     uint64_t runs;
+    bool keeps_trail; /* so its bytes are measured */
     uint64_t code_size;
     const char *llvm, *assembly; /* with source lines */
 } sy_version_record;

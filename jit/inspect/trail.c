@@ -357,6 +357,7 @@ static LLVMValueRef find_thread(marker *work, LLVMValueRef function) {
 static void mark_function(marker *work, LLVMValueRef function) {
     LLVMValueRef first = find_thread(work, function);
     if (!first) return;
+    work->version->record->keeps_trail = true;
     const sy_spot *spot = NULL;
     for (LLVMValueRef at = first; at && !spot; at = sy_next_instruction(at))
         spot = spot_at(work, LLVMInstructionGetDebugLoc(at));

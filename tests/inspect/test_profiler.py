@@ -63,6 +63,19 @@ class Profile(unittest.TestCase):
         self.assertEqual({each["line"]: each["bytes"] for each in made["findings"]},
                          {5: 6_400_000, 6: 12_800_000, 7: 1_600_000})
 
+    def test_allocations_share_their_lines_cost_and_one_never_made_is_no_finding(self):
+        made = report("function work(U, v, kept)\n for i in 1:1000\n"
+                      "  @views U[2:end-1, 2:end-1] .+= 2 .* v\n"
+                      "  kept[1] = Ref(i); kept[2] = Ref((i, i, i, i))\n end\nend\n"
+                      "work(zeros(9, 9), ones(7, 7), Any[0, 0])\n")
+        self.assertEqual([(each["line"], each["bytes"]) for each in made["findings"]], [(4, 32_000), (4, 16_000)])
+
+    def test_a_long_message_leaves_out_inner_parameters(self):
+        made = report("nest(x, n) = n == 0 ? x : nest((x, x), n - 1)\nscale = 2\n"
+                      "f(x) = tuple(x) == scale\nf(nest(1, 6))\n")
+        (message,) = [each["message"] for each in made["findings"] if each["line"] == 3]
+        self.assertIn("==(::Tuple{Tuple{Tuple{…}, Tuple{…}}}, ::Any)", message)
+
     def test_tasks_and_deep_recursion_keep_their_lines(self):
         made = report("const kept = Ref(Ref(0))\n"
                       "one(n) = for i in 1:n\n kept[] = Ref(i); yield(); end\n"
