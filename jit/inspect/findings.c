@@ -360,6 +360,19 @@ static int32_t statement_at(sy_mark mark) {
     return found;
 }
 
+/* The first allocation that was found on a line, at the position's column unless that is 0. */
+static const sy_finding *allocation_at(const finder *work, const sy_source *source,
+                                       sy_position position) {
+    for (uint32_t i = 0; i < work->count; i++) {
+        const sy_finding *found = work->found[i];
+        if (found->kind == SY_FINDING_ALLOCATION && found->position.line == position.line &&
+            (!position.column || found->position.column == position.column) &&
+            found->inference->code->source == source)
+            return found;
+    }
+    return NULL;
+}
+
 /* The code holds an allocation, but on a path that the profiled run never took. */
 static bool was_never_made(const finder *work, sy_mark mark) {
     const sy_code *code = mark.body->inference->code;
@@ -374,18 +387,14 @@ static void read_allocation(finder *work, const sy_allocation_record *allocation
     if (statement < 0 || sy_hints_are_heavy(body->inference->steps[statement].hints) ||
         was_never_made(work, allocation->mark))
         return;
+    /* A position's bytes are measured as one, so only its first statement is blamed. */
+    const sy_code *code = body->inference->code;
+    if (allocation_at(work, code->source, allocation->mark.position) !=
+        sy_address_map_get(&work->by_statement[SY_FINDING_ALLOCATION],
+                           &code->statements[statement]))
+        return;
     sy_place place = place_in(body, (uint32_t)statement);
     note_allocation(work, body->inference, &place);
-}
-
-static bool has_allocation_finding(const finder *work, const sy_spot *spot) {
-    for (uint32_t i = 0; i < work->count; i++) {
-        const sy_finding *found = work->found[i];
-        if (found->kind == SY_FINDING_ALLOCATION && found->position.line == spot->line &&
-            found->inference->code->source == spot->code->source)
-            return true;
-    }
-    return false;
 }
 
 /* What was measured and no reading of the code explains, such as the compiler's own boxes. */
@@ -394,7 +403,7 @@ static void read_garbage(finder *work, const sy_account *line) {
     uint64_t bytes = line->charged.bytes;
     if (!spot->body || bytes < SY_BYTES_NOTED ||
         bytes < work->survey->measured->whole.bytes / SY_SHARES ||
-        has_allocation_finding(work, spot))
+        allocation_at(work, spot->code->source, (sy_position){spot->line, 0}))
         return;
     int32_t statement = statement_at((sy_mark){spot->body, {spot->line, spot->column}});
     if (statement < 0) return;
