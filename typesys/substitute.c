@@ -149,7 +149,7 @@ const sy_type *sy_types_rename(sy_query *query, const sy_type *where) {
     return sy_type_remember(&where->renamed, replace_in_where(query, where, NULL, level + 1));
 }
 
-/* Puts the upper bound of `variable` in its place among the elements and members of `type`. */
+/* Puts the upper bound of `variable` in its place among the elements, members and upper bounds. */
 static const sy_type *loosen(sy_query *query, const sy_type *type, const sy_type *variable) {
     if (type == variable) return variable->variable.upper;
     if (!sy_types_mentions(type, variable)) return type;
@@ -160,8 +160,14 @@ static const sy_type *loosen(sy_query *query, const sy_type *type, const sy_type
             type = sy_types_rename(query, type);
             return type ? loosen(query, type, variable) : NULL;
         }
-        return sy_types_where(query, type->where.variable,
-                              loosen(query, type->where.body, variable));
+        const sy_type *old = type->where.variable, *inner;
+        const sy_type *upper = loosen(query, old->variable.upper, variable);
+        uint32_t level = old->variable.level;
+        do
+            inner = sy_types_variable(query, old->variable.name, old->variable.lower, upper, level++);
+        while (inner && inner != old && sy_types_mentions(type, inner));
+        const sy_type *body = sy_types_substitute(query, type->where.body, &old, &inner, 1);
+        return body ? sy_types_where(query, inner, loosen(query, body, variable)) : NULL;
     }
     const sy_type *pair[2];
     uint32_t count;
@@ -178,8 +184,9 @@ static const sy_type *loosen(sy_query *query, const sy_type *type, const sy_type
 
 const sy_type *sy_types_where_loosely(sy_query *query, const sy_type *variable,
                                       const sy_type *body) {
-    if (body && (sy_types_usage(query, body, variable) & (SY_USE_REPEATED | SY_USE_PARAMETER)) ==
-                    SY_USE_REPEATED)
+    uint32_t usage = body ? sy_types_usage(query, body, variable) : 0;
+    /* A bound's elements are met too, and so count toward the diagonal rule. */
+    if (usage & (SY_USE_REPEATED | SY_USE_BOUND) && !(usage & SY_USE_PARAMETER))
         body = loosen(query, body, variable);
     return sy_types_where(query, variable, body);
 }

@@ -87,3 +87,6 @@ for (A, B) in (
 )
     println(typeintersect(A, B), " ", typeintersect(A, B) == typeintersect(B, A))
 end
+
+# A parameter that ends up only in a bound must not become diagonal there.
+println(Box{Tuple} <: typeintersect(Box{Union{Tuple{Char},T}} where T, Box{Tuple{Vararg{S}}} where S))
