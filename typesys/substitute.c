@@ -164,7 +164,8 @@ static const sy_type *loosen(sy_query *query, const sy_type *type, const sy_type
         const sy_type *upper = loosen(query, old->variable.upper, variable);
         uint32_t level = old->variable.level;
         do
-            inner = sy_types_variable(query, old->variable.name, old->variable.lower, upper, level++);
+            inner =
+                sy_types_variable(query, old->variable.name, old->variable.lower, upper, level++);
         while (inner && inner != old && sy_types_mentions(type, inner));
         const sy_type *body = sy_types_substitute(query, type->where.body, &old, &inner, 1);
         return body ? sy_types_where(query, inner, loosen(query, body, variable)) : NULL;

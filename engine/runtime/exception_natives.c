@@ -46,8 +46,7 @@ static SY_DEFINE_NATIVE(resume_handled) {
     return thread->handled.type ? thread->handled : arguments[0];
 }
 
-static const sy_catching *catching_at(const sy_thread *thread, uint64_t depth) {
-    const sy_catching *found = thread->catching;
+static const sy_catching *catching_at(const sy_catching *found, uint64_t depth) {
     while (found && depth-- > 0)
         found = found->cause;
     return found;
@@ -57,9 +56,13 @@ static sy_any trace_value(const sy_thread *thread, sy_trace *trace) {
     return (sy_any){thread->engine->core.opaque, .pointer = trace};
 }
 
-/* (depth from 0): (the exception, its trace), or nothing */
+static SY_DEFINE_NATIVE(exception_stack) {
+    return (sy_any){thread->engine->core.opaque, .pointer = (void *)thread->catching};
+}
+
+/* (what `exception_stack` gave, depth from 0): (the exception, its trace), or nothing */
 static SY_DEFINE_NATIVE(caught_exception) {
-    const sy_catching *found = catching_at(thread, arguments[0].bits);
+    const sy_catching *found = catching_at(arguments[0].pointer, arguments[1].bits);
     if (!found) return sy_any_nothing(thread);
     return sy_any_tuple(thread, (sy_any[]){found->exception, trace_value(thread, found->trace)}, 2);
 }
@@ -97,7 +100,8 @@ const sy_builtin sy_exception_natives[] = {
     SY_NATIVE("enter_catch", enter_catch, 0, 0, false),
     SY_NATIVE("leave_catch", leave_catch, 1, 1, false),
     SY_NATIVE("resume_handled", resume_handled, 1, 1, false),
-    SY_NATIVE("caught_exception", caught_exception, 1, 1, false),
+    SY_NATIVE("exception_stack", exception_stack, 0, 0, false),
+    SY_NATIVE("caught_exception", caught_exception, 2, 2, false),
     SY_NATIVE("running_trace", running_trace, 0, 0, false),
     SY_NATIVE("trace_frame", trace_frame, 2, 2, false),
     {0}};

@@ -121,6 +121,11 @@ function copyto!(destination::AbstractArray, to::Integer, source::AbstractArray,
     return destination
 end
 
+function copyto!(destination::AbstractVecOrMat, rows::AbstractRange{Int}, columns::AbstractRange{Int},
+                 source::AbstractVecOrMat, from_rows::AbstractRange{Int}, from_columns::AbstractRange{Int})
+    return copyto!(destination, CartesianIndices((rows, columns)), source, CartesianIndices((from_rows, from_columns)))
+end
+
 function copyto!(destination::AbstractArray, to::CartesianIndices, source::AbstractArray,
                  from::CartesianIndices)
     size(to) == size(from) || throw(ArgumentError(

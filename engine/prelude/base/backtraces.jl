@@ -31,7 +31,7 @@ function frames_of(trace)
 end
 
 @noinline function catch_backtrace()
-    caught = __caught_exception(0)
+    caught = __caught_exception(__exception_stack(), 0)
     return caught === nothing ? StackFrame[] : frames_of(caught[2])
 end
 
@@ -67,9 +67,13 @@ size(caught::ExceptionStack) = size(caught.stack)
 getindex(caught::ExceptionStack, position::Int) = caught.stack[position]
 
 @noinline function current_exceptions(task::Task = current_task(); backtrace::Bool = true)
-    task === current_task() || error("only the running task's exception stack can be inspected")
-    stack = Any[]
-    while (caught = __caught_exception(length(stack))) !== nothing
+    is_own, stack = task === current_task(), Any[]
+    is_own || istaskdone(task) ||
+        error("Inspecting the exception stack of a task which might be running concurrently isn't allowed.")
+    top = is_own ? __exception_stack() : task.causes
+    top === nothing && istaskfailed(task) &&
+        push!(stack, (exception = task.result, backtrace = backtrace ? StackFrame[] : nothing))
+    while top !== nothing && (caught = __caught_exception(top, length(stack))) !== nothing
         frames = backtrace ? frames_of(caught[2]) : nothing
         pushfirst!(stack, (exception = caught[1], backtrace = frames))
     end

@@ -7,7 +7,7 @@ export objectid, isunordered
 ==(left::Type, right::Type) = __types_equal(left, right)::Bool
 !=(x, y) = !(x == y)
 !==(x, y) = __not(x === y)
-isequal(x, y) = x == y
+isequal(x, y) = (x == y)::Bool
 
 <(x, y) = isless(x, y)
 >(x, y) = y < x

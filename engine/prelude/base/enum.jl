@@ -9,28 +9,6 @@ function instances end
 function enum_names end
 
 enum_value(member::Enum{B}) where {B} = __bitcast(B, member)
-enum_member(::Type{T}, value) where {B,T<:Enum{B}} = __bitcast(T, convert(B, value))
-
-function enum_successor(member::Enum{B}) where {B}
-    enum_value(member) == typemax(B) &&
-        throw(ArgumentError("overflow in the values of Enum $(nameof(typeof(member)))"))
-    return enum_member(typeof(member), enum_value(member) + one(B))
-end
-
-function enum_check(::Type{T}) where {T}
-    members = instances(T)
-    greatest = enum_value(members[1]) # a value above all the earlier ones needs no search
-    for later in 2:length(members)
-        value = enum_value(members[later])
-        greatest = max(greatest, enum_value(members[later-1]))
-        value > greatest && continue
-        earlier = findfirst(==(members[later]), members)
-        earlier == later && continue
-        both = "both $(enum_names(T)[later]) and $(enum_names(T)[earlier])"
-        throw(ArgumentError("$both have value $value in Enum $(nameof(T)); values must be unique"))
-    end
-    return nothing
-end
 
 @noinline throw_no_member(T, value) =
     throw(ArgumentError("invalid value for Enum $(nameof(T)): $value"))

@@ -46,7 +46,7 @@ function deepcopy_internal(@nospecialize(x), copies)
 end
 
 function deepcopy_internal(array::Array{T}, copies::IdDict) where {T}
-    haskey(copies, array) && return copies[array]
+    haskey(copies, array) && return copies[array]::typeof(array)
     duplicate = copies[array] = copy(array)
     isbitstype(T) && return duplicate
     for index in 1:length(array)

@@ -31,6 +31,13 @@ end
 
 @noinline function size_with_references(@nospecialize(T))
     isbitsunion(T) && return maximum(sizeof, uniontypes(T))
+    T <: Array && error("Type $T does not have a definite size.")
+    # Parameters that no field uses leave the size alone.
+    body = __unwrap(T)
+    if T isa UnionAll && body isa DataType && !isabstracttype(body) && !(T <: Union{Tuple,NamedTuple})
+        isprimitivetype(body) && return sizeof(T{map(variable -> variable.ub, body.parameters)...})
+        any(has_free_typevars, body.types) || return lay_out_fields(T).size
+    end
     __type_size(T) # refuses what has no definite size
     return lay_out_fields(T).size
 end

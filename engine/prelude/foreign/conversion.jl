@@ -74,11 +74,15 @@ function cconvert(::Union{Type{Ptr{P}},Type{Ref{P}}}, A::Array) where {P<:Union{
 end
 
 unsafe_convert(::Type{Ref{T}}, p::Ptr{T}) where {T} = p
-unsafe_convert(::Union{Type{Ptr{T}},Type{Ref{T}}}, ref::RefArray{T}) where {T} =
+unsafe_convert(::Type{Ref{T}}, ref::RefArray{T}) where {T} =
     ismutabletype(T) ? Ptr{T}(__expose(ref[])) : pointer(ref.x, ref.i)
-unsafe_convert(::Union{Type{Ptr{T}},Type{Ref{T}}}, ref::RefValue{T}) where {T} =
+unsafe_convert(::Type{Ref{T}}, ref::RefValue{T}) where {T} =
     Ptr{T}(ismutabletype(T) ? __expose(ref[]) :
            T === Any || isconcretetype(T) ? __address_of(ref) : UInt(pointer_from_objref(ref[])))
-unsafe_convert(::Type{Ptr{Cvoid}}, ref::Union{RefValue{T},RefArray{T}}) where {T} =
-    Ptr{Cvoid}(unsafe_convert(Ref{T}, ref))
-unsafe_convert(::Type{Ptr{T}}, ref::RefValue{NTuple{N,T}}) where {T,N} = Ptr{T}(address_of_object(ref))
+
+# A pointer to the value, to nothing in particular, or to the first element of a tuple.
+function unsafe_convert(::Type{Ptr{P}}, ref::Union{RefValue{T},RefArray{T}}) where {P,T}
+    (P === T || P === Cvoid) && return Ptr{P}(unsafe_convert(Ref{T}, ref))
+    ref isa RefValue{NTuple{N,P}} where {N} || throw(MethodError(unsafe_convert, (Ptr{P}, ref)))
+    return Ptr{P}(address_of_object(ref))
+end

@@ -43,6 +43,7 @@ signed(p::Ptr) = Int(p)
 ==(p::Ptr, q::Ptr) = UInt(p) == UInt(q)
 <(p::Ptr, q::Ptr) = UInt(p) < UInt(q)
 isequal(p::Ptr, q::Ptr) = p === q
+hash(p::Ptr, seed::UInt) = hash(UInt(p), seed ⊻ objectid(typeof(p)))
 isless(p::Ptr{T}, q::Ptr{T}) where {T} = p < q
 +(p::Ptr{T}, bytes::Integer) where {T} = Ptr{T}(UInt(p) + bytes % UInt)
 +(bytes::Integer, p::Ptr) = p + bytes

@@ -1,6 +1,7 @@
 # Undocumented names about types, tuples and methods, as thin forms over the real thing.
 
 export isimmutable
+internal Core: bitcast
 public Core: Intrinsics, IntrinsicFunction, keyword_call as kwcall
 public Compiler: get_world_counter, typesplit, unwrap_unionall, rewrap_unionall, isvarargtype
 public Compiler: unwrapva, has_free_typevars, isType, datatype_min_ninitialized, inferencebarrier

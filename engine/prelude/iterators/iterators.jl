@@ -201,7 +201,8 @@ length(s::Stateful) = s.itr isa Stateful ? length(s.itr) + !isempty(s) : length(
 isdone(s::Stateful, state=nothing) = s.nextvalstate === nothing
 peek(s::Stateful, sentinel=nothing) = (next = s.nextvalstate; next === nothing ? sentinel : next[1])
 iterate(s::Stateful, state=nothing) = isdone(s) ? nothing : (popfirst!(s), nothing)
-convert(::Type{Stateful}, items) = items isa Stateful ? items : Stateful(items)
+convert(::Type{Stateful}, items) = Stateful(items)
+convert(::Type{Stateful}, items::Stateful) = items
 
 function popfirst!(s::Stateful)
     next = s.nextvalstate

@@ -2,31 +2,61 @@
 
 export @enum, @kwdef, @NamedTuple, @Kwargs
 
+# As in Julia, the type and the values of an enumeration are worked out when it is expanded.
+expansion_value(home::Module, @nospecialize(code)) =
+    code isa Union{Expr,Symbol,GlobalRef} ? evaluate(home, without_escapes(code)) : code
+
+function enum_base_type(home::Module, @nospecialize(head))
+    isexpr(head, :(::), 2) || return Int32
+    B = expansion_value(home, head.args[2])
+    B isa DataType && B <: Integer && isprimitivetype(B) && return B
+    throw(ArgumentError("invalid base type for Enum $(head.args[1]), $head=::$B; " *
+                        "base type must be an integer primitive type"))
+end
+
+# `values` are those of the members before it.
+function enum_entry_value(home::Module, name, B::Type, @nospecialize(entry), values::Vector{Any})
+    if isexpr(entry, (:(=), :kw), 2)
+        value = expansion_value(home, entry.args[2])
+        value isa Integer && return convert(B, value)
+        throw(ArgumentError("invalid value for Enum $name, $entry; values must be integers"))
+    end
+    isempty(values) && return zero(B)
+    values[end] == typemax(B) && throw(ArgumentError("overflow in value \"$entry\" of Enum $name"))
+    return convert(B, values[end] + one(B))
+end
+
 macro enum(head, entries...)
-    is_typed = isexpr(head, :(::), 2)
-    name, integer = is_typed ? (head.args[1], head.args[2]) : (head, Int32)
+    name = isexpr(head, :(::), 2) ? head.args[1] : head
     without_escapes(name) isa Symbol || throw(ArgumentError("invalid type expression for enum $head"))
     listed = length(entries) == 1 ? statements_of(entries[1]) : Any[entries...]
     isempty(listed) && throw(ArgumentError("no arguments given for Enum $name"))
-    bits = Expr(:call, *, 8, Expr(:call, sizeof, integer))
-    steps = Expr(:block, documentable(Expr(:primitive, :($name <: $Enum{$integer}), bits)))
-    members, names = Any[], Symbol[]
+    B = enum_base_type(__module__, head)
+    steps = Expr(:block, documentable(Expr(:primitive, :($name <: $Enum{$B}), 8 * sizeof(B))))
+    members, names, values, greatest = Any[], Symbol[], Any[], nothing
     for entry in listed
         entry isa Union{String,LineNumberNode} && continue
         is_doc_call(entry) && (entry = entry.args[end])
-        has_value = isexpr(entry, :(=), 2) || isexpr(entry, :kw, 2)
-        member = has_value ? entry.args[1] : entry
+        member = isexpr(entry, (:(=), :kw), 2) ? entry.args[1] : entry
         spelled = without_escapes(member)
         spelled isa Symbol || throw(ArgumentError("invalid argument for Enum $name: $entry"))
+        isidentifier(spelled) ||
+            throw(ArgumentError("invalid name for Enum $name; \"$spelled\" is not a valid identifier"))
         spelled in names && throw(ArgumentError("name \"$spelled\" in Enum $name is not unique"))
-        value = has_value ? :($enum_member($name, $(entry.args[2]))) :
-                isempty(members) ? :($enum_member($name, 0)) : :($enum_successor($(members[end])))
-        push!(steps.args, Expr(:const, Expr(:global, Expr(:(=), member, value))))
+        value = enum_entry_value(__module__, name, B, entry, values)
+        if greatest === nothing || value > greatest # which needs no search
+            greatest = value
+        elseif (earlier = findfirst(==(value), values)) !== nothing
+            throw(ArgumentError("both $spelled and $(names[earlier]) have value $value in Enum $name; " *
+                                "values must be unique"))
+        end
+        push!(steps.args, Expr(:const, Expr(:global, Expr(:(=), member, :($__bitcast($name, $value))))))
         push!(members, member)
         push!(names, spelled)
+        push!(values, value)
     end
     push!(steps.args, :($Base.instances(::$Type{$name}) = $(Expr(:tuple, members...))),
-          :($Base.enum_names(::$Type{$name}) = $((names...,))), :($enum_check($name)))
+          :($Base.enum_names(::$Type{$name}) = $((names...,))), nothing)
     return esc(steps)
 end
 

@@ -15,7 +15,6 @@ macro assume_effects end
 macro constprop end
 macro pure end
 macro preserve end
-macro fastmath end
 macro simd end
 macro dispatch end
 macro extend end
@@ -45,6 +44,10 @@ end
 
 macro inbounds(code)
     return Expr(:block, Expr(:inbounds, true), :(local value = $(esc(code))), Expr(:inbounds, :pop), :value)
+end
+
+macro fastmath(code)
+    return esc(with_fast_names(code))
 end
 
 macro boundscheck(code)

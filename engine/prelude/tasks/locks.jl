@@ -102,7 +102,8 @@ macro lock_nofail(guard, code)
     return :(@lock $(esc(guard)) $(esc(code)))
 end
 
-# Threads.Condition
+# Threads.Condition, which packages also know by its own name.
+const GenericCondition = LockedCondition
 
 struct LockedCondition{L<:AbstractLock}
     waiting::Condition

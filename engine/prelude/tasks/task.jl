@@ -11,6 +11,7 @@ mutable struct Task
     code::Any
     state::Symbol    # :runnable, :done or :failed
     result::Any      # or the exception
+    causes::Any      # its exception stack, if it has failed by itself; otherwise nothing
     fiber::Any       # nothing until it starts
     scheduler::Any   # nothing until it is scheduled
     is_ready::Bool   # it stands in its scheduler's queue
@@ -27,7 +28,7 @@ mutable struct Task
     era::Int         # the cancellations before it or its forebear went to the pool; otherwise -1
     const random_state::Any # an Xoshiro, or nothing if it uses the engine's
     Task(code, logger::Union{AbstractLogger,Nothing}) =
-        new(code, :runnable, nothing, nothing, nothing, false, nothing, nothing, false, Condition(),
+        new(code, :runnable, nothing, nothing, nothing, nothing, false, nothing, nothing, false, Condition(),
             logger, nothing, true, code === nothing ? nothing : __hold_running_world(), 0,
             nothing, -1, HAS_POOL && code !== nothing ? split_random_state() : nothing)
 end
@@ -89,6 +90,7 @@ function run_task(task::Task)
         take_message(task)
         Pair{Symbol,Any}(:done, task.world === nothing ? task.code() : __call_in_held_world(task.world, task.code))
     catch exception
+        task.causes = __exception_stack()
         Pair{Symbol,Any}(:failed, exception)
     end
     exclusively(() -> end_task(task, outcome.first, outcome.second))

@@ -81,7 +81,7 @@ const sy_macro sy_annotation_macros[] = {
      SY_CODE_PROPAGATE_INBOUNDS | SY_CODE_INLINE},
     {"nospecialize", 0, SY_MANY, expand_code_flags, false, SY_CODE_NOSPECIALIZE},
     {"inbounds", 1, 1, expand_call_flags, true, SY_STATEMENT_INBOUNDS},
-    {"fastmath", 1, 1, expand_call_flags, false, SY_STATEMENT_FASTMATH},
+    {"fastmath", 1, 1, expand_call_flags, true, SY_STATEMENT_FASTMATH},
     {"boundscheck", 1, 1, expand_boundscheck, true, 0},
     {"simd", 1, 2, expand_simd, false, 0},
     {"isdefined", 1, 1, expand_isdefined, true, 0},

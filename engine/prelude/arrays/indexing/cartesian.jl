@@ -87,7 +87,8 @@ in(index::CartesianIndex, cells::CartesianIndices) =
 intersect(a::CartesianIndices{N}, b::CartesianIndices{N}) where {N} =
     CartesianIndices(map(intersect, a.indices, b.indices))
 lazy_reverse(cells::CartesianIndices) = reverse(cells)
-iterate_backwards(cells::CartesianIndices, state...) = iterate(reverse(cells), state...)
+iterate_backwards(cells::CartesianIndices) = iterate(reverse(cells))
+iterate_backwards(cells::CartesianIndices, state::CartesianIndex) = iterate(reverse(cells), state)
 dataids(::Union{CartesianIndices,LinearIndices}) = ()
 show(io::IO, cells::CartesianIndices) =
     print(io, "CartesianIndices(", map(r -> r isa OneTo ? last(r) : r, cells.indices), ")")

@@ -132,6 +132,32 @@ function reduce_pairwise(f, op, A::AbstractArray, low::Int, high::Int)
     return total
 end
 
+function reduction(f, op, present::SkipMissing{<:AbstractArray}, ::Colon, init)
+    init isa NoValue && is_linear(present.x) || return fold_left(f, op, init, present)
+    total = reduce_present(f, op, pinned(present.x), 1, Int(length(present.x)))
+    return total isa NoValue ? fold_of_nothing(f, op, present) : total
+end
+
+# Pairwise too. A part in which all is missing gives NoValue.
+function reduce_present(f::F, op::O, A::AbstractArray, low::Int, high::Int) where {F,O}
+    if high - low >= PAIRWISE_BLOCK
+        middle = low + (high - low) >> 1
+        left, right = reduce_present(f, op, A, low, middle), reduce_present(f, op, A, middle + 1, high)
+        return left isa NoValue ? right : right isa NoValue ? left : op(left, right)
+    end
+    for start in low:high
+        first_item = @inbounds A[start]
+        first_item isa Missing && continue
+        total = reduce_first(op, f(first_item))
+        for i in start+1:high
+            item = @inbounds A[i]
+            item isa Missing || (total = op(total, f(item)))
+        end
+        return total
+    end
+    return NoValue()
+end
+
 mapreduce(f, op, items; dims=:, init=NoValue()) = reduction(as_function(f), op, items, dims, init)
 function mapreduce(f, op, a, b, rest...; dims=:, init=NoValue())
     items = (a, b, rest...) isa Tuple{Vararg{AbstractArray}} ? map(f, a, b, rest...) :
@@ -190,3 +216,5 @@ end
 
 count(items; dims=:, init=0) = count(identity, items; dims, init)
 count(test, items; dims=:, init=0) = reduce_by(item -> test(item)::Bool, add_sum, items, dims, init)
+
+
