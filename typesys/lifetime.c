@@ -17,17 +17,35 @@ static const void *entry_at(const sy_intern_set *set, size_t index) {
     return atomic_load_explicit(&array->slots[index].entry, memory_order_relaxed);
 }
 
-void sy_types_keep_roots(sy_types *types, const sy_collector *collector) {
-    collector->keep(collector, types->memberships);
-    for (size_t index = 0, end = capacity_of(&types->symbols); index < end; index++) {
-        const sy_symbol *symbol = entry_at(&types->symbols, index);
-        if (symbol && !memchr(symbol->text, '#', (size_t)symbol->length))
-            collector->keep(collector, symbol);
+/* The list of all memberships serves only to retract them, and that cannot span a collection. */
+static void settle_memberships(sy_types *types) {
+    while (types->memberships) {
+        sy_membership *member = types->memberships;
+        types->memberships = member->earlier;
+        member->earlier = NULL;
     }
+}
+
+static void keep_pinned(sy_types *types, const sy_collector *collector, sy_pin_state state) {
     for (size_t index = 0, end = capacity_of(&types->interned); index < end; index++) {
-        const sy_type *type = entry_at(&types->interned, index);
-        if (type && type->is_pinned) collector->keep(collector, type);
+        sy_type *type = (sy_type *)entry_at(&types->interned, index);
+        if (!type || type->pin != state) continue;
+        collector->keep(collector, type);
+        type->pin = SY_PINNED;
     }
+}
+
+void sy_types_keep_roots(sy_types *types, const sy_collector *collector) {
+    settle_memberships(types);
+    const void *known[sizeof types->known / sizeof(void *)];
+    memcpy((void *)known, &types->known, sizeof known);
+    for (size_t index = 0; index < sizeof known / sizeof *known; index++)
+        collector->keep(collector, known[index]);
+    keep_pinned(types, collector, SY_PINNED_LATELY);
+}
+
+void sy_types_keep_pinned(sy_types *types, const sy_collector *collector) {
+    keep_pinned(types, collector, SY_PINNED);
 }
 
 static bool family_lives(const sy_family *family, const sy_collector *collector) {

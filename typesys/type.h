@@ -101,7 +101,7 @@ struct sy_type {
     /* The type system's own: see universe.h. */
     uint8_t traits;
     _Atomic(uint8_t) storage;
-    atomic_bool is_pinned;
+    _Atomic uint8_t pin; /* a sy_pin_state: see lifetime.h */
     uint32_t weight; /* how many parts hold a variable, counting repeats */
     uint32_t free_count;
     const sy_type *const *free; /* the free variables */

@@ -58,7 +58,7 @@ typedef struct sy_membership {
     const sy_family *protocol;
     _Atomic(sy_age) since;
     struct sy_membership *next;    /* of the same family */
-    struct sy_membership *earlier; /* of any family */
+    struct sy_membership *earlier; /* of any family, since the last collection */
 } sy_membership;
 
 struct sy_types {

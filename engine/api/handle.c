@@ -111,6 +111,7 @@ void sy_api_release(sy_thread *thread, sy_value value) {
 
 sy_any sy_api_import(sy_thread *thread, sy_value value) {
     sy_any imported = sy_api_import_quickly(thread->engine, value);
+    if (imported.type && value.kind == SY_VALUE_SINGLETON) sy_type_pin(imported.type); /* in use */
     if (imported.type) return imported;
     bool is_sound =
         sy_api_require(thread, value.kind != SY_VALUE_NONE && value.kind <= SY_VALUE_OBJECT,

@@ -164,10 +164,13 @@ static SY_DEFINE_NATIVE(string_at) {
 }
 
 /* (Symbol) -> the address of its text */
+/* C may keep it for good, since in Julia no symbol dies. */
 static SY_DEFINE_NATIVE(address_of_name) {
-    return sy_expect(thread, "pointer", arguments[0], thread->known->symbol)
-               ? address_value(thread, arguments[0].symbol->text)
-               : SY_NO_VALUE;
+    if (!sy_expect(thread, "pointer", arguments[0], thread->known->symbol)) return SY_NO_VALUE;
+    const sy_type *holder = sy_any_to_parameter(thread, arguments[0]);
+    if (!holder) return SY_NO_VALUE;
+    sy_type_pin(holder);
+    return address_value(thread, arguments[0].symbol->text);
 }
 
 static SY_DEFINE_NATIVE(allows_native) {

@@ -70,22 +70,27 @@ static void keep(const sy_collector *collector, const void *block) {
     state->has_kept = true;
 }
 
-static void revive(sy_engine *engine, const sy_collector *collector) {
+static void revive(sy_engine *engine, const sy_collector *collector, bool keeps_code) {
     revival *state = collector->data;
     do {
         state->has_kept = false;
         sy_marker_catch_up(state->marker);
         sy_types_keep_compounds(engine->types, collector);
-        engine->hooks.census->revive(engine, collector);
+        engine->hooks.census->revive(engine, collector, keeps_code);
     } while (state->has_kept);
 }
 
-/* Follows the roots. What a finalizer brings back needs its methods too. */
+/*
+ * Follows the roots. What a finalizer brings back needs its methods too. So does a type that the
+ * host was given and has not used since the last census; but its code can be made again.
+ */
 static void finish_census(sy_engine *engine, sy_marker *marker) {
     const sy_collector collector = {is_live, keep, &(revival){marker, false}};
     sy_types_keep_roots(engine->types, &collector);
-    revive(engine, &collector);
-    if (sy_weak_resolve(engine->heap->weak, marker)) revive(engine, &collector);
+    revive(engine, &collector, true);
+    sy_types_keep_pinned(engine->types, &collector);
+    revive(engine, &collector, false);
+    if (sy_weak_resolve(engine->heap->weak, marker)) revive(engine, &collector, false);
     engine->hooks.census->reattach(engine, &collector);
     sy_marker_catch_up(marker);
     sy_marker_clear_links(marker);

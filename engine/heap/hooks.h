@@ -75,7 +75,8 @@ typedef struct {
 typedef struct {
     void (*prepare)(sy_thread *thread); /* the only one that may allocate; it never fails */
     void (*detach)(sy_engine *engine);
-    void (*revive)(sy_engine *engine, const sy_collector *collector); /* until it keeps no more */
+    /* Repeated until it keeps no more. */
+    void (*revive)(sy_engine *engine, const sy_collector *collector, bool keeps_code);
     void (*reattach)(sy_engine *engine, const sy_collector *collector);
 } sy_census_hooks;
 

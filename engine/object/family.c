@@ -163,22 +163,17 @@ sy_any sy_function_declare(sy_thread *thread, sy_module *module, const sy_symbol
 
 /* Subsets */
 
-typedef struct kept_predicate {
-    sy_any value;
-    struct kept_predicate *next;
-} kept_predicate;
-
 static const sy_any *intern_predicate(sy_thread *thread, sy_any predicate) {
-    sy_any key = {.bits = sy_any_identity_hash(predicate) | 1};
-    void **list = sy_address_map_place(thread, &thread->engine->objects->predicates, key.pointer);
+    sy_any key = {.bits = sy_any_identity_hash(predicate) | UINT64_C(1) << 63}; /* no address */
+    void **list = sy_address_map_place_link(thread, &thread->engine->objects->predicates, key.pointer);
     if (!list) return NULL;
-    for (const kept_predicate *kept = *list; kept; kept = kept->next) {
+    for (const sy_kept_predicate *kept = *list; kept; kept = kept->next) {
         sy_any same = sy_any_same(thread, kept->value, predicate);
         if (!same.type || same.bits) return same.type ? &kept->value : NULL;
     }
-    kept_predicate *added = sy_heap_allocate(thread, sizeof *added);
+    sy_kept_predicate *added = sy_heap_allocate(thread, sizeof *added);
     if (!added) return NULL;
-    *added = (kept_predicate){predicate, *list};
+    *added = (sy_kept_predicate){predicate, *list};
     *list = added;
     return &added->value;
 }

@@ -6,6 +6,11 @@
 #include "engine/map/symbol_map.h"
 #include "engine/object/module.h"
 
+typedef struct sy_kept_predicate {
+    sy_any value;
+    struct sy_kept_predicate *next;
+} sy_kept_predicate;
+
 struct sy_objects {
     sy_symbol_map builtins; /* filled in while the engine opens */
 
@@ -16,9 +21,9 @@ struct sy_objects {
     uint32_t alias_count, alias_capacity;
 
     /* One copy of each predicate that a subset holds, so that its address identifies it. */
-    sy_address_map predicates; /* from a hash to the list of those that have it */
+    sy_address_map predicates; /* links, from a hash to the list of those that have it */
 
-    sy_symbol_map sources; /* by the file names in LineNumberNodes */
+    sy_symbol_map sources; /* by the file names in LineNumberNodes; each starts with a sy_source */
     uint32_t running_generator_count;
     _Atomic uint64_t made_name_count; /* numbers the names from `gensym` and from hygiene */
     struct sy_pool *pool;             /* NULL unless the program may run on several threads */

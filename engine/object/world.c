@@ -30,6 +30,25 @@ void sy_world_advance(sy_thread *thread) {
         publish(thread, sy_world_newest(thread) + 1);
 }
 
+bool sy_world_set_meets(const sy_world_set *set, sy_age first, sy_age last) {
+    uint32_t low = 0, high = set->count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (set->worlds[middle] < first)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < set->count && set->worlds[low] <= last;
+}
+
+/* The last survivor was the newest world then, so nothing later has been touched. */
+bool sy_world_is_whole(const sy_engine *engine, sy_age world) {
+    const sy_world_set *survivors = &engine->worlds->survivors;
+    return !sy_world_set_meets(survivors, world, SY_LAST_WORLD) ||
+           sy_world_set_meets(survivors, world, world);
+}
+
 static bool note_revealed(sy_thread *thread, sy_worlds *worlds, sy_age world) {
     uint32_t count = worlds->revealed_count;
     if (count && worlds->revealed[count - 1] == world) return true;

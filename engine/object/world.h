@@ -2,13 +2,20 @@
  * Worlds: advancing them, keeping old ones callable, and transactions.
  *
  * A world is *live* if it is the first or the newest, has been revealed, or is held
- * by a thread, a task or the host. What only other worlds could reach is let go, for the collector
- * to free.
+ * by a thread, a task or the host. So is that of a generator whose method holds in one of those.
+ * What only other worlds could reach is let go, for the collector to free.
  */
 #ifndef SY_OBJECT_WORLD_H
 #define SY_OBJECT_WORLD_H
 
 #include "engine/object/validity.h"
+
+typedef struct {
+    sy_age *worlds; /* in order */
+    uint32_t count;
+} sy_world_set;
+
+bool sy_world_set_meets(const sy_world_set *set, sy_age first, sy_age last);
 
 /* Under the engine's lock. */
 typedef struct sy_worlds {
@@ -16,6 +23,7 @@ typedef struct sy_worlds {
     uint32_t revealed_count, revealed_capacity;
     struct sy_undo *undo;
     size_t ended_count; /* facts that have ended since the last reclamation */
+    sy_world_set survivors; /* the worlds that it kept callable */
 } sy_worlds;
 
 /* Makes the first world. Needs a heap. */
@@ -32,6 +40,9 @@ static inline sy_age sy_world_newest(const sy_thread *thread) {
  * hold in it with sy_validity_end(thread, validity, sy_world_newest(thread)).
  */
 void sy_world_advance(sy_thread *thread);
+
+/* Whether nothing that holds in a world has been let go. Needs the engine's lock. */
+bool sy_world_is_whole(const sy_engine *engine, sy_age world);
 
 /* The newest world, kept live for good since a program will know its number. 0 on failure. */
 sy_age sy_world_reveal(sy_thread *thread);

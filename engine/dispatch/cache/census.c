@@ -18,6 +18,7 @@
 #include "engine/dispatch/cache/state.h"
 #include "engine/dispatch/table/declaration.h"
 #include "engine/object/state.h"
+#include "engine/syntax/desugar/generator.h"
 
 /* Hides or shows the pointer at `place`, and gives what it has become. */
 static void *invert(void *place) {
@@ -37,6 +38,7 @@ static void detach(sy_engine *engine) {
         invert((void *)&sy_module_bindings(engine->objects->modules[i])->slots);
     invert((void *)&engine->objects->modules);
     invert((void *)&engine->objects->aliases);
+    invert((void *)&engine->objects->sources.slots);
     invert((void *)&engine->caches->cache.table);
     invert((void *)&engine->tables->protocol_users.watchers.root);
     for (sy_table **link = &engine->tables->first;;) {
@@ -53,10 +55,24 @@ typedef struct {
     const sy_collector *collector;
 } reviving;
 
+/* The map holds links. A value lives while its key does. */
+static void revive_values(const sy_address_map *map, const sy_collector *collector) {
+    for (uint32_t i = 0; i < map->capacity; i++)
+        if (map->slots[i].value && collector->is_live(collector, map->slots[i].key))
+            collector->keep(collector, map->slots[i].value);
+}
+
+static sy_generator *generator_of(const sy_validity *method) {
+    return ((const sy_method *)method)->declaration->definition->generator;
+}
+
 static bool revive_method(const sy_validity *item, const void *data) {
     const reviving *task = data;
     const sy_collector *collector = task->collector;
-    if (collector->is_live(collector, item)) return true;
+    if (collector->is_live(collector, item)) {
+        if (generator_of(item)) revive_values(&generator_of(item)->outcomes, collector);
+        return true;
+    }
     const sy_type *calls = ((const sy_method *)item)->declaration->reach.signature;
     if (!calls || !sy_type_is_extinct(task->known, calls, collector))
         collector->keep(collector, item);
@@ -74,7 +90,27 @@ static void revive_bindings(sy_module *module, const sy_collector *collector) {
             collector->keep(collector, binding);
 }
 
-static void revive(sy_engine *engine, const sy_collector *collector) {
+static void revive_sources(const sy_symbol_map *hidden, const sy_collector *collector) {
+    sy_symbol_map sources = {.slots = peek(hidden->slots)};
+    uint32_t cursor = 0;
+    for (const sy_source *source; (source = sy_symbol_map_next(&sources, &cursor));)
+        if (collector->is_live(collector, source->name)) collector->keep(collector, source);
+}
+
+/* A map of links to lists: the first of each lives while any does. */
+static void revive_lookups(const sy_address_map *lookups, const sy_collector *collector) {
+    for (uint32_t i = 0; i < lookups->capacity; i++)
+        for (const sy_lookup *at = lookups->slots[i].value; at; at = at->next)
+            if (collector->is_live(collector, at)) collector->keep(collector, lookups->slots[i].value);
+}
+
+static void revive_predicates(const sy_address_map *predicates, const sy_collector *collector) {
+    for (uint32_t i = 0; i < predicates->capacity; i++)
+        for (const sy_kept_predicate *at = predicates->slots[i].value; at; at = at->next)
+            if (collector->is_live(collector, at)) collector->keep(collector, predicates->slots[i].value);
+}
+
+static void revive(sy_engine *engine, const sy_collector *collector, bool keeps_code) {
     sy_module **modules = peek((void *)engine->objects->modules);
     for (uint32_t i = 0; i < engine->objects->module_count; i++)
         if (collector->is_live(collector, modules[i])) revive_bindings(modules[i], collector);
@@ -82,10 +118,12 @@ static void revive(sy_engine *engine, const sy_collector *collector) {
     for (sy_table *table = peek(engine->tables->first); table; table = peek(table->next))
         if (collector->is_live(collector, table))
             sy_index_sweep(&(sy_index){peek(table->methods.root)}, revive_method, &task);
-    const sy_address_slot *slots = engine->caches->lookups.slots;
-    for (uint32_t i = 0; i < engine->caches->lookups.capacity; i++)
-        if (slots[i].value && collector->is_live(collector, slots[i].key))
-            collector->keep(collector, slots[i].value);
+    revive_sources(&engine->objects->sources, collector);
+    revive_predicates(&engine->objects->predicates, collector);
+    if (keeps_code)
+        revive_values(&engine->caches->lookups, collector);
+    else
+        revive_lookups(&engine->caches->lookups, collector);
 }
 
 /* `place` holds a hidden array of `*count` pointers. */
@@ -106,12 +144,34 @@ static void reattach_index(sy_index *index, const sy_collector *collector) {
     sy_index_keep_living(index, collector);
 }
 
+static bool value_lives(const sy_address_slot *slot, const void *data) {
+    const sy_collector *collector = data;
+    return slot->value && collector->is_live(collector, slot->value);
+}
+
+static bool entry_lives(const sy_address_slot *slot, const void *data) {
+    const sy_collector *collector = data;
+    return collector->is_live(collector, slot->key) && value_lives(slot, data);
+}
+
+static bool sweep_outcomes(const sy_validity *method, const void *collector) {
+    if (generator_of(method)) sy_address_map_sweep(&generator_of(method)->outcomes, entry_lives, collector);
+    return true;
+}
+
+static void reattach_names(sy_symbol_map *names, const sy_collector *collector) {
+    invert((void *)&names->slots);
+    sy_symbol_map_sweep(names, collector);
+    collector->keep(collector, names->slots);
+}
+
 static void reattach_tables(sy_tables *tables, const sy_collector *collector) {
     sy_table **link = &tables->first;
     for (sy_table *table = peek(tables->first), *next; table; table = next) {
         next = peek(table->next);
         if (!collector->is_live(collector, table)) continue;
         reattach_index(&table->methods, collector);
+        sy_index_sweep(&table->methods, sweep_outcomes, collector);
         reattach_index(&table->watchers, collector);
         *link = table;
         link = &table->next;
@@ -121,9 +181,8 @@ static void reattach_tables(sy_tables *tables, const sy_collector *collector) {
 }
 
 /* The specializations that go with a lookup leave room for others of their method. */
-static bool lookups_live(const sy_address_slot *slot, const void *data) {
-    const sy_collector *collector = data;
-    if (slot->value && collector->is_live(collector, slot->value)) return true;
+static bool lookups_live(const sy_address_slot *slot, const void *collector) {
+    if (value_lives(slot, collector)) return true;
     for (const sy_lookup *lookup = slot->value; lookup; lookup = lookup->next)
         for (sy_specialization *at = lookup->specializations; at; at = at->next)
             sy_specialization_uncount(at);
@@ -141,12 +200,10 @@ static void reattach_cache(sy_cache *cache, const sy_collector *collector) {
 static void reattach(sy_engine *engine, const sy_collector *collector) {
     struct sy_objects *objects = engine->objects;
     reattach_list((void *)&objects->modules, &objects->module_count, collector);
-    for (uint32_t i = 0; i < objects->module_count; i++) {
-        sy_symbol_map *bindings = sy_module_bindings(objects->modules[i]);
-        invert((void *)&bindings->slots);
-        sy_symbol_map_sweep(bindings, collector);
-        collector->keep(collector, bindings->slots);
-    }
+    for (uint32_t i = 0; i < objects->module_count; i++)
+        reattach_names(sy_module_bindings(objects->modules[i]), collector);
+    reattach_names(&objects->sources, collector);
+    sy_address_map_sweep(&objects->predicates, value_lives, collector);
     reattach_list((void *)&objects->aliases, &objects->alias_count, collector);
     reattach_tables(engine->tables, collector);
     reattach_cache(&engine->caches->cache, collector);

@@ -15,18 +15,22 @@
 #include "engine/dispatch/cache/state.h"
 #include "engine/object/binding.h"
 #include "engine/object/world.h"
+#include "engine/dispatch/table/declaration.h"
+#include "engine/syntax/desugar/generator.h"
 
 enum { LEAST_ENDED = 256, KEPT_PER_ENDED = 8 };
 
 typedef struct {
-    sy_age *worlds;
-    uint32_t count, capacity; /* `count` goes on past the capacity */
-} world_set;
+    const sy_engine *engine;
+    sy_world_set found; /* its count goes on past the capacity */
+    uint32_t capacity;
+    sy_world_set held; /* the first of them, which are live without a generator */
+} search;
 
 static void add_world(void *data, sy_age world) {
-    world_set *set = data;
-    if (set->count < set->capacity) set->worlds[set->count] = world;
-    set->count++;
+    search *task = data;
+    if (task->found.count < task->capacity) task->found.worlds[task->found.count] = world;
+    task->found.count++;
 }
 
 static int compare_worlds(const void *left, const void *right) {
@@ -34,40 +38,50 @@ static int compare_worlds(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-/* Nothing can be allocated while the threads stand still, so this guesses a size and retries. */
-static bool find_live_worlds(sy_thread *thread, world_set *live) {
-    const sy_engine *engine = thread->engine;
-    live->count = engine->caches->survivor_count + engine->worlds->revealed_count;
-    do {
-        live->capacity = live->count + 64;
-        live->worlds = sy_heap_allocate_bytes(thread, live->capacity * sizeof(sy_age));
-        if (!live->worlds) return false;
-        live->count = 0;
-        add_world(live, SY_FIRST_WORLD); /* where the prelude loads */
-        add_world(live, sy_world_newest(thread));
-        for (uint32_t i = 0; i < engine->worlds->revealed_count; i++)
-            add_world(live, engine->worlds->revealed[i]);
-        sy_thread_visit_worlds(thread, add_world, live);
-    } while (live->count > live->capacity);
-    qsort(live->worlds, live->count, sizeof(sy_age), compare_worlds);
+static bool put_in_order(const search *task) {
+    if (task->found.count > task->capacity) return false;
+    qsort(task->found.worlds, task->found.count, sizeof(sy_age), compare_worlds);
     return true;
-}
-
-static bool has_world_within(const world_set *set, sy_age first, sy_age last) {
-    uint32_t low = 0, high = set->count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (set->worlds[middle] < first)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < set->count && set->worlds[low] <= last;
 }
 
 static bool is_reachable(const sy_validity *validity, const void *live) {
     return !sy_validity_has_ended(validity) ||
-           has_world_within(live, validity->first, sy_validity_last(validity));
+           sy_world_set_meets(live, validity->first, sy_validity_last(validity));
+}
+
+/*
+ * One generator's world keeps no other's. Each reload would otherwise keep the one before, since
+ * its first generator's world still holds the old edition of its second.
+ */
+static bool add_generators_world(const sy_validity *method, const void *data) {
+    search *task = (search *)data;
+    const sy_generator *generator = ((const sy_method *)method)->declaration->definition->generator;
+    if (generator && generator->world > SY_FIRST_WORLD && is_reachable(method, &task->held) &&
+        sy_world_is_whole(task->engine, generator->world))
+        add_world(task, generator->world);
+    return true;
+}
+
+/* Nothing can be allocated while the threads stand still, so this guesses a size and retries. */
+static bool find_live_worlds(sy_thread *thread, sy_world_set *live) {
+    const sy_engine *engine = thread->engine;
+    search task = {engine, .found.count = engine->worlds->survivors.count + engine->worlds->revealed_count};
+    do {
+        task.capacity = task.found.count + 64;
+        task.found = (sy_world_set){sy_heap_allocate_bytes(thread, task.capacity * sizeof(sy_age)), 0};
+        if (!task.found.worlds) return false;
+        add_world(&task, SY_FIRST_WORLD); /* where the prelude loads */
+        add_world(&task, sy_world_newest(thread));
+        for (uint32_t i = 0; i < engine->worlds->revealed_count; i++)
+            add_world(&task, engine->worlds->revealed[i]);
+        sy_thread_visit_worlds(thread, add_world, &task);
+        if (!put_in_order(&task)) continue;
+        task.held = task.found;
+        for (sy_table *table = engine->tables->first; table; table = table->next)
+            sy_index_sweep(&table->methods, add_generators_world, &task);
+    } while (!put_in_order(&task));
+    *live = task.found;
+    return true;
 }
 
 static bool is_current(const sy_validity *validity, const void *unused) {
@@ -75,7 +89,7 @@ static bool is_current(const sy_validity *validity, const void *unused) {
     return !sy_validity_has_ended(validity);
 }
 
-static void sweep_specializations(sy_lookup *lookup, const world_set *live) {
+static void sweep_specializations(sy_lookup *lookup, const sy_world_set *live) {
     for (sy_specialization **link = &lookup->specializations; *link;) {
         sy_specialization *specialization = *link;
         if (is_reachable(&specialization->validity, live)) {
@@ -88,7 +102,7 @@ static void sweep_specializations(sy_lookup *lookup, const world_set *live) {
 }
 
 /* Gives the first of the lookups that remain. One that goes keeps no other alive. */
-static sy_lookup *sweep_lookups(sy_lookup *first, const world_set *live) {
+static sy_lookup *sweep_lookups(sy_lookup *first, const sy_world_set *live) {
     for (sy_lookup **link = &first; *link;) {
         sy_lookup *lookup = *link;
         sweep_specializations(lookup, live);
@@ -102,7 +116,15 @@ static sy_lookup *sweep_lookups(sy_lookup *first, const world_set *live) {
     return first;
 }
 
-static void sweep(const sy_engine *engine, const world_set *live) {
+static void sweep_eras(sy_era *era, const sy_world_set *live) {
+    while (era->earlier)
+        if (is_reachable(&era->earlier->validity, live))
+            era = era->earlier;
+        else
+            era->earlier = era->earlier->earlier;
+}
+
+static void sweep(const sy_engine *engine, const sy_world_set *live) {
     size_t kept = engine->caches->lookups.count + live->count;
     for (uint32_t i = 0; i < engine->caches->lookups.capacity; i++) {
         sy_address_slot *slot = &engine->caches->lookups.slots[i];
@@ -113,22 +135,22 @@ static void sweep(const sy_engine *engine, const world_set *live) {
         sy_index_sweep(&table->watchers, is_current, NULL);
     }
     sy_index_sweep(&engine->tables->protocol_users.watchers, is_current, NULL);
+    sweep_eras(engine->tables->era, live);
     engine->caches->kept_count = kept;
-    engine->caches->survivors = live->worlds;
-    engine->caches->survivor_count = live->count;
+    engine->worlds->survivors = *live;
 }
 
 /* The first world is live only for the prelude, whose constants are never replaced. */
 static bool has_programs_world(const void *data, sy_age first, sy_age last) {
-    const world_set *live = data;
-    return has_world_within(&(world_set){live->worlds + 1, live->count - 1, 0}, first, last);
+    const sy_world_set *live = data;
+    return sy_world_set_meets(&(sy_world_set){live->worlds + 1, live->count - 1}, first, last);
 }
 
 void sy_dispatch_reclaim_now(sy_thread *thread) {
     const sy_engine *engine = thread->engine;
     engine->worlds->ended_count = 0;
     sy_quiet quiet = sy_quiet_begin(thread);
-    world_set live;
+    sy_world_set live;
     if (find_live_worlds(thread, &live)) {
         sweep(engine, &live);
         sy_bindings_drop_replaced(engine, has_programs_world, &live);
@@ -145,12 +167,8 @@ void sy_dispatch_reclaim(sy_thread *thread) {
 
 bool sy_world_check(sy_thread *thread, sy_age world) {
     if (world >= sy_world_newest(thread)) return true;
-    const sy_engine *engine = thread->engine;
     sy_thread_lock(thread);
-    /* The last survivor was the newest world then, so nothing later has been touched. */
-    world_set survivors = {engine->caches->survivors, engine->caches->survivor_count, 0};
-    bool is_whole = !has_world_within(&survivors, world, SY_LAST_WORLD) ||
-                    has_world_within(&survivors, world, world);
+    bool is_whole = sy_world_is_whole(thread->engine, world);
     sy_thread_unlock(thread);
     if (!is_whole)
         sy_throw_message(thread, "ArgumentError",

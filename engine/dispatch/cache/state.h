@@ -11,8 +11,6 @@ typedef struct sy_caches {
     sy_address_map lookups; /* from a signature to the first of its lookups */
 
     size_t kept_count; /* methods and lookups that the last reclamation left */
-    sy_age *survivors; /* the worlds that it kept callable, in order */
-    uint32_t survivor_count;
 
     sy_cause cause; /* of what is being ended now */
     sy_invalidation *log;

@@ -58,6 +58,16 @@ static bool record(sy_thread *thread, const sy_type *type, const sy_type *const 
     return true;
 }
 
+/* Saying so again, as a reload does, must end nothing. */
+static bool has_implemented(sy_thread *thread, const sy_type *type, const sy_type *const *protocols,
+                            uint32_t count) {
+    sy_query *query = sy_thread_query(thread);
+    query->world = sy_world_newest(thread);
+    for (uint32_t i = 0; i < count; i++)
+        if (!sy_types_subtype(query, type, protocols[i])) return false;
+    return true;
+}
+
 bool sy_protocol_implement(sy_thread *thread, const sy_type *type, const sy_type *const *protocols,
                            uint32_t count) {
     if (!check_protocols(thread, protocols, count)) return false;
@@ -66,9 +76,10 @@ bool sy_protocol_implement(sy_thread *thread, const sy_type *type, const sy_type
     made->type = type;
     sy_thread_lock(thread);
     sy_age world = sy_world_newest(thread) + 1;
+    bool is_news = !has_implemented(thread, type, protocols, count);
     bool recorded = record(thread, type, protocols, count, world) &&
-                    sy_transaction_on_failure(thread, undo, made);
-    if (recorded) {
+                    (!is_news || sy_transaction_on_failure(thread, undo, made));
+    if (recorded && is_news) {
         open_era(thread, &made->opened, type);
         sy_world_advance(thread);
     } else {

@@ -26,7 +26,7 @@ typedef struct sy_generator {
     /* Set once the method is defined. The function takes a type or static value for each name. */
     sy_any function;
     sy_age world;
-    sy_address_map outcomes; /* by the tuple of argument types */
+    sy_address_map outcomes; /* links, by the tuple of argument types */
 } sy_generator;
 
 #endif
