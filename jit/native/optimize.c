@@ -7,6 +7,7 @@
 #include "jit/emit/emitter.h"
 #include "jit/native/job.h"
 #include "jit/passes/passes.h"
+#include "jit/native/quick_selection.h"
 
 #include <llvm-c/Transforms/PassBuilder.h>
 
@@ -205,6 +206,7 @@ static bool finish_functions(sy_job *job, sy_editor *work) {
     for (uint32_t i = 0; i < job->function_count; i++) {
         work->function = job->functions[i].value;
         if (!finish_function(job, &job->functions[i], work)) return lacks_memory(job);
+        if (!job->functions[i].is_optimized) sy_suit_quick_selection(work);
         sy_editor_free_scratch(work);
     }
     return true;
