@@ -47,10 +47,9 @@ static SY_DEFINE_NATIVE(start_generator) {
     generator->function = arguments[1];
     if (!generator->world)
         generator->world =
-            generator->header.source->is_prelude ? SY_FIRST_WORLD : sy_world_reveal(thread);
-    bool is_started = generator->world;
+            generator->header.source->is_prelude ? SY_FIRST_WORLD : sy_world_newest(thread);
     sy_thread_unlock(thread);
-    return is_started ? sy_any_nothing(thread) : SY_NO_VALUE;
+    return sy_any_nothing(thread);
 }
 
 /* (generator, arguments...): what a stager does if its lookup got no body */

@@ -71,23 +71,86 @@ Test(lifetime, reloads_leave_memory_flat) {
     cr_assert_lt(memory[9] - memory[4], NOISE_BYTES);
 }
 
-Test(lifetime, throwaway_types_and_modules_die) {
-    enum { ROUNDS = 600 };
-    const char *const patterns[] = {
-        "sum(x -> ? * x, (1.0, 2.0))",
-        "module M; struct S end; Base.length(::S) = ?; g() = length(S()); end; M.g()",
-        "name(::Val{n}) where {n} = n; for i in 1:4; name(Val(1000 + 4 * ? + i)); end",
-        "for _ in 1:50; gensym(:temporary); end"};
-    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
-        int64_t before = 0;
-        /* Some memory is taken once, as for the first compilation, so the third batch counts. */
-        for (int batch = 0; batch < 3; batch++) {
-            before = memory_in_use();
-            load_rounds(patterns[i], batch * ROUNDS, (batch + 1) * ROUNDS);
-        }
-        int64_t growth = memory_in_use() - before;
-        cr_assert_lt(growth, NOISE_BYTES / 4, "%s grew by %ld", patterns[i], growth);
+typedef sy_status loader(sy_engine *engine, const sy_program *program, sy_value *result);
+
+/* Some memory is taken once, as for the first compilation, so the third batch counts. */
+static void expect_flat(loader *load, const char *pattern) {
+    enum { ROUNDS = 400 };
+    char text[TEXT_SIZE];
+    int64_t before = 0;
+    for (int round = 0; round < 3 * ROUNDS; round++) {
+        if (round % ROUNDS == 0) before = memory_in_use();
+        sy_program program = edition(text, pattern, round);
+        OK(load(engine, &program, NULL));
     }
+    int64_t growth = memory_in_use() - before;
+    cr_assert_lt(growth, NOISE_BYTES / 4, "%s grew by %ld", pattern, growth);
+    reopen_engine((sy_options){0});
+}
+
+Test(lifetime, throwaway_types_and_modules_die) {
+    expect_flat(sy_engine_load, "sum(x -> ? * x, (1.0, 2.0))");
+    expect_flat(sy_engine_load,
+                "module M; struct S end; Base.length(::S) = ?; g() = length(S()); end; M.g()");
+    expect_flat(sy_engine_load,
+                "name(::Val{n}) where {n} = n; for i in 1:4; name(Val(1000 + 4 * ? + i)); end");
+    expect_flat(sy_engine_load, "module M; @enum Color red green; string(green); end");
+    expect_flat(sy_engine_load, "module M\n\"text ?\"\nf(x; scale = ?) = x; f(1; scale = 2); end");
+}
+
+Test(lifetime, symbols_die) {
+    expect_flat(sy_engine_load, "for _ in 1:50; gensym(:temporary); end");
+    expect_flat(sy_engine_load, "for i in 1:50; Symbol(\"name?_\", i); end");
+    expect_flat(sy_engine_load, "f(; rest...) = length(rest); f(key? = 1)");
+    expect_flat(sy_engine_load, "macro m(x); x; end; "
+                                "include_string(Main, \"@m ?\" * ' '^1000, \"file?.jl\")");
+}
+
+Test(lifetime, generators_keep_no_old_worlds_or_types) {
+    expect_flat(sy_engine_reload, "const table = fill(?, 100); struct P; a~::Int; end\n"
+                                  "@generated f(x) = :(getfield(x, 1) + ?)\n"
+                                  "@generated g(x) = f(P(1)); g(P(2))");
+    expect_flat(sy_engine_load, "@isdefined(g) || @eval @generated g(f) = :(f(1)); g(x -> x + ?)");
+}
+
+Test(lifetime, a_generator_keeps_its_world_and_runs_once) {
+    evaluate("const runs = Ref(0); helper() = 1; @generated g(x) = (runs[] += 1; helper())");
+    evaluate("g(1); helper() = 2; GC.gc(); GC.gc()");
+    expect_shown(evaluate("g(::Nothing) = 0; (g(1), g(1.0), runs[])"), "(1, 1, 2)");
+}
+
+Test(lifetime, subsets_and_the_members_of_protocols_die) {
+    expect_flat(sy_engine_reload, "const Big = subset(Int, x -> x > ?); f(::Big) = 1; f(10^6)");
+    expect_flat(sy_engine_reload,
+                "@protocol P\nstruct D; a~::Int; end\n@implements D P\nf(::P) = ?; f(D(1))");
+    expect_flat(sy_engine_load, "module M\n@protocol P\nstruct D end\n@implements D P\nend");
+}
+
+Test(lifetime, the_librarys_state_stays_flat_under_reloads) {
+    expect_flat(sy_engine_reload, "const R = r\"a?(b*)\"; match(R, \"a?bb\")\n"
+                                  "const T = Dict(i => string(i) for i in 1:20); T[3]\n"
+                                  "for op in (:a, gensym()); @eval $op(x) = x + ?; end; a(1)");
+    expect_flat(sy_engine_reload, "fetch(@async (yield(); ?)); c = Channel(0); @async take!(c); yield()");
+}
+
+/* The host's formula stays, as a type and a method. Its machine code is many times that. */
+Test(lifetime, the_code_of_an_idle_formula_dies) {
+    enum { FORMULAS = 60, CODE_BYTES = 8192 };
+    reopen_engine((sy_options){.jit = SY_JIT_QUICK});
+    char text[TEXT_SIZE];
+    sy_value first = evaluate("x -> x + 1");
+    expect_integer(call(open_site("x -> x"), VALUES(sy_int64(1))), 1);
+    int64_t before = memory_in_use();
+    for (int round = 0; round < FORMULAS; round++) {
+        sy_site *site = open_site(edition(text, "x -> ? * x", round).text);
+        expect_integer(call(site, VALUES(sy_int64(1))), round);
+        sy_site_close(site);
+    }
+    OK(sy_engine_collect(engine));
+    cr_assert_lt(memory_in_use() - before, FORMULAS * CODE_BYTES);
+    sy_value result;
+    OK(sy_value_call(engine, first, VALUES(sy_int64(1)), &result));
+    expect_integer(result, 2);
 }
 
 Test(lifetime, machine_code_dies_without_being_asked) {

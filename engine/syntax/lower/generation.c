@@ -5,6 +5,7 @@
 #include "engine/object/state.h"
 #include "engine/syntax/expand/expr.h"
 #include "engine/syntax/lower/lower.h"
+#include "engine/object/world.h"
 
 typedef struct {
     const sy_code *code;
@@ -84,7 +85,9 @@ static const sy_code *generate(sy_thread *thread, const sy_generator *generator,
     thread->is_loading_prelude = true;
     thread->engine->objects->running_generator_count++;
     sy_world_scope scope;
-    sy_world_enter(thread, &scope, generator->world);
+    /* Its world is gone only if it has been replaced, and another generator calls it. */
+    bool has_world = sy_world_is_whole(thread->engine, generator->world);
+    sy_world_enter(thread, &scope, has_world ? generator->world : thread->world);
     sy_any result = call_generator(thread, generator, types, count);
     const sy_code *code = result.type ? lower_result(thread, generator, types, result) : NULL;
     if (thread->engine->settings.inspect) *kept = result;
@@ -98,7 +101,7 @@ const sy_code *sy_generator_body(sy_thread *thread, sy_generator *generator,
                                  const sy_type *const *types, uint32_t count) {
     const sy_type *tuple = sy_types_tuple(sy_thread_query(thread), types, count);
     if (!tuple) sy_throw_fault(thread);
-    void **place = tuple ? sy_address_map_place(thread, &generator->outcomes, tuple) : NULL;
+    void **place = tuple ? sy_address_map_place_link(thread, &generator->outcomes, tuple) : NULL;
     if (place && !*place) *place = sy_heap_allocate(thread, sizeof(outcome));
     outcome *known = place ? *place : NULL;
     if (!known || known->code) return known ? known->code : NULL;
