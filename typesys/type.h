@@ -102,7 +102,7 @@ struct sy_type {
     uint8_t traits;
     _Atomic(uint8_t) storage;
     _Atomic uint8_t pin; /* a sy_pin_state: see lifetime.h */
-    uint32_t weight; /* how many parts hold a variable, counting repeats */
+    uint32_t weight;     /* how many parts hold a variable, counting repeats */
     uint32_t free_count;
     const sy_type *const *free; /* the free variables */
     _Atomic(const sy_type *) type_of;

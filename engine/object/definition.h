@@ -35,6 +35,7 @@ typedef struct sy_definition {
 
     /* Of the hidden method that runs a generated body: see engine/syntax/desugar/generator.h. */
     struct sy_generator *generator;
+    struct sy_generator *staged; /* of the method that was written, which calls that one */
 } sy_definition;
 
 #endif

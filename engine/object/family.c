@@ -165,7 +165,8 @@ sy_any sy_function_declare(sy_thread *thread, sy_module *module, const sy_symbol
 
 static const sy_any *intern_predicate(sy_thread *thread, sy_any predicate) {
     sy_any key = {.bits = sy_any_identity_hash(predicate) | UINT64_C(1) << 63}; /* no address */
-    void **list = sy_address_map_place_link(thread, &thread->engine->objects->predicates, key.pointer);
+    void **list =
+        sy_address_map_place_link(thread, &thread->engine->objects->predicates, key.pointer);
     if (!list) return NULL;
     for (const sy_kept_predicate *kept = *list; kept; kept = kept->next) {
         sy_any same = sy_any_same(thread, kept->value, predicate);

@@ -22,7 +22,7 @@ typedef struct sy_worlds {
     sy_age *revealed; /* the worlds whose numbers a program has seen */
     uint32_t revealed_count, revealed_capacity;
     struct sy_undo *undo;
-    size_t ended_count; /* facts that have ended since the last reclamation */
+    size_t ended_count;     /* facts that have ended since the last reclamation */
     sy_world_set survivors; /* the worlds that it kept callable */
 } sy_worlds;
 

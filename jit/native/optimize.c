@@ -6,8 +6,8 @@
  */
 #include "jit/emit/emitter.h"
 #include "jit/native/job.h"
-#include "jit/passes/passes.h"
 #include "jit/native/quick_selection.h"
+#include "jit/passes/passes.h"
 
 #include <llvm-c/Transforms/PassBuilder.h>
 

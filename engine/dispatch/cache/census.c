@@ -101,13 +101,15 @@ static void revive_sources(const sy_symbol_map *hidden, const sy_collector *coll
 static void revive_lookups(const sy_address_map *lookups, const sy_collector *collector) {
     for (uint32_t i = 0; i < lookups->capacity; i++)
         for (const sy_lookup *at = lookups->slots[i].value; at; at = at->next)
-            if (collector->is_live(collector, at)) collector->keep(collector, lookups->slots[i].value);
+            if (collector->is_live(collector, at))
+                collector->keep(collector, lookups->slots[i].value);
 }
 
 static void revive_predicates(const sy_address_map *predicates, const sy_collector *collector) {
     for (uint32_t i = 0; i < predicates->capacity; i++)
         for (const sy_kept_predicate *at = predicates->slots[i].value; at; at = at->next)
-            if (collector->is_live(collector, at)) collector->keep(collector, predicates->slots[i].value);
+            if (collector->is_live(collector, at))
+                collector->keep(collector, predicates->slots[i].value);
 }
 
 static void revive(sy_engine *engine, const sy_collector *collector, bool keeps_code) {
@@ -155,7 +157,8 @@ static bool entry_lives(const sy_address_slot *slot, const void *data) {
 }
 
 static bool sweep_outcomes(const sy_validity *method, const void *collector) {
-    if (generator_of(method)) sy_address_map_sweep(&generator_of(method)->outcomes, entry_lives, collector);
+    if (generator_of(method))
+        sy_address_map_sweep(&generator_of(method)->outcomes, entry_lives, collector);
     return true;
 }
 

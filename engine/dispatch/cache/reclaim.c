@@ -13,9 +13,9 @@
 #include <stdlib.h>
 
 #include "engine/dispatch/cache/state.h"
+#include "engine/dispatch/table/declaration.h"
 #include "engine/object/binding.h"
 #include "engine/object/world.h"
-#include "engine/dispatch/table/declaration.h"
 #include "engine/syntax/desugar/generator.h"
 
 enum { LEAST_ENDED = 256, KEPT_PER_ENDED = 8 };
@@ -55,7 +55,7 @@ static bool is_reachable(const sy_validity *validity, const void *live) {
  */
 static bool add_generators_world(const sy_validity *method, const void *data) {
     search *task = (search *)data;
-    const sy_generator *generator = ((const sy_method *)method)->declaration->definition->generator;
+    const sy_generator *generator = ((const sy_method *)method)->declaration->definition->staged;
     if (generator && generator->world > SY_FIRST_WORLD && is_reachable(method, &task->held) &&
         sy_world_is_whole(task->engine, generator->world))
         add_world(task, generator->world);
@@ -65,10 +65,12 @@ static bool add_generators_world(const sy_validity *method, const void *data) {
 /* Nothing can be allocated while the threads stand still, so this guesses a size and retries. */
 static bool find_live_worlds(sy_thread *thread, sy_world_set *live) {
     const sy_engine *engine = thread->engine;
-    search task = {engine, .found.count = engine->worlds->survivors.count + engine->worlds->revealed_count};
+    search task = {engine,
+                   .found.count = engine->worlds->survivors.count + engine->worlds->revealed_count};
     do {
         task.capacity = task.found.count + 64;
-        task.found = (sy_world_set){sy_heap_allocate_bytes(thread, task.capacity * sizeof(sy_age)), 0};
+        task.found =
+            (sy_world_set){sy_heap_allocate_bytes(thread, task.capacity * sizeof(sy_age)), 0};
         if (!task.found.worlds) return false;
         add_world(&task, SY_FIRST_WORLD); /* where the prelude loads */
         add_world(&task, sy_world_newest(thread));

@@ -344,7 +344,8 @@ static const sy_node *desugar_codes(const sy_surroundings *context, const sy_met
                                   .gathers_keywords = method->gathered != NULL,
                                   .is_default = context->decorations.is_default,
                                   .is_proto = context->decorations.is_proto,
-                                  .generator = context->decorations.generator};
+                                  .generator = context->decorations.generator,
+                                  .staged = method->staged};
     sy_nodes codes = {0};
     sy_nodes_add(builder, &codes, body_code(context, method, definition));
     for (uint32_t i = 0; i < method->positional.count; i++) {

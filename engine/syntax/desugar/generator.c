@@ -71,6 +71,7 @@ void sy_outline_stage(const sy_surroundings *context, sy_method_outline *method)
                        .names = symbols,
                        .name_count = names.count,
                        .static_count = method->variables.count};
+    method->staged = generator;
     const sy_node *handle = sy_core_opaque(builder, at, generator);
 
     sy_surroundings inner = *context;

@@ -29,6 +29,7 @@ typedef struct {
     sy_nodes variables;      /* the declarations after `where`, outermost first */
     const sy_node *return_type, *body;
     unsigned code_flags;
+    struct sy_generator *staged;
     const sy_node *generator; /* what makes the generator known, once the method is defined */
 } sy_method_outline;
 

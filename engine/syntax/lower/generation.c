@@ -3,9 +3,9 @@
 
 #include "engine/object/module.h"
 #include "engine/object/state.h"
+#include "engine/object/world.h"
 #include "engine/syntax/expand/expr.h"
 #include "engine/syntax/lower/lower.h"
-#include "engine/object/world.h"
 
 typedef struct {
     const sy_code *code;
