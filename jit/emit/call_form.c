@@ -32,7 +32,7 @@ static bool is_pointers_own(const sy_emitter *emitter, const sy_inference *calle
 static uint32_t lanes_of(sy_emitter *emitter, const sy_estimate *value) {
     if (value->constant.type) return 0;
     const sy_format *format = sy_format_of(emitter, value->type);
-    return format->kind == SY_FORMAT_BOXED ? SY_LANE_LIMIT : format->lane_count;
+    return format->kind == SY_FORMAT_BOXED ? SY_PLAIN_LANE_LIMIT : format->lane_count;
 }
 
 /* Optimized code inlines more where a call costs more: in a loop, or with many lanes to pass. */

@@ -23,8 +23,11 @@
 #include <llvm-c/Core.h>
 #include <setjmp.h>
 
-/* A value that would need more lanes stays in memory. */
-enum { SY_LANE_LIMIT = 64 };
+/*
+ * A value that would need more lanes stays in memory. Plain numbers go there sooner: registers
+ * could not hold them anyway, and in memory they are copied and computed on as vectors.
+ */
+enum { SY_LANE_LIMIT = 64, SY_PLAIN_LANE_LIMIT = 24 };
 
 typedef enum {
     SY_FORMAT_NONE,   /* no lanes: the type has one value, or none */

@@ -72,7 +72,8 @@ static void describe_concrete(sy_emitter *emitter, sy_format *format) {
         format->parts[i].type = type;
         format->parts[i].format = is_any ? &emitter->pair_format : sy_format_of(emitter, type);
     }
-    if (may_lack_box(format) || !join_parts(emitter, format, 0))
+    if (may_lack_box(format) || !join_parts(emitter, format, 0) ||
+ (!layout->has_references && format->lane_count > SY_PLAIN_LANE_LIMIT))
         give_lane(emitter, format, SY_FORMAT_BOXED, emitter->pointer);
 }
 

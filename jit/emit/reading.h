@@ -11,6 +11,9 @@
 /* The attribute that lists a call's vector variants. */
 #define SY_VARIANTS_KEY "vector-function-abi-variant"
 
+/* The attribute of an allocation whose every byte is written before any is read. */
+#define SY_FILLED_KEY "filled"
+
 /* LLVM vectorized the loop, or it is the remainder of such a one. */
 #define SY_LOOP_IS_VECTORIZED "llvm.loop.isvectorized"
 /* It runs only where a faster copy may not, and LLVM is to leave it as it is. */

@@ -11,6 +11,7 @@
  *  - Its `home` is set only if it is known to lie on the heap.
  */
 #include "jit/emit/emitter.h"
+#include "jit/emit/reading.h"
 
 #include <string.h>
 
@@ -37,7 +38,10 @@ uint32_t sy_wide_lane_count(const sy_format *format) {
 }
 
 LLVMValueRef sy_llvm_new_wide(sy_emitter *emitter, const sy_type *type) {
-    return sy_llvm_new_block(emitter, type->layout->size, type->layout->has_references);
+    LLVMValueRef block = sy_llvm_new_block(emitter, type->layout->size, type->layout->has_references);
+    LLVMAddCallSiteAttribute(block, SY_FUNCTION_INDEX,
+        LLVMCreateStringAttribute(emitter->context, SY_FILLED_KEY, sizeof SY_FILLED_KEY - 1, "", 0));
+    return block;
 }
 
 static void copy(sy_emitter *emitter, const sy_type *type, LLVMValueRef to, LLVMValueRef from) {

@@ -21,12 +21,12 @@ enum { BLOCK_LIMIT = 10000, BLOCK_LENGTH_LIMIT = 8000 };
 #define SCALAR_PASSES                                                                              \
     "simplifycfg,early-cse<memssa>,jump-threading," TIDY ",jump-threading,correlated-propagation,"
 
-static const char branching_passes[] = "function(sroa," SCALAR_PASSES "gvn,dse," TIDY ")";
+static const char branching_passes[] = "function(sroa," SCALAR_PASSES "sroa,gvn,memcpyopt,dse," TIDY ",slp-vectorizer,instcombine<no-verify-fixpoint>)";
 
 /* Each check that moves out of a loop lets the loads behind it follow, and then their checks. */
 #define HOIST "loop-mssa(licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
 
-static const char passes_before_loops[] = "function(sroa," SCALAR_PASSES "sccp)";
+static const char passes_before_loops[] = "function(sroa," SCALAR_PASSES "sroa,sccp)";
 
 // clang-format off
 static const char hoisting_passes[] =
@@ -37,7 +37,7 @@ static const char hoisting_passes[] =
 
 static const char loop_passes[] =
     "function(" TIDY ",loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
-    "sroa,gvn,sccp,instcombine<no-verify-fixpoint>,jump-threading,correlated-propagation,adce,dse,"
+    "sroa,gvn,sccp,instcombine<no-verify-fixpoint>,jump-threading,correlated-propagation,adce,memcpyopt,dse,"
     "loop-mssa(licm<allowspeculation>)," TIDY ",loop(loop-rotate))";
 // clang-format on
 
@@ -103,7 +103,7 @@ static bool lacks_memory(sy_job *job) {
 static bool move_to_stacks(sy_job *job, sy_editor *work) {
     for (uint32_t i = 0; i < job->function_count; i++) {
         work->function = job->functions[i].value;
-        if (!sy_move_to_stack(work, &job->functions[i].stack_room)) return lacks_memory(job);
+        if (!sy_move_to_stack(work, job->functions[i].stack_room)) return lacks_memory(job);
     }
     return true;
 }

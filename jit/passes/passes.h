@@ -65,8 +65,8 @@ bool sy_empty_latches(const sy_editor *work);
 /* Once what stays the same has left each loop, and before LLVM rewrites its counters. */
 bool sy_foresee_bounds(const sy_editor *work);
 
-/* At any time before the allocations are inlined. Moves at most `*room` bytes, and deducts them. */
-bool sy_move_to_stack(const sy_editor *work, uint64_t *room);
+/* At any time before the allocations are inlined. Lets the frame grow to `room` bytes. */
+bool sy_move_to_stack(const sy_editor *work, uint64_t room);
 
 /* Just ahead of those below. It leaves loops out of canonical form. */
 bool sy_jam_nests(const sy_editor *work);
