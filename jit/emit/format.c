@@ -73,7 +73,7 @@ static void describe_concrete(sy_emitter *emitter, sy_format *format) {
         format->parts[i].format = is_any ? &emitter->pair_format : sy_format_of(emitter, type);
     }
     if (may_lack_box(format) || !join_parts(emitter, format, 0) ||
- (!layout->has_references && format->lane_count > SY_PLAIN_LANE_LIMIT))
+        (!layout->has_references && format->lane_count > SY_PLAIN_LANE_LIMIT))
         give_lane(emitter, format, SY_FORMAT_BOXED, emitter->pointer);
 }
 

@@ -38,9 +38,11 @@ uint32_t sy_wide_lane_count(const sy_format *format) {
 }
 
 LLVMValueRef sy_llvm_new_wide(sy_emitter *emitter, const sy_type *type) {
-    LLVMValueRef block = sy_llvm_new_block(emitter, type->layout->size, type->layout->has_references);
+    LLVMValueRef block =
+        sy_llvm_new_block(emitter, type->layout->size, type->layout->has_references);
     LLVMAddCallSiteAttribute(block, SY_FUNCTION_INDEX,
-        LLVMCreateStringAttribute(emitter->context, SY_FILLED_KEY, sizeof SY_FILLED_KEY - 1, "", 0));
+                             LLVMCreateStringAttribute(emitter->context, SY_FILLED_KEY,
+                                                       sizeof SY_FILLED_KEY - 1, "", 0));
     return block;
 }
 

@@ -21,7 +21,8 @@ enum { BLOCK_LIMIT = 10000, BLOCK_LENGTH_LIMIT = 8000 };
 #define SCALAR_PASSES                                                                              \
     "simplifycfg,early-cse<memssa>,jump-threading," TIDY ",jump-threading,correlated-propagation,"
 
-static const char branching_passes[] = "function(sroa," SCALAR_PASSES "sroa,gvn,memcpyopt,dse," TIDY ",slp-vectorizer,instcombine<no-verify-fixpoint>)";
+static const char branching_passes[] = "function(sroa," SCALAR_PASSES "sroa,gvn,memcpyopt,dse," TIDY
+                                       ",slp-vectorizer,instcombine<no-verify-fixpoint>)";
 
 /* Each check that moves out of a loop lets the loads behind it follow, and then their checks. */
 #define HOIST "loop-mssa(licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
@@ -33,7 +34,7 @@ static const char hoisting_passes[] =
     "function(simplifycfg,"
     "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,"
     "licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
-    "gvn<no-pre>," HOIST "constraint-elimination," TIDY ",loop-simplify,lcssa)";
+    "gvn<no-pre>,jump-threading," TIDY "," HOIST "constraint-elimination," TIDY ",loop-simplify,lcssa)";
 
 static const char loop_passes[] =
     "function(" TIDY ",loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
@@ -45,7 +46,8 @@ static const char passes_after_vectorizing[] =
     "function(sroa,loop-load-elim,instcombine<no-verify-fixpoint>,"
     "simplifycfg<forward-switch-cond;switch-to-lookup;no-keep-loops;hoist-common-insts;"
     "sink-common-insts>,slp-vectorizer,vector-combine,instcombine<no-verify-fixpoint>,"
-    "loop-unroll<O2>,instcombine<no-verify-fixpoint>,loop-mssa(licm<allowspeculation>),"
+    "loop-unroll<O2;no-runtime;no-partial>,instcombine<no-verify-fixpoint>,loop-mssa(licm<"
+    "allowspeculation>),"
     "div-rem-pairs,simplifycfg)";
 
 /* Straight code whose time goes to dynamic calls and natives gains nothing, until it is hot. */

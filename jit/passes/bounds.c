@@ -1,6 +1,7 @@
 /*
  * Gives a counted loop a *fast* copy without its bounds checks. One test ahead of the loop shows
- * that none can fail; if it does not, the original runs.
+ * that none can fail; if it does not, the original runs. A second count, as in a `zip`, goes
+ * likewise.
  *
  * Where the copy meets some other error before its turn has had an effect, it has the original
  * *replay* that turn. So it keeps no values for its errors' sake, and need not test for an unset
@@ -48,8 +49,7 @@ static bool find_checks(plan *fast) {
     for (unsigned i = 0; fast->counting >= 0 && i < loop->block_count; i++) {
         bool when;
         LLVMBasicBlockRef exit = sy_loop_way_out(loop, jump_of(fast, i), &when);
-        fast->is_foreseen[i] = (int)i != fast->counting && exit && sy_leads_to_error(exit) &&
-                               sy_loop_always_passes(loop, i) &&
+        fast->is_foreseen[i] = (int)i != fast->counting && exit && sy_loop_always_passes(loop, i) &&
                                sy_is_foreseeable(loop, LLVMGetCondition(jump_of(fast, i)), !when);
         has_any = has_any || fast->is_foreseen[i];
     }

@@ -6,7 +6,8 @@
  * Must preserve:
  *  - The address is never stored, returned, made a number, or passed to what may keep it.
  *  - It goes around no cycle, so the slot is free when a loop comes to allocate it again.
- *  - The block starts as zeros, unless it is to be filled. The collector scans the stack, so it finds what the block holds.
+ *  - The block starts as zeros, unless it is to be filled. The collector scans the stack, so it
+ * finds what the block holds.
  */
 #include "jit/emit/emitter.h"
 #include "jit/emit/reading.h"
@@ -83,9 +84,10 @@ static void move(const sy_editor *work, LLVMValueRef call, uint64_t size) {
     LLVMValueRef slot = sy_add_local(work, LLVMArrayType2(byte, size));
     LLVMSetAlignment(slot, SY_HEAP_GRANULE);
     LLVMPositionBuilderBefore(work->builder, call);
-    if (!LLVMGetCallSiteStringAttribute(call, SY_FUNCTION_INDEX, SY_FILLED_KEY, sizeof SY_FILLED_KEY - 1))
-    LLVMBuildMemSet(work->builder, slot, LLVMConstNull(byte), LLVMGetOperand(call, 1),
-                    SY_HEAP_GRANULE);
+    if (!LLVMGetCallSiteStringAttribute(call, SY_FUNCTION_INDEX, SY_FILLED_KEY,
+                                        sizeof SY_FILLED_KEY - 1))
+        LLVMBuildMemSet(work->builder, slot, LLVMConstNull(byte), LLVMGetOperand(call, 1),
+                        SY_HEAP_GRANULE);
     LLVMReplaceAllUsesWith(call, slot);
     LLVMInstructionEraseFromParent(call);
 }
@@ -95,17 +97,20 @@ static uint64_t frame_size(const sy_editor *work) {
     for (LLVMValueRef at = LLVMGetFirstInstruction(LLVMGetEntryBasicBlock(work->function)); at;
          at = LLVMGetNextInstruction(at))
         if (LLVMIsAAllocaInst(at))
-            size += LLVMABISizeOfType(LLVMGetModuleDataLayout(work->module), LLVMGetAllocatedType(at));
+            size +=
+                LLVMABISizeOfType(LLVMGetModuleDataLayout(work->module), LLVMGetAllocatedType(at));
     return size;
 }
 
 bool sy_move_to_stack(const sy_editor *work, uint64_t room) {
     search state = {0};
     uint64_t used = frame_size(work);
-    for (LLVMValueRef at = sy_first_instruction(work->function), after; at && used < room; at = after) {
+    for (LLVMValueRef at = sy_first_instruction(work->function), after; at && used < room;
+         at = after) {
         after = sy_next_instruction(at);
         uint64_t size = allocated_size(at);
-        if (size == 0 || size > LARGEST_BLOCK || size > room - used || sy_call_is_cold(at)) continue;
+        if (size == 0 || size > LARGEST_BLOCK || size > room - used || sy_call_is_cold(at))
+            continue;
         if (!state.order.visits && !sy_order_blocks(work, &state.order)) return false;
         state.merge_count = 0;
         if (escapes(&state, at)) continue;

@@ -152,10 +152,10 @@ static bool read_count(const sy_loop *loop, unsigned block, comparison *found) {
 
 int sy_counting_block(const sy_loop *loop) {
     comparison found;
-    int block = (int)loop->block_count - 1;
-    while (block >= 0 && !read_count(loop, (unsigned)block, &found))
-        block--;
-    return block;
+    if (read_count(loop, loop->block_count - 1, &found)) return (int)loop->block_count - 1;
+    for (unsigned i = 0; i + 1 < loop->block_count; i++)
+        if (read_count(loop, i, &found)) return (int)i;
+    return -1;
 }
 
 static LLVMValueRef both(const sy_editor *work, LLVMValueRef left, LLVMValueRef right) {
@@ -228,8 +228,7 @@ static bool is_foreseeable(const sy_loop *loop, LLVMValueRef condition, bool wan
         return is_foreseeable(loop, parts[0], wanted, depth + 1) &&
                is_foreseeable(loop, parts[1], wanted, depth + 1);
     comparison found;
-    return read_comparison(loop, condition, wanted, &found) && found.relation != LLVMIntEQ &&
-           found.relation != LLVMIntNE;
+    return read_comparison(loop, condition, wanted, &found) && found.relation != LLVMIntEQ;
 }
 
 bool sy_is_foreseeable(const sy_loop *loop, LLVMValueRef condition, bool wanted) {
@@ -262,6 +261,10 @@ LLVMValueRef sy_holds_throughout(const sy_editor *work, const sy_loop *loop, LLV
     LLVMValueRef falls = LLVMBuildICmp(builder, LLVMIntSLT, values.step, word(work, 0), "");
     LLVMValueRef low = LLVMBuildSelect(builder, falls, final, values.first, "");
     LLVMValueRef high = LLVMBuildSelect(builder, falls, values.first, final, "");
+    if (claim.relation == LLVMIntNE)
+        return both(work, is_moderate(work, values.step),
+                    compare(work, LLVMIntUGT, LLVMBuildSub(builder, claim.bound, low, ""),
+                            LLVMBuildSub(builder, high, low, "")));
     LLVMValueRef is_ordered =
         compare(work, relations[claim.relation].is_signed ? LLVMIntSLE : LLVMIntULE, low, high);
     return both(work, both(work, is_moderate(work, values.step), is_ordered),
