@@ -1,4 +1,6 @@
 /* The natives that reach the running system: output, clocks, the collector and worlds. */
+#include <string.h>
+#include <sys/utsname.h>
 #include <time.h>
 
 #include "engine/dispatch/cache/reclaim.h"
@@ -36,6 +38,12 @@ static SY_DEFINE_NATIVE(calendar_seconds) {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
     return sy_any_float(thread, (double)now.tv_sec + (double)now.tv_nsec / 1e9);
+}
+
+static SY_DEFINE_NATIVE(processor_name) {
+    struct utsname system;
+    const char *name = uname(&system) == 0 ? system.machine : "unknown";
+    return sy_any_symbol(thread, sy_symbol_make(thread, name, strlen(name)));
 }
 
 static SY_DEFINE_NATIVE(allocated_bytes) {
@@ -104,6 +112,7 @@ const sy_builtin sy_system_natives[] = {
     SY_NATIVE("write", write_output, 2, 3, false),
     SY_NATIVE("time_ns", steady_nanoseconds, 0, 0, false),
     SY_NATIVE("time", calendar_seconds, 0, 0, false),
+    SY_NATIVE("processor_name", processor_name, 0, 0, false),
     SY_NATIVE("allocated_bytes", allocated_bytes, 0, 0, false),
     SY_NATIVE("begin_measuring", begin_measuring, 0, 0, false),
     SY_NATIVE("end_measuring", end_measuring, 1, 1, false),

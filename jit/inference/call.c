@@ -262,6 +262,30 @@ static sy_lookup *look_up(planner *plan, const sy_estimate *arguments, uint32_t 
     return lookup;
 }
 
+void sy_infer_open_result(sy_analysis *analysis, const sy_estimate *leading, uint32_t count,
+                          sy_step *step) {
+    if (count != 2 || !leading[0].constant.type || !sy_constant_type(leading[1].constant) ||
+        sy_is_builtin_type(analysis->thread, leading[0].type))
+        return;
+    const sy_type *more =
+        sy_types_vararg(sy_thread_query(analysis->thread), analysis->known->any, NULL);
+    sy_step trial = {.result = {.type = analysis->known->bottom}};
+    sy_lookup *lookup = more ? look_up(&(planner){analysis, &trial, NULL, 0},
+                                       (sy_estimate[]){leading[0], leading[1], {.type = more}}, 3)
+                             : NULL;
+    if (!lookup || lookup->match_count != 1) return;
+    const sy_match *match = lookup->matches;
+    const sy_code *code = match->method->code;
+    if (!code || !code->has_rest || code->parameter_count != count + 1) return;
+    bool is_runnable;
+    sy_slot *inputs = bind_inputs(analysis, match, false, leading, count, &is_runnable);
+    if (!inputs) return;
+    inputs[count].value = sy_estimate_type(analysis, analysis->known->tuple);
+    sy_target target = {0};
+    if (infer_target(analysis, match->method, inputs, &target))
+        step->result = sy_estimate_type(analysis, target.result.type);
+}
+
 /* The arguments, narrowed to those that a match can take; NULL if there are none. */
 static sy_estimate *narrow(sy_analysis *analysis, const sy_estimate *arguments, uint32_t count,
                            const sy_type *signature) {

@@ -124,6 +124,10 @@ static void infer_call(walk *at, uint32_t index, sy_step *step, sy_condition *co
     if (is_spread) arguments = sy_spread_operands(analysis, statement, arguments, &count, unrolled);
     if (!arguments) {
         sy_plan_dynamic(analysis, step, SY_DYNAMIC_UNKNOWN_LENGTH);
+        uint32_t leading = 0;
+        while (leading < statement->operand_count && !statement->spread[leading])
+            leading++;
+        sy_infer_open_result(analysis, operands, leading, step);
     } else if (at->flow->blocks[at->block].is_doomed && !at->flow->blocks[at->block].loop_depth &&
                !sy_is_builtin_type(analysis->thread, arguments[0].type) &&
                (at->block > 0 || at->code->source->is_prelude) &&

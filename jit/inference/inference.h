@@ -173,6 +173,12 @@ void sy_infer_builtin(sy_analysis *analysis, const sy_builtin *builtin,
 struct sy_binding *sy_infer_owner(sy_analysis *analysis, struct sy_binding *binding,
                                   bool for_reading);
 void sy_plan_dynamic(sy_analysis *analysis, sy_step *step, sy_dynamic_reason reason);
+/*
+ * Narrows the result of a dynamic call whose `leading` arguments are followed by any number of
+ * others. It looks only at `f(T, xs...)`, such as `T[xs...]`, where the type may settle it.
+ */
+void sy_infer_open_result(sy_analysis *analysis, const sy_estimate *leading, uint32_t count,
+                          sy_step *step);
 
 /* Whether a call to it is replaced by its body. */
 bool sy_inference_is_inlined(const sy_inference *callee);

@@ -89,7 +89,7 @@ end
 @inline promote_typejoin(::Type{A}, ::Type{B}) where {A,B} =
     Union{typejoin(typesplit(A, Absence), typesplit(B, Absence)),typeintersect(Union{A,B}, Absence)}
 
-join_members(T::Type) = fold_arguments(promote_typejoin, Union{}, __union_members(T)...)
+join_members(T::Type) = fold_arguments(promote_typejoin, Union{}, item_types(T)...)
 
 # The items in a vector, without asking for their number: an iterable need not define `length`.
 function listed(items)

@@ -9,3 +9,6 @@ compilerbarrier(kind::Symbol, x) = kind === :type ? inferencebarrier(x) : infere
 _counttuple(T::Type{<:Tuple}) = has_fixed_length(T) ? fieldcount(T) : nothing
 _nt_names(::Union{NamedTuple{names},Type{<:NamedTuple{names}}}) where {names} = names
 to_tuple_type(types) = types isa Type ? types : Tuple{types...}
+
+# The compiler cannot see that the arguments go unused.
+donotdelete(arguments...) = (inferencebarrier(identity)(arguments); nothing)

@@ -162,7 +162,3 @@ end
 macro uint128_str(text::String)
     return parse(UInt128, text)
 end
-
-macro cmd(text)
-    return Expr(:call, error, "a command in backticks is outside the supported subset of Julia")
-end

@@ -3,9 +3,10 @@
 export isinteractive
 
 internal Sys: KERNEL, isunix, islinux, isapple, isbsd, iswindows, isfreebsd, isopenbsd, isnetbsd, isjsvm
-internal Sys: isdragonfly
+internal Sys: isdragonfly, ARCH
 
 const KERNEL = :Linux
+const ARCH = __processor_name()::Symbol
 
 isapple(kernel::Symbol = KERNEL) = kernel in (:Darwin, :Apple)
 isfreebsd(kernel::Symbol = KERNEL) = kernel === :FreeBSD

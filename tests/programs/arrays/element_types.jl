@@ -16,3 +16,6 @@ println(maximum([fill(-0.0, 20); 0.0]), " ", minimum([fill(0.0, 20); -0.0]), " "
 println(typeof(hcat(Real[1, 2], Real[3, 4])), " ", typeof(hcat(Real[1], Any[2])), " ", typeof(hcat(Real[], Real[])))
 println(Base.return_types(x -> [n > 0 ? n : nothing for n in x], (Int,)))
 println(Base.return_types(v -> map(x -> (1, x), v), (Vector{Union{Missing,Int}},)))
+println(Base.return_types(v -> Float32[v...], (Vector{Int},)), " ", Base.return_types(v -> tuple.(1, v), (Vector{Union{Missing,Int}},)))
+narrowed(v) = sum(Float32[v...]) + length(Any[v...])
+println(narrowed([1, 2, 3]), " ", narrowed(Int[]))
