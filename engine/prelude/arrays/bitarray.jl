@@ -160,6 +160,18 @@ deleteat!(B::BitArray{1}, positions) = edit_as_bytes!(flags -> deleteat!(flags, 
 splice!(B::BitArray{1}, positions, items=()) = edit_as_bytes!(flags -> splice!(flags, positions, items), B)
 empty(::BitArray{1}, ::Type{T}=Bool) where {T} = T === Bool ? BitArray{1}() : T[]
 
+# A stream holds the chunks.
+write(io::IO, B::BitArray) = write(io, B.chunks)
+
+function read!(io::IO, B::BitArray)
+    read!(io, B.chunks)
+    isempty(B) && return B
+    last_read = B.chunks[end]
+    clear_padding!(B).chunks[end] == last_read ||
+        throw(DimensionMismatch("read mismatch, found non-zero bits after BitArray length"))
+    return B
+end
+
 # Shifting moves the elements towards the end for `>>`, and brings in `false`.
 function >>(B::BitArray{1}, count::Integer)
     kept = max(0, length(B) - Int(min(abs(widen(count)), length(B))))

@@ -3,6 +3,9 @@
 public Filesystem: samefile, StatStruct, stat, isfile, isdir, joinpath, abspath, normpath, pwd, path_separator
 public PCRE: MATCH_AT_START as ANCHORED, MATCH_TO_END as ENDANCHORED
 
+internal Core: print, println, show, stdout, stderr
+
+const undef_ref_str = "#undef"
 const GenericIOBuffer = IOBuffer
 const path_separator = "/"
 

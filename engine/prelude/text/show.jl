@@ -100,7 +100,8 @@ is_operator_function(@nospecialize(f)) = is_named_function(f) && isoperator(name
 @noinline function show_function(io, @nospecialize(f))
     is_named_function(f) || return show_default(io, f)
     name, text = nameof(f), __function_text(f, viewer_of(io))::String
-    print(io, isidentifier(name) || isoperator(name) || '@' in text ? text : chopsuffix(text, String(name)) * name_text(name))
+    prefix = chopsuffix(text, String(name))
+    print(io, prefix, isoperator(name) && !isempty(prefix) ? repr(name) : '@' in text ? name : name_text(name))
 end
 
 # A type's name, with its module if need be, and without its parameters.

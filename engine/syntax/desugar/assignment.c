@@ -125,6 +125,19 @@ static void unpack_items(const sy_surroundings *context, sy_nodes *steps, sy_ass
     sy_nodes_add_all(builder, steps, later);
 }
 
+/* `(f(), x) = t` defines `f` to give the item, which is fetched once. */
+static const sy_node *store_function(const sy_surroundings *context, sy_assign_mode mode,
+                                     const sy_node *call, const sy_node *value) {
+    sy_builder *builder = context->builder;
+    sy_position at = call->position;
+    const sy_node *held = sy_core_hidden(builder, at);
+    sy_nodes steps = {0};
+    if (mode != SY_ASSIGN_PLAIN) declare(context, &steps, mode, call->children[0]);
+    sy_nodes_add(builder, &steps, SY_NODE(builder, ASSIGN, at, held, value));
+    return sy_core_after(builder, steps,
+                         sy_desugar(context, SY_NODE(builder, FUNCTION, at, call, held)));
+}
+
 static const sy_node *pin_target(const sy_surroundings *context, sy_nodes *steps,
                                  const sy_node *target);
 
@@ -153,6 +166,9 @@ const sy_node *sy_desugar_store(const sy_surroundings *context, sy_assign_mode m
         else
             unpack_items(context, &steps, mode, target, value);
         return sy_core_after(builder, steps, value);
+    case SY_NODE_CALL:
+        if (sy_node_is_broadcast(target)) break;
+        return store_function(context, mode, target, value);
     case SY_NODE_FIELD: {
         if (mode != SY_ASSIGN_PLAIN) break;
         const sy_node *object =

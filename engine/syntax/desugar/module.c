@@ -38,6 +38,8 @@ static const sy_node *import_item(sy_builder *builder, const sy_node *statement,
     const sy_node *name = path->children[path->count - 1];
     const sy_node *alias = item->kind == SY_NODE_RENAME ? item->children[1] : name;
     bool is_using = statement->kind == SY_NODE_USING;
+    if (name->kind != SY_NODE_NAME || alias->kind != SY_NODE_NAME)
+        return sy_builder_fail(builder, at, "expected a name");
     if ((*name->name->text == '@') != (*alias->name->text == '@'))
         return sy_builder_fail(builder, at, "cannot rename %s to %s: only a macro's name has `@`",
                                name->name->text, alias->name->text);

@@ -21,3 +21,8 @@ grid = reshape(long, 10, 64)
 sizehint!(empty!(long), 0)
 GC.gc()
 println(length(grid.chunks), " ", grid[end], " ", size(reshape(falses(0), 0, 3)))
+
+# A stream holds the words.
+stream = IOBuffer()
+println(write(stream, trues(70)), " ", count(read!(seekstart(stream), falses(7, 10))))
+println(try read!(seekstart(stream), falses(65)) catch e; typeof(e) end)

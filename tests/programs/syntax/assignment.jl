@@ -45,3 +45,11 @@ Table{T} = Vector{Tuple{Int,T}}
 limit::Int = 3.0
 limit = 4.0
 println((ONE, TWO, HALF, Table{Char}, limit))
+
+# A call among the targets defines a function that gives its item.
+(leading(), trailing()...) = [1, 2, 3]
+readers = Function[]
+for turn() in 1:2
+    push!(readers, turn)
+end
+println(leading(), " ", trailing(), " ", trailing() === trailing(), " ", [f() for f in readers])

@@ -22,6 +22,7 @@ end
 
 # A refusal shows the code that it is about.
 for code in (:(1 + x += 2), :((::T,) = x), :(true(x) = x), :(f(a:b) = 1), :(f(k = 1, k = 2)), :(f(k = xs...)),
-             :(Alias{1} = Int), :(import Base.@time as clock), :(a => b = 2))
+             :(Alias{1} = Int), :(import Base.@time as clock), :(a => b = 2),
+             Expr(:import, Expr(:as, Expr(:., :Base, :sin), :(a.b))))
     println(try Core.eval(Module(), code) catch e; e.msg end)
 end
