@@ -62,7 +62,8 @@ estimate ratio_apart(const json_t *measure, const json_t *base);
 void judge_targets(json_t *run);
 
 /* subject.c: running the engine and other programs. The engine's failure ends the harness. */
-double now(void); /* in nanoseconds */
+double now(void);                                /* in nanoseconds */
+sy_engine *open_engine_with(sy_options options); /* its size and output are filled in */
 sy_engine *open_engine(sy_jit_level jit);
 void require(sy_engine *engine, sy_status status);
 sy_value evaluate(sy_engine *engine, const char *format, ...) FORMATS(2, 3);
@@ -97,6 +98,7 @@ int end_twin(twin *running);
 /* workloads.c, calls.c, python.c and costs.c */
 void measure_first_runs(bench *self);
 void measure_workloads(bench *self);
+void measure_profiler(bench *self);
 void measure_own_call(bench *self, const char *path, const char *call);
 void measure_calls(bench *self);
 void measure_python(bench *self);

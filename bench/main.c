@@ -77,6 +77,7 @@ static void measure(bench *self, const choices *chosen) {
     measure_start(self);
     measure_first_runs(self);
     measure_workloads(self);
+    measure_profiler(self);
     measure_calls(self);
     measure_python(self);
     measure_costs(self);

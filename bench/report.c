@@ -24,10 +24,9 @@ static void write_ratio(FILE *out, estimate ratio) {
     (void)fprintf(out, " %-26s |", text);
 }
 
-/* What a measure is best compared with: C, or failing that bare LLVM, Julia, Numba or Switchyard.
- */
+/* What a measure is best compared with: the first of these subjects that has it. */
 static const json_t *base_of(const json_t *run, const json_t *measure) {
-    static const char *const subjects[] = {"c", "bare-llvm", "julia", "numba", OURS};
+    static const char *const subjects[] = {"c", "bare-llvm", "julia", "numba", "off", OURS};
     const json_t *base = NULL;
     for (size_t i = 0; !base && i < sizeof subjects / sizeof *subjects; i++)
         base = find_measure(run, text_of(measure, "name"), subjects[i]);

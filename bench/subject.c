@@ -29,12 +29,16 @@ static void write_output(void *data, int stream, const char *text, size_t length
     (void)fwrite(text, 1, length, stderr);
 }
 
-sy_engine *open_engine(sy_jit_level jit) {
+sy_engine *open_engine_with(sy_options options) {
+    options.size = sizeof options;
+    options.output = write_output;
     sy_engine *engine;
-    require(NULL,
-            sy_engine_open(&(sy_options){sizeof(sy_options), .output = write_output, .jit = jit},
-                           &engine));
+    require(NULL, sy_engine_open(&options, &engine));
     return engine;
+}
+
+sy_engine *open_engine(sy_jit_level jit) {
+    return open_engine_with((sy_options){.jit = jit});
 }
 
 sy_value evaluate(sy_engine *engine, const char *format, ...) {

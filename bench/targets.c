@@ -32,6 +32,7 @@ static const struct {
     {"A ufunc on a million items, over Numba's", "python/ufunc", "python/ufunc", "numba", 1},
     {"Time for a call with two threads, over one", "threads/2", "threads/1", OURS, 1 / 1.8},
     {"`@threads` on two threads, over one", "pool/2", "pool/1", OURS, 0.56},
+    {"`Val` of a run-time value, over C", "more/values", "more/values", "c", 2},
     {"Fibonacci as three methods, over `if`", "more/fib_methods", "static/fib", OURS, 1.3},
     {"A top-level loop, over one in a function", "loop/top-level", "loop/function", OURS, 1.1},
     {"`A * B` at n = 400, over C on the same library", "library/blas/product",
@@ -48,6 +49,27 @@ static const struct {
      "library/blas/small_product", "c", 1},
 };
 
+/* Of the measures whose names have a prefix. A mean without a label is not judged. */
+static const struct group {
+    const char *prefix, *base_subject;
+    const char *mean_label;
+    double mean_limit;
+    const char *worst_label;
+    double worst_limit;
+} groups[] = {
+    {"static/", "c", "Static workloads over C, geometric mean", 0.8,
+     "Static workloads over C, worst", 1.25},
+    {"dynamic/", "c", "Dynamic workloads over C, geometric mean", 0.5,
+     "Dynamic workloads over C, worst", 1.1},
+    {"ordinary/", "julia", "Ordinary workloads over Julia, geometric mean", 0.5,
+     "Ordinary workloads over Julia, worst", 1.1},
+    {"first/", "julia", "Their first runs over Julia's, geometric mean", 0.25,
+     "Their first runs over Julia's, worst", 0.6},
+    {"profiled/", "off", "The profiler on over off, geometric mean", 1.1,
+     "The profiler on over off, worst", 1.1},
+    {"hit/types=", "c", NULL, 0, "A host's site at 1 to 256 types, over a C call, worst", 5},
+};
+
 static void judge(json_t *run, const char *label, estimate found, double limit) {
     if (!isfinite(found.value)) return;
     json_t *target = json_pack("{s:s, s:f, s:f, s:b}", "label", label, "value", found.value,
@@ -60,16 +82,15 @@ static void judge(json_t *run, const char *label, estimate found, double limit) 
 }
 
 /* The mean's interval is the mean of the intervals, which errs on the wide side. */
-static void judge_group(json_t *run, const char *prefix, const char *base, const char *mean_label,
-                        const char *worst_label, double worst_limit) {
+static void judge_group(json_t *run, const struct group *group) {
     estimate logarithms = {0}, worst = {0};
     double count = 0;
     size_t index;
     const json_t *measure;
     json_array_foreach(json_object_get(run, "measures"), index, measure) {
         const char *name = text_of(measure, "name");
-        estimate ratio = ratio_of(measure, find_measure(run, name, base));
-        if (strncmp(name, prefix, strlen(prefix)) != 0 ||
+        estimate ratio = ratio_of(measure, find_measure(run, name, group->base_subject));
+        if (strncmp(name, group->prefix, strlen(group->prefix)) != 0 ||
             strcmp(text_of(measure, "subject"), OURS) != 0 || isnan(ratio.value))
             continue;
         logarithms.value += log(ratio.value);
@@ -79,21 +100,17 @@ static void judge_group(json_t *run, const char *prefix, const char *base, const
         count++;
     }
     if (count == 0) return;
-    judge(run, mean_label,
-          (estimate){exp(logarithms.value / count), exp(logarithms.low / count),
-                     exp(logarithms.high / count)},
-          1);
-    if (worst_label) judge(run, worst_label, worst, worst_limit);
+    if (group->mean_label)
+        judge(run, group->mean_label,
+              (estimate){exp(logarithms.value / count), exp(logarithms.low / count),
+                         exp(logarithms.high / count)},
+              group->mean_limit);
+    judge(run, group->worst_label, worst, group->worst_limit);
 }
 
 void judge_targets(json_t *run) {
-    judge_group(run, "static/", "c", "Static workloads over C, geometric mean",
-                "Static workloads over C, worst", 1.3);
-    judge_group(run, "dynamic/", "c", "Dynamic workloads over C, geometric mean",
-                "Dynamic workloads over C, worst", 2);
-    judge_group(run, "ordinary/", "julia", "Ordinary workloads over Julia, geometric mean", NULL,
-                0);
-    judge_group(run, "first/", "julia", "Their first runs over Julia's, geometric mean", NULL, 0);
+    for (size_t i = 0; i < sizeof groups / sizeof *groups; i++)
+        judge_group(run, &groups[i]);
     for (size_t i = 0; i < sizeof targets / sizeof *targets; i++) {
         const json_t *measure = find_measure(run, targets[i].name, OURS);
         judge(run, targets[i].label,

@@ -8,6 +8,7 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+#include <switchyard_inspect.h>
 
 enum { CALM_CALLS = 2, PATIENCE = 40, FIRST_RUNS = 6, NO_SUCH_WORKLOAD = 3 };
 
@@ -147,10 +148,16 @@ static double time_warm_call(bench *self, const char *name, const task *work) {
     return (now() - start) / PATIENCE;
 }
 
-static sy_engine *open_file(const char *path) {
-    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+static sy_engine *load_file(sy_engine *engine, const char *path) {
     require(engine, sy_engine_load(engine, &(sy_program){sizeof(sy_program), .name = path}, NULL));
     return engine;
+}
+
+static task load_workload(sy_engine *engine, const char *file) {
+    char path[sizeof SOURCE_FOLDER + LABEL_SIZE];
+    (void)snprintf(path, sizeof path, SOURCE_FOLDER "/workloads/%s.jl", file);
+    load_file(engine, path);
+    return (task){engine, open_site(engine, "work"), evaluate(engine, "setup()")};
 }
 
 /* Warm calls beside the twins */
@@ -202,10 +209,8 @@ static bool is_outrun(const rival *rivals, size_t which) {
 }
 
 static void measure_warm(bench *self, rival *rivals, const char *name, const char *file) {
-    char path[sizeof SOURCE_FOLDER + LABEL_SIZE];
-    (void)snprintf(path, sizeof path, SOURCE_FOLDER "/workloads/%s.jl", file);
-    sy_engine *engine = open_file(path);
-    task work = {engine, open_site(engine, "work"), evaluate(engine, "setup()")};
+    sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    task work = load_workload(engine, file);
     sy_value expected = warm_up(&work);
     require(engine, sy_value_call(engine, evaluate(engine, "Float64"), &expected, 1, &expected));
     samples times = {.is_paired = true};
@@ -258,9 +263,40 @@ void measure_workloads(bench *self) {
     if (is_pinned) sched_setaffinity(0, sizeof allowed, &allowed);
 }
 
+/* Warm calls in two inspected engines, of which the first is profiled. */
+static void measure_profiled(bench *self, const char *workload, const char *file) {
+    static const char *const subjects[] = {OURS, "off"};
+    char name[LABEL_SIZE];
+    (void)snprintf(name, sizeof name, "profiled/%s", strchr(workload, '/') + 1);
+    if (!begins(self, name)) return;
+    task sides[2];
+    samples times[2] = {{.is_paired = true}, {.is_paired = true}};
+    for (int side = 0; side < 2; side++) {
+        sy_engine *engine = open_engine_with((sy_options){.inspect = true, .allow_threads = true});
+        require(engine, sy_engine_profile(engine, !side));
+        sides[side] = load_workload(engine, file);
+        warm_up(&sides[side]);
+    }
+    for (int turn = 0; turn < self->repeats; turn++)
+        for (int side = 0; side < 2; side++)
+            add_sample(&times[side], time_warm_call(self, name, &sides[side]));
+    for (int side = 0; side < 2; side++) {
+        record(self, name, subjects[side], "ns", &times[side]);
+        sy_engine_close(sides[side].engine);
+    }
+}
+
+void measure_profiler(bench *self) {
+    if (self->is_quick) return;
+    for (size_t w = 0; strncmp(workloads[w], "more/", strlen("more/")) != 0; w++)
+        measure_profiled(self, workloads[w], strchr(workloads[w], '/') + 1);
+    for (size_t w = 0; w < sizeof ordinary / sizeof *ordinary; w++)
+        measure_profiled(self, ordinary[w], ordinary[w]);
+}
+
 void measure_own_call(bench *self, const char *path, const char *call) {
     enum { SHORTEST_SAMPLE = 2 * 1000 * 1000, CALL_LIMIT = 1 << 24 };
-    sy_engine *engine = open_file(path);
+    sy_engine *engine = load_file(open_engine(SY_JIT_DEFAULT), path);
     /* Calling through the function's table keeps the compiler from hoisting the call. */
     evaluate(engine, "measured_call() = (%s\n)", call);
     evaluate(

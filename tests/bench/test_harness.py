@@ -72,7 +72,8 @@ case $2 in *julia.jl) while read -r _; do echo 1000; done;; esac
         self.assertEqual(done.returncode, 0, done.stdout)
         self.assertEqual({(each["name"], each["subject"]) for each in json.loads(saved.read_text())["measures"]},
                          {(f"{kind}/roads", subject) for kind in ("ordinary", "first", "memory")
-                          for subject in ("switchyard", "julia")})
+                          for subject in ("switchyard", "julia")}
+                         | {("profiled/roads", "switchyard"), ("profiled/roads", "off")})
         self.assertRegex(done.stdout,
                          r"(?s)Warm time.*ordinary/roads.*First run.*first/roads.*Peak memory.*memory/roads")
 
