@@ -3,97 +3,24 @@
  * the way of the others, and which allocations are left inside.
  *
  * LLVM's own remarks would need process-wide options, so obstacles are inferred
- * from the IR. A loop is the blocks that reach a back edge without passing its
- * header, so the paths on which it throws are no part of it.
+ * from the IR.
  */
 #include "jit/emit/reading.h"
 #include "jit/emit/support.h"
-#include "jit/inspect/record.h"
+#include "jit/inspect/graph.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <llvm-c/Target.h>
 #include <string.h>
 
-/* A block. The search numbers them so that those below one are from `order` to `last`. */
-typedef struct node {
-    LLVMBasicBlockRef block;
-    struct node *parent;
-    unsigned next_successor;
-    uint32_t order, last; /* `last` is 0 while the search is below it */
-    struct node *latch;   /* of a header: a block that jumps back to it */
-    struct node *loop;    /* the header of the last loop that took it in */
-    struct node *next_member;
-} node;
-
-typedef struct {
-    const sy_recorder *recorder;
-    const sy_compilation *version;
-    node *nodes; /* in the order of the search */
-    uint32_t count;
-    sy_address_map by_block;
-} graph;
-
-static node *node_of(const graph *of, LLVMBasicBlockRef block) {
-    return sy_address_map_get(&of->by_block, block);
-}
-
-static node *discover(graph *of, LLVMBasicBlockRef block, node *parent) {
-    void **slot = sy_address_map_place(of->recorder->thread, &of->by_block, block);
-    if (!slot) return NULL;
-    node *found = &of->nodes[of->count++];
-    *found = (node){block, parent, .order = of->count};
-    return *slot = found;
-}
-
-static bool search(graph *of, LLVMValueRef function) {
-    of->nodes =
-        sy_heap_allocate(of->recorder->thread, LLVMCountBasicBlocks(function) * sizeof(node));
-    node *at = of->nodes ? discover(of, LLVMGetEntryBasicBlock(function), NULL) : NULL;
-    while (at) {
-        LLVMValueRef jump = LLVMGetBasicBlockTerminator(at->block);
-        if (at->next_successor == LLVMGetNumSuccessors(jump)) {
-            at->last = of->count;
-            if (!at->parent) return true;
-            at = at->parent;
-            continue;
-        }
-        LLVMBasicBlockRef successor = LLVMGetSuccessor(jump, at->next_successor++);
-        node *known = node_of(of, successor);
-        if (known && !known->last) known->latch = at;
-        if (!known) at = discover(of, successor, at);
-    }
-    return false;
-}
-
-/* Links a loop's blocks from its header. Says whether it is innermost. */
-static bool gather_members(const graph *of, node *header) {
-    bool is_innermost = true;
-    header->loop = header;
-    header->next_member = NULL;
-    for (node *member = header, *tail = header; member; member = member->next_member) {
-        is_innermost = is_innermost && (member == header || !member->latch);
-        for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(member->block)); use;
-             use = LLVMGetNextUse(use)) {
-            node *before = node_of(of, LLVMGetInstructionParent(LLVMGetUser(use)));
-            if (!before || before->loop == header || before->order < header->order ||
-                before->order > header->last)
-                continue;
-            before->loop = header;
-            before->next_member = NULL;
-            tail = tail->next_member = before;
-        }
-    }
-    return is_innermost;
-}
-
-static bool is_within(const graph *of, const node *header, LLVMValueRef value) {
-    const node *own =
-        LLVMIsAInstruction(value) ? node_of(of, LLVMGetInstructionParent(value)) : NULL;
+static bool is_within(const sy_graph *of, const sy_graph_node *header, LLVMValueRef value) {
+    const sy_graph_node *own =
+        LLVMIsAInstruction(value) ? sy_graph_node_of(of, LLVMGetInstructionParent(value)) : NULL;
     return own && own->loop == header;
 }
 
 /* The one instruction in the loop that uses a value, or NULL. */
-static LLVMValueRef only_user(const graph *of, const node *header, LLVMValueRef value) {
+static LLVMValueRef only_user(const sy_graph *of, const sy_graph_node *header, LLVMValueRef value) {
     LLVMValueRef found = NULL;
     for (LLVMUseRef use = LLVMGetFirstUse(value); use; use = LLVMGetNextUse(use)) {
         if (!is_within(of, header, LLVMGetUser(use))) continue;
@@ -104,7 +31,8 @@ static LLVMValueRef only_user(const graph *of, const node *header, LLVMValueRef 
 }
 
 /* A running sum or product goes through one kind of operation, and nothing else reads it. */
-static sy_obstacle judge_float_phi(const graph *of, const node *header, LLVMValueRef phi) {
+static sy_obstacle judge_float_phi(const sy_graph *of, const sy_graph_node *header,
+                                   LLVMValueRef phi) {
     int kind = 0;
     bool may_reorder = true;
     for (LLVMValueRef at = only_user(of, header, phi); at != phi; at = only_user(of, header, at)) {
@@ -118,14 +46,14 @@ static sy_obstacle judge_float_phi(const graph *of, const node *header, LLVMValu
     return may_reorder ? SY_OBSTACLE_NONE : SY_OBSTACLE_ORDERED_SUM;
 }
 
-static LLVMValueRef next_value(const node *header, LLVMValueRef phi) {
+static LLVMValueRef next_value(const sy_graph_node *header, LLVMValueRef phi) {
     unsigned way = 0;
     while (LLVMGetIncomingBlock(phi, way) != header->latch->block)
         way++;
     return LLVMGetIncomingValue(phi, way);
 }
 
-static sy_obstacle judge_phi(const graph *of, const node *header, LLVMValueRef phi) {
+static sy_obstacle judge_phi(const sy_graph *of, const sy_graph_node *header, LLVMValueRef phi) {
     LLVMTypeKind kind = LLVMGetTypeKind(LLVMTypeOf(phi));
     if (kind == LLVMDoubleTypeKind || kind == LLVMFloatTypeKind)
         return judge_float_phi(of, header, phi);
@@ -140,7 +68,8 @@ static sy_obstacle judge_phi(const graph *of, const node *header, LLVMValueRef p
 }
 
 /* Whether it loads or stores a number that is the element of an array, at an index that moves. */
-static bool steps_through_array(const graph *of, const node *header, LLVMValueRef instruction) {
+static bool steps_through_array(const sy_graph *of, const sy_graph_node *header,
+                                LLVMValueRef instruction) {
     bool is_store = LLVMIsAStoreInst(instruction);
     if (!is_store && !LLVMIsALoadInst(instruction)) return false;
     LLVMTypeRef type = LLVMTypeOf(is_store ? LLVMGetOperand(instruction, 0) : instruction);
@@ -158,11 +87,11 @@ static sy_obstacle worse(sy_obstacle a, sy_obstacle b) {
     return a > b ? a : b;
 }
 
-static sy_obstacle judge_innermost(const graph *of, const node *header) {
+static sy_obstacle judge_innermost(const sy_graph *of, const sy_graph_node *header) {
     sy_obstacle found = SY_OBSTACLE_NONE;
     bool has_array = false;
     uint32_t exits = 0;
-    for (const node *member = header; member; member = member->next_member) {
+    for (const sy_graph_node *member = header; member; member = member->next_member) {
         for (LLVMValueRef at = LLVMGetFirstInstruction(member->block); at;
              at = LLVMGetNextInstruction(at)) {
             has_array = has_array || steps_through_array(of, header, at);
@@ -173,14 +102,14 @@ static sy_obstacle judge_innermost(const graph *of, const node *header) {
         }
         LLVMValueRef jump = LLVMGetBasicBlockTerminator(member->block);
         for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++)
-            exits += node_of(of, LLVMGetSuccessor(jump, i))->loop != header;
+            exits += sy_graph_node_of(of, LLVMGetSuccessor(jump, i))->loop != header;
     }
     if (exits != 1) found = worse(found, SY_OBSTACLE_EXIT);
     if (!has_array) found = worse(found, SY_OBSTACLE_NO_ARRAY);
     return found ? found : SY_OBSTACLE_UNKNOWN;
 }
 
-static sy_obstacle judge(const graph *of, const node *header, bool is_innermost) {
+static sy_obstacle judge(const sy_graph *of, const sy_graph_node *header, bool is_innermost) {
     if (!of->version->is_optimized) return SY_OBSTACLE_UNOPTIMIZED;
     if (sy_loop_is_marked(LLVMGetBasicBlockTerminator(header->latch->block), SY_LOOP_IS_VECTORIZED))
         return SY_OBSTACLE_NONE;
@@ -208,7 +137,7 @@ static int32_t loop_at(sy_mark mark) {
 }
 
 /* The source's loop that a latch closes, going by the last of its instructions to tell. */
-static sy_loop_record identify(const graph *of, const node *latch) {
+static sy_loop_record identify(const sy_graph *of, const sy_graph_node *latch) {
     const sy_recorder *recorder = of->recorder;
     for (LLVMValueRef at = LLVMGetLastInstruction(latch->block); at;
          at = LLVMGetPreviousInstruction(at))
@@ -226,8 +155,8 @@ static sy_loop_record identify(const graph *of, const node *latch) {
     return (sy_loop_record){0};
 }
 
-static bool makes_calls(const node *header) {
-    for (const node *member = header; member; member = member->next_member)
+static bool makes_calls(const sy_graph_node *header) {
+    for (const sy_graph_node *member = header; member; member = member->next_member)
         for (LLVMValueRef at = LLVMGetFirstInstruction(member->block); at;
              at = LLVMGetNextInstruction(at))
             if (LLVMIsACallInst(at) && !LLVMIsAIntrinsicInst(at)) return true;
@@ -235,7 +164,7 @@ static bool makes_calls(const node *header) {
 }
 
 /* Has a loop's phi take the counter from memory on the way in, and `counted` on the way round. */
-static void carry_count(const graph *of, const node *header, LLVMBuilderRef builder,
+static void carry_count(const sy_graph *of, const sy_graph_node *header, LLVMBuilderRef builder,
                         LLVMValueRef counted, LLVMValueRef address) {
     LLVMValueRef phi = LLVMGetOperand(counted, 0);
     for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(header->block)); use;
@@ -254,7 +183,8 @@ static void carry_count(const graph *of, const node *header, LLVMBuilderRef buil
  * Threads may lose some of each other's counts, which costs less than making them wait.
  * A tight loop keeps its count in a register, since each turn would wait for the last one's store.
  */
-static void count_passes(const graph *of, const node *in, bool is_tight, uint64_t *counter) {
+static void count_passes(const sy_graph *of, const sy_graph_node *in, bool is_tight,
+                         uint64_t *counter) {
     if (!of->recorder->thread->engine->inspection->counts_runs) return;
     LLVMContextRef context = LLVMGetModuleContext(of->recorder->module);
     LLVMTypeRef word = LLVMInt64TypeInContext(context);
@@ -273,8 +203,8 @@ static void count_passes(const graph *of, const node *in, bool is_tight, uint64_
     LLVMDisposeBuilder(builder);
 }
 
-static bool record_loop(const graph *of, node *header) {
-    bool is_innermost = gather_members(of, header);
+static bool record_loop(const sy_graph *of, sy_graph_node *header) {
+    bool is_innermost = sy_graph_gather_loop(of, header);
     sy_obstacle obstacle = judge(of, header, is_innermost);
     sy_loop_record found = identify(of, header->latch);
     if (!found.body) return true;
@@ -301,7 +231,7 @@ static bool is_allocation(LLVMValueRef instruction) {
     return false;
 }
 
-static bool record_allocations(const graph *of, const node *in) {
+static bool record_allocations(const sy_graph *of, const sy_graph_node *in) {
     const sy_recorder *recorder = of->recorder;
     sy_version_record *record = of->version->record;
     for (LLVMValueRef at = LLVMGetFirstInstruction(in->block); at;
@@ -318,10 +248,9 @@ static bool record_allocations(const graph *of, const node *in) {
 
 bool sy_record_loops(const sy_recorder *recorder, LLVMValueRef function,
                      const sy_compilation *version) {
-    graph blocks = {recorder, version, .count = 0};
-    if (!sy_inspection_of(recorder->thread) || !search(&blocks, function)) return false;
-    /* A header comes before the rest of its loop. */
-    for (node *at = blocks.nodes; at < blocks.nodes + blocks.count; at++)
+    sy_graph blocks = {recorder, version, .count = 0};
+    if (!sy_inspection_of(recorder->thread) || !sy_graph_search(&blocks, function)) return false;
+    for (sy_graph_node *at = blocks.nodes; at < blocks.nodes + blocks.count; at++)
         if ((at->latch && !record_loop(&blocks, at)) || !record_allocations(&blocks, at))
             return false;
     if (version->bodies) count_passes(&blocks, blocks.nodes, false, &version->record->runs);

@@ -14,13 +14,17 @@
 #include "jit/emit/emitter.h"
 #include "jit/emit/reading.h"
 #include "jit/emit/support.h"
-#include "jit/inspect/record.h"
+#include "jit/inspect/graph.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <string.h>
 
 /* In rough cycles. A lighter stretch is not worth a store, and goes to its neighbour's line. */
-enum { LEAST_WEIGHT = 4, DIVISION_WEIGHT = 12 };
+enum {
+    LEAST_WEIGHT = 4,
+    LEAST_IN_LOOP = 8, /* if the loop can then do without stores: more than its own step and poll */
+    DIVISION_WEIGHT = 12
+};
 
 typedef struct {
     sy_recorder *recorder;
@@ -30,6 +34,7 @@ typedef struct {
     LLVMValueRef thread, slot;
     LLVMValueRef sharer;       /* what calls of the function call, if it shares its slot */
     sy_address_map spots;      /* by location */
+    sy_address_map loop_spots; /* by block: the one spot of a loop around it, if it has only one */
     sy_address_map last_spots; /* by block: what it leaves in the slot, if that is known */
     bool failed;
 } marker;
@@ -65,7 +70,16 @@ static bool needs_own_spot(LLVMValueRef instruction) {
     const char *name = LLVMGetValueName2(LLVMGetCalledValue(instruction), &length);
     for (size_t i = 0; length && i < sizeof quiet / sizeof *quiet; i++)
         if (!strcmp(name, sy_support_symbols[quiet[i]].name)) return false;
-    return true;
+    return LLVMGetInstructionCallConv(instruction) != LLVMPreserveAllCallConv; /* a poll's */
+}
+
+/* Those that give nothing only tell LLVM something, but for the ones that fill or copy. */
+static uint32_t intrinsic_weight(LLVMValueRef call) {
+    size_t length;
+    const char *name = LLVMGetValueName2(LLVMGetCalledValue(call), &length);
+    if (LLVMIsAMemIntrinsic(call) || !strncmp(name, "llvm.sqrt.", strlen("llvm.sqrt.")))
+        return DIVISION_WEIGHT;
+    return LLVMGetTypeKind(LLVMTypeOf(call)) == LLVMVoidTypeKind ? 0 : LEAST_WEIGHT;
 }
 
 static uint32_t weight_of(LLVMValueRef instruction) {
@@ -88,7 +102,7 @@ static uint32_t weight_of(LLVMValueRef instruction) {
     case LLVMUDiv:
     case LLVMSRem:
     case LLVMURem: return DIVISION_WEIGHT;
-    case LLVMCall: return LLVMIsAIntrinsicInst(instruction) ? LEAST_WEIGHT : 0;
+    case LLVMCall: return LLVMIsAIntrinsicInst(instruction) ? intrinsic_weight(instruction) : 0;
     default: return 1;
     }
 }
@@ -215,28 +229,70 @@ static const sy_spot *mark_block(marker *work, LLVMValueRef first, const sy_spot
     return current || work->sharer ? current : best;
 }
 
-/* A loop of one block and one spot stores it on the way in. */
-static void hoist_from(const marker *work, LLVMBasicBlockRef block) {
-    LLVMValueRef only = NULL, jump = LLVMGetBasicBlockTerminator(block);
-    bool is_loop = false;
-    for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++)
-        is_loop = is_loop || LLVMGetSuccessor(jump, i) == block;
-    for (LLVMValueRef at = jump; is_loop && at; at = LLVMGetPreviousInstruction(at)) {
-        bool sets = LLVMIsAStoreInst(at) && LLVMGetOperand(at, 1) == work->slot;
-        if (needs_own_spot(at) || (sets && only)) return;
-        if (sets) only = at;
+static void remember(marker *work, sy_address_map *map, LLVMBasicBlockRef block,
+                     const sy_spot *spot) {
+    void **known = sy_address_map_place(work->recorder->thread, map, block);
+    work->failed = work->failed || !known;
+    if (known) *known = (void *)spot;
+}
+
+/* Loops */
+
+/* A closure shares its line with the function that it is written in. */
+static bool is_same_text(const sy_spot *a, const sy_spot *b) {
+    return a && b && a->code->source == b->code->source && a->line == b->line;
+}
+
+/* The heaviest spot of a loop that calls nothing and has weighty stretches of one line at most. */
+static const sy_spot *only_spot_of(marker *work, const sy_graph_node *header) {
+    const sy_spot *best = NULL;
+    uint32_t most = 0;
+    for (const sy_graph_node *member = header; member; member = member->next_member) {
+        const sy_spot *stretch = sy_address_map_get(&work->loop_spots, member->block);
+        if (stretch) { /* an inner loop is weighty, however little it holds */
+            if (most >= LEAST_IN_LOOP && !is_same_text(stretch, best)) return NULL;
+            best = stretch, most = UINT32_MAX;
+            continue;
+        }
+        uint32_t weight = 0;
+        for (LLVMValueRef at = LLVMGetFirstInstruction(member->block); at;
+             at = LLVMGetNextInstruction(at)) {
+            if (needs_own_spot(at) || cell_size(work, at)) return NULL;
+            const sy_spot *spot = spot_at(work, LLVMInstructionGetDebugLoc(at));
+            if (!spot || !weight_of(at)) continue;
+            weight = weight_of(at) + (is_same_text(spot, stretch) ? weight : 0);
+            stretch = spot;
+            if (weight >= LEAST_IN_LOOP && most >= LEAST_IN_LOOP && !is_same_text(spot, best))
+                return NULL;
+            if (weight > most) best = spot, most = weight;
+        }
     }
-    LLVMValueRef way_in = NULL;
-    for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(block)); only && use;
-         use = LLVMGetNextUse(use)) {
-        if (LLVMGetUser(use) == jump) continue;
-        if (way_in || LLVMGetNumSuccessors(LLVMGetUser(use)) > 1) return;
-        way_in = LLVMGetUser(use);
+    return best;
+}
+
+/* Such a loop stores nothing: its spot is stored on each way in. */
+static void find_loops_of_one_spot(marker *work, LLVMValueRef function) {
+    sy_graph blocks = {work->recorder, work->version, .count = 0};
+    work->failed = work->failed || !sy_graph_search(&blocks, function);
+    for (uint32_t i = blocks.count; !work->failed && i-- > 0;) {
+        sy_graph_node *at = &blocks.nodes[i];
+        if (!at->latch) continue;
+        sy_graph_gather_loop(&blocks, at);
+        const sy_spot *spot = only_spot_of(work, at);
+        for (const sy_graph_node *member = at; spot && member; member = member->next_member)
+            remember(work, &work->loop_spots, member->block, spot);
     }
-    if (!way_in) return;
-    LLVMInstructionRemoveFromParent(only);
-    LLVMPositionBuilderBefore(work->builder, way_in);
-    LLVMInsertIntoBuilder(work->builder, only);
+}
+
+/* Gives what the block leaves in the slot, once it has seen to the loops that it leads into. */
+static const sy_spot *lead_into_loops(const marker *work, LLVMBasicBlockRef block,
+                                      const sy_spot *last) {
+    LLVMValueRef jump = LLVMGetBasicBlockTerminator(block);
+    for (unsigned i = 0; i < LLVMGetNumSuccessors(jump); i++) {
+        const sy_spot *spot = sy_address_map_get(&work->loop_spots, LLVMGetSuccessor(jump, i));
+        if (spot && spot != last) set_spot(work, jump, last = spot);
+    }
+    return last;
 }
 
 /* Slots */
@@ -375,17 +431,20 @@ static void mark_function(marker *work, LLVMValueRef function) {
         share_slot(work, function, first, spot, family);
     else if (spot)
         take_slot(work, function, first, spot);
+    if (work->slot) find_loops_of_one_spot(work, function);
     for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block)) {
-        bool is_header = family && block == entry;
-        const sy_spot *last = block != entry ? spot_on_entry(work, block, &is_header)
-                              : family       ? NULL
-                                             : spot;
-        last = mark_block(work, block == entry ? first : first_after_phis(block), last, is_header);
-        if (work->slot) hoist_from(work, block);
-        void **known = sy_address_map_place(work->recorder->thread, &work->last_spots, block);
-        work->failed = work->failed || !known;
+        bool is_header = false;
+        const sy_spot *last = sy_address_map_get(&work->loop_spots, block);
+        if (block == entry) {
+            last = mark_block(work, first, family ? NULL : spot, family);
+        } else if (!last) {
+            last = spot_on_entry(work, block, &is_header);
+            last = mark_block(work, first_after_phis(block), last, is_header);
+        }
+        last = lead_into_loops(work, block, last);
         /* No line's spot is this one, so it stands for any that is not known. */
-        if (known) *known = (void *)(last ? last : &sy_activity_spots[SY_ACTIVITY_OTHER]);
+        remember(work, &work->last_spots, block,
+                 last ? last : &sy_activity_spots[SY_ACTIVITY_OTHER]);
     }
 }
 

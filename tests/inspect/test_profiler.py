@@ -50,6 +50,17 @@ class Profile(unittest.TestCase):
             self.assertGreater(profile["split"]["compiled"], profile["split"]["interpreter"])
             self.assertGreater(profile["split"]["compilation"], 0)
 
+    def test_loops_without_calls_keep_their_own_lines(self):
+        made = report("function work(n, x)\n"
+                      " for i in 1:n; x = sqrt(x + i); end\n"
+                      " for round in 1:3\n"
+                      "  for i in 1:n; x = sqrt(x + i); end\n"
+                      "  x = 1 / (x + round)\n end\n x\nend\n"
+                      "for _ in 1:20; work(300_000, 1.0); end\n")
+        times = by_line(made, "nanoseconds")
+        self.assertTrue(1.8 < times[4] / times[2] < 5, times)
+        self.assertLess(times.get(5, 0), times[2] / 4)
+
     def test_the_interpreter_and_collections(self):
         made = report(TIMES.replace("100_000", "500") + "for _ in 1:20; GC.gc(); end", "--jit=off")
         times, split = by_line(made, "nanoseconds"), made["profile"]["split"]
