@@ -28,6 +28,8 @@ end
 code_lowered(@nospecialize(f), @nospecialize(types = Tuple); debuginfo = :default) =
     CodeListing[found.code for found in infer_methods(f, types, LOWERED_LISTING)]
 
+only_lowered(f, types; options...) = only(code_lowered(f, types; options...))
+
 code_typed(@nospecialize(f), @nospecialize(types = Tuple); optimize::Bool = true, debuginfo = :default,
            world::UInt = typemax(UInt)) =
     Any[found.code => found.result for found in infer_methods(f, types, TYPED_LISTING, world)]

@@ -1,8 +1,8 @@
 # Macros that stand before a call, and make it in another way or ask about it.
 
-export @invoke, @invokelatest, @which, @code_typed, @code_llvm, @code_native
+export @invoke, @invokelatest, @which, @code_typed, @code_llvm, @code_native, @code_lowered, @code_warntype
 
-public InteractiveUtils: @which, @code_typed, @code_llvm, @code_native
+public InteractiveUtils: @which, @code_typed, @code_llvm, @code_native, @code_lowered, @code_warntype
 
 is_keyword_argument(@nospecialize(part)) = isexpr(part, :kw) || isexpr(part, :parameters)
 
@@ -50,25 +50,39 @@ macro invoke(code)
     return esc(Expr(:let, bindings, call_with(invoke, Any[parts[1], types], parts[2:end])))
 end
 
-function inspection_call(question, @nospecialize(code), name = string(question))
-    parts = call_parts(name, code)
+# The call comes last, after any `option = value`.
+function inspection_call(question, name::String, @nospecialize(written...))
+    isempty(written) && error("@", name, " needs a call")
+    parts = call_parts(name, written[end])
     positional = filter(!is_keyword_argument, parts[2:end])
-    return esc(Expr(:call, question, parts[1], Expr(:call, argument_types, positional...)))
+    options = map(front(written)) do option
+        isexpr(option, :(=), 2) || error("@", name, " takes `option = value` before its call, and got `", option, "`")
+        Expr(:kw, option.args...)
+    end
+    return esc(Expr(:call, question, parts[1], Expr(:call, argument_types, positional...), options...))
 end
 
 macro which(code)
     code isa Symbol && return :(which($__module__, $(QuoteNode(code))))
-    return inspection_call(which, code)
+    return inspection_call(which, "which", code)
 end
 
-macro code_typed(code)
-    return inspection_call(compiled_typed, code, "code_typed")
+macro code_lowered(written...)
+    return inspection_call(only_lowered, "code_lowered", written...)
 end
 
-macro code_llvm(code)
-    return inspection_call(code_llvm, code)
+macro code_typed(written...)
+    return inspection_call(compiled_typed, "code_typed", written...)
 end
 
-macro code_native(code)
-    return inspection_call(code_native, code)
+macro code_warntype(written...)
+    return inspection_call(code_warntype, "code_warntype", written...)
+end
+
+macro code_llvm(written...)
+    return inspection_call(code_llvm, "code_llvm", written...)
+end
+
+macro code_native(written...)
+    return inspection_call(code_native, "code_native", written...)
 end

@@ -19,9 +19,9 @@ UInt32(x::PrimitiveReal) = exact_integer(UInt32, x)
 UInt64(x::PrimitiveReal) = exact_integer(UInt64, x)
 UInt128(x::PrimitiveReal) = exact_integer(UInt128, x)
 
-Signed(x::BitUnsigned) = signed(typeof(x))(x)
+Signed(x::BitUnsigned) = signed(typeof(x))(x)::BitSigned
 Signed(x::Union{Bool,IEEEFloat}) = Int(x)
-Unsigned(x::BitSigned) = unsigned(typeof(x))(x)
+Unsigned(x::BitSigned) = unsigned(typeof(x))(x)::BitUnsigned
 Unsigned(x::Union{Bool,IEEEFloat}) = UInt(x)
 Integer(x::IEEEFloat) = Int(x)
 AbstractFloat(x::Union{Bool,BitInteger}) = Float64(x)

@@ -32,3 +32,7 @@ println((fetch(waiting), assigns(3), made_by_generator))
 tied(::Char, y, ::T) where {T<:Real} = 1
 tied(x, ::Char, ::T) where {T<:Real} = 2
 try tied('a', 'b', 1) catch e; println(split(sprint(showerror, e), '\n')[end-1]) end
+
+unstable(x) = x > 0 ? x : 0.5
+@code_warntype debuginfo = :none unstable(1)
+println(@code_lowered twice(2))

@@ -12,12 +12,15 @@ mutable struct BigFloat <: AbstractFloat
     exp::Int
     const limbs::Memory{UInt64}
     function BigFloat(x::Union{PrimitiveReal,BigInt,BigFloat,KnownIrrational,AbstractString},
-                      mode::BigRounding=BIG_MODE[]; precision::Integer=BIG_PRECISION[])
+                      mode::BigRounding; precision::Integer=BIG_PRECISION[])
         x isa BigFloat && x.prec == precision && return x
-        return round_to_big_float(x, checked_precision(precision), mpfr_mode(mode))
+        return round_to_big_float(x, checked_precision(precision), mpfr_mode(mode))::BigFloat
     end
 end
 
+BigFloat(x::Union{PrimitiveReal,BigInt,BigFloat,KnownIrrational,AbstractString}; precision::Integer=BIG_PRECISION[]) =
+    BigFloat(x, BIG_MODE[]; precision)::BigFloat
+BigFloat(x::Rational; precision::Integer=BIG_PRECISION[]) = BigFloat(x, BIG_MODE[]; precision)::BigFloat
 BigFloat(; precision::Integer=BIG_PRECISION[]) = BigFloat(NaN; precision)
 
 # MPFR's `mpfr_rnd_t`.
@@ -90,7 +93,7 @@ function read_number(::Type{BigFloat}, text::AbstractString; base::Integer=0, pr
     return number === nothing ? unreadable_error(BigFloat, text) : number::BigFloat
 end
 
-function BigFloat(x::Rational, mode::BigRounding=BIG_MODE[]; precision::Integer=BIG_PRECISION[])
+function BigFloat(x::Rational, mode::BigRounding; precision::Integer=BIG_PRECISION[])
     top, bottom = BigFloat(x.num, mode; precision), BigFloat(x.den, mode; precision)
     return call_mpfr_at(__big_float_div, top.prec, mpfr_mode(mode), top, bottom)::BigFloat
 end
