@@ -29,7 +29,7 @@ bool sy_heap_open(sy_engine *engine) {
         free(heap);
         return false;
     }
-    heap->budget = SY_FIRST_BUDGET;
+    heap->budget = SY_LEAST_BUDGET;
     heap->lasting.pages.is_sparse = true;
     heap->weak = sy_weak_open();
     engine->heap = heap;
@@ -129,14 +129,14 @@ uint64_t sy_heap_allocated(const sy_thread *thread) {
 /* Allocation */
 
 /* A partly free page from `list`, if there is one, or else new pages for `size` bytes. */
-static sy_page *try_to_take(sy_engine *engine, sy_page **list, size_t size) {
+static sy_page *try_to_take(sy_engine *engine, sy_page **list, size_t size, sy_heap_kind kind) {
     struct sy_heap *heap = engine->heap;
     sy_page *page = list ? *list : NULL;
     if (page) {
         *list = page->next;
         heap->spent += (size_t)(page->cell_count - page->marked_count) * page->cell_size;
     } else if (sy_heap_is_within_limit(engine, sy_pages_rounded(size), heap->is_using_reserve)) {
-        page = sy_pages_take(&heap->pages, size);
+        page = sy_pages_take(&heap->pages, size, !list && kind == SY_HOLDS_BYTES);
         heap->spent += heap->pages.used - heap->page_bytes;
         heap->page_bytes = heap->pages.used;
     }
@@ -144,12 +144,12 @@ static sy_page *try_to_take(sy_engine *engine, sy_page **list, size_t size) {
     return page;
 }
 
-static sy_page *take_page(sy_thread *thread, sy_page **list, size_t size) {
+static sy_page *take_page(sy_thread *thread, sy_page **list, size_t size, sy_heap_kind kind) {
     struct sy_heap *heap = thread->engine->heap;
     sy_heap_press(thread, 0);
     for (bool is_last_try = false;; is_last_try = true) {
         pthread_mutex_lock(&heap->lock);
-        sy_page *page = try_to_take(thread->engine, list, size);
+        sy_page *page = try_to_take(thread->engine, list, size, kind);
         if (!page && is_last_try) heap->is_using_reserve = true;
         pthread_mutex_unlock(&heap->lock);
         if (page) return page;
@@ -196,7 +196,7 @@ static __attribute__((noinline)) bool refill(sy_thread *thread, sy_heap_kind kin
     sy_heap_run *run = &thread->runs[kind][size_class];
     sy_page *page = thread->pages[kind][size_class];
     if (page && sweep_further(thread, page, run)) return true;
-    page = take_page(thread, &thread->engine->heap->partly_free[kind][size_class], SY_PAGE_SIZE);
+    page = take_page(thread, &thread->engine->heap->partly_free[kind][size_class], SY_PAGE_SIZE, kind);
     if (!page) return false;
     if (!page->marked_count) sy_page_divide(page, kind, size_class);
     thread->pages[kind][size_class] = page;
@@ -213,7 +213,7 @@ static inline void *allocate_cell(sy_thread *thread, sy_heap_kind kind, size_t s
 }
 
 static void *allocate_pages(sy_thread *thread, size_t size, sy_heap_kind kind, bool clears) {
-    sy_page *page = count_allocation(thread) ? take_page(thread, NULL, size) : NULL;
+    sy_page *page = count_allocation(thread) ? take_page(thread, NULL, size, kind) : NULL;
     if (!page) return NULL;
     page->contents = (uint8_t)kind;
     if (clears) sy_pages_clear(page);

@@ -9,7 +9,7 @@
 static sy_page *take_pages(sy_engine *engine, size_t size) {
     size_t rounded = sy_pages_rounded(size);
     sy_page *page = sy_heap_may_grow(engine, rounded)
-                        ? sy_pages_take(&engine->heap->lasting.pages, size)
+                        ? sy_pages_take(&engine->heap->lasting.pages, size, false)
                         : NULL;
     if (!page) return NULL;
     sy_heap_account(engine, (ptrdiff_t)rounded);

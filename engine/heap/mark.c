@@ -177,7 +177,7 @@ static void note_young(young_table young, uintptr_t low, uintptr_t high) {
 
 static void find_young_pages(sy_marker *marker, young_table young) {
     for (const sy_region *region = marker->pages->regions; region; region = region->next) {
-        if (region->is_settled) continue;
+        if (region->is_settled || region->is_empty) continue;
         marker->work.items += region->page_count;
         for (const sy_page *page = region->pages; page < region->pages + region->page_count; page++)
             if (page->has_young && page->cell_size && page->marked_count < page->cell_count)
@@ -211,7 +211,9 @@ static SY_UNSANITIZED void sift(sy_marker *marker, young_table young, sy_heap_ra
         scan(marker, directory, (sy_heap_range){(const char *)at, (const char *)(at + GROUP)});
         if (marker->count > SLICE) mark_from(marker, (sy_heap_range){0});
     }
-    scan(marker, directory, (sy_heap_range){(const char *)at, range.high});
+    for (; at < end; at++)
+        if (young.places[*at >> SY_PAGE_SHIFT & young.mask])
+            scan(marker, directory, (sy_heap_range){(const char *)at, (const char *)(at + 1)});
 }
 
 /* Those parts of a page's old blocks that lie within `written`. */
@@ -229,6 +231,11 @@ static void sift_page(sy_marker *marker, young_table young, const sy_page *page,
         }
         if (range.low < range.high) sift(marker, young, range);
     }
+}
+
+static bool may_hold_pointers(const sy_region *region) {
+    if (region->page_count == 1) return region->pages->old_count && region->pages->contents != SY_HOLDS_BYTES;
+    return !region->holds_buffers && !region->is_empty;
 }
 
 typedef struct {
@@ -261,6 +268,7 @@ void sy_marker_add_old(sy_marker *marker, const sy_writes *writes) {
     /* An old block may have pointed into memory since before that was adopted. */
     sy_survey survey = find_young_adopted(marker, young) ? SY_NO_SURVEY : sy_survey_start(writes);
     for (const sy_region *region = marker->pages->regions; region; region = region->next) {
+        if (!may_hold_pointers(region)) continue;
         marker->work.items += region->is_enrolled ? ITEMS_PER_QUESTION : 0;
         sy_survey_visit(region->is_enrolled ? survey : SY_NO_SURVEY, region->start, region->size,
                         sift_between, &(sifting){marker, young, region});
@@ -291,7 +299,7 @@ static void watch_region(sy_region *region, const sy_writes *writes) {
 /* A settled region's pages that were written are likely to be again, and each would fault again. */
 void sy_watch_old(sy_pages *pages, const sy_writes *writes) {
     for (sy_region *region = pages->regions; region; region = region->next) {
-        if (!region->is_watched) watch_region(region, writes);
+        if (!region->is_watched && may_hold_pointers(region)) watch_region(region, writes);
         region->is_watched = region->is_settled;
     }
 }

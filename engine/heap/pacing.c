@@ -8,7 +8,6 @@
 
 enum {
     MIB = 1024 * 1024,
-    LEAST_BUDGET = 4 * MIB,
     SMALL_HEAP = 16 * MIB,
     /* What a quick collection's work earns in budget. */
     PER_SIFTED_BYTE = 4,
@@ -78,14 +77,14 @@ bool sy_pacing_wants_watch(const sy_engine *engine) {
 static size_t greatest_budget(sy_amount live, bool is_loading) {
     size_t most = is_loading ? allowed_growth(live) - live.scanned / 3
                              : allowed_growth(live) + 3 * smaller(live.scanned, SMALL_HEAP);
-    return larger(most, SY_FIRST_BUDGET);
+    return larger(most, SY_LEAST_BUDGET);
 }
 
 /* It falls gradually, so that a program with phases does not pay for each anew. */
 static size_t next_budget(size_t last, sy_marking_work work) {
     size_t earned = PER_SIFTED_BYTE * work.sifted + PER_ITEM * work.items +
                     smaller(PER_TRACED_BYTE * work.traced, MOST_FOR_TRACING);
-    return larger(larger(earned, smaller(last, MOST_FOR_TRACING) / 3 * 2), LEAST_BUDGET);
+    return larger(larger(earned, smaller(last, MOST_FOR_TRACING) / 3 * 2), SY_LEAST_BUDGET);
 }
 
 static uint64_t changes_of(const sy_engine *engine) {
@@ -122,8 +121,10 @@ static void plan_census(sy_thread *thread, bool was_census) {
 void sy_pacing_plan(sy_thread *thread, sy_marking_work work, bool was_quick, bool was_census) {
     struct sy_heap *heap = thread->engine->heap;
     sy_pacing *pacing = &heap->pacing;
+    /* A promotion also has pages watched again that were written only once. */
+    size_t repeated = work.traced + smaller(work.sifted, PROMOTION_WORTH) / 8;
     pacing->retraced =
-        total(pacing->live) > total(pacing->old) ? pacing->retraced + work.traced : 0;
+        total(pacing->live) > total(pacing->old) ? pacing->retraced + repeated : 0;
     pacing->sifted += work.sifted;
     pacing->allocated = was_quick ? pacing->allocated + heap->spent : 0;
     if (!was_quick) pacing->proven = pacing->live;

@@ -21,7 +21,8 @@ typedef struct {
     uint64_t census_changes; /* what the engine had made and defined by then */
 } sy_pacing;
 
-enum { SY_FIRST_BUDGET = 8 * 1024 * 1024 };
+/* Small enough for the cache to hold what is reused. */
+enum { SY_LEAST_BUDGET = 8 * 1024 * 1024 };
 
 bool sy_pacing_may_be_quick(const sy_engine *engine);
 /* Whether a quick collection that has done this work should make its survivors old. */

@@ -93,26 +93,38 @@ static void remove_region(sy_pages *pages, sy_region **link) {
     free(region);
 }
 
-static void add_stretch(sy_pages *pages, sy_page *first, size_t span) {
+static void add_stretch(sy_pages *pages, sy_page *first, size_t span, bool holds_buffers) {
     if (!span) return;
+    sy_page **list = span == SY_REGION_PAGES ? &pages->free_regions : &pages->free[holds_buffers][span];
     first->span = (uint8_t)span;
-    first->next = pages->free[span];
-    pages->free[span] = first;
+    first->next = *list;
+    *list = first;
 }
 
-static sy_page *take_shared(sy_pages *pages, size_t span) {
+static sy_page *take_first(sy_page **list) {
+    sy_page *page = *list;
+    *list = page->next;
+    return page;
+}
+
+static sy_page *take_free_region(sy_pages *pages, bool holds_buffers) {
+    sy_region *region = pages->free_regions
+                            ? (sy_region *)((char *)take_first(&pages->free_regions) - offsetof(sy_region, pages))
+                            : add_region(pages, SY_REGION_SIZE, SY_REGION_PAGES);
+    if (!region) return NULL;
+    region->holds_buffers = holds_buffers;
+    region->is_empty = false;
+    return region->pages;
+}
+
+static sy_page *take_shared(sy_pages *pages, size_t span, bool is_buffer) {
     size_t available = span;
-    while (available < SY_REGION_PAGES && !pages->free[available])
+    while (available < SY_REGION_PAGES && !pages->free[is_buffer][available])
         available++;
-    sy_page *page = pages->free[available];
-    if (page) {
-        pages->free[available] = page->next;
-    } else {
-        sy_region *region = add_region(pages, SY_REGION_SIZE, SY_REGION_PAGES);
-        if (!region) return NULL;
-        page = region->pages;
-    }
-    add_stretch(pages, page + span, available - span);
+    sy_page *page = available < SY_REGION_PAGES ? take_first(&pages->free[is_buffer][available])
+                                                : take_free_region(pages, is_buffer);
+    if (!page) return NULL;
+    add_stretch(pages, page + span, available - span, is_buffer);
     page->span = (uint8_t)span;
     for (size_t i = 1; i < span; i++)
         page[i].back = (uint8_t)i;
@@ -136,9 +148,9 @@ static sy_page *take_whole_region(sy_pages *pages, size_t size) {
     return region->pages;
 }
 
-sy_page *sy_pages_take(sy_pages *pages, size_t size) {
+sy_page *sy_pages_take(sy_pages *pages, size_t size, bool is_buffer) {
     size_t rounded = sy_pages_rounded(size);
-    sy_page *page = rounded <= LARGEST_SHARED ? take_shared(pages, rounded / SY_PAGE_SIZE)
+    sy_page *page = rounded <= LARGEST_SHARED ? take_shared(pages, rounded / SY_PAGE_SIZE, is_buffer)
                                               : take_whole_region(pages, rounded);
     if (!page) return NULL;
     page->cell_size = round_up(size, SY_HEAP_GRANULE);
@@ -200,7 +212,7 @@ void sy_pages_prepare_marking(sy_pages *pages, bool keeps_old) {
         if (start + region->size > highest) highest = start + region->size;
         enter_in_directory(pages, region);
         if (!keeps_old) region->is_settled = region->is_watched = false;
-        if (region->is_settled) continue;
+        if (region->is_settled || region->is_empty) continue;
         for (sy_page *page = region->pages; page < region->pages + region->page_count; page++)
             reset_marks(page, keeps_old);
     }
@@ -213,6 +225,7 @@ static bool free_unmarked(sy_pages *pages, sy_region *region, const sy_sweep *sw
     bool is_live = false;
     size_t settled_pages = 0;
     region->idleness += sweep->elapsed;
+    if (region->is_empty) return false;
     for (sy_page *page = region->pages; page < region->pages + region->page_count; page++) {
         if (!page->cell_size) continue;
         region->idleness = 0;
@@ -229,24 +242,26 @@ static bool free_unmarked(sy_pages *pages, sy_region *region, const sy_sweep *sw
         }
     }
     region->is_settled = settled_pages == region->page_count;
+    region->is_empty = !is_live && is_shared(region);
     return is_live;
 }
 
 static void list_free_stretches(sy_pages *pages, sy_region *region) {
     sy_page *first = region->pages, *end = first + region->page_count;
-    for (sy_page *page = first; page < end;) {
+    for (sy_page *page = first; page < end && !region->is_empty;) {
         if (page->cell_size) {
-            add_stretch(pages, first, (size_t)(page - first));
+            add_stretch(pages, first, (size_t)(page - first), region->holds_buffers);
             first = page += page->span;
         } else {
             page++;
         }
     }
-    add_stretch(pages, first, (size_t)(end - first));
+    add_stretch(pages, first, (size_t)(end - first), region->holds_buffers);
 }
 
 void sy_pages_sweep(sy_pages *pages, const sy_sweep *sweep) {
-    memset(pages->free, 0, sizeof pages->free);
+    memset((void *)pages->free, 0, sizeof pages->free);
+    pages->free_regions = NULL;
     for (sy_region **link = &pages->regions; *link;) {
         sy_region *region = *link;
         if (!region->is_settled && !free_unmarked(pages, region, sweep) &&

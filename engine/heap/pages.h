@@ -92,6 +92,8 @@ typedef struct sy_region {
     size_t size;
     uint32_t page_count, page_shift;
     size_t idleness; /* has added up since a collection last found anything allocated here */
+    bool holds_buffers; /* and no other blocks, so that it keeps its huge page and needs no watch */
+    bool is_empty; /* it is among the free regions */
     bool is_settled; /* it is full of old blocks, so quick collections neither mark nor sweep it */
     bool is_enrolled, is_watched; /* see writes.h; the second, since it settled */
     struct sy_region *next;
@@ -111,7 +113,8 @@ typedef struct {
 typedef struct {
     sy_region *regions;
     size_t mapped, used;                /* bytes */
-    sy_page *free[SY_REGION_PAGES + 1]; /* stretches, by their span */
+    sy_page *free[2][SY_REGION_PAGES]; /* stretches, by `holds_buffers` and by their span */
+    sy_page *free_regions;
     sy_directory directory;
     bool is_sparse; /* little of it is likely to be used, so it gets no huge pages */
 } sy_pages;
@@ -120,8 +123,11 @@ typedef struct {
 size_t sy_pages_rounded(size_t size);
 /* Whether the system would grant `size` more bytes. */
 bool sy_pages_could_map(size_t size);
-/* Pages for one block of `size` bytes, yet to be cleared. NULL if the system refuses. */
-sy_page *sy_pages_take(sy_pages *pages, size_t size);
+/*
+ * Pages for one block of `size` bytes, yet to be cleared. A *buffer* is such a block of plain data.
+ * NULL if the system refuses.
+ */
+sy_page *sy_pages_take(sy_pages *pages, size_t size, bool is_buffer);
 /* Zeroes what sy_pages_take() gave. Needs no lock. */
 void sy_pages_clear(sy_page *page);
 

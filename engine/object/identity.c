@@ -80,6 +80,8 @@ bool sy_any_identical(sy_any left, sy_any right) {
 }
 
 sy_any sy_any_same(sy_thread *thread, sy_any left, sy_any right) {
+    if (left.type == thread->known->string && right.type == left.type)
+        return sy_any_bool(thread, same_text(left.string, right.string));
     verdict found = compare(thread, left, right, 0);
     return found == UNDECIDED ? SY_NO_VALUE : sy_any_bool(thread, found == SAME);
 }

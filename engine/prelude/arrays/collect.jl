@@ -105,7 +105,7 @@ map(f, A::AbstractArray) = collect_like(A, Generator(f, A))
 map(f, a, b, rest...) = collect(Generator(f, a, b, rest...))
 
 # Whether an item is kept can seldom be predicted, so each is stored, and only the count depends on it.
-function filter(keep, A::Array{T}) where {T}
+function filter_array(keep, A::Array{T}) where {T}
     cells = pinned(A)
     kept, count = Array{T,1}(undef, (length(cells),)), 0
     for item in cells
@@ -118,6 +118,7 @@ function filter(keep, A::Array{T}) where {T}
 end
 
 function filter(keep, A::AbstractArray{T}) where {T}
+    A isa Array && return filter_array(keep, A)
     kept = Array{T,1}()
     for item in A
         keep(item) && push!(kept, item)

@@ -31,9 +31,10 @@ function relocate!(v::Vector{T}, front::Int, capacity::Int) where {T}
     return nothing
 end
 
-@noinline function make_room_at_end!(v::Vector, needed::Int)
+# A block has a byte to spare after its elements, so 7, 15 or 31 words fill one of the heap's sizes.
+@noinline function make_room_at_end!(v::Vector{T}, needed::Int) where {T}
     require_resizable(v)
-    relocate!(v, min(headroom(v), v.length), max(needed, 2 * v.length, 4))
+    relocate!(v, min(headroom(v), v.length), max(needed, 2 * v.length + 1, __element_size(T)::Int <= 8 ? 7 : 3))
 end
 
 # Moves the start of the vector by `count` slots, leaving its end where it is.

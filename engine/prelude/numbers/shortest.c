@@ -4,7 +4,7 @@
  * The number and the midpoints to its two neighbours are divided by a power of
  * ten that leaves each in 64 bits, noting whether anything was lost. Digits are
  * then dropped from all three while a whole number remains between the bounds.
- * Everyday magnitudes need two or three limbs for the division.
+ * Everyday magnitudes need one product and a shift for the division.
  */
 #include "engine/prelude/numbers/shortest.h"
 
@@ -57,8 +57,10 @@ static void divide(long_number *number, uint64_t divisor) {
 /* These two take from `*count` the greatest power that a limb holds. */
 static uint64_t take_fives(int *count) {
     uint64_t power = 1;
-    for (int i = 0; i < FIVES_PER_LIMB && *count > 0; i++, --*count)
-        power *= 5;
+    int taken = *count < FIVES_PER_LIMB ? *count : FIVES_PER_LIMB;
+    *count -= taken;
+    for (uint64_t square = 5; taken; taken /= 2, square *= square)
+        power *= taken % 2 ? square : 1;
     return power;
 }
 
@@ -70,6 +72,11 @@ static uint64_t take_twos(int *count) {
 
 /* value * 2^binary / 10^decimal, which must fit in a limb. */
 static quotient rescale(uint64_t value, int binary, int decimal) {
+    int dropped = decimal - binary;
+    if (decimal <= 0 && decimal >= -FIVES_PER_LIMB && dropped >= 0 && dropped < 2 * LIMB_BITS) {
+        double_limb product = (double_limb)value * take_fives(&(int){-decimal});
+        return (quotient){(uint64_t)(product >> dropped), product >> dropped << dropped == product};
+    }
     long_number number = {{value}, 1, true};
     for (int fives = -decimal; fives > 0;)
         multiply(&number, take_fives(&fives));

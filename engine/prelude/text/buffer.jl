@@ -77,7 +77,7 @@ write(buffer::IOBuffer, text::Textual) =
 write(buffer::IOBuffer, source::IOBuffer) =
     buffer === source ? (seekend(buffer); 0) : write(buffer, read(source, String))
 
-@noinline function write_text(buffer::IOBuffer, text::Textual)
+@noinline function write_text(buffer::IOBuffer, text::Union{Textual,Int})
     buffer.writable || refuse_use("write", "writeable")
     # Moving what is unread costs no more than reading the rest did, unless there is a limit to keep.
     buffer.seekable || (2 * buffer.position >= buffer.size || buffer.maxsize < typemax(Int)) && compact(buffer)

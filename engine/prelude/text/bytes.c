@@ -58,7 +58,7 @@ bool sy_span_read(sy_thread *thread, sy_any value, sy_span *span) {
 }
 
 /* Like try_span, and takes an Int64 too. */
-static bool try_printed_span(const sy_known_types *known, sy_any value, sy_span *span) {
+static inline bool try_printed_span(const sy_known_types *known, sy_any value, sy_span *span) {
     if (value.type != known->int64) return try_span(known, value, span);
     char *end = span->storage + sizeof span->storage;
     char *start = end;
@@ -96,26 +96,49 @@ sy_any sy_string_blank(sy_thread *thread, size_t length) {
     return (sy_any){thread->known->string, .pointer = string};
 }
 
+/* Most pieces are a few bytes, for which a call of memcpy() takes longer than the copy. */
+static inline char *append(char *next, const char *bytes, size_t length) {
+    enum { HALF = 4, WORD = 8 };
+    if (length > 2 * (size_t)WORD) return mempcpy(next, bytes, length);
+    if (length >= WORD) {
+        memcpy(next, bytes, WORD);
+        memcpy(next + length - WORD, bytes + length - WORD, WORD);
+    } else if (length >= HALF) {
+        memcpy(next, bytes, HALF);
+        memcpy(next + length - HALF, bytes + length - HALF, HALF);
+    } else if (length) {
+        next[0] = bytes[0];
+        next[length / 2] = bytes[length / 2];
+        next[length - 1] = bytes[length - 1];
+    }
+    return next + length;
+}
+
 /* (parts...) -> their String, or nothing if one is neither Textual nor an Int64. */
-static sy_any concatenate(sy_thread *thread, const sy_any *arguments, uint32_t count) {
-    sy_span span;
+static SY_DEFINE_NATIVE(concatenate) {
+    enum { KEPT = 8 };
+    sy_span spans[KEPT + 1]; /* the last serves all later parts, which are read twice */
     size_t length = 0;
     for (uint32_t i = 0; i < count; i++) {
-        if (!try_printed_span(thread->known, arguments[i], &span)) return sy_any_nothing(thread);
-        length += span.length;
+        sy_span *span = &spans[i < KEPT ? i : KEPT];
+        if (!try_printed_span(thread->known, arguments[i], span)) return sy_any_nothing(thread);
+        length += span->length;
     }
     sy_any result = sy_string_blank(thread, length);
     if (!result.type) return SY_NO_VALUE;
     char *next = ((sy_string *)result.pointer)->text;
-    for (uint32_t i = 0; i < count && try_printed_span(thread->known, arguments[i], &span); i++)
-        next = mempcpy(next, span.bytes, span.length);
+    for (uint32_t i = 0; i < count; i++) {
+        sy_span *span = &spans[i < KEPT ? i : KEPT];
+        if (i < KEPT || try_printed_span(thread->known, arguments[i], span))
+            next = append(next, span->bytes, span->length);
+    }
     return result;
 }
 
 /* Copies as much of a text as there is room for. */
 static char *append_span(char *next, const char *end, const sy_span *span) {
     size_t room = (size_t)(end - next);
-    return mempcpy(next, span->bytes, span->length < room ? span->length : room);
+    return append(next, span->bytes, span->length < room ? span->length : room);
 }
 
 /* (vector, separator) -> the same for its elements, or nothing */
@@ -156,7 +179,7 @@ static sy_any repeat_text(sy_thread *thread, const sy_any *arguments, uint32_t c
     if (__builtin_mul_overflow(span.length, times, &length)) return sy_throw_out_of_memory(thread);
     sy_any result = sy_string_blank(thread, length);
     for (size_t done = 0; result.type && done < length; done += span.length)
-        memcpy(((sy_string *)result.pointer)->text + done, span.bytes, span.length);
+        append(((sy_string *)result.pointer)->text + done, span.bytes, span.length);
     return result;
 }
 
@@ -182,6 +205,52 @@ static sy_any hash_text(sy_thread *thread, const sy_any *arguments, uint32_t cou
     return (sy_any){thread->known->uint64, .bits = code};
 }
 
+/* (text) -> its bytes, backward */
+static SY_DEFINE_NATIVE(reverse_bytes) {
+    sy_span span;
+    if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
+    sy_any result = sy_string_blank(thread, span.length);
+    for (size_t i = 0; result.type && i < span.length; i++)
+        ((sy_string *)result.pointer)->text[i] = span.bytes[span.length - 1 - i];
+    return result;
+}
+
+/* memmem() takes long to start, so a short text is searched for the part's first byte. */
+static const char *find(const char *next, const char *end, const sy_span *part) {
+    enum { SHORT = 64 };
+    if (end - next > SHORT || !part->length)
+        return memmem(next, (size_t)(end - next), part->bytes, part->length);
+    for (; (size_t)(end - next) >= part->length; next++) {
+        next = memchr(next, *part->bytes, (size_t)(end - next) - part->length + 1);
+        if (!next || part->length == 1 || !memcmp(next, part->bytes, part->length)) return next;
+    }
+    return NULL;
+}
+
+/* (whole, part, replacement, most times) -> String */
+static SY_DEFINE_NATIVE(replace_text) {
+    sy_span whole, part, replacement;
+    int64_t most = 0, times = 0;
+    if (!sy_span_read(thread, arguments[0], &whole) || !sy_span_read(thread, arguments[1], &part) ||
+        !sy_span_read(thread, arguments[2], &replacement) ||
+        !read_integer(thread, arguments[3], &most))
+        return SY_NO_VALUE;
+    const char *rest = whole.bytes, *end = rest + whole.length;
+    for (const char *at = rest; part.length && times < most && (at = find(at, end, &part)); times++)
+        at += part.length;
+    if (!times && arguments[0].type == thread->known->string) return arguments[0];
+    size_t added = 0;
+    if (__builtin_mul_overflow(replacement.length, times, &added) || added > INT64_MAX)
+        return sy_throw_out_of_memory(thread);
+    sy_any result = sy_string_blank(thread, whole.length - (size_t)times * part.length + added);
+    if (!result.type) return SY_NO_VALUE;
+    char *next = ((sy_string *)result.pointer)->text;
+    for (const char *at; times-- > 0 && (at = find(rest, end, &part)); rest = at + part.length)
+        next = append(append(next, rest, (size_t)(at - rest)), replacement.bytes, replacement.length);
+    append(next, rest, (size_t)(end - rest));
+    return result;
+}
+
 /* The arguments (whole, part, offset) of a search. */
 typedef struct {
     sy_span whole, part;
@@ -189,7 +258,7 @@ typedef struct {
     bool fits; /* the part has room in the whole at the offset */
 } search;
 
-static bool read_search(sy_thread *thread, const sy_any *arguments, search *wanted) {
+static inline bool read_search(sy_thread *thread, const sy_any *arguments, search *wanted) {
     int64_t offset = 0;
     if (!sy_span_read(thread, arguments[0], &wanted->whole) ||
         !sy_span_read(thread, arguments[1], &wanted->part) ||
@@ -206,9 +275,7 @@ static sy_any find_text(sy_thread *thread, const sy_any *arguments, uint32_t cou
     search wanted;
     if (!read_search(thread, arguments, &wanted)) return SY_NO_VALUE;
     if (!wanted.fits) return sy_any_integer(thread, -1);
-    const char *found =
-        memmem(wanted.whole.bytes + wanted.offset, wanted.whole.length - wanted.offset,
-               wanted.part.bytes, wanted.part.length);
+    const char *found = find(wanted.whole.bytes + wanted.offset, wanted.whole.bytes + wanted.whole.length, &wanted.part);
     return sy_any_integer(thread, found ? found - wanted.whole.bytes : -1);
 }
 
@@ -228,7 +295,7 @@ typedef struct {
     bool append, writable;
 } buffer;
 
-/* (buffer, text) -> the number of bytes written; or, negated, the length that its data must have.
+/* (buffer, text or Int64) -> the number of bytes written; or, negated, the length that its data must have.
  */
 static SY_DEFINE_NATIVE(buffer_write) {
     const sy_family *family = arguments[0].type->data.family;
@@ -238,13 +305,14 @@ static SY_DEFINE_NATIVE(buffer_write) {
         return sy_throw_message(thread, "ArgumentError",
                                 "expected an IOBuffer that can be written");
     sy_span span;
-    if (!sy_span_read(thread, arguments[1], &span)) return SY_NO_VALUE;
+    if (!try_printed_span(thread->known, arguments[1], &span))
+        return sy_throw_type_error(thread, "string", thread->known->string, arguments[1]);
     int64_t start = into->append ? into->size : into->position;
     if (start < 0 || start >= into->maxsize || span.length == 0) return sy_any_integer(thread, 0);
     int64_t length =
         into->maxsize - start < (int64_t)span.length ? into->maxsize - start : (int64_t)span.length;
     if (start + length > into->data->length) return sy_any_integer(thread, -(start + length));
-    memcpy((char *)into->data->data + start, span.bytes, (size_t)length);
+    append((char *)into->data->data + start, span.bytes, (size_t)length);
     if (!into->append) into->position = start + length;
     if (into->size < start + length) into->size = start + length;
     return sy_any_integer(thread, length);
@@ -309,6 +377,8 @@ const sy_builtin sy_byte_natives[] = {
     SY_NATIVE("repeat_text", repeat_text, 2, 2, false), /* the result may be too large to fold */
     SY_NATIVE("compare_text", compare_text, 2, 2, true),
     SY_NATIVE("hash_text", hash_text, 2, 2, true),
+    SY_NATIVE("reverse_bytes", reverse_bytes, 1, 1, true),
+    SY_NATIVE("replace_text", replace_text, 4, 4, false),
     SY_NATIVE("find_text", find_text, 3, 3, true),
     SY_NATIVE("has_text_at", has_text_at, 3, 3, true),
     SY_NATIVE("buffer_write", buffer_write, 2, 2, false),

@@ -24,8 +24,14 @@ static bool is_ascii(const sy_span *span) {
     return all < 0x80;
 }
 
+/* (text) -> Bool */
+static SY_DEFINE_NATIVE(is_ascii_text) {
+    sy_span span;
+    return sy_span_read(thread, arguments[0], &span) ? sy_any_bool(thread, is_ascii(&span)) : SY_NO_VALUE;
+}
+
 static int width_of(int32_t code) {
-    return code < 0 || (code >= ' ' && code <= '~') ? 1 : utf8proc_charwidth(code);
+    return code < 0 ? 1 : utf8proc_charwidth(code);
 }
 
 /* (code) -> Symbol */
@@ -88,7 +94,9 @@ static sy_any text_width(sy_thread *thread, const sy_any *arguments, uint32_t co
     sy_span span;
     if (!sy_span_read(thread, arguments[0], &span)) return SY_NO_VALUE;
     int64_t width = 0;
-    for (size_t offset = 0; offset < span.length;) {
+    while ((size_t)width < span.length && span.bytes[width] >= ' ' && span.bytes[width] <= '~')
+        width++;
+    for (size_t offset = (size_t)width; offset < span.length;) {
         sy_character next = sy_character_decode(span.bytes + offset, span.length - offset);
         width += width_of(next.code);
         offset += next.length ? next.length : 1;
@@ -197,6 +205,7 @@ const sy_builtin sy_character_natives[] = {
 #undef X
         SY_NATIVE("character_category", character_category, 1, 1, true),
     SY_NATIVE("text_in_case", text_in_case, 2, 2, true),
+    SY_NATIVE("is_ascii", is_ascii_text, 1, 1, true),
     SY_NATIVE("text_width", text_width, 1, 1, true),
     SY_NATIVE("character_count", character_count, 1, 1, true),
     SY_NATIVE("normalized_text", normalized_text, 2, 2, false),

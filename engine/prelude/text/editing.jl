@@ -32,7 +32,7 @@ function join(items, separator = "", last_separator = separator)
     return sprint(join, items, separator, last_separator)
 end
 
-reverse(s::AbstractString) = join(reverse!(collect(s)))
+reverse(s::AbstractString) = s isa Utf8 && isascii(s) ? __reverse_bytes(s)::String : join(reverse!(collect(s)))
 filter(keep, s::AbstractString) = join(Filter(keep, s))
 
 function map(f, s::AbstractString)
@@ -50,6 +50,7 @@ end
 function padding(text, width, filler)
     missing_width = Int(width) - textwidth(text)
     missing_width <= 0 && return ""
+    filler isa Char && ' ' <= filler <= '~' && return repeat(filler, missing_width)
     whole, rest = divrem(missing_width, textwidth(filler))
     return string(repeat(filler, whole), first(string(filler), rest))
 end
@@ -138,8 +139,12 @@ function replace(buffer::IO, s::AbstractString, rules::Pair...; count::Integer =
     return buffer
 end
 
-replace(s::AbstractString, rules::Pair...; count::Integer = typemax(Int)) =
-    take_text!(replace(IOBuffer(), s, rules...; count))
+function replace(s::AbstractString, rules::Pair...; count::Integer = typemax(Int))
+    if s isa Utf8 && rules isa Tuple{Pair{<:Union{Char,Utf8},<:Textual}} && count >= 0 && ends_in_ascii(rules[1].first)
+        return __replace_text(s, rules[1].first, rules[1].second, clamp(count, Int))::String
+    end
+    return take_text!(replace(IOBuffer(), s, rules...; count))
+end
 
 # A search from the index `from` found the pattern between `start` and `stop`.
 print_replacement(io, replacement, pattern, s, from, start, stop) = print(io, replacement)

@@ -6,7 +6,10 @@
 const SHORT_TEXT = 16
 
 # The `count` bytes, at most 8, before the offset `stop`. A String's size lies before its text.
-@inline bytes_before(s::String, stop::Int, count::Int) = __string_word(s, stop - 8) >> ((64 - 8 * count) % UInt)
+@inline function bytes_before(s::String, stop::Int, count::Int)
+    half = (32 - 4 * count) % UInt & 0x3f # a shift by all 64 bits would take a branch
+    return __string_word(s, stop - 8) >> half >> half
+end
 
 @inline function bytes_before(s::SubString{String}, stop::Int, count::Int)
     (s.offset + stop) % UInt <= ncodeunits(s.string) % UInt || throw_string_bounds(s.string, s.offset + stop)
@@ -27,14 +30,16 @@ function compare_text(left::Utf8, right::Utf8)
     return a == b ? __compare_text(left, right)::Int : ifelse(a < b, -1, 1)
 end
 
+@inline folded_product(x::UInt64, y::UInt64) = (product = widemul(x, y); (product ⊻ (product >> 64)) % UInt64)
+
 function hash_text(s::Utf8, seed::UInt)
     ncodeunits(s) > SHORT_TEXT && return __hash_text(s, seed)::UInt
-    return hash_word(first_word(s), hash_word(second_word(s), seed + ncodeunits(s) % UInt))
+    return hash_word(first_word(s) ⊻ folded_product(second_word(s) ⊻ 0x9fb21c651e98df25, 0xc2b2ae3d27d4eb4f + 2 * ncodeunits(s) % UInt), seed)
 end
 
 cmp(left::AbstractString, right::AbstractString) = compare_text(utf8(left), utf8(right))
 cmp(left::Symbol, right::Symbol) = __compare_text(left, right)::Int
-==(left::String, right::String) = left === right
+==(left::String, right::String) = ncodeunits(left) == ncodeunits(right) && left === right
 ==(left::AbstractString, right::AbstractString) =
     left isa Utf8 && right isa Utf8 ? same_text(left, right) : cmp(left, right) == 0
 isless(left::AbstractString, right::AbstractString) = cmp(left, right) < 0

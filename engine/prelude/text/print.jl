@@ -8,7 +8,7 @@ export print, println, string, sprint, repr
 print(io::IO, x) = (show(io, x); nothing)
 print(io::IO, text::Textual) = (write(io, text); nothing)
 print(io::IO, text::Literal) = (write(io, text); nothing)
-print(io::IO, n::Int) = (write(io, __concatenate(n)::String); nothing)
+print(io::IO, n::Int) = (io isa IOBuffer ? write_text(io, n) : write(io, __concatenate(n)::String); nothing)
 print(io::IO, f::Function) =
     is_named_function(f) || is_closure(f) ? print(io, nameof(f)) : show(io, f)
 

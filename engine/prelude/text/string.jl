@@ -163,7 +163,7 @@ isvalid(s::SubString, index::Integer) =
 isvalid(s::AbstractString) = all(isvalid, s)
 isvalid(::Type{String}, s::AbstractString) = isvalid(s)
 isvalid(::Type{String}, bytes::AbstractVector{UInt8}) = isvalid(String(collect(bytes)))
-isascii(s::AbstractString) = all(isascii, s)
+isascii(s::AbstractString) = s isa Utf8 ? __is_ascii(s)::Bool : all(isascii, s)
 eltype(::Type{<:AbstractString}) = Char
 isempty(s::AbstractString) = ncodeunits(s) == 0
 length(s::AbstractString) = __character_count(utf8(s))::Int

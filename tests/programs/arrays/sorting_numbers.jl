@@ -41,3 +41,11 @@ println(sort([3, 1, 2]; order=Reverse), " ", lt(By(abs, Reverse), -3, 2), " ", o
 struct Reversing <: Base.Sort.Algorithm end
 Base.sort!(v::AbstractVector, low::Integer, high::Integer, ::Reversing, ::Ordering) = reverse!(v, low, high)
 println(sort([1, 3, 2]; alg=Reversing()), " ", searchsorted([5, 3, 3, 1], 3, Reverse))
+
+# Selecting from many elements takes its pivots from a sample.
+let v = [i * 7919 % 1009 for i in 1:5000], order = sortperm(v)
+    println(all(ranks -> partialsortperm(v, ranks) == order[ranks], (1, 1:10, 700, 2500, 4000:4100, 5000)))
+end
+let v = [-Inf, -1.0, -0.0, 0.0, 5e-324, Inf, NaN]
+    println(all(isless(v[i], v[j]) == (i < j) for i in 1:7, j in 1:7), isless(-NaN32, 0f0), isless(-0f0, 0f0))
+end

@@ -32,3 +32,8 @@ println(String(take!(rewound)))
 println(tryparse.(Int, ["0", "-7", "-", "", "+3", " 4", "1x", "999999999999999999", "9223372036854775808", "0x10"]))
 println(tryparse.(Float64, ["0.1", "-0", ".", "-", "5.", ".5", "1.2.3", "123456789012345.", "9007199254740993", "1e3"]))
 println(all(n -> parse(Float64, "$(n ÷ 1000).$(lpad(n % 1000, 3, '0'))") == parse(Float64, "$(n)e-3"), 1:977:200_000))
+
+const scattered = [texts[1+i*i%length(texts)] * "ab"[1:i%3] for i in 1:400]
+println(all(rev -> sort(scattered; rev) == sort(scattered; rev, lt = (a, b) -> codeunits(a) < codeunits(b)), (false, true)))
+println(all(s -> replace(s, "aa" => "é") == replace(s, "aa" => _ -> "é") && reverse(s) == join(reverse(collect(s))), texts))
+println(replace(inside("a" ^ 70 * "bab"), "ab" => :c, count = 1)[68:end], lpad("é", 3, '.'), string(1:11...))

@@ -60,20 +60,31 @@ function select_ranks!(v::AbstractVector, low::Int, high::Int, from::Int, to::In
             return merge_sort!(v, low, high, spare, order)
         end
         rounds -= 1
-        split = partition_stably!(v, low, high, choose_pivot(v, low, high, order), spare, order)
+        split = partition_stably!(v, low, high, choose_pivot(v, low, high, from, to, order), spare, order)
         from < split < to && select_ranks!(v, low, split - 1, from, to, spare, rounds, order)
         split < to ? (low = split + 1) : (high = split - 1)
     end
     return nothing
 end
 
-# The position of the median of three scattered elements.
-function choose_pivot(v::AbstractVector, low::Int, high::Int, order::Ordering)
-    third = (high - low + 1) ÷ 3
-    i = low + Int(hash(low, high % UInt) % (third % UInt))
-    j, k = i + third, i + 2 * third
-    lt(order, v[j], v[i]) && ((i, j) = (j, i))
-    return !lt(order, v[k], v[j]) ? j : lt(order, v[k], v[i]) ? i : k
+# The position of one of some scattered elements. Among many, it is one that probably lies just
+# beyond the wanted ranks, so that the larger part of the rest is done with.
+function choose_pivot(v::AbstractVector, low::Int, high::Int, from::Int, to::Int, order::Ordering)
+    count = high - low + 1
+    if count < 2000
+        third = count ÷ 3
+        i = low + Int(hash(low, high % UInt) % (third % UInt))
+        j, k = i + third, i + 2 * third
+        lt(order, v[j], v[i]) && ((i, j) = (j, i))
+        return !lt(order, v[k], v[j]) ? j : lt(order, v[k], v[i]) ? i : k
+    end
+    size, margin = 31, 2
+    gap = count ÷ size
+    sample = [low + k * gap + Int(hash(k, high % UInt) % (gap % UInt)) for k in 0:size-1]
+    insertion_sort!(sample, 1, size, By(i -> v[i], order))
+    below, above = (from - low) ÷ gap - margin, max(to - low, 0) ÷ gap + 1 + margin
+    middle = (size + 1) ÷ 2
+    return sample[above < middle ? above : below > middle ? min(below, size) : middle]
 end
 
 # Moves the pivot to its place, which is returned. Its equals stay on their side of it.

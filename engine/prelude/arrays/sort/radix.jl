@@ -46,3 +46,21 @@ function ranks_by_keys(cells::AbstractVector{T}, order::Ordering) where {T}
     __rank_numbers(numbers.data, count, number_kind(eltype(numbers)), runs_backwards(order), ranks)
     return __new(Array{Int,1}, ranks, count, count, (count,))
 end
+
+# Texts are ranked by their first eight bytes, and only those that share them are compared.
+has_text_keys(::Type{T}, order::Ordering) where {T} = T <: Utf8 && isconcretetype(T) && sort_key(order) === identity
+
+function sort_texts!(cells::AbstractVector{T}, order::Ordering) where {T}
+    count = Int(length(cells))
+    heads = map!(s -> bswap(first_word(s)), Array{UInt64,1}(undef, (count,)), cells)
+    ranks = ranks_by_keys(pinned(heads), Directed(Forward, runs_backwards(order)))
+    spare = cells[ranks]
+    copy_elements!(cells, spare)
+    start = 1
+    for stop in 1:count
+        stop < count && heads[ranks[stop]] == heads[ranks[stop+1]] && continue
+        start < stop && merge_sort!(cells, start, stop, pinned(spare), order)
+        start = stop + 1
+    end
+    return nothing
+end

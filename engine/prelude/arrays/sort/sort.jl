@@ -59,6 +59,8 @@ function sort_cells!(cells::AbstractVector{T}, order::Ordering) where {T}
         insertion_sort!(cells, 1, count, order)
     elseif has_plain_keys(T, order)
         sort_by_keys!(cells, order)
+    elseif has_text_keys(T, order) && cells isa PinnedArray && count >= 256
+        sort_texts!(cells, order)
     else
         merge_sort!(cells, 1, count, pinned(Array{T,1}(undef, ((count + 1) >> 1,))), order)
     end

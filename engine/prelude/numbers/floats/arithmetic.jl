@@ -78,9 +78,16 @@ isequal(x::T, y::T) where {T<:IEEEFloat} = __equal(x, y) | (isnan(x) & isnan(y))
 isequal(x::AbstractFloat, y::AbstractFloat) = is_same_in_order(x, y)
 isequal(x::AbstractFloat, y::Real) = is_same_in_order(x, y)
 isequal(x::Real, y::AbstractFloat) = is_same_in_order(x, y)
+isless(x::T, y::T) where {T<:HardwareFloat} = __less_signed(place_in_order(x), place_in_order(y))
 isless(x::AbstractFloat, y::AbstractFloat) = is_earlier_in_order(x, y)
 isless(x::AbstractFloat, y::Real) = is_earlier_in_order(x, y)
 isless(x::Real, y::AbstractFloat) = is_earlier_in_order(x, y)
+
+# Sorting and searching cannot predict a comparison, so it is one of integers, with no branch.
+@inline function place_in_order(x::HardwareFloat)
+    bits = signed(float_bits(x))
+    return __ifelse(isnan(x), typemax(bits), __ifelse(signbit(bits), __xor(bits, typemax(bits)), bits))
+end
 
 is_same_in_order(x, y) = x == y ? signbit(x) == signbit(y) : isnan(x) & isnan(y)
 
