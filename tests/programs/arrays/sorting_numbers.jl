@@ -49,3 +49,7 @@ end
 let v = [-Inf, -1.0, -0.0, 0.0, 5e-324, Inf, NaN]
     println(all(isless(v[i], v[j]) == (i < j) for i in 1:7, j in 1:7), isless(-NaN32, 0f0), isless(-0f0, 0f0))
 end
+
+let v = [-Inf; [i ÷ 3 - 0.0 for i in -20:-3]; -0.0; -0.0; 0.0; 1:9; NaN]
+    println(all(searchsorted(v, x) == count(y -> isless(y, x), v)+1:count(y -> !isless(x, y), v) for x in [v; 2.5; -99.0; Inf]))
+end

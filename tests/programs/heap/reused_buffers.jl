@@ -14,6 +14,4 @@ function churn(rounds)
 end
 println(churn(40))
 
-const sorted = [i ÷ 3 for i in 1:500]
-println(all(searchsorted(sorted, x) == count(<(x), sorted)+1:count(<=(x), sorted) for x in (-1, 0, 41, 41.5, 83, 125, 166, 167)))
 println(filter(isodd, [1 2; 3 4]), filter(==(7), collect(1:1000)), filter(!isnothing, Any[nothing, "a", 1]))

@@ -4,31 +4,29 @@ export searchsorted, searchsortedfirst, searchsortedlast, insorted
 public Sort: searchsorted, searchsortedfirst, searchsortedlast, insorted
 
 # The first position whose element fails `test`, which holds for a prefix of `from:to`.
-@inline function end_of_prefix(test, v::AbstractVector, from::Integer, to::Integer, is_cheap::Bool)
+# Only `low` depends on the tests, and by no branch, so a processor can overlap several searches.
+@inline function end_of_prefix(test, v::AbstractVector, from::Integer, to::Integer)
     low, count = Int(from), Int(to) - Int(from) + 1
-    # Three reads that wait for memory together cost about what one does.
-    while is_cheap && count >= 64
-        quarter = count >> 2
-        passed = test(v[low+quarter])::Bool + test(v[low+2*quarter])::Bool + test(v[low+3*quarter])::Bool
-        low += passed * quarter
-        count -= 3 * quarter
-    end
-    while count > 0
+    count > 0 || return low
+    while count > 1
         half = count >> 1
-        # No processor can predict this, so it is arithmetic and not a branch.
-        is_inside = test(v[low+half])::Bool
-        low += is_inside * (half + 1)
-        count = (count - is_inside) >> 1
+        low += half & -Int(test(v[low+half-1])::Bool)
+        count -= half
     end
-    return low
+    return low + test(v[low])::Bool
 end
 
-compares_cheaply(v, x, order) = v isa Vector{<:PlainNumber} && x isa PlainNumber && sort_key(order) === identity
+# Whether `<` can stand for the order in comparisons with `x`, which takes fewer instructions.
+is_ordinary_float(v, x, order) =
+    x isa HardwareFloat && eltype(v) === typeof(x) && is_forward(order) && abs(x) > 0
+is_forward(order) = order isa Directed ? !order.is_reversed && is_forward(order.order) : order isa ForwardOrdering
 
 searchsortedfirst(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
-    end_of_prefix(item -> lt(order, item, x), v, low, high, compares_cheaply(v, x, order))
+    is_ordinary_float(v, x, order) ? end_of_prefix(<(x), v, low, high) :
+    end_of_prefix(item -> lt(order, item, x), v, low, high)
 searchsortedlast(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
-    end_of_prefix(item -> !lt(order, x, item), v, low, high, compares_cheaply(v, x, order)) - 1
+    (is_ordinary_float(v, x, order) ? end_of_prefix(<=(x), v, low, high) :
+     end_of_prefix(item -> !lt(order, x, item), v, low, high)) - 1
 searchsorted(v::AbstractVector, x, low::T, high::T, order::Ordering) where {T<:Integer} =
     searchsortedfirst(v, x, low, high, order):searchsortedlast(v, x, low, high, order)
 
