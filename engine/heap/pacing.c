@@ -11,9 +11,9 @@ enum {
     SMALL_HEAP = 16 * MIB,
     /* What a quick collection's work earns in budget. */
     PER_SIFTED_BYTE = 4,
-    PER_TRACED_BYTE = 16,
+    PER_TRACED_BYTE = 10,
     PER_ITEM = 512,
-    MOST_FOR_TRACING = 48 * MIB, /* beyond this, what survives is taken to be there to stay */
+    MOST_FOR_TRACING = 40 * MIB,
     PROMOTION_WORTH = 2 * MIB,   /* of tracing the same young blocks */
     WATCH_WORTH = 16 * MIB,      /* of sifting */
     FULL_PERIOD = 256,           /* bytes allocated for each that a full collection reads */
@@ -80,11 +80,15 @@ static size_t greatest_budget(sy_amount live, bool is_loading) {
     return larger(most, SY_LEAST_BUDGET);
 }
 
-/* It falls gradually, so that a program with phases does not pay for each anew. */
+/*
+ * It falls gradually, so that a program with phases does not pay for each anew. It rises gradually
+ * for survivors, which may be there to stay: new memory costs more than tracing them once.
+ */
 static size_t next_budget(size_t last, sy_marking_work work) {
-    size_t earned = PER_SIFTED_BYTE * work.sifted + PER_ITEM * work.items +
-                    smaller(PER_TRACED_BYTE * work.traced, MOST_FOR_TRACING);
-    return larger(larger(earned, smaller(last, MOST_FOR_TRACING) / 3 * 2), SY_LEAST_BUDGET);
+    size_t recent = smaller(last, MOST_FOR_TRACING);
+    size_t earned = PER_SIFTED_BYTE * work.sifted + PER_ITEM * work.items;
+    size_t for_tracing = smaller(earned + PER_TRACED_BYTE * work.traced, recent + recent / 4);
+    return larger(larger(earned, for_tracing), larger(recent - recent / 4, SY_LEAST_BUDGET));
 }
 
 static uint64_t changes_of(const sy_engine *engine) {
@@ -102,13 +106,17 @@ static void plan_census(sy_thread *thread, bool was_census) {
     size_t in_use = total(pacing->live) + heap->other_bytes;
     if (was_census) {
         pacing->census_changes = changes_of(engine);
+        pacing->census_world = engine->world;
         heap->wants_census = heap->owes_census = false;
     }
     if (pacing->census_changes == changes_of(engine) || in_use < pacing->least_in_use)
         pacing->least_in_use = in_use;
     if (was_census) return;
     size_t least = pacing->least_in_use, limit = engine->settings.memory_limit;
-    size_t growth = larger(least - smaller(least / 2, SMALL_HEAP), LEAST_GROWTH);
+    /* Without a definition, most that is new is code and types in use. */
+    size_t growth = pacing->census_world == engine->world
+                        ? larger(least, SMALL_HEAP)
+                        : larger(least - smaller(least / 2, SMALL_HEAP), LEAST_GROWTH);
     if (limit > least) growth = smaller(growth, (limit - least) / 4);
     bool rides_along = pacing->census_changes != changes_of(engine) && has_outgrown(pacing);
     if (in_use > least + growth || rides_along ||

@@ -19,6 +19,7 @@ typedef struct {
     bool was_watched;        /* for writes, after the last collection */
     size_t least_in_use;     /* after any since the last census */
     uint64_t census_changes; /* what the engine had made and defined by then */
+    sy_age census_world;
 } sy_pacing;
 
 /* Small enough for the cache to hold what is reused. */

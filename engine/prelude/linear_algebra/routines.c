@@ -13,6 +13,7 @@
 #include <ffi.h>
 #include <inttypes.h>
 #include <string.h>
+#include <time.h>
 
 enum { MOST_ARGUMENTS = 28, MOST_WORDS = 2 * MOST_ARGUMENTS + 1 };
 
@@ -152,6 +153,17 @@ static void call_outside(void *data) {
     if (call->blas->turns) pthread_mutex_unlock(call->blas->turns);
 }
 
+/*
+ * Time in the library counts toward a long call (see policy.h), and double: it empties the cache,
+ * which makes the interpreted code around it several times slower.
+ */
+static uint64_t sample_clock(void) {
+    enum { SAMPLES_PER_SECOND = 20000, NANOSECONDS_PER_SAMPLE = 1000000000 / SAMPLES_PER_SECOND };
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * SAMPLES_PER_SECOND + (uint64_t)now.tv_nsec / NANOSECONDS_PER_SAMPLE;
+}
+
 static sy_blas_function *find_function(sy_thread *thread, const sy_blas *blas, const char *name,
                                        uint64_t kind, bool *has_info) {
     for (int i = 0; i < SY_BLAS_ROUTINE_COUNT && kind < sizeof SY_BLAS_LETTERS - 1; i++) {
@@ -184,7 +196,9 @@ SY_DEFINE_DEEP_NATIVE(blas_call) {
 
     for (uint32_t i = 0; i < call.integer_count; i++)
         narrow(call.integers[i]);
+    uint64_t start = sample_clock();
     sy_thread_outside_heap(thread, call_outside, &call);
+    if (!thread->is_settling) thread->tick_samples += (uint32_t)(sample_clock() - start);
     for (uint32_t i = 0; i < call.integer_count; i++)
         widen(call.integers[i]);
 
