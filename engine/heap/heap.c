@@ -196,7 +196,8 @@ static __attribute__((noinline)) bool refill(sy_thread *thread, sy_heap_kind kin
     sy_heap_run *run = &thread->runs[kind][size_class];
     sy_page *page = thread->pages[kind][size_class];
     if (page && sweep_further(thread, page, run)) return true;
-    page = take_page(thread, &thread->engine->heap->partly_free[kind][size_class], SY_PAGE_SIZE, kind);
+    page =
+        take_page(thread, &thread->engine->heap->partly_free[kind][size_class], SY_PAGE_SIZE, kind);
     if (!page) return false;
     if (!page->marked_count) sy_page_divide(page, kind, size_class);
     thread->pages[kind][size_class] = page;

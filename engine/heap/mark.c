@@ -17,8 +17,8 @@
 enum { SLICE = 4096, FIRST_CAPACITY = 1024, QUEUE_LENGTH = 8 };
 /* Few places in the table of young pages should stand for more than one page. */
 enum { LEAST_PLACES = 1 << 14, PLACES_PER_PAGE = 4 };
-/* What asking the kernel about a region costs. */
-enum { ITEMS_PER_QUESTION = 64 };
+/* What asking the kernel costs. */
+enum { ITEMS_PER_QUESTION = 128, ITEMS_PER_REGION = 32 };
 /* No type or code is mapped outside these addresses, and most numbers lie there. */
 #define LOWEST_ADDRESS ((uintptr_t)1 << 12)
 #define ADDRESS_EXTENT ((uintptr_t)1 << 56)
@@ -234,25 +234,46 @@ static void sift_page(sy_marker *marker, young_table young, const sy_page *page,
 }
 
 static bool may_hold_pointers(const sy_region *region) {
-    if (region->page_count == 1) return region->pages->old_count && region->pages->contents != SY_HOLDS_BYTES;
+    if (region->page_count == 1)
+        return region->pages->old_count && region->pages->contents != SY_HOLDS_BYTES;
     return !region->holds_buffers && !region->is_empty;
 }
 
 typedef struct {
     sy_marker *marker;
     young_table young;
-    const sy_region *region;
+    const sy_region *region; /* the first of some that adjoin, which the sifting has not passed */
 } sifting;
 
-static void sift_between(void *data, size_t from, size_t to) {
-    const sifting *work = data;
-    const sy_region *region = work->region;
-    const sy_page *page = region->pages + (from >> region->page_shift);
-    const sy_page *last = region->pages + ((to - 1) >> region->page_shift);
-    sy_heap_range written = {region->start + from, region->start + to};
-    for (page -= page->back; page <= last; page++)
-        if (page->old_count && is_scanned(work->marker, page))
-            sift_page(work->marker, work->young, page, written);
+static void sift_written(void *data, const char *low, const char *high) {
+    for (sifting *work = data;; work->region = work->region->next) {
+        const sy_region *region = work->region;
+        const char *end = region->start + region->size;
+        if (low >= end) continue;
+        sy_heap_range written = {low, high < end ? high : end};
+        const sy_page *page = region->pages + ((size_t)(low - region->start) >> region->page_shift);
+        const sy_page *last =
+            region->pages + ((size_t)(written.high - 1 - region->start) >> region->page_shift);
+        for (page -= page->back; page <= last; page++)
+            if (page->old_count && is_scanned(work->marker, page))
+                sift_page(work->marker, work->young, page, written);
+        if (high <= end) return;
+        low = end;
+    }
+}
+
+/* Asks about a region and all that follow on from it, and gives the last of those. */
+static const sy_region *sift_adjoining(sy_marker *marker, young_table young, sy_survey survey,
+                                       const sy_region *first) {
+    const sy_region *last = first;
+    while (last->next && last->next->start == last->start + last->size &&
+           last->next->is_enrolled == first->is_enrolled && may_hold_pointers(last->next))
+        last = last->next;
+    size_t size = (size_t)(last->start - first->start) + last->size;
+    marker->work.items += ITEMS_PER_QUESTION + ITEMS_PER_REGION * (size >> SY_REGION_SHIFT);
+    sy_survey_visit(first->is_enrolled ? survey : SY_NO_SURVEY, first->start, size, sift_written,
+                    &(sifting){marker, young, first});
+    return last;
 }
 
 void sy_marker_add_old(sy_marker *marker, const sy_writes *writes) {
@@ -267,12 +288,8 @@ void sy_marker_add_old(sy_marker *marker, const sy_writes *writes) {
     find_young_pages(marker, young);
     /* An old block may have pointed into memory since before that was adopted. */
     sy_survey survey = find_young_adopted(marker, young) ? SY_NO_SURVEY : sy_survey_start(writes);
-    for (const sy_region *region = marker->pages->regions; region; region = region->next) {
-        if (!may_hold_pointers(region)) continue;
-        marker->work.items += region->is_enrolled ? ITEMS_PER_QUESTION : 0;
-        sy_survey_visit(region->is_enrolled ? survey : SY_NO_SURVEY, region->start, region->size,
-                        sift_between, &(sifting){marker, young, region});
-    }
+    for (const sy_region *region = marker->pages->regions; region; region = region->next)
+        if (may_hold_pointers(region)) region = sift_adjoining(marker, young, survey, region);
     sy_survey_end(survey);
     free(young.places);
     mark_from(marker, (sy_heap_range){0});

@@ -12,12 +12,13 @@ enum {
     /* What a quick collection's work earns in budget. */
     PER_SIFTED_BYTE = 4,
     PER_TRACED_BYTE = 10,
-    PER_ITEM = 512,
+    PER_ITEM = 2048,
     MOST_FOR_TRACING = 40 * MIB,
-    PROMOTION_WORTH = 2 * MIB,   /* of tracing the same young blocks */
-    WATCH_WORTH = 16 * MIB,      /* of sifting */
-    FULL_PERIOD = 256,           /* bytes allocated for each that a full collection reads */
-    LEAST_GROWTH = 4 * MIB,      /* that is worth a census */
+    PROMOTION_WORTH = 2 * MIB, /* of tracing the same young blocks */
+    WATCH_WORTH = 16 * MIB,    /* of sifting */
+    FULL_PERIOD = 256,         /* bytes allocated for each that a full collection reads */
+    GROWTH_WORTH = 32 * MIB,   /* of old blocks, for a full collection of a small heap */
+    LEAST_GROWTH = 4 * MIB,    /* that is worth a census */
     STRESSED_CENSUS_PERIOD = 16
 };
 
@@ -40,7 +41,7 @@ static size_t total(sy_amount amount) {
 
 static bool has_outgrown(const sy_pacing *pacing) {
     return total(pacing->old) >
-           total(pacing->proven) + larger(allowed_growth(pacing->proven), SMALL_HEAP);
+           total(pacing->proven) + larger(allowed_growth(pacing->proven), GROWTH_WORTH);
 }
 
 /*
@@ -115,7 +116,7 @@ static void plan_census(sy_thread *thread, bool was_census) {
     size_t least = pacing->least_in_use, limit = engine->settings.memory_limit;
     /* Without a definition, most that is new is code and types in use. */
     size_t growth = pacing->census_world == engine->world
-                        ? larger(least, SMALL_HEAP)
+                        ? larger(least, GROWTH_WORTH)
                         : larger(least - smaller(least / 2, SMALL_HEAP), LEAST_GROWTH);
     if (limit > least) growth = smaller(growth, (limit - least) / 4);
     bool rides_along = pacing->census_changes != changes_of(engine) && has_outgrown(pacing);
@@ -131,8 +132,7 @@ void sy_pacing_plan(sy_thread *thread, sy_marking_work work, bool was_quick, boo
     sy_pacing *pacing = &heap->pacing;
     /* A promotion also has pages watched again that were written only once. */
     size_t repeated = work.traced + smaller(work.sifted, PROMOTION_WORTH) / 8;
-    pacing->retraced =
-        total(pacing->live) > total(pacing->old) ? pacing->retraced + repeated : 0;
+    pacing->retraced = total(pacing->live) > total(pacing->old) ? pacing->retraced + repeated : 0;
     pacing->sifted += work.sifted;
     pacing->allocated = was_quick ? pacing->allocated + heap->spent : 0;
     if (!was_quick) pacing->proven = pacing->live;

@@ -53,12 +53,13 @@ bool sy_pages_could_map(size_t size) {
     return mapping != NULL;
 }
 
+/* Mappings grow downward, so the top of this one most often adjoins the last region. */
 static char *map_aligned(size_t size) {
     char *mapping = map(size + SY_REGION_SIZE);
     if (!mapping) return NULL;
-    size_t skipped = -(uintptr_t)mapping % SY_REGION_SIZE;
-    if (skipped) munmap(mapping, skipped);
-    munmap(mapping + skipped + size, SY_REGION_SIZE - skipped);
+    size_t skipped = SY_REGION_SIZE - (uintptr_t)mapping % SY_REGION_SIZE;
+    munmap(mapping, skipped);
+    if (skipped < SY_REGION_SIZE) munmap(mapping + skipped + size, SY_REGION_SIZE - skipped);
     return mapping + skipped;
 }
 
@@ -95,7 +96,8 @@ static void remove_region(sy_pages *pages, sy_region **link) {
 
 static void add_stretch(sy_pages *pages, sy_page *first, size_t span, bool holds_buffers) {
     if (!span) return;
-    sy_page **list = span == SY_REGION_PAGES ? &pages->free_regions : &pages->free[holds_buffers][span];
+    sy_page **list =
+        span == SY_REGION_PAGES ? &pages->free_regions : &pages->free[holds_buffers][span];
     first->span = (uint8_t)span;
     first->next = *list;
     *list = first;
@@ -108,9 +110,10 @@ static sy_page *take_first(sy_page **list) {
 }
 
 static sy_page *take_free_region(sy_pages *pages, bool holds_buffers) {
-    sy_region *region = pages->free_regions
-                            ? (sy_region *)((char *)take_first(&pages->free_regions) - offsetof(sy_region, pages))
-                            : add_region(pages, SY_REGION_SIZE, SY_REGION_PAGES);
+    sy_region *region =
+        pages->free_regions
+            ? (sy_region *)((char *)take_first(&pages->free_regions) - offsetof(sy_region, pages))
+            : add_region(pages, SY_REGION_SIZE, SY_REGION_PAGES);
     if (!region) return NULL;
     region->holds_buffers = holds_buffers;
     region->is_empty = false;
@@ -150,8 +153,9 @@ static sy_page *take_whole_region(sy_pages *pages, size_t size) {
 
 sy_page *sy_pages_take(sy_pages *pages, size_t size, bool is_buffer) {
     size_t rounded = sy_pages_rounded(size);
-    sy_page *page = rounded <= LARGEST_SHARED ? take_shared(pages, rounded / SY_PAGE_SIZE, is_buffer)
-                                              : take_whole_region(pages, rounded);
+    sy_page *page = rounded <= LARGEST_SHARED
+                        ? take_shared(pages, rounded / SY_PAGE_SIZE, is_buffer)
+                        : take_whole_region(pages, rounded);
     if (!page) return NULL;
     page->cell_size = round_up(size, SY_HEAP_GRANULE);
     page->cell_count = 1;

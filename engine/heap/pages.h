@@ -91,9 +91,9 @@ typedef struct sy_region {
     char *start;
     size_t size;
     uint32_t page_count, page_shift;
-    size_t idleness; /* has added up since a collection last found anything allocated here */
+    size_t idleness;    /* has added up since a collection last found anything allocated here */
     bool holds_buffers; /* and no other blocks, so that it keeps its huge page and needs no watch */
-    bool is_empty; /* it is among the free regions */
+    bool is_empty;      /* it is among the free regions */
     bool is_settled; /* it is full of old blocks, so quick collections neither mark nor sweep it */
     bool is_enrolled, is_watched; /* see writes.h; the second, since it settled */
     struct sy_region *next;
@@ -112,7 +112,7 @@ typedef struct {
 
 typedef struct {
     sy_region *regions;
-    size_t mapped, used;                /* bytes */
+    size_t mapped, used;               /* bytes */
     sy_page *free[2][SY_REGION_PAGES]; /* stretches, by `holds_buffers` and by their span */
     sy_page *free_regions;
     sy_directory directory;

@@ -90,9 +90,9 @@ void sy_survey_visit(sy_survey survey, const char *start, size_t size, sy_writte
                             .reported = IS_WRITTEN};
     while (request.start < request.end) {
         int found = survey.page_map < 0 ? -1 : ioctl(survey.page_map, SCAN_PAGES, &request);
-        if (found < 0) visit(data, request.start - base, size);
+        if (found < 0) visit(data, start + (request.start - base), start + size);
         for (int i = 0; i < found; i++)
-            visit(data, results[i].start - base, results[i].end - base);
+            visit(data, start + (results[i].start - base), start + (results[i].end - base));
         if (found < RESULT_ROOM) return;
         request.start = results[RESULT_ROOM - 1].end;
     }

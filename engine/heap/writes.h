@@ -42,8 +42,8 @@ typedef struct {
 
 sy_survey sy_survey_start(const sy_writes *writes);
 void sy_survey_end(sy_survey survey);
-/* Tells `visit` of each stretch that may have been written, by its offsets from `start`. */
-typedef void sy_written_visitor(void *data, size_t from, size_t to);
+/* Tells `visit` of each stretch that may have been written, from the lowest up. */
+typedef void sy_written_visitor(void *data, const char *low, const char *high);
 void sy_survey_visit(sy_survey survey, const char *start, size_t size, sy_written_visitor *visit,
                      void *data);
 

@@ -126,13 +126,16 @@ QUICK_TEST(what_is_unwritten_is_not_read) {
     cr_assert_lt(heap->pacing.sifted - before, MEGABYTE);
 }
 
-static void count_written(void *data, size_t from, size_t to) {
-    for (; from < to; from += 4096)
-        ((char *)data)[from / 4096]++;
+enum { PAGES = 1000, SIZE = PAGES * 4096 };
+
+static char reports[PAGES];
+
+static void count_written(void *memory, const char *low, const char *high) {
+    for (; low < high; low += 4096)
+        reports[(low - (char *)memory) / 4096]++;
 }
 
 Test(quick, each_written_page_is_reported_once) {
-    enum { PAGES = 1000, SIZE = PAGES * 4096 };
     sy_writes writes = {0};
     if (getpagesize() != 4096 || !sy_writes_open(&writes))
         cr_skip_test("this system does not report writes");
@@ -141,9 +144,8 @@ Test(quick, each_written_page_is_reported_once) {
     sy_writes_watch(&writes, memory, SIZE);
     for (size_t page = 0; page < PAGES; page += 3)
         memory[page * 4096] = 1;
-    char reports[PAGES] = {0};
     sy_survey survey = sy_survey_start(&writes);
-    sy_survey_visit(survey, memory, SIZE, count_written, reports);
+    sy_survey_visit(survey, memory, SIZE, count_written, memory);
     sy_survey_end(survey);
     for (size_t page = 0; page < PAGES; page++)
         cr_assert_eq(reports[page], page % 3 == 0, "page %zu", page);

@@ -29,7 +29,7 @@ enum {
     SY_LOADING_PATIENCE =
         16,                  /* multiplies turns and heat in a transaction, which loads code once */
     SY_LOOPING_TURNS = 16,   /* past which a call adds all of its work */
-    SY_SETTLING_WORK = 4000, /* the heat at which a settling call compiles the prelude's methods */
+    SY_SETTLING_WORK = 1000, /* the heat at which a settling call compiles the prelude's methods */
 
     /* Leaving quick code. A tick is one of its instructions, about a quarter of a nanosecond. */
     SY_TICK_PERIOD = 400 * 1000, /* ticks, for each sample */

@@ -161,7 +161,8 @@ static uint64_t sample_clock(void) {
     enum { SAMPLES_PER_SECOND = 20000, NANOSECONDS_PER_SAMPLE = 1000000000 / SAMPLES_PER_SECOND };
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * SAMPLES_PER_SECOND + (uint64_t)now.tv_nsec / NANOSECONDS_PER_SAMPLE;
+    return (uint64_t)now.tv_sec * SAMPLES_PER_SECOND +
+           (uint64_t)now.tv_nsec / NANOSECONDS_PER_SAMPLE;
 }
 
 static sy_blas_function *find_function(sy_thread *thread, const sy_blas *blas, const char *name,

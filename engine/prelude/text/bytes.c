@@ -246,7 +246,8 @@ static SY_DEFINE_NATIVE(replace_text) {
     if (!result.type) return SY_NO_VALUE;
     char *next = ((sy_string *)result.pointer)->text;
     for (const char *at; times-- > 0 && (at = find(rest, end, &part)); rest = at + part.length)
-        next = append(append(next, rest, (size_t)(at - rest)), replacement.bytes, replacement.length);
+        next =
+            append(append(next, rest, (size_t)(at - rest)), replacement.bytes, replacement.length);
     append(next, rest, (size_t)(end - rest));
     return result;
 }
@@ -275,7 +276,8 @@ static sy_any find_text(sy_thread *thread, const sy_any *arguments, uint32_t cou
     search wanted;
     if (!read_search(thread, arguments, &wanted)) return SY_NO_VALUE;
     if (!wanted.fits) return sy_any_integer(thread, -1);
-    const char *found = find(wanted.whole.bytes + wanted.offset, wanted.whole.bytes + wanted.whole.length, &wanted.part);
+    const char *found = find(wanted.whole.bytes + wanted.offset,
+                             wanted.whole.bytes + wanted.whole.length, &wanted.part);
     return sy_any_integer(thread, found ? found - wanted.whole.bytes : -1);
 }
 
@@ -295,7 +297,8 @@ typedef struct {
     bool append, writable;
 } buffer;
 
-/* (buffer, text or Int64) -> the number of bytes written; or, negated, the length that its data must have.
+/* (buffer, text or Int64) -> the number of bytes written; or, negated, the length that its data
+ * must have.
  */
 static SY_DEFINE_NATIVE(buffer_write) {
     const sy_family *family = arguments[0].type->data.family;

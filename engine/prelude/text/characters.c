@@ -27,7 +27,8 @@ static bool is_ascii(const sy_span *span) {
 /* (text) -> Bool */
 static SY_DEFINE_NATIVE(is_ascii_text) {
     sy_span span;
-    return sy_span_read(thread, arguments[0], &span) ? sy_any_bool(thread, is_ascii(&span)) : SY_NO_VALUE;
+    return sy_span_read(thread, arguments[0], &span) ? sy_any_bool(thread, is_ascii(&span))
+                                                     : SY_NO_VALUE;
 }
 
 static int width_of(int32_t code) {
