@@ -37,8 +37,9 @@ SystemError(prefix::AbstractString, code::Integer = errno()) = SystemError(prefi
 showerror(io::IO, exception::SystemError) =
     print(io, "SystemError", exception.extrainfo === nothing ? "" : " (with $(exception.extrainfo))", ": ",
           exception.prefix, ": ", strerror(exception.errnum))
-systemerror(prefix, code::Int32) = throw(SystemError(string(prefix), code))
-systemerror(prefix, has_failed::Bool = true) = has_failed ? systemerror(prefix, errno()) : nothing
+systemerror(prefix, code::Int32; extrainfo = nothing) = throw(SystemError(string(prefix), code, extrainfo))
+systemerror(prefix, has_failed::Bool = true; extrainfo = nothing) =
+    has_failed ? systemerror(prefix, errno(); extrainfo) : nothing
 
 struct IOError <: Exception
     msg::String

@@ -59,7 +59,8 @@ function ismalformed(c::Char)
            any(position -> !is_continuation((char_bits(c) >> (32 - 8 * position)) % UInt8), 2:count)
 end
 
-isoverlong(c::Char) = !ismalformed(c) && decode_character(c) < 0
+# Whether the first two bytes start a longer encoding than its number needs.
+isoverlong(c::Char) = (lead = char_bits(c) >> 16; lead >> 9 == 0x60 || lead >> 5 == 0x704 || lead >> 4 == 0xf08)
 ismalformed(::AbstractChar) = false
 isoverlong(::AbstractChar) = false
 

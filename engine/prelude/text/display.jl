@@ -91,7 +91,7 @@ function show(io::IO, ::PlainText, f::Function)
     (get(io, :compact, false) || f isa Union{ComposedFunction,Returns,Splat}) && return show(io, f)
     f isa Builtin && return print(io, nameof(f), " (built-in function)")
     name = is_named_function(f) || is_closure(f) ? nameof(f) : "(::$(typeof(f)))"
-    print(io, name, " (generic function with ", counted(length(methods(f)), "method"), ')')
+    print(io, name, startswith(string(name), '@') ? " (macro with " : " (generic function with ", counted(length(methods(f)), "method"), ')')
 end
 
 function show(io::IO, ::PlainText, @nospecialize(T::Type))
@@ -135,7 +135,7 @@ const CATEGORY_NAMES = (
 function show(io::IO, ::PlainText, c::AbstractChar)
     show(io, c)
     get(io, :compact, false) && return nothing
-    if c isa Char && isoverlong(c)
+    if isoverlong(c) && !ismalformed(c)
         return print(io, ": [overlong] ", split(repr(PlainText(), Char(encoded_number(c))), ": "; limit = 2)[2])
     elseif category(c) === :Ma
         print(io, ": Malformed UTF-8")

@@ -38,7 +38,7 @@ function read(io::IO, ::Type{Char})
 end
 
 function read!(io::IO, array::AbstractArray{T}) where {T}
-    if io isa Union{IOBuffer,IOStream} && array isa Array && isbitstype(T) && T !== Bool && T !== Char
+    if array isa Array && isbitstype(T) && T !== Bool && T !== Char
         text = read_text(io, length(array) * sizeof(T), NO_DELIMITER)
         __elements_from_text(array, text)::Bool || throw(EOFError())
     else

@@ -168,9 +168,10 @@ const sy_node *sy_desugar_try(const sy_surroundings *outer, const sy_node *node)
     if (handler->kind != SY_NODE_ABSENT) {
         handling.caught = sy_core_temporary(builder, node->position);
         sy_nodes steps = {0};
+        /* As in Julia, this assigns an enclosing local variable of that name, if there is one. */
         if (variable->kind != SY_NODE_ABSENT)
             sy_nodes_add(builder, &steps,
-                         sy_desugar_store(context, SY_ASSIGN_LOCAL, variable, handling.caught));
+                         sy_desugar_store(context, SY_ASSIGN_PLAIN, variable, handling.caught));
         handler =
             soft_scope(builder, sy_core_after(builder, steps, sy_desugar(&handling, handler)));
     }

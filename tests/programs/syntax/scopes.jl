@@ -83,3 +83,16 @@ for (T, word) in ((Int, "whole"), (Float64, "fractional"))
     global describe(::T) = map(c -> c, word)
 end
 println(describe(1), " ", describe(1.0))
+
+# `catch e` assigns an enclosing local `e`, also one that a macro made, but no global.
+function last_problem()
+    problem = nothing
+    try error("kept") catch problem end
+    return problem
+end
+macro thrown(code)
+    return :(let problem = nothing; try $(esc(code)) catch problem end; problem end)
+end
+problem = :untouched
+try error("dropped") catch problem end
+println(last_problem(), " ", @thrown(div(1, 0)), " ", problem)
