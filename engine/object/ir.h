@@ -1,6 +1,6 @@
 /*
  * The IR that the interpreter runs and the compiler reads: a list of statements
- * over numbered registers. But for hints, it never changes once lowered.
+ * over numbered registers. It never changes once lowered.
  *
  * Registers below `variable_count` are variables: they start unset, may be
  * assigned many times, and reading an unset one throws UndefVarError. The rest
@@ -65,7 +65,6 @@ typedef struct sy_statement {
         const bool *spread;
         struct sy_binding *binding;
         struct sy_method *method;
-        const struct sy_cache_entry *hint; /* of a CALL: the interpreter's, and atomic */
     };
     sy_position position;
 } sy_statement;
@@ -109,6 +108,8 @@ typedef struct sy_code {
     struct sy_flow *flow;                 /* the compiler's analysis, set under the engine's lock */
     _Atomic(const struct sy_code *) twin; /* see sy_code_as_written() */
     _Atomic(const struct sy_spot *) spots; /* see sy_code_spots() */
+    _Atomic(struct sy_shortcut *)
+        shortcuts; /* the interpreter's, where no specialization has any */
 } sy_code;
 
 /* The code whose source and positions to show: a reload keeps code that has only moved. */

@@ -1,6 +1,7 @@
 /*
  * The interpreter. It is the reference that compiled code is tested against, so
- * it does what each statement says and no more.
+ * step() does what each statement says and no more. Code that runs again takes
+ * shortcuts past that: see shortcuts.h.
  *
  * A frame's registers lie on the C stack unless there are many, and what is
  * rare stands in functions of its own, so that a call takes little stack.
@@ -20,12 +21,12 @@
 #include "engine/object/spot.h"
 #include "engine/object/world.h"
 #include "engine/runtime/builtins.h"
-#include "engine/runtime/quick_builtins.h"
+#include "engine/runtime/shortcuts.h"
 
 #define OUT_OF_LINE __attribute__((__noinline__))
 #define IN_LINE inline __attribute__((__always_inline__))
 
-enum { STACK_REGISTERS = 256, STACK_OPERANDS = 4 };
+enum { STACK_REGISTERS = 256, STACK_OPERANDS = 4, TURNS_BEFORE_SHORTCUTS = 8 };
 
 /* The heat of a specialization whose last call was long, and of one that has been offered. */
 #define LONG_RUNNING (UINT32_MAX - 1)
@@ -35,7 +36,7 @@ typedef struct {
     const sy_code *code;
     sy_any *registers;
     sy_specialization *specialization; /* that the frame heats, or NULL */
-    uint32_t next;                     /* the statement to run, for what is out of line */
+    uint32_t next;                     /* the statement to run */
     uint32_t turns;                    /* backward jumps since the compiler last had the frame */
     uint32_t resumed_head;             /* of the loop that the compiler ran last, or 0 */
     uint32_t offers;                   /* of its loops, within a transaction */
@@ -68,10 +69,10 @@ static IN_LINE sy_any read_operand(sy_thread *thread, const sy_code *code, const
     return SY_RARELY(!value.type) ? throw_unset(thread, code, operand) : value;
 }
 
-static IN_LINE sy_any read_global(sy_thread *thread, sy_binding *binding) {
+/* No value, and no exception, where that takes more than a glance. */
+static IN_LINE sy_any glance_at_global(const sy_thread *thread, const sy_binding *binding) {
     const sy_binding *owner = atomic_load_explicit(&binding->owner, memory_order_acquire);
-    sy_any value = owner ? sy_binding_glance(thread, owner) : SY_NO_VALUE;
-    return SY_RARELY(!value.type) ? sy_binding_get(thread, binding) : value;
+    return owner ? sy_binding_glance(thread, owner) : SY_NO_VALUE;
 }
 
 /* Calls */
@@ -106,15 +107,15 @@ static const sy_builtin *builtin_forwarded_to(sy_thread *thread, const sy_code *
 
 static void note_forwarding(sy_thread *thread, sy_specialization *specialization) {
     const sy_code *code = specialization->match->method->code;
-    specialization->forwards_to = builtin_forwarded_to(thread, code);
-    if (!specialization->forwards_to) return;
+    const sy_builtin *builtin = specialization->forwards_to = builtin_forwarded_to(thread, code);
+    if (!builtin) return;
     const sy_statement *call = &code->statements[code->statement_count - 2];
-    specialization->forwards_pair =
-        call->operand_count == 3 && call->operands[1] == 1 && call->operands[2] == 2;
+    if (call->operand_count == 3 && call->operands[1] == 1 && call->operands[2] == 2)
+        specialization->forwarded_shortcut = (uint8_t)sy_shortcut_for_forwarded(builtin);
 }
 
-static IN_LINE sy_any forward(sy_thread *thread, const sy_builtin *builtin, const sy_code *code,
-                              const sy_any *arguments) {
+static sy_any forward(sy_thread *thread, const sy_builtin *builtin, const sy_code *code,
+                      const sy_any *arguments) {
     uint32_t index = code->statement_count - 2;
     const sy_statement *call = &code->statements[index];
     sy_any operands[STACK_OPERANDS];
@@ -125,70 +126,34 @@ static IN_LINE sy_any forward(sy_thread *thread, const sy_builtin *builtin, cons
     return result;
 }
 
-/*
- * A statement remembers the first method that it found to forward a pair.
- * It remembers no other, which would keep a program's old code alive.
- */
-static OUT_OF_LINE void leave_hint(sy_thread *thread, const sy_statement *statement,
-                                   sy_specialization *found, const sy_any *arguments) {
-    if (!sy_thread_try_lock(thread)) return;
-    for (const sy_cache_entry *entry = found->entries; entry; entry = entry->next)
-        if (sy_cache_entry_fits(entry, arguments, 3) && !sy_validity_has_ended(&found->validity))
-            __atomic_store_n(&((sy_statement *)statement)->hint, entry, __ATOMIC_RELEASE);
-    sy_thread_unlock(thread);
-}
-
-/* The builtin that a call on two arguments comes down to, if that is known. */
-static IN_LINE const sy_builtin *builtin_for_pair(sy_thread *thread, const sy_statement *statement,
-                                                  const sy_any *arguments) {
-    const sy_cache_entry *hint = __atomic_load_n(&statement->hint, __ATOMIC_ACQUIRE);
-    if (!hint) return sy_builtin_of(thread, arguments[0]);
-    if (hint->keys[0] != (uintptr_t)arguments[0].type ||
-        hint->keys[1] != (uintptr_t)arguments[1].type ||
-        hint->keys[2] != (uintptr_t)arguments[2].type)
-        return NULL;
-    const sy_specialization *found =
-        atomic_load_explicit(&hint->specialization, memory_order_acquire);
-    if (SY_RARELY(!sy_validity_holds(&found->validity, thread->world))) return NULL;
-    return atomic_load_explicit(&found->forwards_to, memory_order_relaxed);
-}
-
-/* sy_call_any(), with its usual cases in line. */
-static IN_LINE sy_any call(sy_thread *thread, const sy_statement *statement,
-                           const sy_any *arguments, uint32_t count) {
-    const sy_builtin *builtin = sy_builtin_of(thread, arguments[0]);
-    if (builtin && builtin->least <= count - 1 && count - 1 <= builtin->most)
-        return builtin->function(thread, arguments + 1, count - 1);
-    sy_specialization *found =
-        sy_cache_probe(&thread->engine->caches->cache, thread, arguments, count);
-    if (SY_RARELY(!found)) return sy_call_any(thread, arguments, count);
+static IN_LINE sy_any enter(sy_thread *thread, sy_specialization *found, const sy_any *arguments,
+                            uint32_t count) {
     thread->hits++;
-    builtin = atomic_load_explicit(&found->forwards_to, memory_order_relaxed);
-    if (builtin) {
-        if (count == 3 && found->forwards_pair &&
-            !__atomic_load_n(&statement->hint, __ATOMIC_RELAXED))
-            leave_hint(thread, statement, found, arguments);
-        return forward(thread, builtin, found->match->method->code, arguments);
-    }
+    const sy_builtin *builtin = atomic_load_explicit(&found->forwards_to, memory_order_relaxed);
+    if (builtin) return forward(thread, builtin, found->match->method->code, arguments);
     return SY_RARELY(!sy_thread_check_stack(thread))
                ? SY_NO_VALUE
                : sy_specialization_call(thread, found, arguments, count);
 }
 
-/* In line for each small count, so that the loops over the operands are unrolled. */
-static IN_LINE sy_any run_short_call(sy_thread *thread, const sy_code *code,
-                                     const sy_any *registers, const sy_statement *statement,
-                                     uint32_t count, sy_any *operands) {
-    for (uint32_t i = 0; i < count; i++) {
-        operands[i] = peek_operand(code, registers, statement->operands[i]);
-        if (SY_RARELY(!operands[i].type)) return throw_unset(thread, code, statement->operands[i]);
-    }
-    const sy_builtin *builtin = count == 3 ? builtin_for_pair(thread, statement, operands) : NULL;
-    sy_any value = builtin ? sy_quick_builtin(thread->known, builtin->id, operands[1], operands[2])
-                           : SY_NO_VALUE;
-    if (!value.type) return call(thread, statement, operands, count);
-    thread->hits += operands[0].type != thread->engine->core.hidden_builtin;
-    return value;
+/* A shared shortcut remembers no method of a program's, whose old code it would keep alive. */
+static void remember(sy_shortcut *shortcut, sy_specialization *found, const sy_any *arguments) {
+    if (!shortcut->is_private && (!found->forwards_to || shortcut->callee)) return;
+    for (uint32_t i = 0; i < shortcut->count; i++)
+        if (sy_any_is_type(arguments[i])) return;
+    atomic_store_explicit(&shortcut->callee, found, memory_order_release);
+}
+
+/* sy_call_any(), but for the methods that forward. `shortcut` may be NULL. */
+static OUT_OF_LINE sy_any call(sy_thread *thread, const sy_any *arguments, uint32_t count,
+                               sy_shortcut *shortcut) {
+    const sy_builtin *builtin = sy_builtin_of(thread, arguments[0]);
+    if (builtin) return sy_builtin_call(thread, builtin, arguments + 1, count - 1);
+    sy_specialization *found =
+        sy_cache_probe(&thread->engine->caches->cache, thread, arguments, count);
+    if (SY_RARELY(!found)) return sy_call_any(thread, arguments, count);
+    if (shortcut) remember(shortcut, found, arguments);
+    return enter(thread, found, arguments, count);
 }
 
 /* A method in C takes a rest parameter's values one by one. */
@@ -208,8 +173,8 @@ static sy_any enter_foreign(sy_thread *thread, const sy_method *method, const sy
 }
 
 /* Any statement that calls. */
-static OUT_OF_LINE sy_any run_call(sy_thread *thread, const sy_code *code, const sy_any *registers,
-                                   const sy_statement *statement) {
+static sy_any run_call(sy_thread *thread, const sy_code *code, const sy_any *registers,
+                       const sy_statement *statement) {
     uint32_t count = statement->operand_count;
     assert(count > 0 && "a call has a callee");
     sy_any few[count <= STACK_REGISTERS ? count : 1];
@@ -221,7 +186,7 @@ static OUT_OF_LINE sy_any run_call(sy_thread *thread, const sy_code *code, const
         if (!operands[i].type && statement->opcode != SY_OP_ENTER)
             return throw_unset(thread, code, statement->operands[i]);
     }
-    if (statement->opcode == SY_OP_CALL) return call(thread, statement, operands, count);
+    if (statement->opcode == SY_OP_CALL) return call(thread, operands, count, NULL);
     if (statement->opcode == SY_OP_SPLAT_CALL)
         return sy_call_spread(thread, operands, statement->spread, count);
     const sy_method *method = statement->method;
@@ -257,141 +222,250 @@ static OUT_OF_LINE outcome resume(sy_thread *thread, frame *running, sy_any *res
     return result->type ? RETURNED : THREW;
 }
 
-/* Jumps back to a loop's head. A loop that holds one which was worth compiling is worth it too. */
-static IN_LINE outcome turn(sy_thread *thread, frame *running, uint32_t head, sy_any *result) {
-    if (SY_RARELY(!sy_thread_check_stack(thread))) return THREW;
-    running->next = head;
-    if (++running->turns < SY_HOT_TURNS && head >= running->resumed_head) return GO_ON;
+/* A loop that holds one which was worth compiling is worth it too. */
+static outcome jump(sy_thread *thread, frame *running, uint32_t destination, sy_any *result) {
+    bool is_turn = destination <= running->next;
+    if (is_turn && !sy_thread_check_stack(thread)) return THREW;
+    running->next = destination;
+    if (!is_turn || (++running->turns < SY_HOT_TURNS && destination >= running->resumed_head))
+        return GO_ON;
     return resume(thread, running, result);
+}
+
+/* Counts a turn, unless jump() would have more to do. */
+static IN_LINE bool turn_quietly(const sy_thread *thread, frame *running, const sy_shortcut *first,
+                                 const sy_shortcut *head) {
+    uintptr_t limit = atomic_load_explicit(&thread->stack_limit, memory_order_relaxed);
+    bool is_quiet = (uintptr_t)__builtin_frame_address(0) > limit &&
+                    running->turns + 1 < SY_HOT_TURNS && head >= first + running->resumed_head;
+    running->turns += is_quiet;
+    return is_quiet;
 }
 
 /* Statements */
 
-/* Runs `*at`, and moves it on. If it throws, it stays. */
-static IN_LINE outcome step(sy_thread *thread, frame *running, const sy_code *code,
-                            sy_any *registers, const sy_statement **at, sy_any *result) {
-    const sy_statement *statement = *at;
-    sy_any value = SY_NO_VALUE, operands[STACK_OPERANDS];
+/* Runs the frame's next statement, and moves that on. If it throws, it stays. */
+static OUT_OF_LINE outcome step(sy_thread *thread, frame *running, sy_any *result) {
+    const sy_code *code = running->code;
+    sy_any *registers = running->registers, value = SY_NO_VALUE;
+    const sy_statement *statement = &code->statements[running->next];
     switch ((sy_opcode)statement->opcode) {
     case SY_OP_MOVE: value = read_operand(thread, code, registers, statement->operands[0]); break;
     case SY_OP_CALL:
-        if (statement->operand_count == 3)
-            value = run_short_call(thread, code, registers, statement, 3, operands);
-        else if (statement->operand_count == 2)
-            value = run_short_call(thread, code, registers, statement, 2, operands);
-        else if (statement->operand_count == 4)
-            value = run_short_call(thread, code, registers, statement, 4, operands);
-        else
-            value = run_call(thread, code, registers, statement);
-        break;
     case SY_OP_SPLAT_CALL:
     case SY_OP_ENTER: value = run_call(thread, code, registers, statement); break;
-    case SY_OP_GET_GLOBAL: value = read_global(thread, statement->binding); break;
+    case SY_OP_GET_GLOBAL:
+        value = glance_at_global(thread, statement->binding);
+        if (!value.type) value = sy_binding_get(thread, statement->binding);
+        break;
     case SY_OP_SET_GLOBAL:
         value = read_operand(thread, code, registers, statement->operands[0]);
         if (value.type && !sy_binding_set(thread, statement->binding, value)) return THREW;
         break;
     case SY_OP_UNSET:
         registers[statement->target] = SY_NO_VALUE;
-        ++*at;
+        running->next++;
         return GO_ON;
     case SY_OP_IS_SET:
         value =
             sy_any_bool(thread, peek_operand(code, registers, statement->operands[0]).type != NULL);
         break;
-    case SY_OP_CHECKING: value = (sy_any){thread->known->boolean, .bits = true}; break;
+    case SY_OP_CHECKING: value = sy_any_bool(thread, true); break;
     case SY_OP_CATCH: value = sy_catch(thread); break;
     case SY_OP_BRANCH:
         value = read_operand(thread, code, registers, statement->operands[0]);
-        if (SY_RARELY(!value.type || !sy_expect(thread, "if", value, thread->known->boolean)))
-            return THREW;
-        if (value.bits) {
-            ++*at;
-            return GO_ON;
-        }
-        __attribute__((__fallthrough__));
-    case SY_OP_JUMP: {
-        *at = &code->statements[statement->destination];
-        if (*at > statement) return GO_ON;
-        running->next = (uint32_t)(statement - code->statements);
-        outcome found = turn(thread, running, (uint32_t)statement->destination, result);
-        *at = &code->statements[running->next];
-        return found;
-    }
+        if (!value.type || !sy_expect(thread, "if", value, thread->known->boolean)) return THREW;
+        return jump(thread, running,
+                    value.bits ? running->next + 1 : (uint32_t)statement->destination, result);
+    case SY_OP_JUMP: return jump(thread, running, (uint32_t)statement->destination, result);
     case SY_OP_RETURN:
         *result = read_operand(thread, code, registers, statement->operands[0]);
-        return SY_RARELY(!result->type) ? THREW : RETURNED;
-    default: __builtin_unreachable();
+        return result->type ? RETURNED : THREW;
     }
-    if (SY_RARELY(!value.type)) return THREW;
-    if (statement->target != SY_NO_TARGET) registers[statement->target] = copy_of(&value);
-    ++*at;
+    if (!value.type) return THREW;
+    if (statement->target != SY_NO_TARGET) registers[statement->target] = value;
+    running->next++;
     return GO_ON;
 }
 
-/* Notes the frame in the trace, and gives the statement's handler if there is one to go to. */
-static OUT_OF_LINE const sy_statement *find_handler(sy_thread *thread, const sy_code *code,
-                                                    const sy_statement *at) {
-    sy_trace_add(thread, &(sy_place){code, (uint32_t)(at - code->statements), NULL});
-    return at->handler == SY_NO_TARGET || thread->cancelled ? NULL : &code->statements[at->handler];
+/* Notes the frame in the trace, and goes on at the statement's handler if it can. */
+static OUT_OF_LINE outcome handle(sy_thread *thread, frame *running) {
+    sy_trace_add(thread, &(sy_place){running->code, running->next, NULL});
+    int32_t handler = running->code->statements[running->next].handler;
+    if (handler == SY_NO_TARGET || thread->cancelled) return THREW;
+    running->next = (uint32_t)handler;
+    return GO_ON;
 }
 
-static IN_LINE sy_any run_frame(sy_thread *thread, const sy_code *code, sy_any *registers,
-                                uint32_t statement, sy_specialization *specialization,
-                                bool follows_world, bool keeps_trail) {
-    frame running = {code, registers, specialization, .next = statement};
-    const sy_statement *at = &code->statements[statement];
-    sy_any result = SY_NO_VALUE;
-    uint64_t earlier_calls = thread->hits;
-    const sy_spot *spots = keeps_trail ? sy_code_spots(thread, code) : NULL;
-    uint64_t depth = keeps_trail ? sy_trail_enter(thread, SY_ACTIVITY_INTERPRETER) : 0;
-    sy_running_frame shown = {code, at, thread->frame};
-    thread->frame = &shown;
-    for (;;) {
-        shown.at = at;
-        if (spots) sy_trail_set(&thread->trail, depth, &spots[at - code->statements]);
-        if (SY_RARELY(follows_world)) thread->world = sy_world_newest(thread);
-        outcome found = step(thread, &running, code, registers, &at, &result);
-        if (found == GO_ON) continue;
-        if (found == RETURNED) break;
-        at = find_handler(thread, code, at);
-        if (at) continue;
-        thread->frame = shown.caller;
-        if (keeps_trail) sy_trail_leave(&thread->trail, depth);
-        return SY_NO_VALUE;
-    }
-    thread->frame = shown.caller;
-    if (keeps_trail) sy_trail_leave(&thread->trail, depth);
-    uint64_t work = 1 + thread->hits - earlier_calls + running.turns;
-    uint32_t most = running.turns > SY_LOOPING_TURNS ? SY_HOT_WORK : SY_HOT_STEP;
-    if (specialization) add_heat(specialization, work < most ? (uint32_t)work : most);
-    return copy_of(&result);
+/* Shortcuts */
+
+static IN_LINE sy_any fetch(const sy_shortcut *first, const sy_any *registers, int32_t offset) {
+    const char *base = offset < 0 ? (const char *)first : (const char *)registers;
+    return copy_of((const sy_any *)(base + offset));
 }
+
+/* False if one of them is unset. */
+static IN_LINE bool fetch_all(const sy_shortcut *first, const sy_any *registers,
+                              const sy_shortcut *at, uint32_t count, sy_any *operands) {
+    for (uint32_t i = 0; i < count; i++) {
+        operands[i] = fetch(first, registers, at->operands[i]);
+        if (SY_RARELY(!operands[i].type)) return false;
+    }
+    return true;
+}
+
+static IN_LINE void learn(sy_thread *thread, sy_shortcut *at, sy_shortcut_kind kind,
+                          const sy_any *operands, sy_any result) {
+    if (at->is_private && result.type &&
+        !atomic_load_explicit(&at->has_learned, memory_order_relaxed))
+        sy_shortcut_learn(thread, at, kind, operands + 1, result);
+}
+
+static IN_LINE sy_any call_again(sy_thread *thread, sy_shortcut *at, const sy_any *operands,
+                                 uint32_t count) {
+    sy_specialization *found = atomic_load_explicit(&at->callee, memory_order_acquire);
+    if (SY_RARELY(!found || !sy_validity_holds(&found->validity, thread->world)))
+        return call(thread, operands, count, at);
+    for (uint32_t i = 0; i < count; i++)
+        if (SY_RARELY(found->signature->data.parameters[i] != operands[i].type))
+            return call(thread, operands, count, at);
+    sy_shortcut_kind kind =
+        count == 3 ? atomic_load_explicit(&found->forwarded_shortcut, memory_order_relaxed) : 0;
+    if (!kind) return enter(thread, found, operands, count);
+    sy_any value = sy_shortcut_compute(thread, at, kind, operands[1], operands[2]);
+    if (value.type) {
+        thread->hits++;
+        return value;
+    }
+    value = enter(thread, found, operands, count);
+    if (kind == SY_SHORTCUT_GETFIELD) learn(thread, at, kind, operands, value);
+    return value;
+}
+
+/* Runs the rest of a frame. Whatever leaves the switch without a value is for step() to do. */
+static IN_LINE outcome take_shortcuts(sy_thread *thread, frame *running, sy_shortcut *first,
+                                      bool follows_world, sy_any *result) {
+    sy_any *registers = running->registers, operands[SY_SHORTCUT_OPERANDS];
+    for (sy_shortcut *at = first + running->next;;) {
+        if (follows_world) thread->world = sy_world_newest(thread);
+        sy_any value = SY_NO_VALUE;
+        bool has_run = false;
+        switch ((sy_shortcut_kind)at->kind) {
+        case SY_SHORTCUT_NONE: break;
+        case SY_SHORTCUT_MOVE: value = fetch(first, registers, at->operands[0]); break;
+        case SY_SHORTCUT_TRUE: value = (sy_any){thread->known->boolean, .bits = true}; break;
+        case SY_SHORTCUT_GLOBAL: value = glance_at_global(thread, at->binding); break;
+        case SY_SHORTCUT_UNSET:
+            *(sy_any *)((char *)registers + at++->target) = SY_NO_VALUE;
+            continue;
+        case SY_SHORTCUT_RETURN:
+            *result = fetch(first, registers, at->operands[0]);
+            if (SY_RARELY(!result->type)) break;
+            return RETURNED;
+        case SY_SHORTCUT_BRANCH: {
+            sy_any condition = fetch(first, registers, at->operands[0]);
+            if (SY_RARELY(condition.type != thread->known->boolean)) break;
+            if (condition.bits) {
+                at++;
+                continue;
+            }
+        }
+            __attribute__((__fallthrough__));
+        case SY_SHORTCUT_JUMP:
+            if (at->destination <= at && !turn_quietly(thread, running, first, at->destination))
+                break;
+            at = at->destination;
+            continue;
+#define CALL(count)                                                                                \
+    has_run = fetch_all(first, registers, at, count, operands);                                    \
+    if (has_run) value = call_again(thread, at, operands, count);                                  \
+    break
+        case SY_SHORTCUT_CALL_1: CALL(2);
+        case SY_SHORTCUT_CALL_2: CALL(3);
+        case SY_SHORTCUT_CALL_3: CALL(4);
+#undef CALL
+#define X(name, ...)                                                                               \
+    case SY_SHORTCUT_##name:                                                                       \
+        value = sy_shortcut_compute(thread, at, SY_SHORTCUT_##name,                                \
+                                    fetch(first, registers, at->operands[1]),                      \
+                                    fetch(first, registers, at->operands[2]));                     \
+        if (SY_RARELY(!value.type)) goto builtin;                                                  \
+        break;
+            SY_PAIR_SHORTCUTS(X)
+#undef X
+        case SY_SHORTCUT_BUILTIN:
+        builtin:
+            has_run = fetch_all(first, registers, at, at->count, operands);
+            if (has_run) value = at->builtin->function(thread, operands + 1, at->count - 1U);
+            learn(thread, at, at->kind, operands, value);
+            break;
+        default: __builtin_unreachable();
+        }
+        if (!SY_RARELY(!value.type)) {
+            *(sy_any *)((char *)registers + at++->target) = copy_of(&value);
+            continue;
+        }
+        running->next = (uint32_t)(at - first);
+        outcome found = has_run ? THREW : step(thread, running, result);
+        if (found == THREW) found = handle(thread, running);
+        if (found != GO_ON) return found;
+        at = first + running->next;
+    }
+}
+
+/* Running a frame */
 
 static bool is_profiled(const sy_thread *thread) {
     return atomic_load_explicit(&thread->engine->keeps_trails, memory_order_relaxed);
 }
 
-static OUT_OF_LINE sy_any run_profiled(sy_thread *thread, const sy_code *code, sy_any *registers,
-                                       uint32_t statement, sy_specialization *specialization,
-                                       bool follows_world) {
-    return run_frame(thread, code, registers, statement, specialization, follows_world, true);
+static bool follows_world(const sy_code *code) {
+    return code->flags & SY_CODE_TOP_LEVEL && !code->source->is_prelude;
 }
 
 /* Methods that calls enter have a copy of their own, which saves each a call and a test. */
-static OUT_OF_LINE sy_any run(sy_thread *thread, const sy_code *code, sy_any *registers,
-                              uint32_t statement) {
-    bool follows_world = code->flags & SY_CODE_TOP_LEVEL && !code->source->is_prelude;
-    return SY_RARELY(is_profiled(thread))
-               ? run_profiled(thread, code, registers, statement, NULL, follows_world)
-               : run_frame(thread, code, registers, statement, NULL, follows_world, false);
+static OUT_OF_LINE outcome run_shortcuts(sy_thread *thread, frame *running, sy_shortcut *first,
+                                         sy_any *result) {
+    return take_shortcuts(thread, running, first, follows_world(running->code), result);
+}
+
+/* For code that may run only once, and for the profiler. */
+static OUT_OF_LINE outcome run_steps(sy_thread *thread, frame *running, sy_any *result) {
+    const sy_code *code = running->code;
+    bool keeps_trail = is_profiled(thread), may_decode = !keeps_trail,
+         follows = follows_world(code);
+    const sy_spot *spots = keeps_trail ? sy_code_spots(thread, code) : NULL;
+    uint64_t depth = keeps_trail ? sy_trail_enter(thread, SY_ACTIVITY_INTERPRETER) : 0;
+    outcome found = GO_ON;
+    while (found == GO_ON) {
+        if (running->turns == TURNS_BEFORE_SHORTCUTS && may_decode) {
+            sy_shortcut *first = sy_shortcuts_make(thread, code, true);
+            if (first) return run_shortcuts(thread, running, first, result);
+            may_decode = false;
+        }
+        if (spots) sy_trail_set(&thread->trail, depth, &spots[running->next]);
+        if (follows) thread->world = sy_world_newest(thread);
+        found = step(thread, running, result);
+        if (found == THREW) found = handle(thread, running);
+    }
+    if (keeps_trail) sy_trail_leave(&thread->trail, depth);
+    return found;
+}
+
+/* The shortcuts in `*home`, made if need be. NULL if the frame is to do without. */
+static IN_LINE sy_shortcut *shortcuts_in(sy_thread *thread, _Atomic(sy_shortcut *) *home,
+                                         const sy_code *code, bool is_private) {
+    if (SY_RARELY(is_profiled(thread))) return NULL;
+    sy_shortcut *first = atomic_load_explicit(home, memory_order_acquire);
+    if (SY_RARELY(!first)) *home = first = sy_shortcuts_make(thread, code, is_private);
+    return first;
 }
 
 /* Frames */
 
-/* How many of a frame's registers the stack holds: all, or a token one. */
+/* How many of a frame's registers the stack holds: all and the shortcuts' spare, or a token one. */
 static inline uint32_t stack_share(const sy_code *code) {
-    return code->register_count - 1 < STACK_REGISTERS ? code->register_count : 1;
+    return code->register_count <= STACK_REGISTERS ? code->register_count + 1 : 1;
 }
 
 /* Temporaries are assigned before they are read. The first `given` are left to the caller. */
@@ -399,23 +473,35 @@ static IN_LINE sy_any *clear_registers(sy_thread *thread, const sy_code *code, s
                                        uint32_t given) {
     if (SY_RARELY(!sy_thread_check_stack(thread))) return NULL;
     if (SY_RARELY(code->register_count > STACK_REGISTERS))
-        return sy_heap_allocate(thread, code->register_count * sizeof *on_stack);
+        return sy_heap_allocate(thread, (code->register_count + 1) * sizeof *on_stack);
     for (uint32_t i = given; i < code->variable_count; i++)
         on_stack[i] = copy_of(&SY_NO_VALUE);
     return on_stack;
 }
 
-sy_any sy_interpret_from(sy_thread *thread, const sy_code *code, sy_any *registers,
-                         uint32_t statement) {
-    return sy_thread_check_stack(thread) ? run(thread, code, registers, statement) : SY_NO_VALUE;
-}
-
-sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs) {
+static sy_any run_code(sy_thread *thread, const sy_code *code, const sy_any *inputs, uint32_t count,
+                       uint32_t statement) {
     sy_any on_stack[stack_share(code)];
     sy_any *registers = clear_registers(thread, code, on_stack, 0);
     if (!registers) return SY_NO_VALUE;
-    if (inputs) memcpy(registers, inputs, sy_code_input_count(code) * sizeof *inputs);
-    return run(thread, code, registers, 0);
+    if (inputs) memcpy(registers, inputs, count * sizeof *inputs);
+    sy_shortcut *first = code->flags & SY_CODE_TOP_LEVEL
+                             ? NULL
+                             : shortcuts_in(thread, &((sy_code *)code)->shortcuts, code, false);
+    frame running = {code, registers, .next = statement};
+    sy_any result;
+    outcome found = first ? run_shortcuts(thread, &running, first, &result)
+                          : run_steps(thread, &running, &result);
+    return found == RETURNED ? result : SY_NO_VALUE;
+}
+
+sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs) {
+    return run_code(thread, code, inputs, sy_code_input_count(code), 0);
+}
+
+sy_any sy_interpret_from(sy_thread *thread, const sy_code *code, sy_any *registers,
+                         uint32_t statement) {
+    return run_code(thread, code, registers, code->register_count, statement);
 }
 
 sy_any sy_run_top_level(sy_thread *thread, const sy_code *code) {
@@ -480,13 +566,22 @@ static OUT_OF_LINE sy_any run_method(sy_thread *thread, const sy_any *arguments,
     if (!registers || !bind_inputs(thread, specialization->match, arguments, count, registers))
         return SY_NO_VALUE;
     uint32_t earlier_samples = thread->tick_samples;
-    sy_any result = SY_RARELY(is_profiled(thread))
-                        ? run_profiled(thread, code, registers, 0, specialization, false)
-                        : run_frame(thread, code, registers, 0, specialization, false, false);
+    uint64_t earlier_calls = thread->hits;
+    sy_shortcut *first = atomic_load_explicit(&specialization->heat, memory_order_relaxed)
+                             ? shortcuts_in(thread, &specialization->shortcuts, code, true)
+                             : NULL;
+    frame running = {code, registers, specialization, .next = 0};
+    sy_any result;
+    outcome found = SY_RARELY(!first) ? run_steps(thread, &running, &result)
+                                      : take_shortcuts(thread, &running, first, false, &result);
+    if (SY_RARELY(found != RETURNED)) return SY_NO_VALUE;
+    uint64_t work = 1 + thread->hits - earlier_calls + running.turns;
+    uint32_t most = running.turns > SY_LOOPING_TURNS ? SY_HOT_WORK : SY_HOT_STEP;
+    add_heat(specialization, work < most ? (uint32_t)work : most);
     if (SY_RARELY(thread->tick_samples - earlier_samples > SY_LONG_CALL_SAMPLES) &&
         specialization->heat != OFFERED && !code->source->is_prelude)
         specialization->heat = LONG_RUNNING;
-    return result;
+    return copy_of(&result);
 }
 
 static bool is_due(const sy_thread *thread, const sy_method *method, uint32_t heat) {

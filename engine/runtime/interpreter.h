@@ -7,7 +7,7 @@
 /* Runs code, given its first sy_code_input_count() variables. */
 sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs);
 
-/* Goes on with a frame at `statement`. The caller owns the code's `register_count` registers. */
+/* Goes on with a frame at `statement`, given the code's `register_count` registers. */
 sy_any sy_interpret_from(sy_thread *thread, const sy_code *code, sy_any *registers,
                          uint32_t statement);
 

@@ -94,6 +94,7 @@ static bool is_current(const sy_validity *validity, const void *unused) {
 static void sweep_specializations(sy_lookup *lookup, const sy_world_set *live) {
     for (sy_specialization **link = &lookup->specializations; *link;) {
         sy_specialization *specialization = *link;
+        specialization->shortcuts = NULL; /* with the callees that they remember */
         if (is_reachable(&specialization->validity, live)) {
             link = &specialization->next;
         } else {

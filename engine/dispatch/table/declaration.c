@@ -232,5 +232,7 @@ sy_method *sy_method_unchecked(sy_thread *thread, sy_method *method) {
                                            .position = statements[i].position};
     }
     code->statements = statements;
+    code->flow = NULL;
+    code->shortcuts = NULL;
     return declaration->unchecked = sy_method_part(thread, method, code);
 }

@@ -104,7 +104,8 @@ struct sy_specialization {
     bool is_quick;                /* its entry is yet to be optimized; under the engine's lock */
     /* Of an interpreted method of the prelude that only passes its arguments on, or NULL. */
     const struct sy_builtin *_Atomic forwards_to;
-    atomic_bool forwards_pair; /* its two arguments, in order; set after the above */
+    _Atomic uint8_t forwarded_shortcut; /* if it passes on two, in order: see runtime/shortcuts.h */
+    _Atomic(struct sy_shortcut *) shortcuts; /* the interpreter's, from its second call on */
 
     sy_lookup *lookup;
     sy_specialization *next;        /* of the same lookup */
