@@ -120,7 +120,10 @@ sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_ca
     emitter->cold_depth += fails;
     const sy_held *pairs = box_all(emitter, arguments, count);
     sy_merge results = {0};
-    uint32_t room = site && !emitter->cold_depth ? sy_result_room(emitter, result) : 0;
+    bool may_lend = site && !emitter->cold_depth;
+    if (may_lend && !(result->type->flags & SY_TYPE_CONCRETE) && sy_result_asserted(emitter))
+        result = sy_result_asserted(emitter);
+    uint32_t room = may_lend ? sy_result_room(emitter, result) : 0;
     if (room) {
         LLVMValueRef array = scratch(emitter, count + room);
         store_all(emitter, pairs, count);

@@ -123,6 +123,7 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
                             const sy_choices *among, sy_call_note *note) {
     uint32_t count = step->argument_count;
     sy_merge results = {0}, guarded = {0}, others = {0};
+    const sy_estimate *asserted = sy_result_asserted(emitter);
     sy_estimate joined = {.type = emitter->known->bottom};
     if (among->first_world) {
         LLVMValueRef world = sy_llvm_read(emitter, emitter->word, emitter->thread_pointer,
@@ -139,13 +140,13 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
     for (uint32_t t = 0; t < among->count; t++) {
         if (!blocks[t]) continue;
         LLVMPositionBuilderAtEnd(emitter->builder, blocks[t]);
-        sy_held result = emit_target(emitter, &among->targets[t], arguments, count, note);
+        sy_held result = sy_llvm_asserted(emitter, emit_target(emitter, &among->targets[t], arguments, count, note));
         if (!result.type) continue;
         sy_merge_add(emitter, &guarded, &result, 1);
         joined = sy_estimate_join(emitter->analysis, &joined, &among->targets[t].result);
     }
     /* The targets meet first, in their own type, so that a test of it can skip the general case. */
-    sy_held result = sy_merge_value(emitter, &guarded, &joined);
+    sy_held result = sy_merge_value(emitter, &guarded, asserted ? asserted : &joined);
     if (result.type) sy_merge_add(emitter, &results, &result, 1);
     if (rest) {
         LLVMPositionBuilderAtEnd(emitter->builder, rest);
@@ -165,9 +166,10 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
         result =
             call_dynamically(emitter, arguments, count, fails ? &failure : &step->result, note,
                              among->count > step->target_count && among->count < SY_SEEN_LIMIT / 2);
+        result = sy_llvm_asserted(emitter, result);
         if (result.type) sy_merge_add(emitter, &results, &result, 1);
     }
-    return sy_merge_value(emitter, &results, &step->result);
+    return sy_merge_value(emitter, &results, asserted ? asserted : &step->result);
 }
 
 /* The arguments of the call that `invoke(keywords, f, types, arguments...)` makes. */

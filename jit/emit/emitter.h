@@ -273,6 +273,10 @@ sy_held sy_llvm_boxed_call(sy_emitter *emitter, const sy_builtin *builtin, sy_ca
 
 /* results.c. How many sy_any a caller lends after its arguments for such a result, or 0. */
 uint32_t sy_result_room(sy_emitter *emitter, const sy_estimate *result);
+/* What the program goes on to assert of the current call's result, if that has room; or NULL. */
+const sy_estimate *sy_result_asserted(sy_emitter *emitter);
+/* Makes that assertion, if there is one, of what one way of the call gives. */
+sy_held sy_llvm_asserted(sy_emitter *emitter, sy_held result);
 /* These two surround the call. */
 void sy_llvm_lend_room(sy_emitter *emitter, LLVMValueRef array, uint32_t count,
                        const sy_type *type);
