@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* LLVM's encodings of `memory(inaccessiblemem: readwrite)` and `allockind("alloc,zeroed")`. */
-enum { ONLY_INACCESSIBLE_MEMORY = 3 << 2, ALLOCATES = 1, ZEROED = 1 << 4 };
+enum { ONLY_INACCESSIBLE_MEMORY = 3 << 2 };
 /* `allocsize(1)`: the size is the second argument, and there is no count. */
 #define SIZE_IS_SECOND_ARGUMENT ((uint64_t)1 << 32 | UINT32_MAX)
 
@@ -147,7 +147,7 @@ static void describe_allocator(LLVMValueRef function, bool is_zeroed) {
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "willreturn", 0);
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "memory", ONLY_INACCESSIBLE_MEMORY);
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allockind",
-                      is_zeroed ? ALLOCATES | ZEROED : ALLOCATES);
+                      SY_ALLOCATION | (is_zeroed ? SY_ALLOCATION_IS_ZEROED : 0));
     sy_llvm_attribute(function, SY_FUNCTION_INDEX, "allocsize", SIZE_IS_SECOND_ARGUMENT);
     LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "switchyard");
 }

@@ -140,7 +140,8 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
     for (uint32_t t = 0; t < among->count; t++) {
         if (!blocks[t]) continue;
         LLVMPositionBuilderAtEnd(emitter->builder, blocks[t]);
-        sy_held result = sy_llvm_asserted(emitter, emit_target(emitter, &among->targets[t], arguments, count, note));
+        sy_held result = sy_llvm_asserted(
+            emitter, emit_target(emitter, &among->targets[t], arguments, count, note));
         if (!result.type) continue;
         sy_merge_add(emitter, &guarded, &result, 1);
         joined = sy_estimate_join(emitter->analysis, &joined, &among->targets[t].result);

@@ -281,8 +281,9 @@ sy_held sy_llvm_asserted(sy_emitter *emitter, sy_held result);
 void sy_llvm_lend_room(sy_emitter *emitter, LLVMValueRef array, uint32_t count,
                        const sy_type *type);
 sy_held sy_llvm_lent_outcome(sy_emitter *emitter, LLVMValueRef returned, const sy_estimate *result);
-/* These two surround an entry's work. The second goes on where there was no room. */
-LLVMValueRef sy_llvm_has_room(sy_emitter *emitter);
+/* These two surround an entry's work. The first gives NULL if none could serve, and the second
+ * goes on where there was none. */
+LLVMValueRef sy_llvm_has_room(sy_emitter *emitter, const sy_estimate *result);
 void sy_llvm_return_in_room(sy_emitter *emitter, LLVMValueRef has_room, uint32_t count,
                             const sy_held *result);
 

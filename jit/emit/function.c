@@ -256,10 +256,9 @@ static sy_held emit_entry(sy_emitter *emitter, sy_inference *inference, const sy
     sy_held *arguments = sy_llvm_allocate(emitter, signature->data.count * sizeof *arguments);
     for (uint32_t i = 0; i < signature->data.count; i++)
         arguments[i] = load_input(emitter, signature->data.parameters[i], i);
-    LLVMValueRef has_room =
-        sy_result_room(emitter, &inference->result) ? sy_llvm_has_room(emitter) : NULL;
+    LLVMValueRef has_room = sy_llvm_has_room(emitter, &inference->result);
     sy_held result = sy_llvm_outermost_call(emitter, inference, arguments, signature->data.count);
-    if (has_room && result.type == inference->result.type && !result.home)
+    if (has_room && result.type)
         sy_llvm_return_in_room(emitter, has_room, signature->data.count, &result);
     return result;
 }

@@ -11,8 +11,8 @@
 /* The attribute that lists a call's vector variants. */
 #define SY_VARIANTS_KEY "vector-function-abi-variant"
 
-/* The attribute of an allocation whose every byte is written before any is read. */
-#define SY_FILLED_KEY "filled"
+/* Bits of the attribute `allockind`. */
+enum { SY_ALLOCATION = 1, SY_ALLOCATION_IS_ZEROED = 1 << 4 };
 
 /* LLVM vectorized the loop, or it is the remainder of such a one. */
 #define SY_LOOP_IS_VECTORIZED "llvm.loop.isvectorized"

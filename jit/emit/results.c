@@ -25,8 +25,9 @@ static bool is_unseen(const sy_code *code, const sy_statement *statement, const 
     for (uint32_t i = 0; i < statement->operand_count; i++)
         if (statement->operands[i] >= 0 && (uint32_t)statement->operands[i] < code->variable_count)
             return false;
-    return statement->target != SY_NO_TARGET && (uint32_t)statement->target >= code->variable_count &&
-           !step->effects.is_visible && step->result.constant.type;
+    return statement->target != SY_NO_TARGET &&
+           (uint32_t)statement->target >= code->variable_count && !step->effects.is_visible &&
+           step->result.constant.type;
 }
 
 /* The statement that asserts a type with room of the current call's vaguer result, or 0. */
@@ -100,7 +101,16 @@ sy_held sy_llvm_lent_outcome(sy_emitter *emitter, LLVMValueRef returned,
                         SY_ENGINE_REGION);
 }
 
-LLVMValueRef sy_llvm_has_room(sy_emitter *emitter) {
+static bool fits_room(sy_emitter *emitter, const sy_type *type) {
+    return sy_result_room(emitter, &(sy_estimate){.type = type}) > 0;
+}
+
+LLVMValueRef sy_llvm_has_room(sy_emitter *emitter, const sy_estimate *result) {
+    const sy_format *format = sy_format_of(emitter, result->type);
+    bool may_fit = sy_result_room(emitter, result);
+    for (uint32_t i = 0; format->kind == SY_FORMAT_SPLIT && i < format->part_count; i++)
+        may_fit = may_fit || fits_room(emitter, format->parts[i].type);
+    if (!may_fit) return NULL;
     LLVMValueRef lender = sy_llvm_read(emitter, emitter->pointer, emitter->thread_pointer,
                                        offsetof(sy_thread, lender), SY_ENGINE_REGION);
     return LLVMBuildICmp(emitter->builder, LLVMIntEQ, lender, LLVMGetParam(emitter->function, 1),
@@ -109,6 +119,14 @@ LLVMValueRef sy_llvm_has_room(sy_emitter *emitter) {
 
 void sy_llvm_return_in_room(sy_emitter *emitter, LLVMValueRef has_room, uint32_t count,
                             const sy_held *result) {
+    const sy_format *format = result->format;
+    for (uint32_t i = 0; format && format->kind == SY_FORMAT_SPLIT && i < format->part_count; i++) {
+        sy_held member = sy_held_part(emitter, result, i);
+        sy_llvm_return_in_room(
+            emitter, sy_llvm_and(emitter, has_room, sy_llvm_is_member(emitter, result, i)), count,
+            &member);
+    }
+    if (!format || result->home || !fits_room(emitter, result->type)) return;
     LLVMBuilderRef builder = emitter->builder;
     LLVMValueRef array = LLVMGetParam(emitter->function, 1);
     LLVMValueRef type = sy_llvm_type_address(emitter, result->type);

@@ -40,9 +40,8 @@ uint32_t sy_wide_lane_count(const sy_format *format) {
 LLVMValueRef sy_llvm_new_wide(sy_emitter *emitter, const sy_type *type) {
     LLVMValueRef block =
         sy_llvm_new_block(emitter, type->layout->size, type->layout->has_references);
-    LLVMAddCallSiteAttribute(block, SY_FUNCTION_INDEX,
-                             LLVMCreateStringAttribute(emitter->context, SY_FILLED_KEY,
-                                                       sizeof SY_FILLED_KEY - 1, "", 0));
+    /* All of it is written before any is read. */
+    sy_llvm_attribute(block, SY_FUNCTION_INDEX, "allockind", SY_ALLOCATION);
     return block;
 }
 

@@ -29,17 +29,21 @@ static const char branching_passes[] = "function(sroa," SCALAR_PASSES "sroa,gvn,
 
 static const char passes_before_loops[] = "function(sroa," SCALAR_PASSES "sroa,sccp)";
 
+/*
+ * Threading jumps once a loop is rotated takes the test of `iterate`'s union out of it. `early-cse`
+ * drops the test for an empty range, which `instcombine` may have joined to the loop's count.
+ */
 // clang-format off
 static const char hoisting_passes[] =
     "function(simplifycfg,"
     "loop-mssa(loop-instsimplify,loop-simplifycfg,licm<no-allowspeculation>,loop-rotate,"
     "licm<allowspeculation>,simple-loop-unswitch<nontrivial>),"
-    "gvn<no-pre>,jump-threading," TIDY "," HOIST "constraint-elimination," TIDY ",loop-simplify,lcssa)";
+    "gvn<no-pre>,jump-threading," TIDY "," HOIST "constraint-elimination," TIDY ",early-cse,loop-simplify,lcssa)";
 
 static const char loop_passes[] =
     "function(" TIDY ",loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
     "sroa,gvn,sccp,instcombine<no-verify-fixpoint>,jump-threading,correlated-propagation,adce,memcpyopt,dse,"
-    "loop-mssa(licm<allowspeculation>)," TIDY ",loop(loop-rotate))";
+    "loop-mssa(licm<allowspeculation>)," TIDY ",early-cse,loop(loop-rotate))";
 // clang-format on
 
 static const char passes_after_vectorizing[] =
@@ -102,10 +106,16 @@ static bool lacks_memory(sy_job *job) {
     return sy_job_fail(job, "memory ran out");
 }
 
-static bool move_to_stacks(sy_job *job, sy_editor *work) {
+static bool is_c(sy_abi abi) {
+    return abi == SY_ABI_C || abi == SY_ABI_C_BODY;
+}
+
+static bool move_to_stacks(sy_job *job, sy_editor *work, bool is_last) {
     for (uint32_t i = 0; i < job->function_count; i++) {
         work->function = job->functions[i].value;
-        if (!sy_move_to_stack(work, job->functions[i].stack_room)) return lacks_memory(job);
+        sy_stack_terms terms = {job->functions[i].stack_room, !is_c(job->functions[i].abi),
+                                is_last};
+        if (!sy_move_to_stack(work, terms)) return lacks_memory(job);
     }
     return true;
 }
@@ -142,9 +152,9 @@ static bool vectorize(sy_job *job, sy_editor *work) {
 }
 
 static bool prepare_loops(sy_job *job, sy_editor *work) {
-    return run_passes(job, passes_before_loops) && edit_loops(job, work, sy_drop_twin_phis) &&
-           edit_loops(job, work, sy_empty_latches) && run_passes(job, hoisting_passes) &&
-           edit_loops(job, work, sy_foresee_bounds);
+    return run_passes(job, passes_before_loops) && move_to_stacks(job, work, false) &&
+           edit_loops(job, work, sy_drop_twin_phis) && edit_loops(job, work, sy_empty_latches) &&
+           run_passes(job, hoisting_passes) && edit_loops(job, work, sy_foresee_bounds);
 }
 
 static bool optimize(sy_job *job, sy_editor *work) {
@@ -156,13 +166,13 @@ static bool optimize(sy_job *job, sy_editor *work) {
         /* Every function has a prologue and a first block. */
         if (!passes && LLVMCountBasicBlocks(function->value) > 2) passes = branching_passes;
     }
-    if (!move_to_stacks(job, work)) return false;
+    if (!move_to_stacks(job, work, false)) return false;
     if (!passes) return true;
     if (!sy_mark_pure_calls(work)) return lacks_memory(job);
     if (passes == loop_passes && !prepare_loops(job, work)) return false;
     /* Once an array's header is gone, it shows whether its elements escape. */
     return run_passes(job, passes) && run_passes(job, "cgscc(function-attrs)") &&
-           move_to_stacks(job, work) && (passes != loop_passes || vectorize(job, work));
+           move_to_stacks(job, work, true) && (passes != loop_passes || vectorize(job, work));
 }
 
 static bool edit(sy_job *job, bool (*change)(sy_job *, sy_editor *)) {
@@ -200,8 +210,7 @@ static bool finish_function(const sy_job *job, const sy_job_function *function,
     else if (function->is_optimized)
         sy_inline_allocations(work);
     if (function->is_optimized && function->has_loop && !spare_registers(job, work)) return false;
-    return function->abi == SY_ABI_C || function->abi == SY_ABI_C_BODY ||
-           sy_guard_large_frame(work);
+    return is_c(function->abi) || sy_guard_large_frame(work);
 }
 
 static bool finish_functions(sy_job *job, sy_editor *work) {

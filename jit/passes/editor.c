@@ -56,3 +56,18 @@ LLVMValueRef sy_add_local(const sy_editor *work, LLVMTypeRef type) {
     LLVMPositionBuilder(work->builder, entry, LLVMGetFirstInstruction(entry));
     return LLVMBuildAlloca(work->builder, type, "");
 }
+
+LLVMBasicBlockRef sy_add_failure(const sy_editor *work) {
+    LLVMBasicBlockRef failure = LLVMAppendBasicBlockInContext(work->context, work->function, "");
+    LLVMPositionBuilderAtEnd(work->builder, failure);
+    LLVMBuildRet(work->builder,
+                 LLVMConstNull(LLVMGetReturnType(LLVMGlobalGetValueType(work->function))));
+    return failure;
+}
+
+LLVMValueRef sy_first_after_phis(LLVMBasicBlockRef block) {
+    LLVMValueRef first = LLVMGetFirstInstruction(block);
+    while (LLVMIsAPHINode(first))
+        first = LLVMGetNextInstruction(first);
+    return first;
+}

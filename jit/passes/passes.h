@@ -32,6 +32,9 @@ void sy_editor_free_scratch(const sy_editor *work);
 LLVMBasicBlockRef sy_split_before(const sy_editor *work, LLVMValueRef instruction);
 /* Has a jump go to `to` wherever it went to `from`. It changes no phi. */
 void sy_redirect(LLVMValueRef jump, LLVMBasicBlockRef from, LLVMBasicBlockRef to);
+/* A block that returns zero, which is how a function that is not C's says that it has thrown. */
+LLVMBasicBlockRef sy_add_failure(const sy_editor *work);
+LLVMValueRef sy_first_after_phis(LLVMBasicBlockRef block);
 /* A slot in the function's frame. */
 LLVMValueRef sy_add_local(const sy_editor *work, LLVMTypeRef type);
 LLVMValueRef sy_byte_offset(const sy_editor *work, LLVMValueRef address, uint64_t offset);
@@ -65,8 +68,14 @@ bool sy_empty_latches(const sy_editor *work);
 /* Once what stays the same has left each loop, and before LLVM rewrites its counters. */
 bool sy_foresee_bounds(const sy_editor *work);
 
-/* At any time before the allocations are inlined. Lets the frame grow to `room` bytes. */
-bool sy_move_to_stack(const sy_editor *work, uint64_t room);
+typedef struct {
+    uint64_t room; /* that the frame may grow to */
+    bool may_fail; /* the function can say that it has thrown */
+    bool is_last;  /* no later run could find a size to be constant */
+} sy_stack_terms;
+
+/* At any time before the allocations are inlined. */
+bool sy_move_to_stack(const sy_editor *work, sy_stack_terms terms);
 
 /* Just ahead of those below. It leaves loops out of canonical form. */
 bool sy_jam_nests(const sy_editor *work);

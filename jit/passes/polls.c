@@ -16,14 +16,6 @@
 #include "jit/emit/reading.h"
 #include "jit/passes/passes.h"
 
-static LLVMBasicBlockRef add_failure(const sy_editor *work) {
-    LLVMBasicBlockRef failure = LLVMAppendBasicBlockInContext(work->context, work->function, "");
-    LLVMPositionBuilderAtEnd(work->builder, failure);
-    LLVMBuildRet(work->builder,
-                 LLVMConstNull(LLVMGetReturnType(LLVMGlobalGetValueType(work->function))));
-    return failure;
-}
-
 static void poll(const sy_editor *work, LLVMBasicBlockRef latch, LLVMBasicBlockRef failure) {
     LLVMBuilderRef builder = work->builder;
     LLVMValueRef thread = LLVMGetParam(work->function, 0);
@@ -60,7 +52,7 @@ bool sy_poll_loops(const sy_editor *work) {
          block = LLVMGetNextBasicBlock(block)) {
         const sy_block_visit *visit = sy_block_visit_of(&order, block);
         if (!visit || !visit->is_latch || is_indivisible(block)) continue;
-        if (!failure) failure = add_failure(work);
+        if (!failure) failure = sy_add_failure(work);
         poll(work, sy_cut_into_strips(work, block), failure);
     }
     return true;

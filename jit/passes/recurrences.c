@@ -147,9 +147,7 @@ static void hide(const sy_editor *work, sy_recurrence *found, LLVMBasicBlockRef 
             builder, LLVMGetBasicBlockTerminator(LLVMGetIncomingBlock(phi->instruction, way_in)));
         LLVMBuildStore(builder, LLVMGetIncomingValue(phi->instruction, way_in), phi->slot);
     }
-    LLVMValueRef onward = LLVMGetFirstInstruction(exit);
-    while (LLVMIsAPHINode(onward))
-        onward = LLVMGetNextInstruction(onward);
+    LLVMValueRef onward = sy_first_after_phis(exit);
     for (LLVMValueRef phi = LLVMGetFirstInstruction(exit), after; LLVMIsAPHINode(phi);
          phi = after) {
         after = LLVMGetNextInstruction(phi);

@@ -38,10 +38,7 @@ static bool are_twins(pairs *taken, LLVMValueRef bits, LLVMValueRef real) {
 }
 
 static void replace(const sy_editor *work, LLVMValueRef bits, LLVMValueRef real) {
-    LLVMValueRef after = real;
-    while (LLVMIsAPHINode(after))
-        after = LLVMGetNextInstruction(after);
-    LLVMPositionBuilderBefore(work->builder, after);
+    LLVMPositionBuilderBefore(work->builder, sy_first_after_phis(LLVMGetInstructionParent(real)));
     LLVMReplaceAllUsesWith(bits, LLVMBuildBitCast(work->builder, real, LLVMTypeOf(bits), ""));
 }
 

@@ -76,9 +76,7 @@ static LLVMBasicBlockRef next_way(const sy_editor *work, const sy_loop *loop, LL
 }
 
 static void spill_phis(const sy_editor *work, LLVMBasicBlockRef block) {
-    LLVMValueRef first = LLVMGetFirstInstruction(block);
-    while (LLVMIsAPHINode(first))
-        first = LLVMGetNextInstruction(first);
+    LLVMValueRef first = sy_first_after_phis(block);
     for (LLVMValueRef phi; LLVMIsAPHINode(phi = LLVMGetFirstInstruction(block));) {
         LLVMValueRef slot = sy_add_local(work, LLVMTypeOf(phi));
         for (unsigned i = 0; i < LLVMCountIncoming(phi); i++) {

@@ -79,6 +79,10 @@ class Compiler(unittest.TestCase):
             "a small union": "(x = isodd(i) ? (i, 1.0) : nothing; x === nothing ? 0.0 : x[2])",
             "wide values that are passed and returned": "halve(halve(grid(i)))[2][3]",
             "a wide value in a loop": "(t = grid(i); for _ in 1:i % 5; t = halve(t); end; t[2][3])",
+            "an object that is only thrown": "(cell = Ref(i); cell[] < 0 && throw(cell); cell[])",
+            "a small array": "(v = [1.0, 2.0, i]; v[i % 3 + 1])",
+            "a short array of any length": "(v = zeros(i % 7 + 1); v[end] = i; v[i % 2 * (i % 7) + 1])",
+            "an asserted result": "real(either(shapes[i % 12 + 1])::ComplexF64)",
             "an object that is only lent": "(cell = Ref(i); bump!(cell); cell[])",
         }
         for name, body in bodies.items():
@@ -88,6 +92,9 @@ class Compiler(unittest.TestCase):
                     grid(x) = ntuple(_ -> ntuple(j -> x / j, Val(9)), Val(9))
                     @noinline halve(t) = grid(t[9][2])
                     for k in 0:11; @eval outline(s::$(Symbol(:S, k))) = complex(s.size, $k); end
+                    for (k, s) in enumerate(shapes)
+                        @eval @noinline either(s::$(typeof(s))) = s.size < 0 ? Val($k) : complex(s.size, $k)
+                    end
                     @noinline bump!(cell) = cell[] += 1
                     loop(shapes) = (sum = 0.0; for i in 1:500; sum += {body}; end; sum)
                     measure(shapes) = @allocated loop(shapes)
@@ -103,6 +110,16 @@ class Compiler(unittest.TestCase):
         text = " ".join(printed)
         self.assertRegex(text, r"fdiv <\d x double>")
         self.assertNotRegex(text, "reassoc|vector.reduce")
+
+    @unittest.skipUnless(platform.machine() == "x86_64", "the cost of vectors depends on the processor")
+    def test_outer_turns_run_side_by_side(self):
+        def code(nest):
+            return " ".join(run(f"nest!(y, x, m) = {nest}\n@code_llvm nest!([1.0], [1.0], 1)")[0])
+
+        updates = code("for k in 1:m; for i in eachindex(y); y[i] += k * x[i]; end; end")
+        self.assertGreater(updates.count("fadd <"), 2 * updates.count("store <"))
+        self.assertIn("phi <4 x double>",
+                      code("for i in 1:m; s = 0.0; for j in eachindex(x); s = s * y[i] + x[j]; end; y[i] = s; end"))
 
     @unittest.skipUnless("avx2" in pathlib.Path("/proc/cpuinfo").read_text(), "libmvec's routines need AVX2")
     def test_only_annotated_loops_call_vector_routines(self):
