@@ -145,7 +145,8 @@ static bool prepare_change(sy_thread *thread, sy_binding *binding) {
 
 static bool refuse(sy_thread *thread, const char *before, const sy_binding *binding,
                    const char *after) {
-    sy_throw_message(thread, "ErrorException", "%s %s%s", before, binding->name->text, after);
+    sy_throw_message(thread, "ErrorException", "%s %s.%s%s", before,
+                     sy_module_name(binding->module)->text, binding->name->text, after);
     return false;
 }
 

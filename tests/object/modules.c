@@ -53,7 +53,7 @@ Test(modules, the_preludes_types_print_under_their_public_modules) {
 Test(modules, a_typed_global_converts) {
     expect_output("x::Float64 = 1; x = 2; print(x)", "2.0");
     expect_error("x = \"a\"", "MethodError", "convert");
-    expect_error("global x::Int", "ErrorException", "cannot set type for global x");
+    expect_error("global x::Int", "ErrorException", "cannot set type for global Main.x");
 }
 
 Test(modules, a_constant_may_change_within_its_type) {
@@ -63,7 +63,7 @@ Test(modules, a_constant_may_change_within_its_type) {
                   "const k = 2\n"
                   "print(f(), Base.invoke_in_world(old, f))",
                   "true21");
-    expect_error("const k = 2.0", "ErrorException", "invalid redefinition of constant k");
+    expect_error("const k = 2.0", "ErrorException", "invalid redefinition of constant Main.k");
     expect_error("v = 1; const v = 1", "ErrorException", "already has a value");
 }
 

@@ -172,7 +172,7 @@ static const struct {
     {"dispatch_type", "(Int,)", "Type{Int}", NULL, NULL},
     {"object_id", "(Odd(1, 2),)", "objectid(Odd(1, 2))", NULL, NULL},
     {"type_text", "(Odd{Int8},)", "\"Odd{Int8}\"", "([1],)", "TypeError"},
-    {"function_text", "(sin,)", "\"sin\"", NULL, NULL},
+    {"function_text", "(sin, Main)", "\"sin\"", NULL, NULL},
     {"module_name", "(Main,)", ":Main", "(1,)", "TypeError"},
     {"module_text", "(Main,)", "\"Main\"", "(1,)", "TypeError"},
     {"module_names", "(module Few; export b; a = b = 1; end, false, false)", "(:Few, :b)",

@@ -161,12 +161,33 @@ bool sy_prelude_declare_names(sy_thread *thread, sy_module *module) {
     return true;
 }
 
-/* Base's submodules are the ones that it exports, but for Core; the rest stand for packages. */
+/* The name of the module that holds one of the prelude's; NULL for Core and those of packages. */
+static const char *parent_name(const sy_symbol *module) {
+    static const char *const rows[][2] = {{"Core"},
+                                          {"InteractiveUtils"},
+                                          {"Libdl"},
+                                          {"LinearAlgebra"},
+                                          {"Logging"},
+                                          {"Printf"},
+                                          {"Random"},
+                                          {"Test"},
+                                          {"BLAS", "LinearAlgebra"},
+                                          {"LAPACK", "LinearAlgebra"},
+                                          {"Compiler", "Core"},
+                                          {"Intrinsics", "Core"},
+                                          {"MPQ", "GMP"},
+                                          {"MPZ", "GMP"}};
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
+        if (strcmp(rows[i][0], module->text) == 0) return rows[i][1];
+    return "Base";
+}
+
 static sy_any make_value(sy_thread *thread, const sy_indexed_name *owner, const sy_symbol *name) {
     sy_module *base = thread->engine->base;
     if (!owner->is_module) return sy_function_make(thread, base, name);
-    bool is_submodule = owner->is_exported && strcmp(name->text, "Core") != 0;
-    sy_module *module = sy_module_make(thread, is_submodule ? base : NULL, name);
+    const char *holder = parent_name(name);
+    sy_module *parent = holder ? sy_base_get(thread, holder).pointer : NULL;
+    sy_module *module = parent || !holder ? sy_module_make(thread, parent, name) : NULL;
     void **place =
         module ? sy_address_map_place(thread, &thread->engine->prelude->modules, module) : NULL;
     if (!place) return SY_NO_VALUE;

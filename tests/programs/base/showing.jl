@@ -46,3 +46,6 @@ display(small)
 display(Size)
 println((UInt8(large), Size(1), typemax(Size), string(large), [small], instances(Size), Dict(small => 1)))
 dump(Wrapper((1, :a)))
+
+# The prelude's modules print with those that hold them.
+println(Base.Order.Forward, " ", Base.Checked, " ", Core.Intrinsics, " ", parentmodule(Base.Math))
