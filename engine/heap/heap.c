@@ -20,6 +20,8 @@
 #include <string.h>
 
 enum { LARGEST_RESERVE = 4 * 1024 * 1024 };
+/* A run is short enough for the next to be fetched all at once, while the program uses this one. */
+enum { CACHE_LINE = 64, RUN_SIZE = 32 * CACHE_LINE };
 
 #define LARGEST_BLOCK ((size_t)1 << 46)
 
@@ -161,17 +163,21 @@ static sy_page *take_page(sy_thread *thread, sy_page **list, size_t size, sy_hea
 }
 
 /* Makes the page's next free cells the run. False if it has none left. */
-static bool sweep_further(sy_thread *thread, const sy_page *page, sy_heap_run *run) {
-    uint32_t first = sy_page_find_cell(page, sy_page_cell_at(page, (uintptr_t)run->end), false);
-    if (first == page->cell_count) return false;
+static inline bool sweep_further(sy_thread *thread, const sy_page *page, sy_heap_run *run) {
+    uint32_t first = sy_page_cell_at(page, (uintptr_t)run->end), end = page->cell_count;
+    if (page->marked_count) first = sy_page_find_cell(page, first, false);
+    if (first >= page->cell_count) return false;
+    if (page->marked_count) end = sy_page_find_cell(page, first, true);
     /* A run of one cell brings the next allocation here too, to be counted. */
-    uint32_t end =
-        counts_allocations(thread->engine) ? first + 1 : sy_page_find_cell(page, first, true);
+    uint32_t most = counts_allocations(thread->engine) ? 1 : (uint32_t)((uint64_t)(RUN_SIZE - 1) * page->reciprocal >> 32) + 1;
+    if (end - first > most) end = first + most;
     size_t size = (end - first) * page->cell_size;
     run->next = page->start + first * page->cell_size;
     run->end = run->next + size;
     sy_sanitizer_allow(run->next, size);
     if (page->is_dirty) memset(run->next, 0, size);
+    for (size_t offset = 0; offset < RUN_SIZE; offset += CACHE_LINE)
+        __builtin_prefetch(run->end + offset, 1);
     thread->allocated += size;
     return true;
 }

@@ -40,6 +40,7 @@ void *sy_heap_allocate_lasting(void *data, size_t size) {
     if (!page) {
         page = take_pages(engine, SY_PAGE_SIZE);
         if (!page) return NULL;
+        sy_pages_clear(page);
         sy_page_divide(page, SY_HOLDS_POINTERS, size_class);
     }
     void *block = take_cell(page);

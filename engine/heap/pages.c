@@ -177,7 +177,8 @@ void sy_pages_clear(sy_page *page) {
 
 void sy_page_divide(sy_page *page, sy_heap_kind kind, size_t size_class) {
     size_t size = sy_class_sizes[size_class];
-    sy_pages_clear(page);
+    /* A stale pointer may mark a free cell, and what a range holds is taken for addresses. */
+    if (size_class == SY_RANGE_CLASS) sy_pages_clear(page);
     page->cell_size = size;
     page->cell_count = (uint16_t)(SY_PAGE_SIZE / size);
     page->reciprocal = (uint32_t)(UINT32_MAX / size + 1);

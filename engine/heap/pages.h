@@ -131,7 +131,7 @@ sy_page *sy_pages_take(sy_pages *pages, size_t size, bool is_buffer);
 /* Zeroes what sy_pages_take() gave. Needs no lock. */
 void sy_pages_clear(sy_page *page);
 
-/* Makes a single page that sy_pages_take() gave into zeroed cells. */
+/* Makes a single page that sy_pages_take() gave into cells, which may be dirty. */
 void sy_page_divide(sy_page *page, sy_heap_kind kind, size_t size_class);
 
 /* Clears all marks, or all but the old ones, and brings the directory up to date. */
