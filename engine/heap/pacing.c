@@ -16,9 +16,10 @@ enum {
     MOST_FOR_TRACING = 40 * MIB,
     PROMOTION_WORTH = 2 * MIB, /* of tracing the same young blocks */
     WATCH_WORTH = 16 * MIB,    /* of sifting */
-    FULL_PERIOD = 256,         /* bytes allocated for each that a full collection reads */
+    FULL_PERIOD = 1024,        /* bytes allocated for each that a full collection reads */
     GROWTH_WORTH = 32 * MIB,   /* of old blocks, for a full collection of a small heap */
     LEAST_GROWTH = 4 * MIB,    /* that is worth a census */
+    FULL_STREAK = 128, /* at most, while full collections prove cheaper than the last quick one */
     STRESSED_CENSUS_PERIOD = 16
 };
 
@@ -55,10 +56,19 @@ static bool is_full_due(const sy_pacing *pacing) {
                                         FULL_PERIOD * scanned * scanned);
 }
 
+/*
+ * One dead old block keeps all that it leads to, such as every later node of a queue. A quick
+ * collection can then trace more than a full one would.
+ */
+static bool is_full_cheaper(const sy_pacing *pacing) {
+    return pacing->streak < FULL_STREAK &&
+           pacing->quick_traced > larger(pacing->proven.scanned, SY_LEAST_BUDGET / 2);
+}
+
 /* Under stress, each four collections are two full ones, a promotion and a plain quick one. */
 bool sy_pacing_may_be_quick(const sy_engine *engine) {
     if (engine->settings.collect_period) return engine->heap->collections % 4 >= 2;
-    return !is_full_due(&engine->heap->pacing);
+    return !is_full_due(&engine->heap->pacing) && !is_full_cheaper(&engine->heap->pacing);
 }
 
 bool sy_pacing_promotes(const sy_engine *engine, sy_marking_work work) {
@@ -68,7 +78,8 @@ bool sy_pacing_promotes(const sy_engine *engine, sy_marking_work work) {
 }
 
 bool sy_pacing_wants_watch(const sy_engine *engine) {
-    return engine->heap->pacing.sifted + 2 * engine->heap->pacing.old.scanned >= WATCH_WORTH;
+    const sy_pacing *pacing = &engine->heap->pacing;
+    return (!pacing->streak || !is_full_cheaper(pacing)) && pacing->sifted + 2 * pacing->old.scanned >= WATCH_WORTH;
 }
 
 /*
@@ -136,10 +147,12 @@ void sy_pacing_plan(sy_thread *thread, sy_marking_work work, bool was_quick, boo
     pacing->sifted += work.sifted;
     pacing->allocated = was_quick ? pacing->allocated + heap->spent : 0;
     if (!was_quick) pacing->proven = pacing->live;
+    if (was_quick) pacing->quick_traced = work.traced;
+    pacing->streak = was_quick ? 0 : pacing->streak + 1;
 
-    /* The budget goes by what the next quick one is likely to do. */
+    /* The budget goes by what the next one is likely to do. */
     bool is_watched = sy_writes_are_watched(&heap->writes);
-    if (!was_quick) work.traced = 0;
+    if (!was_quick && !is_full_cheaper(pacing)) work.traced = 0;
     if (!is_watched) work.sifted = pacing->old.scanned;
     if (is_watched && !pacing->was_watched) work.sifted = 0;
     pacing->was_watched = is_watched;

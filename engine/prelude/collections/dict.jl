@@ -14,7 +14,7 @@ const VACANT = 0x00
 const VACATED = 0x01
 const FILLED = 0x80
 const FEWEST_SLOTS = 8
-const SMALL_TABLE = 65536 # entries below which growing seldom matters more than saving room
+const SMALL_TABLE = 16384 # entries below which growing seldom matters more than saving room
 
 mutable struct Dict{K,V} <: AbstractDict{K,V}
     tags::Vector{UInt8}
