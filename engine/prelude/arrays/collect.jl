@@ -75,15 +75,16 @@ function collect_rest!(values::Vector{T}, items, state) where {T}
     next = iterate(items, state)
     while next !== nothing
         item = next[1]
-        if !(item isa T)
-            wider = Array{promote_typejoin(T, typeof(item)),1}(values)
-            return collect_rest!(push!(wider, item), items, next[2])
-        end
+        # This seldom happens, so it is not inferred and compiled along with the loop.
+        item isa T || return inferencebarrier(collect_wider)(values, item, items, next[2])
         push!(values, item)
         next = iterate(items, next[2])
     end
     return values
 end
+
+collect_wider(values::Vector{T}, item, items, state) where {T} =
+    collect_rest!(push!(Array{promote_typejoin(T, typeof(item)),1}(values), item), items, state)
 
 # Like typejoin, but Nothing and Missing stay apart in a Union.
 @inline promote_typejoin(::Type{A}, ::Type{B}) where {A,B} =
