@@ -343,6 +343,16 @@ static void emit_block(sy_emitter *emitter, sy_emission *frame, uint32_t index) 
     sy_llvm_edge(emitter, frame, index + 1);
 }
 
+/*
+ * The interpreter's registers would keep what they held at a loop's entry for as long as it runs,
+ * such as the first node of a queue and so all later ones. Each way out writes those that are live.
+ */
+static void forget_registers(sy_emitter *emitter, const sy_code *code) {
+    LLVMBuildMemSet(emitter->builder, LLVMGetParam(emitter->function, 1),
+                    LLVMConstNull(emitter->byte),
+                    sy_llvm_word(emitter, code->register_count * sizeof(sy_any)), _Alignof(sy_any));
+}
+
 sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const sy_held *inputs,
                      sy_merge *rest) {
     const sy_code *code = inference->code;
@@ -360,6 +370,7 @@ sy_held sy_llvm_body(sy_emitter *emitter, const sy_inference *inference, const s
     uint32_t input_count = inference->is_loop ? code->register_count : sy_code_input_count(code);
     for (uint32_t i = 0; i < input_count; i++)
         frame.registers[i] = inputs[i];
+    if (inference->is_loop) forget_registers(emitter, code);
     sy_lines_enter(emitter, &frame);
     emitter->frame = &frame;
     sy_llvm_edge(emitter, &frame, inference->first_block);
