@@ -169,7 +169,9 @@ static inline bool sweep_further(sy_thread *thread, const sy_page *page, sy_heap
     if (first >= page->cell_count) return false;
     if (page->marked_count) end = sy_page_find_cell(page, first, true);
     /* A run of one cell brings the next allocation here too, to be counted. */
-    uint32_t most = counts_allocations(thread->engine) ? 1 : (uint32_t)((uint64_t)(RUN_SIZE - 1) * page->reciprocal >> 32) + 1;
+    uint32_t most = counts_allocations(thread->engine)
+                        ? 1
+                        : (uint32_t)((uint64_t)(RUN_SIZE - 1) * page->reciprocal >> 32) + 1;
     if (end - first > most) end = first + most;
     size_t size = (end - first) * page->cell_size;
     run->next = page->start + first * page->cell_size;

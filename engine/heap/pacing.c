@@ -79,7 +79,8 @@ bool sy_pacing_promotes(const sy_engine *engine, sy_marking_work work) {
 
 bool sy_pacing_wants_watch(const sy_engine *engine) {
     const sy_pacing *pacing = &engine->heap->pacing;
-    return (!pacing->streak || !is_full_cheaper(pacing)) && pacing->sifted + 2 * pacing->old.scanned >= WATCH_WORTH;
+    return (!pacing->streak || !is_full_cheaper(pacing)) &&
+           pacing->sifted + 2 * pacing->old.scanned >= WATCH_WORTH;
 }
 
 /*

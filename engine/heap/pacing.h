@@ -16,8 +16,8 @@ typedef struct {
     size_t allocated;        /* since that */
     size_t retraced;         /* by quick ones since the last promotion */
     size_t sifted;           /* by all quick ones */
-    size_t quick_traced; /* by the last quick one */
-    uint32_t streak; /* full ones since that */
+    size_t quick_traced;     /* by the last quick one */
+    uint32_t streak;         /* full ones since that */
     bool was_watched;        /* for writes, after the last collection */
     size_t least_in_use;     /* after any since the last census */
     uint64_t census_changes; /* what the engine had made and defined by then */

@@ -41,6 +41,7 @@ typedef struct {
     uint32_t resumed_head;             /* of the loop that the compiler ran last, or 0 */
     uint32_t offers;                   /* of its loops, within a transaction */
     bool is_declined;
+    bool hands_out_loops; /* to run_looping() */
 } frame;
 
 /* Operands */
@@ -202,7 +203,7 @@ static IN_LINE void add_heat(sy_specialization *specialization, uint32_t amount)
         atomic_store_explicit(&specialization->heat, heat + amount, memory_order_relaxed);
 }
 
-typedef enum { GO_ON, RETURNED, THREW } outcome;
+typedef enum { GO_ON, RETURNED, THREW, HAS_HOT_LOOP } outcome;
 
 /*
  * Offers the compiler the loop whose head is the next statement. The prelude may be loading
@@ -229,7 +230,7 @@ static outcome jump(sy_thread *thread, frame *running, uint32_t destination, sy_
     running->next = destination;
     if (!is_turn || (++running->turns < SY_HOT_TURNS && destination >= running->resumed_head))
         return GO_ON;
-    return resume(thread, running, result);
+    return running->hands_out_loops ? HAS_HOT_LOOP : resume(thread, running, result);
 }
 
 /* Counts a turn, unless jump() would have more to do. */
@@ -429,6 +430,30 @@ static OUT_OF_LINE outcome run_shortcuts(sy_thread *thread, frame *running, sy_s
     return take_shortcuts(thread, running, first, follows_world(running->code), result);
 }
 
+static OUT_OF_LINE void wipe_stack(void) {
+    char used[1024];
+    explicit_bzero(used, sizeof used);
+}
+
+/*
+ * A compiled loop may run for the rest of the program. So it is entered with no operand left on the
+ * stack, where the collector would find it: one node of a queue keeps all the later ones.
+ */
+static OUT_OF_LINE outcome run_looping(sy_thread *thread, frame *running, sy_shortcut *first,
+                                       sy_any *result) {
+    running->hands_out_loops = true;
+    outcome found = GO_ON;
+    while (found == GO_ON) {
+        found = run_shortcuts(thread, running, first, result);
+        if (found != HAS_HOT_LOOP) break;
+        running->registers[running->code->register_count] = SY_NO_VALUE;
+        wipe_stack();
+        found = resume(thread, running, result);
+        if (found == THREW) found = handle(thread, running);
+    }
+    return found;
+}
+
 /* For code that may run only once, and for the profiler. */
 static OUT_OF_LINE outcome run_steps(sy_thread *thread, frame *running, sy_any *result) {
     const sy_code *code = running->code;
@@ -440,7 +465,7 @@ static OUT_OF_LINE outcome run_steps(sy_thread *thread, frame *running, sy_any *
     while (found == GO_ON) {
         if (running->turns == TURNS_BEFORE_SHORTCUTS && may_decode) {
             sy_shortcut *first = sy_shortcuts_make(thread, code, true);
-            if (first) return run_shortcuts(thread, running, first, result);
+            if (first) return run_looping(thread, running, first, result);
             may_decode = false;
         }
         if (spots) sy_trail_set(&thread->trail, depth, &spots[running->next]);
