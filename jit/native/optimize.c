@@ -46,6 +46,7 @@ static const char loop_passes[] =
     "loop-mssa(licm<allowspeculation>)," TIDY ",early-cse,loop(loop-rotate))";
 // clang-format on
 
+/* Unrolling in part gains too little for its code, and would split an indivisible loop. */
 static const char passes_after_vectorizing[] =
     "function(sroa,loop-load-elim,instcombine<no-verify-fixpoint>,"
     "simplifycfg<forward-switch-cond;switch-to-lookup;no-keep-loops;hoist-common-insts;"

@@ -157,17 +157,12 @@ void sy_loop_copy_edge(const sy_loop *loop, const LLVMValueRef *copies, unsigned
     }
 }
 
-static LLVMMetadataRef property_node(const sy_editor *work, const char *property) {
-    LLVMMetadataRef name = LLVMMDStringInContext2(work->context, property, strlen(property));
-    return LLVMMDNodeInContext2(work->context, &name, 1);
-}
-
 /* A loop's node starts with itself, which makes it distinct from all others. */
 void sy_mark_loop(const sy_editor *work, LLVMValueRef back_edge, const char *property) {
+    LLVMMetadataRef name = LLVMMDStringInContext2(work->context, property, strlen(property));
     LLVMMetadataRef parts[] = {LLVMTemporaryMDNode(work->context, NULL, 0),
-                               property_node(work, property),
-                               property_node(work, "llvm.loop.unroll.runtime.disable")};
-    LLVMMetadataRef node = LLVMMDNodeInContext2(work->context, parts, 3);
+                               LLVMMDNodeInContext2(work->context, &name, 1)};
+    LLVMMetadataRef node = LLVMMDNodeInContext2(work->context, parts, 2);
     LLVMMetadataReplaceAllUsesWith(parts[0], node);
     LLVMSetMetadata(back_edge, sy_metadata_kind(back_edge, "llvm.loop"),
                     LLVMMetadataAsValue(work->context, node));

@@ -46,7 +46,7 @@ LLVMValueRef sy_loop_copy(const sy_editor *work, const sy_loop *loop, const LLVM
  */
 void sy_loop_copy_edge(const sy_loop *loop, const LLVMValueRef *copies, unsigned from,
                        LLVMBasicBlockRef copy, LLVMBasicBlockRef to);
-/* Gives a loop one property in place of all that it had, and keeps it from being unrolled. */
+/* Gives a loop one property in place of all that it had. */
 void sy_mark_loop(const sy_editor *work, LLVMValueRef back_edge, const char *property);
 
 LLVMValueRef sy_incoming_value(LLVMValueRef phi, LLVMBasicBlockRef from);

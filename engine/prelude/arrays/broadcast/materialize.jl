@@ -122,11 +122,21 @@ function evaluate_into!(destination::AbstractArray, tree::Broadcasted)
         is_even = all_leaves(has_height, tree, size(target, 1))
         for later in column_starts(target)
             column, branch = column_at(target, later.I), with_leaves(column_at, tree, later.I)
-            is_even ? evaluate_evenly!(column, branch) : evaluate_stretching!(column, branch)
+            is_even ? evaluate_evenly!(column, branch) :
+            evaluate_stretching!(column, ndims(target) == 1 ? with_leaves(clamped, branch, nothing) : branch)
         end
     end
     return destination
 end
+
+# The stretching loop is compiled once for each way to stretch its operands. Those of a vector are
+# hardly ever stretched, so their index is clamped instead, and one scalar loop serves.
+struct Clamped{P}
+    vector::P
+end
+
+@inline clamped(A, ::Nothing) = A isa PinnedArray{<:Any,1} ? Clamped(A) : A
+@inline value_at(c::Clamped, position::Tuple{Int}) = c.vector[min(position[1], length(c.vector))]
 
 @inline flat_leaf(A::AbstractArray, ::Nothing) = flattened(A)
 
