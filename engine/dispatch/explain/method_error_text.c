@@ -6,6 +6,7 @@
 #include <inttypes.h>
 
 #include "engine/dispatch/explain/explain.h"
+#include "engine/dispatch/explain/reflection.h"
 #include "engine/dispatch/rule/rules.h"
 #include "engine/object/arguments.h"
 #include "engine/object/module.h"
@@ -130,19 +131,33 @@ static void add_closest(message *error) {
     if (count) sy_text_add(&error->text, shown < count ? "\n  ...\n" : "\n");
 }
 
+/* Lists the methods that were passed over for `reason`; unless it is NULL, only those `among`. */
+static void add_contestants(message *error, sy_reason reason, const sy_fact_list *among) {
+    for (uint32_t i = 0; i < error->explanation.count; i++) {
+        const sy_verdict *verdict = &error->explanation.verdicts[i];
+        bool is_among = !among;
+        for (uint32_t k = 0; among && k < among->count; k++)
+            is_among |= among->items[k] == &verdict->method->validity;
+        if (verdict->misfit.reason != reason || !is_among) continue;
+        sy_text_add(&error->text, "\n  ");
+        sy_text_method(&error->text, verdict->method, NULL);
+        sy_text_add(&error->text, "\n    ");
+        sy_text_method_place(&error->text, verdict->method);
+    }
+}
+
 static void add_ambiguity(message *error) {
     sy_text *text = &error->text;
     const sy_explanation *explanation = &error->explanation;
     sy_text_signature(text, error->signature, error->keywords);
     sy_text_add(text, " is ambiguous.\n\nCandidates:");
-    for (uint32_t i = 0; i < explanation->count; i++) {
-        const sy_verdict *verdict = &explanation->verdicts[i];
-        if (verdict->misfit.reason != SY_REASON_AMBIGUOUS) continue;
-        sy_text_add(text, "\n  ");
-        sy_text_method(text, verdict->method, NULL);
-        sy_text_add(text, "\n    ");
-        sy_text_method_place(text, verdict->method);
-    }
+    add_contestants(error, SY_REASON_AMBIGUOUS, NULL);
+    /* Julia also lists one that is outranked, but is itself ambiguous with another of those. */
+    sy_fact_list involved = {0};
+    if (explanation->rule == &sy_julia_rule &&
+        !sy_methods_matching(text->thread, error->signature, true, &involved))
+        text->failed = true;
+    add_contestants(error, SY_REASON_OUTRANKED, &involved);
     if (explanation->settling) {
         sy_text_add(text, "\n\nPossible fix, define\n  ");
         sy_text_signature(text, explanation->settling, NULL);

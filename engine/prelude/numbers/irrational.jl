@@ -108,7 +108,7 @@ macro irrational(name::Symbol, value, definition)
         const $(esc(name)) = $T()
         function Base.BigFloat(::$T, mode::BigRounding=RoundNearest; precision::Integer=Base.precision(BigFloat))
             closer = setprecision(() -> $(esc(definition)), BigFloat, precision + 64)
-            return BigFloat(closer::BigFloat, mode; precision)
+            return BigFloat(closer::BigFloat, mode; precision)::BigFloat
         end
         let wide = Float64($(esc(value))), narrow = Float32(big($T()))
             wide == Float64(big($T())) || throw(AssertionError($("the value of $name is not its definition's")))

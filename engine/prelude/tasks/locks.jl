@@ -102,6 +102,8 @@ macro lock_nofail(guard, code)
     return :(@lock $(esc(guard)) $(esc(code)))
 end
 
+deepcopy_internal(guard::ReentrantLock, copies::IdDict) = get!(ReentrantLock, copies, guard)
+
 # Threads.Condition, which packages also know by its own name.
 const GenericCondition = LockedCondition
 

@@ -36,3 +36,5 @@ try tied('a', 'b', 1) catch e; println(split(sprint(showerror, e), '\n')[end-1])
 unstable(x) = x > 0 ? x : 0.5
 @code_warntype debuginfo = :none unstable(1)
 println(@code_lowered twice(2))
+
+
