@@ -107,13 +107,19 @@ static bool lacks_memory(sy_job *job) {
     return sy_job_fail(job, "memory ran out");
 }
 
+/* The builder must not carry one function's source position into another. */
+static void turn_to(sy_editor *work, const sy_job_function *function) {
+    work->function = function->value;
+    LLVMSetCurrentDebugLocation2(work->builder, NULL);
+}
+
 static bool is_c(sy_abi abi) {
     return abi == SY_ABI_C || abi == SY_ABI_C_BODY;
 }
 
 static bool move_to_stacks(sy_job *job, sy_editor *work, bool is_last) {
     for (uint32_t i = 0; i < job->function_count; i++) {
-        work->function = job->functions[i].value;
+        turn_to(work, &job->functions[i]);
         sy_stack_terms terms = {job->functions[i].stack_room, !is_c(job->functions[i].abi),
                                 is_last};
         if (!sy_move_to_stack(work, terms)) return lacks_memory(job);
@@ -123,7 +129,7 @@ static bool move_to_stacks(sy_job *job, sy_editor *work, bool is_last) {
 
 static bool edit_loops(sy_job *job, sy_editor *work, bool (*pass)(const sy_editor *)) {
     for (uint32_t i = 0; i < job->function_count; i++) {
-        work->function = job->functions[i].value;
+        turn_to(work, &job->functions[i]);
         if (job->functions[i].is_optimized && job->functions[i].has_loop && !pass(work))
             return lacks_memory(job);
     }
@@ -135,12 +141,12 @@ static bool vectorize(sy_job *job, sy_editor *work) {
     sy_recurrence *recurrences = NULL;
     bool ok = edit_loops(job, work, sy_jam_nests);
     for (uint32_t i = 0; ok && i < job->function_count; i++) {
-        work->function = job->functions[i].value;
+        turn_to(work, &job->functions[i]);
         ok = !job->functions[i].is_optimized || sy_hide_checks(work, &checked) || lacks_memory(job);
     }
     ok = ok && run_passes(job, "function(loop-simplify,lcssa)");
     for (uint32_t i = 0; ok && i < job->function_count; i++) {
-        work->function = job->functions[i].value;
+        turn_to(work, &job->functions[i]);
         ok = !job->functions[i].is_optimized || sy_hide_recurrences(work, &recurrences) ||
              lacks_memory(job);
     }
@@ -216,7 +222,7 @@ static bool finish_function(const sy_job *job, const sy_job_function *function,
 
 static bool finish_functions(sy_job *job, sy_editor *work) {
     for (uint32_t i = 0; i < job->function_count; i++) {
-        work->function = job->functions[i].value;
+        turn_to(work, &job->functions[i]);
         if (!finish_function(job, &job->functions[i], work)) return lacks_memory(job);
         if (!job->functions[i].is_optimized) sy_suit_quick_selection(work);
         sy_editor_free_scratch(work);
