@@ -196,7 +196,7 @@ static void sweep(sy_engine *engine, const plan *wanted) {
     if (!wanted->promotes) return;
     heap->pacing.old = heap->pacing.live;
     if (sy_pacing_wants_watch(engine) && sy_writes_open(&heap->writes))
-        sy_watch_old(&heap->pages, &heap->writes);
+        sy_watch_old(&heap->pages, &heap->writes, sy_pacing_renews_watch(engine));
 }
 
 /* Collecting */

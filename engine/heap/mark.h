@@ -55,8 +55,11 @@ void sy_marker_watch(sy_marker *marker, sy_adopted *adopted, size_t count);
 void sy_marker_add_roots(sy_marker *marker, const void *start, size_t size);
 /* For a marker that keeps the old blocks: marks what they point to. */
 void sy_marker_add_old(sy_marker *marker, const sy_writes *writes);
-/* Just after a promotion, when no old block points to a young one: has `writes` watch them. */
-void sy_watch_old(sy_pages *pages, const sy_writes *writes);
+/*
+ * Just after a promotion, when no old block points to a young one: has `writes` watch them. What
+ * has been written in a settled region is likely to be again, so only `renews` watches that anew.
+ */
+void sy_watch_old(sy_pages *pages, const sy_writes *writes, bool renews);
 /* Afterwards all that the roots so far lead to is marked. */
 void sy_marker_catch_up(sy_marker *marker);
 void sy_marker_finish(sy_marker *marker);

@@ -20,6 +20,7 @@ enum {
     GROWTH_WORTH = 32 * MIB,   /* of old blocks, for a full collection of a small heap */
     LEAST_GROWTH = 4 * MIB,    /* that is worth a census */
     FULL_STREAK = 128, /* at most, while full collections prove cheaper than the last quick one */
+    RENEWAL_PERIOD = 16, /* collections; a fault costs about five siftings of its page */
     STRESSED_CENSUS_PERIOD = 16
 };
 
@@ -81,6 +82,13 @@ bool sy_pacing_wants_watch(const sy_engine *engine) {
     const sy_pacing *pacing = &engine->heap->pacing;
     return (!pacing->streak || !is_full_cheaper(pacing)) &&
            pacing->sifted + 2 * pacing->old.scanned >= WATCH_WORTH;
+}
+
+bool sy_pacing_renews_watch(sy_engine *engine) {
+    struct sy_heap *heap = engine->heap;
+    bool is_due = heap->collections >= heap->pacing.renewal + RENEWAL_PERIOD;
+    if (is_due) heap->pacing.renewal = heap->collections;
+    return is_due;
 }
 
 /*

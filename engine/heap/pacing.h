@@ -18,6 +18,7 @@ typedef struct {
     size_t sifted;           /* by all quick ones */
     size_t quick_traced;     /* by the last quick one */
     uint32_t streak;         /* full ones since that */
+    uint64_t renewal; /* the collection at which the watch was last renewed */
     bool was_watched;        /* for writes, after the last collection */
     size_t least_in_use;     /* after any since the last census */
     uint64_t census_changes; /* what the engine had made and defined by then */
@@ -32,6 +33,8 @@ bool sy_pacing_may_be_quick(const sy_engine *engine);
 bool sy_pacing_promotes(const sy_engine *engine, sy_marking_work work);
 /* Whether reading old blocks has cost enough that watching them for writes would pay. */
 bool sy_pacing_wants_watch(const sy_engine *engine);
+/* Whether enough sifting has passed to pay for the faults of watching all anew. Notes a yes. */
+bool sy_pacing_renews_watch(sy_engine *engine);
 /* After a collection: sets the budget, and asks for a census if one is due. */
 void sy_pacing_plan(sy_thread *thread, sy_marking_work work, bool was_quick, bool was_census);
 
