@@ -6,6 +6,7 @@
 #include "engine/object/module.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
+#include "engine/object/builtin_rules.h"
 #include "typesys/limits.h"
 
 enum { FEW_ARGUMENTS = 12 };
@@ -34,7 +35,9 @@ static bool add(sy_thread *thread, argument_list *list, sy_any item) {
     return true;
 }
 
-static sy_any element(sy_thread *thread, sy_any pair, int64_t index) {
+static sy_any element(sy_thread *thread, sy_any pair, uint32_t index) {
+    if (pair.type->data.family == thread->known->tuple_family && index <= pair.type->data.count)
+        return sy_any_field(thread, pair, index - 1);
     return sy_builtin_getfield(thread, (sy_any[]){pair, sy_any_integer(thread, index)}, 2);
 }
 
@@ -50,8 +53,19 @@ static bool add_iterated(sy_thread *thread, argument_list *list, sy_any collecti
     }
 }
 
+static bool add_elements(sy_thread *thread, argument_list *list, sy_any collection) {
+    const sy_type *type = collection.type->data.parameters[0];
+    const sy_layout *layout = sy_memory_layout(thread, type);
+    const sy_array_object array = *(const sy_array_object *)collection.pointer;
+    for (int64_t i = 0; layout && i < array.length; i++)
+        if (!add(thread, list, sy_any_load(thread, type, (char *)array.data + i * layout->size)))
+            return false;
+    return layout;
+}
+
 static bool add_all(sy_thread *thread, argument_list *list, sy_any collection) {
     const sy_family *family = collection.type->data.family;
+    if (sy_is_prelude_type(collection.type, "Array")) return add_elements(thread, list, collection);
     if (family != thread->known->tuple_family && family != thread->known->named_tuple_family)
         return add_iterated(thread, list, collection);
     for (uint32_t i = 0; i < sy_layout_known(collection.type)->field_count; i++) {
