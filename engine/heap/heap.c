@@ -2,7 +2,7 @@
  * Allocation, and the accounts of memory.
  *
  * A thread owns one page for each size class, and sweeps it as it goes: the next
- * stretch of unmarked cells is zeroed and becomes its run. So a collection only
+ * few unmarked cells are zeroed and become its run. So a collection only
  * marks, and memory is touched just before its use.
  *
  * Invariants:

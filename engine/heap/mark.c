@@ -315,7 +315,8 @@ static void watch_region(sy_region *region, const sy_writes *writes) {
 
 void sy_watch_old(sy_pages *pages, const sy_writes *writes, bool renews) {
     for (sy_region *region = pages->regions; region; region = region->next) {
-        if ((renews || !region->is_watched) && may_hold_pointers(region)) watch_region(region, writes);
+        if ((renews || !region->is_watched) && may_hold_pointers(region))
+            watch_region(region, writes);
         region->is_watched = region->is_settled;
     }
 }

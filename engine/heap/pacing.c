@@ -16,10 +16,12 @@ enum {
     MOST_FOR_TRACING = 40 * MIB,
     PROMOTION_WORTH = 2 * MIB, /* of tracing the same young blocks */
     WATCH_WORTH = 16 * MIB,    /* of sifting */
-    FULL_PERIOD = 1024,        /* bytes allocated for each that a full collection reads */
-    GROWTH_WORTH = 32 * MIB,   /* of old blocks, for a full collection of a small heap */
-    LEAST_GROWTH = 4 * MIB,    /* that is worth a census */
-    FULL_STREAK = 128, /* at most, while full collections prove cheaper than the last quick one */
+    /* Bytes allocated for each that a full collection reads; and more for the first SMALL_HEAP. */
+    FULL_PERIOD = 64,
+    SMALL_FULL_PERIOD = 1024,
+    GROWTH_WORTH = 32 * MIB, /* of old blocks, for a full collection of a small heap */
+    LEAST_GROWTH = 4 * MIB,  /* that is worth a census */
+    FULL_STREAK = 128,   /* at most, while full collections prove cheaper than the last quick one */
     RENEWAL_PERIOD = 16, /* collections; a fault costs about five siftings of its page */
     STRESSED_CENSUS_PERIOD = 16
 };
@@ -51,10 +53,11 @@ static bool has_outgrown(const sy_pacing *pacing) {
  * program has allocated enough to pay for it: the less, the more plain data it could free.
  */
 static bool is_full_due(const sy_pacing *pacing) {
-    double scanned = (double)pacing->old.scanned;
+    size_t scanned = pacing->old.scanned;
+    size_t period = larger(FULL_PERIOD * scanned, SMALL_FULL_PERIOD * smaller(scanned, SMALL_HEAP));
     return has_outgrown(pacing) || (pacing->allocated > pacing->old.plain / 2 &&
                                     (double)pacing->allocated * (double)total(pacing->old) >
-                                        FULL_PERIOD * scanned * scanned);
+                                        (double)period * (double)scanned);
 }
 
 /*

@@ -18,7 +18,7 @@ typedef struct {
     size_t sifted;           /* by all quick ones */
     size_t quick_traced;     /* by the last quick one */
     uint32_t streak;         /* full ones since that */
-    uint64_t renewal; /* the collection at which the watch was last renewed */
+    uint64_t renewal;        /* the collection at which the watch was last renewed */
     bool was_watched;        /* for writes, after the last collection */
     size_t least_in_use;     /* after any since the last census */
     uint64_t census_changes; /* what the engine had made and defined by then */

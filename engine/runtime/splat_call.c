@@ -2,11 +2,11 @@
 #include <string.h>
 
 #include "engine/dispatch/cache/site.h"
+#include "engine/object/builtin_rules.h"
 #include "engine/object/error.h"
 #include "engine/object/module.h"
 #include "engine/runtime/builtins.h"
 #include "engine/runtime/interpreter.h"
-#include "engine/object/builtin_rules.h"
 #include "typesys/limits.h"
 
 enum { FEW_ARGUMENTS = 12 };
