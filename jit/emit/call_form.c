@@ -38,10 +38,14 @@ static uint32_t lanes_of(sy_emitter *emitter, const sy_estimate *value) {
 /* Optimized code inlines more where a call costs more: in a loop, or with many lanes to pass. */
 static bool is_dear_to_call(sy_emitter *emitter, const sy_inference *callee) {
     if (emitter->sampler || emitter->cold_depth || emitter->size > SY_GENEROUS_INLINE_SIZE ||
-        callee->status != SY_INFERENCE_DONE || callee->is_recursive || callee->has_loop ||
+        callee->status != SY_INFERENCE_DONE || callee->is_recursive ||
         callee->code->flags & SY_CODE_NOINLINE || sy_hints_may_improve(callee->hints) ||
         sy_is_bottom(callee->result.type))
         return false;
+    /* A program's small loop may be jammed with the one around the call. */
+    if (callee->has_loop)
+        return !is_prelude(callee->code) && sy_emission_is_in_loop(emitter->frame) &&
+               callee->cost <= SY_INLINE_COST + SY_LOOP_INLINE_COST;
     uint32_t lanes = lanes_of(emitter, &callee->result);
     for (uint32_t i = 0; i < sy_code_input_count(callee->code); i++)
         lanes += lanes_of(emitter, &callee->inputs[i].value);

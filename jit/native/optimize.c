@@ -139,7 +139,7 @@ static bool edit_loops(sy_job *job, sy_editor *work, bool (*pass)(const sy_edito
 static bool vectorize(sy_job *job, sy_editor *work) {
     sy_checked_loop *checked = NULL;
     sy_recurrence *recurrences = NULL;
-    bool ok = edit_loops(job, work, sy_jam_nests);
+    bool ok = edit_loops(job, work, sy_replace_lagging_phis) && edit_loops(job, work, sy_jam_nests);
     for (uint32_t i = 0; ok && i < job->function_count; i++) {
         turn_to(work, &job->functions[i]);
         ok = !job->functions[i].is_optimized || sy_hide_checks(work, &checked) || lacks_memory(job);
@@ -161,7 +161,8 @@ static bool vectorize(sy_job *job, sy_editor *work) {
 static bool prepare_loops(sy_job *job, sy_editor *work) {
     return run_passes(job, passes_before_loops) && move_to_stacks(job, work, false) &&
            edit_loops(job, work, sy_drop_twin_phis) && edit_loops(job, work, sy_empty_latches) &&
-           run_passes(job, hoisting_passes) && edit_loops(job, work, sy_foresee_bounds);
+           run_passes(job, hoisting_passes) && edit_loops(job, work, sy_replace_lagging_phis) &&
+           edit_loops(job, work, sy_foresee_bounds);
 }
 
 static bool optimize(sy_job *job, sy_editor *work) {

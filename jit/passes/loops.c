@@ -236,8 +236,7 @@ static bool is_small(LLVMValueRef value) {
            LLVMConstIntGetSExtValue(value) == (int32_t)LLVMConstIntGetSExtValue(value);
 }
 
-sy_address sy_address_of(const sy_editor *work, LLVMValueRef access) {
-    LLVMValueRef whole = LLVMGetOperand(access, LLVMIsAStoreInst(access) != NULL);
+sy_address sy_take_apart(const sy_editor *work, LLVMValueRef whole) {
     sy_address found = {whole, whole, NULL, 0, 0};
     for (; LLVMIsAGetElementPtrInst(found.array) && LLVMGetNumOperands(found.array) == 2;
          found.array = LLVMGetOperand(found.array, 0)) {
@@ -258,6 +257,10 @@ sy_address sy_address_of(const sy_editor *work, LLVMValueRef access) {
         }
     }
     return found;
+}
+
+sy_address sy_address_of(const sy_editor *work, LLVMValueRef access) {
+    return sy_take_apart(work, LLVMGetOperand(access, LLVMIsAStoreInst(access) != NULL));
 }
 
 bool sy_share_a_base(sy_address one, sy_address other) {

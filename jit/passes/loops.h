@@ -68,6 +68,7 @@ typedef struct {
     int64_t scale, offset;
 } sy_address;
 
+sy_address sy_take_apart(const sy_editor *work, LLVMValueRef whole);
 sy_address sy_address_of(const sy_editor *work, LLVMValueRef access);
 /* Whether two addresses differ only in their offsets. */
 bool sy_share_a_base(sy_address one, sy_address other);

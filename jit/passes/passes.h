@@ -65,6 +65,8 @@ bool sy_mark_pure_calls(const sy_editor *work);
 bool sy_drop_twin_phis(const sy_editor *work);
 bool sy_empty_latches(const sy_editor *work);
 
+/* Ahead of each of the passes that read progressions. */
+bool sy_replace_lagging_phis(const sy_editor *work);
 /* Once what stays the same has left each loop, and before LLVM rewrites its counters. */
 bool sy_foresee_bounds(const sy_editor *work);
 

@@ -68,6 +68,7 @@ static LLVMValueRef advance(const sy_editor *work, LLVMValueRef from, LLVMValueR
 }
 
 static sy_progression scale(const sy_editor *work, sy_progression of, LLVMValueRef by) {
+    if (is_constant(by, 1)) return of;
     return (sy_progression){LLVMBuildMul(work->builder, of.first, by, ""),
                             of.step ? LLVMBuildMul(work->builder, of.step, by, "") : NULL};
 }

@@ -85,6 +85,13 @@ check(exchanged, apart, same)
 end
 check(turned, () -> (complex.(apart()...), values(40, 2)))
 
+@kernel numbered for k in 1:m
+    for (i, v) in enumerate(x)
+        y[i] += k * v
+    end
+end
+check(numbered, apart, same, short)
+
 # The inner loop only reads.
 @kernel pulls for i in 1:m
     pull, nearest, at = 0.0, Inf, 0
@@ -96,6 +103,15 @@ check(turned, () -> (complex.(apart()...), values(40, 2)))
     y[i] = pull + at
 end
 check(pulls, apart, same, short, negative, shifted(2))
+
+@kernel iterated for i in 1:m
+    total = 0.0
+    for v in x
+        total += 1 / (v + x[i])
+    end
+    y[i] = total
+end
+check(iterated, apart, same, short)
 
 @kernel rows for i in 1:n
     total = y[i]
@@ -158,6 +174,11 @@ check(wrapping, apart)
     y[i] = 0
 end
 check(endless, apart, short)
+
+@kernel zipped for (i, a, b) in zip(1:n, x, y)
+    y[i] = a - b
+end
+check(zipped, apart, short, () -> reverse(short()))
 
 @kernel counted begin
     i = m
