@@ -191,5 +191,8 @@ static const sy_type *field_type(sy_thread *thread, const sy_type *type, sy_any 
 SY_DEFINE_NATIVE(sy_builtin_fieldtype) {
     const sy_type *type = sy_expect_type(thread, "fieldtype", arguments[0]);
     const sy_type *found = type ? field_type(thread, type, arguments[1]) : NULL;
+    /* A parameter that is no type leaves a named field with no possible value. */
+    if (found && found->form == SY_FORM_CONSTANT && arguments[1].type == thread->known->symbol)
+        found = thread->known->bottom;
     return found ? sy_any_from_type(thread, found) : SY_NO_VALUE;
 }

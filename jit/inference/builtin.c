@@ -136,6 +136,15 @@ static void infer_typeof(const rule *call) {
         open_code(call, of_type(call, call->known->data_kind), false, 1);
 }
 
+/* Only a tuple's element, which has no name, can be anything but a type. */
+static void infer_fieldtype(const rule *call) {
+    if (call->arguments[1].type != call->known->symbol) return;
+    const sy_type *either =
+        sy_types_union(sy_thread_query(call->analysis->thread),
+                       (const sy_type *[]){call->known->type, call->known->variable_kind}, 2);
+    if (either) call->step->result = of_type(call, either);
+}
+
 static void infer_new(const rule *call) {
     sy_analysis *analysis = call->analysis;
     const sy_type *type = sy_constant_type(call->arguments[0].constant);
@@ -368,8 +377,8 @@ static void apply_rule(const rule *call, sy_builtin_id id) {
     case SY_BUILTIN_ISA: infer_isa(call, false); break;
     case SY_BUILTIN_TYPEASSERT: infer_isa(call, true); break;
     case SY_BUILTIN_SUBTYPE: step->result = of_type(call, call->known->boolean); break;
-    case SY_BUILTIN_APPLY_TYPE:
-    case SY_BUILTIN_FIELDTYPE: break;
+    case SY_BUILTIN_APPLY_TYPE: break;
+    case SY_BUILTIN_FIELDTYPE: infer_fieldtype(call); break;
     case SY_BUILTIN_TUPLE:
         step->result = sy_estimate_tuple(call->analysis, call->arguments, call->count);
         if (sy_tuple_length(call->known, step->result.type) >= 0)

@@ -2,7 +2,6 @@
 
 export @elapsed, @allocated, @timed, @time, @showtime
 
-gc_bytes() = __allocated_bytes()::Int
 elapsed_seconds(nanoseconds::UInt64) = Float64(nanoseconds) / 1.0e9
 
 # `result` may read `value`, `nanoseconds` and `bytes`.

@@ -12,3 +12,6 @@ println(StackOverflowError(), " ", OutOfMemoryError(), " ", InterruptException()
 # A module's own `map` or `filter` is not exported over Base's.
 using Base.Iterators
 println(map(-, [1]), " ", filter(isodd, 1:3), " ", collect(take(Iterators.map(-, countfrom()), 2)))
+
+# A field that has a name has a type, even where a parameter gives it none.
+println(fieldtype(NamedTuple{(:a,),Tuple{1}}, :a), " ", Base.return_types(x -> fieldtype(typeof(x), :a), (Any,)))
