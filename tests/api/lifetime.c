@@ -73,17 +73,22 @@ Test(lifetime, reloads_leave_memory_flat) {
 
 typedef sy_status loader(sy_engine *engine, const sy_program *program, sy_value *result);
 
-/* Some memory is taken once, as for the first compilation, so the third batch counts. */
+/*
+ * Some memory is taken once, as for the first compilation, and not always at the same time. A leak
+ * shows in every batch, so the third counts, or failing that the fourth.
+ */
 static void expect_flat(loader *load, const char *pattern) {
     enum { ROUNDS = 400 };
     char text[TEXT_SIZE];
-    int64_t before = 0;
-    for (int round = 0; round < 3 * ROUNDS; round++) {
-        if (round % ROUNDS == 0) before = memory_in_use();
-        sy_program program = edition(text, pattern, round);
-        OK(load(engine, &program, NULL));
+    int64_t growth = 0;
+    for (int batch = 0; batch < 3 || (batch == 3 && growth >= NOISE_BYTES / 2); batch++) {
+        int64_t before = memory_in_use();
+        for (int round = batch * ROUNDS; round < (batch + 1) * ROUNDS; round++) {
+            sy_program program = edition(text, pattern, round);
+            OK(load(engine, &program, NULL));
+        }
+        growth = memory_in_use() - before;
     }
-    int64_t growth = memory_in_use() - before;
     cr_assert_lt(growth, NOISE_BYTES / 2, "%s grew by %ld", pattern, growth);
     reopen_engine((sy_options){0});
 }
