@@ -8,9 +8,12 @@ bool sy_policy_may_specialize(const sy_method *method) {
     return method->specialization_count < SY_SPECIALIZATION_LIMIT;
 }
 
-/* The time that optimizing a function takes, in samples of quick code. */
+/* The time that optimizing a function takes, in samples of quick code, with its new guesses. */
 static uint32_t optimizing_cost(const sy_compilation *version) {
-    return SY_OPTIMIZING_SAMPLES + version->size;
+    uint32_t cost = SY_OPTIMIZING_SAMPLES + version->size;
+    for (const sy_owned_site *owned = version->sites; owned; owned = owned->next)
+        if (owned->samples > 0) cost += owned->site.seen_count * SY_GUESS_SIZE;
+    return cost;
 }
 
 bool sy_policy_count_ticks(sy_thread *thread, sy_compilation *version, bool has_threads) {

@@ -4,7 +4,7 @@
  * Must preserve:
  *  - No loop is inlined into a C function or into quick code. All else here steers only cost.
  *  - Only a target with an exact lookup is deferred, since a site must find it again.
- *  - Unrolling a recursion ends.
+ *  - Unrolling a recursion ends, also one that only guesses close.
  */
 #include "engine/dispatch/cache/lookup.h"
 #include "jit/emit/emitter.h"
@@ -53,8 +53,26 @@ static bool is_dear_to_call(sy_emitter *emitter, const sy_inference *callee) {
                                (sy_emission_is_in_loop(emitter->frame) ? SY_LOOP_INLINE_COST : 0);
 }
 
+/*
+ * Inference does not see where guesses lead. Inlining them into each other could go round in a
+ * circle, or multiply their numbers.
+ */
+static bool would_multiply_guesses(const sy_emitter *emitter, const sy_inference *callee) {
+    if (!callee->hints.is_dynamic || callee->is_recursive) return false;
+    uint32_t choices = 0;
+    bool is_open = false, is_guessed = false;
+    for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller) {
+        const sy_profile *profile = frame->inference->flow->profiles[frame->statement];
+        is_guessed = is_guessed || (profile && profile->is_hot);
+        choices += profile && profile->is_hot && profile->seen_count > 1;
+        is_open = is_open || frame->inference == callee;
+    }
+    return (is_open && is_guessed) || choices > 1 || (choices && emitter->size > SY_GUESSED_INLINE_SIZE);
+}
+
 /* A small recursive function is unrolled into itself, which saves most of its calls. */
 static bool should_inline(sy_emitter *emitter, const sy_inference *callee) {
+    if (would_multiply_guesses(emitter, callee)) return false;
     if (sy_inference_is_inlined(callee) || is_pointers_own(emitter, callee) ||
         is_dear_to_call(emitter, callee))
         return true;

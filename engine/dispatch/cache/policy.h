@@ -4,7 +4,7 @@
  * At the default level code climbs three steps, each when the time that it has spent
  * on one is about what the next costs. It is interpreted; then compiled quickly, at a
  * tenth of the cost of optimizing; then optimized, on another thread if that is allowed.
- * A call that took long and is made again will likely be made often. Its second run
+ * A call that took long and is made twice more will likely be made often. Its third run
  * is *settling*: whatever it reaches gets its final code without further counting.
  *
  * Every threshold is in the table below. Changing one changes speed and memory,
@@ -36,7 +36,7 @@ enum {
     SY_TICKS_PER_CALL = 24,
     SY_OPTIMIZING_SAMPLES = 30, /* what optimizing a function takes, and one for each instruction */
     SY_BACKGROUND_DISCOUNT = 32, /* divides that time where another thread can spend it */
-    SY_LONG_CALL_SAMPLES = 100,  /* after which a call's second run is settling */
+    SY_LONG_CALL_SAMPLES = 100,  /* after which a call's third run is settling */
     SY_BACKGROUND_SIZE = 400,    /* instructions, past which a waiting caller uses a thread */
 
     /* Staying in the interpreter */
@@ -54,6 +54,8 @@ enum {
     /* Guessing */
     SY_SEEN_LIMIT = 256,         /* signatures that a call remembers */
     SY_GUESS_COST_LIMIT = 4000,  /* of all the guesses at one call */
+    SY_GUESS_SIZE = 60, /* the instructions that a guess is expected to add */
+    SY_GUESSED_INLINE_SIZE = 400, /* statements, past which one that has dynamic calls is called */
     SY_TRUSTING_GENERATIONS = 4, /* those in which a wrong guess leaves the frame */
     SY_WRONG_GUESS_LIMIT = 2,    /* after which a call keeps a site */
 

@@ -23,15 +23,16 @@ enum { SY_POLYMORPHIC_LIMIT = 4 };
 
 /* Zeroed memory on the heap is an empty site. */
 typedef struct sy_call_site {
-    /* `few[0]` again, unless the site is megamorphic or its hits are counted. */
+    /* The first entry again, unless the site is megamorphic or its hits are counted. */
     _Atomic(const sy_cache_entry *) first;
     _Atomic(const sy_cache_entry *) few[SY_POLYMORPHIC_LIMIT];
     sy_cache many;
 
     /* The exact signatures that missed here, up to SY_SEEN_LIMIT. Under the engine's lock. */
     const sy_type **seen;
-    uint32_t seen_count, seen_capacity;
-    bool is_hosts; /* what misses here is compiled at once */
+    _Atomic uint32_t seen_count; /* which the policy reads without it */
+    uint32_t seen_capacity;
+    bool is_hosts; /* what misses here is compiled at once, and all is in `many`, not in `few` */
     void *owner;   /* the compiler's, for a site in machine code that it may want to improve */
     _Atomic uint64_t hits, misses; /* counted only while the engine is inspected */
 } sy_call_site;
