@@ -28,8 +28,9 @@
 
 enum { STACK_REGISTERS = 256, STACK_OPERANDS = 4, TURNS_BEFORE_SHORTCUTS = 8 };
 
-/* The heat of a specialization whose last call was long, and of one that has been offered. */
-#define LONG_RUNNING (UINT32_MAX - 1)
+/* The heats after a long call, after the call that followed it, and after an offer. */
+#define LONG_RUNNING (UINT32_MAX - 2)
+#define REPEATED (UINT32_MAX - 1)
 #define OFFERED UINT32_MAX
 
 typedef struct {
@@ -604,7 +605,7 @@ static OUT_OF_LINE sy_any run_method(sy_thread *thread, const sy_any *arguments,
     uint32_t most = running.turns > SY_LOOPING_TURNS ? SY_HOT_WORK : SY_HOT_STEP;
     add_heat(specialization, work < most ? (uint32_t)work : most);
     if (SY_RARELY(thread->tick_samples - earlier_samples > SY_LONG_CALL_SAMPLES) &&
-        specialization->heat != OFFERED && !code->source->is_prelude)
+        specialization->heat < LONG_RUNNING && !code->source->is_prelude)
         specialization->heat = LONG_RUNNING;
     return copy_of(&result);
 }
@@ -623,7 +624,11 @@ static OUT_OF_LINE sy_any enter_with_care(sy_thread *thread, const sy_any *argum
                                           uint32_t count, sy_specialization *specialization,
                                           uint32_t heat) {
     const sy_method *method = specialization->match->method;
-    bool starts_settling = heat == LONG_RUNNING && !thread->is_settling;
+    if (heat == LONG_RUNNING && !sy_policy_is_settling(thread)) {
+        specialization->heat = REPEATED;
+        return run_method(thread, arguments, count, specialization);
+    }
+    bool starts_settling = heat == REPEATED && !thread->is_settling;
     if (starts_settling) {
         thread->is_settling = true;
         thread->tick_countdown = 0;

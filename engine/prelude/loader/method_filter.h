@@ -8,4 +8,10 @@
 bool sy_indexed_method_may_take(const sy_thread *thread, const sy_indexed_statement *method,
                                 const sy_type *signature);
 
+/*
+ * Whether many of the prelude's methods each take a part of an argument of which nothing is known.
+ * Then no short list answers the call, and finding that out would load them all.
+ */
+bool sy_prelude_branches_widely(const sy_thread *thread, const sy_type *signature);
+
 #endif
