@@ -218,6 +218,7 @@ static void collect_stopped(sy_thread *thread, sy_heap_range frames, void *data)
 
 /* Unless it must be thorough or a census, another thread's collection will do. */
 static void stop_and_collect(sy_thread *thread, plan wanted) {
+    SY_USUAL_FLOAT_MODES(); /* it calls LLVM, and the host's functions that release memory */
     uint64_t collections = thread->engine->heap->collections;
     uint64_t depth = sy_trail_enter(thread, SY_ACTIVITY_COLLECTION);
     sy_threads_stop(thread);

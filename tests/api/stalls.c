@@ -11,6 +11,7 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -232,4 +233,34 @@ Test(stalls, the_hosts_floating_point_modes_stay_its_own) {
     expect_float(results[0], 0.3);
     expect_float(results[1], usual.as.float64);
     cr_assert_eq(results[2].as.uint64, usual.as.uint64 + 1);
+}
+
+/* Even an inexact result traps here. The program itself computes only with integers. */
+Test(stalls, the_hosts_traps_spare_the_engine_under_a_call) {
+    evaluate("struct A end; struct B end; weight(::A) = 1; weight(::B) = 2\n"
+             "function churn(n)\n"
+             "    n < 0 && throw(DomainError(n, \"less than $(0.1)\"))\n"
+             "    items = Any[isodd(i) ? A() : B() for i in 1:n]\n"
+             "    counts = Dict(string(i) => weight(item) for (i, item) in enumerate(items))\n"
+             "    GC.gc()\n"
+             "    sum(values(counts))\n"
+             "end\n"
+             "twice(x) = x + x");
+    sy_site *churn = open_site("churn");
+    sy_pointer *pointer = open_pointer("twice");
+    evaluate("twice(x) = (GC.gc(); x > 1 ? 2x : sqrt(-x))");
+    sy_value total;
+    feenableexcept(FE_ALL_EXCEPT);
+    sy_status statuses[] = {sy_site_call(churn, VALUES(sy_int64(100000)), &total),
+                            sy_site_call(churn, VALUES(sy_int64(-1)), NULL),
+                            sy_site_call(churn, VALUES(sy_nothing()), NULL)};
+    volatile double doubled = call_pointer(pointer, 2);
+    (void)call_pointer(pointer, 0.1);
+    const sy_error *error = sy_error_last(engine);
+    bool are_kept = fegetexcept() == FE_ALL_EXCEPT;
+    fesetenv(FE_DFL_ENV);
+    cr_assert(are_kept && doubled == 4 && statuses[0] == SY_OK && statuses[1] == SY_ERROR_THROWN &&
+              statuses[2] == SY_ERROR_NO_METHOD);
+    expect_integer(total, 150000);
+    cr_assert_not_null(strstr(error->message, "-0.1"));
 }
