@@ -21,12 +21,15 @@ typedef struct sy_handle {
 } sy_handle;
 
 struct sy_host {
-    /* For each kind whose payload is the value itself: its type, and the bits that count. */
+    /* How to read a value of each kind without a branch. A row of zeros gives no value. */
     struct sy_kind_row {
         const sy_type *type;
-        uint64_t mask;
-    } kinds[SY_LAST_NUMBER_KIND + 1];
+        uint64_t mask;      /* of the payload's bits that are the value's */
+        uint64_t type_mask; /* all ones if the payload is the type, which the tag must vouch for */
+        uint64_t unused;    /* makes a row's size a power of two */
+    } kinds[SY_VALUE_OBJECT + 1];
     uint8_t kind_guesses[SY_KIND_GUESSES]; /* by a type's id */
+    uint32_t tag; /* in the values that point into this engine */
     _Atomic(sy_handle *) spare_handles;    /* that threads had too many of */
     _Atomic(const struct sy_array_kind *) recent_arrays[SY_RECENT_ARRAYS]; /* see array.c */
     uint64_t endless_loan;           /* the cell of arrays that are not lent */
@@ -87,28 +90,29 @@ void sy_handle_close(sy_engine *engine, sy_handle *handle);
 /* A handle's address leaves the bits from here up unused. */
 enum { SY_GENERATION_SHIFT = 48 };
 
-static inline uint32_t sy_api_tag(const sy_engine *engine) {
-    return (uint32_t)engine->id;
-}
-
-static inline sy_handle *sy_api_live_handle(const sy_engine *engine, sy_value value) {
-    if (value.kind != SY_VALUE_OBJECT || value.engine_tag != sy_api_tag(engine)) return NULL;
+static inline sy_handle *sy_api_live_handle(const struct sy_host *host, sy_value value) {
+    if (SY_RARELY(value.kind != SY_VALUE_OBJECT || value.engine_tag != host->tag)) return NULL;
     sy_handle *handle = (sy_handle *)(value.as.uint64 & (((uint64_t)1 << SY_GENERATION_SHIFT) - 1));
     uint16_t generation = atomic_load_explicit(&handle->generation, memory_order_relaxed);
-    return generation == value.as.uint64 >> SY_GENERATION_SHIFT && handle->value.type ? handle
-                                                                                      : NULL;
+    return SY_RARELY(generation != value.as.uint64 >> SY_GENERATION_SHIFT || !handle->value.type) ? NULL : handle;
 }
 
-/* No value, and no error, for a type and for what sy_api_import() would refuse. */
-static inline sy_any sy_api_import_quickly(const sy_engine *engine, sy_value value) {
-    if (value.kind <= SY_LAST_NUMBER_KIND) {
-        const struct sy_kind_row *row = &engine->host->kinds[value.kind];
-        return (sy_any){row->type, .bits = value.as.uint64 & row->mask};
+/*
+ * No value, and no error, for a type and for what sy_api_import() would refuse.
+ * Each jump taken on a site's way leaves the processor less history to foretell its call by.
+ */
+static inline sy_any sy_api_import_quickly(const struct sy_host *host, sy_value value) {
+    if (SY_RARELY(value.kind > SY_VALUE_OBJECT)) return SY_NO_VALUE;
+    const struct sy_kind_row *row = &host->kinds[value.kind];
+    uint64_t ours = value.engine_tag == host->tag ? value.as.uint64 : 0;
+    sy_any imported = {(const sy_type *)((uintptr_t)row->type | (ours & row->type_mask)),
+                       .bits = value.as.uint64 & row->mask};
+    if (__builtin_expect(value.kind == SY_VALUE_OBJECT, 1)) {
+        const sy_handle *handle = sy_api_live_handle(host, value);
+        if (SY_RARELY(!handle)) return SY_NO_VALUE;
+        imported = handle->value;
     }
-    if (value.kind == SY_VALUE_SINGLETON && value.engine_tag == sy_api_tag(engine))
-        return (sy_any){.type = (sy_type *)value.as.uint64};
-    const sy_handle *handle = sy_api_live_handle(engine, value);
-    return handle ? handle->value : SY_NO_VALUE;
+    return imported;
 }
 
 sy_any sy_api_import(sy_thread *thread, sy_value value);
@@ -130,9 +134,14 @@ const sy_symbol *sy_api_import_name(sy_thread *thread, const char *name);
 /* A name of Main's, or a path with dots from there. */
 struct sy_binding *sy_api_find_binding(sy_thread *thread, const char *path);
 
+/* The only kind of number that a type's values could be. */
+static inline sy_value_kind sy_api_likely_kind(const struct sy_host *host, const sy_type *type) {
+    return host->kind_guesses[type->id % SY_KIND_GUESSES];
+}
+
 /* The kind of a type's values if that is Nothing or a number, or else SY_VALUE_NONE. */
 static inline sy_value_kind sy_api_number_kind(const struct sy_host *host, const sy_type *type) {
-    sy_value_kind kind = host->kind_guesses[type->id % SY_KIND_GUESSES];
+    sy_value_kind kind = sy_api_likely_kind(host, type);
     return host->kinds[kind].type == type ? kind : SY_VALUE_NONE;
 }
 

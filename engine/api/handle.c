@@ -23,19 +23,21 @@ bool sy_host_open(sy_thread *thread) {
     struct sy_host *host = thread->engine->host = sy_heap_allocate(thread, sizeof *host);
     if (!host) return false;
     *host = (struct sy_host){.kinds = {
-                                 [SY_VALUE_NOTHING] = {known->nothing, 0},
-                                 [SY_VALUE_BOOL] = {known->boolean, 1},
-                                 [SY_VALUE_INT8] = {known->int8, UINT8_MAX},
-                                 [SY_VALUE_INT16] = {known->int16, UINT16_MAX},
-                                 [SY_VALUE_INT32] = {known->int32, UINT32_MAX},
-                                 [SY_VALUE_INT64] = {known->int64, UINT64_MAX},
-                                 [SY_VALUE_UINT8] = {known->uint8, UINT8_MAX},
-                                 [SY_VALUE_UINT16] = {known->uint16, UINT16_MAX},
-                                 [SY_VALUE_UINT32] = {known->uint32, UINT32_MAX},
-                                 [SY_VALUE_UINT64] = {known->uint64, UINT64_MAX},
-                                 [SY_VALUE_FLOAT32] = {known->float32, UINT32_MAX},
-                                 [SY_VALUE_FLOAT64] = {known->float64, UINT64_MAX},
+                                 [SY_VALUE_NOTHING] = {known->nothing, .mask = 0},
+                                 [SY_VALUE_BOOL] = {known->boolean, .mask = 1},
+                                 [SY_VALUE_INT8] = {known->int8, .mask = UINT8_MAX},
+                                 [SY_VALUE_INT16] = {known->int16, .mask = UINT16_MAX},
+                                 [SY_VALUE_INT32] = {known->int32, .mask = UINT32_MAX},
+                                 [SY_VALUE_INT64] = {known->int64, .mask = UINT64_MAX},
+                                 [SY_VALUE_UINT8] = {known->uint8, .mask = UINT8_MAX},
+                                 [SY_VALUE_UINT16] = {known->uint16, .mask = UINT16_MAX},
+                                 [SY_VALUE_UINT32] = {known->uint32, .mask = UINT32_MAX},
+                                 [SY_VALUE_UINT64] = {known->uint64, .mask = UINT64_MAX},
+                                 [SY_VALUE_FLOAT32] = {known->float32, .mask = UINT32_MAX},
+                                 [SY_VALUE_FLOAT64] = {known->float64, .mask = UINT64_MAX},
+[SY_VALUE_SINGLETON] = {.type_mask = UINT64_MAX},
                              }};
+    host->tag = (uint32_t)thread->engine->id;
     for (int kind = SY_VALUE_NOTHING; kind <= SY_LAST_NUMBER_KIND; kind++) {
         if (!sy_layout_of(thread, host->kinds[kind].type)) return false;
         uint8_t *guess = &host->kind_guesses[host->kinds[kind].type->id % SY_KIND_GUESSES];
@@ -105,18 +107,18 @@ void sy_handle_close(sy_engine *engine, sy_handle *handle) {
 /* Conversion */
 
 void sy_api_release(sy_thread *thread, sy_value value) {
-    sy_handle *handle = sy_api_live_handle(thread->engine, value);
+    sy_handle *handle = sy_api_live_handle(thread->engine->host, value);
     if (handle) sy_handle_free(thread, handle);
 }
 
 sy_any sy_api_import(sy_thread *thread, sy_value value) {
-    sy_any imported = sy_api_import_quickly(thread->engine, value);
+    sy_any imported = sy_api_import_quickly(thread->engine->host, value);
     if (imported.type && value.kind == SY_VALUE_SINGLETON) sy_type_pin(imported.type); /* in use */
     if (imported.type) return imported;
     bool is_sound =
         sy_api_require(thread, value.kind != SY_VALUE_NONE && value.kind <= SY_VALUE_OBJECT,
                        "a sy_value holds no value") &&
-        sy_api_require(thread, value.engine_tag == sy_api_tag(thread->engine),
+        sy_api_require(thread, value.engine_tag == thread->engine->host->tag,
                        "a sy_value belongs to another engine") &&
         sy_api_require(thread, value.kind == SY_VALUE_TYPE, "a sy_value has been released");
     return is_sound ? sy_any_from_type(thread, (sy_type *)value.as.uint64) : SY_NO_VALUE;
@@ -129,7 +131,7 @@ static bool is_type_like(const sy_thread *thread, sy_any value) {
 
 bool sy_api_export(sy_thread *thread, sy_any value, sy_value *result) {
     sy_value_kind kind = sy_api_number_kind(thread->engine->host, value.type);
-    uint32_t tag = sy_api_tag(thread->engine);
+    uint32_t tag = thread->engine->host->tag;
     if (kind != SY_VALUE_NONE) {
         *result = (sy_value){kind, 0, {value.bits}};
     } else if (is_type_like(thread, value)) {

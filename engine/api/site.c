@@ -1,9 +1,9 @@
 /*
  * Calls from the host, with and without a site.
  *
- * A site whose first call passed a few numbers gets a shortcut for their kinds. On it, the
- * only function that is called is the specialization. Other calls that the site's cache answers
- * take a way that is nearly as short.
+ * A call that its site's table answers takes the quick way, on which the only function that is
+ * called is the specialization. A site that has seen only one list of numbers has a shortcut for
+ * their kinds, which spares the table too.
  */
 #include "engine/api/boundary.h"
 
@@ -19,13 +19,16 @@ typedef struct {
     uint32_t result_kind;
     struct {
         uint32_t kind;
-        struct sy_kind_row row;
+        const sy_type *type;
+        uint64_t mask;
     } arguments[FEW_ARGUMENTS];
 } shortcut;
 
 struct sy_site {
-    uint64_t engine_id;
+    uint64_t quick_id; /* its engine's, or none's if every call must take the general way */
     _Atomic(const shortcut *) shortcut;
+    uint64_t callee_hash;
+    const struct sy_host *host;
     sy_any callee;
     sy_call_site cache;
 
@@ -63,7 +66,9 @@ static bool open_site(sy_thread *thread, sy_any callee, const char *const *keywo
     sy_site *site = sy_heap_allocate(thread, sizeof *site);
     if (!site) return false;
     site->engine = thread->engine;
-    site->engine_id = thread->engine->id;
+    site->quick_id = count || thread->engine->settings.inspect ? UINT64_MAX : thread->engine->id;
+    site->callee_hash = sy_address_mix(0, sy_any_key(callee));
+    site->host = thread->engine->host;
     site->callee = callee;
     site->cache.is_hosts = true;
     site->keyword_count = (uint32_t)count;
@@ -131,27 +136,27 @@ static sy_any *import_arguments(sy_thread *thread, const sy_value *arguments, si
     return few;
 }
 
-/* Has the shortcut lead to the cache's first entry, if this call went there with numbers only. */
+/* Has the shortcut lead to the cache's only entry, if this call went there with numbers only. */
 static bool renew_shortcut(sy_thread *thread, sy_site *site, const sy_any *call, uint32_t count,
                            const sy_type *result_type) {
-    const struct sy_host *host = thread->engine->host;
     const sy_cache_entry *entry = atomic_load_explicit(&site->cache.first, memory_order_acquire);
     const shortcut *old = atomic_load_explicit(&site->shortcut, memory_order_acquire);
+    if (old && !entry) site->shortcut = NULL;
     if (!entry || (old && old->entry == entry) || count > 1 + FEW_ARGUMENTS ||
         !sy_cache_entry_fits(entry, call, count))
         return true;
+    shortcut model = {entry, count - 1, .result_kind = sy_api_number_kind(site->host, result_type)};
+    model.result_type = model.result_kind ? result_type : thread->known->bottom;
+    for (uint32_t i = 1; i < count; i++) {
+        sy_value_kind kind = sy_api_number_kind(site->host, call[i].type);
+        if (kind == SY_VALUE_NONE) return true;
+        model.arguments[i - 1].kind = kind;
+        model.arguments[i - 1].type = call[i].type;
+        model.arguments[i - 1].mask = site->host->kinds[kind].mask;
+    }
     shortcut *made = sy_heap_allocate(thread, sizeof *made);
     if (!made) return false;
-    made->entry = entry;
-    made->count = count - 1;
-    made->result_kind = sy_api_number_kind(host, result_type);
-    made->result_type = made->result_kind ? result_type : thread->known->bottom;
-    for (uint32_t i = 1; i < count; i++) {
-        sy_value_kind kind = sy_api_number_kind(host, call[i].type);
-        made->arguments[i - 1].kind = kind;
-        made->arguments[i - 1].row = host->kinds[kind];
-        if (kind == SY_VALUE_NONE) made->count = SIZE_MAX; /* which no call matches */
-    }
+    *made = model;
     atomic_store_explicit(&site->shortcut, made, memory_order_release);
     return true;
 }
@@ -214,7 +219,7 @@ sy_status sy_value_call(sy_engine *engine, sy_value function, const sy_value *ar
     return finish_call(thread, answer, result);
 }
 
-/* The shortcut */
+/* The quick way */
 
 static __attribute__((noinline)) sy_status call_inside(sy_thread *thread, sy_site *site,
                                                        const sy_value *arguments, size_t count,
@@ -222,83 +227,74 @@ static __attribute__((noinline)) sy_status call_inside(sy_thread *thread, sy_sit
     return finish_call(thread, call_site(thread, site, arguments, count), result);
 }
 
-/* What the site's cache has for a call, unless its first entry should become a shortcut. */
-static inline __attribute__((always_inline)) sy_specialization *
-probe(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t count) {
-    const sy_cache_entry *first = atomic_load_explicit(&site->cache.first, memory_order_acquire);
-    if (!first) return sy_cache_probe(&site->cache.many, thread, call, count);
-    const shortcut *known = atomic_load_explicit(&site->shortcut, memory_order_acquire);
-    if (SY_RARELY(!known || known->entry != first)) return NULL;
-    for (uint32_t i = 0; i < SY_POLYMORPHIC_LIMIT; i++) {
-        const sy_cache_entry *entry =
-            atomic_load_explicit(&site->cache.few[i], memory_order_acquire);
-        sy_specialization *found = entry ? sy_cache_entry_answer(entry, thread, call, count) : NULL;
-        if (found) return found;
-    }
-    return NULL;
+static __attribute__((noinline)) sy_status give_generally(sy_thread *thread, sy_any answer, sy_value *result) {
+    if (!answer.type || !sy_api_export(thread, answer, result)) return finish_call(thread, SY_NO_VALUE, result);
+    sy_thread_leave_quickly(thread);
+    return SY_OK;
 }
 
-static inline __attribute__((always_inline)) sy_status call_cached(sy_thread *thread, sy_site *site,
-                                                                   const sy_value *arguments,
-                                                                   size_t count, sy_value *result) {
+static __attribute__((noinline)) sy_specialization *probe_further(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t count) {
+    return sy_cache_probe(&site->cache.many, thread, call, count);
+}
+
+/* sy_cache_probe(), with the first slot in a straight line. */
+static inline __attribute__((always_inline)) sy_specialization *probe(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t count) {
+    const sy_cache_table *table = atomic_load_explicit(&site->cache.many.table, memory_order_acquire);
+    if (SY_RARELY(!table)) return NULL;
+    uint64_t hash = site->callee_hash;
+    for (uint32_t i = 1; i < count; i++)
+        hash = sy_address_mix(hash, (uintptr_t)call[i].type);
+    sy_specialization *found = sy_cache_slot_answer(table, (uint32_t)(hash >> 32), thread, call, count);
+    return SY_RARELY(!found) ? probe_further(site, thread, call, count) : found;
+}
+
+/* This and the next are inlined for each common count, so that the loops are unrolled. */
+static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *site,
+                                                                    const sy_value *arguments,
+                                                                    size_t count,
+                                                                    sy_value *result) {
+    sy_thread *thread = sy_thread_enter_quickly(site->quick_id, SY_FRAME_TOP());
+    if (SY_RARELY(!thread)) return call_generally(site, arguments, count, result);
     sy_any call[1 + FEW_ARGUMENTS];
-    call[0] = site->callee;
+    const struct sy_host *host = site->host;
     for (size_t i = 0; i < count; i++) {
-        call[1 + i] = sy_api_import_quickly(thread->engine, arguments[i]);
-        if (SY_RARELY(!call[1 + i].type))
-            return call_inside(thread, site, arguments, count, result);
+        call[1 + i] = sy_api_import_quickly(host, arguments[i]);
+        if (SY_RARELY(!call[1 + i].type)) return call_inside(thread, site, arguments, count, result);
     }
+    call[0] = site->callee;
     sy_specialization *found = probe(site, thread, call, 1 + (uint32_t)count);
-    if (SY_RARELY(!found || site->keyword_count || thread->engine->settings.inspect))
-        return call_inside(thread, site, arguments, count, result);
+    if (SY_RARELY(!found)) return call_inside(thread, site, arguments, count, result);
+
     thread->hits++;
     sy_any answer = sy_specialization_call(thread, found, call, 1 + (uint32_t)count);
-    sy_value_kind kind =
-        answer.type ? sy_api_number_kind(thread->engine->host, answer.type) : SY_VALUE_NONE;
-    if (SY_RARELY(kind == SY_VALUE_NONE)) return finish_call(thread, answer, result);
+    if (SY_RARELY(!answer.type)) return finish_call(thread, answer, result);
+    sy_value_kind kind = sy_api_likely_kind(host, answer.type);
+    if (SY_RARELY(host->kinds[kind].type != answer.type)) return give_generally(thread, answer, result);
     *result = (sy_value){kind, 0, {answer.bits}};
     sy_thread_leave_quickly(thread);
     return SY_OK;
 }
 
-static __attribute__((noinline)) sy_status call_past_shortcut(sy_thread *thread, sy_site *site,
-                                                              const sy_value *arguments,
-                                                              size_t count, sy_value *result) {
-    if (count == 1) return call_cached(thread, site, arguments, 1, result);
-    return count == 2 ? call_cached(thread, site, arguments, 2, result)
-                      : call_cached(thread, site, arguments, count, result);
-}
-
-/* NULL if the shortcut does not serve. Otherwise `call` is filled in. */
-static inline sy_specialization *follow(const shortcut *known, const sy_thread *thread,
-                                        const sy_value *arguments, size_t count, sy_any *call) {
-    if (SY_RARELY(!known || known->count != count)) return NULL;
+static inline __attribute__((always_inline)) sy_status
+take_shortcut(sy_site *site, const sy_value *arguments, size_t count, sy_value *result) {
+    sy_thread *thread = sy_thread_enter_quickly(site->quick_id, SY_FRAME_TOP());
+    if (SY_RARELY(!thread)) return call_generally(site, arguments, count, result);
+    const shortcut *known = atomic_load_explicit(&site->shortcut, memory_order_acquire);
+    if (SY_RARELY(!known || known->count != count)) return call_inside(thread, site, arguments, count, result);
+    sy_any call[1 + FEW_ARGUMENTS];
     for (size_t i = 0; i < count; i++) {
-        if (SY_RARELY(arguments[i].kind != known->arguments[i].kind)) return NULL;
-        call[1 + i].type = known->arguments[i].row.type;
-        call[1 + i].bits = arguments[i].as.uint64 & known->arguments[i].row.mask;
+        if (SY_RARELY(arguments[i].kind != known->arguments[i].kind)) return call_inside(thread, site, arguments, count, result);
+        call[1 + i].type = known->arguments[i].type;
+        call[1 + i].bits = arguments[i].as.uint64 & known->arguments[i].mask;
     }
     sy_specialization *found =
         atomic_load_explicit(&known->entry->specialization, memory_order_acquire);
-    return SY_RARELY(!sy_validity_holds(&found->validity, thread->world)) ? NULL : found;
-}
-
-/* Inlined for each common count, so that the loop above is unrolled. */
-static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *site,
-                                                                    const sy_value *arguments,
-                                                                    size_t count,
-                                                                    sy_value *result) {
-    sy_thread *thread = sy_thread_enter_quickly(site->engine_id, SY_FRAME_TOP());
-    if (SY_RARELY(!thread)) return call_generally(site, arguments, count, result);
-    const shortcut *known = atomic_load_explicit(&site->shortcut, memory_order_acquire);
-    sy_any call[1 + FEW_ARGUMENTS];
-    sy_specialization *found = follow(known, thread, arguments, count, call);
-    if (SY_RARELY(!found)) return call_past_shortcut(thread, site, arguments, count, result);
+    if (SY_RARELY(!sy_validity_holds(&found->validity, thread->world))) return call_inside(thread, site, arguments, count, result);
 
     call[0] = site->callee;
     thread->hits++;
     sy_any answer = sy_specialization_call(thread, found, call, 1 + (uint32_t)count);
-    if (SY_RARELY(answer.type != known->result_type)) return finish_call(thread, answer, result);
+    if (SY_RARELY(answer.type != known->result_type)) return give_generally(thread, answer, result);
     *result = (sy_value){known->result_kind, 0, {answer.bits}};
     sy_thread_leave_quickly(thread);
     return SY_OK;
@@ -307,13 +303,21 @@ static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *sit
 static __attribute__((noinline)) sy_status call_with_count(sy_site *site, const sy_value *arguments,
                                                            size_t count, sy_value *result) {
     if (count > FEW_ARGUMENTS) return call_generally(site, arguments, count, result);
+    if (atomic_load_explicit(&site->shortcut, memory_order_relaxed)) return take_shortcut(site, arguments, count, result);
     return call_quickly(site, arguments, count, result);
+}
+
+static __attribute__((noinline)) sy_status call_with_values(sy_site *site, const sy_value *arguments,
+                                                           size_t count, sy_value *result) {
+    return SY_RARELY(count == 2) ? call_quickly(site, arguments, 2, result) : call_quickly(site, arguments, 1, result);
 }
 
 sy_status sy_site_call(sy_site *site, const sy_value *arguments, size_t count, sy_value *result) {
     if (SY_RARELY(!site || !arguments || !result))
         return call_generally(site, arguments, count, result);
     if (SY_RARELY(count != 1 && count != 2)) return call_with_count(site, arguments, count, result);
-    return count == 1 ? call_quickly(site, arguments, 1, result)
-                      : call_quickly(site, arguments, 2, result);
+    if (!atomic_load_explicit(&site->shortcut, memory_order_relaxed))
+        return call_with_values(site, arguments, count, result);
+    return count == 1 ? take_shortcut(site, arguments, 1, result)
+                      : take_shortcut(site, arguments, 2, result);
 }

@@ -76,6 +76,20 @@ static inline sy_specialization *sy_cache_probe(const sy_cache *cache, const sy_
     }
 }
 
+/* What a slot has for arguments that are no types, whatever the callee; or NULL. */
+static inline __attribute__((always_inline)) sy_specialization *
+sy_cache_slot_answer(const sy_cache_table *table, uint32_t slot, const sy_thread *thread,
+                     const sy_any *arguments, uint32_t count) {
+    const sy_cache_entry *entry =
+        atomic_load_explicit(&table->slots[slot & table->mask], memory_order_acquire);
+    if (__builtin_expect(!entry || entry->count != count, 0)) return NULL;
+    for (uint32_t i = 1; i < count; i++)
+        if (__builtin_expect(entry->keys[i] != (uintptr_t)arguments[i].type, 0)) return NULL;
+    sy_specialization *found = atomic_load_explicit(&entry->specialization, memory_order_acquire);
+    if (__builtin_expect(found->validity.first > thread->world, 0)) return NULL;
+    return __builtin_expect(sy_validity_last(&found->validity) < thread->world, 0) ? NULL : found;
+}
+
 /* The rest need the engine's lock. */
 
 /* The entry that leads from these arguments to a published specialization, made if need be. */

@@ -17,10 +17,10 @@
 enum { SITE_TABLE_LIMIT = 4 * SY_SEEN_LIMIT };
 
 sy_cache_state sy_call_site_state(const sy_call_site *site) {
-    if (site->many.table) return SY_CACHE_MEGAMORPHIC;
-    return site->few[1]   ? SY_CACHE_POLYMORPHIC
-           : site->few[0] ? SY_CACHE_MONOMORPHIC
-                          : SY_CACHE_EMPTY;
+    if (site->many.table && !site->is_hosts) return SY_CACHE_MEGAMORPHIC;
+    uint32_t count = site->is_hosts ? site->seen_count : (uint32_t)(!!site->few[0] + !!site->few[1]);
+    if (count > SY_POLYMORPHIC_LIMIT) return SY_CACHE_MEGAMORPHIC;
+    return count > 1 ? SY_CACHE_POLYMORPHIC : count ? SY_CACHE_MONOMORPHIC : SY_CACHE_EMPTY;
 }
 
 static bool note_seen(sy_thread *thread, sy_call_site *site, const sy_type *signature) {
@@ -71,7 +71,9 @@ static bool keep_in_site(sy_thread *thread, sy_call_site *site, const sy_cache_e
     const sy_specialization *specialization = entry->specialization;
     if (!note_seen(thread, site, specialization->signature)) return false;
     if (!would_keep(site, specialization, arguments, count)) return true;
-    if (!site->many.table) {
+    if (site->is_hosts) {
+        site->first = site->seen_count > 1 || thread->engine->settings.inspect ? NULL : entry;
+    } else if (!site->many.table) {
         uint32_t place = place_among_few(site, arguments, count);
         if (place < SY_POLYMORPHIC_LIMIT) {
             site->few[place] = entry;
