@@ -29,7 +29,7 @@ struct sy_host {
         uint64_t unused;    /* makes a row's size a power of two */
     } kinds[SY_VALUE_OBJECT + 1];
     uint8_t kind_guesses[SY_KIND_GUESSES]; /* by a type's id */
-    uint32_t tag; /* in the values that point into this engine */
+    uint32_t tag;                          /* in the values that point into this engine */
     _Atomic(sy_handle *) spare_handles;    /* that threads had too many of */
     _Atomic(const struct sy_array_kind *) recent_arrays[SY_RECENT_ARRAYS]; /* see array.c */
     uint64_t endless_loan;           /* the cell of arrays that are not lent */
@@ -94,7 +94,9 @@ static inline sy_handle *sy_api_live_handle(const struct sy_host *host, sy_value
     if (SY_RARELY(value.kind != SY_VALUE_OBJECT || value.engine_tag != host->tag)) return NULL;
     sy_handle *handle = (sy_handle *)(value.as.uint64 & (((uint64_t)1 << SY_GENERATION_SHIFT) - 1));
     uint16_t generation = atomic_load_explicit(&handle->generation, memory_order_relaxed);
-    return SY_RARELY(generation != value.as.uint64 >> SY_GENERATION_SHIFT || !handle->value.type) ? NULL : handle;
+    return SY_RARELY(generation != value.as.uint64 >> SY_GENERATION_SHIFT || !handle->value.type)
+               ? NULL
+               : handle;
 }
 
 /*

@@ -35,7 +35,7 @@ bool sy_host_open(sy_thread *thread) {
                                  [SY_VALUE_UINT64] = {known->uint64, .mask = UINT64_MAX},
                                  [SY_VALUE_FLOAT32] = {known->float32, .mask = UINT32_MAX},
                                  [SY_VALUE_FLOAT64] = {known->float64, .mask = UINT64_MAX},
-[SY_VALUE_SINGLETON] = {.type_mask = UINT64_MAX},
+                                 [SY_VALUE_SINGLETON] = {.type_mask = UINT64_MAX},
                              }};
     host->tag = (uint32_t)thread->engine->id;
     for (int kind = SY_VALUE_NOTHING; kind <= SY_LAST_NUMBER_KIND; kind++) {

@@ -227,24 +227,30 @@ static __attribute__((noinline)) sy_status call_inside(sy_thread *thread, sy_sit
     return finish_call(thread, call_site(thread, site, arguments, count), result);
 }
 
-static __attribute__((noinline)) sy_status give_generally(sy_thread *thread, sy_any answer, sy_value *result) {
-    if (!answer.type || !sy_api_export(thread, answer, result)) return finish_call(thread, SY_NO_VALUE, result);
+static __attribute__((noinline)) sy_status give_generally(sy_thread *thread, sy_any answer,
+                                                          sy_value *result) {
+    if (!answer.type || !sy_api_export(thread, answer, result))
+        return finish_call(thread, SY_NO_VALUE, result);
     sy_thread_leave_quickly(thread);
     return SY_OK;
 }
 
-static __attribute__((noinline)) sy_specialization *probe_further(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t count) {
+static __attribute__((noinline)) sy_specialization *
+probe_further(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t count) {
     return sy_cache_probe(&site->cache.many, thread, call, count);
 }
 
 /* sy_cache_probe(), with the first slot in a straight line. */
-static inline __attribute__((always_inline)) sy_specialization *probe(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t count) {
-    const sy_cache_table *table = atomic_load_explicit(&site->cache.many.table, memory_order_acquire);
+static inline __attribute__((always_inline)) sy_specialization *
+probe(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t count) {
+    const sy_cache_table *table =
+        atomic_load_explicit(&site->cache.many.table, memory_order_acquire);
     if (SY_RARELY(!table)) return NULL;
     uint64_t hash = site->callee_hash;
     for (uint32_t i = 1; i < count; i++)
         hash = sy_address_mix(hash, (uintptr_t)call[i].type);
-    sy_specialization *found = sy_cache_slot_answer(table, (uint32_t)(hash >> 32), thread, call, count);
+    sy_specialization *found =
+        sy_cache_slot_answer(table, (uint32_t)(hash >> 32), thread, call, count);
     return SY_RARELY(!found) ? probe_further(site, thread, call, count) : found;
 }
 
@@ -259,7 +265,8 @@ static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *sit
     const struct sy_host *host = site->host;
     for (size_t i = 0; i < count; i++) {
         call[1 + i] = sy_api_import_quickly(host, arguments[i]);
-        if (SY_RARELY(!call[1 + i].type)) return call_inside(thread, site, arguments, count, result);
+        if (SY_RARELY(!call[1 + i].type))
+            return call_inside(thread, site, arguments, count, result);
     }
     call[0] = site->callee;
     sy_specialization *found = probe(site, thread, call, 1 + (uint32_t)count);
@@ -269,27 +276,33 @@ static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *sit
     sy_any answer = sy_specialization_call(thread, found, call, 1 + (uint32_t)count);
     if (SY_RARELY(!answer.type)) return finish_call(thread, answer, result);
     sy_value_kind kind = sy_api_likely_kind(host, answer.type);
-    if (SY_RARELY(host->kinds[kind].type != answer.type)) return give_generally(thread, answer, result);
+    if (SY_RARELY(host->kinds[kind].type != answer.type))
+        return give_generally(thread, answer, result);
     *result = (sy_value){kind, 0, {answer.bits}};
     sy_thread_leave_quickly(thread);
     return SY_OK;
 }
 
-static inline __attribute__((always_inline)) sy_status
-take_shortcut(sy_site *site, const sy_value *arguments, size_t count, sy_value *result) {
+static inline __attribute__((always_inline)) sy_status take_shortcut(sy_site *site,
+                                                                     const sy_value *arguments,
+                                                                     size_t count,
+                                                                     sy_value *result) {
     sy_thread *thread = sy_thread_enter_quickly(site->quick_id, SY_FRAME_TOP());
     if (SY_RARELY(!thread)) return call_generally(site, arguments, count, result);
     const shortcut *known = atomic_load_explicit(&site->shortcut, memory_order_acquire);
-    if (SY_RARELY(!known || known->count != count)) return call_inside(thread, site, arguments, count, result);
+    if (SY_RARELY(!known || known->count != count))
+        return call_inside(thread, site, arguments, count, result);
     sy_any call[1 + FEW_ARGUMENTS];
     for (size_t i = 0; i < count; i++) {
-        if (SY_RARELY(arguments[i].kind != known->arguments[i].kind)) return call_inside(thread, site, arguments, count, result);
+        if (SY_RARELY(arguments[i].kind != known->arguments[i].kind))
+            return call_inside(thread, site, arguments, count, result);
         call[1 + i].type = known->arguments[i].type;
         call[1 + i].bits = arguments[i].as.uint64 & known->arguments[i].mask;
     }
     sy_specialization *found =
         atomic_load_explicit(&known->entry->specialization, memory_order_acquire);
-    if (SY_RARELY(!sy_validity_holds(&found->validity, thread->world))) return call_inside(thread, site, arguments, count, result);
+    if (SY_RARELY(!sy_validity_holds(&found->validity, thread->world)))
+        return call_inside(thread, site, arguments, count, result);
 
     call[0] = site->callee;
     thread->hits++;
@@ -303,13 +316,16 @@ take_shortcut(sy_site *site, const sy_value *arguments, size_t count, sy_value *
 static __attribute__((noinline)) sy_status call_with_count(sy_site *site, const sy_value *arguments,
                                                            size_t count, sy_value *result) {
     if (count > FEW_ARGUMENTS) return call_generally(site, arguments, count, result);
-    if (atomic_load_explicit(&site->shortcut, memory_order_relaxed)) return take_shortcut(site, arguments, count, result);
+    if (atomic_load_explicit(&site->shortcut, memory_order_relaxed))
+        return take_shortcut(site, arguments, count, result);
     return call_quickly(site, arguments, count, result);
 }
 
-static __attribute__((noinline)) sy_status call_with_values(sy_site *site, const sy_value *arguments,
-                                                           size_t count, sy_value *result) {
-    return SY_RARELY(count == 2) ? call_quickly(site, arguments, 2, result) : call_quickly(site, arguments, 1, result);
+static __attribute__((noinline)) sy_status call_with_values(sy_site *site,
+                                                            const sy_value *arguments, size_t count,
+                                                            sy_value *result) {
+    return SY_RARELY(count == 2) ? call_quickly(site, arguments, 2, result)
+                                 : call_quickly(site, arguments, 1, result);
 }
 
 sy_status sy_site_call(sy_site *site, const sy_value *arguments, size_t count, sy_value *result) {

@@ -59,15 +59,17 @@ static bool is_dear_to_call(sy_emitter *emitter, const sy_inference *callee) {
  */
 static bool would_multiply_guesses(const sy_emitter *emitter, const sy_inference *callee) {
     if (!callee->hints.is_dynamic || callee->is_recursive) return false;
-    uint32_t choices = 0;
+    uint32_t ways = 1;
     bool is_open = false, is_guessed = false;
-    for (const sy_emission *frame = emitter->frame; frame; frame = frame->caller) {
+    for (const sy_emission *frame = emitter->frame; frame && ways <= SY_GUESSED_WAY_LIMIT;
+         frame = frame->caller) {
         const sy_profile *profile = frame->inference->flow->profiles[frame->statement];
-        is_guessed = is_guessed || (profile && profile->is_hot);
-        choices += profile && profile->is_hot && profile->seen_count > 1;
         is_open = is_open || frame->inference == callee;
+        if (!profile || !profile->is_hot) continue;
+        is_guessed = true;
+        if (profile->seen_count) ways *= profile->seen_count;
     }
-    return (is_open && is_guessed) || choices > 1 || (choices && emitter->size > SY_GUESSED_INLINE_SIZE);
+    return (is_open && is_guessed) || ways > SY_GUESSED_WAY_LIMIT;
 }
 
 /* A small recursive function is unrolled into itself, which saves most of its calls. */

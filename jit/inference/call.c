@@ -11,8 +11,8 @@
  *  - The analysis depends on each lookup that a plan used.
  *  - A call that may reach unknown code and return has every effect.
  */
-#include "jit/inference/inference.h"
 #include "engine/prelude/loader/method_filter.h"
+#include "jit/inference/inference.h"
 
 typedef struct {
     sy_analysis *analysis;
@@ -247,7 +247,7 @@ static sy_lookup *look_up(planner *plan, const sy_estimate *arguments, uint32_t 
     const sy_type *signature = types ? sy_tuple_of(analysis, types, count) : NULL;
     sy_lookup *lookup = NULL;
     if (!analysis->failed && signature && signature != analysis->known->tuple &&
- !sy_prelude_branches_widely(analysis->thread, signature)) {
+        !sy_prelude_branches_widely(analysis->thread, signature)) {
         lookup = sy_lookup_signature(analysis->thread, signature);
         if (!lookup) sy_analysis_recover(analysis);
     }

@@ -54,8 +54,8 @@ enum {
     /* Guessing */
     SY_SEEN_LIMIT = 256,         /* signatures that a call remembers */
     SY_GUESS_COST_LIMIT = 4000,  /* of all the guesses at one call */
-    SY_GUESS_SIZE = 60, /* the instructions that a guess is expected to add */
-    SY_GUESSED_INLINE_SIZE = 400, /* statements, past which one that has dynamic calls is called */
+    SY_GUESS_SIZE = 60,          /* the instructions that a guess is expected to add */
+    SY_GUESSED_WAY_LIMIT = 4,    /* guesses, past which one with dynamic calls is not inlined */
     SY_TRUSTING_GENERATIONS = 4, /* those in which a wrong guess leaves the frame */
     SY_WRONG_GUESS_LIMIT = 2,    /* after which a call keeps a site */
 

@@ -18,7 +18,8 @@ enum { SITE_TABLE_LIMIT = 4 * SY_SEEN_LIMIT };
 
 sy_cache_state sy_call_site_state(const sy_call_site *site) {
     if (site->many.table && !site->is_hosts) return SY_CACHE_MEGAMORPHIC;
-    uint32_t count = site->is_hosts ? site->seen_count : (uint32_t)(!!site->few[0] + !!site->few[1]);
+    uint32_t count =
+        site->is_hosts ? site->seen_count : (uint32_t)(!!site->few[0] + !!site->few[1]);
     if (count > SY_POLYMORPHIC_LIMIT) return SY_CACHE_MEGAMORPHIC;
     return count > 1 ? SY_CACHE_POLYMORPHIC : count ? SY_CACHE_MONOMORPHIC : SY_CACHE_EMPTY;
 }

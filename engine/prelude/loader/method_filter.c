@@ -52,7 +52,8 @@ bool sy_indexed_method_may_take(const sy_thread *thread, const sy_indexed_statem
     return true;
 }
 
-static bool narrows_any(const sy_thread *thread, const sy_indexed_statement *method, const sy_type *tuple) {
+static bool narrows_any(const sy_thread *thread, const sy_indexed_statement *method,
+                        const sy_type *tuple) {
     for (uint32_t i = 0; i < tuple->data.count && i < SY_INDEXED_PARAMETERS; i++)
         if (method->families[i].count > 0 && tuple->data.parameters[i] == thread->known->any)
             return true;
@@ -61,7 +62,8 @@ static bool narrows_any(const sy_thread *thread, const sy_indexed_statement *met
 
 bool sy_prelude_branches_widely(const sy_thread *thread, const sy_type *signature) {
     enum { MANY = 12 };
-    if (signature->form != SY_FORM_DATA || signature->flags & SY_TYPE_DISPATCH || !signature->data.count)
+    if (signature->form != SY_FORM_DATA || signature->flags & SY_TYPE_DISPATCH ||
+        !signature->data.count)
         return false;
     const sy_type *callee = signature->data.parameters[0];
     if (callee->form != SY_FORM_DATA || !(callee->data.family->flags & SY_FAMILY_FUNCTION) ||
@@ -70,8 +72,10 @@ bool sy_prelude_branches_widely(const sy_thread *thread, const sy_type *signatur
     const sy_indexed_name *owner = sy_catalog_find(thread, callee->data.family->name);
     uint32_t count = 0;
     for (uint32_t i = 0; owner && i < owner->methods.count && count < MANY; i++) {
-        const sy_indexed_statement *method = &thread->engine->prelude->statements[owner->methods.first + i];
-        count += narrows_any(thread, method, signature) && sy_indexed_method_may_take(thread, method, signature);
+        const sy_indexed_statement *method =
+            &thread->engine->prelude->statements[owner->methods.first + i];
+        count += narrows_any(thread, method, signature) &&
+                 sy_indexed_method_may_take(thread, method, signature);
     }
     return count == MANY;
 }
