@@ -27,6 +27,8 @@ enum { PATIENCE = 128 * 1024 * 1024 };
  * than one cell in so many free; nor, until so many bytes go unused, in one with as many old.
  */
 enum { LEAST_ROOM = 8, MOST_SPARED = 4 * 1024 * 1024 };
+/* What stopping a thread costs, in the marker's terms. */
+enum { ITEMS_PER_THREAD = 2048 };
 
 typedef struct {
     bool is_thorough; /* all idle memory goes back to the system, and every free cell is used */
@@ -48,6 +50,7 @@ static void add_roots(sy_engine *engine, sy_marker *marker) {
         memset(thread->runs, 0, sizeof thread->runs);
         memset((void *)thread->pages, 0, sizeof thread->pages);
         memset((void *)thread->recent_tuples, 0, marker->census ? sizeof thread->recent_tuples : 0);
+        marker->work.items += ITEMS_PER_THREAD;
         sy_marker_add_roots(marker, thread, sizeof *thread);
         for (const sy_stack_segment *segment = thread->segments; segment; segment = segment->outer)
             add_range(marker, segment->range);
@@ -148,14 +151,14 @@ static void finalize_unmarked(sy_engine *engine) {
 }
 
 typedef struct {
-    const sy_engine *engine;
+    struct sy_heap *heap;
     const plan *wanted;
-    size_t spared; /* free bytes in pages that are kept from being written */
+    ptrdiff_t may_spare; /* free bytes among old cells */
 } sweeping;
 
 static bool keep_page(void *data, sy_page *page) {
     sweeping *state = data;
-    struct sy_heap *heap = state->engine->heap;
+    struct sy_heap *heap = state->heap;
     const plan *wanted = state->wanted;
     sy_amount *live = &heap->pacing.live;
     *(page->contents == SY_HOLDS_BYTES ? &live->plain : &live->scanned) +=
@@ -168,9 +171,8 @@ static bool keep_page(void *data, sy_page *page) {
     int room = page->cell_count - page->marked_count;
     if (room <= (wanted->is_thorough ? 0 : page->cell_count / LEAST_ROOM))
         return page->old_count == page->marked_count;
-    if (!wanted->is_thorough && page->old_count > page->cell_count / LEAST_ROOM &&
-        state->spared < MOST_SPARED && sy_pacing_wants_watch(state->engine)) {
-        state->spared += room * page->cell_size;
+    if (state->may_spare > 0 && page->old_count > page->cell_count / LEAST_ROOM) {
+        state->may_spare -= room * (ptrdiff_t)page->cell_size;
         return false;
     }
     size_t kind = page->contents == SY_HOLDS_RANGES ? SY_HOLDS_POINTERS : page->contents;
@@ -188,8 +190,9 @@ static void sweep(sy_engine *engine, const plan *wanted) {
         sy_pages_poison_unmarked(&heap->pages);
     memset((void *)heap->partly_free, 0, sizeof heap->partly_free);
     heap->pacing.live = wanted->is_quick ? heap->pacing.old : (sy_amount){0};
+    bool spares = !wanted->is_thorough && sy_pacing_spares_old_pages(engine);
     sy_pages_sweep(&heap->pages,
-                   &(sy_sweep){keep_page, &(sweeping){engine, wanted, 0},
+                   &(sy_sweep){keep_page, &(sweeping){heap, wanted, spares ? MOST_SPARED : 0},
                                .elapsed = heap->spent < PATIENCE / 2 ? heap->spent : PATIENCE / 2,
                                .patience = wanted->is_thorough ? 0 : PATIENCE});
     heap->page_bytes = heap->pages.used;

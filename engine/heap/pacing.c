@@ -87,6 +87,11 @@ bool sy_pacing_wants_watch(const sy_engine *engine) {
            pacing->sifted + 2 * pacing->old.scanned >= WATCH_WORTH;
 }
 
+/* What definitions make is mostly there to stay, and had better fill the gaps. */
+bool sy_pacing_spares_old_pages(const sy_engine *engine) {
+    return sy_pacing_wants_watch(engine) && engine->heap->pacing.last_world == engine->world;
+}
+
 bool sy_pacing_renews_watch(sy_engine *engine) {
     struct sy_heap *heap = engine->heap;
     bool is_due = heap->collections >= heap->pacing.renewal + RENEWAL_PERIOD;
@@ -171,5 +176,6 @@ void sy_pacing_plan(sy_thread *thread, sy_marking_work work, bool was_quick, boo
     heap->budget = smaller(next_budget(heap->budget, work),
                            greatest_budget(pacing->live, thread->transaction_world));
     heap->spent = 0;
+    pacing->last_world = thread->engine->world;
     plan_census(thread, was_census);
 }

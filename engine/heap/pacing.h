@@ -22,7 +22,7 @@ typedef struct {
     bool was_watched;        /* for writes, after the last collection */
     size_t least_in_use;     /* after any since the last census */
     uint64_t census_changes; /* what the engine had made and defined by then */
-    sy_age census_world;
+    sy_age census_world, last_world; /* the newest then, and at the last collection */
 } sy_pacing;
 
 /* Small enough for the cache to hold what is reused. */
@@ -33,6 +33,8 @@ bool sy_pacing_may_be_quick(const sy_engine *engine);
 bool sy_pacing_promotes(const sy_engine *engine, sy_marking_work work);
 /* Whether reading old blocks has cost enough that watching them for writes would pay. */
 bool sy_pacing_wants_watch(const sy_engine *engine);
+/* Whether to leave some free cells among old ones unused, so that their pages stay unwritten. */
+bool sy_pacing_spares_old_pages(const sy_engine *engine);
 /* Whether enough sifting has passed to pay for the faults of watching all anew. Notes a yes. */
 bool sy_pacing_renews_watch(sy_engine *engine);
 /* After a collection: sets the budget, and asks for a census if one is due. */
