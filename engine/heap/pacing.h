@@ -11,17 +11,17 @@ typedef struct {
 } sy_amount;
 
 typedef struct {
-    sy_amount live, old;     /* after the last collection */
-    sy_amount proven;        /* what the last full one found live */
-    size_t allocated;        /* since that */
-    size_t retraced;         /* by quick ones since the last promotion */
-    size_t sifted;           /* by all quick ones */
-    size_t quick_traced;     /* by the last quick one */
-    uint32_t streak;         /* full ones since that */
-    uint64_t renewal;        /* the collection at which the watch was last renewed */
-    bool was_watched;        /* for writes, after the last collection */
-    size_t least_in_use;     /* after any since the last census */
-    uint64_t census_changes; /* what the engine had made and defined by then */
+    sy_amount live, old;             /* after the last collection */
+    sy_amount proven;                /* what the last full one found live */
+    size_t allocated;                /* since that */
+    size_t retraced;                 /* by quick ones since the last promotion */
+    size_t sifted;                   /* by all quick ones */
+    size_t quick_traced;             /* by the last quick one */
+    uint32_t streak;                 /* full ones since that */
+    uint64_t renewal;                /* the collection at which the watch was last renewed */
+    bool was_watched;                /* for writes, after the last collection */
+    size_t least_in_use;             /* after any since the last census */
+    uint64_t census_changes;         /* what the engine had made and defined by then */
     sy_age census_world, last_world; /* the newest then, and at the last collection */
 } sy_pacing;
 

@@ -35,11 +35,11 @@ FOR_EACH_WIDTH void insert_each(uint64_t *records, size_t count, size_t width) {
     }
 }
 
-/* The `bits` bits from `shift` up of a key's distance from `least`. */
+/* So many digits of `bits` bits, from `shift` up, of a key's distance from `least`. */
 typedef struct {
     uint64_t least;
-    uint32_t shift, bits;
-} digit;
+    uint32_t shift, bits, passes;
+} digits;
 
 /* A loop that touches new memory is slow enough to need polls of its own. False if cancelled. */
 static inline bool poll_at(sy_thread *thread, size_t turn) {
@@ -47,32 +47,41 @@ static inline bool poll_at(sy_thread *thread, size_t turn) {
     return __builtin_expect((turn + 1) % TURNS_PER_POLL != 0, 1) || sy_thread_check_stack(thread);
 }
 
-FOR_EACH_WIDTH bool distribute(sy_thread *thread, uint64_t *target, const uint64_t *source,
-                               size_t count, digit by, size_t width) {
-    size_t places[1 << WIDEST_DIGIT];
+/* Each pass counts the next one's digits as it goes, so the records are read once for each. */
+FOR_EACH_WIDTH bool distribute(sy_thread *thread, uint64_t *source, uint64_t *target, size_t count,
+                               digits by, size_t width) {
+    size_t places[1 << WIDEST_DIGIT], counts[1 << WIDEST_DIGIT];
     size_t mask = ((size_t)1 << by.bits) - 1;
-    memset(places, 0, (mask + 1) * sizeof *places);
+    memset(counts, 0, (mask + 1) * sizeof *counts);
     for (size_t i = 0; i < count; i++)
-        places[((source[i * width] - by.least) >> by.shift) & mask]++;
-    for (size_t value = 0, next = 0; value <= mask; value++) {
-        size_t held = places[value];
-        places[value] = next;
-        next += held;
-    }
-    for (size_t i = 0; i < count; i++) {
-        size_t place = places[((source[i * width] - by.least) >> by.shift) & mask]++;
-        memcpy(target + place * width, source + i * width, width * sizeof *source);
-        if (!poll_at(thread, i)) return false;
+        counts[((source[i * width] - by.least) >> by.shift) & mask]++;
+    for (uint32_t pass = 0; pass < by.passes; pass++, by.shift += by.bits) {
+        for (size_t value = 0, next = 0; value <= mask; value++) {
+            places[value] = next;
+            next += counts[value];
+            counts[value] = 0;
+        }
+        bool is_last = pass + 1 == by.passes;
+        for (size_t i = 0; i < count; i++) {
+            uint64_t rest = (source[i * width] - by.least) >> by.shift;
+            memcpy(target + places[rest & mask]++ * width, source + i * width,
+                   width * sizeof *source);
+            if (!is_last) counts[rest >> by.bits & mask]++;
+            if (!poll_at(thread, i)) return false;
+        }
+        uint64_t *filled = target;
+        target = source;
+        source = filled;
     }
     return sy_thread_check_stack(thread);
 }
 
-/* Out of line, so that the table of places is not in every frame of the recursion. */
-static __attribute__((__noinline__)) bool run_pass(sy_thread *thread, uint64_t *target,
-                                                   const uint64_t *source, size_t count, digit by,
-                                                   size_t width) {
-    return width == 1 ? distribute(thread, target, source, count, by, 1)
-                      : distribute(thread, target, source, count, by, 2);
+/* Out of line, so that the tables are not in every frame of the recursion. */
+static __attribute__((__noinline__)) bool run_passes(sy_thread *thread, uint64_t *records,
+                                                     uint64_t *spare, size_t count, digits by,
+                                                     size_t width) {
+    return width == 1 ? distribute(thread, records, spare, count, by, 1)
+                      : distribute(thread, records, spare, count, by, 2);
 }
 
 /* `spare` has room for as many records. False if cancelled. */
@@ -98,11 +107,8 @@ static bool sort_records(sy_thread *thread, uint64_t *records, uint64_t *spare, 
     uint32_t passes = (smaller(spread, bit_length(count) + SPARE_BITS) + widest - 1) / widest;
     uint32_t bits = smaller(widest, (spread + passes - 1) / passes);
     uint32_t dropped = spread - smaller(spread, passes * bits);
-    for (uint32_t pass = 0; pass < passes; pass++) {
-        if (!run_pass(thread, pass % 2 ? records : spare, pass % 2 ? spare : records, count,
-                      (digit){least, dropped + pass * bits, bits}, width))
-            return false;
-    }
+    if (!run_passes(thread, records, spare, count, (digits){least, dropped, bits, passes}, width))
+        return false;
     if (passes % 2) memcpy(records, spare, count * width * sizeof *records);
 
     for (size_t start = 0, end = 1; dropped > 0 && start < count; start = end++) {
