@@ -66,7 +66,7 @@ class GeneratedFunctions(unittest.TestCase):
 
     def test_a_fault_in_an_expansion_shows_both_lines(self):
         report = switchyard("macro m()\n quote\n 1 = 2\n end\nend\nf() = @m", "run").stderr
-        self.assertRegex(report, r"(?s)cannot be assigned.*main.jl:6:7.*macro expansion at main.jl:3:")
+        self.assertRegex(report, r"(?s)invalid assignment location.*main.jl:6:7.*macro expansion at main.jl:3:")
 
 
 if __name__ == "__main__":
