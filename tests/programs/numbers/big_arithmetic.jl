@@ -6,6 +6,7 @@ const bigs = [big.(words); [sign * (big(1) << bits) ⊻ low for sign in (1, -1) 
 
 println(all(x + y == (x ⊻ y) + ((x & y) << 1) && (x + y) - y == x && x - y == -(y - x) for x in bigs, y in bigs))
 println(all(iszero(y) ? iszero(x * y) : divrem(x * y, y) == (x, 0) for x in bigs, y in bigs))
+println(all(div(x, y) * y + rem(x, y) == x && abs(rem(x, y)) < abs(y) && rem(x, y) * x >= 0 for x in bigs, y in bigs if !iszero(y)))
 println(all(x * x == x^2 for x in bigs))
 println(all(f(x, n) == f(x, big(n)) && f(n, x) == f(big(n), x) for f in (+, -, *), x in bigs, n in words))
 println(all(big(a) * b == Int128(a) * b && big(a) - b == Int128(a) - b for a in words, b in words))

@@ -204,6 +204,22 @@ static big_integer *multiply(sy_thread *thread, operand *x, operand *y) {
     return trimmed(product, count, x->is_negative != y->is_negative);
 }
 
+/* These two take a divisor of one limb. */
+static big_integer *divide(sy_thread *thread, operand *x, operand *y) {
+    big_integer *quotient = with_room(thread, (size_t)x->count);
+    if (!quotient || !x->count) return quotient;
+    mpn_divrem_1(quotient->limbs, 0, x->limbs, x->count, y->limbs[0]);
+    return trimmed(quotient, x->count, x->is_negative != y->is_negative);
+}
+
+static big_integer *take_remainder(sy_thread *thread, operand *x, operand *y) {
+    big_integer *remainder = with_room(thread, 1);
+    if (!remainder) return NULL;
+    remainder->limbs[0] =
+        x->count == 1 ? x->limbs[0] % y->limbs[0] : mpn_mod_1(x->limbs, x->count, y->limbs[0]);
+    return trimmed(remainder, 1, x->is_negative);
+}
+
 static inline sy_any operate(sy_thread *thread, const sy_any *arguments, sy_big_effort effort,
                              big_integer *(*operation)(sy_thread *, operand *, operand *)) {
     operand x, y;
@@ -226,7 +242,15 @@ static SY_DEFINE_NATIVE(big_subtract) {
     return operate(thread, arguments, SY_BIG_LINEAR, subtract);
 }
 
-/* By one limb, which needs no room on the stack. */
+/* The next three are by one limb, which needs no room on the stack. */
+static SY_DEFINE_NATIVE(big_short_divide) {
+    return operate(thread, arguments, SY_BIG_LINEAR, divide);
+}
+
+static SY_DEFINE_NATIVE(big_short_remainder) {
+    return operate(thread, arguments, SY_BIG_LINEAR, take_remainder);
+}
+
 static SY_DEFINE_NATIVE(big_scale) {
     return operate(thread, arguments, SY_BIG_LINEAR, multiply);
 }
@@ -290,6 +314,8 @@ const sy_builtin sy_big_integer_natives[] = {
         SY_NATIVE("big_from_words", big_from_words, 4, 4, false),
     SY_NATIVE("big_add", big_add, 2, 2, false),
     SY_NATIVE("big_subtract", big_subtract, 2, 2, false),
+    SY_NATIVE("big_short_divide", big_short_divide, 2, 2, false),
+    SY_NATIVE("big_short_remainder", big_short_remainder, 2, 2, false),
     SY_NATIVE("big_scale", big_scale, 2, 2, false),
     SY_NATIVE("big_multiply", big_multiply, 2, 2, false),
     SY_NATIVE("big_from_text", big_from_text, 3, 3, false),

@@ -2,8 +2,8 @@
  * BigInt objects, as GMP sees them.
  *
  * An object and its limbs lie in the engine's heap, and the limbs never change,
- * so the collector frees them without GMP's help. Sums and products are written there;
- * GMP puts any other result in memory of its own, which is copied and freed at once. Its
+ * so the collector frees them without GMP's help. Sums, products and short quotients are written
+ * there; GMP puts any other result in memory of its own, which is copied and freed at once. Its
  * algorithms recurse and keep scratch space on the stack, so they run in deep natives.
  */
 #ifndef SY_PRELUDE_NUMBERS_BIG_INTEGER_H

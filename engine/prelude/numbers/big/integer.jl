@@ -68,16 +68,21 @@ magnitude_bits(x::BigInt) = iszero(x) ? 0 : 64 * (abs(x.size) - 1) + top_set_bit
 -(x::BigInt) = __big_negate(x)::BigInt
 +(x::BigInt, y::BigInt) = __big_add(x, y)::BigInt
 -(x::BigInt, y::BigInt) = __big_subtract(x, y)::BigInt
-*(x::BigInt, y::BigInt) = __big_multiply(x, y)::BigInt
+*(x::BigInt, y::BigInt) = (is_short(x) || is_short(y) ? __big_scale(x, y) : __big_multiply(x, y))::BigInt
 +(x::BigInt, y::Int) = __big_add(x, y)::BigInt
 +(x::Int, y::BigInt) = __big_add(x, y)::BigInt
 -(x::BigInt, y::Int) = __big_subtract(x, y)::BigInt
 -(x::Int, y::BigInt) = __big_subtract(x, y)::BigInt
 *(x::BigInt, y::Int) = __big_scale(x, y)::BigInt
 *(x::Int, y::BigInt) = __big_scale(x, y)::BigInt
-div(x::BigInt, y::BigInt) = iszero(y) ? throw_divide_error() : __big_divide(x, y)::BigInt
+
+is_short(y::BigInt) = abs(y.size) == 1
+
+div(x::BigInt, y::BigInt) =
+    iszero(y) ? throw_divide_error() : (is_short(y) ? __big_short_divide(x, y) : __big_divide(x, y))::BigInt
 div(x::BigInt, y::BigInt, ::typeof(RoundToZero)) = div(x, y)
-rem(x::BigInt, y::BigInt) = iszero(y) ? throw_divide_error() : __big_remainder(x, y)::BigInt
+rem(x::BigInt, y::BigInt) =
+    iszero(y) ? throw_divide_error() : (is_short(y) ? __big_short_remainder(x, y) : __big_remainder(x, y))::BigInt
 
 ~(x::BigInt) = -1 - x
 (&)(x::BigInt, y::BigInt) = __big_and(x, y)::BigInt
