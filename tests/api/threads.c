@@ -234,6 +234,19 @@ Test(threads, a_cancellation_lets_a_change_to_the_queues_finish) {
     }
 }
 
+Test(threads, a_cancellation_leaves_a_nest_no_more_than_one_round_apart) {
+    define_action("function started end", begin_spinning);
+    evaluate("const y = zeros(200_003);"
+             "rounds!(y, n) = for k in 1:n; for i in eachindex(y); y[i] += 1; end; end;"
+             "precompile(rounds!, (Vector{Float64}, Int))");
+    progress = 0;
+    pthread_t canceller = start(cancel_soon, NULL);
+    FAILS(SY_ERROR_CANCELLED,
+          sy_engine_evaluate(engine, "rounds!(y, 5); started(); rounds!(y, 10^17)", NULL));
+    pthread_join(canceller, NULL);
+    expect_integer(evaluate("Int(issorted(y; rev = true) && y[1] - y[end] <= 1 && y[end] >= 5)"), 1);
+}
+
 Test(threads, a_cancellation_ends_any_computation) {
     static const char *const endless[] = {
         "started(); while true end",

@@ -130,6 +130,18 @@ class Compiler(unittest.TestCase):
                     @code_llvm logs!([1.0])""")
                 self.assertEqual("@vector_log" in " ".join(printed), annotation != "")
 
+    def test_vectors_survive_a_collection_by_another_thread(self):
+        printed, _ = run("""
+            pulls!(y, x) = for i in eachindex(x); s = 0.0; for v in x; s += 1 / (v + x[i]); end; y[i] = s; end
+            x, wanted, got = collect(1.0:400), zeros(400), zeros(400)
+            precompile(pulls!, (Vector{Float64}, Vector{Float64}))
+            pulls!(wanted, x)
+            collector = Threads.@spawn for _ in 1:40; GC.gc(false); end
+            agrees(y, x, wanted) = (pulls!(y, x); y == wanted)
+            println(all(_ -> agrees(got, x, wanted), Iterators.takewhile(_ -> !istaskdone(collector), 1:10^5)))""",
+                         "--threads=2")
+        self.assertEqual(printed, ["true"])
+
     def test_equal_pure_calls_are_shared(self):
         printed, _ = run("""
             @noinline square(n) = n * n
