@@ -20,7 +20,9 @@
 #include <llvm-c/Target.h>
 
 enum { LARGEST_BLOCK = 16 * 1024, VARYING_BLOCK = 256 };
-enum { MERGE_LIMIT = 32, COPY_LIMIT = 12, LATER_LIMIT = 64, LATER_DEPTH = 12 };
+enum { MERGE_LIMIT = 32, LATER_LIMIT = 64, LATER_DEPTH = 12 };
+/* Copies cost time to compile, for nothing if the block turns out large. */
+enum { COPY_LIMIT = 12, VARYING_COPY_LIMIT = 4 };
 
 typedef struct {
     sy_block_order order;
@@ -113,14 +115,14 @@ static bool soon_returns(search *state, LLVMBasicBlockRef block, unsigned depth)
 /* False if the address escapes somewhere that no copy can serve. */
 static bool find_copiers(search *state) {
     LLVMBasicBlockRef found[COPY_LIMIT];
-    unsigned count = 0;
+    unsigned count = 0, limit = LLVMIsAConstantInt(LLVMGetOperand(state->allocation, 1)) ? COPY_LIMIT : VARYING_COPY_LIMIT;
     for (LLVMUseRef use = LLVMGetFirstUse(state->allocation); use; use = LLVMGetNextUse(use)) {
         LLVMBasicBlockRef block = LLVMGetInstructionParent(LLVMGetUser(use));
         state->merge_count = 0;
         if (is_among(found, count, block) ||
             !escapes_by(state, LLVMGetUser(use), state->allocation))
             continue;
-        if (count == COPY_LIMIT || block == LLVMGetInstructionParent(state->allocation) ||
+        if (count == limit || block == LLVMGetInstructionParent(state->allocation) ||
             !sy_leads_to_error(block))
             return false;
         found[count++] = block;
