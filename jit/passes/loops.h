@@ -85,6 +85,15 @@ bool sy_is_progression(const sy_loop *loop, LLVMValueRef value);
 sy_progression sy_progression_of(const sy_editor *work, const sy_loop *loop, LLVMValueRef value);
 /* Its value in a turn, counted from 0. */
 LLVMValueRef sy_progression_at(const sy_editor *work, sy_progression of, LLVMValueRef turn);
+
+/* That a progression stands in some relation to a value that stays. */
+typedef struct {
+    LLVMValueRef moving, bound;
+    LLVMIntPredicate relation;
+} sy_comparison;
+
+/* On what a block that every turn passes leaves the loop, if that is a count and no error. */
+bool sy_read_count(const sy_loop *loop, unsigned block, sy_comparison *found);
 /* The index of a block that every turn passes, and that leaves by a count; or -1. */
 int sy_counting_block(const sy_loop *loop);
 /* A turn past which that block lets none go on, if `*holds`; which also says it is below `limit`.

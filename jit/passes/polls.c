@@ -53,7 +53,7 @@ bool sy_poll_loops(const sy_editor *work) {
         const sy_block_visit *visit = sy_block_visit_of(&order, block);
         if (!visit || !visit->is_latch || is_indivisible(block)) continue;
         if (!failure) failure = sy_add_failure(work);
-        poll(work, sy_cut_into_strips(work, block), failure);
+        poll(work, sy_cut_into_strips(work, &order, block), failure);
     }
     return true;
 }

@@ -108,12 +108,6 @@ LLVMValueRef sy_progression_at(const sy_editor *work, sy_progression of, LLVMVal
 
 /* Comparisons */
 
-/* That a progression stands in some relation to a value that stays. */
-typedef struct {
-    LLVMValueRef moving, bound;
-    LLVMIntPredicate relation;
-} comparison;
-
 static const struct {
     LLVMIntPredicate negated, mirrored;
     bool is_signed, is_below, is_strict;
@@ -130,19 +124,18 @@ static const struct {
 
 /* Reads what is so where `condition` has the value `wanted`. */
 static bool read_comparison(const sy_loop *loop, LLVMValueRef condition, bool wanted,
-                            comparison *found) {
+                            sy_comparison *found) {
     if (!LLVMIsAICmpInst(condition) || !is_word(LLVMGetOperand(condition, 0))) return false;
     bool is_mirrored = sy_loop_place(loop, LLVMGetOperand(condition, 0)) < 0;
     LLVMIntPredicate relation = LLVMGetICmpPredicate(condition);
     if (!wanted) relation = relations[relation].negated;
-    *found = (comparison){LLVMGetOperand(condition, is_mirrored),
+    *found = (sy_comparison){LLVMGetOperand(condition, is_mirrored),
                           LLVMGetOperand(condition, !is_mirrored),
                           is_mirrored ? relations[relation].mirrored : relation};
     return motion_of(loop, found->moving, 0) == STEPPING && sy_loop_place(loop, found->bound) < 0;
 }
 
-/* The comparison by which a block leaves the loop for no error. */
-static bool read_count(const sy_loop *loop, unsigned block, comparison *found) {
+bool sy_read_count(const sy_loop *loop, unsigned block, sy_comparison *found) {
     LLVMValueRef jump = LLVMGetBasicBlockTerminator(loop->blocks[block]);
     bool when;
     LLVMBasicBlockRef exit = sy_loop_way_out(loop, jump, &when);
@@ -152,10 +145,10 @@ static bool read_count(const sy_loop *loop, unsigned block, comparison *found) {
 }
 
 int sy_counting_block(const sy_loop *loop) {
-    comparison found;
-    if (read_count(loop, loop->block_count - 1, &found)) return (int)loop->block_count - 1;
+    sy_comparison found;
+    if (sy_read_count(loop, loop->block_count - 1, &found)) return (int)loop->block_count - 1;
     for (unsigned i = 0; i + 1 < loop->block_count; i++)
-        if (read_count(loop, i, &found)) return (int)i;
+        if (sy_read_count(loop, i, &found)) return (int)i;
     return -1;
 }
 
@@ -173,8 +166,8 @@ static LLVMValueRef compare(const sy_editor *work, LLVMIntPredicate relation, LL
 LLVMValueRef sy_last_turn(const sy_editor *work, const sy_loop *loop, uint64_t limit,
                           LLVMValueRef *holds) {
     LLVMBuilderRef builder = work->builder;
-    comparison leaves = {0};
-    read_count(loop, (unsigned)sy_counting_block(loop), &leaves);
+    sy_comparison leaves = {0};
+    sy_read_count(loop, (unsigned)sy_counting_block(loop), &leaves);
     sy_progression counter = sy_progression_of(work, loop, leaves.moving);
     LLVMValueRef step = counter.step;
     if (!LLVMIsAConstant(step)) step = LLVMBuildFreeze(builder, step, "");
@@ -228,7 +221,7 @@ static bool is_foreseeable(const sy_loop *loop, LLVMValueRef condition, bool wan
     if (depth < DEPTH_LIMIT && split(condition, wanted, parts))
         return is_foreseeable(loop, parts[0], wanted, depth + 1) &&
                is_foreseeable(loop, parts[1], wanted, depth + 1);
-    comparison found;
+    sy_comparison found;
     return read_comparison(loop, condition, wanted, &found) && found.relation != LLVMIntEQ;
 }
 
@@ -255,7 +248,7 @@ LLVMValueRef sy_holds_throughout(const sy_editor *work, const sy_loop *loop, LLV
     if (split(condition, wanted, parts))
         return both(work, sy_holds_throughout(work, loop, parts[0], wanted, last),
                     sy_holds_throughout(work, loop, parts[1], wanted, last));
-    comparison claim = {0};
+    sy_comparison claim = {0};
     read_comparison(loop, condition, wanted, &claim);
     sy_progression values = sy_progression_of(work, loop, claim.moving);
     LLVMValueRef final = sy_progression_at(work, values, last);

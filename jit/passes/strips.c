@@ -1,56 +1,53 @@
 /*
- * Cuts a vector loop into strips, so that it can be polled between them.
+ * Cuts a vector loop, or a tight scalar one, into strips, so that it can be polled between them.
  *
  * Must preserve:
- *  - The loop gains no instruction: its one comparison is with the end of the strip.
+ *  - The loop gains no instruction: its one comparison is with the end of the strip. That lies
+ *    no further than the loop's own end, whose test follows each strip.
+ *  - A strip ends within STRIP_TURNS, whatever the step, since the counter then gets to its end.
  *  - The turns and their order. Every phi passes from strip to strip, so a sum
  *    rounds as it did in one piece.
- *  - Only the shape that is checked here matters for that. LLVM's mark merely says
- *    where strips pay, and any other loop is polled at each turn.
  */
 #include "jit/emit/emitter.h"
 #include "jit/emit/reading.h"
-#include "jit/passes/passes.h"
+#include "jit/passes/loops.h"
 
-enum { STRIP_TURNS = 4096, STEP_LIMIT = 1 << 20 };
+enum { STRIP_TURNS = 4096, TIGHT_LENGTH = 24 };
 
-/* One block, which counts in 64 bits from 0 and leaves when `next` equals `end`. */
-typedef struct {
-    LLVMValueRef counter, next, end;
-    uint64_t step;
-    unsigned way_in; /* among the counter's two incoming values */
-} counted_loop;
-
-static bool is_counted(LLVMBasicBlockRef block, counted_loop *loop) {
-    LLVMValueRef jump = LLVMGetBasicBlockTerminator(block);
-    if (!LLVMIsABranchInst(jump) || !LLVMIsConditional(jump)) return false;
-    LLVMValueRef test = LLVMGetCondition(jump);
-    if (!LLVMIsAICmpInst(test) || LLVMGetICmpPredicate(test) != LLVMIntEQ ||
-        LLVMGetSuccessor(jump, 0) == block || LLVMGetSuccessor(jump, 1) != block)
-        return false;
-    LLVMValueRef next = LLVMGetOperand(test, 0), end = LLVMGetOperand(test, 1);
-    if (!LLVMIsAInstruction(next) || LLVMGetInstructionOpcode(next) != LLVMAdd ||
-        (LLVMIsAInstruction(end) && LLVMGetInstructionParent(end) == block))
-        return false;
-    LLVMValueRef counter = LLVMGetOperand(next, 0), step = LLVMGetOperand(next, 1);
-    if (!LLVMIsAPHINode(counter) || LLVMGetInstructionParent(counter) != block ||
-        LLVMCountIncoming(counter) != 2 || !LLVMIsAConstantInt(step) ||
-        LLVMGetIntTypeWidth(LLVMTypeOf(step)) != 64)
-        return false;
-    unsigned way_in = LLVMGetIncomingBlock(counter, 0) == block;
-    *loop = (counted_loop){counter, next, end, LLVMConstIntGetZExtValue(step), way_in};
-    return LLVMIsNull(LLVMGetIncomingValue(counter, way_in)) &&
-           LLVMGetIncomingValue(counter, !way_in) == next && loop->step > 1 &&
-           loop->step < STEP_LIMIT;
+/* LLVM's mark is also on the remainder of a vector loop, which is mostly short. */
+static bool gains(const sy_loop *loop) {
+    bool has_vectors = false;
+    for (unsigned i = 0; i < loop->length; i++) {
+        LLVMValueRef at = loop->instructions[i];
+        if (LLVMIsACallInst(at) && !sy_call_touches_no_memory(at) &&
+            (!LLVMIsAIntrinsicInst(at) || LLVMIsAMemIntrinsic(at)))
+            return false;
+        has_vectors = has_vectors || LLVMGetTypeKind(LLVMTypeOf(LLVMIsAStoreInst(at) ? LLVMGetOperand(at, 0) : at)) == LLVMVectorTypeKind;
+    }
+    return sy_loop_is_marked(sy_loop_back_edge(loop), SY_LOOP_IS_VECTORIZED)
+               ? has_vectors
+               : loop->length <= TIGHT_LENGTH;
 }
 
-/* A strip begins at `start`, turns in `body`, and is followed by `again` unless it was the last. */
+/* A relation to the bound in which the loop surely goes on, as its counter moves; or equality. */
+static LLVMIntPredicate short_of(LLVMIntPredicate leaves, bool falls) {
+    switch (leaves) {
+    case LLVMIntEQ: return falls ? LLVMIntSGT : LLVMIntSLT;
+    case LLVMIntSGE: return falls ? LLVMIntEQ : LLVMIntSLT;
+    case LLVMIntUGE: return falls ? LLVMIntEQ : LLVMIntULT;
+    case LLVMIntSLE: return falls ? LLVMIntSGT : LLVMIntEQ;
+    case LLVMIntULE: return falls ? LLVMIntUGT : LLVMIntEQ;
+    default: return LLVMIntEQ;
+    }
+}
+
+/* A strip begins at `start`, turns from `body` to `end`, and is followed by `again` or is the last. */
 typedef struct {
-    LLVMBasicBlockRef before, start, body, again;
+    LLVMBasicBlockRef before, start, body, end, again;
 } strip;
 
-/* Replaces a phi of the loop by one for the turns and one for the strips, and gives the latter. */
-static LLVMValueRef carry(const sy_editor *work, LLVMValueRef phi, const strip *blocks) {
+/* Replaces a phi of the loop by one for the turns and one for the strips. */
+static void carry(const sy_editor *work, LLVMValueRef phi, const strip *blocks) {
     unsigned way_in = LLVMGetIncomingBlock(phi, 0) != blocks->before;
     LLVMValueRef values[] = {LLVMGetIncomingValue(phi, way_in), LLVMGetIncomingValue(phi, !way_in)};
     LLVMPositionBuilderAtEnd(work->builder, blocks->start);
@@ -59,58 +56,72 @@ static LLVMValueRef carry(const sy_editor *work, LLVMValueRef phi, const strip *
     LLVMPositionBuilderBefore(work->builder, phi);
     LLVMValueRef inner = LLVMBuildPhi(work->builder, LLVMTypeOf(phi), "");
     values[0] = outer;
-    LLVMAddIncoming(inner, values, (LLVMBasicBlockRef[]){blocks->start, blocks->body}, 2);
+    LLVMAddIncoming(inner, values, (LLVMBasicBlockRef[]){blocks->start, blocks->end}, 2);
     LLVMReplaceAllUsesWith(phi, inner);
     LLVMInstructionEraseFromParent(phi);
-    return outer;
 }
 
-/* An end of 0 lies 2^64 away, so the ends are compared by their last turns. */
-static LLVMValueRef end_of_strip(LLVMBuilderRef builder, const counted_loop *loop,
-                                 LLVMValueRef first) {
-    LLVMTypeRef word = LLVMTypeOf(first);
-    LLVMValueRef full =
-        LLVMBuildAdd(builder, first, LLVMConstInt(word, loop->step * STRIP_TURNS, false), "");
-    LLVMValueRef last = LLVMBuildSub(builder, loop->end, LLVMConstInt(word, 1, false), "");
-    return LLVMBuildSelect(builder, LLVMBuildICmp(builder, LLVMIntULT, last, full, ""), loop->end,
-                           full, "");
-}
-
-LLVMBasicBlockRef sy_cut_into_strips(const sy_editor *work, LLVMBasicBlockRef latch) {
+/* Gives the branch that closes a turn, which has yet to get its condition. */
+static LLVMValueRef add_strips(const sy_editor *work, sy_loop *loop, strip *blocks) {
     LLVMBuilderRef builder = work->builder;
-    LLVMValueRef jump = LLVMGetBasicBlockTerminator(latch);
-    counted_loop loop;
-    if (!sy_loop_is_marked(jump, SY_LOOP_IS_VECTORIZED) || !is_counted(latch, &loop)) return latch;
-
-    strip blocks = {.before = LLVMGetIncomingBlock(loop.counter, loop.way_in),
-                    .body = sy_split_before(work, jump)};
-    blocks.start = LLVMInsertBasicBlockInContext(work->context, blocks.body, "");
-    blocks.again = LLVMAppendBasicBlockInContext(work->context, work->function, "");
-    LLVMValueRef first = NULL;
-    sy_redirect(LLVMGetBasicBlockTerminator(blocks.before), blocks.body, blocks.start);
-    LLVMSetSuccessor(jump, 1, blocks.again);
-    sy_llvm_weights(jump, true);
-    for (LLVMValueRef phi = LLVMGetFirstInstruction(blocks.body), after; LLVMIsAPHINode(phi);
+    LLVMValueRef jump = sy_loop_back_edge(loop), test = LLVMGetCondition(jump);
+    LLVMBasicBlockRef latch = LLVMGetInstructionParent(jump);
+    blocks->end = loop->blocks[loop->block_count - 1] = sy_split_before(work, jump);
+    blocks->body = loop->blocks[0];
+    blocks->before = loop->before;
+    blocks->start = LLVMInsertBasicBlockInContext(work->context, blocks->body, "");
+    blocks->again = LLVMAppendBasicBlockInContext(work->context, work->function, "");
+    LLVMValueRef turn = LLVMBuildCondBr(builder, test, blocks->body, latch);
+    sy_redirect(LLVMGetBasicBlockTerminator(blocks->before), blocks->body, blocks->start);
+    sy_redirect(jump, blocks->body, blocks->again);
+    sy_llvm_weights(jump, LLVMGetSuccessor(jump, 0) != blocks->again);
+    for (LLVMValueRef phi = LLVMGetFirstInstruction(blocks->body), after; LLVMIsAPHINode(phi);
          phi = after) {
         after = LLVMGetNextInstruction(phi);
-        bool is_counter = phi == loop.counter;
-        LLVMValueRef outer = carry(work, phi, &blocks);
-        if (is_counter) first = outer;
+        carry(work, phi, blocks);
     }
-
-    LLVMPositionBuilderAtEnd(builder, blocks.start);
-    LLVMValueRef stop = end_of_strip(builder, &loop, first);
-    LLVMBuildBr(builder, blocks.body);
-    /* Only the loop uses its counter now, or the code generator would keep a second copy. */
-    LLVMSetOperand(first, 1, stop);
+    LLVMPositionBuilderAtEnd(builder, blocks->again);
+    LLVMBuildBr(builder, blocks->start);
+    LLVMPositionBuilderAtEnd(builder, blocks->start);
+    LLVMBuildBr(builder, blocks->body);
     LLVMPositionBuilderBefore(builder, jump);
-    LLVMValueRef old_test = LLVMGetCondition(jump);
-    LLVMSetCondition(jump, LLVMBuildICmp(builder, LLVMIntEQ, stop, loop.end, ""));
-    if (!LLVMGetFirstUse(old_test)) LLVMInstructionEraseFromParent(old_test);
-    LLVMPositionBuilderAtEnd(builder, blocks.body);
-    LLVMBuildCondBr(builder, LLVMBuildICmp(builder, LLVMIntEQ, loop.next, stop, ""), latch,
-                    blocks.body);
-    LLVMPositionBuilderAtEnd(builder, blocks.again);
-    LLVMBuildBr(builder, blocks.start);
+    LLVMValueRef later_test = LLVMInstructionClone(test);
+    LLVMInsertIntoBuilder(builder, later_test);
+    LLVMSetCondition(jump, later_test);
+    sy_complete_loop(loop);
+    return turn;
+}
+
+LLVMBasicBlockRef sy_cut_into_strips(const sy_editor *work, const sy_block_order *order,
+                                     LLVMBasicBlockRef latch) {
+    LLVMBuilderRef builder = work->builder;
+    sy_loop loop;
+    sy_comparison leaves;
+    if (!sy_find_innermost_loop(order, latch, &loop) || !gains(&loop) ||
+        !sy_read_count(&loop, loop.block_count - 1, &leaves))
+        return latch;
+    LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(loop.before));
+    LLVMValueRef step = sy_progression_of(work, &loop, leaves.moving).step;
+    bool falls = LLVMIsAConstantInt(step) && LLVMConstIntGetSExtValue(step) < 0;
+    LLVMIntPredicate goes_on = short_of(leaves.relation, falls);
+    if (goes_on == LLVMIntEQ) return latch;
+
+    strip blocks;
+    LLVMValueRef turn = add_strips(work, &loop, &blocks);
+    /* The counter may have been a phi, which is a new one now. */
+    LLVMValueRef test = LLVMGetCondition(turn);
+    LLVMValueRef counter = LLVMGetOperand(test, LLVMGetOperand(test, 0) == leaves.bound);
+    LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(blocks.start));
+    LLVMTypeRef word = LLVMTypeOf(step);
+    sy_progression counts = sy_progression_of(work, &loop, counter);
+    LLVMValueRef full = sy_progression_at(work, counts, LLVMConstInt(word, STRIP_TURNS, false));
+    LLVMValueRef is_short = LLVMBuildICmp(builder, goes_on, full, leaves.bound, "");
+    /* An index that counts down is mostly less than a strip from 0, where it would wrap around. */
+    if (goes_on == LLVMIntUGT && step == LLVMConstAllOnes(word))
+        is_short = LLVMBuildAnd(builder, is_short, LLVMBuildICmp(builder, goes_on, counts.first, full, ""), "");
+    LLVMValueRef stop = LLVMBuildSelect(builder, is_short, full, leaves.bound, "");
+    LLVMPositionBuilderBefore(builder, turn);
+    LLVMSetCondition(turn, LLVMBuildICmp(builder, goes_on, counter, stop, ""));
+    if (!LLVMGetFirstUse(test)) LLVMInstructionEraseFromParent(test);
     return blocks.again;
 }
