@@ -160,7 +160,7 @@ static sy_held emit_choices(sy_emitter *emitter, const sy_step *step, const sy_h
         emitter->cold_depth--;
     } else if (has_others) {
         sy_estimate failure = {.type = emitter->known->bottom};
-        bool fails = step->reason == SY_DYNAMIC_NO_METHOD;
+        bool fails = step->reason && !step->others_return;
         emitter->learning_sites +=
             !fails && !emitter->cold_depth &&
             (!sy_llvm_hot_profile(emitter) || emitter->version->compiled->generation == 0);
@@ -200,7 +200,8 @@ sy_held sy_llvm_call(sy_emitter *emitter, const sy_step *step, const sy_held *gi
     if (step->plan == SY_PLAN_BUILTIN) return sy_llvm_builtin(emitter, step, arguments + 1);
 
     bool is_dynamic = step->reason && step->reason != SY_DYNAMIC_NO_METHOD && !emitter->cold_depth;
-    const sy_profile *profile = is_dynamic ? sy_llvm_hot_profile(emitter) : NULL;
+    const sy_profile *profile =
+        is_dynamic && step->others_return ? sy_llvm_hot_profile(emitter) : NULL;
     uint32_t room = step->target_count + (profile ? profile->seen_count : 0);
     sy_choices among = {sy_llvm_allocate(emitter, room * sizeof(sy_target)), step->target_count, 0};
     for (uint32_t i = 0; i < step->target_count; i++)

@@ -97,8 +97,7 @@ sy_held sy_llvm_lent_outcome(sy_emitter *emitter, LLVMValueRef returned,
     const sy_type *type = result->type;
     if (result == sy_result_asserted(emitter)) assert_early(emitter, &pair);
     /* The room is used again, so it is not read as immutable, and is no home. */
-    return sy_llvm_load(emitter, type,
-                        sy_llvm_from_bits(emitter, pair.lanes[1], emitter->pointer),
+    return sy_llvm_load(emitter, type, sy_llvm_from_bits(emitter, pair.lanes[1], emitter->pointer),
                         SY_ENGINE_REGION);
 }
 

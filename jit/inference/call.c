@@ -24,6 +24,7 @@ typedef struct {
 void sy_plan_dynamic(sy_analysis *analysis, sy_step *step, sy_dynamic_reason reason) {
     step->plan = SY_PLAN_TARGETS;
     step->reason = reason;
+    step->others_return = true;
     step->result = (sy_estimate){.type = analysis->known->any};
     step->effects = SY_ANY_EFFECTS;
     step->hints.is_dynamic = true;
@@ -37,6 +38,7 @@ static void leave_dynamic(planner *plan, sy_dynamic_reason reason, const sy_esti
     if (!step->reason || step->reason == SY_DYNAMIC_NO_METHOD) step->reason = reason;
     step->effects.is_visible = true;
     if (!sy_is_bottom(result->type)) {
+        step->others_return = true;
         step->effects = SY_ANY_EFFECTS;
         step->hints.is_dynamic = true;
     }
@@ -330,14 +332,15 @@ static void plan_case(planner *plan, const sy_estimate *arguments, uint32_t coun
     }
     leave_dynamic(plan, SY_DYNAMIC_ABSTRACT_ARGUMENT,
                   &(sy_estimate){.type = analysis->known->bottom});
-    plan->step->effects = SY_ANY_EFFECTS;
-    plan->step->hints.is_dynamic = true;
     for (uint32_t i = 0; i < lookup->match_count; i++) {
         const sy_match *match = &lookup->matches[i];
         const sy_estimate *narrowed = narrow(analysis, arguments, count, match->signature);
         if (!narrowed) continue;
         bool is_guarded = lookup->match_count <= SY_GUARD_LIMIT && !match->method->is_prelude;
-        if (!is_guarded && plan->step->result.type == analysis->known->any) continue;
+        if (!is_guarded && plan->step->result.type == analysis->known->any) {
+            give_up(plan, SY_DYNAMIC_ABSTRACT_ARGUMENT);
+            continue;
+        }
         sy_lookup *exact =
             are_exact(analysis, narrowed, count) ? look_up(plan, narrowed, count) : NULL;
         if (exact && exact->match_count > 0)

@@ -71,6 +71,7 @@ typedef struct sy_step {
     sy_plan plan;
     bool is_open_coded; /* a builtin whose operands have the types that its own code needs */
     bool is_invoke;     /* `arguments` are those of the call that `invoke` makes */
+    bool others_return; /* a call that no target takes may do more than throw */
     sy_effects effects;
     sy_hints hints;
     uint32_t cost;

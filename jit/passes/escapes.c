@@ -115,7 +115,9 @@ static bool soon_returns(search *state, LLVMBasicBlockRef block, unsigned depth)
 /* False if the address escapes somewhere that no copy can serve. */
 static bool find_copiers(search *state) {
     LLVMBasicBlockRef found[COPY_LIMIT];
-    unsigned count = 0, limit = LLVMIsAConstantInt(LLVMGetOperand(state->allocation, 1)) ? COPY_LIMIT : VARYING_COPY_LIMIT;
+    unsigned count = 0, limit = LLVMIsAConstantInt(LLVMGetOperand(state->allocation, 1))
+                                    ? COPY_LIMIT
+                                    : VARYING_COPY_LIMIT;
     for (LLVMUseRef use = LLVMGetFirstUse(state->allocation); use; use = LLVMGetNextUse(use)) {
         LLVMBasicBlockRef block = LLVMGetInstructionParent(LLVMGetUser(use));
         state->merge_count = 0;

@@ -129,6 +129,7 @@ void sy_adapt_to_guests(const sy_editor *work);
  * Gives a block that the loop which `latch` closes cannot avoid for long: one
  * between strips if those pay, and otherwise `latch` itself.
  */
-LLVMBasicBlockRef sy_cut_into_strips(const sy_editor *work, const sy_block_order *order, LLVMBasicBlockRef latch);
+LLVMBasicBlockRef sy_cut_into_strips(const sy_editor *work, const sy_block_order *order,
+                                     LLVMBasicBlockRef latch);
 
 #endif

@@ -130,8 +130,8 @@ static bool read_comparison(const sy_loop *loop, LLVMValueRef condition, bool wa
     LLVMIntPredicate relation = LLVMGetICmpPredicate(condition);
     if (!wanted) relation = relations[relation].negated;
     *found = (sy_comparison){LLVMGetOperand(condition, is_mirrored),
-                          LLVMGetOperand(condition, !is_mirrored),
-                          is_mirrored ? relations[relation].mirrored : relation};
+                             LLVMGetOperand(condition, !is_mirrored),
+                             is_mirrored ? relations[relation].mirrored : relation};
     return motion_of(loop, found->moving, 0) == STEPPING && sy_loop_place(loop, found->bound) < 0;
 }
 

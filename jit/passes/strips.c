@@ -22,7 +22,9 @@ static bool gains(const sy_loop *loop) {
         if (LLVMIsACallInst(at) && !sy_call_touches_no_memory(at) &&
             (!LLVMIsAIntrinsicInst(at) || LLVMIsAMemIntrinsic(at)))
             return false;
-        has_vectors = has_vectors || LLVMGetTypeKind(LLVMTypeOf(LLVMIsAStoreInst(at) ? LLVMGetOperand(at, 0) : at)) == LLVMVectorTypeKind;
+        has_vectors = has_vectors ||
+                      LLVMGetTypeKind(LLVMTypeOf(LLVMIsAStoreInst(at) ? LLVMGetOperand(at, 0)
+                                                                      : at)) == LLVMVectorTypeKind;
     }
     return sy_loop_is_marked(sy_loop_back_edge(loop), SY_LOOP_IS_VECTORIZED)
                ? has_vectors
@@ -41,7 +43,8 @@ static LLVMIntPredicate short_of(LLVMIntPredicate leaves, bool falls) {
     }
 }
 
-/* A strip begins at `start`, turns from `body` to `end`, and is followed by `again` or is the last. */
+/* A strip begins at `start`, turns from `body` to `end`, and is followed by `again` or is the last.
+ */
 typedef struct {
     LLVMBasicBlockRef before, start, body, end, again;
 } strip;
@@ -118,7 +121,8 @@ LLVMBasicBlockRef sy_cut_into_strips(const sy_editor *work, const sy_block_order
     LLVMValueRef is_short = LLVMBuildICmp(builder, goes_on, full, leaves.bound, "");
     /* An index that counts down is mostly less than a strip from 0, where it would wrap around. */
     if (goes_on == LLVMIntUGT && step == LLVMConstAllOnes(word))
-        is_short = LLVMBuildAnd(builder, is_short, LLVMBuildICmp(builder, goes_on, counts.first, full, ""), "");
+        is_short = LLVMBuildAnd(builder, is_short,
+                                LLVMBuildICmp(builder, goes_on, counts.first, full, ""), "");
     LLVMValueRef stop = LLVMBuildSelect(builder, is_short, full, leaves.bound, "");
     LLVMPositionBuilderBefore(builder, turn);
     LLVMSetCondition(turn, LLVMBuildICmp(builder, goes_on, counter, stop, ""));

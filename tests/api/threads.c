@@ -244,7 +244,8 @@ Test(threads, a_cancellation_leaves_a_nest_no_more_than_one_round_apart) {
     FAILS(SY_ERROR_CANCELLED,
           sy_engine_evaluate(engine, "rounds!(y, 5); started(); rounds!(y, 10^17)", NULL));
     pthread_join(canceller, NULL);
-    expect_integer(evaluate("Int(issorted(y; rev = true) && y[1] - y[end] <= 1 && y[end] >= 5)"), 1);
+    expect_integer(evaluate("Int(issorted(y; rev = true) && y[1] - y[end] <= 1 && y[end] >= 5)"),
+                   1);
 }
 
 Test(threads, a_cancellation_ends_any_computation) {
