@@ -19,13 +19,6 @@ typedef struct sy_place {
     const struct sy_place *caller;
 } sy_place;
 
-/* A frame of the interpreter's, on its stack. */
-typedef struct sy_running_frame {
-    const sy_code *code;
-    const sy_statement *at;
-    const struct sy_running_frame *caller;
-} sy_running_frame;
-
 /* A statement that an exception left, `repeats` times in a row. */
 typedef struct {
     const sy_code *code;

@@ -9,6 +9,7 @@
 
 #include "engine/object/error.h"
 #include "engine/runtime/builtins.h"
+#include "engine/runtime/interpreter.h"
 
 typedef struct sy_catching {
     sy_any exception;
@@ -72,8 +73,7 @@ static SY_DEFINE_NATIVE(running_trace) {
     sy_trace *earlier = thread->trace;
     thread->trace = NULL;
     for (const sy_running_frame *frame = thread->frame; frame; frame = frame->caller)
-        sy_trace_add(thread, &(sy_place){frame->code,
-                                         (uint32_t)(frame->at - frame->code->statements), NULL});
+        sy_trace_add(thread, &(sy_place){frame->code, frame->next, NULL});
     sy_any gathered = trace_value(thread, thread->trace);
     thread->trace = earlier;
     return gathered;

@@ -33,17 +33,7 @@ enum { STACK_REGISTERS = 256, STACK_OPERANDS = 4, TURNS_BEFORE_SHORTCUTS = 8 };
 #define REPEATED (UINT32_MAX - 1)
 #define OFFERED UINT32_MAX
 
-typedef struct {
-    const sy_code *code;
-    sy_any *registers;
-    sy_specialization *specialization; /* that the frame heats, or NULL */
-    uint32_t next;                     /* the statement to run */
-    uint32_t turns;                    /* backward jumps since the compiler last had the frame */
-    uint32_t resumed_head;             /* of the loop that the compiler ran last, or 0 */
-    uint32_t offers;                   /* of its loops, within a transaction */
-    bool is_declined;
-    bool hands_out_loops; /* to run_looping() */
-} frame;
+typedef sy_running_frame frame;
 
 /* Operands */
 
@@ -181,7 +171,7 @@ static sy_any run_call(sy_thread *thread, const sy_code *code, const sy_any *reg
     assert(count > 0 && "a call has a callee");
     sy_any few[count <= STACK_REGISTERS ? count : 1];
     sy_any *operands =
-        count <= STACK_REGISTERS ? few : sy_heap_allocate(thread, count * sizeof *few);
+        count <= STACK_REGISTERS ? few : sy_scratch_allocate(thread, count * sizeof *few, true);
     if (!operands) return SY_NO_VALUE;
     for (uint32_t i = 0; i < count; i++) {
         operands[i] = peek_operand(code, registers, statement->operands[i]);
@@ -379,6 +369,7 @@ static IN_LINE outcome take_shortcuts(sy_thread *thread, frame *running, sy_shor
             at = at->destination;
             continue;
 #define CALL(count)                                                                                \
+    running->next = (uint32_t)(at - first);                                                        \
     has_run = fetch_all(first, registers, at, count, operands);                                    \
     if (has_run) value = call_again(thread, at, operands, count);                                  \
     break
@@ -397,6 +388,7 @@ static IN_LINE outcome take_shortcuts(sy_thread *thread, frame *running, sy_shor
 #undef X
         case SY_SHORTCUT_BUILTIN:
         builtin:
+            running->next = (uint32_t)(at - first);
             has_run = fetch_all(first, registers, at, at->count, operands);
             if (has_run) value = at->builtin->function(thread, operands + 1, at->count - 1U);
             learn(thread, at, at->kind, operands, value);
@@ -499,7 +491,7 @@ static IN_LINE sy_any *clear_registers(sy_thread *thread, const sy_code *code, s
                                        uint32_t given) {
     if (SY_RARELY(!sy_thread_check_stack(thread))) return NULL;
     if (SY_RARELY(code->register_count > STACK_REGISTERS))
-        return sy_heap_allocate(thread, (code->register_count + 1) * sizeof *on_stack);
+        return sy_scratch_allocate(thread, (code->register_count + 1) * sizeof *on_stack, true);
     for (uint32_t i = given; i < code->variable_count; i++)
         on_stack[i] = copy_of(&SY_NO_VALUE);
     return on_stack;
@@ -514,10 +506,12 @@ static sy_any run_code(sy_thread *thread, const sy_code *code, const sy_any *inp
     sy_shortcut *first = code->flags & SY_CODE_TOP_LEVEL
                              ? NULL
                              : shortcuts_in(thread, &((sy_code *)code)->shortcuts, code, false);
-    frame running = {code, registers, .next = statement};
+    frame running = {code, registers, .caller = thread->frame, .next = statement};
+    thread->frame = &running;
     sy_any result;
     outcome found = first ? run_shortcuts(thread, &running, first, &result)
                           : run_steps(thread, &running, &result);
+    thread->frame = running.caller;
     return found == RETURNED ? result : SY_NO_VALUE;
 }
 
@@ -596,10 +590,14 @@ static OUT_OF_LINE sy_any run_method(sy_thread *thread, const sy_any *arguments,
     sy_shortcut *first = atomic_load_explicit(&specialization->heat, memory_order_relaxed)
                              ? shortcuts_in(thread, &specialization->shortcuts, code, true)
                              : NULL;
-    frame running = {code, registers, specialization, .next = 0};
+    /* So that a recursion within the first call takes shortcuts, and less stack. */
+    if (SY_RARELY(!first)) add_heat(specialization, 1);
+    frame running = {code, registers, specialization, thread->frame, .next = 0};
+    thread->frame = &running;
     sy_any result;
     outcome found = SY_RARELY(!first) ? run_steps(thread, &running, &result)
                                       : take_shortcuts(thread, &running, first, false, &result);
+    thread->frame = running.caller;
     if (SY_RARELY(found != RETURNED)) return SY_NO_VALUE;
     uint64_t work = 1 + thread->hits - earlier_calls + running.turns;
     uint32_t most = running.turns > SY_LOOPING_TURNS ? SY_HOT_WORK : SY_HOT_STEP;

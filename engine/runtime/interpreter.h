@@ -4,6 +4,20 @@
 
 #include "engine/dispatch/table/method.h"
 
+/* It lies on the C stack. The thread has the innermost of its running task. */
+typedef struct sy_running_frame {
+    const sy_code *code;
+    sy_any *registers;
+    struct sy_specialization *specialization; /* that the frame heats, or NULL */
+    const struct sy_running_frame *caller;
+    uint32_t next;         /* the statement to run; during a call, the one that makes it */
+    uint32_t turns;        /* backward jumps since the compiler last had the frame */
+    uint32_t resumed_head; /* of the loop that the compiler ran last, or 0 */
+    uint16_t offers;       /* of its loops, within a transaction */
+    bool is_declined;
+    bool hands_out_loops; /* to run_looping() */
+} sy_running_frame;
+
 /* Runs code, given its first sy_code_input_count() variables. */
 sy_any sy_interpret(sy_thread *thread, const sy_code *code, const sy_any *inputs);
 

@@ -64,8 +64,9 @@ sy_shortcut *sy_shortcuts_make(sy_thread *thread, const sy_code *code, bool may_
     enum { MOST_VALUES = INT32_MAX / sizeof(sy_any) };
     if (code->register_count >= MOST_VALUES || code->constant_count >= MOST_VALUES) return NULL;
     sy_quiet quiet = sy_quiet_begin(thread);
-    sy_any *constants = sy_heap_allocate(thread, code->constant_count * sizeof(sy_any) +
-                                                     code->statement_count * sizeof(sy_shortcut));
+    sy_any *constants = sy_scratch_allocate(
+        thread, code->constant_count * sizeof(sy_any) + code->statement_count * sizeof(sy_shortcut),
+        true);
     sy_quiet_end(thread, quiet);
     if (!constants) return NULL;
     for (uint32_t i = code->constant_count; i > 0; i--)

@@ -119,7 +119,7 @@ sy_shortcut_compute(sy_thread *thread, const sy_shortcut *shortcut, sy_shortcut_
             seen->data.parameters[1] != right.type)
             return SY_NO_VALUE;
         sy_heap_run *run = &thread->runs[SY_HOLDS_BYTES][0];
-        if (run->next == run->end) return SY_NO_VALUE;
+        if (run->next == run->end || thread->measurements) return SY_NO_VALUE;
         uint64_t *pair = (uint64_t *)run->next;
         run->next += SY_HEAP_GRANULE;
         pair[0] = left.bits;

@@ -54,3 +54,6 @@ println(Base.return_types(spread, (Int8, @NamedTuple{a::Bool, b::Real})), spread
 for again in (() -> rethrow(), () -> rethrow(KeyError(1)))
     try again() catch e; println(e.msg) end
 end
+
+# Top-level code is interpreted at every level of the compiler, so its frame is always there.
+println(last(stacktrace()).func, " ", last(backtrace()).line == @__LINE__)
