@@ -80,14 +80,14 @@ typedef sy_status loader(sy_engine *engine, const sy_program *program, sy_value 
 static void expect_flat(loader *load, const char *pattern) {
     enum { ROUNDS = 400 };
     char text[TEXT_SIZE];
-    int64_t growth = 0;
+    int64_t in_use = memory_in_use(), growth = 0;
     for (int batch = 0; batch < 3 || (batch == 3 && growth >= NOISE_BYTES / 2); batch++) {
-        int64_t before = memory_in_use();
         for (int round = batch * ROUNDS; round < (batch + 1) * ROUNDS; round++) {
             sy_program program = edition(text, pattern, round);
             OK(load(engine, &program, NULL));
         }
-        growth = memory_in_use() - before;
+        growth = memory_in_use() - in_use;
+        in_use += growth;
     }
     cr_assert_lt(growth, NOISE_BYTES / 2, "%s grew by %ld", pattern, growth);
     reopen_engine((sy_options){0});
