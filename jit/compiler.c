@@ -122,7 +122,8 @@ static void compile_loop(sy_analysis *analysis, void *data) {
     if (!inference) return;
     task->version = inference->compiled ? inference->compiled->versions : NULL;
     if (!task->version || task->version->is_superseded) {
-        sy_tier tier = sy_policy_loop_tier(analysis, inference, task->left != NULL, sy_build_has_threads(analysis->thread));
+        sy_tier tier = sy_policy_loop_tier(analysis, inference, task->left != NULL,
+                                           sy_build_has_threads(analysis->thread));
         task->version =
             analysis->failed
                 ? NULL

@@ -57,7 +57,8 @@ static void note_outlasting(sy_analysis *analysis, const sy_inference *loop) {
 }
 
 /* With threads, a loop that once ran long starts quick again, rather than have its frame wait. */
-sy_tier sy_policy_loop_tier(sy_analysis *analysis, const sy_inference *loop, bool has_outlasted, bool has_threads) {
+sy_tier sy_policy_loop_tier(sy_analysis *analysis, const sy_inference *loop, bool has_outlasted,
+                            bool has_threads) {
     if (has_outlasted) note_outlasting(analysis, loop);
     const sy_profile *profile = loop->flow->profiles[loop->flow->blocks[loop->first_block].first];
     bool has_had_code = loop->compiled && loop->compiled->versions;

@@ -6,7 +6,8 @@
 
 bool sy_policy_may_specialize(const sy_method *method);
 /* The tier for a loop that has no code to run. `has_outlasted`: its frame has left quick code. */
-sy_tier sy_policy_loop_tier(sy_analysis *analysis, const sy_inference *loop, bool has_outlasted, bool has_threads);
+sy_tier sy_policy_loop_tier(sy_analysis *analysis, const sy_inference *loop, bool has_outlasted,
+                            bool has_threads);
 
 /* These two count a sample, without the engine's lock. Each says whether new code is due. */
 bool sy_policy_count_ticks(sy_thread *thread, sy_compilation *version, bool has_threads);

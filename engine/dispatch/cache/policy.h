@@ -23,11 +23,11 @@ enum {
      * its specialization's heat, but no more than a step, so that a caller gets hot before
      * the small methods that it will inline.
      */
-    SY_HOT_TURNS = 2000, /* of loops, after which a frame moves to machine code */
-    SY_HOT_WORK = 60000, /* the heat at which a method that waited is compiled */
-    SY_HOT_STEP = 400,
+    SY_HOT_TURNS = 500,  /* of loops, after which a frame moves to machine code */
+    SY_HOT_WORK = 15000, /* the heat at which a method that waited is compiled */
+    SY_HOT_STEP = 1000,
     SY_LOADING_PATIENCE =
-        16,                  /* multiplies turns and heat in a transaction, which loads code once */
+        64,                  /* multiplies turns and heat in a transaction, which loads code once */
     SY_LOOPING_TURNS = 16,   /* past which a call adds all of its work */
     SY_SETTLING_WORK = 1000, /* the heat at which a settling call compiles the prelude's methods */
 
