@@ -9,13 +9,10 @@
 void sy_value_release(sy_engine *engine, sy_value value) {
     if (!engine || value.kind != SY_VALUE_OBJECT) return;
     sy_thread *thread = sy_thread_enter_quickly(engine->id, SY_FRAME_TOP());
-    if (thread) {
-        sy_api_release(thread, value);
-        sy_thread_leave_quickly(thread);
-    } else if ((thread = sy_thread_enter(engine, SY_FRAME_TOP()))) {
-        sy_api_release(thread, value);
-        sy_thread_leave(thread);
-    }
+    if (!thread) thread = sy_thread_enter(engine, SY_FRAME_TOP());
+    if (!thread) return;
+    sy_api_release(thread, value);
+    sy_thread_leave(thread);
 }
 
 sy_status sy_value_retain(sy_engine *engine, sy_value value, sy_value *copy) {

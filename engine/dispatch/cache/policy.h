@@ -36,7 +36,7 @@ enum {
     SY_TICKS_PER_CALL = 24,
     SY_OPTIMIZING_SAMPLES = 30, /* what optimizing a function takes, and one for each instruction */
     SY_BACKGROUND_DISCOUNT = 32, /* divides that time where another thread can spend it */
-    SY_LONG_CALL_SAMPLES = 50,  /* after which a call's third run is settling */
+    SY_LONG_CALL_SAMPLES = 50,   /* after which a call's third run is settling */
     SY_BACKGROUND_SIZE = 400,    /* instructions, past which a waiting caller uses a thread */
 
     /* Staying in the interpreter */
