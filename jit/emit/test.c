@@ -174,9 +174,13 @@ LLVMValueRef sy_llvm_isa(sy_emitter *emitter, const sy_held *value, const sy_typ
     return answer ? answer : remembered_isa(emitter, &pair, type);
 }
 
-/* Whether two values of a concrete type are identical exactly when their lanes are. */
+/* Whether two values of a concrete type are identical exactly when their lanes are, or those of
+ * the fields of a wide one. */
 static bool compares_by_lanes(const sy_emitter *emitter, const sy_format *format) {
     const sy_type *type = format->type;
+    if (format->kind == SY_FORMAT_BOXED)
+        return !type->layout->has_references &&
+               type->layout->size <= SY_LANE_LIMIT * sizeof(uint64_t);
     if (format->kind == SY_FORMAT_SCALAR)
         return type->layout->storage == SY_STORE_BITS ||
                (type->data.family->flags & SY_FAMILY_MUTABLE && type != emitter->known->string &&
@@ -190,6 +194,15 @@ static LLVMValueRef same_lanes(sy_emitter *emitter, const sy_held *left, const s
                                const sy_format *format) {
     sy_held a = sy_llvm_convert(emitter, left, format), b = sy_llvm_convert(emitter, right, format);
     LLVMValueRef answer = sy_llvm_truth(emitter, true);
+    if (sy_wide_lane_count(format)) {
+        const sy_layout *layout = format->type->layout;
+        for (uint32_t i = 0; i < layout->field_count; i++) {
+            sy_held own = sy_llvm_field(emitter, &a, i), other = sy_llvm_field(emitter, &b, i);
+            const sy_format *part = sy_format_of(emitter, layout->fields[i].type);
+            answer = sy_llvm_and(emitter, answer, same_lanes(emitter, &own, &other, part));
+        }
+        return answer;
+    }
     for (uint32_t i = 0; i < format->lane_count; i++) {
         LLVMTypeKind kind = LLVMGetTypeKind(format->lanes[i]);
         bool is_float = kind == LLVMDoubleTypeKind || kind == LLVMFloatTypeKind;

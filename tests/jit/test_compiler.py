@@ -78,6 +78,7 @@ class Compiler(unittest.TestCase):
             "a closure": "(x -> x + i)(1.5)",
             "a small union": "(x = isodd(i) ? (i, 1.0) : nothing; x === nothing ? 0.0 : x[2])",
             "wide values that are passed and returned": "halve(halve(grid(i)))[2][3]",
+            "wide values that are compared": "ntuple(j -> i ÷ j, Val(30)) === ntuple(j -> 7 ÷ j, Val(30))",
             "a wide value in a loop": "(t = grid(i); for _ in 1:i % 5; t = halve(t); end; t[2][3])",
             "an object that is only thrown": "(cell = Ref(i); cell[] < 0 && throw(cell); cell[])",
             "a small array": "(v = [1.0, 2.0, i]; v[i % 3 + 1])",

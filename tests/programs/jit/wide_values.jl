@@ -66,3 +66,14 @@ for f in (rotate, previous, kept, caught)
     println(f(4))
 end
 println(snapshot())
+
+# Identity goes by the bits of each field, whatever lies between them.
+struct Padded
+    tag::Int8
+    items::NTuple{30,Float64}
+    nothing::Nothing
+end
+padded(tag, last) = Padded(tag, ntuple(i -> i == 30 ? last : NaN, Val(30)), nothing)
+identical(tag, last) = (padded(1, 0.0) === padded(tag, last), Any[padded(tag, last), 1][tag] === padded(1, 0.0))
+precompile(identical, (Int, Float64))
+println(identical(1, 0.0), identical(2, 0.0), identical(1, -0.0))
