@@ -254,7 +254,7 @@ probe(const sy_site *site, const sy_thread *thread, const sy_any *call, uint32_t
     return SY_RARELY(!found) ? probe_further(site, thread, call, count) : found;
 }
 
-/* This and the next are inlined for each common count, so that the loops are unrolled. */
+/* This and take_shortcut() are inlined for each common count, so that the loops are unrolled. */
 static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *site,
                                                                     const sy_value *arguments,
                                                                     size_t count,
@@ -283,6 +283,13 @@ static inline __attribute__((always_inline)) sy_status call_quickly(sy_site *sit
     return SY_OK;
 }
 
+static __attribute__((noinline)) sy_status pass_shortcut(sy_thread *thread, sy_site *site,
+                                                         const sy_value *arguments, size_t count,
+                                                         sy_value *result) {
+    sy_thread_leave_quickly(thread);
+    return call_quickly(site, arguments, count, result);
+}
+
 static inline __attribute__((always_inline)) sy_status take_shortcut(sy_site *site,
                                                                      const sy_value *arguments,
                                                                      size_t count,
@@ -291,18 +298,18 @@ static inline __attribute__((always_inline)) sy_status take_shortcut(sy_site *si
     if (SY_RARELY(!thread)) return call_generally(site, arguments, count, result);
     const shortcut *known = atomic_load_explicit(&site->shortcut, memory_order_acquire);
     if (SY_RARELY(!known || known->count != count))
-        return call_inside(thread, site, arguments, count, result);
+        return pass_shortcut(thread, site, arguments, count, result);
     sy_any call[1 + FEW_ARGUMENTS];
     for (size_t i = 0; i < count; i++) {
         if (SY_RARELY(arguments[i].kind != known->arguments[i].kind))
-            return call_inside(thread, site, arguments, count, result);
+            return pass_shortcut(thread, site, arguments, count, result);
         call[1 + i].type = known->arguments[i].type;
         call[1 + i].bits = arguments[i].as.uint64 & known->arguments[i].mask;
     }
     sy_specialization *found =
         atomic_load_explicit(&known->entry->specialization, memory_order_acquire);
     if (SY_RARELY(!sy_validity_holds(&found->validity, thread->world)))
-        return call_inside(thread, site, arguments, count, result);
+        return pass_shortcut(thread, site, arguments, count, result);
 
     call[0] = site->callee;
     thread->hits++;

@@ -73,7 +73,10 @@ static bool keep_in_site(sy_thread *thread, sy_call_site *site, const sy_cache_e
     if (!note_seen(thread, site, specialization->signature)) return false;
     if (!would_keep(site, specialization, arguments, count)) return true;
     if (site->is_hosts) {
-        site->first = site->seen_count > 1 || thread->engine->settings.inspect ? NULL : entry;
+        if (site->seen_count > 1 || thread->engine->settings.inspect)
+            site->first = NULL;
+        else if (!sy_validity_has_ended(&specialization->validity))
+            site->first = entry;
     } else if (!site->many.table) {
         uint32_t place = place_among_few(site, arguments, count);
         if (place < SY_POLYMORPHIC_LIMIT) {

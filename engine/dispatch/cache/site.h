@@ -1,6 +1,7 @@
 /*
  * Call sites and their inline caches: one entry, then a few, then a hash table.
- * Behind them all stands a table that every call in the engine shares.
+ * A host's site has the table from the start. Behind them all stands a table that every call in the
+ * engine shares.
  *
  * Invariants:
  *  - A hit takes no lock and, unless the engine is inspected, writes only to the
