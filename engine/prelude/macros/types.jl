@@ -26,12 +26,22 @@ function enum_entry_value(home::Module, name, B::Type, @nospecialize(entry), val
     return convert(B, values[end] + one(B))
 end
 
+# One that names a constant of its own top-level statement must wait for that statement to run.
 macro enum(head, entries...)
+    try
+        return esc(enum_definition(__module__, head, entries))
+    catch failure
+        failure isa UndefVarError || rethrow()
+        return :($evaluate($__module__, $enum_definition($__module__, $(QuoteNode(head)), $entries)))
+    end
+end
+
+function enum_definition(home::Module, @nospecialize(head), @nospecialize(entries::Tuple))
     name = isexpr(head, :(::), 2) ? head.args[1] : head
     without_escapes(name) isa Symbol || throw(ArgumentError("invalid type expression for enum $head"))
     listed = length(entries) == 1 ? statements_of(entries[1]) : Any[entries...]
     isempty(listed) && throw(ArgumentError("no arguments given for Enum $name"))
-    B = enum_base_type(__module__, head)
+    B = enum_base_type(home, head)
     steps = Expr(:block, documentable(Expr(:primitive, :($name <: $Enum{$B}), 8 * sizeof(B))))
     members, names, values, greatest = Any[], Symbol[], Any[], nothing
     for entry in listed
@@ -43,7 +53,7 @@ macro enum(head, entries...)
         isidentifier(spelled) ||
             throw(ArgumentError("invalid name for Enum $name; \"$spelled\" is not a valid identifier"))
         spelled in names && throw(ArgumentError("name \"$spelled\" in Enum $name is not unique"))
-        value = enum_entry_value(__module__, name, B, entry, values)
+        value = enum_entry_value(home, name, B, entry, values)
         if greatest === nothing || value > greatest # which needs no search
             greatest = value
         elseif (earlier = findfirst(==(value), values)) !== nothing
@@ -57,7 +67,7 @@ macro enum(head, entries...)
     end
     push!(steps.args, :($Base.instances(::$Type{$name}) = $(Expr(:tuple, members...))),
           :($Base.enum_names(::$Type{$name}) = $((names...,))), nothing)
-    return esc(steps)
+    return steps
 end
 
 # Adds a keyword for each field in `member`, and gives it without its defaults.

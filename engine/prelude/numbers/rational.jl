@@ -140,8 +140,6 @@ end
 # Two integers without a common factor whose quotient is x / y.
 function quotient_terms(cancel::F, x, y) where {F}
     top, bottom = cancel(numerator(x), numerator(y))
-    # An infinity's denominator of 0 cannot carry the divisor's sign.
-    x isa Rational && signbit(bottom) && iszero(x.den) && (top = -top)
     x isa Integer && return (checked_mul(top, y.den), bottom)
     y isa Integer && return (top, checked_mul(x.den, bottom))
     x_part, y_part = cancel(x.den, y.den)

@@ -12,3 +12,9 @@ relaxed = macroexpand(Main, :(@fastmath (total += max(p.min, 2) / sqrt(4); round
 println(Base.remove_linenums!(relaxed))
 total, p = 20, (min = 14,)
 println(eval(relaxed))
+
+begin
+    const LOWEST = 4
+    @enum Level calm = LOWEST loud
+    println(Int(loud), " ", instances(Level))
+end

@@ -5,4 +5,4 @@ println((Ryu.writefixed(1200.0, 3, false, true, false, UInt8(','), true), Ryu.wr
 println((Ryu.writeexp(1500.0, 4, false, false, false, UInt8('E'), UInt8('.'), true), Ryu.writeexp(7.0, 0, true, false, true)))
 bytes = zeros(UInt8, Ryu.neededdigits(Float64))
 println(String(bytes[1:Ryu.writeshortest(bytes, 1, 6.02e23)-1]))
-println(((1//0) / -2, big(-1//0) / (-3//4), (1//0) // 5))
+println(((1//0) / -2, big(-1//0) / big(-3//4), (1//0) // 5))

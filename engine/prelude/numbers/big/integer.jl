@@ -127,6 +127,12 @@ function combine_fractions(operation::Union{typeof(checked_add),typeof(checked_s
     return in_lowest_terms(divided_exactly(top, common), x_part * divided_exactly(y.den, common))
 end
 
+# As in Julia, only between two of these does a negative divisor change an infinity's sign.
+function //(x::Rational{BigInt}, y::Rational{BigInt})
+    quotient = with_positive_denominator(quotient_terms(cancel_promoted, x, y)...)
+    return isinf(x) && signbit(y) ? -quotient : quotient
+end
+
 isqrt(x::BigInt) = signbit(x) ? throw_domain(x, "`x` must be non-negative") : __big_square_root(x)::BigInt
 factorial(n::BigInt) = signbit(n) ? zero(n) : __big_factorial(n)::BigInt
 
