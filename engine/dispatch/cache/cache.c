@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "engine/dispatch/cache/state.h"
+
 /* A table is at most a third full, which keeps most probes to one slot. */
 enum { LEAST_CAPACITY = 32, SLOTS_PER_ENTRY = 3, WORLDS_PER_KEY = 4 };
 
@@ -53,13 +55,16 @@ static bool is_current(const sy_cache_entry *entry) {
 /* Replaces the table by one with the current entries, and room for half as many again. */
 bool sy_cache_prune(sy_thread *thread, sy_cache *cache) {
     const sy_cache_table *old = cache->table;
-    uint32_t old_capacity = old ? old->mask + 1 : 0, count = 0, capacity = LEAST_CAPACITY;
+    uint32_t old_capacity = old ? (uint32_t)old->mask + 1 : 0, count = 0, capacity = LEAST_CAPACITY;
     for (uint32_t i = 0; i < old_capacity; i++)
         count += is_current(old->slots[i]);
     while (capacity < (count + count / 2 + 1) * SLOTS_PER_ENTRY)
         capacity *= 2;
-    sy_cache_table *table =
-        sy_heap_allocate(thread, sizeof *table + capacity * sizeof *table->slots);
+    /* The shared one holds links. A gap hides the entries after it, whose calls then miss once. */
+    size_t size = sizeof(sy_cache_table) + capacity * sizeof *old->slots;
+    sy_cache_table *table = cache == &thread->engine->caches->cache
+                                ? sy_heap_allocate_links(thread, size / sizeof(void *))
+                                : sy_heap_allocate(thread, size);
     if (!table) return false;
     table->mask = capacity - 1;
     for (uint32_t i = 0; i < old_capacity; i++)

@@ -22,8 +22,8 @@ typedef struct sy_cache_entry {
 } sy_cache_entry;
 
 typedef struct {
-    uint32_t mask;
-    _Atomic uint32_t used;
+    uint64_t mask; /* each count has a word, so that a census never takes one for a link */
+    _Atomic uint64_t used;
     _Atomic(const sy_cache_entry *) slots[];
 } sy_cache_table;
 

@@ -39,7 +39,6 @@ static void detach(sy_engine *engine) {
     invert((void *)&engine->objects->modules);
     invert((void *)&engine->objects->aliases);
     invert((void *)&engine->objects->sources.slots);
-    invert((void *)&engine->caches->cache.table);
     invert((void *)&engine->tables->protocol_users.watchers.root);
     for (sy_table **link = &engine->tables->first;;) {
         sy_table *table = peek(invert((void *)link));
@@ -192,14 +191,6 @@ static bool lookups_live(const sy_address_slot *slot, const void *collector) {
     return false;
 }
 
-/* A gap may hide the entries after it. Their calls miss once, and enter them again. */
-static void reattach_cache(sy_cache *cache, const sy_collector *collector) {
-    sy_cache_table *table = invert((void *)&cache->table);
-    for (uint32_t i = 0; table && i <= table->mask; i++)
-        if (!collector->is_live(collector, table->slots[i])) table->slots[i] = NULL;
-    collector->keep(collector, table);
-}
-
 static void reattach(sy_engine *engine, const sy_collector *collector) {
     struct sy_objects *objects = engine->objects;
     reattach_list((void *)&objects->modules, &objects->module_count, collector);
@@ -209,7 +200,6 @@ static void reattach(sy_engine *engine, const sy_collector *collector) {
     sy_address_map_sweep(&objects->predicates, value_lives, collector);
     reattach_list((void *)&objects->aliases, &objects->alias_count, collector);
     reattach_tables(engine->tables, collector);
-    reattach_cache(&engine->caches->cache, collector);
     sy_address_map_sweep(&engine->caches->lookups, lookups_live, collector);
 }
 
