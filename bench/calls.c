@@ -2,6 +2,7 @@
 #include "bench/harness.h"
 
 #include <pthread.h>
+#include <string.h>
 
 enum { CALLS = 1 << 22, TYPE_LIMIT = 256, ARGUMENT_LIMIT = 4 };
 
@@ -188,22 +189,29 @@ static void measure_pool(bench *self) {
     sy_engine_close(two.engine);
 }
 
-/* A function of `count` arguments with `methods` methods, whose site sees `types` types. */
-static void measure_hit(bench *self, const char *varied, int number, int types, int count,
-                        int methods) {
+/*
+ * A function of `count` arguments with `methods` methods, whose site sees `types` types of a
+ * `family`. The host holds a `Val` as it is, and a `Cell` by a handle.
+ */
+static void measure_hit(bench *self, const char *varied, int number, const char *family, int types,
+                        int count, int methods) {
     char name[64];
     (void)snprintf(name, sizeof name, "hit/%s=%d", varied, number);
     if (!begins(self, name)) return;
     sy_engine *engine = open_engine(SY_JIT_DEFAULT);
+    evaluate(engine, "mutable struct Cell{N} end");
     for (int i = 0; i < methods; i++)
-        evaluate(engine, "f(::Val{%d}, rest...) = %d", i, i);
+        evaluate(engine, "f(::%s{%d}, rest...) = %d", family, i, i);
     static sy_value arguments[TYPE_LIMIT * ARGUMENT_LIMIT];
     for (int i = 0; i < types * count; i++)
-        arguments[i] = i % count ? sy_int64(i) : evaluate(engine, "Val(%d)", i / count);
+        arguments[i] = i % count ? sy_int64(i) : evaluate(engine, "%s{%d}()", family, i / count);
+    double (*function)(double, double) = plain_function;
+    const char *beside_c = strstr(varied, "types") ? name : NULL;
     time_loops(self, (contender[]){{name,
                                     OURS,
                                     {call_site, &(caller){engine, open_site(engine, "f"), arguments,
                                                           (size_t)count, (size_t)types}}},
+                                   {beside_c, "c", {call_pointer, (void *)&function}},
                                    {0}});
     sy_engine_close(engine);
 }
@@ -212,10 +220,13 @@ void measure_calls(bench *self) {
     measure_host(self);
     measure_pool(self);
     static const int type_counts[] = {1, 4, 16, TYPE_LIMIT};
-    for (size_t i = 0; i < sizeof type_counts / sizeof *type_counts; i++)
-        measure_hit(self, "types", type_counts[i], type_counts[i], 1, type_counts[i]);
+    for (size_t i = 0; i < sizeof type_counts / sizeof *type_counts; i++) {
+        int types = type_counts[i];
+        measure_hit(self, "types", types, "Val", types, 1, types);
+        measure_hit(self, "types/handles", types, "Cell", types, 1, types);
+    }
     for (int count = 1; count <= ARGUMENT_LIMIT; count++)
-        measure_hit(self, "arguments", count, 1, count, 1);
+        measure_hit(self, "arguments", count, "Val", 1, count, 1);
     for (int methods = 10; methods <= 10000; methods *= 10)
-        measure_hit(self, "methods", methods, 1, 1, methods);
+        measure_hit(self, "methods", methods, "Val", 1, 1, methods);
 }

@@ -116,7 +116,8 @@ void write_report(FILE *out, const json_t *run, const json_t *earlier, bool is_h
         write_headline(
             out, run, "Warm time",
             (const char *[]){"static/", "dynamic/", "more/", "library/", "ordinary/", NULL});
-        write_headline(out, run, "A call from a host", (const char *[]){"host/", "python/", NULL});
+        write_headline(out, run, "A call from a host",
+                       (const char *[]){"host/", "hit/types", "python/", NULL});
         write_headline(out, run, "First run", (const char *[]){"start/process", "first/", NULL});
         write_headline(out, run, "Peak memory", (const char *[]){"start/memory", "memory/", NULL});
     }

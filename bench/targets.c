@@ -67,7 +67,7 @@ static const struct group {
      "Their first runs over Julia's, worst", 0.6},
     {"profiled/", "off", "The profiler on over off, geometric mean", 1.1,
      "The profiler on over off, worst", 1.1},
-    {"hit/types=", "c", NULL, 0, "A host's site at 1 to 256 types, over a C call, worst", 5},
+    {"hit/types", "c", NULL, 0, "A host's site at 1 to 256 types, over a C call, worst", 5},
 };
 
 static void judge(json_t *run, const char *label, estimate found, double limit) {
