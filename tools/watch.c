@@ -11,7 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PAUSE_MICROSECONDS = 50 * 1000 };
+/* A file that has just been emptied or removed is likely in the middle of being saved. */
+enum { PAUSE_MICROSECONDS = 50 * 1000, PAUSES_AFTER_EMPTYING = 20 };
 
 typedef struct watched_file {
     struct stat status; /* zeros while it is missing */
@@ -44,25 +45,27 @@ static void forget_files(watched_file *files) {
     }
 }
 
-/* Whether any has changed since the last look. */
-static bool look(watched_file *files) {
-    bool has_changed = false;
+/* 0 if none has changed since the last look; or else the quiet looks that show a save is over. */
+static int look(watched_file *files) {
+    int patience = 0;
     for (watched_file *file = files; file; file = file->next) {
         struct stat old = file->status, now = file->status = status_of(file->path);
-        has_changed |= now.st_ino != old.st_ino || now.st_size != old.st_size ||
-                       now.st_ctim.tv_sec != old.st_ctim.tv_sec ||
-                       now.st_ctim.tv_nsec != old.st_ctim.tv_nsec;
+        bool has_changed = now.st_ino != old.st_ino || now.st_size != old.st_size ||
+                           now.st_ctim.tv_sec != old.st_ctim.tv_sec ||
+                           now.st_ctim.tv_nsec != old.st_ctim.tv_nsec;
+        if (has_changed && patience <= 1) patience = now.st_size ? 1 : PAUSES_AFTER_EMPTYING;
     }
-    return has_changed;
+    return patience;
 }
 
 /* Waits for a change, and then for the writing to stop. False if the session ends first. */
 static bool await_change(watched_file *files) {
-    for (bool has_changed = false; !sy_session_must_end();) {
+    for (int left = 0; !sy_session_must_end();) {
         usleep(PAUSE_MICROSECONDS);
-        if (look(files))
-            has_changed = true;
-        else if (has_changed)
+        int patience = look(files);
+        if (patience)
+            left = patience;
+        else if (left && --left == 0)
             return true;
     }
     return false;

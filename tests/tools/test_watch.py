@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -35,7 +36,9 @@ class Watch(unittest.TestCase):
         (folder / "saved").replace(part)
         self.assertIn("any (:x, :y)\n", self.await_load(process))
 
-        part.write_text("f(x) = (\n")
+        with part.open("w") as slowly:
+            time.sleep(0.2)
+            slowly.write("f(x) = (\n")
         self.assertRegex(self.await_load(process), r"(?s)part.jl:\d+:\d+.*nothing was changed")
 
         main.write_text("println(isdefined(Main, :P), 2)\n")
