@@ -63,10 +63,8 @@ static bool await_change(watched_file *files) {
     for (int left = 0; !sy_session_must_end();) {
         usleep(PAUSE_MICROSECONDS);
         int patience = look(files);
-        if (patience)
-            left = patience;
-        else if (left && --left == 0)
-            return true;
+        if (!patience && left == 1) return true;
+        left = patience ? patience : left - (left > 0);
     }
     return false;
 }

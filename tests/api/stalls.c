@@ -262,5 +262,5 @@ Test(stalls, the_hosts_traps_spare_the_engine_under_a_call) {
     cr_assert(are_kept && doubled == 4 && statuses[0] == SY_OK && statuses[1] == SY_ERROR_THROWN &&
               statuses[2] == SY_ERROR_NO_METHOD);
     expect_integer(total, 150000);
-    cr_assert_not_null(strstr(error->message, "-0.1"));
+    cr_assert(strstr(error->message, "-0.1"));
 }
