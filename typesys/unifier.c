@@ -286,6 +286,7 @@ static bool is_rigid(const sy_known_types *known, const sy_type *type) {
 /* Whether `type` may hold an instance of a rigid family. */
 static bool may_hold(const sy_known_types *known, const sy_type *type, const sy_family *family) {
     type = sy_types_unwrap(type);
+    if (sy_type_is_of(type, known->tuple_family)) return false;
     if (type->form != SY_FORM_UNION)
         return !is_rigid(known, type) || sy_types_descends(family, type->data.family);
     for (uint32_t index = 0; index < type->join.count; index++)
@@ -293,10 +294,17 @@ static bool may_hold(const sy_known_types *known, const sy_type *type, const sy_
     return false;
 }
 
+/* Whether no values of its variables make it Union{}, as far as its head or a member's shows. */
+static bool is_never_empty(const sy_known_types *known, const sy_type *type) {
+    type = sy_types_unwrap(type);
+    for (uint32_t index = 0; type->form == SY_FORM_UNION && index < type->join.count; index++)
+        if (is_never_empty(known, type->join.members[index])) return true;
+    return is_rigid(known, type);
+}
+
 static bool has_several_values(sy_query *query, const sy_type *variable) {
     const sy_type *lower = variable->variable.lower, *upper = variable->variable.upper;
-    if (lower == query->known->bottom && is_rigid(query->known, sy_types_unwrap(upper)))
-        return true;
+    if (lower == query->known->bottom && is_never_empty(query->known, upper)) return true;
     return !sy_type_is_open(lower) && !sy_type_is_open(upper) &&
            !sy_types_subtype(query, upper, lower);
 }
@@ -325,11 +333,16 @@ static bool is_surely_wider(sy_query *query, const sy_type *wide, const sy_type 
     }
     if (!is_rigid(query->known, body) || !sy_type_is_of(head, body->data.family)) return false;
     for (; wide != body; wide = wide->where.body)
-        for (uint32_t index = 0; index < body->data.count; index++)
-            if (body->data.parameters[index] == wide->where.variable &&
-                is_fixed_in(narrow, head->data.parameters[index]) &&
-                has_several_values(query, wide->where.variable))
+        for (uint32_t index = 0; index < body->data.count; index++) {
+            const sy_type *variable = wide->where.variable, *other = head->data.parameters[index];
+            if (body->data.parameters[index] != variable) continue;
+            if (is_fixed_in(narrow, other)
+                    ? has_several_values(query, variable)
+                    : other->form == SY_FORM_VARIABLE &&
+                          variable->variable.lower == query->known->bottom &&
+                          is_surely_wider(query, variable->variable.upper, other->variable.upper))
                 return true;
+        }
     return false;
 }
 

@@ -60,9 +60,10 @@ class Compiler(unittest.TestCase):
                 with self.subTest(nest=nest, options=options):
                     printed, _ = run(f"""
                         count(n) = (sum = 0; for {nest}; cell = Ref(i); sum += cell[] > 0; end; sum)
-                        taken = @timed count(5 * 10^8)
-                        println(taken.value, " ", taken.bytes < 4 * 10^9)""", *options)
-                    self.assertEqual(printed, ["500000000", "true"])
+                        @time println(count(5 * 10^8))""", *options)
+                    value, _, _, _, amount, unit = printed
+                    self.assertEqual(value, "500000000")
+                    self.assertLess(float(amount) * 1024 ** ["KiB)", "MiB)", "GiB)"].index(unit), 4 * 10**9 / 1024)
 
     def test_a_long_top_level_loop_leaves_the_interpreter(self):
         printed, counters = run("sum = 0; for i in 1:1_000_000; global sum += i; end; println(sum)")

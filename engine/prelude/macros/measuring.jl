@@ -46,7 +46,14 @@ macro allocated(code)
 end
 
 macro timed(code)
-    return measured(code, :((value = value, time = elapsed_seconds(nanoseconds), bytes = bytes)))
+    return quote
+        local bytes_before = $__begin_measuring()
+        local start = $__time_ns()::UInt64
+        local value = $(esc(code))
+        local nanoseconds = $__time_ns()::UInt64 - start
+        local bytes = $__end_measuring(bytes_before)::Int
+        (value = value, time = elapsed_seconds(nanoseconds), bytes = bytes)
+    end
 end
 
 macro time(label, code)
