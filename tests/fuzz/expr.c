@@ -14,6 +14,7 @@
 #include "engine/syntax/expand/expand.h"
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/decode.h"
+#include "tests/fuzz/engine.h"
 #include "tests/syntax/verify.h"
 
 enum { INPUTS_PER_ENGINE = 2000, DEPTH_LIMIT = 4 };
@@ -159,20 +160,9 @@ static void try_input(sy_thread *thread, bool is_first, const uint8_t *data, siz
     if (!sy_catch(thread).type) stop("it failed without an exception");
 }
 
-static void discard(void *data, int stream, const char *text, size_t length) {
-    (void)data, (void)stream, (void)text, (void)length;
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static sy_engine *engine;
-    static unsigned input_count;
-    bool is_first = input_count++ % INPUTS_PER_ENGINE == 0;
-    if (is_first) {
-        sy_engine_close(engine);
-        sy_options options = {.size = sizeof options, .jit = SY_JIT_OFF, .output = discard};
-        if (sy_engine_open(&options, &engine) != SY_OK) abort();
-    }
-    sy_thread *thread = sy_thread_enter(engine, SY_FRAME_TOP());
+    bool is_first = renew_fuzzed_engine(INPUTS_PER_ENGINE);
+    sy_thread *thread = sy_thread_enter(fuzzed_engine, SY_FRAME_TOP());
     try_input(thread, is_first, data, size);
     sy_thread_leave(thread);
     return 0;

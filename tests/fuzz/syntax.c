@@ -5,9 +5,9 @@
 #include "engine/api/boundary.h"
 #include "engine/syntax/lower/lower.h"
 #include "engine/syntax/parse/decode.h"
+#include "tests/fuzz/engine.h"
 #include "tests/syntax/verify.h"
 
-/* An engine keeps every name and closure type that it has seen, so it is renewed now and then. */
 enum { INPUTS_PER_ENGINE = 2000 };
 
 static void lower_all(sy_thread *thread, const char *bytes, size_t length) {
@@ -28,14 +28,8 @@ static void lower_all(sy_thread *thread, const char *bytes, size_t length) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static sy_engine *engine;
-    static unsigned input_count;
-    if (input_count++ % INPUTS_PER_ENGINE == 0) {
-        sy_engine_close(engine);
-        sy_options options = {.size = sizeof options, .jit = SY_JIT_OFF};
-        if (sy_engine_open(&options, &engine) != SY_OK) abort();
-    }
-    sy_thread *thread = sy_thread_enter(engine, SY_FRAME_TOP());
+    renew_fuzzed_engine(INPUTS_PER_ENGINE);
+    sy_thread *thread = sy_thread_enter(fuzzed_engine, SY_FRAME_TOP());
     lower_all(thread, (const char *)data, size);
     sy_thread_leave(thread);
     return 0;
