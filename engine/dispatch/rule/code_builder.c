@@ -176,7 +176,8 @@ const sy_code *sy_builder_finish(sy_builder *builder) {
 
 static bool statements_agree(const sy_statement *a, const sy_statement *b) {
     if (a->opcode != b->opcode || a->target != b->target || a->operand_count != b->operand_count ||
-        memcmp(a->operands, b->operands, a->operand_count * sizeof *a->operands) != 0)
+        (a->operand_count &&
+         memcmp(a->operands, b->operands, a->operand_count * sizeof *a->operands) != 0))
         return false;
     return a->opcode == SY_OP_ENTER ? a->method == b->method : a->destination == b->destination;
 }
