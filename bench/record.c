@@ -40,7 +40,7 @@ json_t *run_load(const char *path) {
 }
 
 bool begins(const bench *self, const char *name) {
-    static const char *const details[] = {"hit/types", "hit/arguments", "invalidate/", "miss"};
+    static const char *const details[] = {"hit/arguments", "invalidate/", "miss"};
     for (size_t i = 0; self->is_headline && i < sizeof details / sizeof *details; i++)
         if (!strncmp(name, details[i], strlen(details[i]))) return false;
     if (self->filter && !strstr(name, self->filter)) return false;

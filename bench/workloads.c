@@ -10,6 +10,7 @@
 #include <string.h>
 #include <switchyard_inspect.h>
 
+static const double CALM_TIME = 40e6; /* nanoseconds for each sample */
 enum { CALM_CALLS = 2, PATIENCE = 40, FIRST_RUNS = 6, NO_SUCH_WORKLOAD = 3 };
 
 static const char *const workloads[] = {"static/fib",           "static/mandelbrot",
@@ -130,11 +131,21 @@ static double time_call(const task *work, sy_value *result) {
     return compilations_of(work->engine) == compilations ? time : NAN;
 }
 
-/* Gives the call's result. */
-static sy_value warm_up(const task *work) {
+/*
+ * Gives the call's result. Quick code is optimized only once it has run for a while, so the calls
+ * go on until none has compiled for a time that grows with the number of samples.
+ */
+static sy_value warm_up(const bench *self, const task *work) {
     sy_value result = sy_nothing();
-    for (int turn = 0, calm = 0; turn < PATIENCE && calm < CALM_CALLS; turn++)
-        calm = isnan(time_call(work, &result)) ? 0 : calm + 1;
+    double calm_time = 0;
+    for (int compiling = 0, calm = 0;
+         compiling < PATIENCE &&
+         (calm < CALM_CALLS || calm_time < (self->repeats - 1) * CALM_TIME);) {
+        double time = time_call(work, &result);
+        compiling += isnan(time) != 0;
+        calm = isnan(time) ? 0 : calm + 1;
+        calm_time = isnan(time) ? 0 : calm_time + time;
+    }
     return result;
 }
 
@@ -211,7 +222,7 @@ static bool is_outrun(const rival *rivals, size_t which) {
 static void measure_warm(bench *self, rival *rivals, const char *name, const char *file) {
     sy_engine *engine = open_engine(SY_JIT_DEFAULT);
     task work = load_workload(engine, file);
-    sy_value expected = warm_up(&work);
+    sy_value expected = warm_up(self, &work);
     require(engine, sy_value_call(engine, evaluate(engine, "Float64"), &expected, 1, &expected));
     samples times = {.is_paired = true};
     for (size_t p = 0; p < PEER_COUNT; p++) {
@@ -275,7 +286,7 @@ static void measure_profiled(bench *self, const char *workload, const char *file
         sy_engine *engine = open_engine_with((sy_options){.inspect = true, .allow_threads = true});
         require(engine, sy_engine_profile(engine, !side));
         sides[side] = load_workload(engine, file);
-        warm_up(&sides[side]);
+        warm_up(self, &sides[side]);
     }
     for (int turn = 0; turn < self->repeats; turn++)
         for (int side = 0; side < 2; side++)
@@ -310,7 +321,7 @@ void measure_own_call(bench *self, const char *path, const char *call) {
     }
     task repeated = {engine, open_site(engine, "repeat_call"), sy_int64(calls)};
     samples times = {0};
-    warm_up(&repeated);
+    warm_up(self, &repeated);
     while (times.count < self->repeats)
         add_sample(&times, time_warm_call(self, call, &repeated) / (double)calls);
     record(self, call, OURS, "ns", &times);

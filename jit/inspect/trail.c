@@ -23,6 +23,7 @@
 enum {
     LEAST_WEIGHT = 4,
     LEAST_IN_LOOP = 8, /* if the loop can then do without stores: more than its own step and poll */
+    SPACING = 32, /* between two stores in a block, which bounds their cost where lines alternate */
     DIVISION_WEIGHT = 12
 };
 
@@ -196,7 +197,7 @@ static const sy_spot *mark_block(marker *work, LLVMValueRef first, const sy_spot
                                  bool is_header) {
     const sy_spot *none = &sy_activity_spots[SY_ACTIVITY_COMPILED], *stretch = NULL, *best = NULL;
     LLVMValueRef start = first, opening = first;
-    uint32_t weight = 0, most = 0;
+    uint32_t weight = 0, most = 0, since_store = SPACING;
     for (LLVMValueRef at = first; at; at = LLVMGetNextInstruction(at)) {
         const sy_spot *spot = spot_at(work, LLVMInstructionGetDebugLoc(at));
         LLVMValueRef size = cell_size(work, at);
@@ -216,10 +217,12 @@ static const sy_spot *mark_block(marker *work, LLVMValueRef first, const sy_spot
         stretch = spot = spot ? spot : none;
         weight += weight_of(at);
         if (weight > most) best = spot, most = weight;
-        if (!is_call && weight < LEAST_WEIGHT) continue;
+        since_store += weight_of(at);
+        if (!is_call && (weight < LEAST_WEIGHT || (current && since_store < SPACING))) continue;
         if (spot != current && (is_call || !is_same_line(spot, current))) {
             set_spot(work, is_same_line(spot, current) ? at : opening ? opening : start, spot);
             current = spot;
+            since_store = is_call ? SPACING : weight;
         }
         if (is_call && work->sharer) current = stretch = NULL;
         opening = NULL;
