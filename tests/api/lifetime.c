@@ -78,10 +78,10 @@ typedef sy_status loader(sy_engine *engine, const sy_program *program, sy_value 
  * shows in every batch, so the third counts, or failing that the fourth.
  */
 static void expect_flat(loader *load, const char *pattern) {
-    enum { ROUNDS = 400 };
+    enum { ROUNDS = 400, MOST_GROWTH = NOISE_BYTES / 6 };
     char text[TEXT_SIZE];
     int64_t in_use = memory_in_use(), growth = 0;
-    for (int batch = 0; batch < 3 || (batch == 3 && growth >= NOISE_BYTES / 2); batch++) {
+    for (int batch = 0; batch < 3 || (batch == 3 && growth >= MOST_GROWTH); batch++) {
         for (int round = batch * ROUNDS; round < (batch + 1) * ROUNDS; round++) {
             sy_program program = edition(text, pattern, round);
             OK(load(engine, &program, NULL));
@@ -89,7 +89,7 @@ static void expect_flat(loader *load, const char *pattern) {
         growth = memory_in_use() - in_use;
         in_use += growth;
     }
-    cr_assert_lt(growth, NOISE_BYTES / 2, "%s grew by %ld", pattern, growth);
+    cr_assert_lt(growth, MOST_GROWTH, "%s grew by %ld", pattern, growth);
     reopen_engine((sy_options){0});
 }
 
