@@ -90,11 +90,13 @@ foreach(name IN LISTS programs)
     switchyard_expect(compiled/${name} ${file} COMMAND ${command} run --jit=3)
     switchyard_expect(interpreted/${name} ${file} COMMAND ${command} run --jit=off)
 
-    # A share runs under stress every time. Those that allocate much then collect less often.
+    # A share runs under stress every time. Those that allocate much then collect less often,
+    # and so do those that fill the stack, which each collection reads.
+    file(STRINGS ${CMAKE_CURRENT_SOURCE_DIR}/programs/${name}.out fills_stack REGEX StackOverflow)
     list(FIND programs ${name} index)
     math(EXPR turn "${index} % ${stress_share}")
     set(only CONFIGURATIONS Exhaustive)
-    if(turn EQUAL 0 AND name MATCHES "^(methods|rules|syntax|tasks)/")
+    if(turn EQUAL 0 AND NOT fills_stack AND name MATCHES "^(methods|rules|syntax|tasks)/")
         set(only "")
     elseif(turn EQUAL 0)
         switchyard_expect(stress/often/${name} ${file} COMMAND ${command} run --gc-stress=997)
